@@ -1,0 +1,35 @@
+import { argumentError } from '../errors/errors.js';
+import type { Expression } from '../plan/expression.js';
+import { Column, expressionOf, type Operand } from './column.js';
+
+/** A call as `flintframe/functions` makes it: strings name columns, and absent last arguments are left out. */
+export function invoke(name: string, ...args: readonly (Operand | undefined)[]): Column {
+  return new Column({ kind: 'call', name, args: argumentsOf(args) });
+}
+
+export function invokeDistinct(name: string, ...args: readonly (Operand | undefined)[]): Column {
+  return new Column({ kind: 'call', name, args: argumentsOf(args), distinct: true });
+}
+
+function argumentsOf(args: readonly (Operand | undefined)[]): Expression[] {
+  return args.slice(0, args.findLastIndex((arg) => arg !== undefined) + 1).map(expressionOf);
+}
+
+/** For a parameter where PySpark takes a string as text, not as a column's name. */
+export const text = (value: Operand | undefined): Operand | undefined =>
+  typeof value === 'string' ? Column.literal(value) : value;
+
+let lambdaCount = 0;
+
+/** A JavaScript function over Columns as a SQL lambda. It is called once, to build the expression. */
+export function lambda(body: (...parameters: Column[]) => Column): Column {
+  if (typeof body !== 'function' || body.length < 1 || body.length > 3) {
+    throw argumentError('WRONG_NUM_ARGS_FOR_HIGHER_ORDER_FUNCTION', 'Expected a function of one to three Columns.');
+  }
+  const parameters = ['x', 'y', 'z'].slice(0, body.length).map((name) => `${name}_${++lambdaCount}`);
+  const result = body(...parameters.map((name) => new Column({ kind: 'column', path: [name] })));
+  if (!(result instanceof Column)) {
+    throw argumentError('HIGHER_ORDER_FUNCTION_SHOULD_RETURN_COLUMN', 'The function must return a Column; wrap values in lit().');
+  }
+  return new Column({ kind: 'lambda', parameters, body: result.expression });
+}

@@ -1,0 +1,52 @@
+import type { Settings } from '../settings/settings.js';
+import type { Field } from '../types/data-type.js';
+import type { Value } from '../values/value.js';
+import type { Chunk } from '../vector/batch.js';
+
+/**
+ * The part of a value that a query reads: all of it, none of it, or some fields of a struct, by position. A list
+ * has the usage of its elements, and a map that of its (key, value) entries. `[]` asks only for nulls and lengths.
+ */
+export type Usage = boolean | readonly Usage[];
+
+/** A test of one top-level column against constants, which a source may use to skip data. */
+export interface ScanFilter {
+  readonly column: number;
+  readonly operator: '=' | '<' | '<=' | '>' | '>=' | 'in' | 'isnull' | 'isnotnull';
+  /** Of the column's own type, and never null. */
+  readonly values: readonly Value[];
+}
+
+export interface ScanRequest {
+  /** For each column. Whatever is not used may come back as null, at any depth; `nullVector` costs nothing. */
+  readonly usage: readonly Usage[];
+  /** Hints only: the query still filters the rows that it is given. */
+  readonly filters: readonly ScanFilter[];
+  /** The most rows that the query will read, where that is known. */
+  readonly limit?: number;
+}
+
+/** Rows from outside a query: memory or files. */
+export interface Source {
+  /** What `explain` calls it. */
+  readonly description: string;
+  readonly fields: readonly Field[];
+  /** The files behind it, as URIs. */
+  readonly files?: readonly string[];
+  /** Streams the rows. The engine cuts chunks that are longer than a batch, and may stop early. */
+  scan(request: ScanRequest, settings: Settings): Iterable<Chunk>;
+}
+
+/** What `spark.read` or a SQL path asked for. */
+export interface ReadRequest {
+  readonly format: string;
+  readonly paths: readonly string[];
+  /** Files held in memory, in place of paths. */
+  readonly contents?: readonly Uint8Array[];
+  /** With keys in lower case. */
+  readonly options: Readonly<Record<string, string>>;
+  readonly schema?: readonly Field[];
+}
+
+export const fieldUsage = (usage: Usage, index: number): Usage =>
+  typeof usage === 'boolean' ? usage : (usage[index] ?? false);

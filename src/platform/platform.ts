@@ -1,0 +1,28 @@
+import type * as Arrow from 'apache-arrow';
+import type * as Fs from 'node:fs';
+import type * as Path from 'node:path';
+
+/** Everything that needs Node is reached through this file, and is loaded on first use. */
+const builtin = process.getBuiltinModule;
+
+let requirePackage: NodeJS.Require | undefined;
+
+/** Loads a dependency synchronously. */
+export const loadPackage = <T>(name: string): T =>
+  (requirePackage ??= builtin('node:module').createRequire(import.meta.url))(name) as T;
+
+export const loadArrow = (): typeof Arrow => loadPackage('apache-arrow');
+export const fileSystem = (): typeof Fs => builtin('node:fs');
+export const paths = (): typeof Path => builtin('node:path');
+export const environmentVariable = (name: string): string | undefined => process.env[name];
+
+export function print(text: string): void {
+  process.stdout.write(`${text}\n`);
+}
+
+export function warn(message: string, code: string): void {
+  process.emitWarning(message, { type: 'FlintframeWarning', code });
+}
+
+/** Resolves once timers and I/O have had a turn. */
+export const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));

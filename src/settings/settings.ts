@@ -1,0 +1,98 @@
+import { argumentError } from '../errors/errors.js';
+
+/** What a query needs to know of its session. Plain data, so that it can go to a worker. */
+export interface Settings {
+  readonly ansi: boolean;
+  readonly caseSensitive: boolean;
+  readonly timeZone: string;
+  /** Whether the last of two equal map keys wins, where the default is an error. */
+  readonly lastMapKeyWins: boolean;
+  readonly allowMultipleGenerators: boolean;
+  readonly alwaysBigInt: boolean;
+  readonly optimize: boolean;
+  /** The most rows in a batch. */
+  readonly batchSize: number;
+  /** Milliseconds since the epoch at the start of the query. */
+  readonly now: number;
+  /** Every setting as text, for those that only one place reads. */
+  readonly all: Readonly<Record<string, string>>;
+}
+
+interface Known {
+  readonly initial: () => string;
+  readonly expects: string;
+  readonly accepts: (text: string) => boolean;
+}
+
+const flag = (initial: boolean): Known => ({
+  initial: () => String(initial),
+  expects: 'true or false',
+  accepts: (text) => /^(true|false)$/i.test(text),
+});
+
+function isTimeZone(text: string): boolean {
+  if (/^(Z|(UTC?|GMT)?([+-]\d{1,2}(:?\d{2}){0,2})?)$/.test(text)) return text !== '';
+  try {
+    return Boolean(new Intl.DateTimeFormat('en-US', { timeZone: text }));
+  } catch {
+    return false;
+  }
+}
+
+let systemZone: string | undefined;
+
+const KNOWN: Readonly<Record<string, Known>> = {
+  'spark.sql.ansi.enabled': flag(true),
+  'spark.sql.caseSensitive': flag(false),
+  'spark.sql.session.timeZone': {
+    initial: () => (systemZone ??= new Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC'),
+    expects: 'a zone such as Europe/Paris or +02:00',
+    accepts: isTimeZone,
+  },
+  'spark.sql.mapKeyDedupPolicy': {
+    initial: () => 'EXCEPTION',
+    expects: 'EXCEPTION or LAST_WIN',
+    accepts: (text) => /^(EXCEPTION|LAST_WIN)$/i.test(text),
+  },
+  'flintframe.allowMultipleGenerators': flag(false),
+  'flintframe.alwaysBigInt': flag(false),
+  'flintframe.optimizer.enabled': flag(true),
+  'flintframe.batchSize': {
+    initial: () => '16384',
+    expects: 'a whole number above zero',
+    accepts: (text) => /^[1-9]\d{0,7}$/.test(text),
+  },
+};
+
+export const defaultSetting = (key: string): string | undefined =>
+  Object.hasOwn(KNOWN, key) ? KNOWN[key].initial() : undefined;
+
+/** Refuses a value that a known setting cannot take. Other keys are free, as in Spark. */
+export function checkSetting(key: string, text: string): void {
+  if (!Object.hasOwn(KNOWN, key) || KNOWN[key].accepts(text)) return;
+  const kind = key.endsWith('timeZone') ? 'TIME_ZONE' : 'TYPE_MISMATCH';
+  throw argumentError(`INVALID_CONF_VALUE.${kind}`, `${key} takes ${KNOWN[key].expects}, not '${text}'.`);
+}
+
+export function settingsOf(all: Readonly<Record<string, string>>): Settings {
+  const text = (key: string): string => all[key] ?? KNOWN[key].initial();
+  const isOn = (key: string): boolean => text(key).toLowerCase() === 'true';
+  return {
+    ansi: isOn('spark.sql.ansi.enabled'),
+    caseSensitive: isOn('spark.sql.caseSensitive'),
+    // Asking the system for its zone loads ICU data, which most queries never need.
+    get timeZone() {
+      return text('spark.sql.session.timeZone');
+    },
+    lastMapKeyWins: text('spark.sql.mapKeyDedupPolicy').toUpperCase() === 'LAST_WIN',
+    allowMultipleGenerators: isOn('flintframe.allowMultipleGenerators'),
+    alwaysBigInt: isOn('flintframe.alwaysBigInt'),
+    optimize: isOn('flintframe.optimizer.enabled'),
+    batchSize: Number(text('flintframe.batchSize')),
+    now: Date.now(),
+    all,
+  };
+}
+
+export const sameName = (a: string, b: string, settings: Settings): boolean =>
+  a === b || (!settings.caseSensitive && a.toLowerCase() === b.toLowerCase());

@@ -1,0 +1,65 @@
+import { runtimeError } from '../errors/errors.js';
+import type { DataType } from '../types/data-type.js';
+import type { FixedArray } from './vector.js';
+
+export interface ArrayClass<T> {
+  new (length: number): T;
+  new (buffer: ArrayBufferLike, byteOffset: number, length: number): T;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+export interface FixedLayout {
+  readonly Class: ArrayClass<FixedArray>;
+  /** Bytes a row. */
+  readonly width: number;
+}
+
+const layout = (Class: ArrayClass<FixedArray>, width = Class.BYTES_PER_ELEMENT): FixedLayout => ({ Class, width });
+
+const FIXED_LAYOUTS: Partial<Record<DataType['kind'], FixedLayout>> = {
+  void: layout(Uint8Array),
+  boolean: layout(Uint8Array),
+  tinyint: layout(Int8Array),
+  smallint: layout(Int16Array),
+  int: layout(Int32Array),
+  date: layout(Int32Array),
+  yearMonth: layout(Int32Array),
+  float: layout(Float32Array),
+  double: layout(Float64Array),
+  bigint: layout(BigInt64Array),
+  timestamp: layout(BigInt64Array),
+  timestamp_ntz: layout(BigInt64Array),
+  dayTime: layout(BigInt64Array),
+  decimal: layout(BigInt64Array, 16),
+  calendarInterval: layout(BigInt64Array, 16),
+};
+
+export const fixedLayoutOf = (type: DataType): FixedLayout | undefined => FIXED_LAYOUTS[type.kind];
+
+export const classOf = <T extends FixedArray>(array: T): ArrayClass<T> => array.constructor as ArrayClass<T>;
+
+/** A zeroed array for the result of a kernel. */
+export function allocate<T extends FixedArray>(Class: ArrayClass<T>, length: number): T {
+  return new Class(length);
+}
+
+/** `array` itself if it holds `length` items, or else a copy with at least twice the room. */
+export function withRoom<T extends FixedArray>(array: T, length: number): T {
+  if (length <= array.length) return array;
+  const larger = new (classOf(array))(Math.max(length, array.length * 2));
+  larger.set(array as never);
+  return larger;
+}
+
+/** Offsets are 32-bit, so one vector holds at most this many bytes or elements. */
+export function checkedSize(size: number): number {
+  if (size <= 0x7fffffff) return size;
+  throw runtimeError('VECTOR_TOO_LARGE', 'One column would hold over 2 GiB in one piece. Select or filter first.');
+}
+
+/** `[start, start + 1, …]` */
+export function sequenceOf(length: number, start = 0): Int32Array {
+  const numbers = allocate(Int32Array, length);
+  for (let i = 0; i < length; i++) numbers[i] = start + i;
+  return numbers;
+}
