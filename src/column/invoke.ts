@@ -29,7 +29,10 @@ export function lambda(body: (...parameters: Column[]) => Column): Column {
   const parameters = ['x', 'y', 'z'].slice(0, body.length).map((name) => `${name}_${++lambdaCount}`);
   const result = body(...parameters.map((name) => new Column({ kind: 'column', path: [name] })));
   if (!(result instanceof Column)) {
-    throw argumentError('HIGHER_ORDER_FUNCTION_SHOULD_RETURN_COLUMN', 'The function must return a Column; wrap values in lit().');
+    throw argumentError(
+      'HIGHER_ORDER_FUNCTION_SHOULD_RETURN_COLUMN',
+      'The function must return a Column; wrap values in lit().',
+    );
   }
   return new Column({ kind: 'lambda', parameters, body: result.expression });
 }

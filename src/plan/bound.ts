@@ -82,4 +82,3 @@ export const constant = (value: Value, type: DataType, label = value === null ? 
 
 export const TRUE = constant(true, BOOLEAN);
 export const FALSE = constant(false, BOOLEAN);
-

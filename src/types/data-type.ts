@@ -84,7 +84,11 @@ export const YEAR_MONTH: IntervalType = { kind: 'yearMonth', start: 0, end: 1 };
 export const DAY_TIME: IntervalType = { kind: 'dayTime', start: 0, end: 3 };
 
 export const decimalType = (precision: number, scale: number): DecimalType => ({ kind: 'decimal', precision, scale });
-export const arrayType = (element: DataType, containsNull = true): ArrayType => ({ kind: 'array', element, containsNull });
+export const arrayType = (element: DataType, containsNull = true): ArrayType => ({
+  kind: 'array',
+  element,
+  containsNull,
+});
 export const structType = (fields: readonly Field[]): StructType => ({ kind: 'struct', fields });
 export const field = (name: string, type: DataType, nullable = true): Field => ({ name, type, nullable });
 export const mapType = (key: DataType, value: DataType, valueContainsNull = true): MapType => ({

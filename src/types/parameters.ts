@@ -38,7 +38,10 @@ const FAMILIES = {
   yearMonth: { has: ofKind('yearMonth'), forNull: YEAR_MONTH },
   dayTime: { has: ofKind('dayTime'), forNull: DAY_TIME },
   array: { has: ofKind('array'), forNull: arrayType({ kind: 'void' }) },
-  map: { has: ofKind('map'), forNull: { kind: 'map', key: { kind: 'void' }, value: { kind: 'void' }, valueContainsNull: true } },
+  map: {
+    has: ofKind('map'),
+    forNull: { kind: 'map', key: { kind: 'void' }, value: { kind: 'void' }, valueContainsNull: true },
+  },
   struct: { has: ofKind('struct') },
 } satisfies Record<string, Family>;
 
@@ -57,7 +60,11 @@ export function isAssignable(from: DataType, to: DataType): boolean {
   if (from.kind === 'void' || sameType(from, to)) return true;
   if (isNested(from)) {
     const [sources, targets] = [childTypes(from), childTypes(to)];
-    return from.kind === to.kind && sources.length === targets.length && sources.every((type, i) => isAssignable(type, targets[i]));
+    return (
+      from.kind === to.kind &&
+      sources.length === targets.length &&
+      sources.every((type, i) => isAssignable(type, targets[i]))
+    );
   }
   if (to.kind === 'string') return from.kind !== 'variant';
   return from.kind === to.kind || (isNumeric(from) && isNumeric(to)) || (isDatetime(from) && isDatetime(to));

@@ -20,7 +20,14 @@ export function compareStrings(a: string, b: string): number {
 }
 
 /** Compares `a[aStart, aEnd)` with `b[bStart, bEnd)`. */
-export function compareByteRanges(a: Uint8Array, aStart: number, aEnd: number, b: Uint8Array, bStart: number, bEnd: number): number {
+export function compareByteRanges(
+  a: Uint8Array,
+  aStart: number,
+  aEnd: number,
+  b: Uint8Array,
+  bStart: number,
+  bEnd: number,
+): number {
   const shared = Math.min(aEnd - aStart, bEnd - bStart);
   for (let i = 0; i < shared; i++) {
     const difference = a[aStart + i] - b[bStart + i];

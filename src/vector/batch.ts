@@ -16,7 +16,11 @@ export interface Chunk {
 
 export const columnOf = (batch: Batch, id: number): Vector => batch.columns.get(id) as Vector;
 
-export function mapColumns(batch: Batch, ids: Iterable<number>, change: (vector: Vector) => Vector): Map<number, Vector> {
+export function mapColumns(
+  batch: Batch,
+  ids: Iterable<number>,
+  change: (vector: Vector) => Vector,
+): Map<number, Vector> {
   const columns = new Map<number, Vector>();
   for (const id of ids) {
     const vector = batch.columns.get(id);

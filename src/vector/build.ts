@@ -45,7 +45,10 @@ function fixedFrom(type: DataType, { Class, width }: FixedLayout, values: readon
 
 function bytesFrom(values: readonly (string | Uint8Array | null)[], valid: Validity): FlatVector {
   const offsets = allocate(Int32Array, values.length + 1);
-  let data: Uint8Array = allocate(Uint8Array, checkedSize(values.reduce((sum, value) => sum + (value?.length ?? 0), 96)));
+  let data: Uint8Array = allocate(
+    Uint8Array,
+    checkedSize(values.reduce((sum, value) => sum + (value?.length ?? 0), 96)),
+  );
   let size = 0;
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
@@ -68,7 +71,12 @@ export function vectorOf(type: DataType, values: readonly Value[]): FlatVector {
   if (layout) return fixedVector(fixedFrom(type, layout, values), valid, layout.width);
   const lists = values as readonly (readonly Value[] | null)[];
   if (type.kind === 'struct') {
-    const children = type.fields.map((field, i) => vectorOf(field.type, lists.map((fields) => fields && fields[i])));
+    const children = type.fields.map((field, i) =>
+      vectorOf(
+        field.type,
+        lists.map((fields) => fields && fields[i]),
+      ),
+    );
     return structVector(values.length, children, valid);
   }
   if (type.kind !== 'array' && type.kind !== 'map') return bytesFrom(values as (string | Uint8Array | null)[], valid);

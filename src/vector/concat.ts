@@ -51,7 +51,8 @@ const isNullConstant = (vector: Vector): boolean => vector.kind === 'constant' &
 export function concat(vectors: readonly Vector[]): Vector {
   const [first] = vectors;
   // Fields that a scan skipped stay weightless.
-  if (first.kind === 'constant' && vectors.every(isNullConstant)) return constantVector(first.base, totalLength(vectors));
+  if (first.kind === 'constant' && vectors.every(isNullConstant))
+    return constantVector(first.base, totalLength(vectors));
   const parts = vectors.map((vector) => flat(vector));
   const valid = joinValidity(parts);
   switch (parts[0].kind) {
@@ -65,7 +66,9 @@ export function concat(vectors: readonly Vector[]): Vector {
     case 'list':
       return listVector(joinOffsets(parts as ListVector[]), concat((parts as ListVector[]).map(elementsOf)), valid);
     case 'struct': {
-      const children = parts[0].children.map((_, i) => concat((parts as StructVector[]).map((part) => part.children[i])));
+      const children = parts[0].children.map((_, i) =>
+        concat((parts as StructVector[]).map((part) => part.children[i])),
+      );
       return structVector(totalLength(parts), children, valid);
     }
   }

@@ -43,7 +43,14 @@ export function take(vector: Vector, selection: Selection): Vector {
   if (vector.kind === 'indexed') return take(vector.base, compose(vector.selection, selection));
   if (vector.kind !== 'constant') return { kind: 'indexed', length, base: vector, selection, gathered: undefined };
   if (!selection.hasNulls) return constantVector(vector.base, length);
-  return take(vector.base, selectionOf(selection.indices.map((row) => row >> 31), true, true));
+  return take(
+    vector.base,
+    selectionOf(
+      selection.indices.map((row) => row >> 31),
+      true,
+      true,
+    ),
+  );
 }
 
 /** The vector with its own buffers laid out row by row. Its children may still be lazy. */
@@ -64,7 +71,11 @@ function gather(vector: FlatVector, selection: Selection): FlatVector {
     case 'list':
       return gatherLists(vector, selection.indices, valid);
     case 'struct':
-      return structVector(selection.indices.length, vector.children.map((child) => take(child, selection)), valid);
+      return structVector(
+        selection.indices.length,
+        vector.children.map((child) => take(child, selection)),
+        valid,
+      );
   }
 }
 
@@ -166,7 +177,7 @@ function gatherLists({ offsets, child }: ListVector, indices: Int32Array, valid:
   for (let i = 0; i < indices.length; i++) {
     const end = ends[i + 1];
     let to = ends[i];
-    if (to < end) for (let from = offsets[indices[i]]; to < end; ) elements[to++] = from++;
+    if (to < end) for (let from = offsets[indices[i]]; to < end;) elements[to++] = from++;
   }
   return listVector(ends, take(child, selectionOf(elements)), valid);
 }

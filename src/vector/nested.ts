@@ -31,7 +31,12 @@ export function zeroBased(offsets: Int32Array): Int32Array {
  *
  *   offsets [0, 2, 2, 5]  →  [0, 0, 2, 2, 2]
  */
-export function parentsOf(offsets: Int32Array, start = offsets[0], end = offsets[offsets.length - 1], firstRow = 0): Selection {
+export function parentsOf(
+  offsets: Int32Array,
+  start = offsets[0],
+  end = offsets[offsets.length - 1],
+  firstRow = 0,
+): Selection {
   const length = end - start;
   const parents = allocate(Int32Array, length);
   // Marking where each list begins and then summing has no branch that depends on a list's length.

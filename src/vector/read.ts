@@ -69,4 +69,5 @@ export function valuesOf<T extends Value = Value>(vector: Vector, type: DataType
   return result;
 }
 
-export const valueAt = (vector: Vector, type: DataType, row: number): Value => valuesOf(slice(vector, row, row + 1), type)[0];
+export const valueAt = (vector: Vector, type: DataType, row: number): Value =>
+  valuesOf(slice(vector, row, row + 1), type)[0];

@@ -29,7 +29,10 @@ export function runsOf(selection: Selection): Runs {
     heads[run] = previous = row;
     members[i] = run;
   }
-  runs = { heads: selectionOf(heads.subarray(0, run + 1), selection.hasNulls), members: selectionOf(members, false, true) };
+  runs = {
+    heads: selectionOf(heads.subarray(0, run + 1), selection.hasNulls),
+    members: selectionOf(members, false, true),
+  };
   known.set(selection, runs);
   return runs;
 }

@@ -40,6 +40,10 @@ export function slice(vector: Vector, start: number, end: number): Vector {
     case 'list':
       return listVector(vector.offsets.subarray(start, end + 1), vector.child, valid);
     case 'struct':
-      return structVector(end - start, vector.children.map((child) => slice(child, start, end)), valid);
+      return structVector(
+        end - start,
+        vector.children.map((child) => slice(child, start, end)),
+        valid,
+      );
   }
 }

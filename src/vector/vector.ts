@@ -101,7 +101,11 @@ export const structVector = (length: number, children: readonly Vector[], valid:
   children,
 });
 
-export const constantVector = (base: FlatVector, length: number): ConstantVector => ({ kind: 'constant', length, base });
+export const constantVector = (base: FlatVector, length: number): ConstantVector => ({
+  kind: 'constant',
+  length,
+  base,
+});
 
 export const selectionOf = (indices: Int32Array, hasNulls = false, repeats = false): Selection => ({
   indices,

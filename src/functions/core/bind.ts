@@ -47,7 +47,13 @@ export function fitParameter(signature: Signature, call: Call, index: number): B
   return castTo(arg, type);
 }
 
-function fitArguments(signature: Signature, name: string, given: readonly Bound[], settings: Settings, modifiers?: Modifiers): Call {
+function fitArguments(
+  signature: Signature,
+  name: string,
+  given: readonly Bound[],
+  settings: Settings,
+  modifiers?: Modifiers,
+): Call {
   const keyCount = modifiers?.order?.length ?? 0;
   const plain = given.slice(0, given.length - keyCount);
   checkArgumentCount(signature, name, plain.length);
@@ -57,17 +63,31 @@ function fitArguments(signature: Signature, name: string, given: readonly Bound[
   const fitted = written.args.map((_, i) => fitParameter(signature, written, i));
   let call = callOf(name, [...fitted, ...given.slice(plain.length)], settings, modifiers);
   const targets = signature.coerce?.(call);
-  if (targets) call = callOf(name, call.args.map((arg, i) => (targets[i] ? castTo(arg, targets[i]) : arg)), settings, modifiers);
+  if (targets)
+    call = callOf(
+      name,
+      call.args.map((arg, i) => (targets[i] ? castTo(arg, targets[i]) : arg)),
+      settings,
+      modifiers,
+    );
   signature.check?.(call);
   return call;
 }
 
 /** Applies a definition to bound arguments. A generator's type is an array of its rows. */
-export function bindDefinition(definition: Definition, name: string, args: readonly Bound[], settings: Settings, modifiers?: Modifiers): Bound {
+export function bindDefinition(
+  definition: Definition,
+  name: string,
+  args: readonly Bound[],
+  settings: Settings,
+  modifiers?: Modifiers,
+): Bound {
   const call = fitArguments(definition, name, args, settings, modifiers);
   const labels = call.args.map((arg) => arg.label);
-  const label = definition.label?.(labels, call) ?? `${name}(${modifiers?.distinct ? 'DISTINCT ' : ''}${labels.join(', ')})`;
-  if (definition.kind === 'rewrite') return { ...definition.rewrite(call), label, name: undefined, metadata: undefined };
+  const label =
+    definition.label?.(labels, call) ?? `${name}(${modifiers?.distinct ? 'DISTINCT ' : ''}${labels.join(', ')})`;
+  if (definition.kind === 'rewrite')
+    return { ...definition.rewrite(call), label, name: undefined, metadata: undefined };
   const base = {
     kind: 'call',
     function: definition.name,
@@ -76,7 +96,8 @@ export function bindDefinition(definition: Definition, name: string, args: reado
     ...(modifiers && { modifiers }),
     ...(findFunction(definition.name) !== definition && { definition }),
   } satisfies Partial<BoundCall>;
-  if (definition.kind === 'generator') return { ...base, type: arrayType(structType(definition.columns(call))), nullable: false };
+  if (definition.kind === 'generator')
+    return { ...base, type: arrayType(structType(definition.columns(call))), nullable: false };
   const { returns, nullable = definition.kind !== 'scalar' || call.args.some((arg) => arg.nullable) } = definition;
   return {
     ...base,

@@ -32,7 +32,12 @@ export function requireOrderable(call: Call, type: DataType): void {
 }
 
 /** The type that all of `types` widen to. */
-export function requireCommonType(call: Call, types: readonly DataType[], kind = 'DATA_DIFF_TYPES', promoteStrings = true): DataType {
+export function requireCommonType(
+  call: Call,
+  types: readonly DataType[],
+  kind = 'DATA_DIFF_TYPES',
+  promoteStrings = true,
+): DataType {
   const common = commonType(types, call.settings.ansi, promoteStrings);
   if (!common) throw mismatch(call, kind, `${types.map(typeName).join(', ')} have no common type; cast one of them`);
   return common;

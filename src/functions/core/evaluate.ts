@@ -50,7 +50,8 @@ function sharedRepeats(batch: Batch, inputs: readonly number[]): Selection | und
   let shared: Selection | undefined;
   for (const id of inputs) {
     const vector = columnOf(batch, id);
-    if (vector.kind !== 'indexed' || !vector.selection.repeats || (shared && vector.selection !== shared)) return undefined;
+    if (vector.kind !== 'indexed' || !vector.selection.repeats || (shared && vector.selection !== shared))
+      return undefined;
     shared = vector.selection;
   }
   return shared;

@@ -7,7 +7,11 @@ import type { Accumulator, Kernel, RowFunction, TypedCall } from './definition.j
 type Apply = (...values: Value[]) => Value;
 
 /** Turns a function of one row into a kernel. */
-export function lift({ types, type }: Pick<TypedCall, 'types' | 'type'>, perRow: RowFunction, acceptsNulls = false): Kernel {
+export function lift(
+  { types, type }: Pick<TypedCall, 'types' | 'type'>,
+  perRow: RowFunction,
+  acceptsNulls = false,
+): Kernel {
   const apply = perRow as Apply;
   return (args, length) => {
     const columns = args.map((arg, i) => valuesOf(arg, types[i]));
@@ -60,6 +64,10 @@ export function liftFold<State>({ types, type }: TypedCall, fold: Fold<State>): 
     combine(target: number, source: number): void {
       states[target] = fold.merge(states[target], states[source]);
     },
-    finish: (start, end) => vectorOf(type, states.slice(start, end).map((state) => fold.finish(state))),
+    finish: (start, end) =>
+      vectorOf(
+        type,
+        states.slice(start, end).map((state) => fold.finish(state)),
+      ),
   };
 }

@@ -19,9 +19,11 @@ function register(definition: Definition): void {
 
 export const defineScalar = (definition: ScalarDefinition): void => register({ kind: 'scalar', ...definition });
 export const defineRewrite = (definition: RewriteDefinition): void => register({ kind: 'rewrite', ...definition });
-export const defineAggregate = (definition: AggregateDefinition): void => register({ kind: 'aggregate', ...definition });
+export const defineAggregate = (definition: AggregateDefinition): void =>
+  register({ kind: 'aggregate', ...definition });
 export const defineWindow = (definition: WindowFunctionDefinition): void => register({ kind: 'window', ...definition });
-export const defineGenerator = (definition: GeneratorDefinition): void => register({ kind: 'generator', ...definition });
+export const defineGenerator = (definition: GeneratorDefinition): void =>
+  register({ kind: 'generator', ...definition });
 
 export const findFunction = (name: string): Definition | undefined => definitions.get(name.toLowerCase());
 

@@ -1,6 +1,15 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
-import { arrayType, type ArrayType, entryType, field, type Field, type MapType, structType, type StructType } from '../../types/data-type.js';
+import {
+  arrayType,
+  type ArrayType,
+  entryType,
+  field,
+  type Field,
+  type MapType,
+  structType,
+  type StructType,
+} from '../../types/data-type.js';
 import { flat } from '../../vector/gather.js';
 import { listVector, type ListVector, structVector } from '../../vector/vector.js';
 import { unexpectedType } from '../core/checks.js';
@@ -71,7 +80,10 @@ const INLINE = {
     return containsNull ? fields.map((child) => ({ ...child, nullable: true })) : fields;
   },
   unnests: 'fields',
-  expand: () => ([structs]) => flat<ListVector>(structs),
+  expand:
+    () =>
+    ([structs]) =>
+      flat<ListVector>(structs),
 } satisfies Omit<GeneratorDefinition, 'name'>;
 
 defineGenerator({ ...INLINE, name: 'inline' });
