@@ -24,6 +24,8 @@ export interface ScanRequest {
   readonly filters: readonly ScanFilter[];
   /** The most rows that the query will read, where that is known. */
   readonly limit?: number;
+  /** Asks a source that has files for one more column, last: the URI of each row's file. */
+  readonly fileColumn?: boolean;
 }
 
 /** Rows from outside a query: memory or files. */
@@ -35,6 +37,13 @@ export interface Source {
   readonly files?: readonly string[];
   /** Streams the rows. The engine cuts chunks that are longer than a batch, and may stop early. */
   scan(request: ScanRequest, settings: Settings): Iterable<Chunk>;
+  /**
+   * The same scan in pieces, in the order of its rows. Each is plain data that `scanSplit` reads on any thread.
+   * The list is empty if the source cannot be read that way.
+   */
+  splits?(request: ScanRequest, settings: Settings): readonly unknown[];
+  /** Takes what each `scanSplit` returned, in the order of the splits, and warns of any malformed records. */
+  finish?(reports: readonly unknown[]): void;
 }
 
 /** What `spark.read` or a SQL path asked for. */
