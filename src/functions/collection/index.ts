@@ -1,1 +1,5 @@
-export {};
+import './bind-extract.js';
+
+export * from './construct.js';
+export * from './sequence.js';
+export * from './size.js';
