@@ -1,0 +1,101 @@
+import type { Column, ColumnOrName } from '../../column/column.js';
+import { invoke } from '../../column/invoke.js';
+import { arrayType, containsType, INT } from '../../types/data-type.js';
+import { allocate, withRoom } from '../../vector/allocate.js';
+import { KeyTable } from '../../vector/keys/key-table.js';
+import { validityOf } from '../../vector/nulls.js';
+import { fixedVector, type Validity, type Vector } from '../../vector/vector.js';
+import { mismatch } from '../core/checks.js';
+import type { Accumulator, AggregateDefinition, Call, TypedCall } from '../core/definition.js';
+import { defineAggregate } from '../core/registry.js';
+import { callLabel } from './labels.js';
+import { GroupedRows, perColumn } from './state/grouped-rows.js';
+
+/** Nulls are left out unless the call says RESPECT NULLS. */
+const keepsNulls = ({ modifiers }: Call): boolean => modifiers.ignoreNulls === false;
+const eligibleRows = (call: Call, vector: Vector): Validity => (keepsNulls(call) ? null : validityOf(vector));
+
+function collectingAll(call: TypedCall): Accumulator {
+  const rows = new GroupedRows(call.types);
+  return rows.accumulator(
+    ([vector]) => eligibleRows(call, vector),
+    (start, end) => rows.lists(start, end),
+  );
+}
+
+function collectingDistinct(call: TypedCall): Accumulator {
+  const rows = new GroupedRows(call.types);
+  const pairs = new KeyTable([INT, call.types[0]]);
+  let isStored = new Uint8Array(0);
+  const valueIds = perColumn(rows, 0, (column) => {
+    const ids = new KeyTable(call.types).encode([column], column.length);
+    return { ids, inTarget: new Uint8Array(column.length) };
+  });
+
+  function append(target: number, added: Int32Array): void {
+    const { ids, inTarget } = valueIds();
+    const present = rows.rowsOf(target);
+    for (const row of present) inTarget[ids[row]] = 1;
+    rows.append(
+      target,
+      added.filter((row) => inTarget[ids[row]] === 0),
+    );
+    for (const row of present) inTarget[ids[row]] = 0;
+  }
+
+  return {
+    grow: (count) => rows.grow(count),
+    add(groups: Int32Array, [vector]: readonly Vector[]): void {
+      const ids = pairs.encode([fixedVector(groups), vector], groups.length);
+      const eligible = eligibleRows(call, vector);
+      const isNew = allocate(Uint8Array, groups.length);
+      const stored = (isStored = withRoom(isStored, pairs.size));
+      for (let i = 0; i < groups.length; i++) {
+        if (stored[ids[i]] === 0 && (eligible === null || eligible[i] !== 0)) isNew[i] = stored[ids[i]] = 1;
+      }
+      rows.add(groups, [vector], isNew);
+    },
+    combine(target: number, source: number): void {
+      if (rows.rowsOf(target).length === 0) rows.combine(target, source);
+      else append(target, rows.rowsOf(source));
+    },
+    finish: (start, end) => rows.lists(start, end),
+  };
+}
+
+const collector = (name: string) =>
+  ({
+    name,
+    parameters: ['any'],
+    ignoreNulls: true,
+    label: (labels, call) => callLabel(name, labels, call) + (keepsNulls(call) ? ' RESPECT NULLS' : ''),
+    returns: (call) => arrayType(call.types[0], keepsNulls(call)),
+    nullable: false,
+  }) satisfies Partial<AggregateDefinition>;
+
+defineAggregate({ ...collector('collect_list'), aliases: ['array_agg'], accumulator: collectingAll });
+/**
+ * An array of the values that are not null, in the order in which their rows came.
+ * @example spark.range(3).select(collect_list(col('id').mod(2))) // [[[0, 1, 0]]]
+ */
+export const collect_list = (col: ColumnOrName): Column => invoke('collect_list', col);
+
+/**
+ * Another name for {@link collect_list}.
+ * @example spark.range(3).select(array_agg('id')) // [[[0, 1, 2]]]
+ */
+export const array_agg = (col: ColumnOrName): Column => invoke('array_agg', col);
+
+defineAggregate({
+  ...collector('collect_set'),
+  check(call: Call): void {
+    if (!containsType(call.types[0], ({ kind }) => kind === 'map')) return;
+    throw mismatch(call, 'UNSUPPORTED_INPUT_TYPE', 'maps cannot be told apart; collect their map_entries instead');
+  },
+  accumulator: collectingDistinct,
+});
+/**
+ * An array of the different values that are not null. Do not rely on its order.
+ * @example spark.range(3).select(collect_set(col('id').mod(2))) // [[[0, 1]]]
+ */
+export const collect_set = (col: ColumnOrName): Column => invoke('collect_set', col);

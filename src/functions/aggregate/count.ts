@@ -1,0 +1,99 @@
+import { Column, type ColumnOrName } from '../../column/column.js';
+import { invoke, invokeDistinct } from '../../column/invoke.js';
+import { analysisError } from '../../errors/errors.js';
+import { BIGINT, BOOLEAN } from '../../types/data-type.js';
+import { allocate, withRoom } from '../../vector/allocate.js';
+import { bothValid, truthOf, validityOf } from '../../vector/nulls.js';
+import { fixedVector, type Validity, type Vector, wordsOf } from '../../vector/vector.js';
+import type { Accumulator } from '../core/definition.js';
+import { defineAggregate } from '../core/registry.js';
+import { WORD } from './state/sums.js';
+
+function countRows(counts: Float64Array, groups: Int32Array, flags: Validity): void {
+  if (flags === null) for (let i = 0; i < groups.length; i++) counts[groups[i]]++;
+  else for (let i = 0; i < groups.length; i++) counts[groups[i]] += flags[i];
+}
+
+function countFlags(flags: Uint8Array): number {
+  let count = 0;
+  for (let i = 0; i < flags.length; i++) count += flags[i];
+  return count;
+}
+
+/** Counts the rows that `flagsOf` marks; `null` marks them all. */
+function counting(flagsOf: (args: readonly Vector[]) => Validity): Accumulator {
+  let counts = new Float64Array(0);
+  return {
+    grow(count: number): void {
+      counts = withRoom(counts, count);
+    },
+    add(groups: Int32Array, args: readonly Vector[]): void {
+      const flags = flagsOf(args);
+      if (counts.length === 1) counts[0] += flags ? countFlags(flags) : groups.length;
+      else countRows(counts, groups, flags);
+    },
+    combine(target: number, source: number): void {
+      counts[target] += counts[source];
+    },
+    finish(start: number, end: number): Vector {
+      const results = allocate(BigInt64Array, end - start);
+      const words = wordsOf(results);
+      for (let i = 0; i < results.length; i++) {
+        words[2 * i] = counts[start + i];
+        words[2 * i + 1] = counts[start + i] / WORD;
+      }
+      return fixedVector(results);
+    },
+  };
+}
+
+const COUNT = {
+  returns: BIGINT,
+  nullable: false,
+  accumulator: () => counting((args) => args.map(validityOf).reduce(bothValid, null)),
+};
+
+defineAggregate({
+  ...COUNT,
+  name: 'count',
+  parameters: [],
+  rest: 'any',
+  check({ args }): void {
+    if (args.length > 0) return;
+    throw analysisError('WRONG_NUM_ARGS.WITH_SUGGESTION', 'count needs an argument. To count rows, write count(*).');
+  },
+});
+/**
+ * The number of values that are not null or, for `'*'`, the number of rows.
+ * @example spark.range(3).select(count('*'), count(nullif('id', lit(0)))) // [[3, 2]]
+ */
+export function count(col: ColumnOrName): Column {
+  const countsRows = col === '*' || (col instanceof Column && col.expression.kind === 'star');
+  return invoke('count', countsRows ? 1 : col);
+}
+
+/**
+ * The number of different values, or of different combinations. A row with a null is not counted.
+ * @example spark.range(5).select(count_distinct(col('id').mod(2))) // [[2]]
+ */
+export const count_distinct = (col: ColumnOrName, ...cols: ColumnOrName[]): Column =>
+  invokeDistinct('count', col, ...cols);
+
+defineAggregate({
+  ...COUNT,
+  name: 'count_if',
+  parameters: [BOOLEAN],
+  accumulator: () => counting(([condition]) => truthOf(condition)),
+});
+/**
+ * The number of rows where a condition is true.
+ * @example spark.range(5).select(count_if(col('id').gt(2))) // [[2]]
+ */
+export const count_if = (col: ColumnOrName): Column => invoke('count_if', col);
+
+defineAggregate({ ...COUNT, name: 'regr_count', parameters: ['numeric', 'numeric'] });
+/**
+ * The number of rows where neither `y` nor `x` is null.
+ * @example spark.range(3).select(regr_count('id', nullif('id', lit(0)))) // [[2]]
+ */
+export const regr_count = (y: ColumnOrName, x: ColumnOrName): Column => invoke('regr_count', y, x);

@@ -1,0 +1,73 @@
+import type { Column, ColumnOrName } from '../../column/column.js';
+import { invoke } from '../../column/invoke.js';
+import { validityOf } from '../../vector/nulls.js';
+import type { Vector } from '../../vector/vector.js';
+import { firstType } from '../core/checks.js';
+import type { Accumulator, AggregateDefinition, TypedCall } from '../core/definition.js';
+import { defineAggregate } from '../core/registry.js';
+import { skipsNulls } from './ignore-nulls.js';
+import { showing } from './labels.js';
+import { KeptRows } from './state/kept-rows.js';
+
+function picking(call: TypedCall, which: 'first' | 'last'): Accumulator {
+  const kept = new KeptRows(call.type);
+  const ignoreNulls = skipsNulls(call, 1);
+  return {
+    grow: (count) => kept.grow(count),
+    add(groups: Int32Array, [vector]: readonly Vector[]): void {
+      const eligible = ignoreNulls ? validityOf(vector) : null;
+      if (which === 'first') kept.keepFirst(groups, vector, eligible);
+      else kept.keepLast(groups, vector, eligible);
+    },
+    combine(target: number, source: number): void {
+      if (which === 'first' ? !kept.has(target) : kept.has(source)) kept.copy(target, source);
+    },
+    finish: (start, end) => kept.finish(start, end),
+  };
+}
+
+const FIRST = {
+  parameters: ['any', 'any'],
+  required: 1,
+  ignoreNulls: true,
+  check: (call) => void skipsNulls(call, 1),
+  label: showing(1),
+  returns: firstType,
+  accumulator: (call) => picking(call, 'first'),
+} satisfies Omit<AggregateDefinition, 'name'>;
+
+defineAggregate({ ...FIRST, name: 'first', aliases: ['first_value'] });
+/**
+ * The value in the first row or, with `ignorenulls`, the first that is not null.
+ * @example spark.range(3).select(first(nullif('id', lit(0)), true)) // [[1]]
+ */
+export const first = (col: ColumnOrName, ignorenulls = false): Column => invoke('first', col, ignorenulls);
+
+/**
+ * Another name for {@link first}.
+ * @example spark.range(3).select(first_value('id')) // [[0]]
+ */
+export const first_value = (col: ColumnOrName, ignoreNulls?: boolean | Column): Column =>
+  invoke('first_value', col, ignoreNulls);
+
+defineAggregate({ ...FIRST, name: 'any_value' });
+/**
+ * The value in some row of the group or, with `ignoreNulls`, some value that is not null.
+ * @example spark.range(2).select(any_value(nullif('id', lit(0)), true)) // [[1]]
+ */
+export const any_value = (col: ColumnOrName, ignoreNulls?: boolean | Column): Column =>
+  invoke('any_value', col, ignoreNulls);
+
+defineAggregate({ ...FIRST, name: 'last', aliases: ['last_value'], accumulator: (call) => picking(call, 'last') });
+/**
+ * The value in the last row or, with `ignorenulls`, the last that is not null.
+ * @example spark.range(3).select(last(nullif('id', lit(2)), true)) // [[1]]
+ */
+export const last = (col: ColumnOrName, ignorenulls = false): Column => invoke('last', col, ignorenulls);
+
+/**
+ * Another name for {@link last}.
+ * @example spark.range(3).select(last_value('id')) // [[2]]
+ */
+export const last_value = (col: ColumnOrName, ignoreNulls?: boolean | Column): Column =>
+  invoke('last_value', col, ignoreNulls);

@@ -1,0 +1,160 @@
+import { runtimeError } from '../../../errors/errors.js';
+import type { DataType } from '../../../types/data-type.js';
+import { allocate, withRoom } from '../../../vector/allocate.js';
+import { nullVector } from '../../../vector/build.js';
+import { concat } from '../../../vector/concat.js';
+import { gatherInts, take } from '../../../vector/gather.js';
+import { rowsWhere } from '../../../vector/nulls.js';
+import { listVector, selectionOf, type Validity, type Vector } from '../../../vector/vector.js';
+import type { Accumulator } from '../../core/definition.js';
+
+/** Overlapping window frames can ask for the square of their rows. */
+const MOST_HELD = 2 ** 28;
+
+function checkHeld(count: number): number {
+  if (count <= MOST_HELD) return count;
+  throw runtimeError(
+    'COLLECTION_SIZE_LIMIT_EXCEEDED.FUNCTION',
+    `An aggregate would hold over ${MOST_HELD} values at once. Filter first, or narrow the window's frame.`,
+  );
+}
+
+/**
+ * Every row of every group, for aggregates that need them all. Rows are stored as they come and numbered in that
+ * order; a counting sort then makes each group a range of row numbers.
+ *
+ *   groups [1, 0, 1]  →  order [1, 0, 2], group 0 at [0, 1), group 1 at [1, 3)
+ */
+export class GroupedRows {
+  private readonly parts: Vector[][];
+  /** The groups of the rows that are not sorted yet. */
+  private pending: Int32Array[] = [];
+  private sortedCount = 0;
+  private rowCount = 0;
+  /** Only ever appended to, so that groups can share a range. */
+  private order = new Int32Array(0);
+  private used = 0;
+  private starts = new Int32Array(0);
+  private ends = new Int32Array(0);
+
+  constructor(private readonly types: readonly DataType[]) {
+    this.parts = types.map(() => []);
+  }
+
+  grow(count: number): void {
+    this.starts = withRoom(this.starts, count);
+    this.ends = withRoom(this.ends, count);
+  }
+
+  /** Stores the rows that `keep` marks; `null` marks them all. */
+  add(groups: Int32Array, vectors: readonly Vector[], keep: Validity): void {
+    const kept = keep?.includes(0) ? rowsWhere(keep) : undefined;
+    const keptGroups = kept ? gatherInts(groups, kept.indices) : groups.slice();
+    if (keptGroups.length === 0) return;
+    this.rowCount = checkHeld(this.rowCount + keptGroups.length);
+    this.pending.push(keptGroups);
+    this.parts.forEach((parts, i) => {
+      const vector = kept ? take(vectors[i], kept) : vectors[i];
+      // A few chosen rows would keep their whole batch alive.
+      parts.push(vector.kind === 'indexed' ? concat([vector]) : vector);
+    });
+  }
+
+  /** One argument of all the stored rows. It is the same object until rows are added. */
+  column(index: number): Vector {
+    const parts = this.parts[index];
+    if (parts.length !== 1) this.parts[index] = [parts.length > 0 ? concat(parts) : nullVector(this.types[index], 0)];
+    return this.parts[index][0];
+  }
+
+  /** The numbers of a group's rows, in order. Do not change them. */
+  rowsOf(group: number): Int32Array {
+    this.sortPending();
+    return this.order.subarray(this.starts[group], this.ends[group]);
+  }
+
+  private reserve(count: number): number {
+    const start = this.used;
+    this.used = checkHeld(start + count);
+    this.order = withRoom(this.order, this.used);
+    return start;
+  }
+
+  /** Lengthens a group's range and returns where the new places begin. A running frame grows where it lies. */
+  private extend(group: number, count: number): number {
+    const { starts, ends } = this;
+    if (ends[group] !== this.used) {
+      const start = this.reserve(ends[group] - starts[group]);
+      if (start < this.used) this.order.copyWithin(start, starts[group], ends[group]);
+      starts[group] = start;
+    }
+    const free = this.reserve(count);
+    ends[group] = this.used;
+    return free;
+  }
+
+  private sortPending(): void {
+    if (this.pending.length === 0) return;
+    const next = allocate(Int32Array, this.starts.length);
+    for (const groups of this.pending) for (let i = 0; i < groups.length; i++) next[groups[i]]++;
+    this.order = withRoom(this.order, this.used + this.rowCount - this.sortedCount);
+    for (let group = 0; group < next.length; group++)
+      if (next[group] > 0) next[group] = this.extend(group, next[group]);
+    for (const groups of this.pending) {
+      const { order, sortedCount } = this;
+      for (let i = 0; i < groups.length; i++) order[next[groups[i]]++] = sortedCount + i;
+      this.sortedCount += groups.length;
+    }
+    this.pending = [];
+  }
+
+  append(group: number, rows: ArrayLike<number>): void {
+    this.sortPending();
+    if (rows.length === 0) return;
+    const free = this.extend(group, rows.length);
+    this.order.set(rows, free);
+  }
+
+  combine(target: number, source: number): void {
+    this.sortPending();
+    if (this.starts[target] === this.ends[target]) this.starts[target] = this.ends[target] = this.starts[source];
+    // Neighbouring rows of a window lie side by side already.
+    if (this.ends[target] === this.starts[source]) this.ends[target] = this.ends[source];
+    else this.append(target, this.rowsOf(source));
+  }
+
+  /** The first argument of groups `[start, end)`, as one list a group. */
+  lists(start: number, end: number): Vector {
+    this.sortPending();
+    const { starts, ends, order } = this;
+    const offsets = allocate(Int32Array, end - start + 1);
+    for (let group = start, i = 0; group < end; group++, i++) {
+      offsets[i + 1] = checkHeld(offsets[i] + ends[group] - starts[group]);
+    }
+    const rows = allocate(Int32Array, offsets[end - start]);
+    for (let group = start, at = 0; group < end; group++) {
+      for (let i = starts[group]; i < ends[group]; i++) rows[at++] = order[i];
+    }
+    return listVector(offsets, take(this.column(0), selectionOf(rows)));
+  }
+
+  /** An accumulator over this store. `keep` marks the rows that count. */
+  accumulator(keep: (args: readonly Vector[]) => Validity, finish: Accumulator['finish']): Accumulator {
+    return {
+      grow: (count) => this.grow(count),
+      add: (groups, args) => this.add(groups, args, keep(args)),
+      combine: (target, source) => this.combine(target, source),
+      finish,
+    };
+  }
+}
+
+/** Works something out from a stored column once, and again only after rows were added. */
+export function perColumn<T>(rows: GroupedRows, index: number, derive: (column: Vector) => T): () => T {
+  let known: { column: Vector; result: T } | undefined;
+  return () => {
+    const column = rows.column(index);
+    if (known?.column !== column) known = { column, result: derive(column) };
+    return known.result;
+  };
+}

@@ -1,0 +1,221 @@
+import type { DataType } from '../../../types/data-type.js';
+import { withRoom } from '../../../vector/allocate.js';
+import { flat } from '../../../vector/gather.js';
+import { type FixedVector, type NumberArray, type Validity, type Vector, wordsOf } from '../../../vector/vector.js';
+
+export const WORD = 2 ** 32;
+/** This many 32-bit words add up to no more than 2^52, which leaves a double room to stay exact. */
+const ROWS_BETWEEN_CARRIES = 2 ** 20;
+
+/** A count and a total for each group, side by side so that a row touches one cache line. */
+export abstract class Sums {
+  protected state = new Float64Array(0);
+  protected groupCount = 0;
+
+  constructor(protected readonly stride: number) {}
+
+  grow(count: number): void {
+    this.groupCount = Math.max(this.groupCount, count);
+    this.state = withRoom(this.state, count * this.stride);
+  }
+
+  abstract add(groups: Int32Array, vector: Vector): void;
+
+  combine(target: number, source: number): void {
+    const { state, stride } = this;
+    for (let i = 0; i < stride; i++) state[target * stride + i] += state[source * stride + i];
+  }
+
+  /** How many values were not null. */
+  count(group: number): number {
+    return this.state[group * this.stride];
+  }
+
+  /** The total, as near as a double gets. */
+  total(group: number): number {
+    let total = 0;
+    for (let i = this.stride - 1; i > 0; i--) total = total * WORD + this.state[group * this.stride + i];
+    return total;
+  }
+}
+
+function addDoubles(state: Float64Array, groups: Int32Array, values: Float64Array, valid: Validity): void {
+  for (let i = 0; i < groups.length; i++) {
+    if (valid !== null && valid[i] === 0) continue;
+    const at = 2 * groups[i];
+    state[at]++;
+    state[at + 1] += values[i];
+  }
+}
+
+/** With one group the total stays in a register. */
+function addDoublesToOne(state: Float64Array, values: Float64Array, valid: Validity): void {
+  let total = state[1];
+  let nulls = 0;
+  for (let i = 0; i < values.length; i++) {
+    if (valid === null || valid[i] !== 0) total += values[i];
+    else nulls++;
+  }
+  state[0] += values.length - nulls;
+  state[1] = total;
+}
+
+/** Floats and doubles, added in the order in which they come. */
+export class DoubleSums extends Sums {
+  constructor() {
+    super(2);
+  }
+
+  add(groups: Int32Array, vector: Vector): void {
+    const { values, valid } = flat<FixedVector<NumberArray>>(vector);
+    const doubles = values instanceof Float64Array ? values : new Float64Array(values);
+    if (this.groupCount === 1) addDoublesToOne(this.state, doubles, valid);
+    else addDoubles(this.state, groups, doubles, valid);
+  }
+}
+
+function addInts(state: Float64Array, groups: Int32Array, values: Int32Array, valid: Validity): void {
+  if (valid === null) {
+    for (let i = 0; i < groups.length; i++) {
+      const at = 3 * groups[i];
+      state[at]++;
+      state[at + 1] += values[i];
+    }
+    return;
+  }
+  for (let i = 0; i < groups.length; i++) {
+    const at = 3 * groups[i];
+    state[at] += valid[i];
+    state[at + 1] += values[i] & -valid[i];
+  }
+}
+
+function addIntsToOne(state: Float64Array, values: Int32Array, valid: Validity): void {
+  let total = 0;
+  let count = 0;
+  for (let i = 0; i < values.length; i++) {
+    const present = valid === null ? 1 : valid[i];
+    count += present;
+    total += values[i] & -present;
+  }
+  state[0] += count;
+  state[1] += total;
+}
+
+/** A row takes `step` words, of which the first two hold its value. */
+function addLongs(state: Float64Array, groups: Int32Array, words: Int32Array, step: number, valid: Validity): void {
+  for (let i = 0; i < groups.length; i++) {
+    const present = valid === null ? 1 : valid[i];
+    const at = 4 * groups[i];
+    state[at] += present;
+    state[at + 1] += (words[step * i] & -present) >>> 0;
+    state[at + 2] += words[step * i + 1] & -present;
+  }
+}
+
+function addLongsToOne(state: Float64Array, words: Int32Array, step: number, valid: Validity): void {
+  let low = 0;
+  let high = 0;
+  let count = 0;
+  for (let i = 0, at = 0; at < words.length; i++, at += step) {
+    const present = valid === null ? 1 : valid[i];
+    count += present;
+    low += (words[at] & -present) >>> 0;
+    high += words[at + 1] & -present;
+  }
+  state[0] += count;
+  state[1] += low;
+  state[2] += high;
+}
+
+function addWideDecimals(state: Float64Array, groups: Int32Array, words: Int32Array, valid: Validity): void {
+  for (let i = 0; i < groups.length; i++) {
+    if (valid !== null && valid[i] === 0) continue;
+    const at = 6 * groups[i];
+    state[at]++;
+    for (let word = 0; word < 3; word++) state[at + 1 + word] += words[4 * i + word] >>> 0;
+    state[at + 4] += words[4 * i + 3];
+  }
+}
+
+/** How many 32-bit words a value of an exact type can fill. */
+export function significantWords(type: DataType): number {
+  if (type.kind === 'decimal') return type.precision > 18 ? 4 : 2;
+  return ['bigint', 'dayTime', 'timestamp', 'timestamp_ntz'].includes(type.kind) ? 2 : 1;
+}
+
+/**
+ * Exact totals of integers, decimals and intervals without a `BigInt`. Each 32-bit word of the values is summed in a
+ * double of its own, and one more double takes the carries:
+ *
+ *   total = limb₀ + limb₁ · 2³² + limb₂ · 2⁶⁴ + …
+ */
+export class ExactSums extends Sums {
+  private rowsSinceCarry = 0;
+
+  constructor(type: DataType) {
+    super(significantWords(type) + 2);
+  }
+
+  add(groups: Int32Array, vector: Vector): void {
+    const { values, valid, width } = flat<FixedVector>(vector);
+    const words = width < 4 ? new Int32Array(values as NumberArray) : wordsOf(values);
+    const step = Math.ceil(width / 4);
+    for (let start = 0; start < groups.length; start += ROWS_BETWEEN_CARRIES) {
+      const end = Math.min(groups.length, start + ROWS_BETWEEN_CARRIES);
+      this.makeRoomFor(end - start);
+      const part = words.subarray(start * step, end * step);
+      this.addWords(groups.subarray(start, end), part, step, valid && valid.subarray(start, end));
+    }
+  }
+
+  private addWords(groups: Int32Array, words: Int32Array, step: number, valid: Validity): void {
+    const { state, stride } = this;
+    if (stride === 6) addWideDecimals(state, groups, words, valid);
+    else if (this.groupCount > 1 && stride === 4) addLongs(state, groups, words, step, valid);
+    else if (this.groupCount > 1) addInts(state, groups, words, valid);
+    else if (stride === 4) addLongsToOne(state, words, step, valid);
+    else addIntsToOne(state, words, valid);
+  }
+
+  private makeRoomFor(rows: number): void {
+    this.rowsSinceCarry += rows;
+    if (this.rowsSinceCarry <= ROWS_BETWEEN_CARRIES) return;
+    this.rowsSinceCarry = rows;
+    for (let group = 0; group < this.groupCount; group++) {
+      if (this.count(group) >= ROWS_BETWEEN_CARRIES / 2) this.carry(group);
+    }
+  }
+
+  /** Brings every limb but the last into `[0, 2³²)`. The total stays what it was. */
+  private carry(group: number): void {
+    const { state, stride } = this;
+    for (let at = group * stride + 1; at < (group + 1) * stride - 1; at++) {
+      const carried = Math.floor(state[at] / WORD);
+      state[at] -= carried * WORD;
+      state[at + 1] += carried;
+    }
+  }
+
+  override combine(target: number, source: number): void {
+    this.carry(target);
+    super.combine(target, source);
+    this.carry(target);
+  }
+
+  exactTotal(group: number): bigint {
+    let total = 0n;
+    for (let i = this.stride - 1; i > 0; i--) total = (total << 32n) + BigInt(this.state[group * this.stride + i]);
+    return total;
+  }
+
+  /** Writes the low 64 bits of a total of 32- or 64-bit values, and tells whether that is all of it. */
+  writeLong(group: number, words: Int32Array, at: number): boolean {
+    const { state, stride } = this;
+    const first = group * stride + 1;
+    const high = Math.floor(state[first] / WORD) + state[first + 1];
+    words[at] = state[first];
+    words[at + 1] = high;
+    return (stride > 3 ? high + state[first + 2] * WORD : high) === words[at + 1];
+  }
+}

@@ -1,0 +1,162 @@
+import type { Column, ColumnOrName } from '../../column/column.js';
+import { invoke, invokeDistinct } from '../../column/invoke.js';
+import { runtimeError } from '../../errors/errors.js';
+import {
+  BIGINT,
+  type DataType,
+  DAY_TIME,
+  decimalType,
+  type DecimalType,
+  DOUBLE,
+  isAnsiInterval,
+  isFloating,
+  isIntegral,
+  MAX_PRECISION,
+  YEAR_MONTH,
+} from '../../types/data-type.js';
+import { typeName } from '../../types/type-names.js';
+import type { Value } from '../../values/value.js';
+import { allocate } from '../../vector/allocate.js';
+import { vectorOf } from '../../vector/build.js';
+import { fixedVector, type Vector, wordsOf } from '../../vector/vector.js';
+import type { Accumulator, AggregateDefinition, Call, TypedCall } from '../core/definition.js';
+import { defineAggregate } from '../core/registry.js';
+import { resultsOf, validityWhere } from './state/results.js';
+import { DoubleSums, ExactSums, type Sums } from './state/sums.js';
+
+const widened = ({ precision, scale }: DecimalType, digits: number, places: number): DecimalType =>
+  decimalType(Math.min(precision + digits, MAX_PRECISION), Math.min(scale + places, MAX_PRECISION));
+
+function sumType(type: DataType): DataType {
+  if (type.kind === 'decimal') return widened(type, 10, 0);
+  if (isAnsiInterval(type)) return type;
+  return isIntegral(type) ? BIGINT : DOUBLE;
+}
+
+function averageType({ types: [type] }: Pick<Call, 'types'>): DataType {
+  if (type.kind === 'decimal') return widened(type, 4, 4);
+  if (type.kind === 'yearMonth') return YEAR_MONTH;
+  return type.kind === 'dayTime' ? DAY_TIME : DOUBLE;
+}
+
+/** What becomes of a result that `type` cannot hold: an error, or else null. */
+function overflow({ name, settings }: Call, type: DataType): null {
+  if (name.startsWith('try_') || (!settings.ansi && !isAnsiInterval(type))) return null;
+  let condition = 'ARITHMETIC_OVERFLOW';
+  if (isAnsiInterval(type)) condition = 'INTERVAL_ARITHMETIC_OVERFLOW.WITH_SUGGESTION';
+  else if (type.kind === 'decimal') condition = 'NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION';
+  throw runtimeError(condition, `${name} went beyond the range of ${typeName(type)}. try_${name} gives NULL instead.`);
+}
+
+/** Turns an exact result into a value of a decimal or interval type, if it fits. */
+function fitter(call: Call, type: DataType): (result: bigint) => Value {
+  if (type.kind === 'decimal') {
+    const limit = 10n ** BigInt(type.precision);
+    return (result) => (-limit < result && result < limit ? result : overflow(call, type));
+  }
+  if (type.kind === 'dayTime')
+    return (result) => (BigInt.asIntN(64, result) === result ? result : overflow(call, type));
+  return (result) => (BigInt.asIntN(32, result) === result ? Number(result) : overflow(call, type));
+}
+
+const accumulatorOf = (sums: Sums, finish: Accumulator['finish']): Accumulator => ({
+  grow: (count) => sums.grow(count),
+  add: (groups, [vector]) => sums.add(groups, vector),
+  combine: (target, source) => sums.combine(target, source),
+  finish,
+});
+
+const doubleResults = (sums: Sums, isAverage: boolean): Accumulator =>
+  accumulatorOf(sums, (start, end) => {
+    const results = allocate(Float64Array, end - start);
+    for (let group = start; group < end; group++) {
+      results[group - start] = isAverage ? sums.total(group) / sums.count(group) : sums.total(group);
+    }
+    return fixedVector(
+      results,
+      validityWhere(start, end, (group) => sums.count(group) > 0),
+    );
+  });
+
+function longTotals(call: TypedCall, sums: ExactSums, start: number, end: number): Vector {
+  const totals = allocate(BigInt64Array, end - start);
+  const words = wordsOf(totals);
+  const wraps = !call.settings.ansi && call.name === 'sum';
+  const valid = validityWhere(start, end, (group) => {
+    if (sums.writeLong(group, words, 2 * (group - start)) || wraps) return sums.count(group) > 0;
+    return overflow(call, BIGINT) ?? false;
+  });
+  return fixedVector(totals, valid);
+}
+
+function summing(call: TypedCall): Accumulator {
+  if (isFloating(call.type)) return doubleResults(new DoubleSums(), false);
+  const sums = new ExactSums(call.types[0]);
+  if (call.type.kind === 'bigint') return accumulatorOf(sums, (start, end) => longTotals(call, sums, start, end));
+  const fit = fitter(call, call.type);
+  const totalOf = (group: number): Value => (sums.count(group) > 0 ? fit(sums.exactTotal(group)) : null);
+  return accumulatorOf(sums, (start, end) => vectorOf(call.type, resultsOf(start, end, totalOf)));
+}
+
+function averaging(call: TypedCall): Accumulator {
+  const [input] = call.types;
+  const { type } = call;
+  if (isFloating(type)) return doubleResults(isFloating(input) ? new DoubleSums() : new ExactSums(input), true);
+  const sums = new ExactSums(input);
+  const shift = type.kind === 'decimal' ? 10n ** BigInt(type.scale - (input as DecimalType).scale) : 1n;
+  const [fitTotal, fit] = [fitter(call, sumType(input)), fitter(call, type)];
+  function averageOf(group: number): Value {
+    const [total, count] = [sums.exactTotal(group), BigInt(sums.count(group))];
+    if (count === 0n || fitTotal(total) === null) return null;
+    return fit((2n * total * shift + (total < 0n ? -count : count)) / (2n * count));
+  }
+  return accumulatorOf(sums, (start, end) => vectorOf(type, resultsOf(start, end, averageOf)));
+}
+
+const SUM = {
+  parameters: [['numeric', 'yearMonth', 'dayTime']],
+  returns: ({ types }) => sumType(types[0]),
+  accumulator: summing,
+} satisfies Omit<AggregateDefinition, 'name'>;
+
+const AVERAGE = { ...SUM, returns: averageType, accumulator: averaging };
+
+defineAggregate({ ...SUM, name: 'sum' });
+/**
+ * The total of the values that are not null. Integers add up to a bigint, and an overflow is an error.
+ * @example spark.range(4).select(sum('id')) // [[6]]
+ */
+export const sum = (col: ColumnOrName): Column => invoke('sum', col);
+
+/**
+ * The total of the different values.
+ * @example spark.range(5).select(sum_distinct(col('id').mod(3))) // [[3]]
+ */
+export const sum_distinct = (col: ColumnOrName): Column => invokeDistinct('sum', col);
+
+defineAggregate({ ...SUM, name: 'try_sum' });
+/**
+ * Like {@link sum}, but an overflow gives null.
+ * @example spark.range(2).select(try_sum(lit(9223372036854775807n))) // [[null]]
+ */
+export const try_sum = (col: ColumnOrName): Column => invoke('try_sum', col);
+
+defineAggregate({ ...AVERAGE, name: 'avg', aliases: ['mean'] });
+/**
+ * The mean of the values that are not null. Decimals and intervals keep their kind; other numbers give a double.
+ * @example spark.range(4).select(avg('id')) // [[1.5]]
+ */
+export const avg = (col: ColumnOrName): Column => invoke('avg', col);
+
+/**
+ * Another name for {@link avg}.
+ * @example spark.range(4).select(mean('id')) // [[1.5]]
+ */
+export const mean = (col: ColumnOrName): Column => avg(col);
+
+defineAggregate({ ...AVERAGE, name: 'try_avg' });
+/**
+ * Like {@link avg}, but an overflow gives null.
+ * @example spark.range(2).select(try_avg(expr("INTERVAL '2147483647' MONTH"))) // [[null]]
+ */
+export const try_avg = (col: ColumnOrName): Column => invoke('try_avg', col);
