@@ -1,0 +1,1 @@
+export { schemaTree } from '../types/type-tree.js';
