@@ -1,0 +1,53 @@
+import { argumentError } from '../errors/errors.js';
+import { asOrdering, type FrameEdge, type WindowDefinition } from '../plan/expression.js';
+import { columnExpression, type ColumnOrName, valueExpression } from './column.js';
+
+/** Columns given one by one or as an array. */
+export type ColumnList = readonly (ColumnOrName | readonly ColumnOrName[])[];
+
+function edgeOf(offset: number | bigint): FrameEdge {
+  if (offset <= Number.MIN_SAFE_INTEGER) return 'unboundedPreceding';
+  if (offset >= Number.MAX_SAFE_INTEGER) return 'unboundedFollowing';
+  if (!Number.isInteger(Number(offset)))
+    throw argumentError('NOT_INT', `A frame's edge is a whole number, not ${offset}.`);
+  return Number(offset) === 0 ? 'currentRow' : { offset: valueExpression(Number(offset)), preceding: false };
+}
+
+/** Which rows a window function sees around each row. Start one from {@link Window}. */
+export class WindowSpec {
+  /** @internal */
+  readonly definition: WindowDefinition;
+
+  /** @internal */
+  constructor(definition: WindowDefinition) {
+    this.definition = definition;
+  }
+
+  /** Keeps apart the rows that differ in these columns. */
+  partitionBy(...cols: ColumnList): WindowSpec {
+    return new WindowSpec({ ...this.definition, partitionBy: cols.flat().map(columnExpression) });
+  }
+
+  /** Orders the rows of each partition. */
+  orderBy(...cols: ColumnList): WindowSpec {
+    return new WindowSpec({ ...this.definition, orderBy: cols.flat().map(columnExpression).map(asOrdering) });
+  }
+
+  /** A frame counted in rows from the current one, both ends included: -1 is the row before. */
+  rowsBetween(start: number | bigint, end: number | bigint): WindowSpec {
+    return new WindowSpec({ ...this.definition, frame: { unit: 'rows', start: edgeOf(start), end: edgeOf(end) } });
+  }
+
+  /** A frame of the rows whose order key lies within these distances of the current row's. */
+  rangeBetween(start: number | bigint, end: number | bigint): WindowSpec {
+    return new WindowSpec({ ...this.definition, frame: { unit: 'range', start: edgeOf(start), end: edgeOf(end) } });
+  }
+}
+
+/** The window over all rows, from which others are built, with names for the edges of a frame. */
+export const Window: WindowSpec & Readonly<Record<'unboundedPreceding' | 'unboundedFollowing' | 'currentRow', number>> =
+  Object.assign(new WindowSpec({ partitionBy: [], orderBy: [] }), {
+    unboundedPreceding: -Infinity,
+    unboundedFollowing: Infinity,
+    currentRow: 0,
+  });
