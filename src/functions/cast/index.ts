@@ -1,1 +1,1 @@
-export {};
+import './cast.js';
