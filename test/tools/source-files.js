@@ -10,3 +10,16 @@ export const sourceFiles = (folder = '') =>
     .filter((name) => name.endsWith('.ts'))
     .map((name) => path.join(SOURCE_FOLDER, folder, name))
     .sort();
+
+/** All of the source as one text, less the table that is generated from it. */
+export const sourceText = () =>
+  sourceFiles()
+    .filter((file) => !file.endsWith('sql-states.ts'))
+    .map((file) => fs.readFileSync(file, 'utf8'))
+    .join('\n');
+
+/** Each condition (up to its dot) that is passed straight to an error's maker, with the name of that maker. */
+export function raisedConditions() {
+  const calls = sourceText().matchAll(/(\w+(?:Error|Exception))\(\s*['`]([A-Z_][A-Z\d_]+)['`.]/g);
+  return new Map([...calls].map(([, maker, condition]) => [condition, maker]));
+}
