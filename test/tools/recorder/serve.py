@@ -62,6 +62,7 @@ def plain_result(value):
 class Recorder:
     def __init__(self):
         self.spark = None
+        self.url = os.environ.get("SPARK_REMOTE", "sc://localhost")
         if "SPARK_REMOTE" not in os.environ:
             settings = {**LOCAL_SERVER_SETTINGS, "spark.sql.warehouse.dir": tempfile.mkdtemp()}
             del os.environ["SPARK_CONNECT_MODE_ENABLED"]
@@ -69,7 +70,7 @@ class Recorder:
 
     def new_session(self):
         self.release()
-        self.spark = SparkSession.builder.remote(os.environ["SPARK_REMOTE"]).config(map=SESSION_SETTINGS).create()
+        self.spark = SparkSession.builder.remote(self.url).config(map=SESSION_SETTINGS).create()
         type(self.spark)._default_session = type(self.spark)._active_session.session = self.spark
         self.scope = {"spark": self.spark}
 
