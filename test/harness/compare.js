@@ -38,7 +38,7 @@ function schemaDifferences(expected, actual, names) {
   });
 }
 
-function sorted(rows) {
+export function sortedRows(rows) {
   const rounded = (_, value) => (typeof value === 'number' && value % 1 ? value.toPrecision(9) : value);
   const keyed = rows.map((row) => [JSON.stringify(row, rounded), row]);
   return keyed.sort(([a], [b]) => (a < b ? -1 : Number(a > b))).map(([, row]) => row);
@@ -46,7 +46,7 @@ function sorted(rows) {
 
 function rowDifferences(expected, actual, names, marks) {
   if (expected.length !== actual.length) return [contrast('rows', '', expected, actual)];
-  const sides = [expected, actual].map((rows) => ('unordered' in marks ? sorted(rows) : rows));
+  const sides = [expected, actual].map((rows) => ('unordered' in marks ? sortedRows(rows) : rows));
   return names.flatMap((name, i) => {
     const [left, right] = sides.map((rows) => (rows.length === 1 ? rows[0][i] : rows.map((row) => row[i])));
     return sameValue(left, right, toleranceOf(marks)) ? [] : [contrast('rows', name, left, right)];
