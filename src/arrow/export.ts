@@ -1,6 +1,6 @@
 import type * as Arrow from 'apache-arrow';
 import { runtimeError } from '../errors/errors.js';
-import { loadArrow } from '../platform/platform.js';
+import { arrowLibrary } from '../platform/arrow-library.js';
 import { BINARY, type DataType, entryType, type Field, VARIANT } from '../types/data-type.js';
 import { splitVariant } from '../values/variant.js';
 import type { Chunk } from '../vector/batch.js';
@@ -12,16 +12,11 @@ import { type FixedVector, structVector, type Vector } from '../vector/vector.js
 import { METADATA_KEY } from './arrow-data.js';
 import { packBits } from './bits.js';
 
-type Library = typeof Arrow;
-
 const NO_BITS = new Uint8Array();
-
-let library: Library | undefined;
-const arrow = (): Library => (library ??= loadArrow());
 
 /** Spark's own mapping, so that a table from here reads as one from a cluster does. */
 function arrowTypeOf(type: DataType): Arrow.DataType {
-  const A = arrow();
+  const A = arrowLibrary();
   switch (type.kind) {
     case 'void':
       return new A.Null();
@@ -73,14 +68,14 @@ function arrowTypeOf(type: DataType): Arrow.DataType {
 
 function arrowFieldOf({ name, type, nullable, metadata = {} }: Field): Arrow.Field {
   const notes = new Map(Object.keys(metadata).length > 0 ? [[METADATA_KEY, JSON.stringify(metadata)]] : []);
-  return new (arrow().Field)(name, arrowTypeOf(type), nullable || type.kind === 'void', notes);
+  return new (arrowLibrary().Field)(name, arrowTypeOf(type), nullable || type.kind === 'void', notes);
 }
 
 const schemas = new WeakMap<readonly Field[], Arrow.Schema>();
 
 export function toArrowSchema(fields: readonly Field[]): Arrow.Schema {
   let schema = schemas.get(fields);
-  if (!schema) schemas.set(fields, (schema = new (arrow().Schema)(fields.map(arrowFieldOf))));
+  if (!schema) schemas.set(fields, (schema = new (arrowLibrary().Schema)(fields.map(arrowFieldOf))));
   return schema;
 }
 
@@ -107,7 +102,7 @@ function withNanos({ values, valid, length }: FixedVector): Int32Array {
 }
 
 function fixedBuffer(vector: FixedVector, type: Arrow.DataType): ArrayBufferView {
-  const { DataType, IntervalUnit } = arrow();
+  const { DataType, IntervalUnit } = arrowLibrary();
   const { values } = vector;
   if (DataType.isBool(type)) return packBits(values as Uint8Array).bits;
   if (DataType.isDecimal(type)) return new Uint32Array(values.buffer, values.byteOffset, 4 * vector.length);
@@ -116,7 +111,7 @@ function fixedBuffer(vector: FixedVector, type: Arrow.DataType): ArrayBufferView
 
 /** Values and offsets are shared with the vector. Only flags, and rows that were chosen lazily, are copied. */
 function dataOf(source: Vector, type: Arrow.DataType): Arrow.Data {
-  const { Data, DataType } = arrow();
+  const { Data, DataType } = arrowLibrary();
   const { length } = source;
   if (DataType.isNull(type)) return new Data(type, 0, length, length);
   const vector = flat(source);
@@ -145,7 +140,7 @@ function dataOf(source: Vector, type: Arrow.DataType): Arrow.Data {
 }
 
 export function toRecordBatch(fields: readonly Field[], { length, columns }: Chunk): Arrow.RecordBatch {
-  const { RecordBatch, Struct } = arrow();
+  const { RecordBatch, Struct } = arrowLibrary();
   const schema = toArrowSchema(fields);
   const rows = dataOf(structVector(length, columns), new Struct(schema.fields)) as Arrow.Data<Arrow.Struct>;
   // The constructor merges fields that share a name, so the schema is put back after it.
@@ -158,5 +153,5 @@ export function toArrowTable(fields: readonly Field[], chunks: Iterable<Chunk>):
   if (batches.length === 0) {
     batches.push(toRecordBatch(fields, { length: 0, columns: fields.map(({ type }) => vectorOf(type, [])) }));
   }
-  return new (arrow().Table)(toArrowSchema(fields), batches);
+  return new (arrowLibrary().Table)(toArrowSchema(fields), batches);
 }
