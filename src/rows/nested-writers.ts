@@ -1,6 +1,17 @@
 import type { Settings } from '../settings/settings.js';
-import { type ArrayType, type DataType, isNumeric, type MapType, type StructType } from '../types/data-type.js';
+import {
+  type ArrayType,
+  type DataType,
+  isIntegral,
+  isNumeric,
+  isOrderable,
+  type MapType,
+  type StructType,
+} from '../types/data-type.js';
+import { typeName } from '../types/type-names.js';
+import { comparatorOf } from '../values/compare.js';
 import { fixedLayoutOf } from '../vector/allocate.js';
+import { valuesOf } from '../vector/read.js';
 import { type FlatVector, listVector, structVector, type Validity } from '../vector/vector.js';
 import { distinctNames, itemsOf, kindOfObject, namesOf } from './classify.js';
 import { keyStep, Misfit, wrongKind } from './misfit.js';
@@ -50,33 +61,59 @@ class ListWriter extends OffsetWriter {
 class MapWriter extends OffsetWriter {
   private readonly keys: Writer;
   private readonly values: Writer;
+  /** The JavaScript type of keys that stay distinct when they are converted. */
+  private readonly exactKeys: string | undefined;
+  private probe: Writer | undefined;
 
   constructor(
     whenNull: string | undefined,
     private readonly type: MapType,
-    context: WriterContext,
+    private readonly context: WriterContext,
   ) {
     super(whenNull);
+    this.exactKeys = type.key.kind === 'string' ? 'string' : isIntegral(type.key) ? 'number' : undefined;
     this.keys = writerOf(type.key, 'NULL_MAP_KEY', context);
     this.values = writerOf(type.value, unlessAllowed(type.valueContainsNull), context);
   }
 
   protected put(value: unknown, row: number): void {
     const first = this.keys.length;
-    if (isPlainObject(value)) {
-      for (const key in value) this.addEntry(this.keyFromProperty(key), value[key], first);
-    } else if (typeof value === 'object' && kindOfObject(value as object) === 'map') {
-      for (const [key, item] of value as Map<unknown, unknown>) this.addEntry(key, item, first);
+    if (isPlainObject(value) && this.type.key.kind === 'string') {
+      for (const key in value) this.addEntry(key, value[key], first);
     } else {
-      throw wrongKind(value, this.type);
+      const map = this.mapOf(value);
+      let mayRepeat = false;
+      for (const [key, item] of map) {
+        this.addEntry(key, item, first);
+        mayRepeat ||= typeof key !== this.exactKeys;
+      }
+      if (mayRepeat && map.size > 1) this.checkDistinct([...map.keys()]);
     }
     this.endRow(row, this.keys.length);
+  }
+
+  private mapOf(value: unknown): ReadonlyMap<unknown, unknown> {
+    if (typeof value === 'object' && kindOfObject(value as object) === 'map') return value as Map<unknown, unknown>;
+    if (!isPlainObject(value)) throw wrongKind(value, this.type);
+    return new Map(Object.entries(value).map(([key, item]) => [this.keyFromProperty(key), item]));
+  }
+
+  /** Keys that JavaScript tells apart may be one key to Spark: two equal Dates, or `1` and `1n`. */
+  private checkDistinct(keys: readonly unknown[]): void {
+    const type = this.type.key;
+    if (!isOrderable(type)) return;
+    const probe = (this.probe ??= writerOf(type, undefined, this.context));
+    for (const key of keys) probe.add(key);
+    const compare = comparatorOf(type);
+    const sorted = valuesOf(probe.finish(), type).sort(compare);
+    if (sorted.every((key, i) => i === 0 || compare(sorted[i - 1], key) !== 0)) return;
+    throw new Misfit('DUPLICATED_MAP_KEY', `two keys of the map are the same ${typeName(type)}.`);
   }
 
   /** An object's keys are always strings, even in `{ 1: 'a' }`. */
   private keyFromProperty(key: string): unknown {
     if (!isNumeric(this.type.key) || this.type.key.kind === 'decimal') return key;
-    return /^-?\d+$/.test(key) ? BigInt(key) : String(Number(key)) === key ? Number(key) : key;
+    return String(Number(key)) === key ? Number(key) : /^-?[1-9]\d*$/.test(key) ? BigInt(key) : key;
   }
 
   private addEntry(key: unknown, value: unknown, first: number): void {
