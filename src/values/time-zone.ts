@@ -77,8 +77,12 @@ function rememberingRules(format: Intl.DateTimeFormat): ZoneRules {
   };
 }
 
+/** `PST` → `America/Los_Angeles`. Any other id stays as it is. */
+export const regionOf = (id: string): string =>
+  (/^[A-Z]{3}$/.test(id) && new RegExp(`${id}=(\\S+)`).exec(SHORT_NAMES)?.[1]) || id;
+
 function loadRules(id: string): ZoneRules | undefined {
-  const timeZone = (/^[A-Z]{3}$/.test(id) && new RegExp(`${id}=(\\S+)`).exec(SHORT_NAMES)?.[1]) || id;
+  const timeZone = regionOf(id);
   const offset = parseOffset(timeZone);
   if (offset !== undefined) return () => offset;
   if (!/^[A-Z][\w/+-]+$/.test(timeZone)) return undefined;
