@@ -1,0 +1,145 @@
+// Each loop is its own function, so that the JIT sees one operation on one class of array.
+import { EXACT, longAt, type Loop, putLong, WORD } from './lanes.js';
+
+export const addInts: Loop<Int32Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
+  for (let i = 0; i < out.length; i++) {
+    const x = a[i & m];
+    const y = b[i & n];
+    const sum = (out[i] = (x + y) | 0);
+    if (((x ^ sum) & (y ^ sum)) < 0) hard.push(i);
+  }
+};
+
+export const subtractInts: Loop<Int32Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
+  for (let i = 0; i < out.length; i++) {
+    const x = a[i & m];
+    const y = b[i & n];
+    const difference = (out[i] = (x - y) | 0);
+    if (((x ^ y) & (x ^ difference)) < 0) hard.push(i);
+  }
+};
+
+export const multiplyInts: Loop<Int32Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
+  for (let i = 0; i < out.length; i++) {
+    const x = a[i & m];
+    const y = b[i & n];
+    const product = (out[i] = Math.imul(x, y));
+    if (product !== x * y) hard.push(i);
+  }
+};
+
+export const remainderInts: Loop<Int32Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
+  for (let i = 0; i < out.length; i++) {
+    const y = b[i & n];
+    if (y === 0) hard.push(i);
+    else out[i] = (a[i & m] % y) | 0;
+  }
+};
+
+export const pmodInts: Loop<Int32Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
+  for (let i = 0; i < out.length; i++) {
+    const y = b[i & n];
+    if (y > 0) {
+      const rest = (a[i & m] % y) | 0;
+      out[i] = rest + (y & (rest >> 31));
+    } else hard.push(i);
+  }
+};
+
+export const addLongs: Loop<Int32Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
+  for (let at = 0; at < out.length; at += 2) {
+    const xLow = a[at & m];
+    const yLow = b[at & n];
+    const x = a[(at & m) + 1];
+    const y = b[(at & n) + 1];
+    const low = (out[at] = (xLow + yLow) | 0);
+    const carry = ((xLow & yLow) | ((xLow | yLow) & ~low)) >>> 31;
+    const high = (out[at + 1] = (x + y + carry) | 0);
+    if (((x ^ high) & (y ^ high)) < 0) hard.push(at >> 1);
+  }
+};
+
+export const subtractLongs: Loop<Int32Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
+  for (let at = 0; at < out.length; at += 2) {
+    const xLow = a[at & m];
+    const yLow = b[at & n];
+    const x = a[(at & m) + 1];
+    const y = b[(at & n) + 1];
+    const low = (out[at] = (xLow - yLow) | 0);
+    const borrow = ((~xLow & yLow) | ((~xLow | yLow) & low)) >>> 31;
+    const high = (out[at + 1] = (x - y - borrow) | 0);
+    if (((x ^ y) & (x ^ high)) < 0) hard.push(at >> 1);
+  }
+};
+
+/** Just short of 2⁶³, by more than a double's rounding. */
+const SURELY_LONG = 9.22e18;
+
+/** The low word is exact, and the product of doubles is near enough to give the high one. */
+export const multiplyLongs: Loop<Int32Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
+  for (let at = 0; at < out.length; at += 2) {
+    const product = longAt(a, at & m) * longAt(b, at & n);
+    const low = (out[at] = Math.imul(a[at & m], b[at & n]));
+    out[at + 1] = Math.floor((product - (low >>> 0)) / WORD + 0.5);
+    if (Math.abs(product) > SURELY_LONG) hard.push(at >> 1);
+  }
+};
+
+const dividesExactly = (x: number, y: number): boolean => y !== 0 && Math.abs(x) < EXACT && Math.abs(y) < EXACT;
+
+export const divideLongs: Loop<Int32Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
+  for (let at = 0; at < out.length; at += 2) {
+    const x = longAt(a, at & m);
+    const y = longAt(b, at & n);
+    if (dividesExactly(x, y)) putLong(out, at, Math.trunc(x / y));
+    else hard.push(at >> 1);
+  }
+};
+
+/** `%` on doubles is a call into C, several times slower than dividing. */
+export const remainderLongs: Loop<Int32Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
+  for (let at = 0; at < out.length; at += 2) {
+    const x = longAt(a, at & m);
+    const y = longAt(b, at & n);
+    if (dividesExactly(x, y)) putLong(out, at, x - Math.trunc(x / y) * y);
+    else hard.push(at >> 1);
+  }
+};
+
+export const pmodLongs: Loop<Int32Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
+  for (let at = 0; at < out.length; at += 2) {
+    const x = longAt(a, at & m);
+    const y = longAt(b, at & n);
+    const rest = x - Math.trunc(x / y) * y;
+    if (y > 0 && dividesExactly(x, y)) putLong(out, at, rest + y * +(rest < 0));
+    else hard.push(at >> 1);
+  }
+};
+
+export const addDoubles: Loop<Float64Array> = ({ values: a, mask: m }, { values: b, mask: n }, out) => {
+  for (let i = 0; i < out.length; i++) out[i] = a[i & m] + b[i & n];
+};
+
+export const subtractDoubles: Loop<Float64Array> = ({ values: a, mask: m }, { values: b, mask: n }, out) => {
+  for (let i = 0; i < out.length; i++) out[i] = a[i & m] - b[i & n];
+};
+
+export const multiplyDoubles: Loop<Float64Array> = ({ values: a, mask: m }, { values: b, mask: n }, out) => {
+  for (let i = 0; i < out.length; i++) out[i] = a[i & m] * b[i & n];
+};
+
+export const divideDoubles: Loop<Float64Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
+  for (let i = 0; i < out.length; i++) {
+    const y = b[i & n];
+    out[i] = a[i & m] / y;
+    if (y === 0) hard.push(i);
+  }
+};
+
+export const remainderDoubles: Loop<Float64Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
+  for (let i = 0; i < out.length; i++) {
+    const y = b[i & n];
+    out[i] = a[i & m] % y;
+    if (y === 0) hard.push(i);
+  }
+};

@@ -1,0 +1,85 @@
+import { compareByteRanges, compareNumbers } from '../../values/compare.js';
+import type { BytesVector } from '../../vector/vector.js';
+import type { Doubles, Lane, Words } from './lanes.js';
+
+/** A comparison is the set of outcomes that it accepts, so one loop a type serves every operator. */
+export const LESS = 1;
+export const EQUAL = 2;
+export const GREATER = 4;
+
+/** The same comparison with its sides swapped. */
+export const mirrored = (accepted: number): number =>
+  (accepted & EQUAL) | ((accepted & LESS) << 2) | ((accepted & GREATER) >> 2);
+
+/** 1 if the sign of `order` is an accepted outcome. */
+export const verdict = (accepted: number, order: number): number => (accepted >> (+(order >= 0) + +(order > 0))) & 1;
+
+export function compareInts({ values: a }: Words, { values: b, mask }: Words, accepted: number, out: Uint8Array): void {
+  for (let i = 0; i < out.length; i++) {
+    const x = a[i];
+    const y = b[i & mask];
+    out[i] = (accepted >> (+(x >= y) + +(x > y))) & 1;
+  }
+}
+
+/** Against a constant, every comparison asks whether a value lies in a range, which is one unsigned test. */
+export function compareIntsWith(values: Int32Array, constant: number, accepted: number, out: Uint8Array): void {
+  const low = accepted & LESS ? -0x80000000 : accepted & EQUAL ? constant : constant + 1;
+  const high = accepted & GREATER ? 0x7fffffff : accepted & EQUAL ? constant : constant - 1;
+  if (low > high) return;
+  const [start, span] = [low | 0, (high - low) | 0];
+  for (let i = 0; i < out.length; i++) out[i] = +((values[i] - start) >>> 0 <= span >>> 0);
+}
+
+export function compareLongs(
+  { values: a }: Words,
+  { values: b, mask }: Words,
+  accepted: number,
+  out: Uint8Array,
+): void {
+  for (let i = 0; i < out.length; i++) {
+    const at = (i & mask) << 1;
+    const xLow = a[2 * i] >>> 0;
+    const yLow = b[at] >>> 0;
+    const x = a[2 * i + 1];
+    const y = b[at + 1];
+    const order = 2 * (+(x > y) - +(x < y)) + +(xLow > yLow) - +(xLow < yLow);
+    out[i] = verdict(accepted, order);
+  }
+}
+
+export function compareDecimals({ values: a }: Words, { values: b, mask }: Words, accepted: number, out: Uint8Array) {
+  for (let i = 0; i < out.length; i++) {
+    const at = (i & mask) << 2;
+    let order = a[4 * i + 3] - b[at + 3];
+    for (let word = 2; word >= 0 && order === 0; word--) order = (a[4 * i + word] >>> 0) - (b[at + word] >>> 0);
+    out[i] = verdict(accepted, order);
+  }
+}
+
+export function compareDoubles(
+  { values: a }: Doubles,
+  { values: b, mask }: Doubles,
+  accepted: number,
+  out: Uint8Array,
+) {
+  for (let i = 0; i < out.length; i++) {
+    const x = a[i];
+    const y = b[i & mask];
+    // A NaN on the left fails both tests, which makes it the greater, as it should be.
+    out[i] = y === y ? (accepted >> (2 - +(x < y) - +(x <= y))) & 1 : verdict(accepted, compareNumbers(x, y));
+  }
+}
+
+export function compareBytes(left: BytesVector, right: Lane<BytesVector>, accepted: number, out: Uint8Array): void {
+  const { offsets: xOffsets, data: x } = left;
+  const { offsets: yOffsets, data: y } = right.values;
+  const { mask } = right;
+  for (let i = 0; i < out.length; i++) {
+    const row = i & mask;
+    const start = xOffsets[i];
+    const end = xOffsets[i + 1];
+    if (accepted === EQUAL && end - start !== yOffsets[row + 1] - yOffsets[row]) continue;
+    out[i] = verdict(accepted, compareByteRanges(x, start, end, y, yOffsets[row], yOffsets[row + 1]));
+  }
+}

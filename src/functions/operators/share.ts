@@ -1,0 +1,26 @@
+import { type Bound, newAttribute, referenceTo } from '../../plan/bound.js';
+import { isVolatile } from '../../plan/bound-tree.js';
+import type { Settings } from '../../settings/settings.js';
+import { bindCall } from '../core/bind.js';
+import { evaluateOn } from '../core/evaluate.js';
+import { defineScalar } from '../core/registry.js';
+
+defineScalar({
+  name: '__let',
+  parameters: ['any', 'any'],
+  returns: ({ types }) => types[1],
+  nullable: ({ args }) => args[1].nullable,
+  lazy:
+    (_, [value, body]) =>
+    (batch) =>
+      evaluateOn(body, batch, undefined, [value.run(batch)]),
+});
+
+/** An expression that uses `value` more than once. A volatile one, such as `rand()`, is still drawn once a row. */
+export function shareValue(value: Bound, settings: Settings, use: (value: Bound) => Bound): Bound {
+  if (!isVolatile(value)) return use(value);
+  const parameter = newAttribute({ name: value.label, type: value.type, nullable: value.nullable });
+  const body = use(referenceTo(parameter));
+  const { type, nullable, label } = body;
+  return bindCall('__let', [value, { kind: 'lambda', parameters: [parameter], body, type, nullable, label }], settings);
+}

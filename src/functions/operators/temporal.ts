@@ -1,0 +1,58 @@
+// What `+ - * /` mean when a side is a date, a timestamp or an interval.
+import type { Bound } from '../../plan/bound.js';
+import type { Settings } from '../../settings/settings.js';
+import { DATE, type DataType, isAnsiInterval, isTimestamp, sameType, TIMESTAMP } from '../../types/data-type.js';
+import { bindCall, castTo } from '../core/bind.js';
+import './interval-scaling.js';
+import { WHOLE_DAYS } from './moments.js';
+
+/** The call that an operator stands for, or `undefined` if it is plain arithmetic. */
+export type TemporalForm = (left: Bound, right: Bound, settings: Settings) => Bound | undefined;
+
+const isInterval = (type: DataType): boolean => isAnsiInterval(type) || type.kind === 'calendarInterval';
+
+/** Whether adding the interval moves `moment`, and is not a sum of two intervals. */
+function moves({ type: moment }: Bound, { type: span }: Bound): boolean {
+  if (span.kind === 'yearMonth') return moment.kind === 'date' || isTimestamp(moment);
+  return isInterval(span) && moment.kind !== span.kind && !(moment.kind === 'void' && span.kind === 'dayTime');
+}
+
+function shift(moment: Bound, span: Bound, isLater: boolean, settings: Settings): Bound {
+  const apply = (start: Bound): Bound => bindCall(isLater ? '__later' : '__earlier', [start, span], settings);
+  if (moment.type.kind !== 'date')
+    return moment.type.kind === 'string' ? castTo(apply(moment), moment.type) : apply(moment);
+  if (span.type.kind !== 'dayTime') return apply(moment);
+  if (!sameType(span.type, WHOLE_DAYS)) return apply(castTo(moment, TIMESTAMP));
+  const days = `extractansiintervaldays(${span.label})`;
+  return { ...apply(moment), label: `date_add(${moment.label}, ${isLater ? days : `(- ${days})`})` };
+}
+
+export const temporalSum: TemporalForm = (left, right, settings) => {
+  if (moves(left, right)) return shift(left, right, true, settings);
+  if (moves(right, left)) return shift(right, left, true, settings);
+  const [date, days] = left.type.kind === 'date' ? [left, right] : [right, left];
+  if (date.type.kind !== 'date' || (days.type.kind === 'string' && !settings.ansi)) return undefined;
+  // Spark reads a string here as a date, and then finds that two dates have no sum.
+  return bindCall('date_add', [date, days.type.kind === 'string' ? castTo(days, DATE) : days], settings);
+};
+
+export const temporalDifference: TemporalForm = (left, right, settings) => {
+  if (moves(left, right)) return shift(left, right, false, settings);
+  const timestamp = [left.type, right.type].find(isTimestamp);
+  if (timestamp) {
+    const sides = [left, right].map((side) => (side.type.kind === 'string' ? castTo(side, timestamp) : side));
+    return bindCall('__time_between', sides, settings);
+  }
+  const isTextDate = left.type.kind === 'date' && right.type.kind === 'string';
+  if (right.type.kind === 'date' || (isTextDate && settings.ansi))
+    return bindCall('__days_between', [left, right], settings);
+  return left.type.kind === 'date' && !isTextDate ? bindCall('date_sub', [left, right], settings) : undefined;
+};
+
+export const temporalProduct: TemporalForm = (left, right, settings) => {
+  const sides = isInterval(left.type) ? [left, right] : [right, left];
+  return isInterval(sides[0].type) ? bindCall('__multiply_interval', sides, settings) : undefined;
+};
+
+export const temporalQuotient: TemporalForm = (left, right, settings) =>
+  isInterval(left.type) ? bindCall('__divide_interval', [left, right], settings) : undefined;
