@@ -1,10 +1,10 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { arrayType, containsType, INT } from '../../types/data-type.js';
-import { allocate, withRoom } from '../../vector/allocate.js';
-import { KeyTable } from '../../vector/keys/key-table.js';
+import { gatherInts, take } from '../../vector/gather.js';
+import { firstRowsOf, KeyTable } from '../../vector/keys/key-table.js';
 import { validityOf } from '../../vector/nulls.js';
-import { fixedVector, type Validity, type Vector } from '../../vector/vector.js';
+import { fixedVector, selectionOf, type Validity, type Vector } from '../../vector/vector.js';
 import { mismatch } from '../core/checks.js';
 import type { Accumulator, AggregateDefinition, Call, TypedCall } from '../core/definition.js';
 import { defineAggregate } from '../core/registry.js';
@@ -26,7 +26,6 @@ function collectingAll(call: TypedCall): Accumulator {
 function collectingDistinct(call: TypedCall): Accumulator {
   const rows = new GroupedRows(call.types);
   const pairs = new KeyTable([INT, call.types[0]]);
-  let isStored = new Uint8Array(0);
   const valueIds = perColumn(rows, 0, (column) => {
     const ids = new KeyTable(call.types).encode([column], column.length);
     return { ids, inTarget: new Uint8Array(column.length) };
@@ -46,14 +45,11 @@ function collectingDistinct(call: TypedCall): Accumulator {
   return {
     grow: (count) => rows.grow(count),
     add(groups: Int32Array, [vector]: readonly Vector[]): void {
+      const known = pairs.size;
       const ids = pairs.encode([fixedVector(groups), vector], groups.length);
-      const eligible = eligibleRows(call, vector);
-      const isNew = allocate(Uint8Array, groups.length);
-      const stored = (isStored = withRoom(isStored, pairs.size));
-      for (let i = 0; i < groups.length; i++) {
-        if (stored[ids[i]] === 0 && (eligible === null || eligible[i] !== 0)) isNew[i] = stored[ids[i]] = 1;
-      }
-      rows.add(groups, [vector], isNew);
+      const fresh = selectionOf(firstRowsOf(ids, known, pairs.size));
+      const values = take(vector, fresh);
+      rows.add(gatherInts(groups, fresh.indices), [values], eligibleRows(call, values));
     },
     combine(target: number, source: number): void {
       if (rows.rowsOf(target).length === 0) rows.combine(target, source);

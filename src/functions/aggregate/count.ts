@@ -3,10 +3,11 @@ import { invoke, invokeDistinct } from '../../column/invoke.js';
 import { analysisError } from '../../errors/errors.js';
 import { BIGINT, BOOLEAN } from '../../types/data-type.js';
 import { allocate, withRoom } from '../../vector/allocate.js';
-import { bothValid, truthOf, validityOf } from '../../vector/nulls.js';
+import { truthOf } from '../../vector/nulls.js';
 import { fixedVector, type Validity, type Vector, wordsOf } from '../../vector/vector.js';
 import type { Accumulator } from '../core/definition.js';
 import { defineAggregate } from '../core/registry.js';
+import { completeRows } from './state/inputs.js';
 import { WORD } from './state/sums.js';
 
 function countRows(counts: Float64Array, groups: Int32Array, flags: Validity): void {
@@ -50,7 +51,7 @@ function counting(flagsOf: (args: readonly Vector[]) => Validity): Accumulator {
 const COUNT = {
   returns: BIGINT,
   nullable: false,
-  accumulator: () => counting((args) => args.map(validityOf).reduce(bothValid, null)),
+  accumulator: () => counting(completeRows),
 };
 
 defineAggregate({

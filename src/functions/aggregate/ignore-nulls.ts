@@ -5,8 +5,5 @@ import type { Call } from '../core/definition.js';
 export function skipsNulls(call: Call, index: number): boolean {
   const flag = index < call.args.length ? call.constant(index) : false;
   if (typeof flag === 'boolean') return call.modifiers.ignoreNulls ?? flag;
-  throw analysisError(
-    'INVALID_PARAMETER_VALUE.BOOLEAN',
-    `Argument ${index + 1} of ${call.name} must be true or false.`,
-  );
+  throw analysisError('_LEGACY_ERROR_TEMP_1210', `Argument ${index + 1} of ${call.name} must be true or false.`);
 }

@@ -15,9 +15,11 @@ import {
   YEAR_MONTH,
 } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
+import { divideRounded, fitsPrecision, powerOfTen } from '../../values/decimal.js';
 import type { Value } from '../../values/value.js';
 import { allocate } from '../../vector/allocate.js';
 import { vectorOf } from '../../vector/build.js';
+import { maskNulls, validityOf } from '../../vector/nulls.js';
 import { fixedVector, type Vector, wordsOf } from '../../vector/vector.js';
 import type { Accumulator, AggregateDefinition, Call, TypedCall } from '../core/definition.js';
 import { defineAggregate } from '../core/registry.js';
@@ -33,30 +35,28 @@ function sumType(type: DataType): DataType {
   return isIntegral(type) ? BIGINT : DOUBLE;
 }
 
-function averageType({ types: [type] }: Pick<Call, 'types'>): DataType {
+function averageType(type: DataType): DataType {
   if (type.kind === 'decimal') return widened(type, 4, 4);
   if (type.kind === 'yearMonth') return YEAR_MONTH;
   return type.kind === 'dayTime' ? DAY_TIME : DOUBLE;
 }
 
 /** What becomes of a result that `type` cannot hold: an error, or else null. */
-function overflow({ name, settings }: Call, type: DataType): null {
+function overflow({ name, settings }: Call, type: DataType, condition: string): null {
   if (name.startsWith('try_') || (!settings.ansi && !isAnsiInterval(type))) return null;
-  let condition = 'ARITHMETIC_OVERFLOW';
-  if (isAnsiInterval(type)) condition = 'INTERVAL_ARITHMETIC_OVERFLOW.WITH_SUGGESTION';
-  else if (type.kind === 'decimal') condition = 'NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION';
   throw runtimeError(condition, `${name} went beyond the range of ${typeName(type)}. try_${name} gives NULL instead.`);
 }
 
 /** Turns an exact result into a value of a decimal or interval type, if it fits. */
-function fitter(call: Call, type: DataType): (result: bigint) => Value {
+function fitter(call: Call, type: DataType, decimalCondition = 'ARITHMETIC_OVERFLOW'): (result: bigint) => Value {
   if (type.kind === 'decimal') {
-    const limit = 10n ** BigInt(type.precision);
-    return (result) => (-limit < result && result < limit ? result : overflow(call, type));
+    return (result) => (fitsPrecision(result, type.precision) ? result : overflow(call, type, decimalCondition));
   }
-  if (type.kind === 'dayTime')
-    return (result) => (BigInt.asIntN(64, result) === result ? result : overflow(call, type));
-  return (result) => (BigInt.asIntN(32, result) === result ? Number(result) : overflow(call, type));
+  const bits = type.kind === 'dayTime' ? 64 : 32;
+  return (result) => {
+    if (BigInt.asIntN(bits, result) === result) return bits === 64 ? result : Number(result);
+    return overflow(call, type, 'INTERVAL_ARITHMETIC_OVERFLOW.WITH_SUGGESTION');
+  };
 }
 
 const accumulatorOf = (sums: Sums, finish: Accumulator['finish']): Accumulator => ({
@@ -84,7 +84,7 @@ function longTotals(call: TypedCall, sums: ExactSums, start: number, end: number
   const wraps = !call.settings.ansi && call.name === 'sum';
   const valid = validityWhere(start, end, (group) => {
     if (sums.writeLong(group, words, 2 * (group - start)) || wraps) return sums.count(group) > 0;
-    return overflow(call, BIGINT) ?? false;
+    return overflow(call, BIGINT, 'ARITHMETIC_OVERFLOW') ?? false;
   });
   return fixedVector(totals, valid);
 }
@@ -103,12 +103,13 @@ function averaging(call: TypedCall): Accumulator {
   const { type } = call;
   if (isFloating(type)) return doubleResults(isFloating(input) ? new DoubleSums() : new ExactSums(input), true);
   const sums = new ExactSums(input);
-  const shift = type.kind === 'decimal' ? 10n ** BigInt(type.scale - (input as DecimalType).scale) : 1n;
-  const [fitTotal, fit] = [fitter(call, sumType(input)), fitter(call, type)];
+  const shift = type.kind === 'decimal' ? powerOfTen(type.scale - (input as DecimalType).scale) : 1n;
+  const fitTotal = fitter(call, sumType(input));
+  const fit = fitter(call, type, 'NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION');
   function averageOf(group: number): Value {
     const [total, count] = [sums.exactTotal(group), BigInt(sums.count(group))];
     if (count === 0n || fitTotal(total) === null) return null;
-    return fit((2n * total * shift + (total < 0n ? -count : count)) / (2n * count));
+    return fit(divideRounded(total * shift, count));
   }
   return accumulatorOf(sums, (start, end) => vectorOf(type, resultsOf(start, end, averageOf)));
 }
@@ -119,7 +120,7 @@ const SUM = {
   accumulator: summing,
 } satisfies Omit<AggregateDefinition, 'name'>;
 
-const AVERAGE = { ...SUM, returns: averageType, accumulator: averaging };
+const AVERAGE = { ...SUM, returns: ({ types }: Call) => averageType(types[0]), accumulator: averaging };
 
 defineAggregate({ ...SUM, name: 'sum' });
 /**
@@ -160,3 +161,30 @@ defineAggregate({ ...AVERAGE, name: 'try_avg' });
  * @example spark.range(2).select(try_avg(expr("INTERVAL '2147483647' MONTH"))) // [[null]]
  */
 export const try_avg = (col: ColumnOrName): Column => invoke('try_avg', col);
+
+/** The mean of one of two arguments, over the rows where the other is not null. */
+const pairedAverage = (index: 0 | 1): Omit<AggregateDefinition, 'name'> => ({
+  parameters: ['numeric', 'numeric'],
+  returns: ({ types }) => averageType(types[index]),
+  accumulator(call: TypedCall): Accumulator {
+    const average = averaging({ ...call, types: [call.types[index]] });
+    return {
+      ...average,
+      add: (groups, args) => average.add(groups, [maskNulls(args[index], validityOf(args[1 - index]))]),
+    };
+  },
+});
+
+defineAggregate({ ...pairedAverage(1), name: 'regr_avgx' });
+/**
+ * The mean of `x` over the rows where neither `y` nor `x` is null.
+ * @example spark.range(3).select(regr_avgx(nullif('id', lit(0)), 'id')) // [[1.5]]
+ */
+export const regr_avgx = (y: ColumnOrName, x: ColumnOrName): Column => invoke('regr_avgx', y, x);
+
+defineAggregate({ ...pairedAverage(0), name: 'regr_avgy' });
+/**
+ * The mean of `y` over the rows where neither `y` nor `x` is null.
+ * @example spark.range(3).select(regr_avgy('id', nullif('id', lit(0)))) // [[1.5]]
+ */
+export const regr_avgy = (y: ColumnOrName, x: ColumnOrName): Column => invoke('regr_avgy', y, x);

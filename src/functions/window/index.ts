@@ -1,1 +1,2 @@
-export {};
+export * from './offset.js';
+export * from './ranking.js';

@@ -1,0 +1,39 @@
+import { withRoom } from '../../../vector/allocate.js';
+import { vectorOf } from '../../../vector/build.js';
+import type { Validity, Vector } from '../../../vector/vector.js';
+import type { Accumulator, TypedCall } from '../../core/definition.js';
+import { completeRows, doublesOf } from './inputs.js';
+import { resultsOf } from './results.js';
+
+/** An aggregate whose state is a few doubles a group, all zero at first. The first of them counts the rows. */
+export interface DoubleFold {
+  readonly width: number;
+  readonly add: (state: Float64Array, groups: Int32Array, args: readonly Float64Array[], valid: Validity) => void;
+  /** Joins two states that both have rows, given where each begins. */
+  readonly merge: (state: Float64Array, target: number, source: number) => void;
+}
+
+/** Rows with a null are skipped, and a group without rows gives null. */
+export function foldDoubles(
+  { types, type }: TypedCall,
+  { width, add, merge }: DoubleFold,
+  finish: (state: Float64Array) => number | null,
+): Accumulator {
+  let state = new Float64Array(0);
+  const resultOf = (group: number): number | null =>
+    state[group * width] > 0 ? finish(state.subarray(group * width, (group + 1) * width)) : null;
+  return {
+    grow(count: number): void {
+      state = withRoom(state, count * width);
+    },
+    add(groups: Int32Array, args: readonly Vector[]): void {
+      const doubles = args.map((arg, i) => doublesOf(arg, types[i]));
+      add(state, groups, doubles, completeRows(args));
+    },
+    combine(target: number, source: number): void {
+      if (state[target * width] === 0) state.copyWithin(target * width, source * width, (source + 1) * width);
+      else if (state[source * width] > 0) merge(state, target * width, source * width);
+    },
+    finish: (start, end) => vectorOf(type, resultsOf(start, end, resultOf)),
+  };
+}

@@ -1,0 +1,7 @@
+import { mismatch, requireConstant } from '../core/checks.js';
+import type { Call } from '../core/definition.js';
+
+export function requirePositive(call: Call, index: number): void {
+  if (Number(requireConstant(call, index)) > 0) return;
+  throw mismatch(call, 'VALUE_OUT_OF_RANGE', `argument ${index + 1} must be above zero`);
+}

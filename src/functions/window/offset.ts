@@ -1,0 +1,130 @@
+import type { Column, ColumnOrName, Operand } from '../../column/column.js';
+import { invoke, text } from '../../column/invoke.js';
+import { constant } from '../../plan/bound.js';
+import { type DataType, INT, VOID } from '../../types/data-type.js';
+import { implicitType } from '../../types/parameters.js';
+import { allocate } from '../../vector/allocate.js';
+import { concat } from '../../vector/concat.js';
+import { take } from '../../vector/gather.js';
+import { rowsWhere, validityOf } from '../../vector/nulls.js';
+import { selectionOf, type Validity, type Vector } from '../../vector/vector.js';
+import { skipsNulls } from '../aggregate/ignore-nulls.js';
+import { showing } from '../aggregate/labels.js';
+import { firstType, requireConstant, unexpectedType } from '../core/checks.js';
+import type { Call, WindowFunctionDefinition, WindowLayout } from '../core/definition.js';
+import { defineWindow } from '../core/registry.js';
+import { requirePositive } from './checks.js';
+
+/**
+ * Finds the row that is `steps` counted rows on from the first at or after `row`; steps below zero go back.
+ * Only the rows that `counted` marks are counted. Past either end it gives a row outside every partition.
+ */
+function stepperOver(counted: Validity): (row: number, steps: number) => number {
+  if (!counted) return (row, steps) => row + steps;
+  const { indices } = rowsWhere(counted);
+  const before = allocate(Int32Array, counted.length + 1);
+  for (let i = 0; i < counted.length; i++) before[i + 1] = before[i] + counted[i];
+  return (row, steps) => {
+    const place = before[row] + steps;
+    return place >= 0 && place < indices.length ? indices[place] : -1;
+  };
+}
+
+function shifted(
+  layout: WindowLayout,
+  [values, fallback]: readonly Vector[],
+  offset: number,
+  ignoreNulls: boolean,
+): Vector {
+  if (offset === 0) return values;
+  const { length, partitionStart, partitionEnd } = layout;
+  const step = stepperOver(ignoreNulls ? validityOf(values) : null);
+  const hasFallback = fallback.kind !== 'constant' || fallback.base.valid?.[0] !== 0;
+  const rows = allocate(Int32Array, length);
+  for (let i = 0; i < length; i++) {
+    const row = offset > 0 ? step(i + 1, offset - 1) : step(i, offset);
+    if (row >= partitionStart[i] && row < partitionEnd[i]) rows[i] = row;
+    else rows[i] = hasFallback ? length + i : -1;
+  }
+  return take(hasFallback ? concat([values, fallback]) : values, selectionOf(rows, !hasFallback));
+}
+
+function shifting(name: string, direction: 1 | -1): WindowFunctionDefinition {
+  const offsetOf = (call: Call): number => direction * Number(requireConstant(call, 1));
+  return {
+    name,
+    parameters: ['any', INT, 'any'],
+    defaults: [constant(1, INT), constant(null, VOID)],
+    ignoreNulls: true,
+    coerce(call: Call): (DataType | undefined)[] {
+      const [type, , fallback] = call.types;
+      if (!implicitType(fallback, type)) throw unexpectedType(call, 2, type);
+      return [undefined, undefined, type];
+    },
+    check: (call) => void offsetOf(call),
+    returns: firstType,
+    nullable: ({ args }) => args[0].nullable || args[2].nullable,
+    frame(call: Call): string {
+      const edge = `${direction > 0 ? call.args[1].label : offsetOf(call)} FOLLOWING`;
+      return `ROWS BETWEEN ${edge} AND ${edge}`;
+    },
+    compute:
+      (call) =>
+      (layout, [values, , fallback]) =>
+        shifted(layout, [values, fallback], offsetOf(call), call.modifiers.ignoreNulls ?? false),
+  };
+}
+
+defineWindow(shifting('lag', -1));
+/**
+ * The value `offset` rows earlier in the window partition, or `defaultValue` where there is no such row.
+ * @example spark.range(3).select(lag('id', 1, -1).over(Window.orderBy('id'))) // [[-1], [0], [1]]
+ */
+export const lag = (col: ColumnOrName, offset = 1, defaultValue?: Operand): Column =>
+  invoke('lag', col, offset, text(defaultValue ?? undefined));
+
+defineWindow(shifting('lead', 1));
+/**
+ * The value `offset` rows later in the window partition, or `defaultValue` where there is no such row.
+ * @example spark.range(3).select(lead('id').over(Window.orderBy('id'))) // [[1], [2], [null]]
+ */
+export const lead = (col: ColumnOrName, offset = 1, defaultValue?: Operand): Column =>
+  invoke('lead', col, offset, text(defaultValue ?? undefined));
+
+function nthInFrame(
+  { length, frameStart, frameEnd }: WindowLayout,
+  values: Vector,
+  n: number,
+  ignoreNulls: boolean,
+): Vector {
+  const step = stepperOver(ignoreNulls ? validityOf(values) : null);
+  const rows = allocate(Int32Array, length);
+  for (let i = 0; i < length; i++) {
+    const row = frameStart[i] < frameEnd[i] ? step(frameStart[i], n - 1) : -1;
+    rows[i] = row < frameEnd[i] ? row : -1;
+  }
+  return take(values, selectionOf(rows, true));
+}
+
+defineWindow({
+  name: 'nth_value',
+  parameters: ['any', INT, 'any'],
+  required: 2,
+  ignoreNulls: true,
+  check(call: Call): void {
+    requirePositive(call, 1);
+    skipsNulls(call, 2);
+  },
+  label: (labels, call) => showing(2)(labels, call) + (skipsNulls(call, 2) ? ' ignore nulls' : ''),
+  returns: firstType,
+  compute:
+    (call) =>
+    (layout, [values]) =>
+      nthInFrame(layout, values, call.constant(1) as number, skipsNulls(call, 2)),
+});
+/**
+ * The value in row `offset` of the window frame, from one. With `ignoreNulls`, rows with a null are not counted.
+ * @example spark.range(3).select(nth_value('id', 2).over(Window.orderBy('id'))) // [[null], [1], [1]]
+ */
+export const nth_value = (col: ColumnOrName, offset: number, ignoreNulls = false): Column =>
+  invoke('nth_value', col, offset, ignoreNulls);

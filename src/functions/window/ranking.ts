@@ -1,0 +1,122 @@
+import type { Column } from '../../column/column.js';
+import { invoke } from '../../column/invoke.js';
+import { constant } from '../../plan/bound.js';
+import { DOUBLE, INT } from '../../types/data-type.js';
+import { allocate } from '../../vector/allocate.js';
+import { fixedVector, type Vector } from '../../vector/vector.js';
+import { unexpectedType } from '../core/checks.js';
+import type { Call, WindowFunctionDefinition, WindowLayout } from '../core/definition.js';
+import { defineWindow } from '../core/registry.js';
+import { requirePositive } from './checks.js';
+
+const RANKING = {
+  parameters: [],
+  returns: INT,
+  nullable: false,
+  frame: () => 'ROWS BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW',
+} satisfies Partial<WindowFunctionDefinition>;
+
+/** Spark lets these take arguments, ignores them, and shows the name in capitals. */
+const BY_PEERS = { ...RANKING, rest: 'any', label: (_: unknown, { name }: Call) => `${name.toUpperCase()}()` } as const;
+
+/** How far each of `rows` lies into its partition, from one. */
+function placesOf({ length, partitionStart }: WindowLayout, rows?: Int32Array): Vector {
+  const places = allocate(Int32Array, length);
+  for (let i = 0; i < length; i++) places[i] = (rows ? rows[i] : i) - partitionStart[i] + 1;
+  return fixedVector(places);
+}
+
+defineWindow({ ...RANKING, name: 'row_number', compute: () => (layout) => placesOf(layout) });
+/**
+ * The row's place in its window partition, from one.
+ * @example spark.range(3).select(row_number().over(Window.orderBy('id'))) // [[1], [2], [3]]
+ */
+export const row_number = (): Column => invoke('row_number');
+
+defineWindow({ ...BY_PEERS, name: 'rank', compute: () => (layout) => placesOf(layout, layout.peerStart) });
+/**
+ * The row's rank in its window partition. Rows that tie share a rank, and leave a gap after it.
+ * @example spark.range(3).select(rank().over(Window.orderBy(col('id').gt(1)))) // [[1], [1], [3]]
+ */
+export const rank = (): Column => invoke('rank');
+
+function denseRanks({ length, partitionStart, peerStart }: WindowLayout): Vector {
+  const ranks = allocate(Int32Array, length);
+  for (let i = 0; i < length; i++) ranks[i] = partitionStart[i] === i ? 1 : ranks[i - 1] + (peerStart[i] === i ? 1 : 0);
+  return fixedVector(ranks);
+}
+
+defineWindow({ ...BY_PEERS, name: 'dense_rank', compute: () => denseRanks });
+/**
+ * Like {@link rank}, without gaps after ties.
+ * @example spark.range(3).select(dense_rank().over(Window.orderBy(col('id').gt(1)))) // [[1], [1], [2]]
+ */
+export const dense_rank = (): Column => invoke('dense_rank');
+
+/** The share of its partition that lies before each of `rows`, not counting `leftOut` rows of the partition. */
+function sharesOf({ length, partitionStart, partitionEnd }: WindowLayout, rows: Int32Array, leftOut: number): Vector {
+  const shares = allocate(Float64Array, length);
+  for (let i = 0; i < length; i++) {
+    shares[i] = (rows[i] - partitionStart[i]) / Math.max(partitionEnd[i] - partitionStart[i] - leftOut, 1);
+  }
+  return fixedVector(shares);
+}
+
+defineWindow({
+  ...BY_PEERS,
+  name: 'percent_rank',
+  returns: DOUBLE,
+  compute: () => (layout) => sharesOf(layout, layout.peerStart, 1),
+});
+/**
+ * The row's {@link rank}, scaled to run from 0 to 1.
+ * @example spark.range(3).select(percent_rank().over(Window.orderBy('id'))) // [[0], [0.5], [1]]
+ */
+export const percent_rank = (): Column => invoke('percent_rank');
+
+defineWindow({
+  ...RANKING,
+  name: 'cume_dist',
+  returns: DOUBLE,
+  frame: () => 'RANGE BETWEEN UNBOUNDED PRECEDING AND CURRENT ROW',
+  compute: () => (layout) => sharesOf(layout, layout.peerEnd, 0),
+});
+/**
+ * The share of the window partition's rows that come before this one or tie with it.
+ * @example spark.range(2).select(cume_dist().over(Window.orderBy('id'))) // [[0.5], [1]]
+ */
+export const cume_dist = (): Column => invoke('cume_dist');
+
+/**
+ * The first buckets take the rows that are left over.
+ *
+ *   5 rows, 3 buckets  →  [1, 1, 2, 2, 3]
+ */
+function bucketsOf({ length, partitionEnd }: WindowLayout, count: number): Vector {
+  const buckets = allocate(Int32Array, length);
+  for (let row = 0; row < length;) {
+    const end = partitionEnd[row];
+    for (let bucket = 1; row < end; bucket++) {
+      const next = row + Math.ceil((end - row) / (count - bucket + 1));
+      while (row < next) buckets[row++] = bucket;
+    }
+  }
+  return fixedVector(buckets);
+}
+
+defineWindow({
+  ...RANKING,
+  name: 'ntile',
+  parameters: ['any'],
+  defaults: [constant(1, INT)],
+  check(call: Call): void {
+    if (call.constant(0) !== undefined && call.types[0].kind !== 'int') throw unexpectedType(call, 0, INT);
+    requirePositive(call, 0);
+  },
+  compute: (call) => (layout) => bucketsOf(layout, call.constant(0) as number),
+});
+/**
+ * The row's bucket, from 1 to `n`, when its window partition is dealt in order into `n` nearly equal buckets.
+ * @example spark.range(3).select(ntile(2).over(Window.orderBy('id'))) // [[1], [1], [2]]
+ */
+export const ntile = (n: number): Column => invoke('ntile', n);
