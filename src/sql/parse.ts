@@ -1,0 +1,42 @@
+import { argumentError } from '../errors/errors.js';
+import type { Expression } from '../plan/expression.js';
+import type { Parameters } from '../plan/plan.js';
+import type { Statement } from '../plan/statement.js';
+import { type DataType, structType } from '../types/data-type.js';
+import { namedExpression } from './aliases.js';
+import { dataType, fieldDefinition } from './data-types.js';
+import { expression, valueExpression } from './expressions.js';
+import { type Grammar, Parser } from './parser.js';
+import { query } from './queries.js';
+import { settingStatement, statement } from './statements.js';
+
+const GRAMMAR: Grammar = { expression, value: valueExpression, query };
+
+function checkText(text: string): string {
+  if (typeof text !== 'string') throw argumentError('NOT_STR', `Expected SQL text, but got ${typeof text}.`);
+  return text;
+}
+
+function parseAll<T>(text: string, rule: (parser: Parser) => T, parameters?: Parameters): T {
+  const parser = new Parser(checkText(text), GRAMMAR, parameters);
+  if (parser.peek().kind === 'end') throw parser.error('PARSE_EMPTY_STATEMENT', 'There is no SQL in this text.');
+  const result = rule(parser);
+  while (parser.accept(';'));
+  if (parser.peek().kind !== 'end') throw parser.unexpected('the end');
+  return result;
+}
+
+export const parseStatement = (sql: string, parameters?: Parameters): Statement =>
+  settingStatement(checkText(sql)) ?? parseAll(sql, statement, parameters);
+
+/** An expression, with its alias if it has one. */
+export const parseExpression = (sql: string): Expression => parseAll(sql, namedExpression);
+
+/** A type (`array<int>`), or a list of columns (`a int, b string`) as a struct. */
+export const parseDataType = (ddl: string): DataType =>
+  parseAll(ddl, (parser) => {
+    const second = parser.peek(1);
+    const continuesType = parser.at('INTERVAL') ? /^(YEAR|MONTH|DAY|HOUR|MINUTE|SECOND)$/ : /^(WITH|WITHOUT|COLLATE)$/;
+    const isList = second.key === ':' || (parser.atName(1) && !continuesType.test(second.key));
+    return isList ? structType(parser.list(() => fieldDefinition(parser))) : dataType(parser);
+  });
