@@ -1,11 +1,12 @@
 import type { Settings } from '../../settings/settings.js';
-import { childTypes, type DataType, isNested, itemType, sameType } from '../../types/data-type.js';
+import { childTypes, type DataType, isNested, isTimestamp, itemType, sameType } from '../../types/data-type.js';
 import { nullVector } from '../../vector/build.js';
 import { flat } from '../../vector/gather.js';
 import { elementsOf, fieldOf, zeroBased } from '../../vector/nested.js';
 import { validityOf } from '../../vector/nulls.js';
 import { constantVector, listVector, type ListVector, structVector, type Vector } from '../../vector/vector.js';
 import { lift } from '../core/lift.js';
+import { datesOf, zoneOf } from './local-time.js';
 import { numberLoop } from './number-loops.js';
 import type { CastMode } from './rules.js';
 import { valueCaster } from './value-cast.js';
@@ -33,6 +34,7 @@ function nestedCaster(from: DataType, to: DataType, mode: CastMode, settings: Se
 }
 
 function plainCaster(from: DataType, to: DataType, mode: CastMode, settings: Settings): VectorCast {
+  if (isTimestamp(from) && to.kind === 'date') return (vector) => datesOf(vector, zoneOf(from, settings));
   const byValue = lift({ types: [from], type: to }, valueCaster(from, to, mode, settings));
   const loop = numberLoop(from, to);
   return (vector) => loop?.(vector) ?? byValue([vector], vector.length);

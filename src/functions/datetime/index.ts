@@ -1,1 +1,12 @@
-export {};
+export * from './current.js';
+export * from './date-arithmetic.js';
+export * from './epoch.js';
+export * from './extract.js';
+export * from './fields.js';
+export * from './format.js';
+export * from './make-datetime.js';
+export * from './make-interval.js';
+export * from './parse.js';
+export * from './timestamp-arithmetic.js';
+export * from './truncate.js';
+export * from './zones.js';
