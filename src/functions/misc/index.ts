@@ -1,1 +1,4 @@
-export {};
+export * from './digest.js';
+export * from './hash.js';
+export * from './raise.js';
+export * from './session.js';

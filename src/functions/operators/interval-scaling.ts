@@ -6,7 +6,7 @@ import type { CalendarInterval } from '../../values/value.js';
 import type { RowFunction, TypedCall } from '../core/definition.js';
 import { defineScalar } from '../core/registry.js';
 import { DIVIDE, MULTIPLY, type Operation } from './operations.js';
-import { narrowing, overflow } from './overflow.js';
+import { narrowing, overflow, saturated } from './overflow.js';
 
 type Amount = number | bigint;
 
@@ -25,12 +25,6 @@ function scaleAnsiInterval({ type, types: [, factorType] }: TypedCall, operation
     ? (span: Amount, factor: Amount) => narrow(divideRounded(BigInt(span) * BigInt(factor), unit))
     : (span: Amount, divisor: Amount) => narrow(divideRounded(BigInt(span) * unit, BigInt(divisor)));
 }
-
-/** As Java casts a double to a whole number of `bits`. */
-const saturated = (value: number, bits: number): bigint => {
-  const limit = 2 ** (bits - 1);
-  return value >= limit ? BigInt(limit) - 1n : BigInt(Math.max(Math.trunc(value), -limit) || 0);
-};
 
 /** A fraction of a month is dropped, and a fraction of a day becomes microseconds. */
 function scaleCalendarInterval({ settings }: TypedCall, { real }: Operation): RowFunction {

@@ -38,3 +38,9 @@ export function partByPart(operate: (a: bigint, b: bigint) => bigint, mode: Mode
     return months === null || days === null || micros === null ? null : ({ months, days, micros } as CalendarInterval);
   };
 }
+
+/** As Java casts a double to a whole number of `bits`. */
+export const saturated = (value: number, bits: number): bigint => {
+  const limit = 2 ** (bits - 1);
+  return value >= limit ? BigInt(limit) - 1n : BigInt(Math.max(Math.trunc(value), -limit) || 0);
+};

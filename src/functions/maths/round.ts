@@ -1,0 +1,197 @@
+import type { Column, ColumnOrName } from '../../column/column.js';
+import { invoke } from '../../column/invoke.js';
+import { analysisError } from '../../errors/errors.js';
+import { constant } from '../../plan/bound.js';
+import {
+  BIGINT,
+  type DataType,
+  decimalType,
+  type DecimalType,
+  DOUBLE,
+  INT,
+  isFloating,
+  MAX_PRECISION,
+} from '../../types/data-type.js';
+import { implicitType } from '../../types/parameters.js';
+import {
+  decimalOfNumber,
+  decimalOverflow,
+  decimalToNumber,
+  fitsPrecision,
+  rescale,
+  type Rounding,
+} from '../../values/decimal.js';
+import { allocate } from '../../vector/allocate.js';
+import { nullVector } from '../../vector/build.js';
+import { flat } from '../../vector/gather.js';
+import { fixedVector, type FixedVector, wordsOf } from '../../vector/vector.js';
+import { requireConstant, unexpectedType } from '../core/checks.js';
+import type { Call, Kernel, RowFunction, TypedCall } from '../core/definition.js';
+import { lift } from '../core/lift.js';
+import { defineScalar } from '../core/registry.js';
+import { EXACT, fastKernel, type Loop, putLong } from '../operators/lanes.js';
+import { modeOf, narrowing, saturated } from '../operators/overflow.js';
+import { defineUnary } from './real.js';
+
+/** No double or decimal has a digit this far from the point, so larger scales all round alike. */
+const FURTHEST_DIGIT = 400;
+
+/** Rounding up may need one more whole digit. */
+function roundedType(type: DataType, digits: number): DataType {
+  if (type.kind !== 'decimal') return type;
+  const scale = Math.min(type.scale, Math.max(digits, 0));
+  const whole = Math.max(type.precision - type.scale, -digits) + 1;
+  return decimalType(Math.min(whole + scale, MAX_PRECISION), scale);
+}
+
+/** Doubles are rounded as they print, so 1.005 goes up although the nearest double lies just below it. */
+function roundDouble(value: number, digits: number, rounding: Rounding): number {
+  const exact = decimalOfNumber(value);
+  if (!exact) return value;
+  const scale = Math.min(exact.scale, digits);
+  return decimalToNumber(rescale(exact.unscaled, exact.scale, scale, rounding), scale);
+}
+
+/** Settles the rows that are clearly not a tie, where both half modes agree with binary arithmetic. */
+function roundDoubles(digits: number): Loop<Float64Array> {
+  const unit = 10 ** digits;
+  return ({ values, mask }, _, out, hard) => {
+    for (let i = 0; i < out.length; i++) {
+      const scaled = values[i & mask] * unit;
+      const nearest = Math.floor(scaled + 0.5);
+      out[i] = nearest / unit;
+      if (!(Math.abs(scaled - nearest) < 0.499 && Math.abs(scaled) < 1e12)) hard.push(i);
+    }
+  };
+}
+
+function roundDecimal(from: DecimalType, to: DecimalType, digits: number, rounding: Rounding): RowFunction {
+  const scale = Math.min(from.scale, digits);
+  return (value: bigint) => {
+    const rounded = rescale(rescale(value, from.scale, scale, rounding), scale, to.scale);
+    if (fitsPrecision(rounded, to.precision)) return rounded;
+    throw decimalOverflow(rounded, to.scale, to);
+  };
+}
+
+function roundKernel(whole: TypedCall, scale: number | null, rounding: Rounding): Kernel {
+  const { type } = whole;
+  if (scale === null) return (_, length) => nullVector(type, length);
+  const call = { ...whole, types: whole.types.slice(0, 1) };
+  const digits = Math.max(scale, -FURTHEST_DIGIT);
+  let kernel: Kernel = ([operand]) => operand;
+  if (isFloating(type)) {
+    const path = digits >= 0 && digits <= 15 ? { doubles: roundDoubles(digits) } : undefined;
+    kernel = fastKernel(call, path, (value: number) => roundDouble(value, digits, rounding));
+  } else if (type.kind === 'decimal') {
+    kernel = lift(call, roundDecimal(call.types[0] as DecimalType, type, digits, rounding));
+  } else if (digits < 0) {
+    const narrow = narrowing(type, modeOf(call.settings));
+    kernel = lift(call, (value: number | bigint) =>
+      narrow(rescale(rescale(BigInt(value), 0, digits, rounding), digits, 0)),
+    );
+  }
+  return (args, length) => kernel(args.slice(0, 1), length);
+}
+
+const scaleOf = (call: Call): number | null => requireConstant(call, 1) as number | null;
+
+function defineRound(name: string, rounding: Rounding): void {
+  defineScalar({
+    name,
+    parameters: ['numeric', INT],
+    defaults: [constant(0, INT)],
+    returns: (call) => roundedType(call.types[0], scaleOf(call) ?? 0),
+    nullable: true,
+    vector: (call) => roundKernel(call, scaleOf(call), rounding),
+  });
+}
+
+defineRound('round', 'halfUp');
+/**
+ * Rounds to `scale` digits after the point (before it, if negative). Ties go away from zero.
+ * @example round(lit(2.5)) // 3
+ */
+export const round = (col: ColumnOrName, scale?: Column | number): Column => invoke('round', col, scale);
+
+defineRound('bround', 'halfEven');
+/**
+ * Like {@link round}, but ties go to the even neighbour.
+ * @example bround(lit(2.5)) // 2
+ */
+export const bround = (col: ColumnOrName, scale?: Column | number): Column => invoke('bround', col, scale);
+
+/** `sign` is 1 for the floor and -1 for the ceiling. */
+function wholeDoubles(sign: number): Kernel {
+  return ([operand], length) => {
+    const { values, valid } = flat<FixedVector<Float64Array>>(operand);
+    const longs = allocate(BigInt64Array, length);
+    const words = wordsOf(longs);
+    for (let i = 0; i < length; i++) {
+      const whole = sign * Math.floor(sign * values[i]);
+      if (Math.abs(whole) < EXACT) putLong(words, 2 * i, whole);
+      else longs[i] = saturated(whole, 64);
+    }
+    return fixedVector(longs, valid);
+  };
+}
+
+function coerceDirected(call: Call): DataType[] {
+  const { args, types, name } = call;
+  if (args.length === 2 && (types[1].kind !== 'int' || typeof call.constant(1) !== 'number')) {
+    throw analysisError('NON_FOLDABLE_ARGUMENT', `The scale of ${name} must be a constant int.`);
+  }
+  const accepted = args.length === 2 ? 'decimal' : ([DOUBLE, 'decimal', BIGINT] as const);
+  const type = implicitType(types[0], accepted);
+  if (!type) throw unexpectedType(call, 0, accepted);
+  return [type];
+}
+
+function defineDirected(name: string, aliases: string[], rounding: 'floor' | 'ceiling'): void {
+  defineScalar({
+    name,
+    aliases,
+    parameters: ['any', 'any'],
+    required: 1,
+    parameterNames: ['expr', 'scale'],
+    coerce: coerceDirected,
+    label: (labels, call) =>
+      `${labels.length === 1 && call.name === name ? name.toUpperCase() : call.name}(${labels.join(', ')})`,
+    returns(call) {
+      const [type] = call.types;
+      if (type.kind !== 'decimal') return BIGINT;
+      return call.args.length === 1 && type.scale === 0 ? type : roundedType(type, (call.constant(1) as number) ?? 0);
+    },
+    nullable: true,
+    vector: (call) =>
+      call.types[0].kind === 'double'
+        ? wholeDoubles(rounding === 'floor' ? 1 : -1)
+        : roundKernel(call, (call.constant(1) as number) ?? 0, rounding),
+  });
+}
+
+defineDirected('floor', [], 'floor');
+/**
+ * Rounds down, to a whole number or to `scale` digits.
+ * @example floor(lit(-2.5)) // -3
+ */
+export const floor = (col: ColumnOrName, scale?: Column | number): Column => invoke('floor', col, scale);
+
+defineDirected('ceil', ['ceiling'], 'ceiling');
+/**
+ * Rounds up, to a whole number or to `scale` digits.
+ * @example ceil(lit(2.1)) // 3
+ */
+export const ceil = (col: ColumnOrName, scale?: Column | number): Column => invoke('ceil', col, scale);
+/**
+ * The same as {@link ceil}.
+ * @example ceiling(lit(-2.1)) // -2
+ */
+export const ceiling = (col: ColumnOrName, scale?: Column | number): Column => invoke('ceiling', col, scale);
+
+defineUnary('rint', (x) => (Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x)), { label: undefined });
+/**
+ * The nearest whole number as a double. Ties go to the even neighbour.
+ * @example rint(lit(2.5)) // 2
+ */
+export const rint = (col: ColumnOrName): Column => invoke('rint', col);

@@ -1,0 +1,83 @@
+import type { Column, ColumnOrName } from '../../column/column.js';
+import { invoke } from '../../column/invoke.js';
+import { constant } from '../../plan/bound.js';
+import { environmentVariable } from '../../platform/platform.js';
+import { BIGINT, INT, STRING } from '../../types/data-type.js';
+import { typeName } from '../../types/type-names.js';
+import { repeated } from '../../vector/build.js';
+import type { Call, Signature } from '../core/definition.js';
+import { defineRewrite, defineScalar } from '../core/registry.js';
+
+/** A function whose text is known as soon as the query is. */
+function defineFact(signature: Omit<Signature, 'parameters'> & Partial<Signature>, fact: (call: Call) => string): void {
+  defineRewrite({ parameters: [], ...signature, rewrite: (call) => constant(fact(call), STRING) });
+}
+
+defineFact({ name: 'typeof', parameters: ['any'] }, ({ types }) => typeName(types[0]));
+/**
+ * The name of the column's type. `typeof` is a reserved word, so import it under another name, or use `sf.typeof`.
+ * @example F.typeof(array(lit(1))) // 'array<int>'
+ */
+const typeOf = (col: ColumnOrName): Column => invoke('typeof', col);
+export { typeOf as typeof };
+
+defineFact({ name: 'version' }, () => '4.3.0 flintframe');
+/**
+ * The release of Spark whose answers flintframe gives, followed by the name of the build.
+ * @example version().startswith('4.') // true
+ */
+export const version = (): Column => invoke('version');
+
+defineFact({ name: 'current_catalog' }, () => 'spark_catalog');
+/**
+ * The name of the catalog, of which there is one.
+ * @example current_catalog() // 'spark_catalog'
+ */
+export const current_catalog = (): Column => invoke('current_catalog');
+
+defineFact({ name: 'current_schema', aliases: ['current_database'], label: () => 'current_schema()' }, () => 'default');
+/**
+ * The name of the schema, of which there is one.
+ * @example current_schema() // 'default'
+ */
+export const current_schema = (): Column => invoke('current_schema');
+/**
+ * The same as {@link current_schema}.
+ * @example current_database() // 'default'
+ */
+export const current_database = (): Column => invoke('current_database');
+
+defineFact(
+  { name: 'current_user', aliases: ['user', 'session_user'] },
+  () => environmentVariable('USER') ?? environmentVariable('USERNAME') ?? 'anonymous',
+);
+
+defineScalar({
+  name: 'spark_partition_id',
+  parameters: [],
+  label: () => 'SPARK_PARTITION_ID()',
+  returns: INT,
+  volatile: true,
+  vector: () => (_, length) => repeated(INT, 0, length),
+});
+/**
+ * The partition that holds the row. Locally there is one, numbered zero.
+ * @example spark_partition_id() // 0
+ */
+export const spark_partition_id = (): Column => invoke('spark_partition_id');
+
+defineScalar({
+  name: 'monotonically_increasing_id',
+  parameters: [],
+  returns: BIGINT,
+  volatile: true,
+  prepare() {
+    let next = 0n;
+    return () => next++;
+  },
+});
+/**
+ * A number that grows from row to row. Locally it counts from zero without gaps; on a cluster it has gaps.
+ * @example spark.range(3).select(monotonically_increasing_id()) // [[0], [1], [2]]
+ */
+export const monotonically_increasing_id = (): Column => invoke('monotonically_increasing_id');
