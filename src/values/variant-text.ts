@@ -1,4 +1,6 @@
+import { dateText, timestampNtzText, timestampText, twoDigits } from './datetime-text.js';
 import { decimalText, doubleText, floatText } from './number-text.js';
+import { offsetAt } from './time-zone.js';
 import { VariantNode } from './variant.js';
 
 /** A JSON string as Spark writes it, with the digits of an escape in upper case. */
@@ -13,14 +15,11 @@ export function quoteJson(text: string): string {
 export const base64Text = (bytes: Uint8Array): string =>
   btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
 
-function timestampText(micros: bigint, zone?: string): string {
-  const fraction = ((micros % 1_000_000n) + 1_000_000n) % 1_000_000n;
-  const instant = Number((micros - fraction) / 1000n);
-  const name = zone && new Date(instant).toLocaleString('en-US', { timeZone: zone, timeZoneName: 'longOffset' });
-  const offset = name === undefined ? '' : (/[+-]\d\d:\d\d/.exec(name)?.[0] ?? '+00:00');
-  const minutes = offset ? Number(`${offset[0]}1`) * (Number(offset.slice(1, 3)) * 60 + Number(offset.slice(4))) : 0;
-  const local = new Date(instant + minutes * 60_000).toISOString().slice(0, -5).replace('T', ' ');
-  return local + `.${String(fraction).padStart(6, '0')}`.replace(/\.?0*$/, '') + offset;
+function zonedText(instant: bigint, zone: string): string {
+  const offset = offsetAt(instant, zone);
+  const minutes = Math.floor(Math.abs(offset) / 60);
+  const clock = `${twoDigits(Math.floor(minutes / 60))}:${twoDigits(minutes % 60)}`;
+  return `${timestampText(instant, zone)}${offset < 0 ? '-' : '+'}${clock}`;
 }
 
 /** One part of a variant as JSON. */
@@ -51,10 +50,11 @@ export function nodeText(node: VariantNode, zone: () => string): string {
     case 'binary':
       return `"${base64Text(node.payload)}"`;
     case 'date':
-      return `"${new Date(Number(node.integer) * 86_400_000).toISOString().split('T')[0]}"`;
+      return `"${dateText(Number(node.integer))}"`;
     case 'timestamp':
+      return `"${zonedText(node.integer, zone())}"`;
     case 'timestamp_ntz':
-      return `"${timestampText(node.integer, node.kind === 'timestamp' ? zone() : undefined)}"`;
+      return `"${timestampNtzText(node.integer)}"`;
   }
 }
 

@@ -203,8 +203,13 @@ export class VariantNode {
     return digits.replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
   }
 
+  /** The bytes of this part, header included. */
+  get encoded(): Uint8Array {
+    return this.bytes.subarray(this.at, this.end);
+  }
+
   /** This part as a variant of its own. */
   toBytes(): Uint8Array {
-    return joinVariant(this.bytes, this.bytes.subarray(this.at, this.end));
+    return joinVariant(this.bytes, this.encoded);
   }
 }

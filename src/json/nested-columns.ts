@@ -1,0 +1,190 @@
+import { fieldUsage, type Usage } from '../plan/source.js';
+import type { DataType, Field } from '../types/data-type.js';
+import { withRoom } from '../vector/allocate.js';
+import { nullVector } from '../vector/build.js';
+import { listVector, structVector, type Validity, type Vector } from '../vector/vector.js';
+import { JsonColumn } from './column.js';
+import { conversionFor } from './conversions.js';
+import { DatetimeColumn } from './datetime-column.js';
+import { type Key, KeyPredictor } from './keys.js';
+import type { JsonOptions } from './options.js';
+import {
+  BooleanColumn,
+  ConvertedColumn,
+  DecimalColumn,
+  DoubleColumn,
+  IntColumn,
+  LongColumn,
+  StringColumn,
+} from './scalar-columns.js';
+import {
+  CLOSE_ARRAY,
+  CLOSE_OBJECT,
+  COMMA,
+  fail,
+  FAILED,
+  type JsonText,
+  OPEN_ARRAY,
+  OPEN_OBJECT,
+  pass,
+  QUOTE,
+  skipColon,
+  skipSpace,
+  valueEnd,
+} from './scan.js';
+
+/** A field that does not fit is null, and leaves the others as they are. */
+export class StructColumn extends JsonColumn {
+  private readonly children: readonly (JsonColumn | undefined)[];
+  private readonly keys: KeyPredictor<JsonColumn | undefined>;
+
+  constructor(
+    private readonly fields: readonly Field[],
+    usage: Usage,
+    options: JsonOptions,
+  ) {
+    super();
+    this.children = fields.map(({ type }, i) => {
+      const used = fieldUsage(usage, i);
+      return used === false ? undefined : columnFor(type, used, options);
+    });
+    const byName = new Map(fields.map(({ name }, i) => [name, this.children[i]]));
+    this.keys = new KeyPredictor((name) => byName.get(name));
+  }
+
+  read(text: JsonText, at: number, row: number): number {
+    if (row !== this.length || row === this.capacity) this.seek(row);
+    const { bytes } = text;
+    if (bytes[at] !== OPEN_OBJECT) return this.reject(text, at);
+    this.length = row + 1;
+    at = skipSpace(text, at + 1);
+    if (bytes[at] === CLOSE_OBJECT) return at + 1;
+    const { keys } = this;
+    for (let key: Key<JsonColumn | undefined> | undefined = keys.start; ;) {
+      key = keys.after(key, text, at);
+      if (key === undefined) return FAILED;
+      at = skipSpace(text, at + key.length);
+      const column = key.target;
+      at = skipSpace(text, column === undefined ? valueEnd(text, at) : column.read(text, at, row));
+      if (bytes[at] !== COMMA) return pass(text, at, CLOSE_OBJECT);
+      at = skipSpace(text, at + 1);
+    }
+  }
+
+  /** Makes `row` a struct of nulls. */
+  blank(row: number): void {
+    this.seek(row);
+    this.length++;
+  }
+
+  protected override resize(from: number, to: number): void {
+    if (to < from) for (const child of this.children) child?.truncate(to);
+  }
+
+  protected grow(): void {
+    // Each child grows when it is written.
+  }
+
+  protected build(length: number, valid: Validity): Vector {
+    const children = this.children.map((child, i) => child?.finish(length) ?? nullVector(this.fields[i].type, length));
+    return structVector(length, children, valid);
+  }
+}
+
+/** An array or, with `keys`, a map. One element that does not fit makes the whole of it null. */
+export class ListColumn extends JsonColumn {
+  private offsets = new Int32Array(1);
+
+  constructor(
+    private readonly elements: JsonColumn,
+    private readonly keys?: StringColumn,
+  ) {
+    super();
+  }
+
+  read(text: JsonText, at: number, row: number): number {
+    if (row !== this.length || row === this.capacity) this.seek(row);
+    const { bytes } = text;
+    const { elements, keys } = this;
+    if (bytes[at] !== (keys ? OPEN_OBJECT : OPEN_ARRAY)) return this.reject(text, at);
+    const close = keys ? CLOSE_OBJECT : CLOSE_ARRAY;
+    let count = this.offsets[row];
+    let fits = true;
+    at = skipSpace(text, at + 1);
+    if (bytes[at] !== close) {
+      for (;;) {
+        if (keys) at = skipColon(text, bytes[at] === QUOTE ? keys.read(text, at, count) : fail(text, at));
+        at = elements.read(text, at, count++);
+        if (at === text.rejectedEnd) fits = false;
+        at = skipSpace(text, at);
+        if (bytes[at] !== COMMA) break;
+        at = skipSpace(text, at + 1);
+      }
+    }
+    this.offsets[(this.length = row + 1)] = count;
+    at = pass(text, at, close);
+    if (fits) return at;
+    this.seek(row);
+    return (text.rejectedEnd = at);
+  }
+
+  /** Reads one value as an array that holds just it. */
+  readSingle(text: JsonText, at: number, row: number): number {
+    this.seek(row);
+    const count = this.offsets[row];
+    this.offsets[++this.length] = count + 1;
+    return this.elements.read(text, at, count);
+  }
+
+  protected override resize(from: number, to: number): void {
+    const { offsets } = this;
+    for (let row = from; row < to; row++) offsets[row + 1] = offsets[from];
+    if (to >= from) return;
+    this.elements.truncate(offsets[to]);
+    this.keys?.truncate(offsets[to]);
+  }
+
+  protected grow(capacity: number): void {
+    this.offsets = withRoom(this.offsets, capacity + 1);
+  }
+
+  protected build(length: number, valid: Validity): Vector {
+    const count = this.offsets[length];
+    const elements = this.elements.finish(count);
+    const child = this.keys ? structVector(count, [this.keys.finish(count), elements]) : elements;
+    return listVector(this.offsets.slice(0, length + 1), child, valid);
+  }
+}
+
+/** A column that reads as much of a type as is used. */
+export function columnFor(type: DataType, usage: Usage, options: JsonOptions): JsonColumn {
+  switch (type.kind) {
+    case 'boolean':
+      return new BooleanColumn();
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+      return new IntColumn(type.kind);
+    case 'bigint':
+      return new LongColumn();
+    case 'float':
+    case 'double':
+      return new DoubleColumn(type.kind === 'float');
+    case 'decimal':
+      return new DecimalColumn(type, conversionFor(type, options));
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz':
+      return new DatetimeColumn(type, options);
+    case 'string':
+      return new StringColumn(options.keepsSource);
+    case 'struct':
+      return new StructColumn(type.fields, usage, options);
+    case 'array':
+      return new ListColumn(columnFor(type.element, usage, options));
+    case 'map':
+      return new ListColumn(columnFor(type.value, fieldUsage(usage, 1), options), new StringColumn(false));
+    default:
+      return new ConvertedColumn(type, conversionFor(type, options));
+  }
+}
