@@ -1,0 +1,112 @@
+import type * as Minizlib from 'minizlib';
+import { runtimeError, type SparkError } from '../errors/errors.js';
+import { fileSystem, loadPackage } from '../platform/platform.js';
+import type { InputFile } from './format.js';
+
+export interface ByteStream {
+  /** Fills as much of `target` as there are bytes left, and returns how many that was. */
+  read(target: Uint8Array): number;
+  close(): void;
+}
+
+export function unreadable(path: string, problem: string, cause?: unknown): SparkError {
+  const isMissing = (cause as NodeJS.ErrnoException | undefined)?.code === 'ENOENT';
+  const condition = `FAILED_READ_FILE.${isMissing ? 'FILE_NOT_EXIST' : 'NO_HINT'}`;
+  return runtimeError(condition, `Cannot read ${path}: ${problem}`, { cause });
+}
+
+/** Runs a call into Node or a library, and turns its failure into a coded error that names the file. */
+export function reading<T>(path: string, step: () => T, problem?: string): T {
+  try {
+    return step();
+  } catch (error) {
+    throw unreadable(path, `${problem ?? (error as Error).message}.`, error);
+  }
+}
+
+/** The bytes of a file as they are stored, from `start` to `end`. */
+export function rawStream({ path, content }: InputFile, start = 0, end = Infinity): ByteStream {
+  if (content) return streamOfPieces([content.subarray(start, end)].values(), () => undefined);
+  const descriptor = reading(path, () => fileSystem().openSync(path, 'r'));
+  let position = start;
+  return {
+    read(target) {
+      const first = position;
+      for (let count = 1; count > 0; position += count) {
+        const wanted = Math.min(target.length - (position - first), end - position);
+        const next = (): number => fileSystem().readSync(descriptor, target, position - first, wanted, position);
+        count = wanted > 0 ? reading(path, next) : 0;
+      }
+      return position - first;
+    },
+    close: () => fileSystem().closeSync(descriptor),
+  };
+}
+
+export function streamOfPieces(pieces: Iterator<Uint8Array>, close: () => void): ByteStream {
+  let piece: Uint8Array = new Uint8Array(0);
+  return {
+    read(target) {
+      let filled = 0;
+      while (filled < target.length) {
+        if (piece.length === 0) {
+          const next = pieces.next();
+          if (next.done) break;
+          piece = next.value;
+        }
+        const count = Math.min(piece.length, target.length - filled);
+        target.set(piece.subarray(0, count), filled);
+        piece = piece.subarray(count);
+        filled += count;
+      }
+      return filled;
+    },
+    close,
+  };
+}
+
+/** The rest of a stream. Each piece is good until the next is asked for. */
+export function* piecesOf(stream: ByteStream, size = 1 << 16): Generator<Uint8Array> {
+  const buffer = new Uint8Array(size);
+  for (let count; (count = stream.read(buffer)) > 0;) yield buffer.subarray(0, count);
+}
+
+/** Up to `size` bytes from a stream, which is then closed. */
+export function headOf(stream: ByteStream, size: number): Uint8Array {
+  try {
+    const buffer = new Uint8Array(size);
+    return buffer.subarray(0, stream.read(buffer));
+  } finally {
+    stream.close();
+  }
+}
+
+export const startsWith = (bytes: Uint8Array, magic: string): boolean =>
+  String.fromCharCode(...bytes.subarray(0, magic.length)) === magic;
+
+export const isGzip = (head: Uint8Array): boolean => startsWith(head, '\x1f\x8b');
+
+/** Deflate expands a thousandfold at most, so small pieces bound the memory that one step can take. */
+const COMPRESSED_PIECE = 1 << 15;
+
+export function gunzipStream(path: string, compressed: ByteStream): ByteStream {
+  const gunzip = new (loadPackage<typeof Minizlib>('minizlib').Gunzip)({});
+  const output: Uint8Array[] = [];
+  let failure: unknown;
+  gunzip.on('data', (piece) => output.push(piece));
+  gunzip.on('error', (error) => (failure ??= error));
+  function run(step: () => unknown): Uint8Array[] {
+    const problem = 'its gzip data is cut short or damaged';
+    reading(path, step, problem);
+    if (failure) throw unreadable(path, `${problem}.`, failure);
+    return output.splice(0);
+  }
+  function* inflate(): Generator<Uint8Array> {
+    for (const piece of piecesOf(compressed, COMPRESSED_PIECE)) yield* run(() => gunzip.write(piece as Buffer));
+    yield* run(() => gunzip.end());
+  }
+  return streamOfPieces(inflate(), () => {
+    gunzip.close();
+    compressed.close();
+  });
+}

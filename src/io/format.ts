@@ -1,0 +1,49 @@
+import type { ScanFilter, Usage } from '../plan/source.js';
+import type { Options } from '../settings/options.js';
+import type { Settings } from '../settings/settings.js';
+import type { Field } from '../types/data-type.js';
+import type { Chunk } from '../vector/batch.js';
+
+/** A file on disk or in memory. Plain data, like everything that a split holds. */
+export interface InputFile {
+  /** An absolute path, or what messages call a file that is in memory. */
+  readonly path: string;
+  readonly size: number;
+  readonly content?: Uint8Array;
+}
+
+/** What a query wants of a file's own columns, partition columns aside. */
+export interface FileScan {
+  readonly fields: readonly Field[];
+  readonly usage: readonly Usage[];
+  readonly filters: readonly ScanFilter[];
+  readonly limit?: number;
+  readonly options: Options;
+  readonly settings: Settings;
+}
+
+export interface MalformedRecord {
+  readonly file: InputFile;
+  /** Where the record begins in the file's text. */
+  readonly offset: number;
+  /** What is wrong, as it follows "the record": `is not valid JSON`. */
+  readonly problem: string;
+}
+
+/** The malformed records of a scan or a split. Plain data, so that a worker can send it back. */
+export interface MalformedLog {
+  count: number;
+  first?: MalformedRecord;
+}
+
+/** One kind of file. `Part` is plain data that names a piece of one: a range of bytes, or some row groups. */
+export interface FileFormat<Part = unknown> {
+  /** The columns of the files, of which there is at least one. */
+  inferSchema(files: readonly InputFile[], options: Options, settings: Settings): readonly Field[];
+  /** Throws if the options, or the schema that will be read, are of no use. */
+  check?(fields: readonly Field[], options: Options, settings: Settings): void;
+  /** Pieces that can be read apart from one another, in order, or `undefined` if the file must be read whole. */
+  parts?(file: InputFile, scan: FileScan): readonly Part[] | undefined;
+  /** Streams one part or, without one, the whole file. */
+  read(file: InputFile, scan: FileScan, malformed: MalformedLog, part?: Part): Iterable<Chunk>;
+}

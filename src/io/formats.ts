@@ -1,0 +1,13 @@
+import { analysisError } from '../errors/errors.js';
+import { suggest } from '../errors/suggest.js';
+import type { FileFormat } from './format.js';
+import { JSON_FORMAT } from './json/format.js';
+
+const FORMATS: Readonly<Record<string, FileFormat>> = {
+  json: JSON_FORMAT,
+};
+
+export function formatNamed(name: string): FileFormat {
+  if (Object.hasOwn(FORMATS, name.toLowerCase())) return FORMATS[name.toLowerCase()];
+  throw analysisError('DATA_SOURCE_NOT_FOUND', `There is no format '${name}'.${suggest(name, Object.keys(FORMATS))}`);
+}

@@ -1,0 +1,122 @@
+import { analysisError, runtimeError } from '../../errors/errors.js';
+import { SchemaInferrer } from '../../json/infer.js';
+import { type JsonOptions, jsonOptionsOf } from '../../json/options.js';
+import { corruptColumnIn, type RecordConsumer, RecordParser } from '../../json/records.js';
+import { FAILED, isUtf8, JsonText, MAX_JSON_DEPTH, OPEN_OBJECT, rootEnd, skipSpace, START } from '../../json/scan.js';
+import type { Usage } from '../../plan/source.js';
+import type { Options } from '../../settings/options.js';
+import { containsType, field, type Field, structType, VARIANT } from '../../types/data-type.js';
+import { typeName } from '../../types/type-names.js';
+import type { Chunk } from '../../vector/batch.js';
+import type { StructVector } from '../../vector/vector.js';
+import { unreadable } from '../byte-stream.js';
+import { ByteWindow } from '../byte-window.js';
+import type { FileFormat, FileScan, InputFile, MalformedLog } from '../format.js';
+import { describeMalformed } from '../malformed.js';
+import { type ByteRange, TextFile } from '../text-stream.js';
+import { isMultiLine } from './layout.js';
+import { DocumentReader, LineReader } from './record-reader.js';
+
+function problemOf(record: Uint8Array): string {
+  if (!isUtf8(record)) return "is not UTF-8; name the file's encoding with the option 'encoding'";
+  const text = JsonText.of(record, true);
+  const at = skipSpace(text, START);
+  if (rootEnd(text, at) !== FAILED) {
+    return text.bytes[at] === OPEN_OBJECT ? 'has a value that does not fit the schema' : 'is not a JSON object';
+  }
+  if (text.failedAt > record.length) return 'is cut short';
+  const isTooDeep = text.failedAt > MAX_JSON_DEPTH && (text.bytes[text.failedAt] | 0x20) === OPEN_OBJECT;
+  const problem = isTooDeep ? `is not valid JSON, or nests over ${MAX_JSON_DEPTH} deep,` : 'is not valid JSON';
+  return `${problem} at its byte ${text.failedAt}`;
+}
+
+interface Reading {
+  readonly options: Options;
+  readonly json: JsonOptions;
+  readonly consumer: RecordConsumer;
+  readonly log: MalformedLog;
+  /** The most records between two pauses. */
+  readonly step: number;
+  readonly failure: (message: string) => Error;
+}
+
+/** Feeds a file, or a range of its lines, to a consumer. It pauses whenever there may be rows to hand on. */
+function* feed(file: InputFile, { options, json, consumer, log, step, failure }: Reading, range?: ByteRange) {
+  const text = new TextFile(file, options);
+  const Reader = !range && isMultiLine(text, options) ? DocumentReader : LineReader;
+  const { stream, offset } = range ? text.openRange(range) : { stream: text.open(), offset: 0 };
+  try {
+    const reader = new Reader(new ByteWindow(file.path, stream, offset), consumer, json, (record, start) => {
+      log.count++;
+      log.first ??= { file, offset: start, problem: problemOf(record) };
+      if (json.mode === 'FAILFAST') throw failure(`The record at ${describeMalformed(log.first, options)}.`);
+    });
+    while (reader.advance(step)) yield;
+    yield;
+  } finally {
+    stream.close();
+  }
+}
+
+const malformedRecord = (message: string): Error =>
+  runtimeError('MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION', message);
+
+/**
+ * Whether a record is malformed depends on what is read of it. Where that shows, columns are read whole as Spark
+ * reads them, and all of them are if the query wants nothing but the malformed text.
+ */
+function usageOf({ fields, usage }: FileScan, json: JsonOptions): Usage {
+  const corrupt = corruptColumnIn(fields, json);
+  const showsCorrupt = corrupt >= 0 && usage[corrupt] !== false;
+  if (!showsCorrupt && json.mode === 'PERMISSIVE') return usage;
+  const whole = usage.map((used) => used !== false);
+  return showsCorrupt && whole.every((used, i) => !used || i === corrupt) ? true : whole;
+}
+
+export const JSON_FORMAT: FileFormat<ByteRange> = {
+  inferSchema(files, options, settings): readonly Field[] {
+    const json = jsonOptionsOf(options, settings, true);
+    if (json.variantColumn !== undefined) return [field(json.variantColumn, VARIANT)];
+    const consumer = new SchemaInferrer(json);
+    const log: MalformedLog = { count: 0 };
+    const reading = { options, json, consumer, log, step: 1 << 20, failure: malformedRecord };
+    for (const file of files) Array.from(feed(file, reading));
+    if (consumer.goodRecords > 0) return consumer.fields(log.count > 0 && json.mode === 'PERMISSIVE');
+    const problem = log.first
+      ? `No record is well formed. The first at ${describeMalformed(log.first, options)}.`
+      : `${files[0].path} holds no records. Give a schema to read it as no rows.`;
+    throw analysisError('UNABLE_TO_INFER_SCHEMA', problem);
+  },
+
+  check(fields, options, settings): void {
+    corruptColumnIn(fields, jsonOptionsOf(options, settings, true));
+    for (const { name, type } of fields) {
+      if (!containsType(type, (part) => part.kind === 'map' && part.key.kind !== 'string')) continue;
+      const problem = `\`${name}\` is ${typeName(type)}, but the keys of a JSON object are strings.`;
+      throw analysisError('INVALID_JSON_SCHEMA_MAP_TYPE', problem);
+    }
+  },
+
+  parts(file, { options }): readonly ByteRange[] | undefined {
+    const text = new TextFile(file, options);
+    const ranges = text.ranges();
+    return ranges && ranges.length > 1 && !isMultiLine(text, options) ? ranges : undefined;
+  },
+
+  *read(file, scan, log, range): Generator<Chunk> {
+    const { options, settings } = scan;
+    const json = jsonOptionsOf(options, settings, true);
+    const consumer = new RecordParser(structType(scan.fields), usageOf(scan, json), json, true);
+    const step = Math.max(1, Math.min(settings.batchSize, scan.limit ?? Infinity));
+    const failure = (message: string): Error => unreadable(file.path, message, malformedRecord(message));
+    const steps = feed(file, { options, json, consumer, log, step, failure }, range);
+    try {
+      while (!steps.next().done) {
+        const { length } = consumer;
+        if (length > 0) yield { length, columns: (consumer.finish() as StructVector).children };
+      }
+    } finally {
+      steps.return();
+    }
+  },
+};

@@ -1,0 +1,19 @@
+import { warn } from '../platform/platform.js';
+import { type Options, parseModeOf } from '../settings/options.js';
+import type { MalformedLog, MalformedRecord } from './format.js';
+import { TextFile } from './text-stream.js';
+
+export const describeMalformed = ({ file, offset, problem }: MalformedRecord, options: Options): string =>
+  `line ${new TextFile(file, options).lineAt(offset)} of ${file.path} ${problem}`;
+
+/** Gives the one warning of a scan, if it needs one. The logs are in the order of the rows. */
+export function warnOfMalformed(logs: readonly MalformedLog[], options: Options): void {
+  const first = logs.find((log) => log.first)?.first;
+  if (!first) return;
+  const count = logs.reduce((sum, log) => sum + log.count, 0);
+  const fate = parseModeOf(options) === 'DROPMALFORMED' ? 'dropped' : 'read with nulls';
+  const lead =
+    count === 1 ? `1 malformed record was ${fate}. The one` : `${count} malformed records were ${fate}. The first`;
+  const advice = "Set the option mode to 'FAILFAST' to make this an error.";
+  warn(`${lead} at ${describeMalformed(first, options)}. ${advice}`, 'MALFORMED_RECORDS');
+}

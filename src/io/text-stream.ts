@@ -1,0 +1,182 @@
+import { LINE_FEED, RETURN } from '../json/scan.js';
+import { badOption, type Options, textOption } from '../settings/options.js';
+import { encodeUtf8 } from '../values/utf8.js';
+import { viewOf } from '../vector/vector.js';
+import {
+  type ByteStream,
+  gunzipStream,
+  headOf,
+  isGzip,
+  piecesOf,
+  rawStream,
+  reading,
+  startsWith,
+  streamOfPieces,
+  unreadable,
+} from './byte-stream.js';
+import type { InputFile } from './format.js';
+
+/** Bytes `[start, end)` of a file's text. A range holds the lines that begin in it. */
+export interface ByteRange {
+  readonly start: number;
+  readonly end: number;
+}
+
+const RANGE_BYTES = 4 << 20;
+
+const MARKS = [
+  ['\xef\xbb\xbf', 'utf-8'],
+  ['\xff\xfe\0\0', 'utf-32le'],
+  ['\0\0\xfe\xff', 'utf-32be'],
+  ['\xff\xfe', 'utf-16le'],
+  ['\xfe\xff', 'utf-16be'],
+];
+
+const NOT_TEXT = [
+  ['PAR1\x15', 'it is a Parquet file, not text.'],
+  ['ARROW1\0', 'it is an Arrow file, not text.'],
+  ['\xff\xff\xff\xff', 'it is an Arrow stream, not text.'],
+  ['PK\x03\x04', 'it is a zip archive or a spreadsheet, not text.'],
+  ['\x28\xb5\x2f\xfd', 'it is compressed with zstd, and only gzip is supported.'],
+  ['BZh91AY', 'it is compressed with bzip2, and only gzip is supported.'],
+  ['\xfd7zXZ', 'it is compressed with xz, and only gzip is supported.'],
+];
+
+function namedEncoding(options: Options): string | undefined {
+  const name = textOption(options, 'encoding') ?? textOption(options, 'charset');
+  if (name === undefined || /^utf-?(16|32)$/i.test(name)) return undefined;
+  if (/^utf-32[lb]e$/i.test(name)) return name.toLowerCase();
+  try {
+    return new TextDecoder(name).encoding;
+  } catch {
+    throw badOption('encoding', 'a name such as UTF-8, UTF-16LE or windows-1252', name);
+  }
+}
+
+/** Text has no zero bytes, except beside the ASCII characters of a wide encoding. */
+function unmarkedEncoding(head: Uint8Array): string {
+  const zeros = Array.from(head.subarray(0, 4), (byte) => (byte ? 'x' : '0')).join('');
+  return { x0x0: 'utf-16le', '0x0x': 'utf-16be', x000: 'utf-32le', '000x': 'utf-32be' }[zeros] ?? 'utf-8';
+}
+
+/** Decodes a piece at a time, and is called once more with none. */
+function decoderFor(encoding: string): (piece?: Uint8Array) => string {
+  if (encoding.startsWith('utf-32')) {
+    return (piece = new Uint8Array(0)) => {
+      const view = viewOf(piece);
+      const codeAt = (_: unknown, i: number): number => view.getUint32(4 * i, encoding === 'utf-32le');
+      return String.fromCodePoint(...Array.from({ length: Math.ceil(piece.length / 4) }, codeAt));
+    };
+  }
+  const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
+  return (piece) => decoder.decode(piece, { stream: piece !== undefined });
+}
+
+/** A file as UTF-8 whose lines end as usual, whatever its compression, its encoding and the `lineSep` option. */
+export class TextFile {
+  private readonly isCompressed: boolean;
+  private readonly encoding: string;
+  private readonly markLength: number;
+  private readonly separator?: string;
+
+  constructor(
+    readonly file: InputFile,
+    options: Options,
+  ) {
+    let head = headOf(rawStream(file), 8);
+    this.isCompressed = isGzip(head);
+    if (this.isCompressed) head = headOf(gunzipStream(file.path, rawStream(file)), 8);
+    const problem = NOT_TEXT.find(([magic]) => startsWith(head, magic))?.[1];
+    if (problem) throw unreadable(file.path, problem);
+    const [mark, marked] = MARKS.find(([magic]) => startsWith(head, magic)) ?? [''];
+    const named = namedEncoding(options);
+    this.markLength = mark.length;
+    this.encoding = marked ?? named ?? unmarkedEncoding(head);
+    const separator = textOption(options, 'lineSep');
+    if (separator === '') throw badOption('lineSep', 'one character or more', separator);
+    if (separator !== undefined && !/^(\r?\n|\r)$/.test(separator)) this.separator = separator;
+  }
+
+  private get isPlain(): boolean {
+    return this.encoding === 'utf-8' && this.separator === undefined;
+  }
+
+  private *transcode(stream: ByteStream): Generator<Uint8Array> {
+    const { separator } = this;
+    const decode = decoderFor(this.encoding);
+    const problem = `it is not valid ${this.encoding.toUpperCase()}; name its encoding with the option 'encoding'`;
+    const withoutBreaks = (line: string): string => line.replace(/[\r\n]/g, ' ');
+    let held = '';
+    for (const piece of piecesOf(stream)) {
+      let text = held + reading(this.file.path, () => decode(piece), problem);
+      if (separator !== undefined) {
+        const lines = text.split(separator);
+        // The last line may end in the first half of a separator.
+        held = (lines.at(-1) as string).slice(-separator.length).replace(/^[\udc00-\udfff]/, '');
+        text = lines.map(withoutBreaks).join('\n');
+        text = text.slice(0, text.length - held.length);
+      }
+      yield encodeUtf8(text);
+    }
+    yield encodeUtf8(withoutBreaks(held) + reading(this.file.path, decode, problem));
+  }
+
+  open(): ByteStream {
+    const raw = rawStream(this.file);
+    const stream = this.isCompressed ? gunzipStream(this.file.path, raw) : raw;
+    stream.read(new Uint8Array(this.markLength));
+    return this.isPlain ? stream : streamOfPieces(this.transcode(stream), () => stream.close());
+  }
+
+  /** Ranges of a few megabytes that cover the text, or `undefined` if it can only be read from its start. */
+  ranges(): ByteRange[] | undefined {
+    if (this.isCompressed || !this.isPlain) return undefined;
+    const count = Math.ceil(this.file.size / RANGE_BYTES);
+    return Array.from({ length: count }, (_, i) => ({
+      start: i * RANGE_BYTES,
+      end: i === count - 1 ? Infinity : (i + 1) * RANGE_BYTES,
+    }));
+  }
+
+  /** The first place in `[from, limit)` at which a line begins, or else `limit`. */
+  private lineStart(from: number, limit: number): number {
+    if (from === 0 || from === Infinity) return from;
+    const stream = rawStream(this.file, this.markLength + from - 1, this.markLength + limit - 1);
+    try {
+      for (const piece of piecesOf(stream, 1 << 12)) {
+        const found = piece.indexOf(LINE_FEED);
+        if (found >= 0) return from + found;
+        from += piece.length;
+      }
+      return limit;
+    } finally {
+      stream.close();
+    }
+  }
+
+  /** The lines that begin in one of {@link ranges}, and where the first of them does. */
+  openRange({ start, end }: ByteRange): { stream: ByteStream; offset: number } {
+    const offset = this.lineStart(start, end);
+    if (offset === end) return { stream: rawStream(this.file, 0, 0), offset };
+    const last = this.lineStart(end, Infinity);
+    return { stream: rawStream(this.file, this.markLength + offset, this.markLength + last), offset };
+  }
+
+  /** The line, from 1, that holds a byte of the text. Counting when asked keeps it out of the parsers' loops. */
+  lineAt(offset: number): number {
+    const stream = this.open();
+    try {
+      let [feeds, returns] = [0, 0];
+      for (const piece of piecesOf(stream)) {
+        for (let i = Math.min(piece.length, offset) - 1; i >= 0; i--) {
+          if (piece[i] === LINE_FEED) feeds++;
+          else if (piece[i] === RETURN) returns++;
+        }
+        if ((offset -= piece.length) <= 0) break;
+      }
+      return 1 + (feeds || returns);
+    } finally {
+      stream.close();
+    }
+  }
+}
