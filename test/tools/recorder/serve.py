@@ -3,6 +3,7 @@
 import json
 import logging
 import os
+import re
 import sys
 import tempfile
 import warnings
@@ -16,6 +17,7 @@ from calls import evaluate, show_string
 from pyspark.errors import PySparkException
 from pyspark.sql import DataFrame, SparkSession, types
 from pyspark.sql.connect import dataframe, plan
+from pyspark.sql.connect.client.retries import DefaultPolicy
 
 LOCAL_SERVER_SETTINGS = {
     "spark.connect.grpc.binding.address": "127.0.0.1",
@@ -70,7 +72,11 @@ class Recorder:
 
     def new_session(self):
         self.release()
-        self.spark = SparkSession.builder.remote(self.url).config(map=SESSION_SETTINGS).create()
+        self.spark = SparkSession.builder.remote(self.url).create()
+        # PySpark would wait ten minutes for a server that is down.
+        self.spark.client.set_retry_policies([DefaultPolicy(max_retries=6)])
+        for key, value in SESSION_SETTINGS.items():
+            self.spark.conf.set(key, value)
         type(self.spark)._default_session = type(self.spark)._active_session.session = self.spark
         self.scope = {"spark": self.spark}
 
@@ -108,8 +114,8 @@ def reply_to(recorder, method, *args):
         return json.dumps({"result": getattr(recorder, method)(*args)}, allow_nan=False)
     except Exception as error:
         condition = (error.getCondition() or "UNNAMED") if isinstance(error, PySparkException) else None
-        if condition and condition.startswith("INVALID_HANDLE"):
-            raise  # A lost session is not an answer.
+        if re.search("INVALID_HANDLE|RETRIES_EXCEEDED|StatusCode.UNAVAILABLE", str(error)):
+            sys.exit(f"Lost the connection to Spark: {str(error)[:300]}")
         message = str(error).strip().split("\n")[0] if condition else repr(error)
         return json.dumps({"failure": {"condition": condition, "message": message}})
 
