@@ -4,7 +4,7 @@ import { base64Text } from '../values/variant-text.js';
 import { INSPECT } from './inspect.js';
 
 /** What a row can do, besides holding a property for each field. */
-export interface RowMethods<T extends object = Record<string, unknown>> extends Iterable<unknown> {
+export type RowMethods<T extends object = Record<string, unknown>> = {
   /** The field at a position. */
   readonly [position: number]: unknown;
   /** How many fields there are, unless one of them is called `length`. */
@@ -19,7 +19,9 @@ export interface RowMethods<T extends object = Record<string, unknown>> extends 
   toJSON(): unknown;
   /** The row as text: `Row(id=1, name='a')`. */
   toString(): string;
-}
+  /** The fields in order. */
+  [Symbol.iterator](): Iterator<unknown>;
+};
 
 /** One row of a result, or one struct. Read a field as `row.name`, `row[0]` or `row.get('name')`. */
 export type Row<T extends object = Record<string, unknown>> = RowMethods<T> & Readonly<T>;

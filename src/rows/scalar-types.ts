@@ -10,16 +10,26 @@ import {
 import { AtomicType, type Callable, callable, DataType, FractionalType, IntegralType } from './type-base.js';
 
 /** A type without parameters. `StringType`, `StringType()` and `new StringType()` all serve as the type. */
-export type SimpleTypeClass = Callable<[], DataType>;
+export type SimpleTypeClass<Kind extends string = string> = Callable<
+  [],
+  DataType & {
+    /** Tells one such type from another. */
+    readonly kind: Kind;
+  }
+>;
 
 /** @internal */
 export const SIMPLE_CLASSES = new Map<PlainType['kind'], SimpleTypeClass>();
 
-function simple(name: string, kind: SimpleKind, Family: typeof DataType = AtomicType): SimpleTypeClass {
+function simple<Kind extends SimpleKind>(
+  name: string,
+  kind: Kind,
+  Family: typeof DataType = AtomicType,
+): SimpleTypeClass<Kind> {
   const Class = callable(
     name,
     class extends Family {
-      readonly kind = kind;
+      readonly kind: Kind = kind;
 
       toPlain(): PlainType {
         return { kind };
@@ -31,35 +41,35 @@ function simple(name: string, kind: SimpleKind, Family: typeof DataType = Atomic
 }
 
 /** The type of a bare NULL: `void`. */
-export const NullType: SimpleTypeClass = simple('NullType', 'void', DataType);
+export const NullType = simple('NullType', 'void', DataType);
 /** True or false. */
-export const BooleanType: SimpleTypeClass = simple('BooleanType', 'boolean');
+export const BooleanType = simple('BooleanType', 'boolean');
 /** 8-bit whole numbers: `tinyint`. */
-export const ByteType: SimpleTypeClass = simple('ByteType', 'tinyint', IntegralType);
+export const ByteType = simple('ByteType', 'tinyint', IntegralType);
 /** 16-bit whole numbers: `smallint`. */
-export const ShortType: SimpleTypeClass = simple('ShortType', 'smallint', IntegralType);
+export const ShortType = simple('ShortType', 'smallint', IntegralType);
 /** 32-bit whole numbers: `int`. */
-export const IntegerType: SimpleTypeClass = simple('IntegerType', 'int', IntegralType);
+export const IntegerType = simple('IntegerType', 'int', IntegralType);
 /** 64-bit whole numbers: `bigint`. */
-export const LongType: SimpleTypeClass = simple('LongType', 'bigint', IntegralType);
+export const LongType = simple('LongType', 'bigint', IntegralType);
 /** 32-bit floating point. */
-export const FloatType: SimpleTypeClass = simple('FloatType', 'float', FractionalType);
+export const FloatType = simple('FloatType', 'float', FractionalType);
 /** 64-bit floating point, as a JavaScript number is. */
-export const DoubleType: SimpleTypeClass = simple('DoubleType', 'double', FractionalType);
+export const DoubleType = simple('DoubleType', 'double', FractionalType);
 /** UTF-8 text. */
-export const StringType: SimpleTypeClass = simple('StringType', 'string');
+export const StringType = simple('StringType', 'string');
 /** Bytes. */
-export const BinaryType: SimpleTypeClass = simple('BinaryType', 'binary');
+export const BinaryType = simple('BinaryType', 'binary');
 /** A calendar day. */
-export const DateType: SimpleTypeClass = simple('DateType', 'date');
+export const DateType = simple('DateType', 'date');
 /** An instant, to the microsecond. */
-export const TimestampType: SimpleTypeClass = simple('TimestampType', 'timestamp');
+export const TimestampType = simple('TimestampType', 'timestamp');
 /** A date and a time of day that belong to no time zone. */
-export const TimestampNTZType: SimpleTypeClass = simple('TimestampNTZType', 'timestamp_ntz');
+export const TimestampNTZType = simple('TimestampNTZType', 'timestamp_ntz');
 /** Months, days and microseconds, kept apart. */
-export const CalendarIntervalType: SimpleTypeClass = simple('CalendarIntervalType', 'calendarInterval', DataType);
+export const CalendarIntervalType = simple('CalendarIntervalType', 'calendarInterval', DataType);
 /** JSON-like values whose shape may differ from row to row. */
-export const VariantType: SimpleTypeClass = simple('VariantType', 'variant');
+export const VariantType = simple('VariantType', 'variant');
 
 const isBetween = (value: number, least: number, most: number): boolean =>
   Number.isInteger(value) && value >= least && value <= most;
