@@ -1,5 +1,8 @@
 import { runtimeError, type SparkError } from '../errors/errors.js';
+import { type DataType, decimalType, STRING } from '../types/data-type.js';
+import { digitCount } from './decimal.js';
 import { decodeUtf8 } from './utf8.js';
+import type { Value } from './value.js';
 
 /** The low two bits of a value's first byte. */
 export const BasicType = { primitive: 0, shortString: 1, object: 2, array: 3 } as const;
@@ -201,6 +204,34 @@ export class VariantNode {
     if (this.kind === 'string') return decodeUtf8(this.payload);
     const digits = Array.from(this.payload, (byte) => byte.toString(16).padStart(2, '0')).join('');
     return digits.replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+  }
+
+  /** A part that is neither an object nor an array, as a SQL value. A UUID is a string. */
+  get scalar(): { type: DataType; value: Value } {
+    const { kind } = this;
+    switch (kind) {
+      case 'object':
+      case 'array':
+        throw new TypeError(`An ${kind} is not a scalar`);
+      case 'decimal': {
+        const { unscaled, scale } = this.decimal;
+        return { type: decimalType(Math.max(digitCount(unscaled), scale), scale), value: unscaled };
+      }
+      case 'string':
+      case 'uuid':
+        return { type: STRING, value: this.text };
+      case 'void':
+        return { type: { kind }, value: null };
+      case 'boolean':
+        return { type: { kind }, value: this.boolean };
+      case 'binary':
+        return { type: { kind }, value: this.payload };
+      case 'float':
+      case 'double':
+        return { type: { kind }, value: this.number };
+      default:
+        return { type: { kind }, value: kind === 'date' ? Number(this.integer) : this.integer };
+    }
   }
 
   /** The bytes of this part, header included. */

@@ -1,15 +1,20 @@
 import type { Settings } from '../../settings/settings.js';
 import { childTypes, type DataType, isNested, isTimestamp, itemType, sameType } from '../../types/data-type.js';
+import type { Value } from '../../values/value.js';
+import { toVariant } from '../../values/variant-build.js';
+import { VariantNode } from '../../values/variant.js';
 import { nullVector } from '../../vector/build.js';
 import { flat } from '../../vector/gather.js';
 import { elementsOf, fieldOf, zeroBased } from '../../vector/nested.js';
 import { validityOf } from '../../vector/nulls.js';
 import { constantVector, listVector, type ListVector, structVector, type Vector } from '../../vector/vector.js';
+import type { RowFunction } from '../core/definition.js';
 import { lift } from '../core/lift.js';
 import { datesOf, zoneOf } from './local-time.js';
 import { numberLoop } from './number-loops.js';
 import type { CastMode } from './rules.js';
 import { valueCaster } from './value-cast.js';
+import { variantCaster } from './variant-cast.js';
 
 type VectorCast = (vector: Vector) => Vector;
 

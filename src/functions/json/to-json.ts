@@ -1,0 +1,36 @@
+import type { Column, ColumnOrName } from '../../column/column.js';
+import { invoke } from '../../column/invoke.js';
+import { jsonOptionsOf } from '../../json/options.js';
+import { jsonWriter } from '../../json/write.js';
+import { isNested, STRING } from '../../types/data-type.js';
+import { typeName } from '../../types/type-names.js';
+import { mismatch } from '../core/checks.js';
+import { lift } from '../core/lift.js';
+import { defineScalar } from '../core/registry.js';
+import { type FunctionOptions, optionsArgument, optionsColumn, showingFirst } from './arguments.js';
+
+defineScalar({
+  name: 'to_json',
+  parameters: ['any', 'any'],
+  required: 1,
+  check(call) {
+    jsonOptionsOf(optionsArgument(call, 1), call.settings);
+    const [type] = call.types;
+    if (isNested(type) || type.kind === 'variant' || type.kind === 'void') return;
+    const problem = `the value must be a struct, an array, a map or a variant, not ${typeName(type)}`;
+    throw mismatch(call, 'INVALID_JSON_SCHEMA', problem);
+  },
+  returns: STRING,
+  nullable: true,
+  label: showingFirst(1),
+  vector(call) {
+    const write = lift(call, jsonWriter(call.types[0], jsonOptionsOf(optionsArgument(call, 1), call.settings)));
+    return ([values], length) => write([values], length);
+  },
+});
+/**
+ * A struct, an array, a map or a variant as JSON text. Null fields are left out, unless `ignoreNullFields` is false.
+ * @example to_json(struct(lit(1).alias('a'), array(lit('x')).alias('b'))) // '{"a":1,"b":["x"]}'
+ */
+export const to_json = (col: ColumnOrName, options?: FunctionOptions): Column =>
+  invoke('to_json', col, optionsColumn(options));
