@@ -1,0 +1,62 @@
+import { BINARY, type DataType } from '../../types/data-type.js';
+import { allocate } from '../../vector/allocate.js';
+import { flat, take } from '../../vector/gather.js';
+import { evenOffsets } from '../../vector/nested.js';
+import { bothValid, validityOf } from '../../vector/nulls.js';
+import {
+  bytesVector,
+  type BytesVector,
+  type FixedVector,
+  fixedVector,
+  selectionOf,
+  type Validity,
+  type Vector,
+} from '../../vector/vector.js';
+import type { Kernel, RowFunction, TypedCall } from '../core/definition.js';
+import { lift } from '../core/lift.js';
+import type { RangeTest } from './byte-text.js';
+
+/** Valid where every argument is. */
+export const allValid = (args: readonly Vector[]): Validity => args.map(validityOf).reduce(bothValid);
+
+/** An argument that is often a constant, read without repeating it: row `i` is row `i & mask` of `rows`. */
+export function operandOf<T extends BytesVector | FixedVector>(vector: Vector): { rows: T; mask: number } {
+  return vector.kind === 'constant' ? { rows: vector.base as T, mask: 0 } : { rows: flat<T>(vector), mask: -1 };
+}
+
+/**
+ * One piece of each row, given where each begins and ends.
+ *
+ *   data "abcdef", bounds [0, 2, 3, 4, 0]  →  ["ab", "d"]
+ */
+export function piecesOf(data: Uint8Array, bounds: Int32Array, valid: Validity): Vector {
+  // Read as offsets, the bounds describe the pieces in the even rows and the gaps in the odd ones.
+  const evenRows = evenOffsets(bounds.length >> 1, 2).subarray(0, -1);
+  return { ...flat<BytesVector>(take(bytesVector(bounds, data), selectionOf(evenRows))), valid };
+}
+
+/** Room for the `bounds` of {@link piecesOf}. */
+export const boundsFor = (rows: number): Int32Array => allocate(Int32Array, 2 * rows + 1);
+
+/** Tests the bytes of each row of `subject` against those of `other`. */
+export function testRanges(subject: Vector, other: Vector, test: RangeTest): Vector {
+  const { data, offsets, length } = flat<BytesVector>(subject);
+  const { rows, mask } = operandOf<BytesVector>(other);
+  const { data: part, offsets: partOffsets } = rows;
+  const valid = allValid([subject, other]);
+  const result = allocate(Uint8Array, length);
+  for (let i = 0; i < length; i++) {
+    if (valid && !valid[i]) continue;
+    const row = i & mask;
+    if (test(data, offsets[i], offsets[i + 1], part, partOffsets[row], partOffsets[row + 1])) result[i] = 1;
+  }
+  return fixedVector(result, valid);
+}
+
+const asBytes = (type: DataType): DataType => (type.kind === 'string' ? BINARY : type);
+
+/** A `vector` hook for a function of one row that sees strings as bytes, which need not be valid UTF-8. */
+export const onBytes =
+  (perRow: RowFunction) =>
+  ({ types, type }: TypedCall): Kernel =>
+    lift({ types: types.map(asBytes), type }, perRow);

@@ -1,0 +1,83 @@
+import type { Column, ColumnOrName } from '../../column/column.js';
+import { invoke } from '../../column/invoke.js';
+import { STRING } from '../../types/data-type.js';
+import { flat } from '../../vector/gather.js';
+import type { BytesVector, Vector } from '../../vector/vector.js';
+import type { ScalarDefinition } from '../core/definition.js';
+import { defineScalar } from '../core/registry.js';
+import { boundsFor, piecesOf } from './byte-kernels.js';
+import { charactersOf, sliceCharacters } from './text-support.js';
+
+type Side = 'BOTH' | 'LEADING' | 'TRAILING';
+
+const SPACE = 0x20;
+
+function trimSpaces(vector: Vector, side: Side): Vector {
+  const { data, offsets, length, valid } = flat<BytesVector>(vector);
+  const [leading, trailing] = [side !== 'TRAILING', side !== 'LEADING'];
+  const bounds = boundsFor(length);
+  for (let i = 0; i < length; i++) {
+    let start = offsets[i];
+    let end = offsets[i + 1];
+    if (leading) while (start < end && data[start] === SPACE) start++;
+    if (trailing) while (start < end && data[end - 1] === SPACE) end--;
+    bounds[2 * i] = start;
+    bounds[2 * i + 1] = end;
+  }
+  return piecesOf(data, bounds, valid);
+}
+
+function trimCharacters(value: string, unwanted: string, side: Side): string {
+  const characters = charactersOf(value);
+  let start = 0;
+  let end = characters.length;
+  if (side !== 'TRAILING') while (start < end && unwanted.includes(characters[start])) start++;
+  if (side !== 'LEADING') while (start < end && unwanted.includes(characters[end - 1])) end--;
+  return sliceCharacters(value, start, end);
+}
+
+/** With two arguments, SQL names the unwanted characters first. */
+const trimming = (name: string, side: Side): ScalarDefinition => ({
+  name,
+  parameters: [STRING, STRING],
+  required: 1,
+  label: ([first, second]) => (second === undefined ? `${name}(${first})` : `TRIM(${side} ${first} FROM ${second})`),
+  returns: STRING,
+  vector: ({ args }) => (args.length === 1 ? ([strings]) => trimSpaces(strings, side) : undefined),
+  value: (unwanted: string, value: string) => trimCharacters(value, unwanted, side),
+});
+
+const invokeTrim = (name: string, col: ColumnOrName, unwanted?: ColumnOrName): Column =>
+  unwanted === undefined ? invoke(name, col) : invoke(name, unwanted, col);
+
+defineScalar(trimming('trim', 'BOTH'));
+/**
+ * Removes spaces, or any of the characters in `trim`, from both ends.
+ * @example trim(lit('  a b ')) // 'a b'
+ */
+export const trim = (col: ColumnOrName, trim?: ColumnOrName): Column => invokeTrim('trim', col, trim);
+
+defineScalar(trimming('ltrim', 'LEADING'));
+/**
+ * Like {@link trim}, at the start only.
+ * @example ltrim(lit('00120'), lit('0')) // '120'
+ */
+export const ltrim = (col: ColumnOrName, trim?: ColumnOrName): Column => invokeTrim('ltrim', col, trim);
+
+defineScalar(trimming('rtrim', 'TRAILING'));
+/**
+ * Like {@link trim}, at the end only.
+ * @example rtrim(lit(' a  ')) // ' a'
+ */
+export const rtrim = (col: ColumnOrName, trim?: ColumnOrName): Column => invokeTrim('rtrim', col, trim);
+
+defineScalar({
+  ...trimming('btrim', 'BOTH'),
+  label: undefined,
+  value: (value: string, unwanted: string) => trimCharacters(value, unwanted, 'BOTH'),
+});
+/**
+ * The same as {@link trim}.
+ * @example btrim(lit('<<a>'), lit('<>')) // 'a'
+ */
+export const btrim = (str: ColumnOrName, trim?: ColumnOrName): Column => invoke('btrim', str, trim);
