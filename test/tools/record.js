@@ -28,7 +28,7 @@ async function recordCase(engine, testCase) {
   const asColumns = hasMarkedArguments(testCase) ? await columnDepartures(engine, testCase, answer) : {};
   if (Object.keys(asColumns).length) answer.asColumns = asColumns;
   // An error is often a slip in the case, so each one is shown.
-  if (answer.error) console.log(`${testCase.place}  ${answer.message.slice(0, answer.error === 'CRASH' ? 400 : 170)}`);
+  if (answer.error) console.log(`${testCase.place}  ${answer.message.split('\n')[0].slice(0, 170)}`);
   else if (asColumns.error) console.log(`${testCase.place}  as columns only: ${asColumns.error}`);
   if (options.print && !answer.error) console.log(`${testCase.place}  ${JSON.stringify(answer)}`);
   return answer;
@@ -44,8 +44,11 @@ for (const file of findCaseFiles(paths)) {
     for (const testCase of cases.slice(0, cases.indexOf(missing.at(-1)) + 1)) {
       if (known.has(testCase.id) && !testCase.isSetUp) continue;
       const answer = await recordCase(engine, testCase);
-      if (answer.error === 'CRASH') process.exitCode = 1;
-      else known.set(testCase.id, answer);
+      if (answer.error !== 'CRASH') known.set(testCase.id, answer);
+      else {
+        process.exitCode = 1;
+        if (testCase.isSetUp) break;
+      }
     }
     console.log(`${file}: asked for ${missing.length} of ${cases.length} answers`);
   }

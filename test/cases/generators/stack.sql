@@ -1,0 +1,28 @@
+SELECT stack(1, 1);
+SELECT stack(2, 1, 2, 3);
+SELECT stack(3, 1, 'a', 2, 'b');
+SELECT stack(2, {1}, {'a'}, {2}, {'b'});
+SELECT stack(1, {1}, {'a'}, {2.5}, {array(1)});
+SELECT stack(2, NULL, 'a', 1, NULL);
+SELECT stack(2, NULL, NULL);
+SELECT stack(1 + 1, 1, 2);
+SELECT stack(2, array(1), map(1, 2), array(2, 3), map(3, 4));
+SELECT stack(2, array(1), array(NULL, 2));
+SELECT stack(2, named_struct('a', 1), named_struct('a', 2)) AS s;
+SELECT stack(2, 'k', 1, 'l', 2) AS (name, n);
+SELECT id, stack(2, 'a', id, 'b', -id) FROM range(3);
+SELECT stack(2, min(id), max(id)) FROM range(3);
+SELECT count(*), count(col0) FROM (SELECT stack(1000, 1, 2, 3));
+
+SELECT stack();
+SELECT stack(2);
+SELECT stack(0, 1);
+SELECT stack(-1, 1);
+SELECT stack(NULL, 1);
+SELECT stack(2L, 1, 2);
+SELECT stack('2', 1, 2);
+SELECT stack(cast(id AS int), 1) FROM range(2);
+SELECT stack(2, 1, 'a');
+SELECT stack(2, 1, 2L);
+SELECT stack(2, 1.0, 10.00);
+SELECT stack(2, 1, 2, 3, 4) AS x;

@@ -1,0 +1,64 @@
+// What the recorded cases cannot hold: when an error is raised, what it says, and our own limits.
+import { AnalysisException, functions, ParseException, SparkError, SparkSession } from 'flintframe';
+import { expect, test } from 'vitest';
+
+const { array, col, explode } = functions;
+const spark = SparkSession.builder.create();
+const people = () => spark.sql("SELECT 'ann' AS name, array('a') AS skills");
+
+function errorOf(action) {
+  try {
+    action();
+  } catch (error) {
+    return error;
+  }
+  throw new Error('Expected an error');
+}
+
+test('an unknown column is refused at the call, with near names', () => {
+  const df = people();
+  const error = errorOf(() => df.select(explode('skils')));
+  expect(error).toBeInstanceOf(AnalysisException);
+  expect(error).toMatchObject({ condition: 'UNRESOLVED_COLUMN.WITH_SUGGESTION', sqlState: '42703' });
+  expect(error.message).toMatch(/skils.*skills/s);
+});
+
+test('bad SQL points at its place', () => {
+  const error = errorOf(() => spark.sql('SELECT 1,\n  2 +* 3 FROM )'));
+  expect(error).toBeInstanceOf(ParseException);
+  expect(error).toMatchObject({ condition: 'PARSE_SYNTAX_ERROR', sqlState: '42601' });
+  expect(error.message).toMatch(/line 2/);
+});
+
+test('a second generator names the setting that allows it', () => {
+  const error = errorOf(() => people().select(explode('skills'), explode('skills')));
+  expect(error.condition).toBe('UNSUPPORTED_GENERATOR.MULTI_GENERATOR');
+  expect(error.message).toContain('flintframe.allowMultipleGenerators');
+});
+
+test('a fault in the data waits for an action', () => {
+  const df = spark.range(1).selectExpr('1 / id');
+  expect(errorOf(() => df.collect())).toMatchObject({ condition: 'DIVIDE_BY_ZERO', sqlState: '22012' });
+});
+
+const wrapText = (depth, open, core, close) => open.repeat(depth) + core + close.repeat(depth);
+const wrap = (depth, core, around) => Array.from({ length: depth }).reduce(around, core);
+
+const NESTINGS = {
+  brackets: (depth) => spark.sql(`SELECT ${wrapText(depth, '(', '1', ')')}`),
+  calls: (depth) => spark.sql(`SELECT ${wrapText(depth, 'array(', '1', ')')}`),
+  signs: (depth) => spark.sql(`SELECT ${wrapText(depth, '- ', '1', '')}`),
+  sums: (depth) => spark.sql(`SELECT ${wrapText(depth, '', 'id', ' + id')} FROM range(1)`),
+  subqueries: (depth) => spark.sql(wrapText(depth, 'SELECT * FROM (', 'SELECT 1', ')')),
+  types: (depth) => spark.sql(`SELECT cast(NULL AS ${wrapText(depth, 'array<', 'int', '>')})`),
+  'Column operators': (depth) => spark.range(1).select(wrap(depth, col('id'), (sum) => sum.plus(1))),
+  'Column calls': (depth) => spark.range(1).select(wrap(depth, col('id'), (inner) => array(inner))),
+  values: (depth) => spark.createDataFrame([{ a: wrap(depth, 1, (inner) => [inner]) }]),
+};
+
+test.each(Object.keys(NESTINGS))('%s nest deeply, and past the limit are refused', (kind) => {
+  expect(NESTINGS[kind](60).collect()).toHaveLength(1);
+  const error = errorOf(() => NESTINGS[kind](50_000).collect());
+  expect(error).toBeInstanceOf(SparkError);
+  expect(error.condition).toBe('NESTING_TOO_DEEP');
+});
