@@ -4,6 +4,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 export const CASES_FOLDER = path.resolve(import.meta.dirname, '../cases');
+/** The names of the functions that PySpark exports and that Spark SQL knows. */
+export const NAMES_FILE = path.join(CASES_FOLDER, 'function-names.json');
 
 const MARKS = ['unordered', 'approx', 'volatile', 'show', 'differs'];
 const SET_UP = {

@@ -1,7 +1,8 @@
 // usage: npm run record -- [--all] [--print] [FILE or FOLDER …]
 // Asks real Spark for the answers that are missing (with --all, for every answer) and stores them beside the cases.
+import fs from 'node:fs';
 import { isDeepStrictEqual, parseArgs } from 'node:util';
-import { findCaseFiles, readAnswers, readCases, writeAnswers } from '../harness/case-file.js';
+import { findCaseFiles, NAMES_FILE, readAnswers, readCases, writeAnswers } from '../harness/case-file.js';
 import { hasMarkedArguments, usualColumnAnswer } from '../harness/marked-arguments.js';
 import { observe, observeWithColumns } from '../harness/observe.js';
 import { startSpark } from './recorder/spark-engine.js';
@@ -53,5 +54,9 @@ for (const file of findCaseFiles(paths)) {
     console.log(`${file}: asked for ${missing.length} of ${cases.length} answers`);
   }
   writeAnswers(file, new Map(cases.filter(({ id }) => known.has(id)).map(({ id }) => [id, known.get(id)])));
+}
+if (!fs.existsSync(NAMES_FILE) || (options.all && !paths.length)) {
+  const engine = await (spark ??= startSpark()).newSession();
+  fs.writeFileSync(NAMES_FILE, `${JSON.stringify(await engine.functionNames(), null, 2)}\n`);
 }
 spark?.stop();

@@ -1,5 +1,6 @@
 """Runs statements on real Spark for spark-engine.js: requests on standard input, replies on descriptor 3."""
 
+import inspect
 import json
 import logging
 import os
@@ -15,7 +16,7 @@ warnings.simplefilter("ignore")
 import pyarrow as pa
 from calls import evaluate, show_string
 from pyspark.errors import PySparkException
-from pyspark.sql import DataFrame, SparkSession, types
+from pyspark.sql import DataFrame, SparkSession, functions, types
 from pyspark.sql.connect import dataframe, plan
 from pyspark.sql.connect.client.retries import DefaultPolicy
 
@@ -107,6 +108,12 @@ class Recorder:
 
     def show(self, args):
         return show_string(self.result, *args)
+
+    def function_names(self):
+        members = inspect.getmembers(functions, inspect.isfunction)
+        in_python = [name for name, value in members if value.__module__.startswith("pyspark.sql.functions")]
+        in_sql = [row[0] for row in self.spark.sql("SHOW SYSTEM FUNCTIONS").collect()]
+        return {"python": " ".join(sorted(in_python)), "sql": " ".join(sorted(in_sql))}
 
 
 def reply_to(recorder, method, *args):

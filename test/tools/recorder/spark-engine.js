@@ -34,6 +34,7 @@ export function startSpark() {
     },
     rows: (projection) => request('rows', projection),
     show: (args) => request('show', args),
+    functionNames: () => request('function_names'),
   };
   return { newSession: () => request('new_session').then(() => engine), stop: () => child.stdin.end() };
 }

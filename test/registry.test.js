@@ -1,0 +1,47 @@
+// The functions that SQL knows and the functions that the package exports must be one library, and Spark's.
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import { findFunction, functionNames } from '../src/functions/core/registry.js';
+import * as functions from '../src/functions/index.js';
+import { NAMES_FILE } from './harness/case-file.js';
+import { sourceText } from './tools/source-files.js';
+
+/** Spark keeps these out of SHOW FUNCTIONS: they are syntax, or serve its DataFrame API alone. */
+const UNLISTED_IN_SPARK = ['timestampadd', 'timestampdiff', 'try_cast'];
+/** PySpark exports these, while here they are reached through `expr` or `call_function`. */
+const SQL_ONLY = 'chr current_user histogram_numeric is_valid_variant random sentences session_user user uuid'.split(
+  ' ',
+);
+
+const recorded = JSON.parse(fs.readFileSync(NAMES_FILE, 'utf8'));
+const inPySpark = new Set(recorded.python.split(' '));
+const inSparkSql = new Set([...recorded.sql.split(' '), ...UNLISTED_IN_SPARK]);
+const exported = Object.keys(functions);
+const source = sourceText();
+
+test("every export is one of PySpark's functions", () => {
+  expect(exported.filter((name) => !inPySpark.has(name))).toEqual([]);
+});
+
+test('every definition is one that Spark knows', () => {
+  expect(functionNames().filter((name) => !inSparkSql.has(name) && !inPySpark.has(name))).toEqual([]);
+});
+
+test('every definition that PySpark exports is exported', () => {
+  const unexported = functionNames().filter((name) => inPySpark.has(name) && !exported.includes(name));
+  expect(unexported.sort()).toEqual(SQL_ONLY);
+});
+
+test('every export that Spark SQL knows is defined for SQL', () => {
+  expect(exported.filter((name) => inSparkSql.has(name) && !findFunction(name))).toEqual([]);
+});
+
+test('every call that the API makes has a definition', () => {
+  const called = [...source.matchAll(/\binvoke(?:Distinct)?\(\s*'([^']+)'/g)].map(([, name]) => name);
+  expect(called.filter((name) => !findFunction(name))).toEqual([]);
+});
+
+test('every export is used in an example', () => {
+  const used = new Set([...source.matchAll(/@example .*/g)].flatMap(([line]) => line.match(/\w+/g)));
+  expect(exported.filter((name) => !used.has(name))).toEqual([]);
+});
