@@ -2,14 +2,15 @@ import { runtimeError, type SparkError } from '../../errors/errors.js';
 import { type ArrayType, arrayType, type Field, INT, type MapType, type StructType } from '../../types/data-type.js';
 import { implicitType } from '../../types/parameters.js';
 import { allocate } from '../../vector/allocate.js';
-import { flat, take } from '../../vector/gather.js';
+import { flat } from '../../vector/gather.js';
 import { fieldOf } from '../../vector/nested.js';
 import { bothValid } from '../../vector/nulls.js';
-import { type FixedVector, type NumberArray, selectionOf, type Vector, wordsOf } from '../../vector/vector.js';
+import { type FixedVector, type NumberArray, type Vector, wordsOf } from '../../vector/vector.js';
 import { requireOrderable, unexpectedType } from '../core/checks.js';
-import type { Call, Kernel, ScalarDefinition } from '../core/definition.js';
+import type { Call, Kernel } from '../core/definition.js';
 import { defineScalar } from '../core/registry.js';
-import { mapElements, rangesOf, tightRangesOf } from './lists.js';
+import { elementType } from './coercion.js';
+import { mapElements, pick, rangesOf, tightRangesOf } from './lists.js';
 import { keysOf, mapValuesOf } from './map-keys.js';
 import { findEach } from './search.js';
 
@@ -78,7 +79,7 @@ export const elementKernel =
       if (position >= 0 && position < size) places[row] = starts[row] + position;
       else if (outOfBounds) throw outOfBoundsError(outOfBounds, index, size, fromOne);
     }
-    return take(child, selectionOf(places, places.includes(-1)));
+    return pick(child, places);
   };
 
 /** Whether an element may be null, as far as Spark can tell. */
@@ -96,20 +97,13 @@ export function constantIndex(call: Call): number | undefined {
   return index.kind === 'constant' && index.value !== null ? Number(index.value) : undefined;
 }
 
-export const ELEMENT = {
-  parameters: ['any', 'integral'],
-  strict: true,
-  check(call: Call): void {
-    if (call.types[0].kind !== 'array') throw unexpectedType(call, 0, 'array');
-  },
-  returns: ({ types }) => (types[0] as ArrayType).element,
-} satisfies Partial<ScalarDefinition>;
-
 const subscript = ([base, key]: readonly string[]): string => `${base}[${key}]`;
 
 defineScalar({
-  ...ELEMENT,
   name: '__element',
+  parameters: ['array', 'integral'],
+  strict: true,
+  returns: elementType,
   label: subscript,
   nullable: (call) => elementIsNullable(call, constantIndex(call), call.settings.ansi),
   vector: ({ settings }) =>
@@ -120,7 +114,7 @@ defineScalar({
 export function lookUp(maps: Vector, keys: Vector, type: MapType): Vector {
   const ranges = tightRangesOf(maps);
   const places = findEach(ranges, keysOf(ranges.child), keys, type.key);
-  return take(mapValuesOf(ranges.child), selectionOf(places, places.includes(-1)));
+  return pick(mapValuesOf(ranges.child), places);
 }
 
 defineScalar({

@@ -39,6 +39,7 @@ export function bindExtract(child: Bound, key: Bound, settings: Settings): Bound
   if (struct.kind === 'struct' && key.kind === 'constant' && typeof key.value === 'string') {
     return bindNamedField(child, struct, key.value, settings);
   }
+  if (type.kind === 'void') return constant(null, type, `${child.label}[${key.label}]`);
   if (type.kind === 'array') return bindCall('__element', [child, key], settings);
   if (type.kind === 'map') return bindCall('__map_value', [child, key], settings);
   if (type.kind === 'struct') {

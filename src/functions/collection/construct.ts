@@ -6,12 +6,13 @@ import { repeated } from '../../vector/build.js';
 import { interleave } from '../../vector/concat.js';
 import { evenOffsets } from '../../vector/nested.js';
 import { slice } from '../../vector/slice.js';
-import { listVector, structVector } from '../../vector/vector.js';
+import { constantVector, listVector, structVector } from '../../vector/vector.js';
 import { bindCall } from '../core/bind.js';
 import { mismatch, requireCommonType, toCommonType, wrongArgumentCount } from '../core/checks.js';
 import type { Call } from '../core/definition.js';
 import { defineRewrite, defineScalar } from '../core/registry.js';
-import { buildMaps, checkKeyType, mapsOf } from './map-keys.js';
+import { listsOf } from './lists.js';
+import { buildMaps, checkKeyType, keysOf, mapsOf } from './map-keys.js';
 
 const evens = <T>(items: readonly T[]): T[] => items.filter((_, i) => i % 2 === 0);
 const odds = <T>(items: readonly T[]): T[] => items.filter((_, i) => i % 2 === 1);
@@ -55,14 +56,15 @@ defineScalar({
   vector: (call) => (args, length) => {
     const size = args.length / 2;
     if (size === 0) return repeated(call.type, [], length);
-    const [offsets, keys, values] = [evenOffsets(length, size), interleave(evens(args)), interleave(odds(args))];
+    const [offsets, values] = [evenOffsets(length, size), interleave(odds(args))];
     if (evens(args).every((key) => key.kind === 'constant')) {
-      // Every row has the same keys, so checking the first is enough.
-      const firstRow = { offsets: evenOffsets(1, size), valid: null };
-      const first = buildMaps(call, firstRow, slice(keys, 0, size), slice(values, 0, size));
-      if (first.child.length === size) return mapsOf(offsets, keys, values);
+      // Every row has the same keys, so they are checked and stored once.
+      const keys = interleave(evens(args).map((key) => slice(key, 0, 1)));
+      const first = buildMaps(call, { offsets: evenOffsets(1, size), valid: null }, keys, keys);
+      if (first.child.length === size)
+        return mapsOf(offsets, keysOf(listsOf(constantVector(first, length)).child), values);
     }
-    return buildMaps(call, { offsets, valid: null }, keys, values);
+    return buildMaps(call, { offsets, valid: null }, interleave(evens(args)), values);
   },
 });
 /**

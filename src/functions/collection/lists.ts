@@ -19,11 +19,16 @@ import {
 const MOST_NEW_ELEMENTS = 200_000_000;
 
 /** Guards functions such as `sequence`, whose small arguments can ask for any amount of memory. */
-export function checkNewElements(name: string, count: number, kind: 'PARAMETER' | 'FUNCTION' = 'PARAMETER'): number {
-  if (count <= MOST_NEW_ELEMENTS) return count;
+export function checkNewElements(
+  name: string,
+  count: number,
+  kind: 'PARAMETER' | 'FUNCTION' = 'PARAMETER',
+  most = MOST_NEW_ELEMENTS,
+): number {
+  if (count <= most) return count;
   throw runtimeError(
     `COLLECTION_SIZE_LIMIT_EXCEEDED.${kind}`,
-    `${name} would make at least ${count} elements for one batch of rows, and the limit is ${MOST_NEW_ELEMENTS}. ` +
+    `${name} would make at least ${count} elements for one batch of rows, and the limit is ${most}. ` +
       'Ask for fewer, or lower flintframe.batchSize.',
   );
 }
@@ -146,7 +151,37 @@ export function alignLists(vectors: readonly Vector[]): { offsets: Int32Array; c
       const [end, last] = [offsets[row + 1], ends[row]];
       for (let from = starts[row]; to < end; from++) indices[to++] = from < last ? from : -1;
     }
-    return take(child, selectionOf(indices, indices.includes(-1)));
+    return pick(child, indices);
   });
   return { offsets, columns, valid };
 }
+
+/** 1 for each row that holds no null element, or `null` if none does. */
+export function freeOfNulls({ starts, ends, child }: Ranges): Validity {
+  const present = validityOf(child);
+  if (!present?.includes(0)) return null;
+  const nullsBefore = allocate(Int32Array, present.length + 1);
+  for (let i = 0; i < present.length; i++) nullsBefore[i + 1] = nullsBefore[i] + 1 - present[i];
+  const flags = allocate(Uint8Array, starts.length);
+  for (let row = 0; row < flags.length; row++) flags[row] = nullsBefore[ends[row]] === nullsBefore[starts[row]] ? 1 : 0;
+  return flags;
+}
+
+/** Offsets for lists of the given sizes, for a function that can be asked for any size. Null rows are empty. */
+export function offsetsFor(
+  name: string,
+  length: number,
+  valid: Validity,
+  sizeAt: (row: number) => number,
+  kind?: 'FUNCTION',
+): Int32Array {
+  const offsets = allocate(Int32Array, length + 1);
+  for (let row = 0; row < length; row++) {
+    offsets[row + 1] = valid && !valid[row] ? offsets[row] : checkNewElements(name, offsets[row] + sizeAt(row), kind);
+  }
+  return offsets;
+}
+
+/** The rows of `vector` at `places`, where -1 gives null. */
+export const pick = (vector: Vector, places: Int32Array): Vector =>
+  take(vector, selectionOf(places, places.includes(-1)));

@@ -1,5 +1,5 @@
 import { runtimeError } from '../../errors/errors.js';
-import { containsType, type DataType, type MapType } from '../../types/data-type.js';
+import { containsType, type DataType, isFloating, type MapType } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import { textWriter } from '../../values/value-text.js';
 import { allocate, sequenceOf } from '../../vector/allocate.js';
@@ -19,6 +19,7 @@ import { mismatch } from '../core/checks.js';
 import type { Call, TypedCall } from '../core/definition.js';
 import { keepElements } from './lists.js';
 import { firstOccurrences, numberValues } from './search.js';
+import { withOneZero } from './zeros.js';
 
 export const keysOf = (entries: Vector): Vector => fieldOf(entries, 0);
 export const mapValuesOf = (entries: Vector): Vector => fieldOf(entries, 1);
@@ -48,13 +49,14 @@ function lastOccurrences(offsets: Int32Array, ids: Int32Array, count: number): I
 
 /** Maps from keys that may be null or repeat. Where the last of a key wins, it takes the place of the first. */
 export function buildMaps(
-  { name, type, settings }: TypedCall,
+  { type, settings }: TypedCall,
   { offsets, valid }: { offsets: Int32Array; valid: Validity },
-  keys: Vector,
+  given: Vector,
   values: Vector,
 ): ListVector {
-  if (validityOf(keys)?.includes(0)) throw runtimeError('NULL_MAP_KEY', `${name} was given null as a map's key.`);
+  if (validityOf(given)?.includes(0)) throw runtimeError('NULL_MAP_KEY', "A map's key cannot be null.");
   const keyType = (type as MapType).key;
+  const keys = isFloating(keyType) ? withOneZero(given, keyType) : given;
   const { ids, count } = numberValues([keys], keyType);
   const firsts = firstOccurrences(offsets, ids[0], count);
   const repeat = firsts.indexOf(0);
@@ -63,7 +65,7 @@ export function buildMaps(
     const key = textWriter(keyType, () => settings.timeZone, 'cast')(valueAt(keys, keyType, repeat));
     throw runtimeError(
       'DUPLICATED_MAP_KEY',
-      `${name} met the key ${key} twice in one map. To keep the last value, set spark.sql.mapKeyDedupPolicy to LAST_WIN.`,
+      `A map would have the key ${key} twice. To keep the last value, set spark.sql.mapKeyDedupPolicy to LAST_WIN.`,
     );
   }
   const winners = take(values, selectionOf(lastOccurrences(offsets, ids[0], count)));
