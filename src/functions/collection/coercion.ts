@@ -3,6 +3,7 @@ import {
   type ArrayType,
   childTypes,
   type DataType,
+  INT,
   isNested,
   mapType,
   type MapType,
@@ -24,9 +25,9 @@ function keepsDecimals(type: DataType, widened: DataType): boolean {
   return childTypes(type).every((child, i) => keepsDecimals(child, targets[i]));
 }
 
-/** Like {@link WIDER}, but a decimal must stay exactly as it is. */
-export const TIGHTEST: Widening = (a, b, ansi) => {
-  const type = WIDER(a, b, ansi);
+/** Like {@link WIDER}, but a decimal must stay exactly as it is, and a float takes in integers even in ANSI mode. */
+export const TIGHTEST: Widening = (a, b) => {
+  const type = WIDER(a, b, false);
   return type && keepsDecimals(a, type) && keepsDecimals(b, type) ? type : undefined;
 };
 
@@ -41,6 +42,12 @@ export function mapAt(call: Call, index: number): MapType {
   const type = call.types[index];
   if (type.kind !== 'map') throw unexpectedType(call, index, 'map');
   return type;
+}
+
+/** Some functions widen a narrower index to int, and cast nothing else. */
+export function intAt(call: Call, index: number): DataType {
+  if (['tinyint', 'smallint', 'int'].includes(call.types[index].kind)) return INT;
+  throw unexpectedType(call, index, INT);
 }
 
 export const elementType = ({ types }: Call): DataType => (types[0] as ArrayType).element;

@@ -1,6 +1,7 @@
 import type { Column, ColumnOrName, Operand } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
 import { arrayType, BINARY, type DataType, isNested, STRING } from '../../types/data-type.js';
+import { isAssignable } from '../../types/parameters.js';
 import { allocate, checkedSize } from '../../vector/allocate.js';
 import { repeated } from '../../vector/build.js';
 import { flat, take } from '../../vector/gather.js';
@@ -11,6 +12,7 @@ import type { Call } from '../core/definition.js';
 import { defineScalar } from '../core/registry.js';
 import { operandOf } from '../string/byte-kernels.js';
 import { characterWidth } from '../string/byte-text.js';
+import { arrayAt } from './coercion.js';
 import { allValid, joinLists, listsOf } from './lists.js';
 
 /** Up to this many bytes, a loop beats a call to `set`. */
@@ -99,8 +101,14 @@ function joinElements(args: readonly Vector[], length: number): Vector {
 
 defineScalar({
   name: 'array_join',
-  parameters: [arrayType(STRING), STRING, STRING],
+  parameters: ['array', STRING, STRING],
   required: 2,
+  strict: true,
+  coerce(call) {
+    const strings = arrayType(STRING, arrayAt(call, 0).containsNull);
+    if (!isAssignable(call.types[0], strings)) throw unexpectedType(call, 0, strings);
+    return [strings];
+  },
   returns: STRING,
   vector: () => joinElements,
 });

@@ -7,7 +7,7 @@ import { unexpectedType } from '../core/checks.js';
 import type { Call, ScalarDefinition } from '../core/definition.js';
 import { defineScalar } from '../core/registry.js';
 import { constantIndex, elementIsNullable, elementKernel, lookUp } from './access.js';
-import { arrayAt, elementType, mapAndKey, refuseBareNull, TIGHTEST, WIDER } from './coercion.js';
+import { arrayAt, elementType, intAt, mapAndKey, refuseBareNull, TIGHTEST, WIDER } from './coercion.js';
 import { allValid, tightRangesOf } from './lists.js';
 import { keysOf } from './map-keys.js';
 import { findEach } from './search.js';
@@ -22,11 +22,10 @@ function constantPosition(call: Call): number | undefined {
 const elementAt = (failsOutside: (call: Call) => boolean): Omit<ScalarDefinition, 'name'> => ({
   parameters: ['any', 'any'],
   coerce(call) {
-    const [collection, index] = call.types;
+    const [collection] = call.types;
     if (collection.kind === 'map') return mapAndKey(call, TIGHTEST);
     if (collection.kind !== 'array') throw unexpectedType(call, 0, ['array', 'map']);
-    if (!['tinyint', 'smallint', 'int'].includes(index.kind)) throw unexpectedType(call, 1, INT);
-    return [undefined, INT];
+    return [undefined, intAt(call, 1)];
   },
   returns: (call) => (call.types[0].kind === 'map' ? call.types[0].value : elementType(call)),
   nullable: (call) =>
@@ -78,6 +77,7 @@ defineScalar({
     return mapAndKey(call, WIDER);
   },
   returns: BOOLEAN,
+  nullable: true,
   vector:
     ({ types }) =>
     (args, length) => {

@@ -13,7 +13,7 @@ import { firstType, unexpectedType } from '../core/checks.js';
 import type { Call, ScalarDefinition } from '../core/definition.js';
 import { defineScalar } from '../core/registry.js';
 import { indexOfZero } from './access.js';
-import { arrayAndElement, arrayAt, elementType, TIGHTEST } from './coercion.js';
+import { arrayAndElement, arrayAt, elementType, intAt, TIGHTEST } from './coercion.js';
 import {
   alignLists,
   allValid,
@@ -86,9 +86,9 @@ defineScalar({
   name: 'array_insert',
   parameters: ['any', 'any', 'any'],
   coerce(call) {
-    if (call.types[0].kind === 'array' && call.types[1].kind !== 'int') throw unexpectedType(call, 1, INT);
+    const index = call.types[0].kind === 'array' ? intAt(call, 1) : undefined;
     const [array, element] = arrayAndElement(call, TIGHTEST, 2);
-    return [array, undefined, element];
+    return [array, index, element];
   },
   returns: withNulls,
   nullable: ({ args }) => args[0].nullable || args[1].nullable,

@@ -1,0 +1,18 @@
+SELECT map_keys({map('b', 1, 'a', NULL)}), map_values({map('b', 1, 'a', NULL)}), map_entries({map('b', 1, 'a', NULL)}), map_keys({map()}), map_keys(NULL), map_entries(NULL);
+SELECT map_values(array(1));
+SELECT map_from_arrays({array('a', 'b')}, {array(1, NULL)}), map_from_arrays({array()}, {array()}), map_from_arrays(array(NULL), NULL);
+SELECT map_from_arrays({array(1)}, {array(1, 2)});
+SELECT map_from_arrays({array(1, NULL)}, {array(1, 2)});
+SELECT map_from_arrays({array(1, 1)}, {array(1, 2)});
+SELECT map_from_arrays(array(map(1, 2)), array(1));
+SELECT map_from_entries({array(struct(1, 'a'), struct(2, NULL))}), map_from_entries({array(struct(1, 'a'), struct(1, 'b'), NULL)});
+SELECT map_from_entries({array(struct(NULL, 1))});
+SELECT map_from_entries(array(struct(1, 2, 3)));
+SELECT map_concat({map(1, 'a')}, {map(2L, NULL)}, map()), map_concat({map(1, 2)}), map_concat();
+SELECT map_concat({map(1, 'a')}, {map(1, 'b')});
+SELECT map_concat(map(1, 2), NULL);
+SELECT map_concat(map(1, 2), map(true, 2));
+SELECT str_to_map({'a:1,,b:2:3,c:,d'}), str_to_map({''}), str_to_map({'a=1;;b=2'}, {';+'}, {'='}), str_to_map({'a:1|b:2'}, '[|]'), str_to_map(NULL);
+SELECT str_to_map({'ab'}, '', ':'), str_to_map({'abc,de'}, ',', ''), str_to_map({'a,'}, ',', '');
+SELECT str_to_map('a:1,a:2');
+SELECT str_to_map(12);
