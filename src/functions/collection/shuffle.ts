@@ -1,6 +1,7 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { analysisError } from '../../errors/errors.js';
+import { mersenneTwister } from '../../values/twister.js';
 import { randomSeed } from '../../values/xorshift.js';
 import { allocate } from '../../vector/allocate.js';
 import { take } from '../../vector/gather.js';
@@ -8,7 +9,15 @@ import { listVector, selectionOf } from '../../vector/vector.js';
 import { firstType } from '../core/checks.js';
 import { defineScalar } from '../core/registry.js';
 import { listsOf } from './lists.js';
-import { MersenneTwister } from './mersenne-twister.js';
+
+/** A whole number in `[0, bound)`, drawn as Java draws it, so that a seed gives Spark's order. */
+function drawBelow(bound: number, random: () => number): number {
+  if ((bound & -bound) === bound) return (random() >>> 1) >>> Math.clz32(bound);
+  for (;;) {
+    const bits = random() >>> 1;
+    if (bits - (bits % bound) + bound - 1 <= 0x7fffffff) return bits % bound;
+  }
+}
 
 defineScalar({
   name: 'shuffle',
@@ -28,13 +37,13 @@ defineScalar({
   volatile: true,
   vector(call) {
     const seed = call.constant(1) as number | bigint | null | undefined;
-    const random = new MersenneTwister(seed === undefined ? randomSeed() : BigInt(seed ?? 0));
+    const random = mersenneTwister(seed === undefined ? randomSeed() : BigInt(seed ?? 0));
     return ([arrays]) => {
       const { offsets, child, valid, length } = listsOf(arrays);
       const places = allocate(Int32Array, child.length);
       for (let row = 0; row < length; row++) {
         for (let i = offsets[row]; i < offsets[row + 1]; i++) {
-          const other = offsets[row] + random.nextBelow(i - offsets[row] + 1);
+          const other = offsets[row] + drawBelow(i - offsets[row] + 1, random);
           places[i] = places[other];
           places[other] = i;
         }
