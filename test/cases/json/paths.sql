@@ -1,0 +1,11 @@
+SELECT json_tuple('{"a":1.50,"b":{"x": 1e2,"y":[1.10, "é\\u00e9"]},"c":null,"d":"x\\ny","e":true,"f":1,"f":2,"g":1,"g":null}','a','b','c','d','e','f','g');
+SELECT json_tuple('{''a'':1} x','a');
+SELECT json_tuple(null,'a');
+SELECT json_tuple(cast(null as string),'a');
+SELECT p, get_json_object('{"a":[{"b":1.50,"c":[1,2]},{"b":null,"c":[3,[4]]},{"b":"s"}],"n":null,"s":"x\\"y","e":[],"one":[{"b":"z"}],"k k":1e2,"aa":[[1,2],[3,[4]]],"d":1,"d":2}',p) from values ('$'),('$.a[*].b'),('$.a[*].c'),('$.a[*].c[*]'),('$.a[0].c[*]'),('$.a[1].b'),('$.n'),('$.s'),('$.e[*]'),('$.one[*].b'),('$[''k k'']'),('$.k k'),('$.*'),('$.aa[*][*]'),('$.aa[*][0]'),('$.aa[1][*]'),('$.a.b'),('$..b'),('$.d'),('a'),(''),('$["s"]'),('$.a[ 0]'),(' $.s'),('$.s ') ,('$.a[*]'),('$.one[*]'),('$.a[-1]'),('$. s')t(p);
+SELECT get_json_object('{"a":1} x', '$.a'), get_json_object('{"a":1,"b":}', '$.a'), get_json_object('null', '$'), get_json_object('[null]', '$[0]'), get_json_object('{"a":NaN}', '$.a'), get_json_object('"a"', '$');
+SELECT get_json_object({'{"é":{"b":"x\ty"}}'}, {'$.é.b'}), get_json_object({'{\'a\':[\'b\']}'}, '$.a'), get_json_object({''}, '$');
+SELECT get_json_object(1, '$');
+SELECT json_array_length({'[1,[2,3],{}]'}), json_array_length({'[]'}), json_array_length({'[1] x'}), json_array_length({'[1,'}), json_array_length({'{}'});
+SELECT json_object_keys({'{"b":1,"a":{"c":2},"b":3,"\\u00e9":0}'}), json_object_keys({'{}'}), json_object_keys({'[1]'}), json_object_keys({''});
+SELECT id, t.* FROM VALUES (1, '{"a":1,"b":"x"}', 'a'), (2, '{"a":2,"b":', 'b'), (3, NULL, 'a'), (4, '{"b":""}', NULL), (5, '[1]', 'a') s(id, j, k) LATERAL VIEW json_tuple(j, k, 'b') t AS named, b;

@@ -1,0 +1,6 @@
+SELECT to_json(named_struct('a',null,'d',date'2020-01-02','t',timestamp'2020-01-02 03:04:05.123456','n',timestamp_ntz'2020-01-02 03:04:05','b',x'0102','f',1e20f,'nan',double('nan'),'dec',1.50,'tiny',0.000000012,'z',cast(0 as decimal(20,10)),'i',interval 1 day,'y',interval 1 year,'ci',make_interval(1,2),'m',map('a',null),'arr',array(null),'v',parse_json('{"a":1}'),'s','é\u001f\u007f/')), to_json(map(date'2020-01-02',1)),to_json(map(timestamp'2020-01-02',1)),to_json(map(1.50,1)),to_json(map(array(1,2),1)),to_json(map(named_struct('a','x','b',null),1)),to_json(array(1,2)),to_json(parse_json('1'));
+SELECT to_json(named_struct('a',array(1,2),'b',named_struct('c',null),'e',array(),'f',array(named_struct('x',1))),map('pretty','true')),to_json(named_struct('a',null,'s','é😀'),map('ignoreNullFields','false','writeNonAsciiCharacterAsCodePoint','true')),to_json(map('b',1,'a',2),map('sortKeys','true'));
+SELECT to_json(1);
+SELECT to_json(null);
+SELECT to_json({named_struct('a', 1, 'b', array('x', NULL))}), to_json({map('k', 1.5D)}), to_json({array()}), to_json(struct());
+SELECT to_json(named_struct('d', DATE '2015-08-26', 't', TIMESTAMP '2015-08-26 10:00:00'), map('dateFormat', 'dd/MM/yyyy', 'timestampFormat', 'HH:mm XXX', 'timeZone', 'Asia/Kolkata'));
