@@ -38,9 +38,16 @@ function nestedCaster(from: DataType, to: DataType, mode: CastMode, settings: Se
     );
 }
 
+function rowCaster(from: DataType, to: DataType, mode: CastMode, settings: Settings): RowFunction {
+  if (to.kind === 'variant') return (value: Value) => toVariant(value, from);
+  if (from.kind !== 'variant') return valueCaster(from, to, mode, settings);
+  const cast = variantCaster(to, mode === 'try', settings);
+  return (bytes: Uint8Array) => cast(new VariantNode(bytes));
+}
+
 function plainCaster(from: DataType, to: DataType, mode: CastMode, settings: Settings): VectorCast {
   if (isTimestamp(from) && to.kind === 'date') return (vector) => datesOf(vector, zoneOf(from, settings));
-  const byValue = lift({ types: [from], type: to }, valueCaster(from, to, mode, settings));
+  const byValue = lift({ types: [from], type: to }, rowCaster(from, to, mode, settings));
   const loop = numberLoop(from, to);
   return (vector) => loop?.(vector) ?? byValue([vector], vector.length);
 }
