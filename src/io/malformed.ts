@@ -11,9 +11,6 @@ export function warnOfMalformed(logs: readonly MalformedLog[], options: Options)
   const first = logs.find((log) => log.first)?.first;
   if (!first) return;
   const count = logs.reduce((sum, log) => sum + log.count, 0);
-  const fate = parseModeOf(options) === 'DROPMALFORMED' ? 'dropped' : 'read with nulls';
-  const lead =
-    count === 1 ? `1 malformed record was ${fate}. The one` : `${count} malformed records were ${fate}. The first`;
-  const advice = "Set the option mode to 'FAILFAST' to make this an error.";
-  warn(`${lead} at ${describeMalformed(first, options)}. ${advice}`, 'MALFORMED_RECORDS');
+  const lead = count === 1 ? '1 malformed record was met. The one' : `${count} malformed records were met. The first`;
+  warn(`${lead} at ${describeMalformed(first, options)}. The mode is ${parseModeOf(options)}.`, 'MALFORMED_RECORDS');
 }

@@ -4,7 +4,7 @@ import { type JsonOptions, jsonOptionsOf } from '../../json/options.js';
 import { corruptColumnIn, type RecordConsumer, RecordParser } from '../../json/records.js';
 import { FAILED, isUtf8, JsonText, MAX_JSON_DEPTH, OPEN_OBJECT, rootEnd, skipSpace, START } from '../../json/scan.js';
 import type { Usage } from '../../plan/source.js';
-import type { Options } from '../../settings/options.js';
+import { type Options, parseModeOf } from '../../settings/options.js';
 import { containsType, field, type Field, structType, VARIANT } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import type { Chunk } from '../../vector/batch.js';
@@ -15,7 +15,7 @@ import type { FileFormat, FileScan, InputFile, MalformedLog } from '../format.js
 import { describeMalformed } from '../malformed.js';
 import { type ByteRange, TextFile } from '../text-stream.js';
 import { isMultiLine } from './layout.js';
-import { DocumentReader, LineReader } from './record-reader.js';
+import { DocumentReader, type FaultListener, LineReader } from './record-reader.js';
 
 function problemOf(record: Uint8Array): string {
   if (!isUtf8(record)) return "is not UTF-8; name the file's encoding with the option 'encoding'";
@@ -34,23 +34,29 @@ interface Reading {
   readonly options: Options;
   readonly json: JsonOptions;
   readonly consumer: RecordConsumer;
-  readonly log: MalformedLog;
+  readonly listener: FaultListener;
   /** The most records between two pauses. */
   readonly step: number;
-  readonly failure: (message: string) => Error;
+}
+
+/** Notes malformed records in a log, and throws `failure` at the first in FAILFAST mode. */
+function logging(file: InputFile, log: MalformedLog, options: Options, failure: (message: string) => Error) {
+  const failsFast = parseModeOf(options) === 'FAILFAST';
+  return (record: Uint8Array, offset: number): void => {
+    log.count++;
+    if (log.first && !failsFast) return;
+    log.first = { file, offset, problem: problemOf(record) };
+    if (failsFast) throw failure(`The record at ${describeMalformed(log.first, options)}.`);
+  };
 }
 
 /** Feeds a file, or a range of its lines, to a consumer. It pauses whenever there may be rows to hand on. */
-function* feed(file: InputFile, { options, json, consumer, log, step, failure }: Reading, range?: ByteRange) {
+function* feed(file: InputFile, { options, json, consumer, listener, step }: Reading, range?: ByteRange) {
   const text = new TextFile(file, options);
   const Reader = !range && isMultiLine(text, options) ? DocumentReader : LineReader;
   const { stream, offset } = range ? text.openRange(range) : { stream: text.open(), offset: 0 };
   try {
-    const reader = new Reader(new ByteWindow(file.path, stream, offset), consumer, json, (record, start) => {
-      log.count++;
-      log.first ??= { file, offset: start, problem: problemOf(record) };
-      if (json.mode === 'FAILFAST') throw failure(`The record at ${describeMalformed(log.first, options)}.`);
-    });
+    const reader = new Reader(new ByteWindow(file.path, stream, offset), consumer, json, listener);
     while (reader.advance(step)) yield;
     yield;
   } finally {
@@ -79,8 +85,10 @@ export const JSON_FORMAT: FileFormat<ByteRange> = {
     if (json.variantColumn !== undefined) return [field(json.variantColumn, VARIANT)];
     const consumer = new SchemaInferrer(json);
     const log: MalformedLog = { count: 0 };
-    const reading = { options, json, consumer, log, step: 1 << 20, failure: malformedRecord };
-    for (const file of files) Array.from(feed(file, reading));
+    for (const file of files) {
+      const listener = { malformed: logging(file, log, options, malformedRecord) };
+      Array.from(feed(file, { options, json, consumer, listener, step: 1 << 20 }));
+    }
     if (consumer.goodRecords > 0) return consumer.fields(log.count > 0 && json.mode === 'PERMISSIVE');
     const problem = log.first
       ? `No record is well formed. The first at ${describeMalformed(log.first, options)}.`
@@ -109,7 +117,12 @@ export const JSON_FORMAT: FileFormat<ByteRange> = {
     const consumer = new RecordParser(structType(scan.fields), usageOf(scan, json), json, true);
     const step = Math.max(1, Math.min(settings.batchSize, scan.limit ?? Infinity));
     const failure = (message: string): Error => unreadable(file.path, message, malformedRecord(message));
-    const steps = feed(file, { options, json, consumer, log, step, failure }, range);
+    const leftover = (offset: number): void => {
+      log.count++;
+      log.first ??= { file, offset, problem: 'is followed by text that was not read' };
+    };
+    const listener = { malformed: logging(file, log, options, failure), leftover };
+    const steps = feed(file, { options, json, consumer, listener, step }, range);
     try {
       while (!steps.next().done) {
         const { length } = consumer;

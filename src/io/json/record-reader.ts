@@ -26,8 +26,12 @@ const STAR = 0x2a;
 const isBlank = (byte: number): boolean => byte === SPACE || byte === 0x09 || isLineBreak(byte);
 const opensRecord = (byte: number): boolean => byte === OPEN_OBJECT || byte === OPEN_ARRAY;
 
-/** Told of a malformed record: its bytes, and where it begins in the file's text. */
-export type MalformedHandler = (record: Uint8Array, offset: number) => void;
+/** Told of faults, each with its place in the file's text. */
+export interface FaultListener {
+  malformed(record: Uint8Array, offset: number): void;
+  /** Text after a good record, which is passed over. */
+  leftover?(offset: number): void;
+}
 
 /** Finds the records in a stream and hands them to a consumer. */
 export abstract class RecordReader {
@@ -38,7 +42,7 @@ export abstract class RecordReader {
     protected readonly window: ByteWindow,
     protected readonly consumer: RecordConsumer,
     protected readonly options: JsonOptions,
-    protected readonly onMalformed: MalformedHandler,
+    protected readonly listener: FaultListener,
   ) {
     this.text = new JsonText(window.bytes, false);
   }
@@ -54,7 +58,7 @@ export abstract class RecordReader {
 
   protected recover(start: number, end: number): void {
     if (this.consumer.recover(this.text, start, end)) return;
-    this.onMalformed(this.text.bytes.subarray(start, end), this.window.offsetOf(start));
+    this.listener.malformed(this.text.bytes.subarray(start, end), this.window.offsetOf(start));
   }
 
   protected lineEnd(at: number): number {
@@ -92,12 +96,16 @@ export class LineReader extends RecordReader {
     return at < limit || !window.isLast;
   }
 
-  /** Spark ignores the rest of the line. We read on if another record follows, so that no row is lost in silence. */
+  /** Spark ignores the rest of the line. We read on if another record follows, and report anything else. */
   private afterRecord(at: number): number {
     const { text } = this;
     at = skipSpace(text, at);
     if (text.bytes[at] === COMMA) at = skipSpace(text, at + 1);
-    return opensRecord(text.bytes[at]) ? at : this.lineEnd(at);
+    if (opensRecord(text.bytes[at])) return at;
+    const end = this.lineEnd(at);
+    const isComment = text.bytes[at] === SLASH && this.options.leniency.comments;
+    if (end > at && !isComment) this.listener.leftover?.(this.window.offsetOf(at));
+    return end;
   }
 }
 
@@ -118,7 +126,7 @@ export class DocumentReader extends RecordReader {
       else this.at = end;
     }
     if (!this.needsMore || !window.isLast) return true;
-    if (this.arrayOffset >= 0) this.onMalformed(Uint8Array.of(OPEN_ARRAY), this.arrayOffset);
+    if (this.arrayOffset >= 0) this.listener.malformed(Uint8Array.of(OPEN_ARRAY), this.arrayOffset);
     return false;
   }
 

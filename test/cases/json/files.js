@@ -26,6 +26,7 @@ spark.read.schema('a int, b int').option('mode', 'DROPMALFORMED').json(dirty);
 spark.read.schema('a int, b int').option('mode', 'DROPMALFORMED').json(dirty).select('b');
 spark.read.schema('a int, b int').option('mode', 'FAILFAST').json(dirty);
 spark.read.schema('a int, _corrupt_record int').json(dirty);
+// @differs Spark takes every record as malformed, where we say what is wrong with the schema
 spark.read.schema('a map<int,int>').json(dirty);
 spark.read.json(file('twice.json', '{"a":1,"A":2}'));
 spark.read.schema('a int').json(file('empty.json', ''));
