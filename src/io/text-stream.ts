@@ -1,4 +1,4 @@
-import { LINE_FEED, RETURN } from '../json/scan.js';
+import { Byte } from '../json/scan.js';
 import { badOption, type Options, textOption } from '../settings/options.js';
 import { encodeUtf8 } from '../values/utf8.js';
 import { viewOf } from '../vector/vector.js';
@@ -144,7 +144,7 @@ export class TextFile {
     const stream = rawStream(this.file, this.markLength + from - 1, this.markLength + limit - 1);
     try {
       for (const piece of piecesOf(stream, 1 << 12)) {
-        const found = piece.indexOf(LINE_FEED);
+        const found = piece.indexOf(Byte.lineFeed);
         if (found >= 0) return from + found;
         from += piece.length;
       }
@@ -169,8 +169,8 @@ export class TextFile {
       let [feeds, returns] = [0, 0];
       for (const piece of piecesOf(stream)) {
         for (let i = Math.min(piece.length, offset) - 1; i >= 0; i--) {
-          if (piece[i] === LINE_FEED) feeds++;
-          else if (piece[i] === RETURN) returns++;
+          if (piece[i] === Byte.lineFeed) feeds++;
+          else if (piece[i] === Byte.return) returns++;
         }
         if ((offset -= piece.length) <= 0) break;
       }

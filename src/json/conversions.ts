@@ -8,7 +8,7 @@ import { parseCalendarInterval, parseRangeInterval } from '../values/interval-te
 import type { Value } from '../values/value.js';
 import { sourceAt } from './numbers.js';
 import { type JsonOptions, patternFor } from './options.js';
-import { integerEnd, type JsonText, QUOTE, startsNumber } from './scan.js';
+import { Byte, integerEnd, type JsonText, startsNumber } from './scan.js';
 import { stringAt } from './strings.js';
 import { variantAt } from './to-variant.js';
 
@@ -21,7 +21,7 @@ const LONGEST_NUMBER = 1000;
 const fromString =
   (parse: (text: string) => Value | undefined): Conversion =>
   (text, at, end) =>
-    text.bytes[at] === QUOTE && end > at + 2 ? parse(stringAt(text, at)) : undefined;
+    text.bytes[at] === Byte.quote && end > at + 2 ? parse(stringAt(text, at)) : undefined;
 
 function orMisfit(parse: (text: string) => Value): (text: string) => Value | undefined {
   return (text) => {
@@ -53,7 +53,7 @@ function timestampConversion(options: JsonOptions): Conversion {
 }
 
 const binaryConversion: Conversion = (text, at) => {
-  const digits = text.bytes[at] === QUOTE ? stringAt(text, at).replace(/\s+/g, '') : '?';
+  const digits = text.bytes[at] === Byte.quote ? stringAt(text, at).replace(/\s+/g, '') : '?';
   if (digits.length % 4 !== 0 || !/^[A-Za-z\d+/]*={0,2}$/.test(digits)) return undefined;
   return Uint8Array.from(atob(digits), (character) => character.charCodeAt(0));
 };
@@ -63,7 +63,7 @@ export function conversionFor(type: DataType, options: JsonOptions): Conversion 
     case 'decimal':
       return (text, at, end) => {
         if (end - at > LONGEST_NUMBER) return undefined;
-        const source = text.bytes[at] === QUOTE ? stringAt(text, at).replaceAll(',', '') : sourceAt(text, at, end);
+        const source = text.bytes[at] === Byte.quote ? stringAt(text, at).replaceAll(',', '') : sourceAt(text, at, end);
         const number = parseDecimal(source);
         return number && fitDecimal(number.unscaled, number.scale, type);
       };

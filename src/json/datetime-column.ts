@@ -7,18 +7,19 @@ import { JsonColumn } from './column.js';
 import { type Conversion, conversionFor } from './conversions.js';
 import { storeLong } from './numbers.js';
 import { type JsonOptions, patternFor } from './options.js';
-import { COLON, FAILED, isDigit, isNull, type JsonText, MINUS, POINT, QUOTE, SPACE, valueEnd, ZERO } from './scan.js';
+import { Byte, FAILED, isDigit, isNull, type JsonText, valueEnd } from './scan.js';
 
 /** The number in two digits, or one so far below zero that any sum with it is negative too. */
 const pairAt = (bytes: Uint8Array, at: number): number =>
-  isDigit(bytes[at]) && isDigit(bytes[at + 1]) ? (bytes[at] - ZERO) * 10 + bytes[at + 1] - ZERO : -1e6;
+  isDigit(bytes[at]) && isDigit(bytes[at + 1]) ? (bytes[at] - Byte.zero) * 10 + bytes[at + 1] - Byte.zero : -1e6;
 
 /** The days of `yyyy-MM-dd`, or NaN. */
 function daysAt(bytes: Uint8Array, at: number): number {
   const year = pairAt(bytes, at) * 100 + pairAt(bytes, at + 2);
   const month = pairAt(bytes, at + 5);
   const day = pairAt(bytes, at + 8);
-  const isDate = year >= 0 && bytes[at + 4] === MINUS && bytes[at + 7] === MINUS && isValidDate(year, month, day);
+  const isDate =
+    year >= 0 && bytes[at + 4] === Byte.minus && bytes[at + 7] === Byte.minus && isValidDate(year, month, day);
   return isDate ? daysFromCivil(year, month, day) : NaN;
 }
 
@@ -26,7 +27,7 @@ function daysAt(bytes: Uint8Array, at: number): number {
 function clockAt(bytes: Uint8Array, at: number, hours: number): number {
   const hour = pairAt(bytes, at);
   const minute = pairAt(bytes, at + 3);
-  return hour >>> 0 < hours && bytes[at + 2] === COLON && minute >>> 0 < 60 ? hour * 3600 + minute * 60 : NaN;
+  return hour >>> 0 < hours && bytes[at + 2] === Byte.colon && minute >>> 0 < 60 ? hour * 3600 + minute * 60 : NaN;
 }
 
 /** Dates and timestamps. The usual ISO forms are read from the bytes, and the others through a string. */
@@ -54,7 +55,7 @@ export class DatetimeColumn extends JsonColumn {
     const { bytes } = text;
     const isDate = this.type.kind === 'date';
     let value: number | bigint | undefined = NaN;
-    if (bytes[at] === QUOTE && !this.hasPattern) {
+    if (bytes[at] === Byte.quote && !this.hasPattern) {
       if (isDate && end - at === 12) value = daysAt(bytes, at + 1);
       else if (!isDate && end - at >= 21) value = this.microsAt(bytes, at + 1, end - 1);
     }
@@ -70,14 +71,18 @@ export class DatetimeColumn extends JsonColumn {
   /** The microseconds of `yyyy-MM-ddTHH:mm:ss[.SSS][Z|+HH:mm]`, or NaN. */
   private microsAt(bytes: Uint8Array, at: number, end: number): number {
     const second = pairAt(bytes, at + 17);
-    if ((bytes[at + 10] !== 0x54 && bytes[at + 10] !== SPACE) || bytes[at + 16] !== COLON || second >>> 0 > 59)
+    if (
+      (bytes[at + 10] !== Byte.upperT && bytes[at + 10] !== Byte.space) ||
+      bytes[at + 16] !== Byte.colon ||
+      second >>> 0 > 59
+    )
       return NaN;
     const local = daysAt(bytes, at) * SECONDS_PER_DAY + clockAt(bytes, at + 11, 24) + second;
     if (Number.isNaN(local)) return NaN;
     let micros = 0;
     at += 19;
-    if (bytes[at] === POINT) {
-      for (let unit = 100_000; isDigit(bytes[++at]); unit = (unit / 10) | 0) micros += (bytes[at] - ZERO) * unit;
+    if (bytes[at] === Byte.point) {
+      for (let unit = 100_000; isDigit(bytes[++at]); unit = (unit / 10) | 0) micros += (bytes[at] - Byte.zero) * unit;
     }
     return (local - this.offsetAt(bytes, at, end, local)) * 1e6 + micros;
   }
@@ -85,8 +90,8 @@ export class DatetimeColumn extends JsonColumn {
   private offsetAt(bytes: Uint8Array, at: number, end: number, local: number): number {
     if (this.type.kind === 'timestamp_ntz') return at === end ? 0 : NaN;
     if (at === end) return offsetOfLocal(local, (this.rules ??= zoneRules(this.options.zone())));
-    if (end - at === 1 && bytes[at] === 0x5a) return 0;
-    const sign = bytes[at] === MINUS ? -1 : bytes[at] === 0x2b ? 1 : NaN;
+    if (end - at === 1 && bytes[at] === Byte.upperZ) return 0;
+    const sign = bytes[at] === Byte.minus ? -1 : bytes[at] === Byte.plus ? 1 : NaN;
     return end - at === 6 ? sign * clockAt(bytes, at + 1, 18) : NaN;
   }
 

@@ -1,7 +1,7 @@
 import { flat } from '../vector/gather.js';
 import type { BytesVector, Vector } from '../vector/vector.js';
 import { type Leniency, standardize } from './lenient.js';
-import { FAILED, JsonText, PADDING, rootEnd, skipSpace, START } from './scan.js';
+import { FAILED, JsonText, opensContainer, PADDING, rootEnd, skipSpace, START } from './scan.js';
 
 let scratch = new Uint8Array(0);
 /** A larger buffer is not kept from one call to the next. */
@@ -39,7 +39,7 @@ export function readLeniently(
   read: (text: JsonText, at: number) => number,
 ): boolean {
   const attempt = (json: JsonText, at: number): boolean =>
-    ((json.bytes[at] | 0x20) === 0x7b || rootEnd(json, at) !== FAILED) && read(json, at) !== FAILED;
+    (opensContainer(json.bytes[at]) || rootEnd(json, at) !== FAILED) && read(json, at) !== FAILED;
   if (attempt(text, skipSpace(text, start))) return true;
   const standard = standardize(text.bytes.subarray(start, end), leniency);
   return standard !== undefined && attempt(standard, skipSpace(standard, START));

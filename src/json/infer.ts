@@ -27,18 +27,13 @@ import { sourceAt, storeLongAt } from './numbers.js';
 import type { JsonOptions } from './options.js';
 import type { RecordConsumer } from './records.js';
 import {
-  CLOSE_ARRAY,
-  CLOSE_OBJECT,
-  COMMA,
+  Byte,
   eachChild,
   FAILED,
   integerEnd,
   isNull,
   type JsonText,
-  OPEN_ARRAY,
-  OPEN_OBJECT,
   pass,
-  QUOTE,
   rootEnd,
   skipSpace,
   START,
@@ -144,10 +139,10 @@ export class SchemaInferrer implements RecordConsumer {
   }
 
   private scalarType(text: JsonText, at: number, end: number): DataType {
-    if (text.bytes[at] === QUOTE) return this.stringType(text, at, end);
+    if (text.bytes[at] === Byte.quote) return this.stringType(text, at, end);
     if (isNull(text, at)) return VOID;
     if (this.options.primitivesAsString) return STRING;
-    if (!startsNumber(text, at)) return text.bytes[at] > 0x60 ? BOOLEAN : DOUBLE;
+    if (!startsNumber(text, at)) return text.bytes[at] >= Byte.lowerA ? BOOLEAN : DOUBLE;
     const isWhole = integerEnd(text, at) === end;
     if (isWhole && (end - at < 19 || storeLongAt(text, at, end, this.words, 0))) return BIGINT;
     return ((isWhole || this.options.prefersDecimal) && decimalFor(sourceAt(text, at, end))) || DOUBLE;
@@ -166,16 +161,16 @@ export class SchemaInferrer implements RecordConsumer {
   private walk(text: JsonText, at: number, shape: Shape): number {
     const byte = text.bytes[at];
     if (shape.type === STRING) return valueEnd(text, at, shape.depth);
-    if (byte !== OPEN_OBJECT && byte !== OPEN_ARRAY) {
+    if (byte !== Byte.openObject && byte !== Byte.openArray) {
       const end = valueEnd(text, at);
       return end !== FAILED && this.note(text, shape, this.scalarType(text, at, end)) ? end : FAILED;
     }
-    if (!this.note(text, shape, byte === OPEN_OBJECT ? OBJECT : ARRAY)) return FAILED;
+    if (!this.note(text, shape, byte === Byte.openObject ? OBJECT : ARRAY)) return FAILED;
     return shape.type === STRING ? valueEnd(text, at, shape.depth) : this.walkChildren(text, at, shape);
   }
 
   private walkChildren(text: JsonText, at: number, { keys, element }: Shape): number {
-    const close = keys ? CLOSE_OBJECT : CLOSE_ARRAY;
+    const close = keys ? Byte.closeObject : Byte.closeArray;
     at = skipSpace(text, at + 1);
     if (text.bytes[at] === close) return at + 1;
     for (let key = keys?.start; ;) {
@@ -185,13 +180,13 @@ export class SchemaInferrer implements RecordConsumer {
         at = skipSpace(text, at + key.length);
       }
       at = skipSpace(text, this.walk(text, at, key ? key.target : (element as Shape)));
-      if (text.bytes[at] !== COMMA) return pass(text, at, close);
+      if (text.bytes[at] !== Byte.comma) return pass(text, at, close);
       at = skipSpace(text, at + 1);
     }
   }
 
   private readArray(text: JsonText, at: number): number {
-    const isRow = (value: number): boolean => text.bytes[value] === OPEN_OBJECT || isNull(text, value);
+    const isRow = (value: number): boolean => text.bytes[value] === Byte.openObject || isNull(text, value);
     if (eachChild(text, at, (value) => (isRow(value) ? valueEnd(text, value) : FAILED)) === FAILED) return FAILED;
     this.unchecked = 0;
     return eachChild(text, at, (value) => this.walk(text, value, this.root));
@@ -203,8 +198,8 @@ export class SchemaInferrer implements RecordConsumer {
     if (this.sampled > this.goodRecords * this.options.samplingRatio) {
       end = rootEnd(text, at);
     } else {
-      if (text.bytes[at] === OPEN_ARRAY) end = this.readArray(text, at);
-      else if (text.bytes[at] === OPEN_OBJECT) end = this.walk(text, at, this.root);
+      if (text.bytes[at] === Byte.openArray) end = this.readArray(text, at);
+      else if (text.bytes[at] === Byte.openObject) end = this.walk(text, at, this.root);
       else if (isNull(text, at)) end = rootEnd(text, at);
       if (end !== FAILED) this.sampled++;
     }

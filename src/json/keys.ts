@@ -1,4 +1,4 @@
-import { COLON, fail, FAILED, type JsonText, keyEnd, skipSpace } from './scan.js';
+import { Byte, fail, FAILED, type JsonText, keyEnd, skipSpace } from './scan.js';
 import { stringAt } from './strings.js';
 
 /** Objects that are really maps have keys without end; those past this many are looked up by name each time. */
@@ -54,7 +54,7 @@ export class KeyPredictor<T> {
   private lookUp(previous: Key<T>, text: JsonText, at: number): Key<T> | undefined {
     const { bytes, view } = text;
     const colon = skipSpace(text, keyEnd(text, at));
-    if (colon === FAILED || bytes[colon] !== COLON) return void fail(text, colon);
+    if (colon === FAILED || bytes[colon] !== Byte.colon) return void fail(text, colon);
     let hash = 0;
     for (let i = at; i < colon; i++) hash = (Math.imul(hash, 1031) + bytes[i]) & 0x3fffffff;
     let key = this.byHash.get(hash);

@@ -17,21 +17,7 @@ import {
   LongColumn,
   StringColumn,
 } from './scalar-columns.js';
-import {
-  CLOSE_ARRAY,
-  CLOSE_OBJECT,
-  COMMA,
-  fail,
-  FAILED,
-  type JsonText,
-  OPEN_ARRAY,
-  OPEN_OBJECT,
-  pass,
-  QUOTE,
-  skipColon,
-  skipSpace,
-  valueEnd,
-} from './scan.js';
+import { Byte, fail, FAILED, type JsonText, pass, skipColon, skipSpace, valueEnd } from './scan.js';
 
 /** A field that does not fit is null, and leaves the others as they are. */
 export class StructColumn extends JsonColumn {
@@ -55,10 +41,10 @@ export class StructColumn extends JsonColumn {
   read(text: JsonText, at: number, row: number): number {
     if (row !== this.length || row === this.capacity) this.seek(row);
     const { bytes } = text;
-    if (bytes[at] !== OPEN_OBJECT) return this.reject(text, at);
+    if (bytes[at] !== Byte.openObject) return this.reject(text, at);
     this.length = row + 1;
     at = skipSpace(text, at + 1);
-    if (bytes[at] === CLOSE_OBJECT) return at + 1;
+    if (bytes[at] === Byte.closeObject) return at + 1;
     const { keys } = this;
     for (let key: Key<JsonColumn | undefined> | undefined = keys.start; ;) {
       key = keys.after(key, text, at);
@@ -66,7 +52,7 @@ export class StructColumn extends JsonColumn {
       at = skipSpace(text, at + key.length);
       const column = key.target;
       at = skipSpace(text, column === undefined ? valueEnd(text, at) : column.read(text, at, row));
-      if (bytes[at] !== COMMA) return pass(text, at, CLOSE_OBJECT);
+      if (bytes[at] !== Byte.comma) return pass(text, at, Byte.closeObject);
       at = skipSpace(text, at + 1);
     }
   }
@@ -106,18 +92,18 @@ export class ListColumn extends JsonColumn {
     if (row !== this.length || row === this.capacity) this.seek(row);
     const { bytes } = text;
     const { elements, keys } = this;
-    if (bytes[at] !== (keys ? OPEN_OBJECT : OPEN_ARRAY)) return this.reject(text, at);
-    const close = keys ? CLOSE_OBJECT : CLOSE_ARRAY;
+    if (bytes[at] !== (keys ? Byte.openObject : Byte.openArray)) return this.reject(text, at);
+    const close = keys ? Byte.closeObject : Byte.closeArray;
     let count = this.offsets[row];
     let fits = true;
     at = skipSpace(text, at + 1);
     if (bytes[at] !== close) {
       for (;;) {
-        if (keys) at = skipColon(text, bytes[at] === QUOTE ? keys.read(text, at, count) : fail(text, at));
+        if (keys) at = skipColon(text, bytes[at] === Byte.quote ? keys.read(text, at, count) : fail(text, at));
         at = elements.read(text, at, count++);
         if (at === text.rejectedEnd) fits = false;
         at = skipSpace(text, at);
-        if (bytes[at] !== COMMA) break;
+        if (bytes[at] !== Byte.comma) break;
         at = skipSpace(text, at + 1);
       }
     }

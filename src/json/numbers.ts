@@ -1,5 +1,5 @@
 import { decodeUtf8 } from '../values/utf8.js';
-import { isDigit, type JsonText, MINUS, POINT, ZERO } from './scan.js';
+import { Byte, isDigit, type JsonText } from './scan.js';
 
 /** The powers of ten that a double holds exactly. */
 export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
@@ -12,8 +12,8 @@ export const sourceAt = (text: JsonText, at: number, end: number): string => dec
 
 /** `NaN` or one of the spellings of infinity. */
 export function nonNumericValue({ bytes }: JsonText, at: number): number {
-  if (bytes[at] === 0x4e) return NaN;
-  return bytes[at] === MINUS ? -Infinity : Infinity;
+  if (bytes[at] === Byte.upperN) return NaN;
+  return bytes[at] === Byte.minus ? -Infinity : Infinity;
 }
 
 /** The rounding error of `a * b`, found by splitting each into halves whose products are exact. */
@@ -40,23 +40,23 @@ function longQuotient(head: number, shift: number, tail: number, divisor: number
 export function doubleAt(text: JsonText, at: number, end: number): number {
   const { bytes } = text;
   let [head, tail, tailDigits, scale] = [0, 0, 0, 0];
-  let i = bytes[at] === MINUS ? at + 1 : at;
+  let i = bytes[at] === Byte.minus ? at + 1 : at;
   for (; i < end; i++) {
-    if (bytes[i] === POINT) {
+    if (bytes[i] === Byte.point) {
       scale = end - i - 1;
     } else if (!isDigit(bytes[i])) {
       break;
     } else if (head < 1e14) {
-      head = head * 10 + bytes[i] - ZERO;
+      head = head * 10 + bytes[i] - Byte.zero;
     } else {
-      tail = tail * 10 + bytes[i] - ZERO;
+      tail = tail * 10 + bytes[i] - Byte.zero;
       tailDigits++;
     }
   }
   if (i === end && scale < POWERS_OF_TEN.length && tailDigits < 6) {
     const divisor = POWERS_OF_TEN[scale];
     const size = tailDigits ? longQuotient(head, POWERS_OF_TEN[tailDigits], tail, divisor) : head / divisor;
-    if (!Number.isNaN(size)) return bytes[at] === MINUS ? -size : size;
+    if (!Number.isNaN(size)) return bytes[at] === Byte.minus ? -size : size;
   }
   return Number(sourceAt(text, at, end));
 }
@@ -69,12 +69,12 @@ export function storeLong(words: Int32Array, index: number, value: number): void
 
 /** Stores the valid integer in `[at, end)` as two words, or returns false if it needs more than 64 bits. */
 export function storeLongAt({ bytes }: JsonText, at: number, end: number, words: Int32Array, index: number): boolean {
-  const sign = bytes[at] === MINUS ? -1 : 1;
+  const sign = bytes[at] === Byte.minus ? -1 : 1;
   if (sign < 0) at++;
   if (end - at > 19) return false;
   let [billions, rest] = [0, 0];
-  for (; at < end - 9; at++) billions = billions * 10 + sign * (bytes[at] - ZERO);
-  for (; at < end; at++) rest = rest * 10 + sign * (bytes[at] - ZERO);
+  for (; at < end - 9; at++) billions = billions * 10 + sign * (bytes[at] - Byte.zero);
+  for (; at < end; at++) rest = rest * 10 + sign * (bytes[at] - Byte.zero);
   // The low word is exact modulo 2^32, and a double is near enough to the whole to settle the high one.
   const low = (Math.imul(billions | 0, 1e9) + rest) | 0;
   const high = Math.round((billions * 1e9 + rest - (low >>> 0)) / WORD);

@@ -8,7 +8,7 @@ import { standardize } from './lenient.js';
 import { columnFor, ListColumn, StructColumn } from './nested-columns.js';
 import type { JsonOptions } from './options.js';
 import { StringColumn } from './scalar-columns.js';
-import { eachChild, FAILED, type JsonText, OPEN_ARRAY, OPEN_OBJECT, rootEnd, skipSpace, START } from './scan.js';
+import { Byte, eachChild, FAILED, type JsonText, rootEnd, skipSpace, START } from './scan.js';
 
 /** Takes the records of a file, to make rows of them or to learn their schema. */
 export interface RecordConsumer {
@@ -56,19 +56,19 @@ export class RecordParser implements RecordConsumer {
     const byte = text.bytes[at];
     text.rejectedEnd = 0;
     if (root instanceof StructColumn) {
-      if (byte === OPEN_OBJECT) return root.read(text, at, this.length++);
-      return byte === OPEN_ARRAY && this.spreadsArrays ? this.parseAll(text, at) : FAILED;
+      if (byte === Byte.openObject) return root.read(text, at, this.length++);
+      return byte === Byte.openArray && this.spreadsArrays ? this.parseAll(text, at) : FAILED;
     }
     if (!(root instanceof ListColumn)) return rootEnd(text, at) && root.read(text, at, this.length++);
-    if (byte === OPEN_OBJECT && type.kind === 'array' && type.element.kind === 'struct') {
+    if (byte === Byte.openObject && type.kind === 'array' && type.element.kind === 'struct') {
       return root.readSingle(text, at, this.length++);
     }
-    return byte === OPEN_OBJECT || byte === OPEN_ARRAY ? root.read(text, at, this.length++) : FAILED;
+    return byte === Byte.openObject || byte === Byte.openArray ? root.read(text, at, this.length++) : FAILED;
   }
 
   private parseAll(text: JsonText, at: number): number {
     return eachChild(text, at, (value) =>
-      text.bytes[value] === OPEN_OBJECT ? this.root.read(text, value, this.length++) : FAILED,
+      text.bytes[value] === Byte.openObject ? this.root.read(text, value, this.length++) : FAILED,
     );
   }
 

@@ -8,6 +8,7 @@ import { JsonColumn } from './column.js';
 import type { Conversion } from './conversions.js';
 import { doubleAt, EXACT_DIGITS, nonNumericValue, POWERS_OF_TEN, storeLong, storeLongAt } from './numbers.js';
 import {
+  Byte,
   continuesNumber,
   FAILED,
   integerEnd,
@@ -16,12 +17,8 @@ import {
   isNull,
   isTrue,
   type JsonText,
-  MINUS,
-  POINT,
-  QUOTE,
   startsNumber,
   valueEnd,
-  ZERO,
 } from './scan.js';
 import { appendCompact, appendString, stringAt } from './strings.js';
 
@@ -61,12 +58,12 @@ export class IntColumn extends JsonColumn {
   read(text: JsonText, at: number, row: number): number {
     if (row !== this.length || row === this.capacity) this.seek(row);
     const { bytes } = text;
-    const first = bytes[at] === MINUS ? at + 1 : at;
+    const first = bytes[at] === Byte.minus ? at + 1 : at;
     let end = first;
     let value = 0;
-    for (let byte = bytes[end]; isDigit(byte); byte = bytes[++end]) value = value * 10 + byte - ZERO;
+    for (let byte = bytes[end]; isDigit(byte); byte = bytes[++end]) value = value * 10 + byte - Byte.zero;
     if (first > at) value = 0 - value;
-    const isPlain = end > first && (bytes[first] !== ZERO || end === first + 1) && !continuesNumber(bytes[end]);
+    const isPlain = end > first && (bytes[first] !== Byte.zero || end === first + 1) && !continuesNumber(bytes[end]);
     if (!isPlain || value < this.least || value > this.most) return this.reject(text, at);
     this.values[row] = value;
     this.length = row + 1;
@@ -115,15 +112,15 @@ export class DoubleColumn extends JsonColumn {
   read(text: JsonText, at: number, row: number): number {
     if (row !== this.length || row === this.capacity) this.seek(row);
     const { bytes } = text;
-    const first = bytes[at] === MINUS ? at + 1 : at;
+    const first = bytes[at] === Byte.minus ? at + 1 : at;
     let end = first;
     let digits = 0;
     let byte = bytes[end];
-    for (; isDigit(byte); byte = bytes[++end]) digits = digits * 10 + byte - ZERO;
+    for (; isDigit(byte); byte = bytes[++end]) digits = digits * 10 + byte - Byte.zero;
     const point = end;
-    if (byte === POINT)
-      for (byte = bytes[++end]; isDigit(byte); byte = bytes[++end]) digits = digits * 10 + byte - ZERO;
-    const isValid = point > first && (bytes[first] !== ZERO || point === first + 1) && end !== point + 1;
+    if (byte === Byte.point)
+      for (byte = bytes[++end]; isDigit(byte); byte = bytes[++end]) digits = digits * 10 + byte - Byte.zero;
+    const isValid = point > first && (bytes[first] !== Byte.zero || point === first + 1) && end !== point + 1;
     if (!isValid || end - first > EXACT_DIGITS || continuesNumber(byte)) return this.readUnusual(text, at, row);
     // `-0` is an integer, and so has no sign.
     if (end === point) this.values[row] = first > at ? 0 - digits : digits;
@@ -138,11 +135,11 @@ export class DoubleColumn extends JsonColumn {
     if (end === FAILED) return FAILED;
     if (startsNumber(text, at)) {
       this.values[row] = doubleAt(text, at, end);
-    } else if (byte === QUOTE) {
+    } else if (byte === Byte.quote) {
       const isWord = text.allowsNonNumeric && /^(NaN|[+-]INF|[+-]?Infinity)$/.test(stringAt(text, at));
       if (!isWord) return this.reject(text, at);
       this.values[row] = nonNumericValue(text, at + 1);
-    } else if (byte < 0x5b) {
+    } else if (byte < Byte.openArray) {
       this.values[row] = nonNumericValue(text, at);
     } else {
       return this.reject(text, at);
@@ -191,16 +188,16 @@ export class DecimalColumn extends JsonColumn {
   /** Stores a number that needs no rounding and whose digits a double holds. */
   private storeShort({ bytes }: JsonText, at: number, end: number, row: number): boolean {
     let [digits, padding] = [0, this.type.scale];
-    for (let i = bytes[at] === MINUS ? at + 1 : at; i < end; i++) {
-      if (bytes[i] === POINT) padding -= end - i - 1;
-      else if (isDigit(bytes[i])) digits = digits * 10 + bytes[i] - ZERO;
+    for (let i = bytes[at] === Byte.minus ? at + 1 : at; i < end; i++) {
+      if (bytes[i] === Byte.point) padding -= end - i - 1;
+      else if (isDigit(bytes[i])) digits = digits * 10 + bytes[i] - Byte.zero;
       else return false;
     }
     if (padding < 0 || padding > EXACT_DIGITS) return false;
     digits *= POWERS_OF_TEN[padding];
     if (digits >= POWERS_OF_TEN[Math.min(this.type.precision, EXACT_DIGITS)]) return false;
     const { words } = this;
-    storeLong(words, 4 * row, bytes[at] === MINUS ? -digits : digits);
+    storeLong(words, 4 * row, bytes[at] === Byte.minus ? -digits : digits);
     words[4 * row + 2] = words[4 * row + 3] = words[4 * row + 1] >> 31;
     return true;
   }
@@ -229,7 +226,7 @@ export class StringColumn extends JsonColumn {
     if (row !== this.length || row === this.capacity) this.seek(row);
     const { sink } = this;
     let end: number;
-    if (text.bytes[at] === QUOTE) {
+    if (text.bytes[at] === Byte.quote) {
       end = appendString(text, at, sink);
     } else {
       if (isNull(text, at)) return at + 4;

@@ -1,19 +1,34 @@
 import { viewOf } from '../vector/vector.js';
 
-export const LINE_FEED = 0x0a;
-export const RETURN = 0x0d;
-export const SPACE = 0x20;
-export const QUOTE = 0x22;
-export const COMMA = 0x2c;
-export const MINUS = 0x2d;
-export const POINT = 0x2e;
-export const ZERO = 0x30;
-export const COLON = 0x3a;
-export const OPEN_ARRAY = 0x5b;
-export const BACKSLASH = 0x5c;
-export const CLOSE_ARRAY = 0x5d;
-export const OPEN_OBJECT = 0x7b;
-export const CLOSE_OBJECT = 0x7d;
+/** An enum is inlined by the bundler. Plain constants become variables, and loading them slows the loops by a fifth. */
+export const enum Byte {
+  tab = 0x09,
+  lineFeed = 0x0a,
+  return = 0x0d,
+  space = 0x20,
+  quote = 0x22,
+  apostrophe = 0x27,
+  star = 0x2a,
+  plus = 0x2b,
+  comma = 0x2c,
+  minus = 0x2d,
+  point = 0x2e,
+  slash = 0x2f,
+  zero = 0x30,
+  colon = 0x3a,
+  upperN = 0x4e,
+  upperT = 0x54,
+  upperZ = 0x5a,
+  openArray = 0x5b,
+  backslash = 0x5c,
+  closeArray = 0x5d,
+  lowerA = 0x61,
+  lowerE = 0x65,
+  lowerF = 0x66,
+  lowerU = 0x75,
+  openObject = 0x7b,
+  closeObject = 0x7d,
+}
 
 const TRUE_WORD = 0x65757274;
 const NULL_WORD = 0x6c6c756e;
@@ -67,19 +82,22 @@ export function fail(text: JsonText, at: number): number {
   return FAILED;
 }
 
-export const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 < 10;
-export const isLineBreak = (byte: number): boolean => byte === LINE_FEED || byte === RETURN;
+export const isDigit = (byte: number): boolean => (byte - Byte.zero) >>> 0 < 10;
+export const opensContainer = (byte: number): boolean => byte === Byte.openArray || byte === Byte.openObject;
+export const isLineBreak = (byte: number): boolean => byte === Byte.lineFeed || byte === Byte.return;
 export const isNull = (text: JsonText, at: number): boolean => text.view.getInt32(at, true) === NULL_WORD;
 export const isTrue = (text: JsonText, at: number): boolean => text.view.getInt32(at, true) === TRUE_WORD;
 export const isFalse = (text: JsonText, at: number): boolean =>
-  text.bytes[at] === 0x66 && text.view.getInt32(at + 1, true) === FALSE_WORD;
+  text.bytes[at] === Byte.lowerF && text.view.getInt32(at + 1, true) === FALSE_WORD;
 
 function spaceEnd({ bytes, oneLine }: JsonText, at: number): number {
-  for (let byte = bytes[at]; byte === SPACE || byte === 0x09 || (!oneLine && isLineBreak(byte));) byte = bytes[++at];
+  for (let byte = bytes[at]; byte === Byte.space || byte === Byte.tab || (!oneLine && isLineBreak(byte));)
+    byte = bytes[++at];
   return at;
 }
 
-export const skipSpace = (text: JsonText, at: number): number => (text.bytes[at] > SPACE ? at : spaceEnd(text, at));
+export const skipSpace = (text: JsonText, at: number): number =>
+  text.bytes[at] > Byte.space ? at : spaceEnd(text, at);
 
 /** Steps over `byte`, which must be at `at`. */
 export const pass = (text: JsonText, at: number, byte: number): number =>
@@ -122,27 +140,27 @@ for (const [letter, meaning] of ['""', '\\\\', '//', 'b\b', 'f\f', 'n\n', 'r\r',
 
 /** The UTF-16 unit that the escape at `at` stands for, or -1 if it is not one. */
 export function escapedUnit(bytes: Uint8Array, at: number): number {
-  if (bytes[at + 1] !== 0x75) return ESCAPED[bytes[at + 1]];
+  if (bytes[at + 1] !== Byte.lowerU) return ESCAPED[bytes[at + 1]];
   let unit = 0;
   for (let i = at + 2; i < at + 6; i++) {
-    const letter = (bytes[i] | 0x20) - 0x61;
-    if (isDigit(bytes[i])) unit = unit * 16 + bytes[i] - ZERO;
+    const letter = (bytes[i] | 0x20) - Byte.lowerA;
+    if (isDigit(bytes[i])) unit = unit * 16 + bytes[i] - Byte.zero;
     else if (letter >>> 0 < 6) unit = unit * 16 + letter + 10;
     else return -1;
   }
   return unit;
 }
 
-export const escapeLength = (bytes: Uint8Array, at: number): number => (bytes[at + 1] === 0x75 ? 6 : 2);
+export const escapeLength = (bytes: Uint8Array, at: number): number => (bytes[at + 1] === Byte.lowerU ? 6 : 2);
 
 function unusualStringEnd(text: JsonText, at: number): number {
   const { bytes } = text;
   for (;;) {
     const byte = bytes[at];
-    if (byte === QUOTE) return at + 1;
-    let length = byte < SPACE ? 0 : 1;
+    if (byte === Byte.quote) return at + 1;
+    let length = byte < Byte.space ? 0 : 1;
     if (byte > 0x7f) length = sequenceLength(bytes, at);
-    else if (byte === BACKSLASH) length = escapedUnit(bytes, at) < 0 ? 0 : escapeLength(bytes, at);
+    else if (byte === Byte.backslash) length = escapedUnit(bytes, at) < 0 ? 0 : escapeLength(bytes, at);
     if (length === 0) return fail(text, at);
     at += length;
   }
@@ -154,15 +172,15 @@ export function stringEnd(text: JsonText, at: number): number {
   let marks: number;
   for (at++; (marks = specialBytes(view.getInt32(at, true))) === 0;) at += 4;
   at += firstSpecial(marks);
-  return text.bytes[at] === QUOTE ? at + 1 : unusualStringEnd(text, at);
+  return text.bytes[at] === Byte.quote ? at + 1 : unusualStringEnd(text, at);
 }
 
 export const keyEnd = (text: JsonText, at: number): number =>
-  text.bytes[at] === QUOTE ? stringEnd(text, at) : fail(text, at);
+  text.bytes[at] === Byte.quote ? stringEnd(text, at) : fail(text, at);
 
 /** From the end of a key to the start of its value. */
 export const skipColon = (text: JsonText, at: number): number =>
-  skipSpace(text, pass(text, skipSpace(text, at), COLON));
+  skipSpace(text, pass(text, skipSpace(text, at), Byte.colon));
 
 function digitsEnd(text: JsonText, at: number): number {
   const { bytes } = text;
@@ -172,24 +190,24 @@ function digitsEnd(text: JsonText, at: number): number {
 }
 
 /** Whether a fraction or an exponent begins with this byte. */
-export const continuesNumber = (byte: number): boolean => byte === POINT || (byte | 0x20) === 0x65;
+export const continuesNumber = (byte: number): boolean => byte === Byte.point || (byte | 0x20) === Byte.lowerE;
 
 /** Where the sign and whole part of a number end. */
 export function integerEnd(text: JsonText, at: number): number {
-  if (text.bytes[at] === MINUS) at++;
-  return text.bytes[at] === ZERO ? at + 1 : digitsEnd(text, at);
+  if (text.bytes[at] === Byte.minus) at++;
+  return text.bytes[at] === Byte.zero ? at + 1 : digitsEnd(text, at);
 }
 
 /** From the end of a number's whole part to the end of the number. */
 export function fractionEnd(text: JsonText, at: number): number {
   const { bytes } = text;
-  if (bytes[at] === POINT) at = digitsEnd(text, at + 1);
-  if ((bytes[at] | 0x20) !== 0x65) return at;
-  return digitsEnd(text, bytes[at + 1] === MINUS || bytes[at + 1] === 0x2b ? at + 2 : at + 1);
+  if (bytes[at] === Byte.point) at = digitsEnd(text, at + 1);
+  if ((bytes[at] | 0x20) !== Byte.lowerE) return at;
+  return digitsEnd(text, bytes[at + 1] === Byte.minus || bytes[at + 1] === Byte.plus ? at + 2 : at + 1);
 }
 
 export const startsNumber = ({ bytes }: JsonText, at: number): boolean =>
-  isDigit(bytes[at]) || (bytes[at] === MINUS && isDigit(bytes[at + 1]));
+  isDigit(bytes[at]) || (bytes[at] === Byte.minus && isDigit(bytes[at + 1]));
 
 function wordEnd(text: JsonText, at: number): number {
   if (isNull(text, at) || isTrue(text, at)) return at + 4;
@@ -206,9 +224,9 @@ function containerEnd(text: JsonText, at: number, depth: number): number {
   at = skipSpace(text, at + 1);
   if (bytes[at] === close) return at + 1;
   for (;;) {
-    if (close === CLOSE_OBJECT) at = skipColon(text, keyEnd(text, at));
+    if (close === Byte.closeObject) at = skipColon(text, keyEnd(text, at));
     at = skipSpace(text, valueEnd(text, at, depth + 1));
-    if (bytes[at] !== COMMA) return pass(text, at, close);
+    if (bytes[at] !== Byte.comma) return pass(text, at, close);
     at = skipSpace(text, at + 1);
   }
 }
@@ -216,19 +234,19 @@ function containerEnd(text: JsonText, at: number, depth: number): number {
 /** Checks the syntax of the value at `at`, and returns where it ends. */
 export function valueEnd(text: JsonText, at: number, depth = 0): number {
   const byte = text.bytes[at];
-  if (byte === QUOTE) return stringEnd(text, at);
+  if (byte === Byte.quote) return stringEnd(text, at);
   if (startsNumber(text, at)) {
     at = integerEnd(text, at);
     return continuesNumber(text.bytes[at]) ? fractionEnd(text, at) : at;
   }
-  return (byte | 0x20) === OPEN_OBJECT ? containerEnd(text, at, depth) : wordEnd(text, at);
+  return opensContainer(byte) ? containerEnd(text, at, depth) : wordEnd(text, at);
 }
 
 /** Like {@link valueEnd}, for a value that stands alone. Spark ignores what follows, unless it runs on from a word. */
 export function rootEnd(text: JsonText, at: number): number {
   const end = valueEnd(text, at);
   const first = text.bytes[at];
-  return first === QUOTE || (first | 0x20) === OPEN_OBJECT || text.bytes[end] <= SPACE ? end : fail(text, end);
+  return first === Byte.quote || opensContainer(first) || text.bytes[end] <= Byte.space ? end : fail(text, end);
 }
 
 /**
@@ -240,10 +258,10 @@ export function eachChild(text: JsonText, at: number, visit: (value: number, key
   at = skipSpace(text, at + 1);
   if (text.bytes[at] === close) return at + 1;
   for (;;) {
-    const value = close === CLOSE_OBJECT ? skipColon(text, keyEnd(text, at)) : at;
+    const value = close === Byte.closeObject ? skipColon(text, keyEnd(text, at)) : at;
     if (value === FAILED) return FAILED;
     at = skipSpace(text, visit(value, at));
-    if (text.bytes[at] !== COMMA) return pass(text, at, close);
+    if (text.bytes[at] !== Byte.comma) return pass(text, at, close);
     at = skipSpace(text, at + 1);
   }
 }

@@ -3,7 +3,7 @@ import { doubleText } from '../values/number-text.js';
 import { quoteJson } from '../values/variant-text.js';
 import { doubleAt, nonNumericValue } from './numbers.js';
 import {
-  BACKSLASH,
+  Byte,
   escapedUnit,
   escapeLength,
   fail,
@@ -11,14 +11,10 @@ import {
   firstSpecial,
   integerEnd,
   type JsonText,
-  MINUS,
-  QUOTE,
   sequenceLength,
-  SPACE,
   specialBytes,
   startsNumber,
   valueEnd,
-  ZERO,
 } from './scan.js';
 
 function appendEscape(text: JsonText, at: number, sink: ByteSink): number {
@@ -31,7 +27,7 @@ function appendEscape(text: JsonText, at: number, sink: ByteSink): number {
     else appendCodePoint(unit, sink);
     return end;
   }
-  const low = unit < 0xdc00 && bytes[end] === BACKSLASH ? escapedUnit(bytes, end) : 0;
+  const low = unit < 0xdc00 && bytes[end] === Byte.backslash ? escapedUnit(bytes, end) : 0;
   if (low >> 10 !== 0x37) {
     // Half of a surrogate pair has no UTF-8 form, and Spark writes a question mark for it.
     sink.push(0x3f);
@@ -50,7 +46,7 @@ function appendCodePoint(code: number, sink: ByteSink): void {
 /** Copies the characters above ASCII, or the one escape, at `at`. */
 function appendUnusual(text: JsonText, at: number, sink: ByteSink): number {
   const { bytes } = text;
-  if (bytes[at] === BACKSLASH) return appendEscape(text, at, sink);
+  if (bytes[at] === Byte.backslash) return appendEscape(text, at, sink);
   let end = at;
   for (let length = 1; length && bytes[end] > 0x7f; end += length) length = sequenceLength(bytes, end);
   sink.append(bytes, at, end);
@@ -73,7 +69,7 @@ export function appendString(text: JsonText, at: number, sink: ByteSink): number
     const plain = firstSpecial(marks);
     sink.size += plain;
     at += plain;
-    if (text.bytes[at] === QUOTE) return at + 1;
+    if (text.bytes[at] === Byte.quote) return at + 1;
     at = appendUnusual(text, at, sink);
   }
   return FAILED;
@@ -106,15 +102,15 @@ function appendDouble(value: number, sink: ByteSink): void {
 function appendToken(text: JsonText, at: number, sink: ByteSink): number {
   const { bytes } = text;
   const end = valueEnd(text, at);
-  if (bytes[at] === QUOTE) {
+  if (bytes[at] === Byte.quote) {
     let i = at;
-    while (i < end && bytes[i] !== BACKSLASH) i++;
+    while (i < end && bytes[i] !== Byte.backslash) i++;
     if (i === end) sink.append(bytes, at, end);
     else sink.appendText(quoteJson(stringAt(text, at)));
   } else if (startsNumber(text, at)) {
     if (integerEnd(text, at) < end) appendDouble(doubleAt(text, at, end), sink);
-    else sink.append(bytes, bytes[at] === MINUS && bytes[at + 1] === ZERO ? at + 1 : at, end);
-  } else if (bytes[at] < 0x61) {
+    else sink.append(bytes, bytes[at] === Byte.minus && bytes[at + 1] === Byte.zero ? at + 1 : at, end);
+  } else if (bytes[at] < Byte.lowerA) {
     appendDouble(nonNumericValue(text, at), sink);
   } else {
     sink.append(bytes, at, end);
@@ -134,6 +130,6 @@ export function appendCompact(text: JsonText, at: number, end: number, sink: Byt
   while (at < end) {
     const byte = text.bytes[at];
     if (PUNCTUATION[byte]) sink.push(byte);
-    at = byte <= SPACE || PUNCTUATION[byte] ? at + 1 : appendToken(text, at, sink);
+    at = byte <= Byte.space || PUNCTUATION[byte] ? at + 1 : appendToken(text, at, sink);
   }
 }

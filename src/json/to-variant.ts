@@ -4,6 +4,7 @@ import { fitsPrecision } from '../values/decimal.js';
 import { type Member, VariantBuilder } from '../values/variant-build.js';
 import { doubleAt, EXACT_DIGITS, nonNumericValue, sourceAt } from './numbers.js';
 import {
+  Byte,
   eachChild,
   FAILED,
   integerEnd,
@@ -11,9 +12,6 @@ import {
   isNull,
   isTrue,
   type JsonText,
-  OPEN_ARRAY,
-  OPEN_OBJECT,
-  QUOTE,
   startsNumber,
   valueEnd,
 } from './scan.js';
@@ -37,19 +35,19 @@ function addNumber(text: JsonText, at: number, end: number, builder: VariantBuil
 
 function addValue(text: JsonText, at: number, builder: VariantBuilder, allowsDuplicates: boolean): number {
   const byte = text.bytes[at];
-  if (byte === OPEN_ARRAY || byte === OPEN_OBJECT) {
+  if (byte === Byte.openArray || byte === Byte.openObject) {
     const start = builder.position;
     const members: Member[] = [];
     const end = eachChild(text, at, (value, key) => {
-      members.push(builder.member(byte === OPEN_OBJECT ? stringAt(text, key) : undefined));
+      members.push(builder.member(byte === Byte.openObject ? stringAt(text, key) : undefined));
       return addValue(text, value, builder, allowsDuplicates);
     });
-    if (byte === OPEN_ARRAY) builder.endArray(start, members);
+    if (byte === Byte.openArray) builder.endArray(start, members);
     else if (builder.endObject(start, members) !== undefined && !allowsDuplicates) return FAILED;
     return end;
   }
   const end = valueEnd(text, at);
-  if (byte === QUOTE) {
+  if (byte === Byte.quote) {
     const { bytes, size } = stringBytesAt(text, at);
     builder.addBytes(bytes, size);
   } else if (startsNumber(text, at)) addNumber(text, at, end, builder);

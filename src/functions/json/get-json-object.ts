@@ -1,19 +1,7 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
 import { eachText, readLeniently } from '../../json/each-text.js';
-import {
-  CLOSE_ARRAY,
-  COMMA,
-  eachChild,
-  FAILED,
-  isNull,
-  type JsonText,
-  MAX_JSON_DEPTH,
-  OPEN_ARRAY,
-  OPEN_OBJECT,
-  QUOTE,
-  valueEnd,
-} from '../../json/scan.js';
+import { Byte, eachChild, FAILED, isNull, type JsonText, MAX_JSON_DEPTH, valueEnd } from '../../json/scan.js';
 import { appendCompact, appendString, stringEquals } from '../../json/strings.js';
 import { STRING } from '../../types/data-type.js';
 import type { ByteSink } from '../../values/byte-sink.js';
@@ -62,7 +50,7 @@ class PathWalker {
 
   private separate(): void {
     const { sink } = this;
-    if (sink.size > this.start && sink.bytes[sink.size - 1] !== OPEN_ARRAY) sink.push(COMMA);
+    if (sink.size > this.start && sink.bytes[sink.size - 1] !== Byte.openArray) sink.push(Byte.comma);
   }
 
   private walk(at: number, index: number, style: Style, depth: number): number {
@@ -70,11 +58,11 @@ class PathWalker {
     const byte = json.bytes[at];
     if (depth > MAX_JSON_DEPTH) return FAILED;
     if (index === steps.length) {
-      if (byte !== OPEN_ARRAY || style !== 'flat') return this.write(at, style);
+      if (byte !== Byte.openArray || style !== 'flat') return this.write(at, style);
       return eachChild(json, at, (value) => this.walk(value, index, style, depth + 1));
     }
     const step = steps[index];
-    if (byte !== (typeof step === 'object' ? OPEN_OBJECT : OPEN_ARRAY)) return valueEnd(json, at, depth);
+    if (byte !== (typeof step === 'object' ? Byte.openObject : Byte.openArray)) return valueEnd(json, at, depth);
     if (step === '*') return this.walkAll(at, index, style, depth + 1);
     const before = this.matches;
     const nextStyle = typeof step === 'number' && steps[index + 1] === '*' ? 'quoted' : style;
@@ -91,7 +79,7 @@ class PathWalker {
   private write(at: number, style: Style): number {
     const { json, sink } = this;
     this.matches++;
-    if (style === 'bare' && json.bytes[at] === QUOTE) return appendString(json, at, sink);
+    if (style === 'bare' && json.bytes[at] === Byte.quote) return appendString(json, at, sink);
     const end = valueEnd(json, at);
     this.separate();
     appendCompact(json, at, end, sink);
@@ -106,7 +94,7 @@ class PathWalker {
     const before = sink.size;
     this.separate();
     const bracket = sink.size;
-    sink.push(OPEN_ARRAY);
+    sink.push(Byte.openArray);
     let matching = 0;
     const end = eachChild(this.json, at, (value) => {
       const { matches } = this;
@@ -114,7 +102,7 @@ class PathWalker {
       if (this.matches > matches) matching++;
       return next;
     });
-    if (flattens || style === 'quoted' || matching > 1) sink.push(CLOSE_ARRAY);
+    if (flattens || style === 'quoted' || matching > 1) sink.push(Byte.closeArray);
     else if (matching === 0) sink.size = before;
     else sink.bytes.copyWithin(bracket, bracket + 1, sink.size--);
     return end;

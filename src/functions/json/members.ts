@@ -2,7 +2,7 @@ import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
 import { argumentError } from '../../errors/errors.js';
 import { eachText, readLeniently } from '../../json/each-text.js';
-import { eachChild, FAILED, isNull, type JsonText, OPEN_ARRAY, OPEN_OBJECT, QUOTE, valueEnd } from '../../json/scan.js';
+import { Byte, eachChild, FAILED, isNull, type JsonText, valueEnd } from '../../json/scan.js';
 import { appendCompact, appendString, stringAt, stringEquals } from '../../json/strings.js';
 import { arrayType, type DataType, field, INT, STRING } from '../../types/data-type.js';
 import type { Value } from '../../values/value.js';
@@ -33,7 +33,7 @@ function extractFields([texts, ...nameVectors]: readonly Vector[], length: numbe
       if (valid?.[i] === 0 || !stringEquals(json, key, data, offsets[i], offsets[i + 1])) continue;
       wanted.isFound = true;
       wanted.result.discard();
-      if (json.bytes[value] === QUOTE) appendString(json, value, wanted.result.sink);
+      if (json.bytes[value] === Byte.quote) appendString(json, value, wanted.result.sink);
       else appendCompact(json, value, end, wanted.result.sink);
     }
     return end;
@@ -42,7 +42,7 @@ function extractFields([texts, ...nameVectors]: readonly Vector[], length: numbe
   function readObject(current: JsonText, at: number): number {
     json = current;
     for (const wanted of fields) wanted.isFound = false;
-    return json.bytes[at] === OPEN_OBJECT ? eachChild(json, at, visit) : FAILED;
+    return json.bytes[at] === Byte.openObject ? eachChild(json, at, visit) : FAILED;
   }
 
   eachText(texts, false, (current, start, end, index) => {
@@ -93,7 +93,7 @@ function overMembers(opener: number, type: DataType, summarize: (starts: number[
   return definition satisfies Omit<ScalarDefinition, 'name'>;
 }
 
-defineScalar({ name: 'json_array_length', ...overMembers(OPEN_ARRAY, INT, (starts) => starts.length) });
+defineScalar({ name: 'json_array_length', ...overMembers(Byte.openArray, INT, (starts) => starts.length) });
 /**
  * The number of elements in a JSON array, or null for any other text.
  * @example json_array_length(lit('[1, [2, 3]]')) // 2
@@ -102,7 +102,7 @@ export const json_array_length = (col: ColumnOrName): Column => invoke('json_arr
 
 defineScalar({
   name: 'json_object_keys',
-  ...overMembers(OPEN_OBJECT, arrayType(STRING), (starts, json) => starts.map((key) => stringAt(json, key))),
+  ...overMembers(Byte.openObject, arrayType(STRING), (starts, json) => starts.map((key) => stringAt(json, key))),
 });
 /**
  * The keys of a JSON object, in order, or null for any other text.

@@ -2,7 +2,17 @@ import { analysisError, runtimeError } from '../../errors/errors.js';
 import { SchemaInferrer } from '../../json/infer.js';
 import { type JsonOptions, jsonOptionsOf } from '../../json/options.js';
 import { corruptColumnIn, type RecordConsumer, RecordParser } from '../../json/records.js';
-import { FAILED, isUtf8, JsonText, MAX_JSON_DEPTH, OPEN_OBJECT, rootEnd, skipSpace, START } from '../../json/scan.js';
+import {
+  Byte,
+  FAILED,
+  isUtf8,
+  JsonText,
+  opensContainer,
+  MAX_JSON_DEPTH,
+  rootEnd,
+  skipSpace,
+  START,
+} from '../../json/scan.js';
 import type { Usage } from '../../plan/source.js';
 import { type Options, parseModeOf } from '../../settings/options.js';
 import { containsType, field, type Field, structType, VARIANT } from '../../types/data-type.js';
@@ -22,10 +32,10 @@ function problemOf(record: Uint8Array): string {
   const text = JsonText.of(record, true);
   const at = skipSpace(text, START);
   if (rootEnd(text, at) !== FAILED) {
-    return text.bytes[at] === OPEN_OBJECT ? 'has a value that does not fit the schema' : 'is not a JSON object';
+    return text.bytes[at] === Byte.openObject ? 'has a value that does not fit the schema' : 'is not a JSON object';
   }
   if (text.failedAt > record.length) return 'is cut short';
-  const isTooDeep = text.failedAt > MAX_JSON_DEPTH && (text.bytes[text.failedAt] | 0x20) === OPEN_OBJECT;
+  const isTooDeep = text.failedAt > MAX_JSON_DEPTH && opensContainer(text.bytes[text.failedAt]);
   const problem = isTooDeep ? `is not valid JSON, or nests over ${MAX_JSON_DEPTH} deep,` : 'is not valid JSON';
   return `${problem} at its byte ${text.failedAt}`;
 }

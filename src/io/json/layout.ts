@@ -1,4 +1,4 @@
-import { FAILED, isLineBreak, JsonText, OPEN_ARRAY, PADDING, skipSpace, START, valueEnd } from '../../json/scan.js';
+import { Byte, FAILED, isLineBreak, JsonText, PADDING, skipSpace, START, valueEnd } from '../../json/scan.js';
 import { flagOption, type Options } from '../../settings/options.js';
 import { decodeUtf8 } from '../../values/utf8.js';
 import { headOf } from '../byte-stream.js';
@@ -24,9 +24,9 @@ export function isMultiLine(file: TextFile, options: Options): boolean {
     const end = valueEnd(text, at);
     if (end === FAILED) {
       if (head.length < HEAD_BYTES || text.failedAt < HEAD_BYTES - PADDING) return false;
-      if (tried === 0 && text.bytes[at] === OPEN_ARRAY) return true;
+      if (tried === 0 && text.bytes[at] === Byte.openArray) return true;
       // A line that was cut after a colon takes in the next one, so a single break proves nothing.
-      return text.bytes.subarray(at).filter((byte) => byte === 0x0a).length > 2;
+      return text.bytes.subarray(at).filter((byte) => byte === Byte.lineFeed).length > 2;
     }
     if (text.bytes.subarray(at, end).some(isLineBreak)) return true;
     at = skipSpace(text, end);

@@ -1,30 +1,9 @@
 import type { JsonOptions } from '../../json/options.js';
 import type { RecordConsumer } from '../../json/records.js';
-import {
-  BACKSLASH,
-  CLOSE_ARRAY,
-  CLOSE_OBJECT,
-  COMMA,
-  FAILED,
-  isLineBreak,
-  JsonText,
-  LINE_FEED,
-  OPEN_ARRAY,
-  OPEN_OBJECT,
-  PADDING,
-  QUOTE,
-  skipSpace,
-  SPACE,
-  START,
-} from '../../json/scan.js';
+import { Byte, FAILED, isLineBreak, JsonText, opensContainer, PADDING, skipSpace, START } from '../../json/scan.js';
 import type { ByteWindow } from '../byte-window.js';
 
-const APOSTROPHE = 0x27;
-const SLASH = 0x2f;
-const STAR = 0x2a;
-
-const isBlank = (byte: number): boolean => byte === SPACE || byte === 0x09 || isLineBreak(byte);
-const opensRecord = (byte: number): boolean => byte === OPEN_OBJECT || byte === OPEN_ARRAY;
+const isBlank = (byte: number): boolean => byte === Byte.space || byte === Byte.tab || isLineBreak(byte);
 
 /** Told of faults, each with its place in the file's text. */
 export interface FaultListener {
@@ -88,7 +67,7 @@ export class LineReader extends RecordReader {
       if (at < limit && !isLineBreak(text.bytes[at])) {
         const end = consumer.read(text, at);
         if (end === FAILED) this.recover(start, (at = this.lineEnd(at)));
-        else at = text.bytes[end] === LINE_FEED ? end : this.afterRecord(end);
+        else at = text.bytes[end] === Byte.lineFeed ? end : this.afterRecord(end);
       }
       if (isLineBreak(text.bytes[at])) at++;
     }
@@ -100,10 +79,10 @@ export class LineReader extends RecordReader {
   private afterRecord(at: number): number {
     const { text } = this;
     at = skipSpace(text, at);
-    if (text.bytes[at] === COMMA) at = skipSpace(text, at + 1);
-    if (opensRecord(text.bytes[at])) return at;
+    if (text.bytes[at] === Byte.comma) at = skipSpace(text, at + 1);
+    if (opensContainer(text.bytes[at])) return at;
     const end = this.lineEnd(at);
-    const isComment = text.bytes[at] === SLASH && this.options.leniency.comments;
+    const isComment = text.bytes[at] === Byte.slash && this.options.leniency.comments;
     if (end > at && !isComment) this.listener.leftover?.(this.window.offsetOf(at));
     return end;
   }
@@ -126,7 +105,7 @@ export class DocumentReader extends RecordReader {
       else this.at = end;
     }
     if (!this.needsMore || !window.isLast) return true;
-    if (this.arrayOffset >= 0) this.listener.malformed(Uint8Array.of(OPEN_ARRAY), this.arrayOffset);
+    if (this.arrayOffset >= 0) this.listener.malformed(Uint8Array.of(Byte.openArray), this.arrayOffset);
     return false;
   }
 
@@ -135,10 +114,10 @@ export class DocumentReader extends RecordReader {
     const spreadsArrays = this.options.variantColumn === undefined;
     for (; ; this.at++) {
       const byte = bytes[this.at];
-      if (byte === OPEN_ARRAY && this.arrayOffset < 0 && spreadsArrays)
+      if (byte === Byte.openArray && this.arrayOffset < 0 && spreadsArrays)
         this.arrayOffset = this.window.offsetOf(this.at);
-      else if (byte === CLOSE_ARRAY && this.arrayOffset >= 0) this.arrayOffset = -1;
-      else if (byte !== COMMA && !isBlank(byte)) return;
+      else if (byte === Byte.closeArray && this.arrayOffset >= 0) this.arrayOffset = -1;
+      else if (byte !== Byte.comma && !isBlank(byte)) return;
     }
   }
 
@@ -146,7 +125,7 @@ export class DocumentReader extends RecordReader {
   private readRecord(at: number): number {
     const { text, window } = this;
     text.failedAt = 0;
-    let end = opensRecord(text.bytes[at]) ? this.consumer.read(text, at) : FAILED;
+    let end = opensContainer(text.bytes[at]) ? this.consumer.read(text, at) : FAILED;
     if (end !== FAILED) return end;
     end = text.failedAt >= window.end - PADDING && !window.isLast ? window.end : this.guessEnd(at);
     if (end >= window.end) {
@@ -166,19 +145,20 @@ export class DocumentReader extends RecordReader {
     let at = start;
     for (let depth = 0; at < end; at++) {
       const byte = bytes[at];
-      if (byte === QUOTE || (byte === APOSTROPHE && singleQuotes)) {
+      if (byte === Byte.quote || (byte === Byte.apostrophe && singleQuotes)) {
         // A string that is never closed stops at its line's end, so that it cannot swallow the records after it.
-        for (at++; at < end && bytes[at] !== byte && !isLineBreak(bytes[at]); at++) if (bytes[at] === BACKSLASH) at++;
-      } else if (byte === SLASH && comments && (bytes[at + 1] === SLASH || bytes[at + 1] === STAR)) {
+        for (at++; at < end && bytes[at] !== byte && !isLineBreak(bytes[at]); at++)
+          if (bytes[at] === Byte.backslash) at++;
+      } else if (byte === Byte.slash && comments && (bytes[at + 1] === Byte.slash || bytes[at + 1] === Byte.star)) {
         at = this.commentEnd(at) - 1;
         if (depth === 0) return at + 1;
-      } else if (opensRecord(byte)) {
+      } else if (opensContainer(byte)) {
         depth++;
       } else if (depth > 0) {
-        if ((byte === CLOSE_OBJECT || byte === CLOSE_ARRAY) && --depth === 0) return at + 1;
+        if ((byte === Byte.closeObject || byte === Byte.closeArray) && --depth === 0) return at + 1;
       } else if (
         at > start &&
-        (isLineBreak(byte) || (this.arrayOffset >= 0 && (byte === COMMA || byte === CLOSE_ARRAY)))
+        (isLineBreak(byte) || (this.arrayOffset >= 0 && (byte === Byte.comma || byte === Byte.closeArray)))
       ) {
         break;
       }
@@ -188,8 +168,8 @@ export class DocumentReader extends RecordReader {
 
   private commentEnd(at: number): number {
     const { bytes, end } = this.window;
-    if (bytes[at + 1] === SLASH) return this.lineEnd(at);
-    for (at += 3; at < end && (bytes[at] !== SLASH || bytes[at - 1] !== STAR);) at++;
+    if (bytes[at + 1] === Byte.slash) return this.lineEnd(at);
+    for (at += 3; at < end && (bytes[at] !== Byte.slash || bytes[at - 1] !== Byte.star);) at++;
     return at + 1;
   }
 }
