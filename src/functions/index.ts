@@ -5,6 +5,7 @@
 export * from './aggregate/index.js';
 export * from './cast/index.js';
 export * from './collection/index.js';
+export * from './csv/index.js';
 export * from './datetime/index.js';
 export * from './generator/index.js';
 export * from './json/index.js';

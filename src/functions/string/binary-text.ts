@@ -3,18 +3,19 @@ import { invoke } from '../../column/invoke.js';
 import { runtimeError, type SparkError } from '../../errors/errors.js';
 import { type Bound, constant } from '../../plan/bound.js';
 import { BINARY, STRING } from '../../types/data-type.js';
+import { base64Text } from '../../values/variant-text.js';
 import { bindCall, castTo } from '../core/bind.js';
 import { mismatch, requireConstant } from '../core/checks.js';
 import type { Call } from '../core/definition.js';
 import { defineRewrite, defineScalar } from '../core/registry.js';
-import { latin1Bytes, latin1Text } from './charsets.js';
+import { latin1Bytes } from './charsets.js';
 
 defineScalar({
   name: 'base64',
   parameters: [BINARY],
   returns: STRING,
   nullable: true,
-  value: (bytes: Uint8Array) => btoa(latin1Text(bytes)).replace(/.{76}(?!$)/g, '$&\r\n'),
+  value: (bytes: Uint8Array) => base64Text(bytes).replace(/.{76}(?!$)/g, '$&\r\n'),
 });
 /**
  * Bytes as Base64 text, with a CRLF after every 76 characters.

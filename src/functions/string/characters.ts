@@ -1,12 +1,12 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { BIGINT, BOOLEAN, INT, STRING } from '../../types/data-type.js';
+import { implicitType } from '../../types/parameters.js';
 import { randomSeed, XorShift } from '../../values/xorshift.js';
-import { runtimeError } from '../../errors/errors.js';
 import { checkedSize } from '../../vector/allocate.js';
 import { evenOffsets } from '../../vector/nested.js';
 import { bytesVector } from '../../vector/vector.js';
-import { requireConstant } from '../core/checks.js';
+import { mismatch, requireConstant, unexpectedType } from '../core/checks.js';
 import type { Kernel, TypedCall } from '../core/definition.js';
 import { defineScalar } from '../core/registry.js';
 import { checkedLength } from './text-support.js';
@@ -53,11 +53,11 @@ defineScalar({
   value: (value: string) => /^\d+$/.test(value) && passesLuhn(value),
 });
 
+const SEED = [INT, BIGINT];
 const ALPHANUMERIC = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
 
 function randomStrings(call: TypedCall): Kernel {
   const size = checkedLength('randstr', Number(call.constant(0)));
-  if (size < 0) throw runtimeError('INVALID_PARAMETER_VALUE.LENGTH', `randstr cannot make a string of length ${size}.`);
   const random = new XorShift(call.args.length > 1 ? BigInt((call.constant(1) as number | bigint) ?? 0) : randomSeed());
   return (_, length) => {
     const bytes = new Uint8Array(checkedSize(size * length));
@@ -68,9 +68,13 @@ function randomStrings(call: TypedCall): Kernel {
 
 defineScalar({
   name: 'randstr',
-  parameters: [INT, [INT, BIGINT]],
+  parameters: [INT, 'any'],
   required: 1,
-  check: (call) => call.args.forEach((_, i) => requireConstant(call, i)),
+  check(call): void {
+    const [size] = call.args.map((_, i) => requireConstant(call, i));
+    if ((size as number) < 0) throw mismatch(call, 'VALUE_OUT_OF_RANGE', 'the length must not be negative');
+    if (call.args.length > 1 && !implicitType(call.types[1], SEED, true)) throw unexpectedType(call, 1, SEED);
+  },
   returns: STRING,
   nullable: false,
   volatile: true,

@@ -78,6 +78,7 @@ defineScalar({
       }
     }
   },
+  strict: true,
   returns: STRING,
   nullable: true,
   acceptsNulls: true,

@@ -72,13 +72,14 @@ defineScalar({
 });
 
 function binaryAsText(call: Call): Bound {
-  const format = call.constant(1);
-  if (format === undefined)
+  const written = call.constant(1);
+  const format = typeof written === 'string' ? written.trim().toLowerCase() : undefined;
+  if (written === undefined || call.types[1].kind !== 'string')
     throw analysisError('NON_FOLDABLE_ARGUMENT', `The format of ${call.name} must be a constant.`);
   if (format === 'hex' || format === 'base64') return bindCall(format, [call.args[0]], call.settings);
   if (format === 'utf-8') return bindCall('decode', call.args, call.settings);
   throw analysisError(
-    `INVALID_PARAMETER_VALUE.${format === null ? 'NULL' : 'BINARY_FORMAT'}`,
+    `INVALID_PARAMETER_VALUE.${written === null ? 'NULL' : 'BINARY_FORMAT'}`,
     `${call.name} writes binary as 'hex', 'base64' or 'utf-8', not as ${call.args[1].label}.`,
   );
 }
@@ -92,8 +93,9 @@ defineRewrite({
   name: 'to_char',
   aliases: ['to_varchar'],
   parameters: ['any', 'any'],
-  // The column is named after the function that does the work, which for Base64 takes on the alias.
-  label: (_, call) => asText(call).label.replace(/^base64/, (name) => (call.name === 'to_char' ? name : call.name)),
+  // The column is named after the function that does the work, which for binary takes on the alias.
+  label: (_, call) =>
+    asText(call).label.replace(/^(base64|hex|decode)/, (name) => (call.name === 'to_char' ? name : call.name)),
   rewrite: asText,
 });
 /**

@@ -124,11 +124,7 @@ function numberWriter(specifier: Specifier, type: DataType): Write | undefined {
   }
   if ('dox'.includes(conversion) && bits) return integerWriter(specifier, bits);
   if ('efga'.includes(conversion) && isFloating(type)) return (value) => writeDouble(value as number, specifier);
-  if (!'efg'.includes(conversion) || type.kind !== 'decimal') return undefined;
-  return (value) => {
-    const size = { unscaled: absolute(value as bigint), scale: type.scale };
-    return signed(specifier, (value as bigint) < 0n, fractionalDigits(size, specifier));
-  };
+  return undefined;
 }
 
 function valueWriter(specifier: Specifier, type: DataType): Write {

@@ -1,0 +1,11 @@
+CREATE TEMPORARY VIEW t AS SELECT * FROM VALUES ('abc'), (NULL), (''), ('a'), ('é😀'), ('a\nc'), ('a%c'), ('ABCabc'), ('abab'), ('a_\\') AS t(s);
+SELECT s LIKE 'abc', s LIKE 'a%', s LIKE '%c', s LIKE '%b%', s LIKE '%', s LIKE '', s LIKE 'a%a', s LIKE 'ab%ab', s LIKE '%%a%b%%' FROM t;
+SELECT s LIKE '_', s LIKE '__', s LIKE 'a_c', s LIKE '%__', s LIKE '_%_', s LIKE '%_b_%', s LIKE '%_😀', s LIKE '%___%', s LIKE '%é_', s LIKE '%_' FROM t;
+SELECT s LIKE 'a\\%c', s LIKE '%\\_%', s LIKE '%\\\\', s LIKE 'a#%c' ESCAPE '#', s LIKE '%\\' ESCAPE '#', s LIKE 'a%%c' ESCAPE '%', s LIKE 'a.c', s NOT LIKE 'a%' FROM t;
+SELECT s ILIKE 'ABC', s ILIKE 'É_', s ILIKE '%cA%', s ILIKE 'A#%C' ESCAPE '#', s LIKE s || '%' ESCAPE '#', 'abc' LIKE s ESCAPE '#' FROM t;
+SELECT like({123}, {'1%'}), like({'a%'}, {'a/%'}, '/'), ilike({'A%'}, {'a/%'}, '/'), like('a', 'a', '\'');
+SELECT {'a'} LIKE {'a\\'};
+SELECT {'a'} LIKE {'\\a'};
+SELECT like('a', 'a', 'ab');
+SELECT like('a', 'a', c) FROM VALUES ('X') AS t(c);
+SELECT array(1) LIKE 'a';
