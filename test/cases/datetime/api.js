@@ -1,0 +1,12 @@
+const df = spark.sql("SELECT timestamp'2024-02-29 13:45:30' AS t, date'2023-11-15' AS d, 2 AS n, 'd.M.y' AS p, '3.2.2020' AS s");
+df.select(date_add('d', 1), date_add('d', 'n'), dateadd('d', 1), date_sub('d', 'n'), add_months('d', 1), next_day('d', 'Mon'));
+df.select(datediff('t', 'd'), date_diff('t', 'd'), months_between('t', 'd'), months_between('t', 'd', { roundOff: false }));
+df.select(extract(lit('year'), 't'), date_part(lit('doy'), 'd'), datepart(lit('second'), 't'), trunc('d', 'mm'), date_trunc('day', 't'));
+df.select(timestamp_add('day', 'n', 't'), timestamp_diff('Month', 'd', 't'));
+df.select(timestamp_add('fortnight', 'n', 't'));
+df.select(date_format('t', 'y'), from_unixtime('n'), unix_timestamp('t'), unix_timestamp('s', 'd.M.y'), to_unix_timestamp('s', 'p'));
+df.select(to_date('s', 'd.M.y'), to_timestamp('s', 'd.M.y'), try_to_timestamp('s', 'p'), to_timestamp_ntz('s', 'p'), try_to_date('s'));
+df.select(from_utc_timestamp('t', 'CET'), to_utc_timestamp('t', 'CET'), convert_timezone(null, lit('CET'), 't'));
+df.select(make_ym_interval('n'), make_dt_interval({ hours: 'n' }), make_interval('n', { days: 'n' }).cast('string'));
+df.select(make_date('n', 'n', 'n'), make_timestamp('n', 'n', 'n', 'n', 'n', 'n', lit('UTC')), make_timestamp_ntz('n', 'n', 'n', 'n', 'n', 'n'));
+df.select(col('n').cast('string'), col('s').try_cast('int'), col('n').plus(1).cast('double'), struct(col('n').cast('bigint')));
