@@ -42,13 +42,15 @@ const LETTERS_BY_COUNT = [
 ];
 
 const DEEPEST_SECTION = 50;
+const INVALID = 'INVALID_DATETIME_PATTERN';
+const WEEK_BASED = 'INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_WEEK_BASED_PATTERN';
 
-function patternError(pattern: string, problem: string, kind = 'WITH_SUGGESTION'): SparkError {
+function patternError(pattern: string, problem: string, condition = `${INVALID}.WITH_SUGGESTION`): SparkError {
   // Spark has another condition for patterns that its old formatter took.
   const unquoted = pattern.replace(/'[^']*'/g, ' ');
   const wasValid = !/'|X{4}|(?![GyMdkHmsSEDFwWahKzZYuXL])[a-zA-Z]/.test(unquoted);
   return runtimeError(
-    wasValid ? 'INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PATTERN_RECOGNITION' : `INVALID_DATETIME_PATTERN.${kind}`,
+    wasValid ? 'INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PATTERN_RECOGNITION' : condition,
     `Cannot use the datetime pattern '${pattern}': ${problem}.`,
   );
 }
@@ -56,16 +58,17 @@ function patternError(pattern: string, problem: string, kind = 'WITH_SUGGESTION'
 function checkRun(pattern: string, run: string, forParsing: boolean): void {
   const [letter] = run;
   if ('YWwuec'.includes(letter)) {
-    throw runtimeError(
-      'INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_WEEK_BASED_PATTERN',
-      `Cannot use the datetime pattern '${pattern}': ${letter} counts by weeks. Use y for a year, or extract().`,
-    );
+    throw patternError(pattern, `${letter} counts by weeks; use y for a year, or extract()`, WEEK_BASED);
   }
   if ('ABnNp'.includes(letter) || (forParsing && 'EFqQ'.includes(letter))) {
-    throw patternError(pattern, `${letter} is not allowed${forParsing ? ' in parsing' : ''}`, 'ILLEGAL_CHARACTER');
+    throw patternError(
+      pattern,
+      `${letter} is not allowed${forParsing ? ' in parsing' : ''}`,
+      `${INVALID}.ILLEGAL_CHARACTER`,
+    );
   }
   if (LETTERS_BY_COUNT[run.length - 1]?.includes(letter)) return;
-  throw patternError(pattern, `${run} is no field`, 'GMLEQqy'.includes(letter) ? 'LENGTH' : undefined);
+  throw patternError(pattern, `${run} is no field`, 'GMLEQqy'.includes(letter) ? `${INVALID}.LENGTH` : undefined);
 }
 
 /** Splits and checks one of Java's datetime patterns, as far as Spark allows them. */

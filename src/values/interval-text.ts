@@ -176,6 +176,7 @@ export function parseUnitsInterval(text: string): { value: number | bigint; type
   const range = { start: Math.min(...fields), end: Math.max(...fields) };
   if (inMonths) return { value: interval.months, type: { kind: 'yearMonth', ...range } };
   const value = BigInt(interval.days) * MICROS_PER_DAY + interval.micros;
-  if (!fitsLong(value)) throw runtimeError('ARITHMETIC_OVERFLOW', `The interval '${text}' is too long.`);
+  if (!fitsLong(value))
+    throw runtimeError('INTERVAL_ARITHMETIC_OVERFLOW.WITHOUT_SUGGESTION', `The interval '${text}' is too long.`);
   return { value, type: { kind: 'dayTime', ...range } };
 }

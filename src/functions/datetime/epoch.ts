@@ -30,7 +30,7 @@ defineScalar({ name: 'date_from_unix_date', parameters: [INT], returns: DATE, ve
  */
 export const date_from_unix_date = (days: ColumnOrName): Column => invoke('date_from_unix_date', days);
 
-const FROM_TIMESTAMP = { parameters: [TIMESTAMP], strict: true, returns: BIGINT };
+const FROM_TIMESTAMP = { parameters: ['anyTimestamp'], strict: true, returns: BIGINT } as const;
 
 defineScalar({
   ...FROM_TIMESTAMP,
@@ -70,7 +70,7 @@ defineScalar({
     return (seconds: number | bigint) => {
       const digits = BigInt(seconds);
       const micros = rescale(digits, scale, 6);
-      if (rescale(micros, 6, scale) === digits) return checkedMicros(micros, 'timestamp_seconds');
+      if (rescale(micros, 6, scale) === digits) return checkedMicros(micros, 'timestamp_seconds', 'DATETIME_OVERFLOW');
       throw runtimeError(
         'ARITHMETIC_OVERFLOW',
         `${decimalText(digits, scale)} seconds is finer than a microsecond. Round it first.`,

@@ -8,7 +8,7 @@ import { defineScalar } from '../core/registry.js';
 import { byPattern, DEFAULT_PATTERN, DEFAULT_PATTERN_ARGUMENT } from './shared.js';
 
 function formatter(call: Call): (instant: bigint, pattern: string) => string {
-  const writerFor = byPattern(call, (pattern) => patternWriter(pattern, TIMESTAMP, call.settings.timeZone));
+  const writerFor = byPattern((pattern) => patternWriter(pattern, TIMESTAMP, call.settings.timeZone));
   return (instant, pattern) => writerFor(pattern)(instant);
 }
 

@@ -72,10 +72,18 @@ function fromFields({ settings }: Call, type: DataType, isTry: boolean) {
 
 /** The form `(date[, time[, zone]])`. There is no TIME type here, so the time can only be absent or NULL. */
 function fromDate(call: Call, type: DataType): Bound {
-  const date = fitParameter({ name: call.name, parameters: [DATE] }, call, 0);
+  const date = fitParameter({ name: call.name, parameters: [DATE], strict: true }, call, 0);
   if (call.args.length === 1) return castTo(date, type);
   if (call.types[1].kind === 'void') return constant(null, type);
   throw mismatch(call, 'UNEXPECTED_INPUT_TYPE', 'argument 2 must be a TIME, which flintframe lacks; pass six fields');
+}
+
+/** Spark names the forms that take a date after the functions that they turn into. */
+function makerLabel(name: string, labels: readonly string[]): string {
+  const args = `(${labels.join(', ')})`;
+  if (labels.length >= 6) return name + args;
+  if (name === 'try_make_timestamp_ntz') return `${name}(make_timestamp_ntz${args})`;
+  return (name.endsWith('_ltz') ? 'make_timestamp' : name) + args;
 }
 
 function defineMaker(name: string): void {
@@ -97,10 +105,7 @@ function defineMaker(name: string): void {
     check({ args }) {
       if (!counts.includes(args.length)) throw wrongArgumentCount(name, counts.join(' or '), args.length);
     },
-    label: (labels) =>
-      isTry && !hasZone && labels.length === 2
-        ? `${name}(make_timestamp_ntz(${labels.join(', ')}))`
-        : `${name}(${labels.join(', ')})`,
+    label: (labels) => makerLabel(name, labels),
     rewrite: (call) => (call.args.length < 6 ? fromDate(call, type) : bindCall(`__${name}`, call.args, call.settings)),
   });
 }

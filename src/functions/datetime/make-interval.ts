@@ -73,6 +73,7 @@ function defineCalendarMaker(name: string, isTry: boolean): void {
   defineScalar({
     ...signatureOf(ALL_UNITS),
     name,
+    required: isTry ? 1 : 0,
     returns: CALENDAR_INTERVAL,
     nullable: ({ args, settings }) => isTry || !settings.ansi || args.some((arg) => arg.nullable),
     prepare:

@@ -27,7 +27,7 @@ function microsReader(
   if (call.types[0].kind !== 'string') {
     return (source) => (typeof source === 'number' ? daysToInstant(source, zone) : (source as bigint | null));
   }
-  const readerFor = byPattern(call, (pattern) => patternReader(pattern, type, zone, type.kind === 'timestamp'));
+  const readerFor = byPattern((pattern) => patternReader(pattern, type, zone, type.kind === 'timestamp'));
   return (source, pattern) => {
     if (source === null || pattern === null) return null;
     const micros = readerFor(pattern)(source as string) as bigint | undefined;

@@ -5,7 +5,7 @@ import { fitsLong } from '../../values/calendar.js';
 import { allocate } from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
 import { fixedVector, type FixedVector } from '../../vector/vector.js';
-import type { Call, Kernel } from '../core/definition.js';
+import type { Kernel } from '../core/definition.js';
 
 export const DEFAULT_PATTERN = 'yyyy-MM-dd HH:mm:ss';
 export const DEFAULT_PATTERN_ARGUMENT = constant(DEFAULT_PATTERN, STRING);
@@ -26,14 +26,11 @@ export const mapDays =
     return fixedVector(result, valid);
   };
 
-/** Compiles the pattern in argument 2 again only when it changes. A bad constant fails even if every value is null. */
-export function byPattern<T>(call: Call, compile: (pattern: string) => T): (pattern: string) => T {
+/** Compiles a pattern again only when it differs from that of the row before. */
+export function byPattern<T>(compile: (pattern: string) => T): (pattern: string) => T {
   let last: { pattern: string; compiled: T } | undefined;
-  const compiledFor = (pattern: string): T => {
+  return (pattern) => {
     if (last?.pattern !== pattern) last = { pattern, compiled: compile(pattern) };
     return last.compiled;
   };
-  const fixed = call.constant(1);
-  if (typeof fixed === 'string') compiledFor(fixed);
-  return compiledFor;
 }
