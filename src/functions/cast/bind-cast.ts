@@ -18,7 +18,8 @@ function refusal({ type: from, label }: Bound, to: DataType, mode: CastMode): Sp
     return refuse('CAST_WITH_FUNC_SUGGESTION', ` Use ${to.kind === 'date' ? 'date_from_unix_date' : 'unix_date'}.`);
   }
   if (mode === 'ansi' && canCast(from, to, 'legacy')) {
-    return refuse('CAST_WITH_CONF_SUGGESTION', ' It is allowed when spark.sql.ansi.enabled is false.');
+    const kind = isNested(from) ? 'CAST_WITH_FUNC_SUGGESTION' : 'CAST_WITH_CONF_SUGGESTION';
+    return refuse(kind, ' It is allowed when spark.sql.ansi.enabled is false.');
   }
   return refuse('CAST_WITHOUT_SUGGESTION');
 }

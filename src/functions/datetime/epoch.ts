@@ -85,7 +85,8 @@ defineScalar({
 export const timestamp_seconds = (col: ColumnOrName): Column => invoke('timestamp_seconds', col);
 
 function defineFromCount(name: string, microsEach: bigint): void {
-  const value = (count: number | bigint): bigint => checkedMicros(BigInt(count) * microsEach, name);
+  const value = (count: number | bigint): bigint =>
+    checkedMicros(BigInt(count) * microsEach, name, 'DATETIME_OVERFLOW');
   defineScalar({ name, parameters: ['integral'], strict: true, returns: TIMESTAMP, value });
 }
 
