@@ -2,9 +2,9 @@ import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { BIGINT, type DataType, DOUBLE } from '../../types/data-type.js';
 import type { Parameter } from '../../types/parameters.js';
-import { rowsWhere, truthOf, validityOf } from '../../vector/nulls.js';
+import { truthOf, validityOf } from '../../vector/nulls.js';
 import type { Vector } from '../../vector/vector.js';
-import { firstType, requireCommonType, requireOrderable, unexpectedType } from '../core/checks.js';
+import { firstType, mismatch, requireCommonType, requireOrderable } from '../core/checks.js';
 import { defineScalar } from '../core/registry.js';
 import { mergeBranches } from '../operators/branches.js';
 import { GREATER, LESS } from '../operators/compare-loops.js';
@@ -48,8 +48,8 @@ defineScalar({
   name: 'width_bucket',
   parameters: [MEASURE, MEASURE, MEASURE, BIGINT],
   check(call) {
-    const wrong = [1, 2].find((i) => call.types[i].kind !== call.types[0].kind);
-    if (wrong) throw unexpectedType(call, wrong, call.types[0]);
+    if (new Set(call.types.slice(0, 3).map(({ kind }) => kind)).size === 1) return;
+    throw mismatch(call, 'DATA_DIFF_TYPES', 'the value and its bounds must all be numbers, or intervals of one kind');
   },
   returns: BIGINT,
   nullable: true,
@@ -73,8 +73,8 @@ function better(type: DataType, best: Vector, rival: Vector, outcome: number): V
   const valid = validityOf(best);
   const replaced = valid ? or(beats, not(valid)) : beats;
   return mergeBranches(type, best.length, [
-    { rows: rowsWhere(replaced).indices, vector: rival },
-    { rows: rowsWhere(not(replaced)).indices, vector: best },
+    { flags: replaced, vector: rival },
+    { flags: not(replaced), vector: best },
   ]);
 }
 

@@ -13,14 +13,7 @@ import {
   MAX_PRECISION,
 } from '../../types/data-type.js';
 import { implicitType } from '../../types/parameters.js';
-import {
-  decimalOfNumber,
-  decimalOverflow,
-  decimalToNumber,
-  fitsPrecision,
-  rescale,
-  type Rounding,
-} from '../../values/decimal.js';
+import { decimalOfNumber, decimalToNumber, fitsPrecision, rescale, type Rounding } from '../../values/decimal.js';
 import { allocate } from '../../vector/allocate.js';
 import { nullVector } from '../../vector/build.js';
 import { flat } from '../../vector/gather.js';
@@ -30,7 +23,7 @@ import type { Call, Kernel, RowFunction, TypedCall } from '../core/definition.js
 import { lift } from '../core/lift.js';
 import { defineScalar } from '../core/registry.js';
 import { EXACT, fastKernel, type Loop, putLong } from '../operators/lanes.js';
-import { modeOf, narrowing, saturated } from '../operators/overflow.js';
+import { modeOf, narrowing, overflow, saturated } from '../operators/overflow.js';
 import { defineUnary } from './real.js';
 
 /** No double or decimal has a digit this far from the point, so larger scales all round alike. */
@@ -70,7 +63,7 @@ function roundDecimal(from: DecimalType, to: DecimalType, digits: number, roundi
   return (value: bigint) => {
     const rounded = rescale(rescale(value, from.scale, scale, rounding), scale, to.scale);
     if (fitsPrecision(rounded, to.precision)) return rounded;
-    throw decimalOverflow(rounded, to.scale, to);
+    throw overflow(to, 'NUMERIC_VALUE_OUT_OF_RANGE.WITHOUT_SUGGESTION');
   };
 }
 
@@ -122,7 +115,7 @@ defineRound('bround', 'halfEven');
 export const bround = (col: ColumnOrName, scale?: Column | number): Column => invoke('bround', col, scale);
 
 /** `sign` is 1 for the floor and -1 for the ceiling. */
-function wholeDoubles(sign: number): Kernel {
+function wholeDoubles(sign: number, ansi: boolean): Kernel {
   return ([operand], length) => {
     const { values, valid } = flat<FixedVector<Float64Array>>(operand);
     const longs = allocate(BigInt64Array, length);
@@ -130,6 +123,7 @@ function wholeDoubles(sign: number): Kernel {
     for (let i = 0; i < length; i++) {
       const whole = sign * Math.floor(sign * values[i]);
       if (Math.abs(whole) < EXACT) putLong(words, 2 * i, whole);
+      else if (ansi && (whole >= 2 ** 63 || whole < -(2 ** 63)) && valid?.[i] !== 0) throw overflow(BIGINT);
       else longs[i] = saturated(whole, 64);
     }
     return fixedVector(longs, valid);
@@ -153,7 +147,6 @@ function defineDirected(name: string, aliases: string[], rounding: 'floor' | 'ce
     aliases,
     parameters: ['any', 'any'],
     required: 1,
-    parameterNames: ['expr', 'scale'],
     coerce: coerceDirected,
     label: (labels, call) =>
       `${labels.length === 1 && call.name === name ? name.toUpperCase() : call.name}(${labels.join(', ')})`,
@@ -165,7 +158,7 @@ function defineDirected(name: string, aliases: string[], rounding: 'floor' | 'ce
     nullable: true,
     vector: (call) =>
       call.types[0].kind === 'double'
-        ? wholeDoubles(rounding === 'floor' ? 1 : -1)
+        ? wholeDoubles(rounding === 'floor' ? 1 : -1, call.settings.ansi)
         : roundKernel(call, (call.constant(1) as number) ?? 0, rounding),
   });
 }

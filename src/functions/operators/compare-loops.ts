@@ -1,5 +1,5 @@
 import { compareByteRanges, compareNumbers } from '../../values/compare.js';
-import type { BytesVector } from '../../vector/vector.js';
+import { type BytesVector, viewOf } from '../../vector/vector.js';
 import type { Doubles, Lane, Words } from './lanes.js';
 
 /** A comparison is the set of outcomes that it accepts, so one loop a type serves every operator. */
@@ -71,10 +71,28 @@ export function compareDoubles(
   }
 }
 
+/** Equality with a constant of four bytes or more, a word at a time. The last word goes first: prefixes often agree. */
+function equalsWords({ offsets, data }: BytesVector, constant: Uint8Array, out: Uint8Array): void {
+  const [text, wanted] = [viewOf(data), viewOf(constant)];
+  const last = constant.length - 4;
+  const lastWord = wanted.getInt32(last, true);
+  for (let i = 0; i < out.length; i++) {
+    const start = offsets[i];
+    const end = offsets[i + 1];
+    if (end < 4 || ((end - start - 4 - last) | (text.getInt32(end - 4, true) ^ lastWord)) !== 0) continue;
+    let at = 0;
+    while (at < last && text.getInt32(start + at, true) === wanted.getInt32(at, true)) at += 4;
+    out[i] = +(at >= last);
+  }
+}
+
 export function compareBytes(left: BytesVector, right: Lane<BytesVector>, accepted: number, out: Uint8Array): void {
   const { offsets: xOffsets, data: x } = left;
   const { offsets: yOffsets, data: y } = right.values;
   const { mask } = right;
+  if (accepted === EQUAL && mask === 0 && yOffsets[1] - yOffsets[0] >= 4) {
+    return equalsWords(left, y.subarray(yOffsets[0], yOffsets[1]), out);
+  }
   for (let i = 0; i < out.length; i++) {
     const row = i & mask;
     const start = xOffsets[i];

@@ -118,7 +118,6 @@ defineRewrite({
 defineRewrite({
   name: 'between',
   parameters: ['any', 'any', 'any'],
-  parameterNames: ['input', 'lower', 'upper'],
   rewrite: ({ args: [input, lower, upper], settings }) =>
     shareValue(input, settings, (value) =>
       bindCall('and', [bindCall('>=', [value, lower], settings), bindCall('<=', [value, upper], settings)], settings),

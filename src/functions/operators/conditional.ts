@@ -5,13 +5,13 @@ import { type Bound, constant } from '../../plan/bound.js';
 import type { Settings } from '../../settings/settings.js';
 import { BOOLEAN, type DataType, DOUBLE, FLOAT, INT } from '../../types/data-type.js';
 import type { Batch } from '../../vector/batch.js';
-import { rowsWhere, truthOf, validityOf } from '../../vector/nulls.js';
+import { truthOf, validityOf } from '../../vector/nulls.js';
 import type { Vector } from '../../vector/vector.js';
 import { bindCall } from '../core/bind.js';
 import { firstType, requireCommonType, toCommonType, unexpectedType } from '../core/checks.js';
 import type { Call, Evaluator, ScalarDefinition, TypedCall } from '../core/definition.js';
 import { defineRewrite, defineScalar } from '../core/registry.js';
-import { type Branch, branchWhere, guarded, mergeBranches } from './branches.js';
+import { type Branch, guarded, mergeBranches } from './branches.js';
 import { and, andNot, not } from './flags.js';
 import { shareValue } from './share.js';
 
@@ -20,16 +20,16 @@ const isCondition = (index: number, count: number): boolean => index % 2 === 0 &
 const valuesAmong = <T>(args: readonly T[]): T[] => args.filter((_, i) => !isCondition(i, args.length));
 
 function runCase({ args: bounds, type }: TypedCall, args: readonly Evaluator[]): (batch: Batch) => Vector {
-  const tests = args.map((arg, i) => (i > 0 && isCondition(i, args.length) ? guarded(bounds[i], arg) : undefined));
+  const steps = args.map((arg, i) => guarded(bounds[i], arg));
   return (batch) => {
     const first = truthOf(args[0].run(batch));
-    const branches = [branchWhere(args[1], batch, first)];
+    const branches: Branch[] = [{ flags: first, vector: steps[1](batch, () => first) }];
     let open = not(first);
-    for (let i = 2; i < args.length && open.includes(1); i += 2) {
-      const test = tests[i];
-      const chosen = test ? and(open, truthOf(test(batch, () => open))) : open;
-      branches.push(branchWhere(args[test ? i + 1 : i], batch, chosen));
-      open = andNot(open, chosen);
+    for (let i = 2; i < steps.length && open.includes(1); i += 2) {
+      const isElse = !isCondition(i, steps.length);
+      const flags = isElse ? open : and(open, truthOf(steps[i](batch, () => open)));
+      branches.push({ flags, vector: steps[isElse ? i : i + 1](batch, () => flags) });
+      open = andNot(open, flags);
     }
     return mergeBranches(type, batch.length, branches);
   };
@@ -96,13 +96,13 @@ defineScalar({
       const vector = first.run(batch);
       const valid = validityOf(vector);
       if (!valid) return vector;
-      const branches: Branch[] = [{ rows: rowsWhere(valid).indices, vector }];
+      const branches: Branch[] = [{ flags: valid, vector }];
       let open = not(valid);
       for (const fallback of fallbacks) {
         if (!open.includes(1)) break;
         const next = fallback(batch, () => open);
         const present = validityOf(next);
-        branches.push({ rows: rowsWhere(present ? and(open, present) : open).indices, vector: next });
+        branches.push({ flags: present ? and(open, present) : open, vector: next });
         if (!present) break;
         open = andNot(open, present);
       }

@@ -12,7 +12,9 @@ type Amount = number | bigint;
 
 /** Months and microseconds are whole, so the result is rounded, with ties away from zero. */
 function scaleAnsiInterval({ type, types: [, factorType] }: TypedCall, operation: Operation): RowFunction {
-  const narrow = narrowing(type, 'ansi');
+  const narrow = narrowing(type, 'ansi', () =>
+    overflow(type, 'INTERVAL_ARITHMETIC_OVERFLOW.WITH_SUGGESTION', operation.lenient),
+  );
   if (isFloating(factorType)) {
     return (span: Amount, factor: number) => {
       const scaled = operation.real(Number(span), factor);

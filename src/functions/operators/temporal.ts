@@ -1,8 +1,20 @@
 // What `+ - * /` mean when a side is a date, a timestamp or an interval.
 import type { Bound } from '../../plan/bound.js';
 import type { Settings } from '../../settings/settings.js';
-import { DATE, type DataType, isAnsiInterval, isTimestamp, sameType, TIMESTAMP } from '../../types/data-type.js';
+import {
+  DATE,
+  type DataType,
+  DAY_TIME,
+  DOUBLE,
+  isAnsiInterval,
+  isDatetime,
+  isTimestamp,
+  sameType,
+  TIMESTAMP,
+} from '../../types/data-type.js';
 import { bindCall, castTo } from '../core/bind.js';
+import { mismatch, unexpectedType } from '../core/checks.js';
+import { callOf } from '../core/evaluate.js';
 import './interval-scaling.js';
 import { WHOLE_DAYS } from './moments.js';
 
@@ -18,6 +30,10 @@ function moves({ type: moment }: Bound, { type: span }: Bound): boolean {
 }
 
 function shift(moment: Bound, span: Bound, isLater: boolean, settings: Settings): Bound {
+  if (moment.type.kind === 'void') {
+    const call = { name: isLater ? 'add' : 'subtract', args: [moment, span] };
+    throw mismatch(call, 'CAST_WITHOUT_SUGGESTION', 'this NULL needs a type; cast it to a timestamp');
+  }
   const apply = (start: Bound): Bound => bindCall(isLater ? '__later' : '__earlier', [start, span], settings);
   if (moment.type.kind !== 'date')
     return moment.type.kind === 'string' ? castTo(apply(moment), moment.type) : apply(moment);
@@ -28,6 +44,8 @@ function shift(moment: Bound, span: Bound, isLater: boolean, settings: Settings)
 }
 
 export const temporalSum: TemporalForm = (left, right, settings) => {
+  if (isDatetime(left.type) && right.type.kind === 'void') return shift(left, castTo(right, DAY_TIME), true, settings);
+  if (isDatetime(right.type) && left.type.kind === 'void') return temporalSum(right, left, settings);
   if (moves(left, right)) return shift(left, right, true, settings);
   if (moves(right, left)) return shift(right, left, true, settings);
   const [date, days] = left.type.kind === 'date' ? [left, right] : [right, left];
@@ -40,13 +58,19 @@ export const temporalDifference: TemporalForm = (left, right, settings) => {
   if (moves(left, right)) return shift(left, right, false, settings);
   const timestamp = [left.type, right.type].find(isTimestamp);
   if (timestamp) {
-    const sides = [left, right].map((side) => (side.type.kind === 'string' ? castTo(side, timestamp) : side));
+    const text = [left, right].findIndex((side) => side.type.kind === 'string');
+    if (text >= 0 && !settings.ansi) throw unexpectedType(callOf('subtract', [left, right], settings), text, timestamp);
+    const sides = [left, right].map((side, i) => (i === text ? castTo(side, timestamp) : side));
     return bindCall('__time_between', sides, settings);
   }
-  const isTextDate = left.type.kind === 'date' && right.type.kind === 'string';
-  if (right.type.kind === 'date' || (isTextDate && settings.ansi))
+  const isText = right.type.kind === 'string';
+  if (
+    right.type.kind === 'date' ||
+    (left.type.kind === 'date' && (right.type.kind === 'void' || (isText && settings.ansi)))
+  )
     return bindCall('__days_between', [left, right], settings);
-  return left.type.kind === 'date' && !isTextDate ? bindCall('date_sub', [left, right], settings) : undefined;
+  if (left.type.kind !== 'date') return undefined;
+  return bindCall('date_sub', [left, isText ? castTo(right, DOUBLE) : right], settings);
 };
 
 export const temporalProduct: TemporalForm = (left, right, settings) => {

@@ -1,0 +1,23 @@
+CREATE TEMPORARY VIEW reals AS SELECT * FROM VALUES (-2.5D), (-0.5D), (-0.3D), (-0D), (0.49999999999999994D), (1.005D), (1.5D), (2.675D), (25D), (1234.5678D), (1e18), (1e300), (double('-inf')), (double('NaN')), (NULL) AS t(x);
+SELECT round(x), round(x, 2), round(x, -1), round(x, 20), round(x, -500), bround(x), bround(x, 2), bround(x, -1), rint(x) FROM reals;
+SELECT ceil(x), ceiling(x), floor(x) FROM reals WHERE x IS NULL OR isnan(x) OR abs(x) < 1e19;
+SELECT ceil({1e300});
+SELECT round({1.005F}, 2), round({2.5F}), bround({2.5F}), round({0.15F}, 1), round({'2.5'}), round(NULL), round({1.5}, NULL), round({1.25D}, '1'), round({1.25D}, 1L);
+SELECT round({2.5}), round({-2.5}), bround({2.5}), bround({3.5}), round({9.99}, 1), round({9.99}, 5), round({99.5}, -2), round({0.5}, -3), round({12345678901234567890.125}, 2);
+SELECT round({25Y}, -1), bround({25Y}, -1), round({-25S}, -1), round({525}, 1), round({525}, -20), round({9007199254740995L}, -1), bround({-15L}, -1);
+SELECT ceil({1.1}), floor({-1.1}), ceil({cast(5 AS decimal(3, 0))}), ceil({5}), floor({9007199254740993L}), ceil({1.5F}), floor({'1.5'}), ceil(NULL);
+SELECT ceil({3.1411}, 3), floor({3.1411}, -3), ceiling({3.1411}, -3), ceil({35}, -1), floor({35L}, 2), floor({-1.25D}, 1), ceil({1.25F}, 1), floor({1.5}, 1 - 1), ceil({'1.25'}, 1), ceil(NULL, 1);
+SELECT round({127Y}, -1);
+SELECT bround({9223372036854775807L}, -1);
+SELECT round({99999999999999999999999999999999999999}, -1);
+SELECT round(1.5, int(id)) FROM range(1);
+SELECT ceil(1.5, int(id)) FROM range(1);
+SELECT floor(1.5, 1L);
+SELECT floor(1.5, NULL);
+SELECT floor(1.5, 1, 1);
+SELECT ceil(true);
+
+SET spark.sql.ansi.enabled = false;
+SELECT round({127Y}, -1), round({2147483647}, -1);
+SELECT round({99999999999999999999999999999999999999}, -1);
+SELECT ceil(x), floor(x) FROM reals;

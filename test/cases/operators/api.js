@@ -1,0 +1,11 @@
+const df = spark.createDataFrame([[7, 2, 1.5], [-7, 0, null], [null, 3, 2.5]], 'a int, b int, x double');
+df.select(try_add('a', 'b'), try_subtract('a', 'b'), try_multiply('a', 'x'), try_divide('a', 'b'), try_mod('a', 'b'), pmod('a', 3));
+df.select(negative('a'), negate('x'), positive('a'), abs('a'), isnull('a'), isnotnull('x'), isnan('x'), equal_null('a', 'b'));
+df.select(bitwise_not('a'), shiftleft('a', 2), shiftright('a', 1), shiftrightunsigned('a', 1), bit_count('b'), bit_get('a', 'b'), getbit('a', lit(0)));
+df.select(when(col('a').gt(0), 'up').when(col('a').lt(0), 'down').otherwise('none'), when(col('b').gt(0), col('x')), when(col('b').gt(0), null));
+df.select(coalesce('a', 'x'), nvl('a', 'b'), ifnull('x', lit(0)), nvl2('a', 'b', 'x'), nullif('b', lit(2)), nullifzero('b'), zeroifnull('a'), nanvl('x', 'a'));
+df.select(col('a').between(0, 9), col('a').isin(7, 8), col('a').isin(), col('a').notEqual(7), col('a').bitwiseXOR(col('b')));
+df.select(round('x'), bround('x', 0), ceil('x'), ceiling('x', 1), floor('x'), pow('a', 2), log('x'), log(2, 'x'), atan2('a', 'b'), greatest('a', 'b'), least('a', 'x'));
+df.select(conv(col('a').cast('string'), 10, -2), bin('b'), hex('b'), width_bucket('a', lit(0), lit(10), 5), hash('a', 'x'), xxhash64('a', 'x'), F.typeof('x'));
+df.select(assert_true(col('b').gt(0), 'b must be positive'));
+df.select(sha2(lit('a'), 100));

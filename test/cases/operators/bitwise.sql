@@ -1,0 +1,12 @@
+SELECT {12} & {10}, {12Y} | {-10Y}, {12S} ^ {10}, {-4294967296L} | {5}, {4294967297L} & {-2L}, {4294967297L} ^ {4294967296L}, ~{0Y}, ~{4294967296L}, {'3'} & {1}, NULL & NULL, ~NULL;
+SELECT id & 4294967297, 4294967296 | id, id ^ -1L FROM range(3);
+SELECT n, 5 << n, -5 >> n, -5 >>> n, 81985529216486895L << n, -81985529216486895L >> n, -81985529216486895L >>> n FROM VALUES (0), (1), (31), (32), (33), (63), (64), (-1), (NULL) AS t(n);
+SELECT shiftleft({1Y}, {9}), shiftright({-8L}, 1), shiftrightunsigned({-1}, {28L}), {'1'} << 1, {1.5} << 1;
+SELECT bit_count({-1Y}), bit_count({-1S}), bit_count({-1}), bit_count({-1L}), bit_count({true}), bit_count({0}), bit_get({-1L}, {63}), getbit({5Y}, {1});
+SELECT bit_get({1Y}, {8});
+SELECT getbit({1}, {-1});
+SELECT bit_count(1.5);
+SELECT 1.0 & 1;
+SELECT 1.0 | 1.0;
+SELECT 1D ^ 1;
+SELECT ~'1';
