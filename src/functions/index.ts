@@ -3,6 +3,7 @@
  * @module functions
  */
 export * from './aggregate/index.js';
+export * from './basic/index.js';
 export * from './cast/index.js';
 export * from './collection/index.js';
 export * from './csv/index.js';

@@ -7,7 +7,9 @@ const FORMATS: Readonly<Record<string, FileFormat>> = {
   json: JSON_FORMAT,
 };
 
+export const isFileFormat = (name: string): boolean => Object.hasOwn(FORMATS, name.toLowerCase());
+
 export function formatNamed(name: string): FileFormat {
-  if (Object.hasOwn(FORMATS, name.toLowerCase())) return FORMATS[name.toLowerCase()];
+  if (isFileFormat(name)) return FORMATS[name.toLowerCase()];
   throw analysisError('DATA_SOURCE_NOT_FOUND', `There is no format '${name}'.${suggest(name, Object.keys(FORMATS))}`);
 }

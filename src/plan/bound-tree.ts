@@ -1,3 +1,4 @@
+import { BOOLEAN } from '../types/data-type.js';
 import { typeName } from '../types/type-names.js';
 import type { Bound } from './bound.js';
 
@@ -49,7 +50,7 @@ export function inputsOf(bound: Bound, ids = new Set<number>()): Set<number> {
 /** Whether the value can be worked out before any row is read. */
 export const isFoldable = (bound: Bound): boolean => inputsOf(bound).size === 0 && !isVolatile(bound);
 
-const COMMUTATIVE = new Set(['+', '*', '=', '<=>', '&', '|', '^']);
+const COMMUTATIVE = new Set(['__add', '__multiply', '=', '<=>', '&', '|', '^']);
 const valueKey = (_: string, value: unknown): unknown =>
   typeof value === 'bigint' || typeof value === 'number' ? (Object.is(value, -0) ? '-0' : String(value)) : value;
 
@@ -74,3 +75,16 @@ export function keyOf(bound: Bound, parameters: readonly number[] = []): string 
 /** `a AND (b AND c)` → `[a, b, c]` */
 export const conjunctsOf = (bound: Bound): Bound[] =>
   bound.kind === 'call' && bound.function === 'and' ? bound.args.flatMap(conjunctsOf) : [bound];
+
+/** `a <=> b` as a join condition, for two values of one type, which may be one that has no order. */
+export const sameKeys = (a: Bound, b: Bound): Bound => ({
+  kind: 'call',
+  function: '<=>',
+  args: [a, b],
+  type: BOOLEAN,
+  nullable: false,
+  label: `(${a.label} <=> ${b.label})`,
+});
+
+export const readsAny = (bound: Bound, ids: { has(id: number): boolean }): boolean =>
+  someNode(bound, (node) => node.kind === 'reference' && ids.has(node.id));

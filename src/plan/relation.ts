@@ -1,4 +1,4 @@
-import { type Attribute, type Bound, type BoundCall } from './bound.js';
+import { type Attribute, type Bound, type BoundCall, newAttribute, referenceTo } from './bound.js';
 import { inputsOf, mapSame } from './bound-tree.js';
 import type { Direction } from './expression.js';
 import type { ScanRequest, Source } from './source.js';
@@ -102,6 +102,8 @@ export interface Join {
   readonly right: Relation;
   /** The columns that come from the right. Any other id means the left. */
   readonly rightColumns: readonly Attribute[];
+  /** The columns of the left, which a right or a full join must be able to fill with nulls. */
+  readonly leftColumns?: readonly Attribute[];
   /** All must hold. */
   readonly conditions: readonly Bound[];
   readonly mark?: Attribute;
@@ -125,6 +127,10 @@ export const computeOver = (input: Relation, assignments: readonly Assignment[])
 
 export const filterOver = (input: Relation, conditions: readonly Bound[]): Relation =>
   conditions.reduce<Relation>((below, condition) => ({ kind: 'filter', input: below, condition }), input);
+
+/** The same columns under new ids, so that a relation can be joined to itself. */
+export const copiesOf = (attributes: readonly Attribute[]): Assignment[] =>
+  attributes.map((attribute) => ({ attribute: newAttribute(attribute), value: referenceTo(attribute) }));
 
 export const idsOf = (attributes: readonly Attribute[]): number[] => attributes.map(({ id }) => id);
 

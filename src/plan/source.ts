@@ -35,6 +35,8 @@ export interface Source {
   readonly fields: readonly Field[];
   /** The files behind it, as URIs. */
   readonly files?: readonly string[];
+  /** All of its rows, if they are held in memory. */
+  chunks?(): readonly Chunk[] | undefined;
   /** Streams the rows. The engine cuts chunks that are longer than a batch, and may stop early. */
   scan(request: ScanRequest, settings: Settings): Iterable<Chunk>;
   /**

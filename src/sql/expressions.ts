@@ -13,7 +13,6 @@ const FUNCTION_NAMES: Readonly<Record<string, string>> = {
   '||': 'concat',
   DIV: 'div',
 };
-const PREFIXES = { '-': 'negative', '+': 'positive', '~': '~' };
 
 const not = (operand: Expression): Expression => call('not', operand);
 
@@ -21,7 +20,7 @@ function unary(parser: Parser): Expression {
   const prefix = parser.at('-') && parser.peek(1).kind === 'number' ? undefined : parser.acceptOne('-', '+', '~');
   return prefix
     ? call(
-        PREFIXES[prefix],
+        prefix,
         parser.nested(() => unary(parser)),
       )
     : primary(parser);

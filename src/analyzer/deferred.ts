@@ -1,0 +1,55 @@
+import { type Attribute, type Bound, type BoundCall, nextId, TRUE } from '../plan/bound.js';
+import { someNode } from '../plan/bound-tree.js';
+import type { Subquery } from '../plan/expression.js';
+import type { Relation, Window } from '../plan/relation.js';
+
+/**
+ * A part of an expression that needs an operator of its own. Until its clause places that operator, it stands in
+ * the tree as a call whose arguments are everything that it reads, so that rewrites reach them.
+ */
+export type Deferred =
+  /** Reads the call's arguments, then the filter. */
+  | { readonly kind: 'aggregate'; readonly call: BoundCall }
+  /** `grouping(key)` or `grouping_id(keys)`. */
+  | { readonly kind: 'grouping'; readonly name: string }
+  /** Reads `expressionsOf(window)`. */
+  | { readonly kind: 'window'; readonly window: Window }
+  /** Reads a value for each parameter, then what stands to the left of IN. */
+  | {
+      readonly kind: 'subquery';
+      readonly form: Subquery['form'];
+      readonly relation: Relation;
+      readonly columns: readonly Attribute[];
+      readonly parameters: readonly Attribute[];
+    };
+
+const PREFIX = '__deferred ';
+
+export function defer(
+  deferred: Deferred,
+  args: readonly Bound[],
+  { type, nullable, label }: Pick<Bound, 'type' | 'nullable' | 'label'>,
+): BoundCall {
+  const call = deferred.kind === 'aggregate' ? deferred.call : undefined;
+  return {
+    kind: 'call',
+    function: PREFIX + (call?.function ?? deferred.kind),
+    definition: deferred,
+    args,
+    modifiers: call?.modifiers,
+    // Never a constant. Equal aggregates share the id, and so are computed once.
+    volatileId: call ? 0 : nextId(),
+    type,
+    nullable,
+    label,
+  };
+}
+
+export const deferAggregate = (call: BoundCall, filter: Bound = TRUE): BoundCall =>
+  defer({ kind: 'aggregate', call }, [...call.args, filter], call);
+
+export const deferredIn = (bound: Bound): Deferred | undefined =>
+  bound.kind === 'call' && bound.function.startsWith(PREFIX) ? (bound.definition as Deferred) : undefined;
+
+export const holds = (bound: Bound, ...kinds: Deferred['kind'][]): boolean =>
+  someNode(bound, (node) => kinds.includes(deferredIn(node)?.kind as Deferred['kind']));

@@ -1,0 +1,44 @@
+import { type Bound, newAttribute, referenceTo } from '../plan/bound.js';
+import { inputsOf, keyOf, substitute } from '../plan/bound-tree.js';
+import type { ColumnName, Star } from '../plan/expression.js';
+import type { Assignment } from '../plan/relation.js';
+
+export interface OuterNames {
+  column(name: ColumnName): Bound | undefined;
+  star(star: Star): Bound[] | undefined;
+}
+
+/** The query around a subquery. Each value that the subquery takes from it becomes a parameter with a new id. */
+export class Enclosing {
+  readonly parameters: Assignment[] = [];
+
+  constructor(private readonly names: OuterNames) {}
+
+  column(name: ColumnName): Bound | undefined {
+    const value = this.names.column(name);
+    return value && this.parameterFor(value, `outer(${name.path.join('.')})`);
+  }
+
+  star(star: Star): Bound[] | undefined {
+    return this.names.star(star)?.map((value) => this.parameterFor(value, value.label));
+  }
+
+  /**
+   * An aggregate over outer columns alone belongs to the outer query, and becomes a parameter itself. It replaces
+   * the parameters that were added while it was bound, which are those after the first `known`.
+   */
+  claimAggregate(aggregate: Bound, known: number): Bound {
+    const values = new Map(this.parameters.map(({ attribute, value }) => [attribute.id, value]));
+    const inputs = [...inputsOf(aggregate)];
+    if (inputs.length === 0 || !inputs.every((id) => values.has(id))) return aggregate;
+    this.parameters.length = known;
+    return this.parameterFor(substitute(aggregate, values), aggregate.label);
+  }
+
+  private parameterFor(value: Bound, label: string): Bound {
+    let parameter = this.parameters.find((known) => keyOf(known.value) === keyOf(value));
+    if (!parameter)
+      this.parameters.push((parameter = { attribute: newAttribute({ ...value, name: value.label }), value }));
+    return { ...referenceTo(parameter.attribute), label, name: value.name };
+  }
+}

@@ -1,0 +1,127 @@
+import { analysisError } from '../errors/errors.js';
+import { type Attribute, type Bound, type BoundCall, newAttribute, referenceTo } from '../plan/bound.js';
+import { conjunctsOf, inputsOf, keyOf, mapChildren, readsAny } from '../plan/bound-tree.js';
+import {
+  type Assignment,
+  computeOver,
+  filterOver,
+  type Generate,
+  generatedBy,
+  mapExpressions,
+  type Relation,
+  type Window,
+} from '../plan/relation.js';
+import type { Settings } from '../settings/settings.js';
+import { deferredIn, holds } from './deferred.js';
+import { joinSubquery, type SubqueryUse } from './subquery-joins.js';
+
+const windowKey = ({ partitionBy, orderBy }: Window): string =>
+  JSON.stringify([
+    partitionBy.map((key) => keyOf(key)),
+    orderBy.map(({ value, ...direction }) => [keyOf(value), direction]),
+  ]);
+
+/** Stacks operators on a relation, among them those that windows and subqueries in its expressions need. */
+export class Pipeline {
+  /** Assignments wait for as long as nothing reads them, so that they run after filters and generators. */
+  private readonly waiting = new Map<number, Assignment>();
+  private lastWindow?: Window;
+  /** The rows before any subquery was joined, and the columns added since. Later subqueries need not redo the joins. */
+  private beforeSubqueries?: Relation;
+  private readonly addedSince = new Set<number>();
+
+  constructor(
+    private top: Relation,
+    private readonly settings: Settings,
+  ) {}
+
+  get relation(): Relation {
+    this.flush();
+    return this.top;
+  }
+
+  assign(attribute: Attribute, value: Bound): Attribute {
+    this.waiting.set(attribute.id, { attribute, value: this.lower(value) });
+    this.noteAdded([attribute.id]);
+    return attribute;
+  }
+
+  /** A column that holds the value: the one that it already is, or a new one. */
+  column(value: Bound, name = value.name ?? value.label): Attribute {
+    const field = { name, type: value.type, nullable: value.nullable, metadata: value.metadata };
+    return value.kind === 'reference'
+      ? { ...newAttribute(field), id: value.id }
+      : this.assign(newAttribute(field), value);
+  }
+
+  filter(condition: Bound): void {
+    const tests = holds(condition, 'subquery') ? conjunctsOf(condition) : [condition];
+    for (const test of tests.toSorted((a, b) => Number(holds(a, 'subquery')) - Number(holds(b, 'subquery')))) {
+      const ready = this.ready(test, true);
+      this.top = filterOver(this.top, [ready]);
+    }
+  }
+
+  generate(node: Omit<Generate, 'kind' | 'input'>): void {
+    const call = this.ready(node.call) as BoundCall;
+    this.top = { ...node, kind: 'generate', input: this.top, call };
+    this.noteAdded(generatedBy(this.top).map(({ id }) => id));
+  }
+
+  /** The expression as the next operator can evaluate it. */
+  ready(bound: Bound, isTest = false): Bound {
+    const lowered = this.lower(bound, isTest);
+    if (readsAny(lowered, this.waiting)) this.flush();
+    return lowered;
+  }
+
+  private noteAdded(ids: Iterable<number>): void {
+    if (this.beforeSubqueries) for (const id of ids) this.addedSince.add(id);
+  }
+
+  private flush(): void {
+    this.noteAdded(this.waiting.keys());
+    this.top = computeOver(this.top, [...this.waiting.values()]);
+    this.waiting.clear();
+  }
+
+  private lower(bound: Bound, isTest = false): Bound {
+    const deferred = deferredIn(bound);
+    if (!deferred) return mapChildren(bound, (child) => this.lower(child));
+    if (deferred.kind === 'grouping')
+      throw analysisError('UNSUPPORTED_GROUPING_EXPRESSION', `${bound.label} needs GROUPING SETS, ROLLUP or CUBE.`);
+    if (deferred.kind === 'aggregate')
+      throw analysisError(
+        'UNSUPPORTED_EXPR_FOR_OPERATOR',
+        `The aggregate ${bound.label} cannot stand here. Compute it in a select or an agg first.`,
+      );
+    const args = (bound as BoundCall).args.map((arg) => this.ready(arg));
+    const value =
+      deferred.kind === 'window' ? this.addWindow(deferred.window, args) : this.addSubquery(deferred, args, isTest);
+    this.noteAdded(inputsOf(value));
+    return { ...value, label: bound.label };
+  }
+
+  /** Functions over the same window share one sort. */
+  private addWindow(template: Window, args: readonly Bound[]): Bound {
+    let next = 0;
+    const window = mapExpressions(template, () => args[next++]);
+    const measure = { ...window.measures[0], attribute: newAttribute(window.measures[0].attribute) };
+    const last = this.lastWindow;
+    const outputs = new Set(last?.measures.map(({ attribute }) => attribute.id));
+    const joinsLast =
+      last === this.top && windowKey(last) === windowKey(window) && !args.some((arg) => readsAny(arg, outputs));
+    this.top = this.lastWindow = joinsLast
+      ? { ...last, measures: [...last.measures, measure] }
+      : { ...window, input: this.top, measures: [measure] };
+    return referenceTo(measure.attribute);
+  }
+
+  private addSubquery(subquery: SubqueryUse['subquery'], args: readonly Bound[], isTest: boolean): Bound {
+    this.beforeSubqueries ??= this.top;
+    const outer = args.some((arg) => readsAny(arg, this.addedSince)) ? this.top : this.beforeSubqueries;
+    const { relation, value } = joinSubquery(this.top, { subquery, args, outer, isTest }, this.settings);
+    this.top = relation;
+    return value;
+  }
+}

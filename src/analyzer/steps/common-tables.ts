@@ -1,0 +1,89 @@
+import { analysisError, runtimeError } from '../../errors/errors.js';
+import { asNullable, sameType } from '../../types/data-type.js';
+import { typeName } from '../../types/type-names.js';
+import type { Plan, PlanOf } from '../../plan/plan.js';
+import type { Source } from '../../plan/source.js';
+import type { Chunk } from '../../vector/batch.js';
+import type { Context } from '../context.js';
+import { outputOf, type Resolved } from '../scope.js';
+import { renamedAll } from './columns.js';
+import { readSource } from './tables.js';
+
+type CommonTable = PlanOf<'with'>['tables'][number];
+
+const withTable = (context: Context, name: string, table: Resolved): Context => ({
+  ...context,
+  commonTables: new Map(context.commonTables).set(name.toLowerCase(), table),
+});
+
+const named = (table: Resolved, columns: CommonTable['columns']): Resolved =>
+  columns ? renamedAll(table, columns) : table;
+
+function mentions(node: unknown, name: string): boolean {
+  if (typeof node !== 'object' || node === null || ArrayBuffer.isView(node)) return false;
+  const plan = node as Plan;
+  if (plan.kind === 'table') return plan.name.join('.').toLowerCase() === name.toLowerCase();
+  return Object.values(node).some((child) => mentions(child, name));
+}
+
+/** `first UNION ALL step`: the step runs on the rows of the round before, until it gives none. */
+function recursiveTable({ name, columns, plan }: CommonTable, outside: Context): Resolved {
+  if (plan.kind !== 'setOperation' || plan.operator !== 'union' || mentions(plan.left, name)) {
+    throw analysisError(
+      'INVALID_RECURSIVE_CTE',
+      `A recursive table is a first query, UNION ALL, and a query that reads \`${name}\`.`,
+    );
+  }
+  if (!plan.all)
+    throw analysisError('UNION_NOT_SUPPORTED_IN_RECURSIVE_CTE', `The recursive table \`${name}\` needs UNION ALL.`);
+  const context = { ...outside, enclosing: undefined };
+  const first = named(context.analyze(plan.left, context), columns);
+  const fields = outputOf(first).map((column) => ({
+    name: column.name,
+    type: asNullable(column.type),
+    nullable: true,
+  }));
+  let previous: readonly Chunk[] = [];
+  const step = context.analyze(
+    plan.right,
+    withTable(context, name, readSource({ description: `last round of ${name}`, fields, scan: () => previous })),
+  );
+  const stepTypes = outputOf(step).map(({ type }) => type);
+  if (stepTypes.length !== fields.length)
+    throw analysisError('NUM_COLUMNS_MISMATCH', `The two queries of \`${name}\` differ in their number of columns.`);
+  const changed = fields.findIndex(({ type }, i) => !sameType(type, stepTypes[i], false));
+  if (changed >= 0) {
+    throw analysisError(
+      'CANNOT_MERGE_INCOMPATIBLE_DATA_TYPE',
+      `Column ${changed + 1} of \`${name}\` starts as ${typeName(fields[changed].type)} and continues as ${typeName(stepTypes[changed])}. Cast one of them.`,
+    );
+  }
+  const scan: Source['scan'] = function* (_, settings) {
+    const limit = Number(settings.all['spark.sql.cteRecursionLevelLimit'] ?? 100);
+    const run = (query: Resolved): Chunk[] =>
+      [...context.environment.run(query.relation, outputOf(query), settings)].filter(({ length }) => length > 0);
+    for (let level = 0, rows = run(first); rows.length > 0; level++) {
+      if (level === limit)
+        throw runtimeError(
+          'RECURSION_LEVEL_LIMIT_EXCEEDED',
+          `\`${name}\` still grows after ${limit} rounds. Raise spark.sql.cteRecursionLevelLimit if it should.`,
+        );
+      yield* rows;
+      previous = rows;
+      rows = run(step);
+    }
+  };
+  return readSource({ description: `recursive ${name}`, fields, scan });
+}
+
+export function analyzeWith({ tables, recursive, body }: PlanOf<'with'>, outside: Context): Resolved {
+  const context = tables.reduce((before, table) => {
+    const isRecursive = recursive && mentions(table.plan, table.name);
+    return withTable(
+      before,
+      table.name,
+      isRecursive ? recursiveTable(table, before) : named(before.analyze(table.plan, before), table.columns),
+    );
+  }, outside);
+  return context.analyze(body, context);
+}

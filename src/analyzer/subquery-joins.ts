@@ -1,0 +1,67 @@
+import { bindCall, castTo } from '../functions/core/bind.js';
+import { type Attribute, type Bound, constant, FALSE, newAttribute, referenceTo, TRUE } from '../plan/bound.js';
+import { filterOver, type Join, type Relation } from '../plan/relation.js';
+import type { Settings } from '../settings/settings.js';
+import { BOOLEAN, type DataType } from '../types/data-type.js';
+import { widerType } from '../types/widening.js';
+import { asRightSide } from './decorrelate.js';
+import type { Deferred } from './deferred.js';
+
+export interface SubqueryUse {
+  readonly subquery: Extract<Deferred, { kind: 'subquery' }>;
+  readonly args: readonly Bound[];
+  /** Rows that hold every parameter value that can come. */
+  readonly outer: Relation;
+  /** Whether null and false mean the same here, as at the top of WHERE. */
+  readonly isTest: boolean;
+}
+
+/** Joins a subquery to `input`, and gives the expression that stands for it after that. */
+export function joinSubquery(
+  input: Relation,
+  { subquery, args, outer, isTest }: SubqueryUse,
+  settings: Settings,
+): { relation: Relation; value: Bound } {
+  const parameters = subquery.parameters.map((attribute, i) => ({ attribute, value: args[i] }));
+  const side = asRightSide(subquery.relation, subquery.columns, parameters, outer, settings);
+  if (subquery.form === 'scalar') {
+    return {
+      relation: { kind: 'join', type: 'single', input, ...side },
+      value: referenceTo({ ...side.rightColumns[0], nullable: true }),
+    };
+  }
+  let relation = input;
+  const call = (name: string, ...operands: Bound[]): Bound => bindCall(name, operands, settings);
+  const exists = (conditions: readonly Bound[], right: Join['right'] = side.right): Bound => {
+    const mark: Attribute = newAttribute({ name: 'exists', type: BOOLEAN, nullable: false });
+    relation = {
+      kind: 'join',
+      type: 'mark',
+      input: relation,
+      ...side,
+      right,
+      conditions: [...side.conditions, ...conditions],
+      mark,
+    };
+    return referenceTo(mark);
+  };
+  const pairs = args.slice(parameters.length).map((value, i) => {
+    const column = referenceTo(side.rightColumns[i]);
+    const type = widerType(value.type, column.type, settings.ansi) as DataType;
+    return [castTo(value, type), castTo(column, type)];
+  });
+  const equalities = pairs.map(([left, right]) => call('=', left, right));
+  const found = exists(equalities);
+  if (isTest || !equalities.some(({ nullable }) => nullable)) return { relation, value: found };
+
+  // Without a match, IN is null if some row might have matched, were a null on either side known.
+  const mightMatch = pairs.length > 1 ? equalities.map((equality) => call('coalesce', equality, TRUE)) : [];
+  const anyNull = (which: number): Bound =>
+    pairs.map((pair) => call('isnull', pair[which])).reduce((a, b) => call('or', a, b));
+  const unknown = call(
+    'or',
+    exists([anyNull(0), ...mightMatch]),
+    exists(mightMatch, filterOver(side.right, [anyNull(1)])),
+  );
+  return { relation, value: call('when', found, TRUE, unknown, constant(null, BOOLEAN), FALSE) };
+}

@@ -1,0 +1,81 @@
+import { Column, columnExpression, type ColumnOrName, type Operand } from '../../column/column.js';
+import { invoke } from '../../column/invoke.js';
+import { parseExpression } from '../../sql/parse.js';
+
+/**
+ * The column of this name. Dots reach into structs, backticks quote, and `*` means every column.
+ * @example spark.sql("SELECT named_struct('a', 1) AS s").select(col('s.a')) // [[1]]
+ */
+export const col = (name: string): Column => new Column(columnExpression(name));
+
+/**
+ * The same as {@link col}.
+ * @example spark.range(1).select(column('id')) // [[0]]
+ */
+export const column = (name: string): Column => col(name);
+
+/**
+ * A constant.
+ * @example lit('a') // 'a'
+ */
+export const lit = (value: Operand): Column => Column.literal(value);
+
+/**
+ * An expression written in SQL.
+ * @example expr('1 + 2') // 3
+ */
+export const expr = (text: string): Column => new Column(parseExpression(text));
+
+/**
+ * Sorts upwards, nulls first.
+ * @example spark.range(2).orderBy(asc('id')) // [[0], [1]]
+ */
+export const asc = (name: ColumnOrName): Column => new Column(columnExpression(name)).asc();
+
+/**
+ * The same as {@link asc}.
+ * @example spark.sql('VALUES 1, NULL').orderBy(asc_nulls_first('col1')) // [[null], [1]]
+ */
+export const asc_nulls_first = (name: ColumnOrName): Column => asc(name);
+
+/**
+ * Sorts upwards, nulls last.
+ * @example spark.sql('VALUES NULL, 1').orderBy(asc_nulls_last('col1')) // [[1], [null]]
+ */
+export const asc_nulls_last = (name: ColumnOrName): Column => asc(name).asc_nulls_last();
+
+/**
+ * Sorts downwards, nulls last.
+ * @example spark.range(2).orderBy(desc('id')) // [[1], [0]]
+ */
+export const desc = (name: ColumnOrName): Column => asc(name).desc();
+
+/**
+ * Sorts downwards, nulls first.
+ * @example spark.sql('VALUES 1, NULL').orderBy(desc_nulls_first('col1')) // [[null], [1]]
+ */
+export const desc_nulls_first = (name: ColumnOrName): Column => asc(name).desc_nulls_first();
+
+/**
+ * The same as {@link desc}.
+ * @example spark.sql('VALUES NULL, 1').orderBy(desc_nulls_last('col1')) // [[1], [null]]
+ */
+export const desc_nulls_last = (name: ColumnOrName): Column => desc(name);
+
+/**
+ * Calls any SQL function by name, built in or registered.
+ * @example call_function('upper', lit('a')) // 'A'
+ */
+export const call_function = (funcName: string, ...cols: ColumnOrName[]): Column => invoke(funcName, ...cols);
+
+/**
+ * The same as {@link call_function}.
+ * @example call_udf('abs', lit(-1)) // 1
+ */
+export const call_udf = (udfName: string, ...cols: ColumnOrName[]): Column => invoke(udfName, ...cols);
+
+/**
+ * Asks a cluster to send the whole DataFrame to every machine for a join. The rows are the same.
+ * @example broadcast(spark.range(1)) // [[0]]
+ */
+export const broadcast = <Frame>(df: { hint(name: string): Frame }): Frame => df.hint('broadcast');

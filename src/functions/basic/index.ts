@@ -1,0 +1,4 @@
+import './steps.js';
+
+export * from './columns.js';
+export * from './context.js';
