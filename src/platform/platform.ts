@@ -1,4 +1,3 @@
-import type * as Arrow from 'apache-arrow';
 import type * as Fs from 'node:fs';
 import type * as Path from 'node:path';
 
@@ -11,7 +10,6 @@ let requirePackage: NodeJS.Require | undefined;
 export const loadPackage = <T>(name: string): T =>
   (requirePackage ??= builtin('node:module').createRequire(import.meta.url))(name) as T;
 
-export const loadArrow = (): typeof Arrow => loadPackage('apache-arrow');
 export const fileSystem = (): typeof Fs => builtin('node:fs');
 export const paths = (): typeof Path => builtin('node:path');
 export const environmentVariable = (name: string): string | undefined => process.env[name];
@@ -26,3 +24,11 @@ export function warn(message: string, code: string): void {
 
 /** Resolves once timers and I/O have had a turn. */
 export const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+
+let memory: number | undefined;
+
+/** The bytes of memory that the machine, or the container, has. */
+export const totalMemory = (): number =>
+  (memory ??= Math.min(builtin('node:os').totalmem(), process.constrainedMemory?.() || Infinity));
+
+export const heapLimit = (): number => builtin('node:v8').getHeapStatistics().heap_size_limit;

@@ -1,4 +1,5 @@
 import { argumentError } from '../errors/errors.js';
+import { totalMemory } from '../platform/platform.js';
 
 /** What a query needs to know of its session. Plain data, so that it can go to a worker. */
 export interface Settings {
@@ -12,6 +13,8 @@ export interface Settings {
   readonly optimize: boolean;
   /** The most rows in a batch. */
   readonly batchSize: number;
+  /** The most bytes that a query may hold whole. */
+  readonly memoryBudget: number;
   /** Milliseconds since the epoch at the start of the query. */
   readonly now: number;
   /** Every setting as text, for those that only one place reads. */
@@ -39,6 +42,11 @@ function isTimeZone(text: string): boolean {
   }
 }
 
+function bytesIn(size: string): number {
+  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?)\s*([kmgt])?b?$/.exec(size.toLowerCase()) ?? [];
+  return Number(amount) * 1024 ** ['', 'k', 'm', 'g', 't'].indexOf(unit);
+}
+
 let systemZone: string | undefined;
 
 const KNOWN: Readonly<Record<string, Known>> = {
@@ -57,6 +65,11 @@ const KNOWN: Readonly<Record<string, Known>> = {
   'flintframe.allowMultipleGenerators': flag(false),
   'flintframe.alwaysBigInt': flag(false),
   'flintframe.optimizer.enabled': flag(true),
+  'flintframe.memoryBudget': {
+    initial: () => `${Math.floor(totalMemory() / 2 ** 21)}m`,
+    expects: 'a size such as 512m or 8g',
+    accepts: (text) => bytesIn(text) > 0,
+  },
   'flintframe.batchSize': {
     initial: () => '16384',
     expects: 'a whole number above zero',
@@ -89,6 +102,7 @@ export function settingsOf(all: Readonly<Record<string, string>>): Settings {
     alwaysBigInt: isOn('flintframe.alwaysBigInt'),
     optimize: isOn('flintframe.optimizer.enabled'),
     batchSize: Number(text('flintframe.batchSize')),
+    memoryBudget: bytesIn(text('flintframe.memoryBudget')),
     now: Date.now(),
     all,
   };

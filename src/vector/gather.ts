@@ -159,8 +159,12 @@ function gatherBytes({ offsets, data }: BytesVector, indices: Int32Array, valid:
     const length = ends[i + 1] - to;
     if (length === 0) continue;
     const from = offsets[indices[i]];
-    if (length > SHORT_STRING || from + length > lastSafeEnd) {
+    if (length > SHORT_STRING) {
       bytes.set(data.subarray(from, from + length), to);
+      continue;
+    }
+    if (from + length > lastSafeEnd) {
+      for (let at = 0; at < length; at++) bytes[to + at] = data[from + at];
       continue;
     }
     for (let at = 0; at < length; at += 8) {

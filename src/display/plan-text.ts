@@ -1,0 +1,94 @@
+import type { Work } from '../engine/profile.js';
+import type { Attribute, Bound } from '../plan/bound.js';
+import {
+  type Assignment,
+  generatedBy,
+  inputRelationsOf,
+  type Measure,
+  type Relation,
+  type Scan,
+  type SortKey,
+} from '../plan/relation.js';
+import { fieldUsage, type Usage } from '../plan/source.js';
+import { type DataType, itemType } from '../types/data-type.js';
+
+const MOST_ITEMS = 25;
+
+const listed = (items: readonly string[]): string =>
+  [...items.slice(0, MOST_ITEMS), ...(items.length > MOST_ITEMS ? [`… ${items.length - MOST_ITEMS} more`] : [])].join(
+    ', ',
+  );
+const names = (attributes: readonly Attribute[]): string => listed(attributes.map(({ name }) => name));
+const labels = (values: readonly Bound[]): string => listed(values.map(({ label }) => label));
+const assigned = ({ attribute, value }: Assignment): string =>
+  attribute.name === value.label ? value.label : `${value.label} AS ${attribute.name}`;
+const measured = (measures: readonly Measure[]): string => labels(measures.map(({ call }) => call));
+const sorted = (keys: readonly SortKey[]): string =>
+  listed(keys.map(({ value, descending }) => `${value.label}${descending ? ' DESC' : ''}`));
+
+/** The paths of the fields that are read: `items.qty`. */
+function usedPaths(path: string, type: DataType, usage: Usage): string[] {
+  if (typeof usage === 'boolean') return usage ? [path] : [];
+  if (type.kind === 'array' || type.kind === 'map') return usedPaths(path, itemType(type), usage);
+  const paths =
+    type.kind === 'struct'
+      ? type.fields.flatMap((field, i) => usedPaths(`${path}.${field.name}`, field.type, fieldUsage(usage, i)))
+      : [];
+  return paths.length > 0 ? paths : [`${path} (shape)`];
+}
+
+function scanText({ source, request }: Scan): string {
+  const paths = source.fields.flatMap(({ name, type }, i) => usedPaths(name, type, request.usage[i]));
+  const filters = request.filters.map(({ column, operator, values }) =>
+    `${source.fields[column].name} ${operator} ${values.map(String).join(', ')}`.trim(),
+  );
+  return `Scan ${source.description} [${listed(paths)}]${filters.length > 0 ? ` skipping by ${listed(filters)}` : ''}`;
+}
+
+function nodeText(node: Relation): string {
+  switch (node.kind) {
+    case 'scan':
+      return scanText(node);
+    case 'compute':
+      return `Compute ${listed(node.assignments.map(assigned))}`;
+    case 'filter':
+      return `Filter ${node.condition.label}`;
+    case 'generate':
+      return `Generate ${node.outer ? 'outer ' : ''}${node.call.label} AS ${names(generatedBy(node))}`;
+    case 'aggregate':
+      return `Aggregate [${measured(node.measures)}] by [${listed(node.keys.map(assigned))}]`;
+    case 'window':
+      return `Window [${measured(node.measures)}] by [${labels(node.partitionBy)}] in order of [${sorted(node.orderBy)}]`;
+    case 'sort':
+      return `Sort ${sorted(node.keys)}${node.top === undefined ? '' : ` (top ${node.top})`}`;
+    case 'limit':
+      return `${node.fromEnd ? 'Tail' : 'Limit'} ${node.count === Infinity ? 'all' : node.count}${node.offset > 0 ? ` after ${node.offset}` : ''}`;
+    case 'join':
+      return `Join ${node.type}${node.conditions.length > 0 ? ` on ${labels(node.conditions)}` : ''}`;
+    case 'union':
+      return `Union ${names(node.columns)}`;
+  }
+}
+
+function workText(node: Relation, profile: ReadonlyMap<Relation, Work>): string {
+  const own = profile.get(node);
+  if (!own) return '  (not run)';
+  const inputs = inputRelationsOf(node).map((input) => profile.get(input) ?? { rows: 0, milliseconds: 0 });
+  const time = inputs.reduce((left, { milliseconds }) => left - milliseconds, own.milliseconds);
+  const rowsIn = inputs.length > 0 ? `rows in: ${inputs.map(({ rows }) => rows).join(' + ')}, ` : '';
+  return `  (${rowsIn}rows out: ${own.rows}, ${Math.max(time, 0).toFixed(1)} ms)`;
+}
+
+/** A tree of operators, the last to run first. With a profile, each line says what the operator did. */
+export function planText(root: Relation, profile?: ReadonlyMap<Relation, Work>): string {
+  const lines: string[] = [];
+  const add = (node: Relation, branch: string, indent: string): void => {
+    lines.push(`${branch}${nodeText(node)}${profile ? workText(node, profile) : ''}`);
+    inputRelationsOf(node).forEach((input, i, all) => {
+      const isLast = i === all.length - 1;
+      add(input, `${indent}${isLast ? '+- ' : ':- '}`, `${indent}${isLast ? '   ' : ':  '}`);
+    });
+  };
+  add(root, '', '');
+  return lines.join('\n');
+}

@@ -1,0 +1,49 @@
+import type { Relation } from '../plan/relation.js';
+import type { Settings } from '../settings/settings.js';
+import { type Batch, type Chunk, columnOf } from '../vector/batch.js';
+import type { Execution, Wanted } from './execution.js';
+import { MemoryBudget } from './memory.js';
+import { aggregate } from './operators/aggregate.js';
+import { generate } from './operators/generate.js';
+import { join } from './operators/join.js';
+import { sort } from './operators/sort.js';
+import { compute, filter, limit, scan, union } from './operators/streaming.js';
+import { window } from './operators/window.js';
+
+type Operator<Node> = (node: Node, wanted: Wanted, execution: Execution) => Iterable<Batch>;
+
+const OPERATORS: { readonly [Node in Relation as Node['kind']]: Operator<Node> } = {
+  scan,
+  compute,
+  filter,
+  generate,
+  aggregate,
+  window,
+  sort,
+  limit,
+  join,
+  union,
+};
+
+/** Sees the batches of each operator on their way up. */
+export type Observer = (node: Relation, batches: Iterable<Batch>) => Iterable<Batch>;
+
+/** Streams a relation's rows as the columns `ids`. A chunk without rows only says that work goes on. */
+export function* execute(
+  relation: Relation,
+  ids: readonly number[],
+  settings: Settings,
+  observe?: Observer,
+): Generator<Chunk> {
+  const execution: Execution = {
+    settings,
+    memory: new MemoryBudget(settings.memoryBudget),
+    batches(node, wanted) {
+      const batches = (OPERATORS[node.kind] as Operator<Relation>)(node, wanted, execution);
+      return observe ? observe(node, batches) : batches;
+    },
+  };
+  for (const batch of execution.batches(relation, new Set(ids))) {
+    yield { length: batch.length, columns: batch.length > 0 ? ids.map((id) => columnOf(batch, id)) : [] };
+  }
+}

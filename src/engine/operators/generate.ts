@@ -1,0 +1,155 @@
+import { compile, typedCallOf } from '../../functions/core/evaluate.js';
+import { definitionOf } from '../../functions/core/registry.js';
+import { type Generate, generatedBy, readBy } from '../../plan/relation.js';
+import { allocate, checkedSize } from '../../vector/allocate.js';
+import { type Batch, mapColumns, sliceRows } from '../../vector/batch.js';
+import { take } from '../../vector/gather.js';
+import { fieldOf, parentsOf, positionsOf } from '../../vector/nested.js';
+import { addRowBytes } from '../../vector/size.js';
+import { slice } from '../../vector/slice.js';
+import {
+  fixedVector,
+  listVector,
+  type ListVector,
+  selectionOf,
+  type Validity,
+  type Vector,
+} from '../../vector/vector.js';
+import { type Execution, TICK, type Wanted } from '../execution.js';
+
+/** About the most that the parent columns of one batch may take, should they be gathered. */
+const BATCH_BYTES = 4 << 20;
+
+/** Elements, with a flag for those that are real where some are fillers. */
+interface Elements {
+  readonly list: ListVector;
+  readonly real: Validity;
+}
+
+/**
+ * Gives each empty list one null element, for an outer generator.
+ *
+ *   offsets [0, 2, 2, 5]  →  offsets [0, 2, 3, 6] over elements [0, 1, -1, 2, 3, 4]
+ */
+function withFillers(list: ListVector): Elements {
+  const { offsets, length } = list;
+  const padded = allocate(Int32Array, length + 1);
+  for (let row = 0; row < length; row++) padded[row + 1] = padded[row] + (offsets[row + 1] - offsets[row] || 1);
+  if (padded[length] === offsets[length] - offsets[0]) return { list, real: null };
+  const indices = allocate(Int32Array, checkedSize(padded[length]));
+  const real = allocate(Uint8Array, indices.length).fill(1);
+  for (let row = 0, at = 0; row < length; row++) {
+    if (offsets[row] === offsets[row + 1]) {
+      indices[at] = -1;
+      real[at++] = 0;
+    }
+    for (let element = offsets[row]; element < offsets[row + 1]; element++) indices[at++] = element;
+  }
+  return { list: listVector(padded, take(list.child, selectionOf(indices, true))), real };
+}
+
+function rowBytes(vectors: Iterable<Vector>, length: number): Float64Array | undefined {
+  let sizes: Float64Array | undefined;
+  for (const vector of vectors) {
+    const base = 'base' in vector ? vector.base : vector;
+    if (base.kind !== 'fixed') addRowBytes(vector, (sizes ??= allocate(Float64Array, length)));
+  }
+  return sizes;
+}
+
+/** Where a batch that begins at element `start`, in `row`, must end for its parents' bytes. It takes at least one. */
+function endWithinBytes(offsets: Int32Array, sizes: Float64Array, row: number, start: number, end: number): number {
+  for (let parent = row, room = BATCH_BYTES; offsets[parent] < end; parent++) {
+    const first = Math.max(offsets[parent], start);
+    const bytes = (Math.min(offsets[parent + 1], end) - first) * sizes[parent];
+    if (bytes > room) return Math.max(start + 1, first + Math.floor(room / sizes[parent]));
+    room -= bytes;
+  }
+  return end;
+}
+
+/** The row that holds an element. */
+function rowOf(offsets: Int32Array, element: number): number {
+  let [low, high] = [0, offsets.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >>> 1;
+    if (offsets[middle] <= element) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Walks the elements in order, packing short lists together and cutting long ones. Nothing is copied. */
+function* unnest(
+  { list, real }: Elements,
+  parents: Batch,
+  node: Generate,
+  wanted: Wanted,
+  batchSize: number,
+): Generator<Batch> {
+  const { offsets, child } = list;
+  const position = node.position && wanted.has(node.position.id) ? node.position.id : undefined;
+  const sizes = rowBytes(parents.columns.values(), parents.length);
+  const last = offsets[list.length];
+  for (let start = offsets[0], end: number; start < last; start = end) {
+    const row = rowOf(offsets, start);
+    end = Math.min(last, start + batchSize);
+    if (sizes) end = endWithinBytes(offsets, sizes, row, start, end);
+    const columns = new Map<number, Vector>();
+    if (parents.columns.size > 0 || position !== undefined) {
+      const selection = parentsOf(offsets, start, end, row);
+      for (const [id, vector] of parents.columns) columns.set(id, take(vector, selection));
+      if (position !== undefined)
+        columns.set(
+          position,
+          fixedVector(positionsOf(offsets, selection.indices, start), real && real.subarray(start, end)),
+        );
+    }
+    const elements = slice(child, start, end);
+    node.columns.forEach(({ id }, i) => wanted.has(id) && columns.set(id, fieldOf(elements, i)));
+    yield { length: end - start, columns };
+  }
+}
+
+/** Cuts rows into ranges whose lists can be gathered in bounded memory, even if they repeat one huge list. */
+function* boundedRanges(args: readonly Vector[], length: number): Generator<[number, number]> {
+  const sizes = rowBytes(
+    args.filter((arg) => 'base' in arg),
+    length,
+  );
+  let start = 0;
+  for (let row = 0, bytes = 0; sizes && row < length; row++) {
+    if (bytes > 4 * BATCH_BYTES) {
+      yield [start, row];
+      [start, bytes] = [row, 0];
+    }
+    bytes += sizes[row];
+  }
+  yield [start, length];
+}
+
+export function* generate(node: Generate, wanted: Wanted, { settings, batches }: Execution): Generator<Batch> {
+  const expand = definitionOf<'generator'>(node.call).expand(typedCallOf(node.call, settings));
+  const evaluators = node.call.args.map((arg) => compile(arg, settings));
+  const kept = new Set(wanted);
+  for (const { id } of generatedBy(node)) kept.delete(id);
+  for (const batch of batches(node.input, readBy(node, new Set(kept)))) {
+    yield TICK;
+    if (batch.length === 0) continue;
+    const args = evaluators.map(({ run }) => run(batch));
+    const parents = { length: batch.length, columns: mapColumns(batch, kept, (vector) => vector) };
+    for (const [start, end] of boundedRanges(args, batch.length)) {
+      const list = expand(
+        args.map((arg) => slice(arg, start, end)),
+        end - start,
+      );
+      yield* unnest(
+        node.outer ? withFillers(list) : { list, real: null },
+        sliceRows(parents, start, end),
+        node,
+        wanted,
+        settings.batchSize,
+      );
+    }
+  }
+}

@@ -1,0 +1,209 @@
+import { runtimeError } from '../../errors/errors.js';
+import type { Evaluator } from '../../functions/core/definition.js';
+import { compile, evaluateOn } from '../../functions/core/evaluate.js';
+import { idsOf, type Join, readBy } from '../../plan/relation.js';
+import { allocate, sequenceOf } from '../../vector/allocate.js';
+import { type Batch, takeRows } from '../../vector/batch.js';
+import { nullVector } from '../../vector/build.js';
+import { gatherInts } from '../../vector/gather.js';
+import { rowsWhere, truthOf } from '../../vector/nulls.js';
+import { fixedVector, selectionOf, type Vector } from '../../vector/vector.js';
+import { type Execution, TICK, type Wanted } from '../execution.js';
+import { RowStore } from '../row-store.js';
+import { JoinIndex, sortConditions } from './join-index.js';
+
+/** Rows of the left and of the right, side by side. -1 on the right stands for no row. */
+type Pairs = readonly [left: Int32Array, right: Int32Array];
+
+/** Those of `rows` that pass every test. Each test sees only what passed the one before. */
+function passing(tests: readonly Evaluator[], batch: Batch, rows: Int32Array): Int32Array {
+  const narrow = (kept: Int32Array, test: Evaluator): Int32Array =>
+    kept.length === 0 ? kept : gatherInts(kept, rowsWhere(truthOf(evaluateOn(test, batch, selectionOf(kept)))).indices);
+  return tests.reduce(narrow, rows);
+}
+
+/** Each left row with the rows of its group, a batch at a time. With `padded`, one more pair closes each row. */
+function* candidatePairs(
+  groups: Int32Array,
+  { starts, members }: JoinIndex,
+  padded: boolean,
+  size: number,
+  done?: Uint8Array,
+): Generator<Pairs> {
+  for (let row = 0, at = -1; row < groups.length;) {
+    const left = allocate(Int32Array, size);
+    const right = allocate(Int32Array, size);
+    let count = 0;
+    while (row < groups.length && count < size) {
+      const group = done?.[row] ? -1 : groups[row];
+      const end = group < 0 ? 0 : starts[group + 1];
+      if (at < 0) at = group < 0 ? 0 : starts[group];
+      for (; at < end && count < size; count++) {
+        left[count] = row;
+        right[count] = members[at++];
+      }
+      if (at < end || (padded && count === size)) break;
+      if (padded) {
+        left[count] = row;
+        right[count++] = -1;
+      }
+      row++;
+      at = -1;
+    }
+    yield [left.subarray(0, count), right.subarray(0, count)];
+  }
+}
+
+/** A hash join that holds the right side and streams the left, whose order it keeps. */
+class HashJoin {
+  private readonly conditions;
+  private readonly guards: readonly Evaluator[];
+  private readonly residual: readonly Evaluator[];
+  private readonly rightWanted: Set<number>;
+  private readonly leftWanted: Set<number>;
+  private readonly accounts;
+  private index?: JoinIndex;
+  private rightMatched?: Uint8Array;
+
+  constructor(
+    private readonly node: Join,
+    private readonly wanted: Wanted,
+    private readonly execution: Execution,
+  ) {
+    this.conditions = sortConditions(node);
+    this.guards = this.conditions.guards.map((guard) => compile(guard, execution.settings));
+    this.residual = this.conditions.residual.map((test) => compile(test, execution.settings));
+    this.leftWanted = readBy(node, new Set(wanted));
+    this.rightWanted = new Set(idsOf(node.rightColumns).filter((id) => this.leftWanted.delete(id)));
+    if (node.mark) this.leftWanted.delete(node.mark.id);
+    this.accounts = [0, 1].map(() =>
+      execution.memory.account('The right side of a join', 'Put the smaller side on the right'),
+    );
+  }
+
+  *run(): Generator<Batch> {
+    const { type, input } = this.node;
+    for (const batch of this.execution.batches(input, this.leftWanted)) {
+      yield TICK;
+      if (batch.length === 0) continue;
+      const eligible = this.guards.length > 0 ? passing(this.guards, batch, sequenceOf(batch.length)) : undefined;
+      if (eligible?.length !== 0) yield* this.build();
+      const groups = this.groupsOf(batch, eligible);
+      if (type === 'semi' || type === 'anti' || type === 'mark') yield* this.testRows(batch, groups);
+      else yield* this.pairRows(batch, groups);
+    }
+    if (type === 'right' || type === 'full') yield* this.unmatchedRight();
+    for (const account of this.accounts) account(0);
+  }
+
+  /** The right side is read only once some left row needs it. */
+  private *build(): Generator<Batch> {
+    if (this.index) return;
+    const store = new RowStore(this.accounts[0], 12);
+    for (const batch of this.execution.batches(this.node.right, this.rightWanted)) {
+      store.add(batch, this.rightWanted);
+      yield TICK;
+    }
+    this.index = new JoinIndex(store.drain(), this.conditions.keys, this.execution.settings);
+    this.accounts[1](this.index.bytes);
+    if (this.node.type === 'right' || this.node.type === 'full')
+      this.rightMatched = new Uint8Array(this.index.rows.length);
+  }
+
+  private groupsOf(batch: Batch, eligible: Int32Array | undefined): Int32Array {
+    const hasRows = this.index && this.index.rows.length > 0;
+    if (hasRows && !eligible) return (this.index as JoinIndex).probe(batch);
+    const groups = allocate(Int32Array, batch.length).fill(-1);
+    if (hasRows && eligible?.length)
+      this.index?.probe(takeRows(batch, selectionOf(eligible))).forEach((group, i) => (groups[eligible[i]] = group));
+    return groups;
+  }
+
+  private rightColumns(rows: Int32Array, hasNulls: boolean, ids: Wanted): Iterable<[number, Vector]> {
+    if (this.index?.rows.length) return takeRows(this.index.rows, selectionOf(rows, hasNulls), ids).columns;
+    return this.node.rightColumns.map(({ id, type }) => [id, nullVector(type, rows.length)]);
+  }
+
+  private joined(batch: Batch, [left, right]: Pairs, ids: Wanted): Batch {
+    const selection = selectionOf(left, false, !this.index?.isUnique);
+    const leftColumns = takeRows(
+      batch,
+      selection,
+      [...ids].filter((id) => !this.rightWanted.has(id)),
+    ).columns;
+    return {
+      length: left.length,
+      columns: new Map([...leftColumns, ...this.rightColumns(right, right.includes(-1), ids)]),
+    };
+  }
+
+  /** Keeps the pairs that pass the residual conditions, and the closing pair of each row that has none. */
+  private accepted(batch: Batch, [left, right]: Pairs, matched: Uint8Array): Pairs {
+    const keep = allocate(Uint8Array, left.length);
+    for (let i = 0; i < keep.length; i++) keep[i] = ~right[i] >>> 31;
+    if (this.residual.length > 0) {
+      const inputs = new Set(this.residual.flatMap((test) => test.inputs));
+      const passed = passing(this.residual, this.joined(batch, [left, right], inputs), rowsWhere(keep).indices);
+      keep.fill(0);
+      for (let i = 0; i < passed.length; i++) keep[passed[i]] = 1;
+    }
+    const isSingle = this.node.type === 'single';
+    for (let i = 0; i < keep.length; i++) {
+      if (right[i] < 0) keep[i] = matched[left[i]] ^ 1;
+      else if (keep[i]) {
+        if (isSingle && matched[left[i]])
+          throw runtimeError('SCALAR_SUBQUERY_TOO_MANY_ROWS', 'A subquery used as a value gave more than one row.');
+        matched[left[i]] = 1;
+        if (this.rightMatched) this.rightMatched[right[i]] = 1;
+      }
+    }
+    const { indices } = rowsWhere(keep);
+    return indices.length === keep.length ? [left, right] : [gatherInts(left, indices), gatherInts(right, indices)];
+  }
+
+  private *pairRows(batch: Batch, groups: Int32Array): Generator<Batch> {
+    const { index, wanted } = this;
+    const padded = this.node.type !== 'inner' && this.node.type !== 'right';
+    const misses = groups.includes(-1);
+    if (!index || (index.isUnique && this.residual.length === 0 && !this.rightMatched && (padded || !misses))) {
+      // Every left row comes out once, so its columns pass as they are.
+      const columns = new Map([...batch.columns, ...this.rightColumns(groups, misses, wanted)]);
+      if (index || padded) yield { length: batch.length, columns };
+      return;
+    }
+    const matched = allocate(Uint8Array, batch.length);
+    for (const pairs of candidatePairs(groups, index, padded, this.execution.settings.batchSize)) {
+      yield this.joined(batch, this.accepted(batch, pairs, matched), wanted);
+    }
+  }
+
+  private *testRows(batch: Batch, groups: Int32Array): Generator<Batch> {
+    const matched = allocate(Uint8Array, batch.length);
+    if (!this.index || this.residual.length === 0)
+      for (let row = 0; row < groups.length; row++) matched[row] = ~groups[row] >>> 31;
+    else {
+      for (const pairs of candidatePairs(groups, this.index, false, this.execution.settings.batchSize, matched)) {
+        this.accepted(batch, pairs, matched);
+        yield TICK;
+      }
+    }
+    const { mark, type } = this.node;
+    if (mark) yield { length: batch.length, columns: new Map(batch.columns).set(mark.id, fixedVector(matched)) };
+    else yield takeRows(batch, rowsWhere(type === 'semi' ? matched : matched.map((flag) => flag ^ 1)), this.wanted);
+  }
+
+  private *unmatchedRight(): Generator<Batch> {
+    yield* this.build();
+    const { batchSize } = this.execution.settings;
+    const { indices } = rowsWhere((this.rightMatched as Uint8Array).map((flag) => flag ^ 1));
+    const leftColumns = this.node.leftColumns?.filter(({ id }) => this.wanted.has(id)) ?? [];
+    for (let start = 0; start < indices.length; start += batchSize) {
+      const rows = indices.subarray(start, start + batchSize);
+      const nulls = leftColumns.map(({ id, type }) => [id, nullVector(type, rows.length)] as const);
+      yield { length: rows.length, columns: new Map([...nulls, ...this.rightColumns(rows, false, this.wanted)]) };
+    }
+  }
+}
+
+export const join = (node: Join, wanted: Wanted, execution: Execution): Iterable<Batch> =>
+  new HashJoin(node, wanted, execution).run();

@@ -1,0 +1,53 @@
+import { type Batch, takeRows } from '../vector/batch.js';
+import { concat } from '../vector/concat.js';
+import { bytesOf } from '../vector/size.js';
+import { selectionOf, type Vector } from '../vector/vector.js';
+
+/** Gathers batches into one, for an operator that needs all of its input at once. */
+export class RowStore {
+  length = 0;
+  private readonly pieces = new Map<number, Vector[]>();
+  private bytes = 0;
+
+  /** `perRow` is what the operator will need beside the rows themselves. */
+  constructor(
+    private readonly account: (bytes: number) => void,
+    private readonly perRow: number,
+  ) {}
+
+  /** Keeps those of `ids` that the batch has. */
+  add(batch: Batch, ids: Iterable<number> = batch.columns.keys()): void {
+    if (batch.length === 0) return;
+    this.length += batch.length;
+    for (const id of ids) {
+      const vector = batch.columns.get(id);
+      if (!vector) continue;
+      // A copy, since a few chosen rows would otherwise keep their whole batch alive.
+      const isSparse = vector.kind === 'indexed' && vector.length * 2 < vector.base.length;
+      const piece = isSparse ? concat([vector]) : vector;
+      if (!this.pieces.get(id)?.push(piece)) this.pieces.set(id, [piece]);
+      this.bytes += bytesOf(piece);
+    }
+    // Joining the pieces takes as much again.
+    this.account(2 * this.bytes + this.perRow * this.length);
+  }
+
+  /** Everything so far. The store is empty after this, though its account stands. */
+  drain(): Batch {
+    const columns = new Map<number, Vector>();
+    for (const [id, pieces] of this.pieces) {
+      this.pieces.delete(id);
+      columns.set(id, concat(pieces));
+    }
+    const { length } = this;
+    this.length = this.bytes = 0;
+    return { length, columns };
+  }
+}
+
+/** The rows of `all` in the given order, a batch at a time. */
+export function* inOrder(all: Batch, order: Int32Array, batchSize: number): Generator<Batch> {
+  for (let start = 0; start < order.length; start += batchSize) {
+    yield takeRows(all, selectionOf(order.subarray(start, start + batchSize)));
+  }
+}

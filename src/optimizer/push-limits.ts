@@ -1,0 +1,33 @@
+import { mapInputs, type Relation } from '../plan/relation.js';
+
+/** `rows` is the most that will be read of the node's output. */
+function push(node: Relation, rows: number): Relation {
+  switch (node.kind) {
+    case 'limit':
+      return { ...node, input: push(node.input, node.fromEnd ? Infinity : node.offset + Math.min(node.count, rows)) };
+    case 'scan':
+      return rows === Infinity ? node : { ...node, request: { ...node.request, limit: rows } };
+    case 'sort':
+      return { ...node, input: push(node.input, Infinity), top: rows === Infinity ? undefined : rows };
+    case 'union':
+      return mapInputs(node, (input) => push(input, rows));
+    case 'compute':
+      return { ...node, input: limited(node.input, rows) };
+    case 'generate':
+      return { ...node, input: node.outer ? limited(node.input, rows) : push(node.input, Infinity) };
+    default:
+      return mapInputs(node, (input) => push(input, Infinity));
+  }
+}
+
+const limited = (input: Relation, count: number): Relation =>
+  count === Infinity ? push(input, count) : { kind: 'limit', input: push(input, count), offset: 0, count };
+
+/**
+ * Lets each operator under a limit know how few rows will be read, so that the others are never computed.
+ *
+ *   limit 5 over compute over sort  →  limit 5 over compute over limit 5 over sort (top 5)
+ *
+ * It stops at whatever can drop rows: a filter, a join, or a generator that is not outer.
+ */
+export const pushLimits = (relation: Relation): Relation => push(relation, Infinity);
