@@ -1,0 +1,294 @@
+import type { RecordBatch, Table } from 'apache-arrow';
+import { toArrowTable, toRecordBatch } from '../arrow/export.js';
+import { schemaTree } from '../display/schema-tree.js';
+import { tableText } from '../display/table.js';
+import { MemoryBudget } from '../engine/memory.js';
+import { argumentError } from '../errors/errors.js';
+import type { Backend, ExplainMode } from '../plan/backend.js';
+import { call, literal } from '../plan/expression.js';
+import type { Plan } from '../plan/plan.js';
+import { heapLimit, print } from '../platform/platform.js';
+import type { Row } from '../rows/row.js';
+import { toPublicSchema } from '../rows/type-conversion.js';
+import type { StructType } from '../rows/types.js';
+import { rowsOf } from '../rows/values-out.js';
+import { type Field, INT } from '../types/data-type.js';
+import { typeName } from '../types/type-names.js';
+import type { Chunk } from '../vector/batch.js';
+import { valueAt } from '../vector/read.js';
+import { bytesOf } from '../vector/size.js';
+import { named, wholeNumber } from './arguments.js';
+
+/** How `show` lays out its table. */
+export interface ShowOptions {
+  /** The most rows to show: 20 unless stated. */
+  n?: number;
+  /** The longest text in a cell: 20 if true, and no limit if false. */
+  truncate?: boolean | number;
+  /** One line for each value, rather than for each row. */
+  vertical?: boolean;
+}
+
+/** The arguments of `show`: `n`, `truncate` and `vertical`, by position or by name. */
+export type ShowArguments = [
+  n?: number | ShowOptions,
+  truncate?: boolean | number | ShowOptions,
+  vertical?: boolean | ShowOptions,
+];
+
+/** For actions that run while the event loop turns. */
+export interface AsyncOptions {
+  /** Stops the work, which then throws the signal's reason. */
+  signal?: AbortSignal;
+}
+
+const EXPLAIN_MODES: readonly string[] = ['simple', 'extended', 'codegen', 'cost', 'formatted', 'analyze'];
+const MOST_ROWS = 2 ** 31 - 2;
+/** About what the heap spends on a JavaScript row, and on each value, beyond their data. */
+const OBJECT_BYTES = 24;
+
+/** The half of {@link DataFrame} that describes a query or runs it. */
+export class DataFrameActions {
+  /** @internal */
+  readonly backend: Backend;
+  /** @internal */
+  readonly plan: Plan;
+
+  /** @internal */
+  constructor(backend: Backend, plan: Plan) {
+    this.backend = backend;
+    this.plan = plan;
+    backend.check(plan);
+  }
+
+  /** @internal */
+  get fields(): readonly Field[] {
+    return this.backend.schema(this.plan);
+  }
+
+  /** The names, types and nullability of the columns. */
+  get schema(): StructType {
+    return toPublicSchema(this.fields);
+  }
+  /** The names of the columns. */
+  get columns(): string[] {
+    return this.fields.map(({ name }) => name);
+  }
+  /** Each column's name with its type as text. */
+  get dtypes(): [string, string][] {
+    return this.fields.map(({ name, type }) => [name, typeName(type)]);
+  }
+
+  /** Prints the schema as a tree, down to `level` if given. */
+  printSchema(level?: number | { level?: number }): void {
+    print(schemaTree(this.fields, named<{ level: number }>('printSchema', ['level'], [level]).level));
+  }
+
+  /** Prints how the query will run. The mode `analyze` runs it, and adds each operator's rows and time. */
+  explain(mode: boolean | ExplainMode | { extended?: boolean; mode?: ExplainMode } = false): void {
+    const given = typeof mode === 'object' ? (mode.mode ?? mode.extended ?? false) : mode;
+    const name = typeof given === 'boolean' ? (given ? 'extended' : 'simple') : given;
+    if (!EXPLAIN_MODES.includes(name))
+      throw argumentError(
+        'UNKNOWN_EXPLAIN_MODE',
+        `explain has the modes ${EXPLAIN_MODES.join(', ')}; '${name}' is not one.`,
+      );
+    print(this.backend.explain(this.plan, name));
+  }
+
+  /** @internal */
+  firstRowsPlan(count: number): Plan {
+    return {
+      kind: 'limit',
+      input: this.plan,
+      count: literal(Math.min(wholeNumber('The number of rows', count), MOST_ROWS + 1), INT),
+    };
+  }
+
+  /** Prints the first rows as a table. Only those rows are computed. */
+  show(...args: ShowArguments): void {
+    print(this.showString(...args));
+  }
+
+  /** The text that {@link show} prints. */
+  showString(...args: ShowArguments): string {
+    const {
+      n = 20,
+      truncate = true,
+      vertical = false,
+    } = named<ShowOptions>('show', ['n', 'truncate', 'vertical'], args);
+    const rows = Math.max(0, Math.min(wholeNumber('n', n), MOST_ROWS));
+    const width = typeof truncate === 'boolean' ? (truncate ? 20 : 0) : wholeNumber('truncate', truncate);
+    return tableText(
+      this.fields,
+      this.backend.chunks(this.firstRowsPlan(rows + 1)),
+      { rows, truncate: width, vertical },
+      this.backend.settings,
+    );
+  }
+
+  /** Counts chunks against the memory budget as they are held. Rows must fit the JavaScript heap as well. */
+  #holder(asRows: boolean): (chunk: Chunk) => Chunk {
+    const limit = Math.min(this.backend.settings.memoryBudget, asRows ? heapLimit() * 0.7 : Infinity);
+    const account = new MemoryBudget(limit).account(
+      'Holding the whole result',
+      'Stream it with batches() or toLocalIterator(), write it to files',
+    );
+    let bytes = 0;
+    return (chunk) => {
+      const objects = asRows ? OBJECT_BYTES * chunk.length * (chunk.columns.length + 1) : 0;
+      // Rows that repeat a parent share its JavaScript value.
+      const sizes = chunk.columns.map((vector) =>
+        asRows && 'base' in vector ? Math.min(bytesOf(vector), bytesOf(vector.base)) : bytesOf(vector),
+      );
+      account((bytes += sizes.reduce((sum, size) => sum + size * (asRows ? 3 : 1), objects)));
+      return chunk;
+    };
+  }
+
+  #rowCollector(rows: Row[]): (chunk: Chunk) => void {
+    const [hold, fields] = [this.#holder(true), this.fields];
+    return (chunk) => rowsOf(hold(chunk), fields, this.backend.settings).forEach((row) => rows.push(row));
+  }
+
+  #collect(plan: Plan): Row[] {
+    const rows: Row[] = [];
+    const add = this.#rowCollector(rows);
+    for (const chunk of this.backend.chunks(plan)) add(chunk);
+    return rows;
+  }
+
+  /** All rows. */
+  collect(): Row[] {
+    return this.#collect(this.plan);
+  }
+
+  /** Like {@link collect}, but the event loop keeps turning. */
+  async collectAsync({ signal }: AsyncOptions = {}): Promise<Row[]> {
+    const rows: Row[] = [];
+    let add: ((chunk: Chunk) => void) | undefined;
+    for await (const chunk of this.backend.chunksAsync(this.plan, signal)) (add ??= this.#rowCollector(rows))(chunk);
+    return rows;
+  }
+
+  /** The first `num` rows. */
+  take(num: number): Row[] {
+    return this.#collect(this.firstRowsPlan(num));
+  }
+  /** The last `num` rows. */
+  tail(num: number): Row[] {
+    return this.#collect({ kind: 'tail', input: this.plan, count: wholeNumber('num', num) });
+  }
+  /** The first row, or null if there is none. */
+  first(): Row | null {
+    return this.take(1)[0] ?? null;
+  }
+
+  /** The first row or, given `n`, that many rows. */
+  head(): Row | null;
+  head(n: number): Row[];
+  head(n?: number): Row | Row[] | null {
+    return n === undefined ? this.first() : this.take(n);
+  }
+
+  /** The number of rows. */
+  count(): number {
+    const [chunk] = this.backend.chunks({
+      kind: 'aggregate',
+      input: this.plan,
+      keys: [],
+      aggregates: [call('count', literal(1, INT))],
+    });
+    return Number(valueAt(chunk.columns[0], { kind: 'bigint' }, 0));
+  }
+
+  /** Whether there are no rows. */
+  isEmpty(): boolean {
+    const noColumns: Plan = { kind: 'select', input: this.firstRowsPlan(1), items: [literal(1, INT)] };
+    return [...this.backend.chunks(noColumns)].length === 0;
+  }
+
+  /** Whether actions run in this process, and not on a cluster. */
+  isLocal(): boolean {
+    return this.backend.isLocal;
+  }
+  /** The files that the query reads, as URIs. */
+  inputFiles(): string[] {
+    return this.backend.inputFiles(this.plan);
+  }
+
+  /** The rows one by one. Only a batch of them is held at a time. */
+  *toLocalIterator(): IterableIterator<Row> {
+    const { fields } = this;
+    for (const chunk of this.backend.chunks(this.plan)) yield* rowsOf(chunk, fields, this.backend.settings);
+  }
+
+  /** Calls a function with each row, in this process. */
+  foreach(action: (row: Row) => void): void {
+    for (const row of this.toLocalIterator()) action(row);
+  }
+  /** Calls a function with an iterator over the rows, which here are one partition. */
+  foreachPartition(action: (rows: IterableIterator<Row>) => void): void {
+    action(this.toLocalIterator());
+  }
+
+  /** All rows as an Arrow table. */
+  toArrow(): Table {
+    const hold = this.#holder(false);
+    const held = function* (chunks: Iterable<Chunk>): Generator<Chunk> {
+      for (const chunk of chunks) yield hold(chunk);
+    };
+    return toArrowTable(this.fields, held(this.backend.chunks(this.plan)));
+  }
+
+  /** The rows as Arrow batches. Work goes on only as fast as they are taken, and stops when the loop ends. */
+  async *batches({ signal }: AsyncOptions = {}): AsyncGenerator<RecordBatch, void, undefined> {
+    let fields: readonly Field[] | undefined;
+    for await (const chunk of this.backend.chunksAsync(this.plan, signal))
+      yield toRecordBatch((fields ??= this.fields), chunk);
+  }
+
+  /** Names the query for SQL, for as long as the session lasts. The name must be free. */
+  createTempView(name: string): void {
+    this.backend.createView(this.plan, name, { global: false, replace: false });
+  }
+  /** Like {@link createTempView}, but replaces a view of that name. */
+  createOrReplaceTempView(name: string): void {
+    this.backend.createView(this.plan, name, { global: false, replace: true });
+  }
+  /** Names the query `global_temp.name` for all sessions. The name must be free. */
+  createGlobalTempView(name: string): void {
+    this.backend.createView(this.plan, name, { global: true, replace: false });
+  }
+  /** Like {@link createGlobalTempView}, but replaces a view of that name. */
+  createOrReplaceGlobalTempView(name: string): void {
+    this.backend.createView(this.plan, name, { global: true, replace: true });
+  }
+
+  /** Keeps the rows in memory from the first action on, for this DataFrame and those made from it afterwards. */
+  cache(): this {
+    this.backend.setCached(this.plan, true);
+    return this;
+  }
+
+  /** The same as {@link cache}. */
+  persist(): this {
+    return this.cache();
+  }
+
+  /** Frees what {@link cache} kept. */
+  unpersist(): this {
+    this.backend.setCached(this.plan, false);
+    return this;
+  }
+
+  /** The columns and their types. */
+  toString(): string {
+    return `DataFrame[${this.dtypes.map((column) => column.join(': ')).join(', ')}]`;
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.toString();
+  }
+}

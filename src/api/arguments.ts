@@ -1,0 +1,56 @@
+import { Column, columnExpression } from '../column/column.js';
+import { argumentError } from '../errors/errors.js';
+import { suggest } from '../errors/suggest.js';
+import type { Expression } from '../plan/expression.js';
+import { isPlainObject } from '../rows/row.js';
+import { parseExpression } from '../sql/parse.js';
+
+/**
+ * Reads arguments as Python would: by position, then by name from a trailing object.
+ *
+ *   ['n', 'truncate'], [5, { truncate: false }]  →  { n: 5, truncate: false }
+ */
+export function named<T extends object>(
+  method: string,
+  names: readonly (keyof T & string)[],
+  args: readonly unknown[],
+): Partial<T> {
+  const last = args.at(-1);
+  const keywords = isPlainObject(last) ? last : {};
+  const unknown = Object.keys(keywords).find((key) => !(names as readonly string[]).includes(key));
+  if (unknown)
+    throw argumentError(
+      'UNRECOGNIZED_PARAMETER_NAME',
+      `${method} has no option \`${unknown}\`.${suggest(unknown, names)}`,
+    );
+  const positional = args.slice(0, keywords === last ? -1 : undefined).map((value, i) => [names[i], value]);
+  return Object.fromEntries(
+    [...positional, ...Object.entries(keywords)].filter(([, value]) => value !== undefined && value !== null),
+  ) as Partial<T>;
+}
+
+export function wholeNumber(name: string, value: unknown): number {
+  if (Number.isInteger(value) || typeof value === 'bigint') return Number(value);
+  throw argumentError('NOT_INT', `${name} must be a whole number, not ${String(value)}.`);
+}
+
+export function textArgument(name: string, value: unknown): string {
+  if (typeof value === 'string') return value;
+  throw argumentError('NOT_STR', `${name} must be a string, not ${String(value)}.`);
+}
+
+export function columnArgument(name: string, value: unknown): Expression {
+  if (value instanceof Column) return value.expression;
+  throw argumentError('NOT_COLUMN', `${name} must be a Column. Use col() for a column's name, and lit() for a value.`);
+}
+
+export const columnList = (cols: readonly unknown[]): Expression[] => cols.flat().map(columnExpression);
+
+/** A Column, or SQL text. */
+export const conditionOf = (condition: unknown): Expression =>
+  typeof condition === 'string' ? parseExpression(condition) : columnExpression(condition);
+
+export const entriesOf = <T>(pairs: Readonly<Record<string, T>> | ReadonlyMap<string, T>): [string, T][] =>
+  pairs instanceof Map ? [...pairs] : Object.entries(pairs);
+
+export const randomSeed = (): number => Math.floor(Math.random() * 2 ** 31);

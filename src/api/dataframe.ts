@@ -1,0 +1,351 @@
+import { Column, type ColumnOrName, type Operand } from '../column/column.js';
+import type { ColumnList } from '../column/window.js';
+import { argumentError } from '../errors/errors.js';
+import { parseColumnName } from '../plan/column-name.js';
+import { aliased, literal } from '../plan/expression.js';
+import type { Plan, PlanOf } from '../plan/plan.js';
+import { toDataType, type TypeLike } from '../rows/type-conversion.js';
+import { parseExpression } from '../sql/parse.js';
+import { type Field, INT, type Metadata } from '../types/data-type.js';
+import { DataFrameActions } from './actions.js';
+import { columnArgument, columnList, conditionOf, entriesOf, named, textArgument, wholeNumber } from './arguments.js';
+import { type Aggregates, GroupedData } from './grouped-data.js';
+import { type BatchMapper, mappedSource } from './map-in-arrow.js';
+import {
+  dropPlan,
+  hintPlan,
+  joinPlan,
+  keyExpression,
+  repartitionPlan,
+  samplePlan,
+  sortPlan,
+  splitPlans,
+  unpivotPlan,
+} from './plans.js';
+import type { SparkSession } from './session.js';
+
+/** What a join matches on: the names of columns that both sides have, or conditions. */
+export type JoinOn = string | Column | readonly string[] | readonly Column[];
+/** `on` and `how`, by position or by name. */
+export type JoinArguments = [on?: JoinOn | null | { on?: JoinOn; how?: string }, how?: string | { how?: string }];
+/** Columns by name, as Columns or by place from one. */
+export type Keys = readonly (ColumnOrName | number | readonly (ColumnOrName | number)[])[];
+/** Keys, and then perhaps the direction of all or of each. */
+export type SortArguments = readonly (Keys[number] | { ascending: boolean | readonly boolean[] })[];
+/** `withReplacement` (which may be left out), `fraction` and `seed`, by position or by name. */
+export type SampleArguments = readonly (
+  boolean | number | { withReplacement?: boolean; fraction?: number; seed?: number }
+)[];
+/** `ids`, `values`, `variableColumnName` and `valueColumnName`, by position or by name. */
+export type UnpivotArguments = readonly (
+  | ColumnList[number]
+  | null
+  | {
+      ids?: ColumnList[number];
+      values?: ColumnList[number] | null;
+      variableColumnName?: string;
+      valueColumnName?: string;
+    }
+)[];
+
+function planOf(other: DataFrame, frame: DataFrame): Plan {
+  if (!(other instanceof DataFrame))
+    throw argumentError('NOT_DATAFRAME', `Expected a DataFrame, but got ${typeof other}.`);
+  if (other.backend !== frame.backend)
+    throw argumentError('SESSION_NOT_SAME', 'The two DataFrames belong to different sessions.');
+  return other.plan;
+}
+
+function fieldsOf(schema: TypeLike): readonly Field[] {
+  const type = toDataType(schema);
+  if (type.kind !== 'struct')
+    throw argumentError('NOT_STRUCT', 'A schema is a StructType, or text such as `a int, b string`.');
+  return type.fields;
+}
+
+/** Rows with named, typed columns. Each method gives a new DataFrame, and nothing is computed until an action runs. */
+export class DataFrame extends DataFrameActions {
+  /** The session that it belongs to. */
+  readonly sparkSession: SparkSession;
+
+  /** @internal */
+  constructor(session: SparkSession, plan: Plan) {
+    super(session.backend, plan);
+    this.sparkSession = session;
+  }
+
+  /** @internal */
+  derive(plan: Plan): DataFrame {
+    return new DataFrame(this.sparkSession, plan);
+  }
+
+  /** A column of this very DataFrame, which tells it from one of the same name after a join. PySpark's `df['a']`. */
+  col(name: string): Column {
+    const column = new Column({ ...parseColumnName(textArgument('The name', name)), origin: this.plan });
+    this.select(column);
+    return column;
+  }
+
+  /** The columns whose names match a regular expression, which stands in backticks. */
+  colRegex(colName: string): Column {
+    const pattern = /^`(.+)`$/s.exec(colName)?.[1];
+    return pattern ? new Column({ kind: 'star', path: [], pattern, origin: this.plan }) : this.col(colName);
+  }
+
+  /** Computes columns. One of them may be a generator such as `explode`. */
+  select(...cols: ColumnList): DataFrame {
+    return this.derive({ kind: 'select', input: this.plan, items: columnList(cols) });
+  }
+
+  /** Like {@link select}, with each column written in SQL. */
+  selectExpr(...expr: (string | readonly string[])[]): DataFrame {
+    return this.derive({ kind: 'select', input: this.plan, items: expr.flat().map(parseExpression) });
+  }
+
+  /** Adds a column, or replaces the one of that name. */
+  withColumn(colName: string, col: Column): DataFrame {
+    return this.withColumns(new Map([[textArgument('colName', colName), col]]));
+  }
+
+  /** Adds or replaces several columns. */
+  withColumns(colsMap: Readonly<Record<string, Column>> | ReadonlyMap<string, Column>): DataFrame {
+    const columns = entriesOf(colsMap).map(([name, col]) => aliased(columnArgument(`The value of ${name}`, col), name));
+    return this.derive({ kind: 'withColumns', input: this.plan, columns });
+  }
+
+  /** Sets the metadata of a column. */
+  withMetadata(columnName: string, metadata: Metadata): DataFrame {
+    return this.derive({
+      kind: 'withColumns',
+      input: this.plan,
+      columns: [{ ...aliased({ kind: 'column', path: [columnName] }, columnName), metadata }],
+    });
+  }
+
+  /** Renames a column, if there is one of that name. */
+  withColumnRenamed(existing: string, newName: string): DataFrame {
+    return this.withColumnsRenamed(new Map([[existing, newName]]));
+  }
+
+  /** Renames several columns, one after another. */
+  withColumnsRenamed(colsMap: Readonly<Record<string, string>> | ReadonlyMap<string, string>): DataFrame {
+    const renames = entriesOf(colsMap).map(
+      ([from, to]) => [textArgument('The old name', from), textArgument('The new name', to)] as const,
+    );
+    return this.derive({ kind: 'rename', input: this.plan, renames });
+  }
+
+  /** Renames every column, by position. */
+  toDF(...cols: (string | readonly string[])[]): DataFrame {
+    return this.derive({
+      kind: 'toDF',
+      input: this.plan,
+      names: cols.flat().map((name) => textArgument('A name', name)),
+    });
+  }
+
+  /** Picks, orders and casts columns and their fields by name to fit a schema. What is missing becomes null. */
+  to(schema: TypeLike): DataFrame {
+    return this.derive({ kind: 'toSchema', input: this.plan, fields: fieldsOf(schema) });
+  }
+  /** Leaves columns out. A name is taken as it stands, dots and all, and an unknown one is passed over. */
+  drop(...cols: ColumnList): DataFrame {
+    return this.derive(dropPlan(this.plan, cols.flat()));
+  }
+  /** Names the DataFrame, so that its columns can be written `name.column`. */
+  alias(alias: string): DataFrame {
+    return this.derive({ kind: 'alias', input: this.plan, name: textArgument('alias', alias) });
+  }
+  /** Keeps the rows for which a Column, or SQL text, is true. */
+  where(condition: Column | string): DataFrame {
+    return this.derive({ kind: 'where', input: this.plan, condition: conditionOf(condition) });
+  }
+  /** The same as {@link where}. */
+  filter(condition: Column | string): DataFrame {
+    return this.where(condition);
+  }
+  /** Keeps the first `num` rows. */
+  limit(num: number): DataFrame {
+    return this.derive(this.firstRowsPlan(num));
+  }
+  /** Skips the first `num` rows. */
+  offset(num: number): DataFrame {
+    return this.derive({ kind: 'offset', input: this.plan, count: literal(wholeNumber('num', num), INT) });
+  }
+  /** Keeps one of each set of equal rows. */
+  distinct(): DataFrame {
+    return this.derive({ kind: 'distinct', input: this.plan });
+  }
+
+  /** Keeps the first of the rows that are equal in these columns, or in all. */
+  dropDuplicates(...subset: (string | readonly string[] | { subset: readonly string[] })[]): DataFrame {
+    const names = subset
+      .flat()
+      .flatMap((name) =>
+        typeof name === 'object' && name !== null && 'subset' in name ? name.subset : textArgument('A name', name),
+      );
+    return this.derive({ kind: 'distinct', input: this.plan, subset: subset.length > 0 ? names : undefined });
+  }
+
+  /** Keeps each row by chance. The same seed keeps the same rows. */
+  sample(...args: SampleArguments): DataFrame {
+    return this.derive(samplePlan(this.plan, args));
+  }
+
+  /** Deals the rows out by chance, in proportion to the weights. */
+  randomSplit(weights: readonly number[], seed?: number | { seed: number }): DataFrame[] {
+    return splitPlans(this.plan, weights, named<{ seed: number }>('randomSplit', ['seed'], [seed]).seed).map((plan) =>
+      this.derive(plan),
+    );
+  }
+
+  /** Sorts the rows. Those that tie keep their order. */
+  sort(...cols: SortArguments): DataFrame {
+    return this.derive(sortPlan(this.plan, cols, () => this.columns));
+  }
+  /** The same as {@link sort}. */
+  orderBy(...cols: SortArguments): DataFrame {
+    return this.sort(...cols);
+  }
+  /** Sorts each partition on a cluster, and all rows here. */
+  sortWithinPartitions(...cols: SortArguments): DataFrame {
+    return this.derive(sortPlan(this.plan, cols, () => this.columns, true));
+  }
+
+  #grouped(cols: Keys, sets?: PlanOf<'aggregate'>['sets']): GroupedData {
+    const keys = cols.flat().map((key) => keyExpression(key, () => this.columns));
+    this.backend.check({ kind: 'select', input: this.plan, items: keys });
+    return new GroupedData(this, { keys, sets });
+  }
+
+  /** Groups the rows that are equal in these columns. */
+  groupBy(...cols: Keys): GroupedData {
+    return this.#grouped(cols);
+  }
+  /** The same as {@link groupBy}. */
+  groupby(...cols: Keys): GroupedData {
+    return this.#grouped(cols);
+  }
+  /** Groups by all the columns, then by all but the last, and so on down to none. */
+  rollup(...cols: Keys): GroupedData {
+    return this.#grouped(cols, 'rollup');
+  }
+  /** Groups by every subset of the columns. */
+  cube(...cols: Keys): GroupedData {
+    return this.#grouped(cols, 'cube');
+  }
+  /** Groups by each of the given subsets of `cols`. */
+  groupingSets(groupingSets: readonly (readonly ColumnOrName[])[], ...cols: Keys): GroupedData {
+    return this.#grouped(cols, groupingSets.map(columnList));
+  }
+  /** Aggregates all rows into one. */
+  agg(...exprs: Aggregates): DataFrame {
+    return this.groupBy().agg(...exprs);
+  }
+  /** Turns columns into rows: one for each of `values`, with its name and its value beside the `ids`. */
+  unpivot(...args: UnpivotArguments): DataFrame {
+    return this.derive(unpivotPlan(this.plan, args));
+  }
+  /** The same as {@link unpivot}. */
+  melt(...args: UnpivotArguments): DataFrame {
+    return this.unpivot(...args);
+  }
+
+  /** Joins. `how` is inner (the default), cross, left, right, full, semi or anti. `other` is held in memory. */
+  join(other: DataFrame, ...args: JoinArguments): DataFrame {
+    return this.derive(joinPlan(this.plan, planOf(other, this), args));
+  }
+  /** Every row with every row of `other`. */
+  crossJoin(other: DataFrame): DataFrame {
+    return this.join(other, null, 'cross');
+  }
+  /** Joins each row to a DataFrame that reads it through `col('a').outer()`. `how` is inner, cross or left. */
+  lateralJoin(other: DataFrame, ...args: JoinArguments): DataFrame {
+    return this.derive(joinPlan(this.plan, planOf(other, this), args, true));
+  }
+
+  #combine(
+    operator: PlanOf<'setOperation'>['operator'],
+    all: boolean,
+    other: DataFrame,
+    more: Partial<PlanOf<'setOperation'>> = {},
+  ): DataFrame {
+    return this.derive({ ...more, kind: 'setOperation', operator, all, left: this.plan, right: planOf(other, this) });
+  }
+
+  /** These rows and then those of `other`, with columns matched by position. Repeats stay. */
+  union(other: DataFrame): DataFrame {
+    return this.#combine('union', true, other);
+  }
+  /** The same as {@link union}. */
+  unionAll(other: DataFrame): DataFrame {
+    return this.union(other);
+  }
+
+  /** Like {@link union}, with columns and fields matched by name. */
+  unionByName(other: DataFrame, allowMissingColumns?: boolean | { allowMissingColumns?: boolean }): DataFrame {
+    return this.#combine('union', true, other, {
+      byName: true,
+      ...named<PlanOf<'setOperation'>>('unionByName', ['allowMissingColumns'], [allowMissingColumns]),
+    });
+  }
+
+  /** The distinct rows that `other` has too. */
+  intersect(other: DataFrame): DataFrame {
+    return this.#combine('intersect', false, other);
+  }
+  /** The rows that `other` has too, as often as both have them. */
+  intersectAll(other: DataFrame): DataFrame {
+    return this.#combine('intersect', true, other);
+  }
+  /** The distinct rows that `other` lacks. */
+  subtract(other: DataFrame): DataFrame {
+    return this.#combine('except', false, other);
+  }
+  /** The rows that are left when each row of `other` cancels one. */
+  exceptAll(other: DataFrame): DataFrame {
+    return this.#combine('except', true, other);
+  }
+
+  /** The one value of this DataFrame, or null if it has no row, for use in another. */
+  scalar(): Column {
+    return new Column({ kind: 'subquery', form: 'scalar', plan: this.plan, values: [] });
+  }
+  /** Whether this DataFrame has a row, for use in another. */
+  exists(): Column {
+    return new Column({ kind: 'subquery', form: 'exists', plan: this.plan, values: [] });
+  }
+
+  /** Passes the DataFrame to a function, so that your own steps chain like methods. */
+  transform<Args extends unknown[], Result>(func: (df: this, ...args: Args) => Result, ...args: Args): Result {
+    return func(this, ...args);
+  }
+
+  /** Passes the rows, as Arrow batches, through a function that gives batches of `schema`. */
+  mapInArrow(func: BatchMapper, schema: TypeLike): DataFrame {
+    return this.derive({ kind: 'local', source: mappedSource(this, func, fieldsOf(schema)) });
+  }
+
+  /** Spreads the rows over a cluster, by number or by columns. Here it changes nothing. */
+  repartition(...args: Keys): DataFrame {
+    return this.derive(repartitionPlan(this.plan, args, false));
+  }
+  /** Spreads the rows over a cluster by ranges of these columns. Here it changes nothing. */
+  repartitionByRange(...args: Keys): DataFrame {
+    return this.derive(repartitionPlan(this.plan, args, true));
+  }
+  /** Merges partitions on a cluster. Here it changes nothing. */
+  coalesce(numPartitions: number): DataFrame {
+    return this.derive({
+      kind: 'repartition',
+      input: this.plan,
+      count: wholeNumber('numPartitions', numPartitions),
+      by: [],
+      shuffle: false,
+    });
+  }
+  /** Advises a cluster's planner. Here it changes nothing. */
+  hint(name: string, ...parameters: Operand[]): DataFrame {
+    return this.derive(hintPlan(this.plan, name, parameters));
+  }
+}

@@ -1,0 +1,146 @@
+import { chunksFromArrow, isArrowData } from '../arrow/import.js';
+import { type Operand, valueExpression } from '../column/column.js';
+import { argumentError } from '../errors/errors.js';
+import { LocalBackend } from '../local/backend.js';
+import type { Backend } from '../plan/backend.js';
+import { pathOf } from '../plan/column-name.js';
+import { call, literal } from '../plan/expression.js';
+import { memorySource } from '../plan/memory-source.js';
+import type { Parameters, Plan } from '../plan/plan.js';
+import { toDataType, type TypeLike } from '../rows/type-conversion.js';
+import { chunksFromRows, renamed } from '../rows/values-in.js';
+import { BIGINT, type DataType } from '../types/data-type.js';
+import { entriesOf, named, textArgument, wholeNumber } from './arguments.js';
+import { type Builder, newBuilder, type Options } from './builder.js';
+import { Catalog } from './catalog.js';
+import { DataFrame } from './dataframe.js';
+import { DataFrameReader } from './reader.js';
+import { RuntimeConfig } from './runtime-config.js';
+import { TableValuedFunction } from './table-functions.js';
+
+/** A schema: the names of the columns, DDL text, or a type. */
+export type SchemaLike = TypeLike | readonly string[];
+/** Values for the `?` of a query in order, or for its `:name`s. */
+export type SqlArguments = readonly Operand[] | Readonly<Record<string, Operand>> | ReadonlyMap<string, Operand>;
+/** The arguments of {@link SparkSession.range}, by name. */
+export interface RangeOptions {
+  start?: number | bigint;
+  end?: number | bigint;
+  step?: number | bigint;
+  numPartitions?: number;
+}
+
+let shared: SparkSession | undefined;
+
+function open(options: Options, isShared: boolean): SparkSession {
+  const session = (isShared && shared) || new SparkSession(new LocalBackend());
+  for (const [key, value] of options) session.conf.set(key, value);
+  shared ??= session;
+  return session;
+}
+
+function parametersOf(args: SqlArguments): Parameters {
+  if (Array.isArray(args)) return args.map(valueExpression);
+  return Object.fromEntries(
+    entriesOf(args as Record<string, Operand>).map(([name, value]) => [name, valueExpression(value)]),
+  );
+}
+
+/** Where everything starts: it makes DataFrames, runs SQL, and holds views and settings. */
+export class SparkSession {
+  /** @internal */
+  readonly backend: Backend;
+  /** The settings. */
+  readonly conf: RuntimeConfig;
+  /** The views and tables. */
+  readonly catalog: Catalog = new Catalog(this);
+  /** Generators as tables. */
+  readonly tvf: TableValuedFunction = new TableValuedFunction(this);
+  /** Only feeds {@link createDataFrame}: there are no RDDs. */
+  readonly sparkContext = { parallelize: <T>(rows: Iterable<T>): T[] => [...rows] };
+
+  /** @internal */
+  constructor(backend: Backend) {
+    this.backend = backend;
+    this.conf = new RuntimeConfig(backend);
+  }
+
+  /** Makes or finds a session. */
+  static get builder(): Builder {
+    return newBuilder(open);
+  }
+  /** The session that `getOrCreate` would give, or null. */
+  static getActiveSession(): SparkSession | null {
+    return shared ?? null;
+  }
+  /** Reads files. */
+  get read(): DataFrameReader {
+    return new DataFrameReader(this);
+  }
+
+  /** @internal */
+  frame(plan: Plan): DataFrame {
+    return new DataFrame(this, plan);
+  }
+
+  /** A DataFrame from objects, arrays, Rows or an Arrow table. Without types, it infers them from every row. */
+  createDataFrame(data: Iterable<unknown> | object, schema?: SchemaLike | { schema?: SchemaLike }): DataFrame {
+    const given = named<{ schema: SchemaLike }>('createDataFrame', ['schema'], [schema]).schema;
+    const layout: DataType | readonly string[] | undefined =
+      given === undefined || Array.isArray(given) ? given : toDataType(given as TypeLike);
+    const local = ({ fields, chunks }: ReturnType<typeof chunksFromRows>): DataFrame =>
+      this.frame({ kind: 'local', source: memorySource('memory', fields, chunks) });
+    if (!isArrowData(data)) return local(chunksFromRows(data as Iterable<unknown>, layout, this.backend.settings));
+    const { fields, chunks } = chunksFromArrow(data);
+    if (!layout || !('kind' in layout)) return local({ fields: renamed(fields, layout ?? []), chunks });
+    if (layout.kind !== 'struct')
+      throw argumentError('NOT_STRUCT', 'The schema of an Arrow table is a StructType, or text such as `a int`.');
+    return local({ fields, chunks })
+      .toDF(layout.fields.map(({ name }) => name))
+      .to(given as TypeLike);
+  }
+
+  /** One column, `id`, that counts from `start` up to but not including `end`. One number alone is the end. */
+  range(...args: (number | bigint | null | RangeOptions)[]): DataFrame {
+    const {
+      start = 0,
+      end,
+      step = 1,
+      numPartitions,
+    } = named<RangeOptions>('range', ['start', 'end', 'step', 'numPartitions'], args);
+    const numbers = [
+      ...(end === undefined ? [0, start] : [start, end]),
+      step,
+      ...(numPartitions ? [numPartitions] : []),
+    ];
+    const bounds = numbers.map((value) =>
+      literal(typeof value === 'bigint' ? value : BigInt(wholeNumber('A bound of a range', value)), BIGINT),
+    );
+    return this.frame({ kind: 'tableFunction', call: call('range', ...bounds) });
+  }
+
+  /**
+   * Runs SQL. A command takes effect at once, and a query waits for an action. Values are bound to `?` or `:name`,
+   * or stand in a tagged template. Either way they never become SQL text.
+   */
+  sql(sqlQuery: string, args?: SqlArguments): DataFrame;
+  sql(template: TemplateStringsArray, ...values: Operand[]): DataFrame;
+  sql(query: string | TemplateStringsArray, ...values: (Operand | undefined)[]): DataFrame {
+    if (!Array.isArray(query))
+      return this.frame(
+        this.backend.sql(textArgument('The query', query), parametersOf((values[0] ?? []) as SqlArguments)),
+      );
+    return this.frame(this.backend.sql(query.join(' ? '), values.map(valueExpression)));
+  }
+
+  /** The rows of a view or a table. */
+  table(tableName: string): DataFrame {
+    return this.frame({ kind: 'table', name: pathOf(textArgument('The name', tableName)) });
+  }
+
+  /** Ends the session. */
+  stop(): void {
+    if (shared === this) shared = undefined;
+    this.backend.stop();
+  }
+}

@@ -1,0 +1,36 @@
+/**
+ * PySpark's DataFrame API and Spark SQL. Start from {@link SparkSession}.
+ * @module flintframe
+ */
+export * as functions from './functions/index.js';
+export * from './rows/index.js';
+export type { AsyncOptions, DataFrameActions, ShowArguments, ShowOptions } from './api/actions.js';
+export type { Builder } from './api/builder.js';
+export type { Catalog, ColumnInfo, TableInfo } from './api/catalog.js';
+export {
+  DataFrame,
+  type JoinArguments,
+  type JoinOn,
+  type Keys,
+  type SampleArguments,
+  type SortArguments,
+  type UnpivotArguments,
+} from './api/dataframe.js';
+export type { Aggregates, GroupedData } from './api/grouped-data.js';
+export type { BatchMapper } from './api/map-in-arrow.js';
+export type { DataFrameReader, OptionValue, ReadInput, ReadOptions } from './api/reader.js';
+export type { RuntimeConfig, SettingValue } from './api/runtime-config.js';
+export { type RangeOptions, type SchemaLike, SparkSession, type SqlArguments } from './api/session.js';
+export type { TableValuedFunction } from './api/table-functions.js';
+export { Column, type ColumnOrName, type Operand } from './column/column.js';
+export { type ColumnList, Window, type WindowSpec } from './column/window.js';
+export {
+  AnalysisException,
+  IllegalArgumentException,
+  ParseException,
+  SparkError,
+  SparkRuntimeException,
+  UnsupportedOperationException,
+} from './errors/errors.js';
+export type { ExplainMode } from './plan/backend.js';
+export type { Metadata } from './types/data-type.js';

@@ -1,0 +1,138 @@
+import { MissingEnclosingQuery } from '../analyzer/expressions/bind.js';
+import { outputOf, type Resolved } from '../analyzer/scope.js';
+import { analysisError, runtimeError } from '../errors/errors.js';
+import { MAX_DEPTH, tooDeep } from '../errors/limits.js';
+import type { Definition } from '../functions/core/definition.js';
+import type { Backend, ExplainMode } from '../plan/backend.js';
+import { pathOf } from '../plan/column-name.js';
+import type { Parameters, Plan } from '../plan/plan.js';
+import { inputRelationsOf } from '../plan/relation.js';
+import { nextTurn } from '../platform/platform.js';
+import type { Settings } from '../settings/settings.js';
+import { parseStatement } from '../sql/parse.js';
+import type { Field } from '../types/data-type.js';
+import type { Chunk } from '../vector/batch.js';
+import { runStatement } from './commands.js';
+import { SessionState } from './session-state.js';
+
+/** How long an asynchronous action works before it lets the event loop turn. */
+const TURN_MILLISECONDS = 5;
+
+/** The stated limits keep clear of the stack and the heap, but a caller that is deep itself leaves less room. */
+function coded(error: unknown): unknown {
+  if (!(error instanceof RangeError)) return error;
+  if (/call stack/.test(error.message)) return tooDeep('The query', MAX_DEPTH);
+  const isAllocation = /allocation failed|Invalid (string|array|typed array) length/.test(error.message);
+  return isAllocation
+    ? runtimeError('MEMORY_BUDGET_EXCEEDED', 'A value or a column is too large to hold in memory.', { cause: error })
+    : error;
+}
+
+/** Runs plans in this process. */
+export class LocalBackend implements Backend {
+  readonly isLocal = true;
+  private readonly state = new SessionState();
+  private isStopped = false;
+
+  get settings(): Settings {
+    return this.state.settings;
+  }
+
+  private guarded<T>(work: () => T): T {
+    if (this.isStopped)
+      throw analysisError(
+        'NO_ACTIVE_SESSION',
+        'This session has been stopped. Make a new one with SparkSession.builder.',
+      );
+    try {
+      return work();
+    } catch (error) {
+      throw coded(error);
+    }
+  }
+
+  private resolve(plan: Plan): Resolved {
+    return this.guarded(() => {
+      const known = this.state.known(plan);
+      if (known) return known;
+      const resolved = this.state.analyze(plan);
+      this.state.analyzed.set(plan, resolved);
+      return resolved;
+    });
+  }
+
+  private *run(plan: Plan): Generator<Chunk> {
+    try {
+      yield* this.state.rows(this.resolve(plan));
+    } catch (error) {
+      throw coded(error);
+    }
+  }
+
+  getSetting = (key: string): string | undefined => this.state.getSetting(key);
+  setSetting = (key: string, value: string | undefined): void => this.state.setSetting(key, value);
+  schema = (plan: Plan): readonly Field[] => outputOf(this.resolve(plan));
+  explain = (plan: Plan, mode: ExplainMode): string => this.guarded(() => this.state.explain(this.resolve(plan), mode));
+
+  check(plan: Plan): void {
+    try {
+      this.resolve(plan);
+    } catch (error) {
+      if (!(error instanceof MissingEnclosingQuery)) throw error;
+    }
+  }
+
+  *chunks(plan: Plan): Generator<Chunk> {
+    for (const chunk of this.run(plan)) if (chunk.length > 0) yield chunk;
+  }
+
+  async *chunksAsync(plan: Plan, signal?: AbortSignal): AsyncGenerator<Chunk> {
+    signal?.throwIfAborted();
+    let lastTurn = performance.now();
+    for (const chunk of this.run(plan)) {
+      if (chunk.length > 0) yield chunk;
+      if (performance.now() - lastTurn > TURN_MILLISECONDS) {
+        await nextTurn();
+        lastTurn = performance.now();
+      }
+      signal?.throwIfAborted();
+    }
+  }
+
+  sql(text: string, parameters: Parameters): Plan {
+    return this.guarded(() => {
+      this.state.startQuery();
+      return runStatement(parseStatement(text, parameters), this.state);
+    });
+  }
+
+  createView(plan: Plan, name: string, { global, replace }: { global: boolean; replace: boolean }): void {
+    const resolve = (): Resolved => this.resolve(plan);
+    this.state.catalog.add(pathOf(name), global ? 'global_temp' : 'temporary', replace ? 'replace' : 'error', () => ({
+      resolve,
+    }));
+  }
+
+  setCached(plan: Plan, isCached: boolean): void {
+    const { cached, catalog } = this.state;
+    if (isCached === cached.has(plan)) return;
+    cached.get(plan)?.drop();
+    if (isCached) cached.set(plan, this.state.cacheOf(this.resolve(plan)));
+    else cached.delete(plan);
+    catalog.refresh();
+  }
+
+  inputFiles(plan: Plan): string[] {
+    const nodes = new Set([(this.state.analyzed.get(plan) ?? this.resolve(plan)).relation]);
+    for (const node of nodes) for (const input of inputRelationsOf(node)) nodes.add(input);
+    return [...new Set([...nodes].flatMap((node) => (node.kind === 'scan' ? (node.source.files ?? []) : [])))];
+  }
+
+  registerFunction(name: string, definition: object): void {
+    this.state.functions.set(name.toLowerCase(), definition as Definition);
+  }
+
+  stop(): void {
+    this.isStopped = true;
+  }
+}

@@ -1,0 +1,67 @@
+import { outputOf, type Resolved } from '../analyzer/scope.js';
+import { MemoryBudget } from '../engine/memory.js';
+import { scanOf } from '../plan/relation.js';
+import type { Source } from '../plan/source.js';
+import type { Settings } from '../settings/settings.js';
+import type { Chunk } from '../vector/batch.js';
+import { concat } from '../vector/concat.js';
+import { bytesOf } from '../vector/size.js';
+
+export type Run = (query: Resolved, settings: Settings) => Iterable<Chunk>;
+
+const NO_ROWS: Chunk = { length: 0, columns: [] };
+
+/** Copies a query's rows into `kept`, in buffers of their own. It yields after each chunk, so its caller can stop. */
+export function* keepRows(chunks: Iterable<Chunk>, kept: Chunk[], settings: Settings): Generator<Chunk> {
+  const account = new MemoryBudget(settings.memoryBudget).account(
+    'Keeping these rows in memory',
+    'Keep fewer rows or columns',
+  );
+  let bytes = 0;
+  for (const { length, columns } of chunks) {
+    if (length > 0) {
+      account((bytes += columns.reduce((sum, vector) => sum + bytesOf(vector), 0)));
+      kept.push({ length, columns: columns.map((vector) => concat([vector])) });
+    }
+    yield NO_ROWS;
+  }
+}
+
+/** A query whose rows are kept from the first time that they are read, until what it read has changed. */
+export class CachedQuery implements Source {
+  readonly description = 'cache';
+  readonly fields;
+  /** The query, as others should now read it. */
+  readonly resolved: Resolved;
+  private kept?: { readonly chunks: readonly Chunk[]; readonly version: number };
+  private isDropped = false;
+
+  constructor(
+    readonly original: Resolved,
+    private readonly run: Run,
+    private readonly dataVersion: () => number,
+  ) {
+    this.fields = outputOf(original);
+    this.resolved = { relation: scanOf(this, this.fields), scope: { columns: original.scope.columns } };
+  }
+
+  chunks(): readonly Chunk[] | undefined {
+    return this.kept?.version === this.dataVersion() ? this.kept.chunks : undefined;
+  }
+
+  *scan(_: unknown, settings: Settings): Generator<Chunk> {
+    if (this.isDropped) return yield* this.run(this.original, settings);
+    if (!this.chunks()) {
+      const kept = { chunks: [], version: this.dataVersion() };
+      yield* keepRows(this.run(this.original, settings), kept.chunks, settings);
+      this.kept = kept;
+    }
+    yield* this.kept?.chunks ?? [];
+  }
+
+  /** Frees the rows. Queries that were built on them compute them again. */
+  drop(): void {
+    this.isDropped = true;
+    this.kept = undefined;
+  }
+}

@@ -1,0 +1,76 @@
+import { analyze } from '../analyzer/analyze.js';
+import type { Environment } from '../analyzer/context.js';
+import { outputOf, type Resolved } from '../analyzer/scope.js';
+import { planText } from '../display/plan-text.js';
+import { execute } from '../engine/execute.js';
+import { profileInto, type Work } from '../engine/profile.js';
+import type { Definition } from '../functions/core/definition.js';
+import { optimize } from '../optimizer/optimize.js';
+import type { Attribute } from '../plan/bound.js';
+import type { Plan } from '../plan/plan.js';
+import { idsOf, mergeComputes, type Relation } from '../plan/relation.js';
+import { checkSetting, defaultSetting, type Settings, settingsOf } from '../settings/settings.js';
+import type { Chunk } from '../vector/batch.js';
+import { CachedQuery } from './cache.js';
+import { Catalog } from './catalog.js';
+
+/** What a local session knows, and the way from a plan to its rows. */
+export class SessionState implements Environment {
+  readonly catalog = new Catalog();
+  readonly functions = new Map<string, Definition>();
+  readonly analyzed = new WeakMap<Plan, Resolved>();
+  readonly cached = new WeakMap<Plan, CachedQuery>();
+  /** Counts changes to tables, after which caches are stale. */
+  dataVersion = 0;
+  private options: Readonly<Record<string, string>> = {};
+  private current?: Settings;
+
+  get settings(): Settings {
+    return (this.current ??= settingsOf(this.options));
+  }
+
+  getSetting(key: string): string | undefined {
+    return Object.hasOwn(this.options, key) ? this.options[key] : defaultSetting(key);
+  }
+
+  setSetting(key: string, value: string | undefined): void {
+    if (value !== undefined) checkSetting(key, value);
+    const others = Object.entries(this.options).filter(([name]) => name !== key);
+    this.options = Object.fromEntries(value === undefined ? others : [...others, [key, value]]);
+    this.current = undefined;
+  }
+
+  /** The settings for a query that starts now. */
+  startQuery(): Settings {
+    return (this.current = settingsOf(this.options));
+  }
+
+  known = (plan: Plan): Resolved | undefined => this.cached.get(plan)?.resolved ?? this.analyzed.get(plan);
+  tableNames = (): string[] => this.catalog.list().map(({ name }) => name);
+  userFunction = (name: string): Definition | undefined => this.functions.get(name.toLowerCase());
+  analyze = (plan: Plan): Resolved => this.known(plan) ?? analyze(plan, this);
+
+  table(name: readonly string[]): Resolved | undefined {
+    const entry = this.catalog.find(name);
+    return entry && this.catalog.resolve(entry);
+  }
+
+  run(relation: Relation, columns: readonly Attribute[], settings: Settings): Iterable<Chunk> {
+    return execute(optimize(relation, idsOf(columns), settings), idsOf(columns), settings);
+  }
+
+  rows = (query: Resolved, settings = this.startQuery()): Iterable<Chunk> =>
+    this.run(query.relation, outputOf(query), settings);
+  cacheOf = (query: Resolved): CachedQuery => new CachedQuery(query, this.rows, () => this.dataVersion);
+
+  explain(query: Resolved, mode: string): string {
+    const settings = this.startQuery();
+    const ids = idsOf(outputOf(query));
+    const optimized = optimize(query.relation, ids, settings);
+    const profile = mode === 'analyze' ? new Map<Relation, Work>() : undefined;
+    if (profile) for (const chunks = execute(optimized, ids, settings, profileInto(profile)); !chunks.next().done;);
+    const analyzed =
+      mode === 'extended' ? `== Analyzed Logical Plan ==\n${planText(mergeComputes(query.relation))}\n\n` : '';
+    return `${analyzed}== Physical Plan ==\n${planText(optimized, profile)}\n`;
+  }
+}
