@@ -3,6 +3,7 @@ import './bind-extract.js';
 export * from './concat.js';
 export * from './construct.js';
 export * from './element.js';
+export * from './extremes.js';
 export * from './fold.js';
 export * from './map-lambdas.js';
 export * from './maps.js';

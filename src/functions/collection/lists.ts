@@ -148,7 +148,8 @@ export function alignLists(vectors: readonly Vector[]): { offsets: Int32Array; c
   const columns = parts.map(({ starts, ends, child }) => {
     const indices = allocate(Int32Array, size);
     for (let row = 0, to = 0; row < length; row++) {
-      const [end, last] = [offsets[row + 1], ends[row]];
+      const end = offsets[row + 1];
+      const last = ends[row];
       for (let from = starts[row]; to < end; from++) indices[to++] = from < last ? from : -1;
     }
     return pick(child, indices);

@@ -5,30 +5,20 @@ import { TRUE } from '../../plan/bound.js';
 import type { Direction } from '../../plan/expression.js';
 import { BOOLEAN, type DataType, INT } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
-import { compareNumbers } from '../../values/compare.js';
-import { allocate } from '../../vector/allocate.js';
 import type { Batch } from '../../vector/batch.js';
 import { nullVector } from '../../vector/build.js';
-import { flat, take } from '../../vector/gather.js';
+import { take } from '../../vector/gather.js';
 import { parentsOf } from '../../vector/nested.js';
 import { validityOf } from '../../vector/nulls.js';
 import { sortRows } from '../../vector/sort.js';
-import {
-  fixedVector,
-  type FlatVector,
-  listVector,
-  type ListVector,
-  selectionOf,
-  type Vector,
-  wordsOf,
-} from '../../vector/vector.js';
+import { fixedVector, listVector, type ListVector, selectionOf, type Vector } from '../../vector/vector.js';
 import { firstType, mismatch, requireConstant } from '../core/checks.js';
-import type { Evaluator, ScalarDefinition } from '../core/definition.js';
+import type { Evaluator } from '../core/definition.js';
 import { evaluateOn } from '../core/evaluate.js';
 import { defineScalar } from '../core/registry.js';
 import { arrayAt, checkOrderableElements, elementType } from './coercion.js';
 import { elementParameter, higherOrder, lambdaLabel, VARIABLE_LABEL } from './lambdas.js';
-import { intsOf, listsOf, pick } from './lists.js';
+import { intsOf, listsOf } from './lists.js';
 import { mergeSortLists } from './merge-sort.js';
 
 /** The places of the elements once each list is sorted. */
@@ -121,61 +111,3 @@ defineScalar({
  */
 export const array_sort = (col: ColumnOrName, comparator?: (left: Column, right: Column) => Column): Column =>
   invoke('array_sort', col, comparator && lambda(comparator));
-
-/** Compares two rows of a vector of numbers up to 64 bits wide. Other vectors have no such short cut. */
-function numberComparator(vector: FlatVector): ((a: number, b: number) => number) | undefined {
-  if (vector.kind !== 'fixed' || vector.width > 8) return undefined;
-  const { values } = vector;
-  if (!(values instanceof BigInt64Array)) return (a, b) => compareNumbers(values[a], values[b]);
-  const words = wordsOf(values);
-  return (a, b) => words[2 * a + 1] - words[2 * b + 1] || (words[2 * a] >>> 0) - (words[2 * b] >>> 0);
-}
-
-/** The place of each list's least or greatest element, or -1 if it has none. */
-function extremePlaces(lists: ListVector, type: DataType, descending: boolean): Int32Array {
-  const { offsets, length } = lists;
-  const elements = flat(lists.child);
-  const compare = numberComparator(elements);
-  const places = allocate(Int32Array, length).fill(-1);
-  if (!compare) {
-    const sorted = sortedPlaces(lists, type, { descending, nullsFirst: false });
-    for (let row = 0; row < length; row++) if (offsets[row] < offsets[row + 1]) places[row] = sorted[offsets[row]];
-    return places;
-  }
-  const [{ valid }, sign] = [elements, descending ? -1 : 1];
-  for (let row = 0, i = 0; row < length; row++) {
-    let best = -1;
-    for (const end = offsets[row + 1]; i < end; i++) {
-      if ((!valid || valid[i]) && (best < 0 || sign * compare(i, best) < 0)) best = i;
-    }
-    places[row] = best;
-  }
-  return places;
-}
-
-const extreme = (descending: boolean): Omit<ScalarDefinition, 'name'> => ({
-  parameters: ['array'],
-  check: checkOrderableElements,
-  returns: elementType,
-  nullable: true,
-  vector:
-    ({ type }) =>
-    ([arrays]) => {
-      const lists = listsOf(arrays);
-      return pick(lists.child, extremePlaces(lists, type, descending));
-    },
-});
-
-defineScalar({ ...extreme(false), name: 'array_min' });
-/**
- * The least element that is not null.
- * @example array_min(array(lit(2), lit(null), lit(1))) // 1
- */
-export const array_min = (col: ColumnOrName): Column => invoke('array_min', col);
-
-defineScalar({ ...extreme(true), name: 'array_max' });
-/**
- * The greatest element that is not null. NaN is above every other number.
- * @example array_max(array(lit(2), lit(null), lit(1))) // 2
- */
-export const array_max = (col: ColumnOrName): Column => invoke('array_max', col);
