@@ -49,6 +49,7 @@ SELECT explode(a) AS x FROM t WHERE x > 1;
 SELECT explode(a) + 1 FROM t;
 SELECT explode(explode(aa)) FROM t;
 SELECT cast(explode(a) AS string) FROM t;
+-- @differs error: Spark looks for the field among the names of the generated columns
 SELECT explode(r).n FROM t;
 SELECT array(explode(a)) FROM t;
 SELECT sum(explode(a)) FROM t;
@@ -79,6 +80,7 @@ SELECT * FROM explode(list => array(1));
 SELECT * FROM explode(collection => array(1), collection => array(2));
 SELECT * FROM explode(array(1), collection => array(2));
 SELECT * FROM explode(collection => array(1), array(2));
+-- @differs error: Spark mistakes the named argument for a value that is not constant
 SELECT * FROM stack(n => 1, 2);
 SELECT * FROM nowhere LATERAL VIEW explode(a) v;
 

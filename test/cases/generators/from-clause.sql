@@ -67,6 +67,7 @@ SELECT * FROM LATERAL explode(array(1));
 SELECT id, x FROM t JOIN LATERAL explode(a) AS e(x);
 SELECT id, x FROM t CROSS JOIN LATERAL explode(t.a) AS e(x);
 SELECT id, x FROM t JOIN LATERAL explode(a) AS e(x) ON x > id * 10;
+-- @differs rows: without ON, Spark drops the rows that a left join should keep
 SELECT id, x FROM t LEFT JOIN LATERAL explode(a) AS e(x);
 SELECT id, x FROM t LEFT JOIN LATERAL explode(a) AS e(x) ON x > 10;
 SELECT id, p, x FROM t LEFT JOIN LATERAL posexplode(array(id)) AS e(p, x) ON x = 2;
