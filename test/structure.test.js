@@ -19,6 +19,7 @@ const LAYERS = [
   ['analyzer', 'optimizer'],
   ['engine'],
   ['display', 'connect'],
+  ['local'],
   ['api'],
   ['index.ts', 'testing', 'cli'],
 ];

@@ -107,8 +107,11 @@ property('one field of exploded structs', ({ given, list, struct, anyShape }) =>
 property('stack deals its arguments into rows', ({ given, anyShape }) => {
   const [left, right] = [anyShape(1), anyShape(1)];
   const [df, rows] = given({ a: left, b: right, c: left });
-  const expected = rows.flatMap(([a, b, c]) => [[a, b], [c, null], nulls(2)]);
-  expect(rowsOf(df.select(stack(lit(3), 'a', 'b', 'c')))).toEqual(expected);
+  const expected = rows.flatMap(([a, b, c]) => [
+    [a, b],
+    [c, null],
+  ]);
+  expect(rowsOf(df.select(stack(lit(2), 'a', 'b', 'c')))).toEqual(expected);
 });
 
 property('values that no row refers to are never evaluated', ({ given, list, struct, int }) => {
