@@ -62,7 +62,7 @@ defineRandom(
  */
 export const rand = (seed?: number | bigint): Column => invoke('rand', seed ?? randomSeed());
 
-defineRandom({ name: 'uuid' }, STRING, (seed) => {
+defineRandom({ name: 'uuid', label: () => 'uuid()' }, STRING, (seed) => {
   const next = mersenneTwister(seed);
   const digits = (kept = -1, set = 0): string => (((next() & kept) | set) >>> 0).toString(16).padStart(8, '0');
   // Six of the bits are fixed, to mark a random UUID.
@@ -103,7 +103,8 @@ defineRewrite({
     const [min, max] = [castTo(args[0], DOUBLE), castTo(args[1], DOUBLE)];
     const fraction = bindCall('__rand', [seedAt(call, 2)], settings);
     const offset = bindCall('*', [bindCall('-', [max, min], settings), fraction], settings);
-    return castTo(bindCall('+', [min, offset], settings), uniformType(types[0], types[1]));
+    const result = castTo(bindCall('+', [min, offset], settings), uniformType(types[0], types[1]));
+    return { ...result, nullable: args[0].nullable || args[1].nullable };
   },
 });
 /**

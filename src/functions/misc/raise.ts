@@ -10,6 +10,7 @@ import { defineRewrite, defineScalar } from '../core/registry.js';
 defineScalar({
   name: 'raise_error',
   parameters: [STRING],
+  label: ([message]) => `raise_error(USER_RAISED_EXCEPTION, map(errorMessage, ${message}))`,
   returns: VOID,
   nullable: true,
   acceptsNulls: true,

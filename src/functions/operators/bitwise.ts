@@ -5,7 +5,7 @@ import { BIGINT, BOOLEAN, type DataType, INT, TINYINT } from '../../types/data-t
 import { firstType, infix } from '../core/checks.js';
 import type { Call, Kernel, TypedCall } from '../core/definition.js';
 import { defineScalar } from '../core/registry.js';
-import { promoteStrings, sharedOperandType, type TypePair } from './coercion.js';
+import { operandTypes, promoteStrings, sharedOperandType } from './coercion.js';
 import { fastKernel, type Loop } from './lanes.js';
 import { bitsOf } from './overflow.js';
 
@@ -34,7 +34,11 @@ for (const [name, keepBoth, keepOne] of [
     name,
     parameters: ['any', 'any'],
     coerce(call: Call): DataType[] {
-      const type = sharedOperandType(call, promoteStrings(call.types as TypePair, call.settings.ansi), 'integral');
+      const type = sharedOperandType(
+        call,
+        promoteStrings(operandTypes(call.args[0], call.args[1]), call.settings.ansi),
+        'integral',
+      );
       return [type, type];
     },
     label: infix(name),
@@ -133,14 +137,10 @@ defineScalar({
   parameters: [['integral', BOOLEAN]],
   strict: true,
   returns: INT,
-  prepare({ types }) {
-    const bits = bitsOf(types[0]);
-    return (value: number | bigint | boolean) =>
-      BigInt.asUintN(bits, BigInt(value)).toString(2).replaceAll('0', '').length;
-  },
+  value: (value: number | bigint | boolean) => BigInt.asUintN(64, BigInt(value)).toString(2).replaceAll('0', '').length,
 });
 /**
- * How many bits are set.
+ * How many bits are set, once the number is widened to 64 bits.
  * @example bit_count(lit(7)) // 3
  */
 export const bit_count = (col: ColumnOrName): Column => invoke('bit_count', col);

@@ -1,5 +1,8 @@
-import { BOOLEAN, type DataType, isFloating, isNested } from '../../types/data-type.js';
+import type { Bound } from '../../plan/bound.js';
+import { BOOLEAN, type DataType, type DecimalType, isFloating, isIntegral, isNested } from '../../types/data-type.js';
+import { fitsLong } from '../../values/calendar.js';
 import { comparatorOf } from '../../values/compare.js';
+import { rescale } from '../../values/decimal.js';
 import { allocate } from '../../vector/allocate.js';
 import { flat, take } from '../../vector/gather.js';
 import { bothValid } from '../../vector/nulls.js';
@@ -77,13 +80,41 @@ function comparison(name: string, isEquality: boolean): Signature {
   };
 }
 
+/** The operands as they were written, if they put a whole number in order against a decimal literal. */
+function wholeAgainstDecimal(args: readonly Bound[], accepted: number): Bound[] | undefined {
+  const written = args.map((arg) =>
+    arg.kind === 'call' && arg.function === 'cast' && arg.label === arg.args[0].label ? arg.args[0] : arg,
+  );
+  const hasLiteral = written.some((arg) => arg.kind === 'constant' && arg.type.kind === 'decimal' && !arg.nullable);
+  return accepted !== EQUAL && hasLiteral && written.some((arg) => isIntegral(arg.type)) ? written : undefined;
+}
+
+/** Spark names `id > 1.5` after the test of whole numbers that it stands for: `(id > 1)`. */
+function roundedLabel(name: string, args: readonly Bound[], accepted: number): string | undefined {
+  const written = wholeAgainstDecimal(args, accepted);
+  if (!written) return undefined;
+  const side = written.findIndex((arg) => arg.type.kind === 'decimal');
+  const { value, type } = written[side] as { value: bigint; type: DecimalType };
+  const outcomes = side === 1 ? accepted : mirrored(accepted);
+  const bound = rescale(
+    value,
+    type.scale,
+    0,
+    outcomes === GREATER || outcomes === (LESS | EQUAL) ? 'floor' : 'ceiling',
+  );
+  if (!fitsLong(bound)) return String((outcomes & (bound > 0n ? LESS : GREATER)) !== 0);
+  return infix(name)(written.map((arg, i) => (i === side ? String(bound) : arg.label)));
+}
+
 const OUTCOMES = { '=': EQUAL, '<': LESS, '<=': LESS | EQUAL, '>': GREATER, '>=': GREATER | EQUAL };
 
 for (const [name, accepted] of Object.entries(OUTCOMES)) {
   defineScalar({
     ...comparison(name, accepted === EQUAL),
     aliases: name === '=' ? ['=='] : [],
+    label: (labels, { args }) => roundedLabel(name, args, accepted) ?? infix(name)(labels),
     returns: BOOLEAN,
+    nullable: ({ args }) => (wholeAgainstDecimal(args, accepted) ?? args).some((arg) => arg.nullable),
     vector:
       ({ types }) =>
       ([left, right]) =>

@@ -1,8 +1,9 @@
 import { BOOLEAN, type DataType } from '../../types/data-type.js';
+import { implicitType } from '../../types/parameters.js';
 import { flat } from '../../vector/gather.js';
 import { bothValid } from '../../vector/nulls.js';
 import { fixedVector } from '../../vector/vector.js';
-import { infix } from '../core/checks.js';
+import { infix, unexpectedType } from '../core/checks.js';
 import type { Call } from '../core/definition.js';
 import { defineScalar } from '../core/registry.js';
 import { guarded } from './branches.js';
@@ -55,7 +56,11 @@ defineConnective('or', whereTrue, either);
 defineScalar({
   name: 'not',
   aliases: ['!'],
-  parameters: [BOOLEAN],
+  parameters: ['any'],
+  coerce(call) {
+    if (!implicitType(call.types[0], BOOLEAN, !call.settings.ansi)) throw unexpectedType(call, 0, BOOLEAN);
+    return [BOOLEAN];
+  },
   label: ([operand]) => `(NOT ${operand})`,
   returns: BOOLEAN,
   vector:

@@ -16,9 +16,12 @@ defineScalar({
       evaluateOn(body, batch, undefined, [value.run(batch)]),
 });
 
+/** Short expressions are simply repeated, which the optimizer can see through. Nesting would double long ones. */
+const LONGEST_REPEATED = 80;
+
 /** An expression that uses `value` more than once. A volatile one, such as `rand()`, is still drawn once a row. */
 export function shareValue(value: Bound, settings: Settings, use: (value: Bound) => Bound): Bound {
-  if (!isVolatile(value)) return use(value);
+  if (value.label.length <= LONGEST_REPEATED && !isVolatile(value)) return use(value);
   const parameter = newAttribute({ name: value.label, type: value.type, nullable: value.nullable });
   const body = use(referenceTo(parameter));
   const { type, nullable, label } = body;

@@ -60,7 +60,9 @@ export const temporalDifference: TemporalForm = (left, right, settings) => {
   if (timestamp) {
     const text = [left, right].findIndex((side) => side.type.kind === 'string');
     if (text >= 0 && !settings.ansi) throw unexpectedType(callOf('subtract', [left, right], settings), text, timestamp);
-    const sides = [left, right].map((side, i) => (i === text ? castTo(side, timestamp) : side));
+    const sides = [left, right].map((side, i) =>
+      i === text || side.type.kind === 'date' ? castTo(side, timestamp) : side,
+    );
     return bindCall('__time_between', sides, settings);
   }
   const isText = right.type.kind === 'string';

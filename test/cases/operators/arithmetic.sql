@@ -42,7 +42,7 @@ SELECT -true;
 
 SELECT try_add({1}, {2}), try_add({2147483647}, {1}), try_add({127Y}, {1Y}), try_subtract({-9223372036854775808L}, {1}), try_multiply({65536}, {65536}), try_add({1D}, {1});
 SELECT try_divide({1}, {0}), try_divide({3}, {2}), try_divide({1.0}, {0}), try_mod({7}, {0}), try_mod({7.5}, {2}), try_add({1}, {'x'}), try_divide({'4'}, {2});
-SELECT try_add(1, {2147483647} + {1});
+SELECT try_add(1, 2147483647 + 1);
 SELECT try_add('1', '1');
 SELECT id, try_multiply(id, 2305843009213693952L), try_divide(6, id - 2), try_add(1, if(id = 3, 'x', '5')) FROM range(6);
 

@@ -43,8 +43,10 @@ SELECT {DATE'2020-01-01'} < {TIMESTAMP'2020-01-01 00:00:01'}, {DATE'2020-01-01'}
 SELECT {array(1)} < {array(2L)}, {array(1)} = {array(1D)}, {named_struct('a', 1)} = {named_struct('b', 1)}, NULL = NULL, NULL <=> NULL, {1} IS DISTINCT FROM {2};
 SELECT {2} BETWEEN {1} AND {3}, {2} NOT BETWEEN 2.5 AND '3', {1} BETWEEN NULL AND 0, between({1}, 1, 1);
 SELECT rand(1) BETWEEN 0.2 AND 0.7, nullif(floor(rand(2) * 2), 0) FROM range(0, 12, 1, 1);
-SELECT {1} IN ({2}, {1}), {1} IN (2, 3.5), {1} IN ('1', '2'), {1} NOT IN (2, NULL), NULL IN (1, 2), NULL IN (NULL, NULL), ({1}, 2) IN ((1, 2), (3, 4)), {X'01'} IN (X'01', X'');
+SELECT {1} IN ({2}, {1}), {1} IN (2, 3.5), {1} IN ('1', '2'), {1} NOT IN (2, NULL), NULL IN (1, 2), NULL IN (NULL, NULL), ({1}, 2) IN ((1, 2), (3, 4)) AS pair, {X'01'} IN (X'01', X'');
 SELECT id FROM range(200) WHERE id IN (3, 17, 33, 49, 65, 81, 97, 113, 129, 145, 161, 177, 4294967300) OR string(id) IN ('1', '10', '100', '101', '110', '199', '2000');
+SELECT id > 1.5, id >= 1.5, id < -1.5, id <= -1.5, 1.5 > id, 1.5 >= id, 1.5 < id, 1.5 <= id, id = 1.0, id > 1e30BD, id > -1e30BD FROM range(-2, 3);
+SELECT s = 'flint', s = 'flintframe', s = 'lint', 'fl' = s FROM VALUES (''), ('fl'), ('lint'), ('flint'), ('glint'), ('flintframe'), ('flint_rame'), ('flintframes') AS t(s);
 SELECT {'1.0'} = {1};
 SELECT 1 = true;
 SELECT array(1) = array(1.0);
@@ -57,5 +59,5 @@ SELECT 1 IN (array(1));
 SELECT map(1, 1) IN (map(1, 1));
 
 SET spark.sql.ansi.enabled = false;
-SELECT {'1.5'} = {1}, {'x'} = {1}, {'1.0'} = {1.0}, {1} = {true}, {2} = {true}, {false} <=> {0.0}, {16777217} = {16777216F}, {1} IN ('01', '2'), {DATE'2020-01-01'} < {'2020-1-2'};
+SELECT {'1.5'} = {1}, {'x'} = {1}, {'1.0'} = {1.0}, {1} = {true} AS one, {2} = {true} AS two, {false} <=> {0.0} AS zero, {16777217} = {16777216F}, {1} IN ('01', '2'), {DATE'2020-01-01'} < {'2020-1-2'};
 SELECT 1 < true;

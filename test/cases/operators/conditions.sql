@@ -26,6 +26,7 @@ SELECT coalesce({1}), coalesce(NULL, {1}, 2.5), coalesce(NULL, NULL), nvl({'a'},
 SELECT nullif({1}, {1}), nullif({1}, {2.5}), nullif({'a'}, NULL), nullif(NULL, 1), nullifzero({0.0}), nullifzero({3L}), equal_null({1}, {1}), equal_null({1}, NULL);
 SELECT isnan({double('NaN')}), isnan({1F}), isnan({'NaN'}), isnan({1}), isnan(NULL), isnull({array(1)}), isnotnull({'a'});
 SELECT nanvl({double('NaN')}, {1}), nanvl({1F}, {2F}), nanvl({float('NaN')}, NULL), nanvl({1F}, 2), nanvl(NULL, 1F);
+SELECT nullif(nullif(nullif(nullif(nullif(nullif(nullif(nullif(nullif(nullif(nullif(nullif(sum(id), max(id) + 0), max(id) + 1), max(id) + 2), max(id) + 3), max(id) + 4), max(id) + 5), max(id) + 6), max(id) + 7), max(id) + 8), max(id) + 9), max(id) + 10), max(id) + 11) AS v FROM range(9) GROUP BY id % 4 ORDER BY v;
 SELECT coalesce();
 SELECT nvl(1, array(1));
 SELECT nullif(1, true);
