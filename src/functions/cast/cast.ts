@@ -21,7 +21,7 @@ import { defineRewrite, defineScalar } from '../core/registry.js';
 import { bindCast, castModeOf } from './bind-cast.js';
 import { vectorCaster } from './vector-cast.js';
 
-function castKernel(call: TypedCall, isTry: boolean): Kernel {
+export function castKernel(call: TypedCall, isTry: boolean): Kernel {
   const { type, settings } = call;
   const [from] = call.types;
   const text = from.kind === 'string' && isDatetime(type) ? call.constant(0) : undefined;

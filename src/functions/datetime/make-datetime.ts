@@ -13,7 +13,7 @@ import {
   timeOfClock,
 } from '../../values/calendar.js';
 import { decimalText } from '../../values/number-text.js';
-import { findZone, toInstant } from '../../values/time-zone.js';
+import { toInstant } from '../../values/time-zone.js';
 import { zoneOf } from '../cast/local-time.js';
 import { bindCall, castTo, fitParameter } from '../core/bind.js';
 import { mismatch, wrongArgumentCount } from '../core/checks.js';
@@ -22,7 +22,7 @@ import { defineRewrite, defineScalar } from '../core/registry.js';
 import { checkedMicros } from './shared.js';
 
 const outOfBounds = (what: string): SparkError =>
-  runtimeError('DATETIME_FIELD_OUT_OF_BOUNDS.WITH_SUGGESTION', `There is no ${what}.`);
+  runtimeError('DATETIME_FIELD_OUT_OF_BOUNDS.WITHOUT_SUGGESTION', `There is no ${what}.`);
 
 const MOST_YEARS = 999_999_999;
 const isDate = (year: number, month: number, day: number): boolean =>
@@ -57,7 +57,7 @@ function fromFields({ settings }: Call, type: DataType, isTry: boolean) {
   return (year: number, month: number, day: number, hour: number, minute: number, micros: bigint, zone = ownZone) => {
     // A leap second is taken as the start of the next minute.
     const isTime = hour >= 0 && hour < 24 && minute >= 0 && minute < 60 && micros >= 0n && micros <= MICROS_PER_MINUTE;
-    if (isTime && isDate(year, month, day) && (raises || findZone(zone))) {
+    if (isTime && isDate(year, month, day)) {
       const local = microsOf(daysFromCivil(year, month, day), timeOfClock(hour, minute, 0)) + micros;
       return checkedMicros(toInstant(local, zone), 'make_timestamp');
     }
@@ -78,9 +78,9 @@ function fromDate(call: Call, type: DataType): Bound {
   throw mismatch(call, 'UNEXPECTED_INPUT_TYPE', 'argument 2 must be a TIME, which flintframe lacks; pass six fields');
 }
 
-/** Spark names the forms that take a date after the functions that they turn into. */
+/** Spark names the forms that take a date after the functions that they turn into, and hides one zone. */
 function makerLabel(name: string, labels: readonly string[]): string {
-  const args = `(${labels.join(', ')})`;
+  const args = `(${(name === 'try_make_timestamp' ? labels.slice(0, 6) : labels).join(', ')})`;
   if (labels.length >= 6) return name + args;
   if (name === 'try_make_timestamp_ntz') return `${name}(make_timestamp_ntz${args})`;
   return (name.endsWith('_ltz') ? 'make_timestamp' : name) + args;

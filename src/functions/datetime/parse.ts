@@ -6,8 +6,9 @@ import type { Parameter } from '../../types/parameters.js';
 import { MICROS_PER_SECOND } from '../../values/calendar.js';
 import { patternReader } from '../../values/datetime-pattern-read.js';
 import { daysToInstant } from '../../values/time-zone.js';
-import { bindCast } from '../cast/bind-cast.js';
-import { zoneOf } from '../cast/local-time.js';
+
+import { castIsNullable } from '../cast/rules.js';
+import { castKernel } from '../cast/cast.js';
 import { bindCall, castTo } from '../core/bind.js';
 import type { Call, ScalarDefinition } from '../core/definition.js';
 import { defineRewrite, defineScalar } from '../core/registry.js';
@@ -23,7 +24,7 @@ function microsReader(
   type: DataType,
   isTry: boolean,
 ): (source: Source, pattern: string | null) => bigint | null {
-  const zone = zoneOf(type, call.settings);
+  const zone = call.settings.timeZone;
   if (call.types[0].kind !== 'string') {
     return (source) => (typeof source === 'number' ? daysToInstant(source, zone) : (source as bigint | null));
   }
@@ -56,14 +57,19 @@ function defineConversion(name: string, type: DataType): void {
     returns: parsed,
     prepare: (call) => microsReader(call, parsed, isTry),
   });
+  defineScalar({
+    name: `__${name}_as_cast`,
+    parameters: ['any'],
+    returns: type,
+    nullable: ({ args: [source] }) => source.nullable || castIsNullable(source.type, type),
+    vector: (call) => castKernel(call, isTry),
+  });
   defineRewrite({
     name,
     parameters: [type.kind === 'timestamp' ? [...TEXT_OR_DATETIME, 'numeric'] : TEXT_OR_DATETIME, STRING],
     required: 1,
     rewrite: ({ args, settings }) =>
-      args.length === 1
-        ? bindCast(args[0], type, isTry, settings)
-        : castTo(bindCall(`__${name}`, args, settings), type),
+      castTo(bindCall(args.length === 1 ? `__${name}_as_cast` : `__${name}`, args, settings), type),
   });
 }
 

@@ -58,11 +58,11 @@ defineScalar({
     const checked = (micros: bigint): bigint => checkedMicros(micros, 'timestampadd', 'DATETIME_OVERFLOW');
     return (_: string, quantity: bigint, start: bigint) => {
       const [months, micros] = [quantity * unit.months, checked(quantity * unit.micros)];
+      // Hours and less are exact time; days and more follow the calendar across a change of the clocks.
+      if (months === 0n && unit.micros < MICROS_PER_DAY) return checked(start + micros);
       // Far too many months must fail before they lose digits as a double.
       checked(months * MICROS_PER_DAY);
-      return checked(
-        shiftInstant(start, Number(months), Number(micros / MICROS_PER_DAY), micros % MICROS_PER_DAY, zone),
-      );
+      return checked(shiftInstant(start, Number(months), Number(micros / MICROS_PER_DAY), 0n, zone));
     };
   },
 });

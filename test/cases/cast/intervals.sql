@@ -29,7 +29,7 @@ SELECT try_cast(v AS interval year) AS c0, try_cast(v AS interval month) AS c1, 
 FROM VALUES ('1'), ('-1-2'), ('+1-11'), ('1-12'), (' 3 '), ('x'), ('999999999999'), ("INTERVAL '1' YEAR"), ("interval -'-1-2' year to month"), ("INTERVAL '14' MONTH"), (NULL) AS t(v);
 
 SELECT try_cast(v AS interval day) AS c0, try_cast(v AS interval day to hour) AS c1, try_cast(v AS interval day to minute) AS c2, try_cast(v AS interval day to second) AS c3, try_cast(v AS interval hour) AS c4, try_cast(v AS interval hour to minute) AS c5, try_cast(v AS interval hour to second) AS c6, try_cast(v AS interval minute) AS c7, try_cast(v AS interval minute to second) AS c8, try_cast(v AS interval second) AS c9
-FROM VALUES ('1'), ('-1 2'), ('1 24'), ('1 2:3'), ('1 2:3:4.5'), ('25:30'), ('1:60'), ('1:2:3'), ('1:2.5'), ('1.5'), ('1.1234567891'), ('106751992'), (''), ("INTERVAL '1' DAY"), ("interval -'1:2' hour to minute"), ("INTERVAL '1.5' SECOND"), (NULL) AS t(v);
+FROM VALUES ('1'), ('-1 2'), ('1 24'), ('1 2:3'), ('1 2:3:4.5'), ('25:30'), ('1:60'), ('1:2:3'), ('1:2.5'), ('1.5'), ('1.1234567891'), ('106751991'), (''), ("INTERVAL '1' DAY"), ("interval -'1:2' hour to minute"), ("INTERVAL '1.5' SECOND"), (NULL) AS t(v);
 
 SELECT cast(cast(v AS interval) AS string) AS c
 FROM VALUES ('1 day'), ('interval 1 year -2 months 3 weeks'), ('- 1.5 seconds'), ('1 millisecond 1 microsecond'), ('0 days'), ('1.5 days'), ('1'), ('day'), (''), (NULL) AS t(v);
@@ -55,6 +55,9 @@ SELECT INTERVAL 2147483647 DAY;
 SELECT INTERVAL 2147483648 MONTH;
 SELECT INTERVAL '';
 SELECT INTERVAL '1';
+
+-- @differs rows: Spark wraps around to a negative interval
+SELECT try_cast('106751992' AS interval day);
 
 SET spark.sql.ansi.enabled = false;
 

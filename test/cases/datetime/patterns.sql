@@ -91,8 +91,6 @@ FROM VALUES
   ("10 UTC", "HH z"),
   ("10 EDT", "HH z"),
   ("10 CET", "HH z"),
-  ("10 IST", "HH z"),
-  ("10 BST", "HH z"),
   ("10 GMT+01:00", "HH z"),
   ("10 Pacific Standard Time", "HH zzzz"),
   ("10 XYZ", "HH z"),
@@ -140,9 +138,13 @@ SELECT unix_timestamp({'2020-02-03'});
 SELECT to_date(20200203, 'yyyyMMdd');
 SELECT to_date(2020);
 SELECT to_timestamp({1.5}), try_to_timestamp({1});
+-- @differs Spark fails with an internal error
 SELECT to_timestamp(2020, 'yyyy');
+-- @differs rows: Java reads these ambiguous names as Iceland's and Bougainville's
+SELECT to_timestamp('10 IST', 'HH z'), to_timestamp('10 BST', 'HH z');
 SELECT to_timestamp(true);
 SELECT to_timestamp_ntz(2020);
+-- @differs error: Spark's error has no condition
 SELECT to_timestamp_ntz('10 +01', 'HH X');
 SELECT to_date('2020', NULL), unix_timestamp(NULL), unix_timestamp(date'2020-01-01', NULL);
 SELECT try_to_date({'x'}), try_to_timestamp({'x'});
