@@ -1,4 +1,6 @@
-import { runtimeError, type SparkError } from '../../errors/errors.js';
+import { analysisError, runtimeError, type SparkError } from '../../errors/errors.js';
+import { suggest } from '../../errors/suggest.js';
+import { sameName, type Settings } from '../../settings/settings.js';
 import { type ArrayType, arrayType, type Field, INT, type MapType, type StructType } from '../../types/data-type.js';
 import { implicitType } from '../../types/parameters.js';
 import { allocate } from '../../vector/allocate.js';
@@ -13,6 +15,16 @@ import { elementType } from './coercion.js';
 import { mapElements, pick, rangesOf, tightRangesOf } from './lists.js';
 import { keysOf, mapValuesOf } from './map-keys.js';
 import { findEach } from './search.js';
+
+export function findField({ fields }: StructType, name: string, owner: string, settings: Settings): number {
+  const matches = fields.flatMap((field, i) => (sameName(field.name, name, settings) ? [i] : []));
+  if (matches.length === 1) return matches[0];
+  if (matches.length > 1) {
+    throw analysisError('AMBIGUOUS_REFERENCE_TO_FIELDS', `${owner} has ${matches.length} fields named \`${name}\`.`);
+  }
+  const names = fields.map((field) => field.name);
+  throw analysisError('FIELD_NOT_FOUND', `${owner} has no field \`${name}\`.${suggest(name, names)}`);
+}
 
 const fieldIndex = (call: Call): number => call.constant(1) as number;
 const chosenField = (call: Call): Field => (call.types[0] as StructType).fields[fieldIndex(call)];
@@ -86,10 +98,8 @@ export const elementKernel =
 export function elementIsNullable({ args, types }: Call, position: number | undefined, failsOutside: boolean): boolean {
   const [array] = args;
   if (args.some((arg) => arg.nullable)) return true;
-  if (position !== undefined && array.kind === 'call' && array.function === 'array') {
-    return array.args[position]?.nullable ?? !failsOutside;
-  }
-  return !failsOutside || (types[0] as ArrayType).containsNull;
+  if (position === undefined) return !failsOutside || (types[0] as ArrayType).containsNull;
+  return array.kind !== 'call' || array.function !== 'array' || (array.args[position]?.nullable ?? !failsOutside);
 }
 
 export function constantIndex(call: Call): number | undefined {

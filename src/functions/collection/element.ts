@@ -1,5 +1,6 @@
 import type { Column, ColumnOrName, Operand } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
+import { childrenOf } from '../../plan/bound-tree.js';
 import { BOOLEAN, INT, type MapType } from '../../types/data-type.js';
 import { allocate } from '../../vector/allocate.js';
 import { fixedVector } from '../../vector/vector.js';
@@ -15,8 +16,8 @@ import { findEach } from './search.js';
 /** The position from zero that a constant index of `element_at` names in a call of `array`. */
 function constantPosition(call: Call): number | undefined {
   const [index, [array]] = [constantIndex(call), call.args];
-  if (index === undefined || array.kind !== 'call') return undefined;
-  return index < 0 ? array.args.length + index : Math.max(index - 1, 0);
+  if (index === undefined) return undefined;
+  return index < 0 ? childrenOf(array).length + index : Math.max(index - 1, 0);
 }
 
 const elementAt = (failsOutside: (call: Call) => boolean): Omit<ScalarDefinition, 'name'> => ({

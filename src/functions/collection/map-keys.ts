@@ -1,5 +1,5 @@
 import { runtimeError } from '../../errors/errors.js';
-import { containsType, type DataType, isFloating, type MapType } from '../../types/data-type.js';
+import { containsType, type DataType, type MapType } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import { textWriter } from '../../values/value-text.js';
 import { allocate, sequenceOf } from '../../vector/allocate.js';
@@ -19,7 +19,6 @@ import { mismatch } from '../core/checks.js';
 import type { Call, TypedCall } from '../core/definition.js';
 import { keepElements } from './lists.js';
 import { firstOccurrences, numberValues } from './search.js';
-import { withOneZero } from './zeros.js';
 
 export const keysOf = (entries: Vector): Vector => fieldOf(entries, 0);
 export const mapValuesOf = (entries: Vector): Vector => fieldOf(entries, 1);
@@ -51,12 +50,11 @@ function lastOccurrences(offsets: Int32Array, ids: Int32Array, count: number): I
 export function buildMaps(
   { type, settings }: TypedCall,
   { offsets, valid }: { offsets: Int32Array; valid: Validity },
-  given: Vector,
+  keys: Vector,
   values: Vector,
 ): ListVector {
-  if (validityOf(given)?.includes(0)) throw runtimeError('NULL_MAP_KEY', "A map's key cannot be null.");
+  if (validityOf(keys)?.includes(0)) throw runtimeError('NULL_MAP_KEY', "A map's key cannot be null.");
   const keyType = (type as MapType).key;
-  const keys = isFloating(keyType) ? withOneZero(given, keyType) : given;
   const { ids, count } = numberValues([keys], keyType);
   const firsts = firstOccurrences(offsets, ids[0], count);
   const repeat = firsts.indexOf(0);

@@ -140,7 +140,8 @@ defineRewrite({
   strict: true,
   rewrite({ args: [text, pairDelimiter, keyDelimiter], settings }) {
     const call = (name: string, ...args: Bound[]): Bound => bindCall(name, args, settings);
-    const pairs = call('__null_where_null', call('split', text, pairDelimiter), keyDelimiter);
+    const pieces = call('split', text, pairDelimiter);
+    const pairs = keyDelimiter.nullable ? call('when', call('isnotnull', keyDelimiter), pieces) : pieces;
     const halves = bindTransform(pairs, (pair) => call('split', pair, keyDelimiter, constant(2, INT)), settings);
     const entry = (both: Bound): Bound => call('struct', ...[0, 1].map((i) => call('get', both, constant(i, INT))));
     return call('map_from_entries', bindTransform(halves, entry, settings));

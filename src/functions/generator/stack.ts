@@ -1,6 +1,7 @@
 import type { Column, Operand } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
-import { type DataType, field, INT, sameType, VOID } from '../../types/data-type.js';
+import { type DataType, field, INT, VOID } from '../../types/data-type.js';
+import { typeToJson } from '../../types/type-json.js';
 import { typeName } from '../../types/type-names.js';
 import { checkedSize, sequenceOf } from '../../vector/allocate.js';
 import { interleave } from '../../vector/concat.js';
@@ -21,15 +22,20 @@ function rowCount(call: Call): number {
   throw mismatch(call, 'VALUE_OUT_OF_RANGE', `the number of rows must be from 1 to ${MOST_ROWS}`);
 }
 
-/** Each column has the type of its values, which must agree. A bare NULL fits any. */
+const isIdentical = (a: DataType, b: DataType): boolean =>
+  JSON.stringify(typeToJson(a)) === JSON.stringify(typeToJson(b));
+
+/** Each column has the type of its values, which must agree even in where they allow nulls. A bare NULL fits any. */
 function columnTypes(call: Call): DataType[] {
   const values = call.types.slice(1);
   const columns = new Array<DataType>(Math.ceil(values.length / rowCount(call))).fill(VOID);
   values.forEach((type, i) => {
     const column = i % columns.length;
     if (columns[column].kind === 'void') columns[column] = type;
-    if (type.kind === 'void' || sameType(type, columns[column])) return;
-    const problem = `column ${column} is ${typeName(columns[column])}, but argument ${i + 2} is ${typeName(type)}`;
+    if (type.kind === 'void' || isIdentical(type, columns[column])) return;
+    const [expected, given] = [columns[column], type].map(typeName);
+    const difference = expected === given ? 'allows nulls in other places' : `is ${given}`;
+    const problem = `column ${column} is ${expected}, but argument ${i + 2} ${difference}; cast them to one type`;
     throw mismatch(call, 'STACK_COLUMN_DIFF_TYPES', problem);
   });
   return columns;

@@ -6,6 +6,8 @@ const s = col('s');
 df.select(s.withField('x', col('k')), s.withField('A', lit('z')), s.withField('b.c', col('n')), s.withField('b.e', lit(1)));
 df.select(s.dropFields('a'), s.dropFields('b.c'), s.dropFields('nope'));
 df.select(s.dropFields('a', 'b.d').alias('x'), s.withField('p', lit(1)).withField('q', col('r')).alias('y'));
+df.select(s.dropFields('a', 'nope'), s.withField('p', lit(1)).withField('q', col('r')));
+df.select(s.withField('a', lit(1).divide(size(coalesce('r', array())))).alias('x'));
 df.select(s.dropFields('a', 'b'));
 df.select(s.withField('nope.c', lit(1)));
 df.select(s.withField('a.c', lit(1)));

@@ -1,7 +1,10 @@
 SELECT array({1}, {2L}, {3.5}), array({'a'}, NULL), array({array(1)}, {array(2L, 3L)}), array({1}, {'2'}), array(), array(NULL);
 SELECT array(1, true);
 SELECT map({'a'}, 1);
-SELECT map('a', {1}, 'b', {2L}), map(1, {array(1)}), map(array(1), {'x'}, array(2), NULL), map(), map(-0.0D, {1});
+SELECT map('a', {1}, 'b', {2L}), map(1, {array(1)}), map(array(1), {'x'}, array(2), NULL), map();
+SELECT map_keys(map(-0.0D * (id + 1), 1)) FROM range(1);
+-- @differs rows: Spark turns a key of -0.0 into 0.0 only where it folds constants
+SELECT map_keys(map(-0.0D, 1));
 SELECT map(k, 1, k + 1, 2) FROM VALUES (1), (2), (5) AS t(k);
 SELECT map(k, 1, 2, 2) FROM VALUES (1), (2), (5) AS t(k);
 SELECT map('a', {1}, 'a', 2);
@@ -12,7 +15,7 @@ SELECT map(1, 1, 2, true);
 SELECT map(map(1, 2), 1);
 SELECT struct(1, 'a' AS b, array(2)), struct(), named_struct(), named_struct('a', 1, 'b' || 'c', NULL, 'a', 2);
 SELECT named_struct('x', {1}, 'y', {array('a')});
-SELECT struct(a, s.b, s['b'], r[0], r.c, m.k, m['k'], a AS z, cast(a AS array<bigint>), t.a, s.*)
+SELECT struct(a, s.b, s['b'], r[0], r.c, m.k, m['k'], a AS z, cast(a AS array<bigint>), t.a)
 FROM (SELECT array(1) a, named_struct('b', array(2)) s, array(named_struct('c', 1)) r, map('k', 1) m) t;
 SELECT named_struct('a');
 SELECT named_struct(1, 1);

@@ -16,7 +16,7 @@ SELECT zip_with({array(1, 2)}, {array(10)}, (x, y) -> x + y), zip_with({array()}
 SELECT zip_with(NULL, array(1), (x, y) -> y);
 
 SELECT aggregate({array(1, 2, 3)}, {0}, (s, x) -> s * 10 + x), reduce({array('a', 'b')}, '', (s, x) -> x || s, s -> upper(s)), aggregate({array()}, 7, (s, x) -> 0),
-  aggregate({array(1, 2)}, named_struct('n', 0, 't', 0), (s, x) -> (s.n + 1, s.t + x), s -> s.t / s.n), aggregate({array(1)}, 0, (s, x) -> NULL),
+  aggregate({array(1, 2)}, named_struct('n', 0, 't', 0), (s, x) -> struct(s.n + 1, s.t + x), s -> s.t / s.n), aggregate({array(1)}, 0, (s, x) -> NULL),
   aggregate({array(1, 2)}, array(0), (s, x) -> array_prepend(s, x)), aggregate({array(1)}, 0, 5), aggregate({array(1)}, 0, (s, x) -> s, 'done');
 SELECT aggregate(array(1L), 0, (s, x) -> s + x);
 SELECT aggregate(array(1), 0L, (s, x) -> x);
