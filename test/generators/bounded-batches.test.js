@@ -28,7 +28,9 @@ test.each([
 
 test('a wide parent makes batches shorter', async () => {
   const [width, length] = [100_000, 2000];
-  const df = spark.sql(`SELECT repeat(cast(id AS string), ${width}), explode(sequence(1, ${length})) FROM range(1)`);
+  const df = spark
+    .createDataFrame([['x'.repeat(width)]], 'text string')
+    .selectExpr('text', `explode(sequence(1, ${length}))`);
   let total = 0;
   for await (const { numRows } of df.batches()) {
     expect(numRows * width).toBeLessThanOrEqual(64 * 2 ** 20);
