@@ -47,7 +47,7 @@ export class CsvConverter {
     if (readers[corruptIndex] && malformed.includes(1)) {
       columns[corruptIndex] = vectorOf(
         STRING,
-        Array.from(malformed, (flag, record) => (flag ? sourceOf(record) : null)),
+        Array.from(malformed, (flag, record) => (flag && table.widthOf(record) > 0 ? sourceOf(record) : null)),
       );
     }
     table.truncate(0);

@@ -9,7 +9,12 @@ const textOf = (alphabet, most) => Array.from({ length: below(most) }, () => pic
 // Batches of ASCII alone take other paths than mixed ones, so the rows come in runs of each.
 const rows = Array.from({ length: 1200 }, (_, i) => {
   const alphabet = i % 200 < 100 ? [...'abAZ@[ '] : [...'ab é😀'];
-  return [below(10) ? textOf(alphabet, 12) : null, textOf([...alphabet, ...'%%%__'], 5), below(15) - 7, below(8)];
+  return [
+    below(10) ? textOf(alphabet, pick([4, 12, 30])) : null,
+    textOf([...alphabet, ...'%%%__'], 5),
+    below(15) - 7,
+    below(8),
+  ];
 });
 
 test.each([
@@ -19,6 +24,12 @@ test.each([
   ['trim(s)', (s) => s.trim()],
   ["split(s, ' ')", (s) => s.split(' ')],
   ["split(s, 'ab')", (s) => s.split('ab')],
+  ["split(s, '[ a]+')", (s) => s.split(/[ a]+/)],
+  ["split(s, '\\\\W')", (s) => s.split(/\W/u)],
+  ["split_part(s, 'a', -2) || split_part(s, ' ', 2)", (s) => (s.split('a').at(-2) ?? '') + (s.split(' ')[1] ?? '')],
+  ["concat_ws(s, p, split(p, 'a'))", (s, p) => [p, ...p.split('a')].join(s)],
+  ["contains(s, 'aba')", (s) => s.includes('aba')],
+  ["s LIKE '%b%'", (s) => s.includes('b')],
   ['contains(s, p)', (s, p) => s.includes(p)],
   ['startswith(s, p)', (s, p) => s.startsWith(p)],
   ['endswith(s, p)', (s, p) => s.endsWith(p)],

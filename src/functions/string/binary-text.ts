@@ -14,7 +14,6 @@ defineScalar({
   name: 'base64',
   parameters: [BINARY],
   returns: STRING,
-  nullable: true,
   value: (bytes: Uint8Array) => base64Text(bytes).replace(/.{76}(?!$)/g, '$&\r\n'),
 });
 /**
@@ -98,7 +97,7 @@ defineRewrite({
     const bytes = conversionOf(call, format);
     if (!bytes) throw mismatch(call, 'INVALID_ARG_VALUE', "the format must be 'hex', 'base64' or 'utf-8'");
     const checked = bindCall('__require_converted', [bytes, call.args[0], constant(format, STRING)], call.settings);
-    return { ...checked, nullable: true };
+    return { ...checked, nullable: format !== 'base64' || call.args[0].nullable };
   },
 });
 /**

@@ -11,10 +11,11 @@ import {
   selectionOf,
   type Validity,
   type Vector,
+  viewOf,
 } from '../../vector/vector.js';
 import type { Kernel, RowFunction, TypedCall } from '../core/definition.js';
 import { lift } from '../core/lift.js';
-import type { RangeTest } from './byte-text.js';
+import { everyByte, findBytes, type RangeTest, zeroBytes } from './byte-text.js';
 
 /** Valid where every argument is. */
 export const allValid = (args: readonly Vector[]): Validity => args.map(validityOf).reduce(bothValid);
@@ -49,6 +50,29 @@ export function testRanges(subject: Vector, other: Vector, test: RangeTest): Vec
     if (valid && !valid[i]) continue;
     const row = i & mask;
     if (test(data, offsets[i], offsets[i + 1], part, partOffsets[row], partOffsets[row + 1])) result[i] = 1;
+  }
+  return fixedVector(result, valid);
+}
+
+/** Which rows contain a text that is not empty. It sweeps the whole vector, four places at a step. */
+export function rowsContaining(subject: Vector, part: Uint8Array): Vector {
+  const { data, offsets, length, valid } = flat<BytesVector>(subject);
+  const words = viewOf(data);
+  const span = part.length - 1;
+  const first = everyByte(part[0]);
+  const last = everyByte(part[span]);
+  const end = offsets[length];
+  const lastWhole = end - span - 4;
+  const result = allocate(Uint8Array, length);
+  for (let at = offsets[0], row = 0; at < end; at = offsets[++row]) {
+    while (
+      at <= lastWhole &&
+      !zeroBytes((words.getInt32(at, true) ^ first) | (words.getInt32(at + span, true) ^ last))
+    ) {
+      at += 4;
+    }
+    while (row < length - 1 && offsets[row + 1] <= at) row++;
+    if (findBytes(data, at, offsets[row + 1], part, 0, part.length) >= 0) result[row] = 1;
   }
   return fixedVector(result, valid);
 }

@@ -7,6 +7,12 @@ export function characterWidth(lead: number): number {
   return lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : lead < 0xf5 ? 4 : 1;
 }
 
+/** A word with the same byte in all four places. */
+export const everyByte = (byte: number): number => Math.imul(byte, 0x01010101);
+
+/** Nothing if a word has no zero byte. Otherwise its lowest set bit is the top bit of the first zero byte. */
+export const zeroBytes = (word: number): number => (word - 0x01010101) & ~word & 0x80808080;
+
 /** Whether every character of the vector is one byte. */
 export function isAscii({ data, offsets, length }: BytesVector): boolean {
   const words = viewOf(data);

@@ -1,3 +1,5 @@
+import './sentences.js';
+
 export * from './binary-text.js';
 export * from './characters.js';
 export * from './encoding.js';

@@ -8,7 +8,7 @@ import { bytesVector, type BytesVector, type Vector, viewOf } from '../../vector
 import type { Kernel, TypedCall } from '../core/definition.js';
 import { lift } from '../core/lift.js';
 import { defineScalar } from '../core/registry.js';
-import { isAscii } from './byte-text.js';
+import { everyByte, isAscii } from './byte-text.js';
 
 /** Flips the case of the 26 ASCII letters from `first` on, four bytes at a time. */
 function flipAscii({ data, offsets, length, valid }: BytesVector, first: number): Vector {
@@ -17,8 +17,8 @@ function flipAscii({ data, offsets, length, valid }: BytesVector, first: number)
   bytes.set(data.subarray(offsets[0], offsets[length]));
   const words = viewOf(bytes);
   // Adding these sets the top bit of each byte that has reached the first letter, or has passed the last.
-  const reached = Math.imul(0x80 - first, 0x01010101);
-  const passed = Math.imul(0x80 - first - 26, 0x01010101);
+  const reached = everyByte(0x80 - first);
+  const passed = everyByte(0x80 - first - 26);
   for (let at = 0; at < size; at += 4) {
     const word = words.getInt32(at, true);
     words.setInt32(at, word ^ ((((word + reached) ^ (word + passed)) & 0x80808080) >>> 2), true);

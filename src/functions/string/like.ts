@@ -2,11 +2,11 @@ import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
 import { analysisError } from '../../errors/errors.js';
 import { BOOLEAN, STRING } from '../../types/data-type.js';
-import { decodeUtf8 } from '../../values/utf8.js';
+import { decodeUtf8, encodeUtf8 } from '../../values/utf8.js';
 import { bindCall } from '../core/bind.js';
 import type { Call, Kernel, TypedCall } from '../core/definition.js';
 import { defineRewrite, defineScalar } from '../core/registry.js';
-import { testRanges } from './byte-kernels.js';
+import { rowsContaining, testRanges } from './byte-kernels.js';
 import { likeMatcher, type Matcher } from './like-pattern.js';
 import { cacheLast } from './text-support.js';
 
@@ -23,6 +23,11 @@ function escapeOf(call: Call): string {
 
 function likeKernel(call: TypedCall): Kernel {
   const escape = escapeOf(call);
+  const fixed = call.constant(1);
+  if (typeof fixed === 'string' && /^%[^%_]+%$/.test(fixed) && !fixed.includes(escape)) {
+    const part = encodeUtf8(fixed.slice(1, -1));
+    return ([strings]) => rowsContaining(strings, part);
+  }
   const matcherOf = cacheLast((pattern) => likeMatcher(pattern, escape));
   return ([strings, patterns]) => {
     const isFixed = patterns.kind === 'constant';

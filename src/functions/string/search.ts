@@ -1,10 +1,12 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
 import { runtimeError } from '../../errors/errors.js';
-import { BOOLEAN, INT, STRING } from '../../types/data-type.js';
+import { BINARY, BOOLEAN, INT, STRING } from '../../types/data-type.js';
+import { valueAt } from '../../vector/read.js';
+import type { Vector } from '../../vector/vector.js';
 import type { ScalarDefinition } from '../core/definition.js';
 import { defineScalar } from '../core/registry.js';
-import { testRanges } from './byte-kernels.js';
+import { rowsContaining, testRanges } from './byte-kernels.js';
 import { CONTAINS, ENDS_WITH, type RangeTest, STARTS_WITH } from './byte-text.js';
 import { charactersOf, intDefault, positionAt, sliceCharacters, STRING_OR_BINARY } from './text-support.js';
 
@@ -12,10 +14,16 @@ const predicate = (name: string, test: RangeTest): ScalarDefinition => ({
   name,
   parameters: [STRING_OR_BINARY, STRING_OR_BINARY],
   returns: BOOLEAN,
+  nullable: ({ args }) => args.some((arg) => arg.nullable) || args.every((arg) => arg.type.kind === 'binary'),
   vector: () => (args) => testRanges(args[0], args[1], test),
 });
 
-defineScalar(predicate('contains', CONTAINS));
+function containsKernel(args: readonly Vector[]): Vector {
+  const part = args[1].kind === 'constant' && (valueAt(args[1], BINARY, 0) as Uint8Array | null);
+  return part && part.length > 0 ? rowsContaining(args[0], part) : testRanges(args[0], args[1], CONTAINS);
+}
+
+defineScalar({ ...predicate('contains', CONTAINS), vector: () => containsKernel });
 /**
  * Whether `right` occurs in `left`.
  * @example contains(lit('flintframe'), lit('tf')) // true
@@ -73,8 +81,8 @@ function findOccurrence(value: string, part: string, start = 1, occurrence = 1):
   if (occurrence < 1) {
     throw runtimeError('INVALID_PARAMETER_VALUE.OCCURRENCE', `instr counts occurrences from 1, not ${occurrence}.`);
   }
-  if (start === 0) return 0;
   if (part === '') return 1;
+  if (start === 0) return 0;
   const skipped = start > 0 ? start - 1 : charactersOf(value).length + start;
   if (skipped < 0) return 0;
   const step = Math.sign(start);
@@ -90,6 +98,7 @@ defineScalar({
   name: 'instr',
   parameters: [STRING, STRING, INT, INT],
   required: 2,
+  label: (labels) => `instr(${labels.join(', ')}${labels.length === 3 ? ', 1' : ''})`,
   returns: INT,
   value: findOccurrence,
 });

@@ -1,15 +1,17 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
 import { runtimeError } from '../../errors/errors.js';
-import { constant } from '../../plan/bound.js';
 import { arrayType, INT, STRING } from '../../types/data-type.js';
 import { encodeUtf8 } from '../../values/utf8.js';
 import { flat } from '../../vector/gather.js';
-import type { BytesVector } from '../../vector/vector.js';
+import type { BytesVector, FixedVector, Vector } from '../../vector/vector.js';
 import type { Kernel, RowFunction, TypedCall } from '../core/definition.js';
+import { lift } from '../core/lift.js';
 import { defineScalar } from '../core/registry.js';
+import { allValid, boundsFor, operandOf, piecesOf } from './byte-kernels.js';
+import { findBytes, isAscii } from './byte-text.js';
 import { compileJavaRegex, firstMatch, type JavaRegex, nextMatch } from './regex/translate.js';
-import { splitBytes } from './split-bytes.js';
+import { classSplitter, plainSplitter, splitBytes } from './split-bytes.js';
 import { cacheLast, intDefault } from './text-support.js';
 
 /** The one text that a pattern matches, where that is plain to see: `, ` or `\|` or `[.]`. */
@@ -19,12 +21,28 @@ function plainSeparator(pattern: string): string | undefined {
   return pattern.replace(/\\([^])/g, (_, escaped: string) => ({ t: '\t', n: '\n', r: '\r' })[escaped] ?? escaped);
 }
 
-function plainSplitKernel(call: TypedCall): Kernel | undefined {
+/** One character class such as `\s` or `[,;]`, perhaps with a `+`. */
+const ONE_CLASS = /^(?:\\[dsw]|\[\^?(?:[^\\[\]]|\\[^Q])+\]| )(\+)?$/i;
+
+function asciiClassKernel(call: TypedCall, pattern: string, takesRuns: boolean): Kernel {
+  const regex = compileJavaRegex(pattern);
+  const members = Uint8Array.from({ length: 128 }, (_, code) => Number(!!firstMatch(regex, String.fromCharCode(code))));
+  const splitter = classSplitter(members, takesRuns);
+  const general = lift(call, regexSplitter());
+  return (args, length) => {
+    const strings = flat<BytesVector>(args[0]);
+    return isAscii(strings) ? splitBytes(strings, splitter) : general(args, length);
+  };
+}
+
+function byteKernel(call: TypedCall): Kernel | undefined {
   const [pattern, limit] = [call.constant(1), call.constant(2)];
-  const separator = typeof pattern === 'string' && plainSeparator(pattern);
-  if (!separator || typeof limit !== 'number') return undefined;
-  const bytes = encodeUtf8(separator);
-  return ([strings]) => splitBytes(flat<BytesVector>(strings), bytes, limit);
+  if (typeof pattern !== 'string' || typeof limit !== 'number') return undefined;
+  const separator = plainSeparator(pattern);
+  const oneClass = limit <= 0 && ONE_CLASS.exec(pattern);
+  if (!separator) return oneClass ? asciiClassKernel(call, pattern, oneClass[1] !== undefined) : undefined;
+  const splitter = plainSplitter(encodeUtf8(separator), limit);
+  return ([strings]) => splitBytes(flat<BytesVector>(strings), splitter);
 }
 
 function splitAtMatches(value: string, regex: JavaRegex, limit: number): string[] {
@@ -45,17 +63,19 @@ function splitCharacters(value: string, limit: number): string[] {
   return characters;
 }
 
+function regexSplitter(): RowFunction {
+  const regexOf = cacheLast(compileJavaRegex);
+  return (value: string, pattern: string, limit: number) =>
+    pattern === '' && value !== '' ? splitCharacters(value, limit) : splitAtMatches(value, regexOf(pattern), limit);
+}
+
 defineScalar({
   name: 'split',
   parameters: [STRING, STRING, INT],
   defaults: [intDefault(-1)],
   returns: arrayType(STRING, false),
-  vector: plainSplitKernel,
-  prepare(): RowFunction {
-    const regexOf = cacheLast(compileJavaRegex);
-    return (value: string, pattern: string, limit: number) =>
-      pattern === '' && value !== '' ? splitCharacters(value, limit) : splitAtMatches(value, regexOf(pattern), limit);
-  },
+  vector: byteKernel,
+  prepare: regexSplitter,
 });
 /**
  * The pieces between the matches of a regular expression. With a `limit` above zero, the last piece keeps the rest.
@@ -64,14 +84,40 @@ defineScalar({
 export const split = (str: ColumnOrName, pattern: Column | string, limit: ColumnOrName | number = -1): Column =>
   invoke('split', str, text(pattern), limit);
 
+function partsOf(args: readonly Vector[], length: number): Vector {
+  const { data, offsets } = flat<BytesVector>(args[0]);
+  const delimiters = operandOf<BytesVector>(args[1]);
+  const parts = operandOf<FixedVector<Int32Array>>(args[2]);
+  const valid = allValid(args);
+  const bounds = boundsFor(length);
+  /** Where each piece of the row begins, as far as is needed, and then where one more would. */
+  const starts: number[] = [];
+  for (let i = 0; i < length; i++) {
+    if (valid && !valid[i]) continue;
+    const part = parts.rows.values[i & parts.mask];
+    if (part === 0) throw runtimeError('INVALID_INDEX_OF_ZERO', 'split_part counts from 1, or from -1 at the end.');
+    const from = delimiters.rows.offsets[i & delimiters.mask];
+    const size = delimiters.rows.offsets[(i & delimiters.mask) + 1] - from;
+    let count = 0;
+    starts[0] = offsets[i];
+    for (let found = 0; found >= 0 && count !== part;) {
+      found = size ? findBytes(data, starts[count], offsets[i + 1], delimiters.rows.data, from, from + size) : -1;
+      starts[++count] = (found < 0 ? offsets[i + 1] : found) + size;
+    }
+    if (Math.abs(part) > count) continue;
+    const index = part > 0 ? part - 1 : count + part;
+    bounds[2 * i] = starts[index];
+    bounds[2 * i + 1] = starts[index + 1] - size;
+  }
+  return piecesOf(data, bounds, valid);
+}
+
 defineScalar({
   name: 'split_part',
   parameters: [STRING, STRING, INT],
   returns: STRING,
-  value(value: string, delimiter: string, part: number): string {
-    if (part === 0) throw runtimeError('INVALID_INDEX_OF_ZERO', 'split_part counts from 1, or from -1 at the end.');
-    return (delimiter === '' ? [value] : value.split(delimiter)).at(part > 0 ? part - 1 : part) ?? '';
-  },
+  nullable: true,
+  vector: () => partsOf,
 });
 /**
  * Piece `partNum` between plain delimiters, counting from one or from the end. Past the last piece it is empty.
@@ -79,26 +125,3 @@ defineScalar({
  */
 export const split_part = (src: ColumnOrName, delimiter: ColumnOrName, partNum: ColumnOrName | number): Column =>
   invoke('split_part', src, delimiter, partNum);
-
-/** Java's word breaks: a hyphen, a quote or a point joins letters, and a comma, a quote or a point joins digits. */
-const WORD = String.raw`(?:(?:\p{L}\p{M}*)+(?:[\p{Pd}\p{Pc}\xad\u2027"'.](?:\p{L}\p{M}*)+)*|\p{N}+(?:["',\u066b.]\p{N}+)*)+(?:(?<=\p{N})[%&\xa2\u066a\u2030\u2031])?`;
-
-function sentenceSplitter(): RowFunction {
-  const segmenter = new Intl.Segmenter('en-US', { granularity: 'sentence' });
-  const words = new RegExp(WORD, 'gu');
-  // Unlike Unicode's rules, Java's do not end a sentence at a line break.
-  return (value: string | null) =>
-    value === null
-      ? null
-      : Array.from(segmenter.segment(value.replace(/[\r\n]/g, ' ')), ({ segment }) => segment.match(words) ?? []);
-}
-
-defineScalar({
-  name: 'sentences',
-  parameters: [STRING, STRING, STRING],
-  defaults: [constant('', STRING), constant('', STRING)],
-  returns: arrayType(arrayType(STRING, false), false),
-  nullable: true,
-  acceptsNulls: true,
-  prepare: sentenceSplitter,
-});

@@ -53,3 +53,4 @@ SELECT randstr(-1, 0);
 SELECT randstr(c, 1) FROM VALUES (1) AS t(c);
 SET spark.sql.ansi.enabled = false;
 SELECT elt({3}, 'a', 'b'), elt({0}, 'a'), left('abc', {'x'});
+SELECT instr('banana', '', 1, 0);

@@ -13,10 +13,10 @@ SELECT format_string('%.2d', 1);
 SELECT format_string('100%');
 SELECT format_string('%0$s', 1);
 SELECT format_number({1234567.891}, {2}), format_number({2.5}, {0}), format_number({0.125D}, {2}), format_number({0.15D}, {1}), format_number({0.45D}, {1}), format_number({-0.001D}, {1}), format_number({1.1F}, {10}), format_number({9223372036854775807L}, {1}), format_number({5Y}, {-1}), format_number({1E22D}, {0}), format_number({0.5}, {3});
-SELECT format_number(double('nan'), 1), format_number(double('-inf'), 1), format_number(NULL, 1), format_number(1.5, NULL);
+SELECT format_number(double('nan'), 1), format_number(double('-inf'), 1), format_number(NULL, 1), format_number(1.5, NULL), format_number(-12.3456, '0‰');
 SELECT format_number('1.5', 1);
 SELECT format_number(1.5, 1L);
 SELECT f, transform(array(0D, 0.5D, -0.004D, 12.345D, -1234567.891D, 999.999D), x -> format_number(x, f)), format_number(-12345.675, f), format_number(7, f) FROM VALUES
-  (''), ('#'), ('0'), ('#.##'), ('.##'), ('#.00'), ('.00'), ('000.0#'), ('0.'), ('#,##0.00'), ('#,####'), ('$#,##0.00;($#)'), ('0.0%'), ('0‰'), ("'#'0 'o''clock'"), ('¤0'), ('0.00E0'), ('##0.0#E00'), ('00.#E0'), ('abc'), ('0;0') AS t(f);
+  (''), ('#'), ('0'), ('#.##'), ('.##'), ('#.00'), ('.00'), ('000.0#'), ('0.'), ('#,##0.00'), ('#,####'), ('$#,##0.00;($#)'), ('0.0%'), ("'#'0 'o''clock'"), ('¤0'), ('0.00E0'), ('##0.0#E00'), ('00.#E0'), ('abc'), ('0;0') AS t(f);
 SELECT format_number(1.5, '#.#.#');
 SELECT format_number(1.5, '0#');

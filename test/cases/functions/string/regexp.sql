@@ -24,7 +24,7 @@ SELECT p, regexp_extract_all('Ab aB éÉ k1_٣ a.b-c [x] 中😀 aa\tAa\r\nz\u00
   (r'\p{IsPunctuation}'), (r'\p{IsWhite_Space}'), (r'\p{javaLowerCase}+'), (r'\p{javaWhitespace}'), (r'\p{So}'), (r'[^\P{L}a]+'), (r'[[:alpha:]]'),
   (r'[a-z&&[^ab]]'), (r'[a-c[x-z]]'), (r'[^a-z[A-Z] ]'), (r'[a-z&&b-k&&[^c]]'), (r'[^\w&&\D]+'), (r'[]x]'), (r'[^]\w\s]'), (r'[a-]'), (r'[\w-.]+'), (r'[+--]'), (r'[&a]'), (r']'), (r'x}?'),
   (r'a++a'), (r'a*+\t'), (r'(?>a|aB)\s'), (r'(?>\w+)\.'), (r'a{2}+'), (r'a{1,}?'), (r'\w{2,3}'), (r'(a)\1'), (r'(?i)(a)\1'), (r'(?<x>a)\k<x>'), (r'(a)\11?'), (r'\2(a)'),
-  (r'(?<=a)\w'), (r'(?<!a)b'), (r'a(?=\.)'), (r'a(?!\w)'), (r'^*A'), (r'x|'), (r'(?=a)?b'),
+  (r'(?<=a)\w'), (r'(?<!a)b'), (r'a(?=\.)'), (r'a(?!\w)'), (r'^*A'), (r'x|\d'), (r'(?=a)?b'),
   (r'\x41'), (r'\x{1F600}'), (r'\u4e2d'), (r'\ud83d\ude00'), (r'\0101'), (r'\cI'), (r'\-\c\?'), (r'\_'), (r'\é'), (r'[😀-😁]'), (r'中.')
   AS t(p);
 SELECT regexp_extract_all('e\u0301👍🏽a', r'\X', 0);
@@ -43,6 +43,8 @@ SELECT 'a' RLIKE '\\y';
 SELECT 'a' RLIKE '(?P<a>a)';
 SELECT 'a' RLIKE '(?<a>a)(?<a>b)';
 SELECT 'a' RLIKE '\\k<a>';
+-- @differs rows: an empty match never falls between the two UTF-16 units of one character
+SELECT regexp_count('😀', '');
 -- @differs rows: in JavaScript, a reference to a group that took no part matches the empty string
 SELECT 'b' RLIKE '(a)?\\1b';
 -- @differs rows: JavaScript clears the groups inside a repetition on each round
