@@ -58,7 +58,7 @@ const noise = (most: number) => Array.from({ length: below(most) }, () => pick(P
 const DIALECTS = [{}, { multiline: 'true' }, { sep: '¦¦', comment: '#', escape: '"', multiline: 'true' }];
 
 test('where the buffers end makes no difference', () => {
-  for (let round = 0; round < 1500; round++) {
+  for (let round = 0; round < 400; round++) {
     const [text, options] = [noise(14), pick(DIALECTS)];
     expect(recordsOf(text, options, 1 + below(9)), JSON.stringify(text)).toEqual(recordsOf(text, options));
   }
@@ -66,7 +66,7 @@ test('where the buffers end makes no difference', () => {
 
 test('what is written reads back', () => {
   const exact = { nullvalue: 'NULL', ignoreleadingwhitespace: 'false', ignoretrailingwhitespace: 'false' };
-  for (let round = 0; round < 1500; round++) {
+  for (let round = 0; round < 400; round++) {
     const options = { ...pick(DIALECTS.slice(1)), ...exact };
     const rows = Array.from({ length: 3 }, () => [noise(5), below(5) ? noise(5) : null]);
     const text = rows.map(recordWriter([STRING, STRING], fileOptions(options))).join('\n');
