@@ -12,6 +12,24 @@ const WORD = 2 ** 32;
 export const zoneOf = (type: DataType, settings: Settings): string =>
   type.kind === 'timestamp_ntz' ? 'UTC' : settings.timeZone;
 
+/** The whole seconds in a row of 64-bit microseconds. Long division a word at a time stays exact in doubles. */
+export function secondsAt(words: Int32Array, row: number): number {
+  const high = Math.floor(words[2 * row + 1] / 1e6);
+  const rest = (words[2 * row + 1] - high * 1e6) * WORD + (words[2 * row] >>> 0);
+  return high * WORD + Math.floor(rest / 1e6);
+}
+
+/** The microseconds that a row has beyond its whole `seconds`. */
+export const microAt = (words: Int32Array, row: number, seconds: number): number =>
+  (words[2 * row] - Math.imul(seconds, 1e6)) | 0;
+
+/** The low word is exact, so rounding mends what the product loses in a double. */
+export function setMicros(words: Int32Array, row: number, seconds: number, micro: number): void {
+  const low = (Math.imul(seconds, 1e6) + micro) >>> 0;
+  words[2 * row] = low;
+  words[2 * row + 1] = Math.round((seconds * 1e6 + micro - low) / WORD);
+}
+
 /** An int for each timestamp, worked out from the whole seconds since 1970 that a clock in the zone shows. */
 export function mapLocalSeconds(timestamps: Vector, zone: string, change: (seconds: number) => number): Vector {
   const { values, valid, length } = flat<FixedVector>(timestamps);
@@ -20,10 +38,7 @@ export function mapLocalSeconds(timestamps: Vector, zone: string, change: (secon
   const result = allocate(Int32Array, length);
   for (let i = 0; i < length; i++) {
     if (valid && !valid[i]) continue;
-    // Long division by a million, a word at a time, stays within what a double holds exactly.
-    const high = Math.floor(words[2 * i + 1] / 1e6);
-    const rest = (words[2 * i + 1] - high * 1e6) * WORD + (words[2 * i] >>> 0);
-    const seconds = high * WORD + Math.floor(rest / 1e6);
+    const seconds = secondsAt(words, i);
     result[i] = change(seconds + offsetAt(seconds));
   }
   return fixedVector(result, valid);

@@ -10,6 +10,7 @@ import { validityOf } from '../../vector/nulls.js';
 import { constantVector, listVector, type ListVector, structVector, type Vector } from '../../vector/vector.js';
 import type { RowFunction } from '../core/definition.js';
 import { lift } from '../core/lift.js';
+import { datetimeLoop } from './datetime-loops.js';
 import { datesOf, zoneOf } from './local-time.js';
 import { numberLoop } from './number-loops.js';
 import type { CastMode } from './rules.js';
@@ -48,7 +49,7 @@ function rowCaster(from: DataType, to: DataType, mode: CastMode, settings: Setti
 function plainCaster(from: DataType, to: DataType, mode: CastMode, settings: Settings): VectorCast {
   if (isTimestamp(from) && to.kind === 'date') return (vector) => datesOf(vector, zoneOf(from, settings));
   const byValue = lift({ types: [from], type: to }, rowCaster(from, to, mode, settings));
-  const loop = numberLoop(from, to);
+  const loop = numberLoop(from, to) ?? datetimeLoop(from, to, settings);
   return (vector) => loop?.(vector) ?? byValue([vector], vector.length);
 }
 

@@ -1,8 +1,13 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
 import { DATE, STRING, TIMESTAMP } from '../../types/data-type.js';
-import { civilFromDays, daysFromCivil, timeOfMicros, weekdayOf } from '../../values/calendar.js';
-import { daysToInstant, instantToDays, offsetAt, toInstant, toLocal } from '../../values/time-zone.js';
+import { civilFromDays, daysFromCivil, SECONDS_PER_DAY, weekdayOf } from '../../values/calendar.js';
+import { offsetOfLocal, type ZoneRules, zoneRules } from '../../values/time-zone.js';
+import { allocate } from '../../vector/allocate.js';
+import { flat } from '../../vector/gather.js';
+import { valuesOf } from '../../vector/read.js';
+import { fixedVector, type FixedVector, type Vector, wordsOf } from '../../vector/vector.js';
+import { microAt, secondsAt, setMicros } from '../cast/local-time.js';
 import { defineScalar } from '../core/registry.js';
 
 const MONTHS_IN: Readonly<Record<string, number>> = { YEAR: 12, YYYY: 12, YY: 12, QUARTER: 3, MONTH: 1, MON: 1, MM: 1 };
@@ -23,13 +28,36 @@ function truncateDate(days: number, unit: string): number | null {
   return daysFromCivil(year, month - ((month - 1) % MONTHS_IN[unit]), 1);
 }
 
-function truncateInstant(instant: bigint, unit: string, zone: string): bigint | null {
+/** Rounds an instant in seconds down to a unit on the zone's clock. */
+function truncateSeconds(seconds: number, unit: string, rules: ZoneRules): number | null {
+  const offset = rules(seconds);
+  const local = seconds + offset;
   if (MICROS_IN[unit]) {
-    const local = toLocal(instant, zone);
-    return toInstant(local - BigInt(timeOfMicros(local) % MICROS_IN[unit]), zone, offsetAt(instant, zone));
+    const size = Math.ceil(MICROS_IN[unit] / 1e6);
+    const start = Math.floor(local / size) * size;
+    return start - offsetOfLocal(start, rules, offset);
   }
-  const days = truncateDate(instantToDays(instant, zone), unit);
-  return days === null ? null : daysToInstant(days, zone);
+  const days = truncateDate(Math.floor(local / SECONDS_PER_DAY), unit);
+  return days === null ? null : days * SECONDS_PER_DAY - offsetOfLocal(days * SECONDS_PER_DAY, rules);
+}
+
+function truncateTimestamps(unitNames: Vector, timestamps: Vector, rules: ZoneRules): Vector {
+  const names = valuesOf<string | null>(unitNames, STRING);
+  const { values, valid, length } = flat<FixedVector>(timestamps);
+  const result = allocate(BigInt64Array, length);
+  const known = allocate(Uint8Array, length);
+  const [source, target] = [wordsOf(values), wordsOf(result)];
+  for (let i = 0, unit = ''; i < length; i++) {
+    if (i === 0 || names[i] !== names[i - 1]) unit = names[i]?.toUpperCase() ?? '';
+    if (valid && !valid[i]) continue;
+    const seconds = secondsAt(source, i);
+    const start = truncateSeconds(seconds, unit, rules);
+    if (start === null) continue;
+    const micro = microAt(source, i, seconds);
+    setMicros(target, i, start, micro - (micro % (MICROS_IN[unit] ?? 1e6)));
+    known[i] = 1;
+  }
+  return fixedVector(result, known);
 }
 
 defineScalar({
@@ -50,10 +78,10 @@ defineScalar({
   parameters: [STRING, TIMESTAMP],
   returns: TIMESTAMP,
   nullable: true,
-  prepare:
-    ({ settings: { timeZone } }) =>
-    (unit: string, instant: bigint) =>
-      truncateInstant(instant, unit.toUpperCase(), timeZone),
+  vector:
+    ({ settings }) =>
+    ([units, timestamps]) =>
+      truncateTimestamps(units, timestamps, zoneRules(settings.timeZone)),
 });
 /**
  * Rounds a timestamp down to a unit from `year` to `microsecond`. An unknown unit gives null.

@@ -34,6 +34,13 @@ SELECT cast({'é'} AS binary), cast({X'61'} AS string), cast({array(1, NULL)} AS
 -- @show(5, false)
 SELECT array(1, NULL) AS a, map('k', X'0aff') AS m, struct(NULL, 1e10D, 0.00000001) AS s, INTERVAL 90 MINUTES AS i;
 
+SET spark.sql.session.timeZone = America/Los_Angeles;
+SELECT string(timestamp(v)), unix_micros(timestamp(v)), string(cast(v AS timestamp_ntz)), string(date(left(v, 10)))
+FROM VALUES ('0000-01-01'), ('9999-12-31 23:59:59.999999'), ('1969-12-31T15:59:59.5'), ('2021-03-14 02:30:00'),
+  ('2021-11-07 01:30:00.000100'), ('2020-02-29 10:20:30.'), (NULL) AS t(v);
+SELECT try_cast({'2021-02-29'} AS date), try_cast({'2021-0x-01'} AS date), try_cast({'2021-01-01 24:00:00'} AS timestamp),
+  try_cast({'2021-01-01 10:00:00.1Z'} AS timestamp), try_cast({'2021-01-01 10:00:00+01'} AS timestamp);
+
 SET spark.sql.ansi.enabled = false;
 
 SELECT cast(v AS tinyint) AS c0, cast(v AS int) AS c1, cast(v AS bigint) AS c2
