@@ -6,7 +6,7 @@ import { firstType } from '../core/checks.js';
 import type { Accumulator, AggregateDefinition, TypedCall } from '../core/definition.js';
 import { defineAggregate } from '../core/registry.js';
 import { skipsNulls } from './ignore-nulls.js';
-import { showing } from './labels.js';
+import { callLabel } from './labels.js';
 import { KeptRows } from './state/kept-rows.js';
 
 function picking(call: TypedCall, which: 'first' | 'last'): Accumulator {
@@ -31,7 +31,13 @@ const FIRST = {
   required: 1,
   ignoreNulls: true,
   check: (call) => void skipsNulls(call, 1),
-  label: showing(1),
+  // Spark forgets the longer spelling once a call says what to do with nulls.
+  label: ([value], call) =>
+    callLabel(
+      call.modifiers.ignoreNulls === undefined ? call.name : call.name.replace(/(?<=st)_value/, ''),
+      [value],
+      call,
+    ),
   returns: firstType,
   accumulator: (call) => picking(call, 'first'),
 } satisfies Omit<AggregateDefinition, 'name'>;

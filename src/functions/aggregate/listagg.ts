@@ -98,7 +98,8 @@ function checkListagg(call: Call): void {
 }
 
 function listaggLabel(labels: readonly string[], call: Call): string {
-  const head = callLabel(call.name, labels.slice(0, FIRST_KEY), call);
+  // Spark forgets the alias once a call has an order.
+  const head = callLabel(keyCount(call) > 0 ? 'listagg' : call.name, labels.slice(0, FIRST_KEY), call);
   const keys = (call.modifiers.order ?? []).map(
     ({ descending, nullsFirst }, i) =>
       `${labels[FIRST_KEY + i]} ${descending ? 'DESC' : 'ASC'} NULLS ${nullsFirst ? 'FIRST' : 'LAST'}`,

@@ -1,7 +1,7 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { analysisError } from '../../errors/errors.js';
-import type { DataType } from '../../types/data-type.js';
+import { type DataType, isFloating } from '../../types/data-type.js';
 import { comparatorOf } from '../../values/compare.js';
 import { HASH_SEED, valueHasher } from '../../values/hashing.js';
 import { MURMUR3 } from '../../values/murmur.js';
@@ -10,7 +10,7 @@ import { take } from '../../vector/gather.js';
 import { firstRowsOf, KeyTable } from '../../vector/keys/key-table.js';
 import { validityOf } from '../../vector/nulls.js';
 import { valuesOf } from '../../vector/read.js';
-import { selectionOf, type Vector } from '../../vector/vector.js';
+import { selectionOf, type Vector, wordsOf } from '../../vector/vector.js';
 import { mismatch } from '../core/checks.js';
 import type { Accumulator, Call, TypedCall } from '../core/definition.js';
 import { defineAggregate } from '../core/registry.js';
@@ -26,11 +26,13 @@ function tieRuleOf(call: Call): TieRule {
   return call.constant(1) === true ? 'least' : 'any';
 }
 
-/** Java's `hashCode` of a string or a whole number; 0 for the rest. */
+/** Java's `hashCode` of a string or a number; 0 for the rest. */
 function hashCodeOf(value: Value, type: DataType): number {
   if (typeof value === 'string') return valueHasher(MURMUR3, type)(value, HASH_SEED);
   if (typeof value === 'bigint' && type.kind !== 'decimal') return Number(BigInt.asIntN(32, value ^ (value >> 32n)));
-  return typeof value === 'number' && Number.isInteger(value) ? value | 0 : 0;
+  if (typeof value !== 'number') return 0;
+  if (!isFloating(type)) return value;
+  return wordsOf(type.kind === 'float' ? Float32Array.of(value) : Float64Array.of(value)).reduce((a, b) => a ^ b);
 }
 
 /** Orders tied values, best first. Left to itself, Spark takes the first that it meets in its table of counts. */

@@ -117,7 +117,7 @@ function interpolate({ count, at }: Ranking, fraction: number): number {
   const position = (count - 1) * fraction;
   const [below, above] = [Math.floor(position), Math.ceil(position)];
   const [low, high] = [at(below), at(above)];
-  return low === high ? low : (above - position) * low + (position - below) * high;
+  return low === high ? low : low + (position - below) * (high - low);
 }
 
 const nearestRank = ({ count, at }: Ranking, fraction: number): number =>

@@ -14,6 +14,7 @@ import {
   MAX_PRECISION,
   YEAR_MONTH,
 } from '../../types/data-type.js';
+import { implicitType, type Parameter } from '../../types/parameters.js';
 import { typeName } from '../../types/type-names.js';
 import { divideRounded, fitsPrecision, powerOfTen } from '../../values/decimal.js';
 import type { Value } from '../../values/value.js';
@@ -21,6 +22,7 @@ import { allocate } from '../../vector/allocate.js';
 import { vectorOf } from '../../vector/build.js';
 import { maskNulls, validityOf } from '../../vector/nulls.js';
 import { fixedVector, type Vector, wordsOf } from '../../vector/vector.js';
+import { unexpectedType } from '../core/checks.js';
 import type { Accumulator, AggregateDefinition, Call, TypedCall } from '../core/definition.js';
 import { defineAggregate } from '../core/registry.js';
 import { resultsOf, validityWhere } from './state/results.js';
@@ -28,6 +30,15 @@ import { DoubleSums, ExactSums, type Sums } from './state/sums.js';
 
 const widened = ({ precision, scale }: DecimalType, digits: number, places: number): DecimalType =>
   decimalType(Math.min(precision + digits, MAX_PRECISION), Math.min(scale + places, MAX_PRECISION));
+
+const ADDABLE: Parameter = ['numeric', 'yearMonth', 'dayTime'];
+
+/** Timestamps add up as seconds since 1970. */
+function addendType(call: Call): DataType {
+  const type = call.types[0].kind === 'timestamp' ? DOUBLE : implicitType(call.types[0], ADDABLE);
+  if (!type) throw unexpectedType(call, 0, ADDABLE);
+  return type;
+}
 
 function sumType(type: DataType): DataType {
   if (type.kind === 'decimal') return widened(type, 10, 0);
@@ -115,7 +126,8 @@ function averaging(call: TypedCall): Accumulator {
 }
 
 const SUM = {
-  parameters: [['numeric', 'yearMonth', 'dayTime']],
+  parameters: ['any'],
+  coerce: (call) => [addendType(call)],
   returns: ({ types }) => sumType(types[0]),
   accumulator: summing,
 } satisfies Omit<AggregateDefinition, 'name'>;

@@ -1,6 +1,6 @@
 import type { Column, ColumnOrName, Operand } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
-import { constant } from '../../plan/bound.js';
+import { constant, FALSE } from '../../plan/bound.js';
 import { type DataType, INT, VOID } from '../../types/data-type.js';
 import { implicitType } from '../../types/parameters.js';
 import { allocate } from '../../vector/allocate.js';
@@ -53,15 +53,19 @@ function shifting(name: string, direction: 1 | -1): WindowFunctionDefinition {
   const offsetOf = (call: Call): number => direction * Number(requireConstant(call, 1));
   return {
     name,
-    parameters: ['any', INT, 'any'],
-    defaults: [constant(1, INT), constant(null, VOID)],
+    parameters: ['any', INT, 'any', 'any'],
+    defaults: [constant(1, INT), constant(null, VOID), FALSE],
     ignoreNulls: true,
     coerce(call: Call): (DataType | undefined)[] {
       const [type, , fallback] = call.types;
       if (!implicitType(fallback, type)) throw unexpectedType(call, 2, type);
       return [undefined, undefined, type];
     },
-    check: (call) => void offsetOf(call),
+    check(call: Call): void {
+      offsetOf(call);
+      skipsNulls(call, 3);
+    },
+    label: showing(3),
     returns: firstType,
     nullable: ({ args }) => args[0].nullable || args[2].nullable,
     frame(call: Call): string {
@@ -71,7 +75,7 @@ function shifting(name: string, direction: 1 | -1): WindowFunctionDefinition {
     compute:
       (call) =>
       (layout, [values, , fallback]) =>
-        shifted(layout, [values, fallback], offsetOf(call), call.modifiers.ignoreNulls ?? false),
+        shifted(layout, [values, fallback], offsetOf(call), skipsNulls(call, 3)),
   };
 }
 

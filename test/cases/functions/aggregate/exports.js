@@ -1,0 +1,11 @@
+const df = spark.createDataFrame([[1, 2, 'a'], [2, null, 'b'], [3, 8, 'a'], [4, -1, null]], 'id int, n int, s string').coalesce(1);
+df.select(count('*'), count(col('*')), count('n'), count_distinct('n', 's'), count_if(col('n').gt(0)), sum_distinct('n'), mean('n'));
+df.select(first('s'), last('s', true), first_value('n', true), last_value('s'), any_value('n'), array_agg('s'), min_by('s', 'n'), max_by('id', 'n', 2));
+df.select(product('n'), product(lit(null)), every(col('n').gt(0)), some(col('n').gt(0)));
+df.select(product('n').over(Window.orderBy('id')));
+df.select(listagg('s'), listagg('s', 'id'), string_agg('s', lit('-')), listagg_distinct(lit('x'), ','), string_agg_distinct(lit('x')));
+df.select(mode('s'), mode('n', true), median('n'), percentile('n', 0.5), percentile('n', [0.25, 0.5], col('id')), approx_count_distinct('s', 0.1));
+df.select(percentile_approx('n', 0.5), approx_percentile('n', [0.1, 0.9], 100));
+const w = Window.orderBy('id');
+df.select(row_number().over(w), rank().over(w), dense_rank().over(w), percent_rank().over(w), cume_dist().over(w), ntile(3).over(w));
+df.select(lag('s').over(w), lag('s', 2, 'id').over(w), lead('n', 1, 0).over(w), nth_value('n', 2).over(w), nth_value('n', 2, true).over(w));
