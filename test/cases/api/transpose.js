@@ -1,0 +1,14 @@
+const df = spark.createDataFrame([['y', 3, 4.5], ['x', 1, null], [null, 5, 6]], 'id string, a int, b double');
+df.transpose();
+df.select('a', 'b').transpose('b');
+df.select('b', 'a').transpose(df.col('a'));
+df.select('a', 'b').transpose(col('a').plus(10));
+df.select(col('a').multiply(4), col('id').alias('p.q')).transpose();
+df.select(lit('same'), lit(1)).transpose();
+df.select('id', array('a')).transpose();
+df.select('id').transpose();
+df.limit(0).transpose();
+df.transpose('a');
+df.transpose('nothing');
+df.select(array('a'), 'b').transpose();
+spark.range(501).select('id', lit(1)).transpose();
