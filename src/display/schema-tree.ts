@@ -1,1 +1,0 @@
-export { schemaTree } from '../types/type-tree.js';
