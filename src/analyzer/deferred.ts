@@ -18,6 +18,7 @@ export type Deferred =
   | {
       readonly kind: 'subquery';
       readonly form: Subquery['form'];
+      readonly text?: string;
       readonly relation: Relation;
       readonly columns: readonly Attribute[];
       readonly parameters: readonly Attribute[];
@@ -31,14 +32,15 @@ export function defer(
   { type, nullable, label }: Pick<Bound, 'type' | 'nullable' | 'label'>,
 ): BoundCall {
   const call = deferred.kind === 'aggregate' ? deferred.call : undefined;
+  const identity = deferred.kind === 'subquery' && deferred.text ? `${deferred.form} ${deferred.text}` : call?.function;
   return {
     kind: 'call',
-    function: PREFIX + (call?.function ?? deferred.kind),
+    function: PREFIX + (identity ?? deferred.kind),
     definition: deferred,
     args,
     modifiers: call?.modifiers,
-    // Never a constant. Equal aggregates share the id, and so are computed once.
-    volatileId: call ? 0 : nextId(),
+    // Never a constant. Equal aggregates and subqueries share the id, and so match one another.
+    volatileId: identity ? 0 : nextId(),
     type,
     nullable,
     label,

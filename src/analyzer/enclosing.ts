@@ -6,17 +6,21 @@ import type { Assignment } from '../plan/relation.js';
 export interface OuterNames {
   column(name: ColumnName): Bound | undefined;
   star(star: Star): Bound[] | undefined;
+  label(name: ColumnName): string;
 }
 
 /** The query around a subquery. Each value that the subquery takes from it becomes a parameter with a new id. */
 export class Enclosing {
   readonly parameters: Assignment[] = [];
+  /** Each use of an outer column, from which Spark names the subquery. */
+  readonly mentions: string[] = [];
 
   constructor(private readonly names: OuterNames) {}
 
   column(name: ColumnName): Bound | undefined {
     const value = this.names.column(name);
-    return value && this.parameterFor(value, `outer(${name.path.join('.')})`);
+    if (value) this.mentions.push(value.label);
+    return value && this.parameterFor(value, this.names.label(name));
   }
 
   star(star: Star): Bound[] | undefined {

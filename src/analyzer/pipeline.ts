@@ -1,5 +1,5 @@
 import { analysisError } from '../errors/errors.js';
-import { type Attribute, type Bound, type BoundCall, newAttribute, referenceTo } from '../plan/bound.js';
+import { type Attribute, type Bound, type BoundCall, FALSE, newAttribute, referenceTo } from '../plan/bound.js';
 import { conjunctsOf, inputsOf, keyOf, mapChildren, readsAny } from '../plan/bound-tree.js';
 import {
   type Assignment,
@@ -14,6 +14,10 @@ import {
 import type { Settings } from '../settings/settings.js';
 import { deferredIn, holds } from './deferred.js';
 import { joinSubquery, type SubqueryUse } from './subquery-joins.js';
+import { bindCall } from '../functions/core/bind.js';
+
+/** Where an expression stands. It decides whether a null from IN differs from false. */
+type Use = 'value' | 'test' | 'part of a test';
 
 const windowKey = ({ partitionBy, orderBy }: Window): string =>
   JSON.stringify([
@@ -57,7 +61,7 @@ export class Pipeline {
   filter(condition: Bound): void {
     const tests = holds(condition, 'subquery') ? conjunctsOf(condition) : [condition];
     for (const test of tests.toSorted((a, b) => Number(holds(a, 'subquery')) - Number(holds(b, 'subquery')))) {
-      const ready = this.ready(test, true);
+      const ready = this.ready(test, 'test');
       this.top = filterOver(this.top, [ready]);
     }
   }
@@ -69,8 +73,8 @@ export class Pipeline {
   }
 
   /** The expression as the next operator can evaluate it. */
-  ready(bound: Bound, isTest = false): Bound {
-    const lowered = this.lower(bound, isTest);
+  ready(bound: Bound, use: Use = 'value'): Bound {
+    const lowered = this.lower(bound, use);
     if (readsAny(lowered, this.waiting)) this.flush();
     return lowered;
   }
@@ -85,9 +89,22 @@ export class Pipeline {
     this.waiting.clear();
   }
 
-  private lower(bound: Bound, isTest = false): Bound {
+  private lower(bound: Bound, use: Use = 'value'): Bound {
     const deferred = deferredIn(bound);
-    if (!deferred) return mapChildren(bound, (child) => this.lower(child));
+    // As a value, Spark's IN and NOT IN over a subquery are false where the standard has null.
+    if (
+      use === 'value' &&
+      bound.kind === 'call' &&
+      bound.function === 'not' &&
+      deferredIn(bound.args[0])?.kind === 'subquery' &&
+      bound.args[0].label.includes('listquery(')
+    ) {
+      return {
+        ...bindCall('coalesce', [this.lower(bound, 'part of a test'), FALSE], this.settings),
+        label: bound.label,
+      };
+    }
+    if (!deferred) return mapChildren(bound, (child) => this.lower(child, use === 'value' ? use : 'part of a test'));
     if (deferred.kind === 'grouping')
       throw analysisError('UNSUPPORTED_GROUPING_EXPRESSION', `${bound.label} needs GROUPING SETS, ROLLUP or CUBE.`);
     if (deferred.kind === 'aggregate')
@@ -97,7 +114,9 @@ export class Pipeline {
       );
     const args = (bound as BoundCall).args.map((arg) => this.ready(arg));
     const value =
-      deferred.kind === 'window' ? this.addWindow(deferred.window, args) : this.addSubquery(deferred, args, isTest);
+      deferred.kind === 'window'
+        ? this.addWindow(deferred.window, args)
+        : this.addSubquery(deferred, args, use !== 'part of a test');
     this.noteAdded(inputsOf(value));
     return { ...value, label: bound.label };
   }

@@ -1,6 +1,6 @@
 import type { RecordBatch, Table } from 'apache-arrow';
 import { toArrowTable, toRecordBatch } from '../arrow/export.js';
-import { schemaTree } from '../display/schema-tree.js';
+import { schemaTree } from '../types/type-tree.js';
 import { tableText } from '../display/table.js';
 import { MemoryBudget } from '../engine/memory.js';
 import { argumentError } from '../errors/errors.js';

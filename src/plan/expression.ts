@@ -71,6 +71,8 @@ export interface FunctionCall {
   readonly args: readonly Expression[];
   /** For each argument, the name before its `=>`, if any. */
   readonly argumentNames?: readonly (string | undefined)[];
+  /** Set on a `struct` that was written as `(a, b)`, which Spark names differently. */
+  readonly isRow?: boolean;
   readonly distinct?: boolean;
   readonly ignoreNulls?: boolean;
   readonly filter?: Expression;
@@ -136,6 +138,8 @@ export interface Subquery {
   readonly plan: Plan;
   /** What stands to the left of IN. */
   readonly values: readonly Expression[];
+  /** Its SQL, by which GROUP BY knows it again. */
+  readonly text?: string;
 }
 
 export const literal = (value: Value, type: DataType): Literal => ({ kind: 'literal', value, type });

@@ -65,7 +65,7 @@ function inPredicate(parser: Parser, value: Expression): Expression {
   if (parser.at('(', ')')) throw parser.error('INVALID_SQL_SYNTAX.EMPTY_IN_PREDICATE', 'IN needs at least one value.');
   if (!parser.atQuery(1)) return { kind: 'call', name: 'in', args: [value, ...parser.tuple(parser.expression)] };
   const values = value.kind === 'call' && value.name === 'struct' ? value.args : [value];
-  return { kind: 'subquery', form: 'in', plan: parser.inParentheses(parser.query), values };
+  return parser.subquery('in', values);
 }
 
 type Negate = (test: Expression) => Expression;

@@ -1,6 +1,6 @@
 import type { ParseException } from '../errors/errors.js';
 import { MAX_NESTING, tooDeep } from '../errors/limits.js';
-import type { Expression } from '../plan/expression.js';
+import type { Expression, Subquery } from '../plan/expression.js';
 import type { Parameters, Plan } from '../plan/plan.js';
 import { errorAt, type Token, tokenize } from './lexer.js';
 
@@ -130,6 +130,18 @@ export class Parser {
 
   tuple<T>(item: () => T, mayBeEmpty = false): T[] {
     return mayBeEmpty && this.accept('(', ')') ? [] : this.inParentheses(() => this.list(item));
+  }
+
+  /** A query in parentheses, as an expression. */
+  subquery(form: Subquery['form'], values: readonly Expression[] = []): Subquery {
+    const start = this.position;
+    const plan = this.inParentheses(this.query);
+    const text = JSON.stringify(
+      this.tokens
+        .slice(start, this.position)
+        .map((token) => (token.key === '?' ? token.start : token.key || [token.text])),
+    );
+    return { kind: 'subquery', form, plan, values, text };
   }
 
   /** The token after the parenthesis that closes the one `ahead`. */

@@ -36,10 +36,11 @@ function lambda(parser: Parser): Expression {
 
 function parenthesized(parser: Parser): Expression {
   if (parser.afterParentheses().key === '->') return lambda(parser);
-  if (parser.atQuery(1))
-    return { kind: 'subquery', form: 'scalar', plan: parser.inParentheses(parser.query), values: [] };
+  if (parser.atQuery(1)) return parser.subquery('scalar');
   const items = parser.tuple(() => namedExpression(parser));
-  return items.length === 1 && items[0].kind !== 'alias' ? items[0] : { kind: 'call', name: 'struct', args: items };
+  return items.length === 1 && items[0].kind !== 'alias'
+    ? items[0]
+    : { kind: 'call', name: 'struct', args: items, isRow: true };
 }
 
 function named(parser: Parser): Expression {
@@ -62,7 +63,7 @@ function atom(parser: Parser): Expression {
   if (parser.at('?') || parser.at(':')) return parser.parameter();
   if (parser.accept('*')) return star(parser, []);
   if (parser.at('EXISTS', '(') && parser.atQuery(2) && parser.accept('EXISTS')) {
-    return { kind: 'subquery', form: 'exists', plan: parser.inParentheses(parser.query), values: [] };
+    return parser.subquery('exists');
   }
   if (!parser.atName() || (parser.at('FROM') && parser.atName(1) && !parser.at('FROM', 'FROM')))
     throw parser.unexpected('an expression');

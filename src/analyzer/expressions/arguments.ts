@@ -27,13 +27,14 @@ function inOrder(
   { name, args, argumentNames }: FunctionCall,
   { parameterNames, parameters, defaults = [], required }: Signature,
 ): readonly Expression[] {
-  if (!argumentNames) return args;
+  const firstDefault = parameters.length - defaults.length;
+  if (!argumentNames && (!parameterNames || args.length >= (required ?? firstDefault))) return args;
   if (!parameterNames)
     throw analysisError('NAMED_PARAMETERS_NOT_SUPPORTED', `${name} takes its arguments by position only.`);
-  const positional = argumentNames.findIndex((given) => given !== undefined);
+  const positional = argumentNames?.findIndex((given) => given !== undefined) ?? args.length;
   const placed = args.slice(0, positional);
   for (let i = positional; i < args.length; i++) {
-    const given = argumentNames[i];
+    const given = argumentNames?.[i];
     if (given === undefined)
       throw analysisError(
         'UNEXPECTED_POSITIONAL_ARGUMENT',
@@ -51,7 +52,6 @@ function inOrder(
     }
     placed[place] = args[i];
   }
-  const firstDefault = parameters.length - defaults.length;
   return Array.from({ length: Math.max(placed.length, required ?? firstDefault) }, (_, i) => {
     const fallback = defaults[i - firstDefault];
     if (placed[i] || fallback) return placed[i] ?? literal(fallback.value, fallback.type);

@@ -11,7 +11,7 @@ import type { Value } from '../../values/value.js';
 import type { OuterNames } from '../enclosing.js';
 import { LAMBDA_VARIABLE_LABEL } from './arguments.js';
 import { bindFunctionCall } from './calls.js';
-import { lookUpIn, pathText, takeFields, unresolvedColumn } from './names.js';
+import { findColumn, lookUpIn, pathText, takeFields, unresolvedColumn } from './names.js';
 import type { Site } from './site.js';
 import { expandStar } from './stars.js';
 import { bindSubquery } from './subqueries.js';
@@ -39,6 +39,12 @@ const lookUpHere = (name: ColumnName, site: Site): Bound | undefined =>
 export const outerNamesAt = (site: Site): OuterNames => ({
   column: (name) => lookUpHere(name, site),
   star: (star) => expandStar(star, site.scope, site.context),
+  label(name: ColumnName): string {
+    const match = findColumn(name, site.scope, site.context);
+    return match
+      ? [`outer(${[...match.column.qualifier, match.spelling].join('.')})`, ...match.fields].join('.')
+      : `outer(${name.path.join('.')})`;
+  },
 });
 
 function bindName(name: ColumnName, site: Site): Bound {
@@ -48,7 +54,7 @@ function bindName(name: ColumnName, site: Site): Bound {
     ? undefined
     : site.variables?.find((parameter) => sameName(parameter.name, first, settings));
   if (variable) return takeFields({ ...referenceTo(variable), label: LAMBDA_VARIABLE_LABEL }, fields, settings);
-  if (name.outer && !enclosing) {
+  if (name.outer && !enclosing && site.clause !== 'LATERAL') {
     throw new MissingEnclosingQuery(
       'UNRESOLVED_COLUMN.WITHOUT_SUGGESTION',
       `${pathText(name.path)} is marked as outer, but this DataFrame is not used as a subquery.`,
@@ -57,7 +63,7 @@ function bindName(name: ColumnName, site: Site): Bound {
   const found = lookUpHere(name, site) ?? enclosing?.column(name);
   if (found) return found;
   const bare = fields.length === 0 && BARE_FUNCTIONS.get(first.toLowerCase());
-  if (bare) return bind(call(bare), site);
+  if (bare) return { ...bind(call(bare), site), name: bare === 'grouping_id' ? first : undefined };
   throw unresolvedColumn(name, site.scope);
 }
 

@@ -95,6 +95,21 @@ function bindGrouping(call: FunctionCall, definition: Definition, site: Site, bi
   return defer({ kind: 'grouping', name: definition.name }, bare.args, bare);
 }
 
+const GENERATOR_CONDITIONS: Readonly<Record<string, string>> = {
+  SELECT: 'UNSUPPORTED_GENERATOR.NESTED_IN_EXPRESSIONS',
+  FROM: 'UNSUPPORTED_GENERATOR.NESTED_IN_EXPRESSIONS',
+  LATERAL: 'UNSUPPORTED_GENERATOR.NESTED_IN_EXPRESSIONS',
+  'LATERAL VIEW': 'UNSUPPORTED_GENERATOR.NESTED_IN_EXPRESSIONS',
+  'GROUP BY': 'UNSUPPORTED_EXPR_FOR_OPERATOR',
+  VALUES: 'INVALID_INLINE_TABLE.CANNOT_EVALUATE_EXPRESSION_IN_INLINE_TABLE',
+};
+
+export const misplacedGenerator = ({ label }: Bound, { clause }: Site): SparkError =>
+  analysisError(
+    GENERATOR_CONDITIONS[clause] ?? 'UNSUPPORTED_GENERATOR.OUTSIDE_SELECT',
+    `${label} makes rows, so it must stand alone in a select. Give it a name there and use that name.`,
+  );
+
 export function bindFunctionCall(call: FunctionCall, site: Site, bind: Bind): Bound {
   const definition = definitionFor(call, site.context);
   if (definition.name === 'grouping' || definition.name === 'grouping_id')
@@ -106,10 +121,12 @@ export function bindFunctionCall(call: FunctionCall, site: Site, bind: Bind): Bo
       'WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE',
       `${bound.label} needs a window: add OVER (…) or .over(…).`,
     );
+  if (call.isRow && bound.kind === 'call' && bound.type.kind === 'struct') {
+    return {
+      ...bound,
+      label: `named_struct(${bound.type.fields.map(({ name }, i) => `${name}, ${bound.args[i].label}`).join(', ')})`,
+    };
+  }
   if (definition.kind !== 'generator') return bound;
-  const kind = site.clause === 'SELECT' ? 'NESTED_IN_EXPRESSIONS' : 'OUTSIDE_SELECT';
-  throw analysisError(
-    `UNSUPPORTED_GENERATOR.${kind}`,
-    `${bound.label} makes rows, so it must stand alone in a select. Give it a name there and use that name.`,
-  );
+  throw misplacedGenerator(bound, site);
 }

@@ -27,7 +27,7 @@ function checkInValues(values: readonly Bound[], columns: readonly Attribute[], 
 }
 
 export function bindSubquery(
-  { form, plan, values: written }: Subquery,
+  { form, plan, values: written, text }: Subquery,
   site: Site,
   outer: OuterNames,
   bind: Bind,
@@ -54,7 +54,7 @@ export function bindSubquery(
     values = only.type.fields.map(({ name }) => takeFields(only, [name], settings));
   if (form === 'in') checkInValues(values, columns, settings.ansi);
   const outerValues = enclosing.parameters.map(({ value }) => value);
-  const outerLabels = outerValues.map(({ label }) => label).join(', ');
+  const outerLabels = enclosing.mentions.join(', ');
   const left =
     values.length === 1
       ? only.label
@@ -72,6 +72,7 @@ export function bindSubquery(
   const deferred = {
     kind: 'subquery',
     form,
+    text,
     relation: resolved.relation,
     columns: form === 'exists' ? [] : columns,
     parameters,

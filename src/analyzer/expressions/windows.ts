@@ -22,7 +22,14 @@ import {
 import { typeName } from '../../types/type-names.js';
 import { compareNumbers } from '../../values/compare.js';
 import { defer } from '../deferred.js';
-import { bindAggregateFilter, bindBareCall, definitionFor, replaceMeasures, withFilterLabel } from './calls.js';
+import {
+  bindAggregateFilter,
+  bindBareCall,
+  definitionFor,
+  misplacedGenerator,
+  replaceMeasures,
+  withFilterLabel,
+} from './calls.js';
 import type { Bind, Site } from './site.js';
 
 const frameError = (kind: string, problem: string): SparkError =>
@@ -73,10 +80,9 @@ function rangeEdge(
   const [{ value: key, descending }] = orderBy;
   const type = offsetType(key.type, offset.type);
   if (!type) {
+    const isDistance = isNumeric(offset.type) || isAnsiInterval(offset.type) || offset.type.kind === 'calendarInterval';
     const kind =
-      key.type.kind === 'date' || isNumeric(key.type) || isTimestamp(key.type)
-        ? 'RANGE_FRAME_INVALID_TYPE'
-        : 'SPECIFIED_WINDOW_FRAME_UNACCEPTED_TYPE';
+      isDistance && key.type.kind !== 'string' ? 'RANGE_FRAME_INVALID_TYPE' : 'SPECIFIED_WINDOW_FRAME_UNACCEPTED_TYPE';
     throw frameError(
       kind,
       `a distance of ${typeName(offset.type)} does not suit an order key of ${typeName(key.type)}`,
@@ -211,6 +217,8 @@ export function bindOver({ child, window: written }: Over, outside: Site, bind: 
   const bare =
     child.kind === 'call' ? bindBareCall(child, definitionFor(child, site.context), site, bind) : bind(child, site);
   const filter = child.kind === 'call' ? bindAggregateFilter(child, site, bind) : undefined;
+  if (child.kind === 'call' && definitionFor(child, site.context).kind === 'generator')
+    throw misplacedGenerator(bare, site);
   let frameLabel: string | undefined;
   const result = replaceMeasures(bare, (call) => {
     frameLabel = ownFrameOf(call, window, frame, site.context.settings) ?? frame.label;

@@ -107,6 +107,11 @@ export const asTable = ({ relation, scope }: Resolved, qualifier: readonly strin
 });
 
 export function analyzeAlias({ name, columns, input: plan }: PlanOf<'alias'>, input: Resolved): Resolved {
-  const condition = plan.kind === 'tableFunction' ? 'NUM_TABLE_VALUE_ALIASES_MISMATCH' : undefined;
+  const condition =
+    plan.kind === 'values'
+      ? 'INVALID_INLINE_TABLE.NUM_COLUMNS_MISMATCH'
+      : plan.kind === 'tableFunction'
+        ? 'NUM_TABLE_VALUE_ALIASES_MISMATCH'
+        : undefined;
   return asTable(columns ? renamedAll(input, columns, condition) : input, name === undefined ? [] : [name]);
 }

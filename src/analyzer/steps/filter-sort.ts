@@ -1,4 +1,4 @@
-import { analysisError } from '../../errors/errors.js';
+import { analysisError, type SparkError } from '../../errors/errors.js';
 import { type Bound, referenceTo } from '../../plan/bound.js';
 import type { ColumnName } from '../../plan/expression.js';
 import type { PlanOf } from '../../plan/plan.js';
@@ -15,11 +15,18 @@ import { asCondition, lostInAggregation } from './conditions.js';
 import { isKeywordAll, ordinalOf } from './group-keys.js';
 
 /** Looks in the output, and then in what it was made from. An aggregate's arguments look in its input first. */
-function lookUpAfter(name: ColumnName, { scope, context, inside }: Site): Bound | undefined {
+function lookUpAfter(name: ColumnName, { scope, context, inside, clause }: Site): Bound | undefined {
   const before = (): Bound | undefined => scope.grouping && lookUpIn(name, scope.grouping.input, context);
   let found = inside === 'aggregate' ? before() : undefined;
-  for (let level: Scope | undefined = scope; level && !found; level = level.below)
-    found = lookUpIn(name, level, context);
+  try {
+    for (let level: Scope | undefined = scope; level && !found; level = level.below)
+      found = lookUpIn(name, level, context);
+  } catch (error) {
+    // Where two outputs share a name, a sort takes the input column of that name.
+    const isAmbiguous = clause === 'ORDER BY' && (error as SparkError).condition === 'AMBIGUOUS_REFERENCE';
+    found = isAmbiguous ? (before() ?? (scope.below && lookUpIn(name, scope.below, context))) : undefined;
+    if (!found) throw error;
+  }
   return found ?? before();
 }
 

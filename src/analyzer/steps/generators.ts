@@ -1,6 +1,6 @@
 import { analysisError } from '../../errors/errors.js';
 import { bindCall } from '../../functions/core/bind.js';
-import { definitionOf } from '../../functions/core/registry.js';
+import { definitionOf, findFunction, functionNames } from '../../functions/core/registry.js';
 import { type Attribute, type Bound, type BoundCall, constant, newAttribute } from '../../plan/bound.js';
 import type { Expression, FunctionCall } from '../../plan/expression.js';
 import type { PlanOf } from '../../plan/plan.js';
@@ -13,6 +13,7 @@ import { bindBareCall, definitionFor } from '../expressions/calls.js';
 import type { Site } from '../expressions/site.js';
 import { Pipeline } from '../pipeline.js';
 import type { Resolved } from '../scope.js';
+import { suggest } from '../../errors/suggest.js';
 
 export type BoundGenerator = Omit<Generate, 'kind' | 'input'>;
 
@@ -29,12 +30,7 @@ export function bindGenerator(
   names: readonly string[] = [],
   forceOuter = false,
 ): BoundGenerator {
-  const call = bindBareCall(
-    written,
-    definitionFor(written, site.context),
-    { ...site, clause: 'SELECT' },
-    bind,
-  ) as BoundCall;
+  const call = bindBareCall(written, definitionFor(written, site.context), site, bind) as BoundCall;
   const definition = definitionOf<'generator'>(call);
   const outer = forceOuter || Boolean(definition.outer);
   const { fields: generated } = (call.type as ArrayType).element as StructType;
@@ -76,6 +72,11 @@ export function analyzeLateralView(
   context: Context,
 ): Resolved {
   const { name: written } = call;
+  if (!call.definition && !context.environment.userFunction(written) && !findFunction(written))
+    throw analysisError(
+      'ROUTINE_NOT_FOUND',
+      `There is no generator \`${written}\`.${suggest(written, functionNames(), 3)}`,
+    );
   if (!isGenerator(call, context))
     throw analysisError(
       'UNSUPPORTED_GENERATOR.NOT_GENERATOR',

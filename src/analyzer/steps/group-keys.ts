@@ -90,13 +90,15 @@ export function bindGroupKeys(
   const keyFor = (expression: Expression): Bound => {
     const place = withOrdinals ? ordinalOf(expression) : undefined;
     // The API's keys are its first items, and must be the very same values even if they are random.
-    const own = withOrdinals ? undefined : values[plan.items.indexOf(expression)];
+    const index = withOrdinals ? -1 : plan.items.indexOf(expression);
+    const own = items[index]?.generator ? undefined : values[index];
     const key =
       known.get(expression) ?? checkedKey(own ?? (place === undefined ? bind(expression, site) : atPlace(place)));
     known.set(expression, key);
     return key;
   };
   const sets = groupingSetsOf(groupBy).map((set) => set.map(keyFor));
+  if (sets.length === 1 && sets[0].length === 0 && !plan.groupKeys?.length) return { keys: [], inferred: false };
   return {
     keys: plan.groupKeys?.map(keyFor).concat(...sets) ?? sets.flat(),
     sets: usesSets(groupBy) ? sets : undefined,

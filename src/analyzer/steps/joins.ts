@@ -57,7 +57,7 @@ function lateralGenerator(
     !isGenerator(table.call, context)
   )
     return undefined;
-  const site: Site = { context, scope: left.scope, clause: 'FROM' };
+  const site: Site = { context, scope: left.scope, clause: 'LATERAL' };
   const { length } = columnsOf(bindGenerator(table.call, site));
   if (alias?.columns && alias.columns.length !== length) return undefined;
   return withGenerated(

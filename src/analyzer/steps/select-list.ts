@@ -70,7 +70,10 @@ export class SelectList {
         `${pathText(name.path)} is made by this same select, so no ${site.inside} function in it can read it.`,
       );
     }
-    return value && { ...value, label: `lateralAliasReference(${name.path.join('.')})` };
+    const isGenerated = this.items.some(
+      ({ generator }) => generator && columnsOf(generator).some((column) => column.name === name.path[0]),
+    );
+    return value && !isGenerated ? { ...value, label: `lateralAliasReference(${name.path.join('.')})` } : value;
   }
 
   private add(expression: Expression, site: Site): void {
@@ -81,9 +84,9 @@ export class SelectList {
     }
     let inner: Expression = expression;
     while (inner.kind === 'alias') inner = inner.child;
-    const isAliased = expression.kind === 'alias';
+
     if (isGenerator(inner, site.context)) {
-      const generator = bindGenerator(inner, site, isAliased ? expression.names : []);
+      const generator = bindGenerator(inner, site, expression.kind === 'alias' ? expression.names : []);
       this.items.push({ value: generator.call, generator });
       this.aliases = this.aliases.plus(columnsOf(generator).map(unqualified));
       return;
@@ -92,9 +95,11 @@ export class SelectList {
     const { attribute } = this.addValue(
       value,
       nameOf(expression, value),
-      expression.kind !== 'column' || value.kind !== 'reference',
+      expression.kind !== 'column' ||
+        value.kind !== 'reference' ||
+        this.items.some((item) => item.attribute?.id === value.id),
     );
-    if (isAliased && attribute) this.aliases = this.aliases.plus([unqualified(attribute)]);
+    if (attribute) this.aliases = this.aliases.plus([unqualified(attribute)]);
   }
 
   private addValue(value: Bound, name: string, isNew: boolean): Item {

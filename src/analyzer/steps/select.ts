@@ -15,6 +15,8 @@ import { asCondition, lostInAggregation } from './conditions.js';
 import { groupBy, usesSets } from './group-by.js';
 import { bindGroupKeys, type GroupKeys } from './group-keys.js';
 import { attributesOf, columnsFor, type Item, place, SelectList } from './select-list.js';
+import { bindCast } from '../../functions/cast/bind-cast.js';
+import { BOOLEAN } from '../../types/data-type.js';
 
 export const isAggregate = ({ value }: Item): boolean => holds(value, 'aggregate');
 
@@ -46,7 +48,11 @@ function bindHaving(having: Expression, items: readonly Item[], keys: readonly B
             keys.some((key) => key.kind === 'reference' && key.id === match.column.attribute.id))));
     return (isInput || name.origin ? undefined : lookUpIn(name, output, context)) ?? lookUpIn(name, scope, context);
   };
-  return asCondition(bind(having, { ...plain, clause: 'HAVING', lookUp }), 'HAVING');
+  const condition = bind(having, { ...plain, clause: 'HAVING', lookUp });
+  return asCondition(
+    condition.type.kind === 'boolean' ? condition : bindCast(condition, BOOLEAN, false, context.settings),
+    'HAVING',
+  );
 }
 
 /** The items that must wait for HAVING: windows, generators, and whatever reads those. */
@@ -69,6 +75,11 @@ function aggregateItems(
   isSql: boolean,
 ): Resolved {
   const { settings } = site.context;
+  if (items.filter(({ generator }) => generator).length > 1)
+    throw analysisError(
+      'UNSUPPORTED_GENERATOR.MULTI_GENERATOR',
+      'A select that aggregates takes one generator. Put the others in a select after it.',
+    );
   const groupKeys = bindGroupKeys(plan, items, site, isSql);
   const { relation, grouping } = groupBy(input, groupKeys.keys, groupKeys.sets, settings);
   const regrouper = new Regrouper(grouping, settings);
@@ -82,7 +93,12 @@ function aggregateItems(
   if (having) pipeline.filter(having);
   items.forEach((item, i) => late.has(item) && place(item, values[i], pipeline));
   const columns = Columns.of(items.flatMap((item, i) => columnsFor(item, values[i], input.scope, pipeline)));
-  return { relation: pipeline.relation, scope: { columns, grouping: regrouper.grouping } };
+  if (!items.some(({ value }) => holds(value, 'window')))
+    return { relation: pipeline.relation, scope: { columns, grouping: regrouper.grouping } };
+  // Past a window, Spark lets a sort reach the grouping columns but no further aggregates.
+  const keyIds = new Set([...grouping.keys.values()].map(({ id }) => id));
+  const below = scopeOf(input.scope.columns.all.filter(({ attribute }) => keyIds.has(attribute.id)));
+  return { relation: pipeline.relation, scope: { columns, below } };
 }
 
 /** Computes items that hold no aggregate. Each gives its output columns. */

@@ -102,7 +102,9 @@ export function analyzeTableFunction({ call }: PlanOf<'tableFunction'>, context:
     );
   }
   const isKnown = call.definition ?? context.environment.userFunction(name) ?? findFunction(name);
-  if (!isKnown || !isGenerator(call, context))
+  if (isKnown && !isGenerator(call, context))
+    throw analysisError('NOT_A_TABLE_FUNCTION', `\`${name}\` gives a value, not a table. Put it in a SELECT.`);
+  if (!isKnown)
     throw analysisError('UNRESOLVABLE_TABLE_VALUED_FUNCTION', `There is no function \`${name}\` that gives a table.`);
   return withGenerated(oneRow(), bindGenerator(call, site), undefined, context.settings);
 }
