@@ -40,3 +40,9 @@ SELECT from_utc_timestamp({'2020-01-01'}, '');
 SET spark.sql.ansi.enabled = false;
 
 SELECT next_day({'2020-01-01'}, {'x'});
+
+-- A sweep over the transitions of several regions, in both directions.
+SELECT zone, sum(unix_seconds(convert_timezone(zone, 'UTC', t)) - s) AS inward, sum(unix_seconds(convert_timezone('UTC', zone, t)) - s) AS outward
+FROM (SELECT id * 1380007 - 2208988800 AS s, convert_timezone('UTC', timestamp_seconds(id * 1380007 - 2208988800)) AS t FROM range(3500))
+CROSS JOIN VALUES ('America/Sao_Paulo'), ('Europe/London'), ('Africa/Cairo'), ('Australia/Lord_Howe'), ('Asia/Kolkata') AS z(zone)
+GROUP BY zone ORDER BY zone;
