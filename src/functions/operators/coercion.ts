@@ -1,4 +1,4 @@
-import type { SparkError } from '../../errors/errors.js';
+import { analysisError, type SparkError } from '../../errors/errors.js';
 import type { Bound } from '../../plan/bound.js';
 import type { Settings } from '../../settings/settings.js';
 import {
@@ -17,7 +17,6 @@ import {
 import { describeParameter, implicitType, type Parameter } from '../../types/parameters.js';
 import { typeName } from '../../types/type-names.js';
 import { asDecimalType, widerType } from '../../types/widening.js';
-import { mismatch } from '../core/checks.js';
 import type { Call } from '../core/definition.js';
 
 export type TypePair = [DataType, DataType];
@@ -53,7 +52,7 @@ function nestedComparisonType(a: DataType, b: DataType, ansi: boolean): DataType
 /** Spark 3 reads a string as the type that it is compared with, and a boolean as a number. */
 function legacyComparisonType(own: DataType, other: DataType, isEquality: boolean): DataType | undefined {
   if (own.kind === 'boolean' && isEquality && isNumeric(other)) return other;
-  if (own.kind !== 'string' || !isAtomic(other) || other.kind === 'variant') return undefined;
+  if (own.kind !== 'string' || !isAtomic(other) || isAnsiInterval(other) || other.kind === 'variant') return undefined;
   return other.kind === 'decimal' ? DOUBLE : other;
 }
 
@@ -62,12 +61,15 @@ export function comparisonType(left: Bound, right: Bound, { ansi }: Settings, is
   const [a, b] = operandTypes(left, right);
   if (isNested(a) && isNested(b)) return nestedComparisonType(a, b, ansi);
   const legacy = ansi ? undefined : (legacyComparisonType(a, b, isEquality) ?? legacyComparisonType(b, a, isEquality));
-  return legacy ?? widerType(a, b, ansi);
+  return legacy ?? widerType(a, b, ansi, ansi);
 }
+
+const operatorMismatch = ({ name, args }: Call, kind: string, problem: string): SparkError =>
+  analysisError(`DATATYPE_MISMATCH.${kind}`, `In ${args[0].label} ${name} ${args[1].label}: ${problem}.`);
 
 export function differentOperands(call: Call): SparkError {
   const problem = `${call.types.map(typeName).join(' and ')} cannot be combined; cast one side`;
-  return mismatch(call, 'BINARY_OP_DIFF_TYPES', problem);
+  return operatorMismatch(call, 'BINARY_OP_DIFF_TYPES', problem);
 }
 
 /** A string operand is read as the other side's type; in Spark 3's arithmetic, as a double. */
@@ -86,9 +88,9 @@ export function sharedOperandType(call: Call, [a, b]: TypePair, accepted: Parame
   const wider = widerType(a, b, call.settings.ansi, false);
   const shared = wider && implicitType(wider, accepted, true);
   if (shared) return shared;
-  // Spark settles a decimal beside a float, or beside NULL, before it looks at what the operator takes.
-  const isSettled = sameType(a, b) || (wider && (a.kind === 'decimal') !== (b.kind === 'decimal'));
+  // Spark settles a decimal beside a double before it looks at what the operator takes.
+  const isSettled = sameType(a, b) || [a.kind, b.kind].sort().join() === 'decimal,double';
   if (!isSettled) throw differentOperands(call);
   const problem = `the operands must be ${describeParameter(accepted)}, not ${typeName(wider ?? a)}`;
-  throw mismatch(call, 'BINARY_OP_WRONG_TYPE', problem);
+  throw operatorMismatch(call, 'BINARY_OP_WRONG_TYPE', problem);
 }

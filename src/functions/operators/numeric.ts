@@ -21,7 +21,7 @@ import { bitsOf, type Mode, modeOf, narrowing, overflow, partByPart } from './ov
 type Decimals = [DecimalType, DecimalType];
 
 function coerce(operation: Operation, written: Call): TypePair {
-  const call = { ...written, name: operation.name };
+  const call = { ...written, name: operation.symbol };
   let types = promoteStrings(operandTypes(call.args[0], call.args[1]), call.settings.ansi);
   if (types.every(({ kind }) => kind === 'decimal')) return types;
   if (operation === QUOTIENT) types = types.map((type) => (isIntegral(type) ? BIGINT : type)) as TypePair;

@@ -49,7 +49,7 @@ export const temporalSum: TemporalForm = (left, right, settings) => {
   if (moves(left, right)) return shift(left, right, true, settings);
   if (moves(right, left)) return shift(right, left, true, settings);
   const [date, days] = left.type.kind === 'date' ? [left, right] : [right, left];
-  if (date.type.kind !== 'date' || (days.type.kind === 'string' && !settings.ansi)) return undefined;
+  if (date.type.kind !== 'date') return undefined;
   // Spark reads a string here as a date, and then finds that two dates have no sum.
   return bindCall('date_add', [date, days.type.kind === 'string' ? castTo(days, DATE) : days], settings);
 };
