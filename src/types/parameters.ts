@@ -91,7 +91,13 @@ export function implicitType(type: DataType, parameter: Parameter, strict = fals
   return accepts(parameter, type) ? type : convert(type, parameter, strict);
 }
 
+const FAMILY_NAMES: Partial<Record<keyof typeof FAMILIES, string>> = {
+  anyTimestamp: 'timestamp',
+  yearMonth: 'a year-month interval',
+  dayTime: 'a day-time interval',
+};
+
 export function describeParameter(parameter: Parameter): string {
   if (isChoice(parameter)) return parameter.map(describeParameter).join(' or ');
-  return typeof parameter === 'string' ? parameter : typeName(parameter);
+  return typeof parameter === 'string' ? (FAMILY_NAMES[parameter] ?? parameter) : typeName(parameter);
 }

@@ -1,5 +1,5 @@
 // Each loop is its own function, so that the JIT sees one operation on one class of array.
-import { longAt, type Loop, WORD } from './lanes.js';
+import { longAt, type Loop } from './lanes.js';
 
 export const addInts: Loop<Int32Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
   for (let i = 0; i < out.length; i++) {
@@ -80,12 +80,12 @@ export const multiplyLongs: Loop<Int32Array> = ({ values: a, mask: m }, { values
   for (let at = 0; at < out.length; at += 2) {
     const product = longAt(a, at & m) * longAt(b, at & n);
     const low = (out[at] = Math.imul(a[at & m], b[at & n]));
-    out[at + 1] = Math.floor((product - (low >>> 0)) / WORD + 0.5);
+    out[at + 1] = Math.floor((product - (low >>> 0)) * 2 ** -32 + 0.5);
     if (Math.abs(product) > SURELY_LONG) hard.push(at >> 1);
   }
 };
 
-/** V8 compiles these three to the machine's own 64-bit division, five times as fast as going through doubles. */
+/** Division is the exception to working on words: V8 compiles it to the machine's own, and makes no BigInt. */
 const longsOf = (words: Int32Array): BigInt64Array =>
   new BigInt64Array(words.buffer, words.byteOffset, words.length >> 1);
 

@@ -27,7 +27,6 @@ export interface Lane<T> {
 export type Words = Lane<Int32Array>;
 export type Doubles = Lane<Float64Array>;
 
-export const WORD = 2 ** 32;
 /** Whole numbers below this size are exact as doubles. */
 export const EXACT = 2 ** 53;
 
@@ -50,12 +49,12 @@ export function doubleLane(vector: Vector): Doubles {
 }
 
 /** The 64-bit integer at a word position, rounded if it is past {@link EXACT}. */
-export const longAt = (words: Int32Array, at: number): number => words[at + 1] * WORD + (words[at] >>> 0);
+export const longAt = (words: Int32Array, at: number): number => words[at + 1] * 2 ** 32 + (words[at] >>> 0);
 
 /** Stores a whole number that is below {@link EXACT}. */
 export function putLong(words: Int32Array, at: number, value: number): void {
   words[at] = value;
-  words[at + 1] = Math.floor(value / WORD);
+  words[at + 1] = Math.floor(value * 2 ** -32);
 }
 
 /** Fills `out`, and lists in `hard` the rows that it cannot settle: overflows, zero divisors, huge values. */
