@@ -13,9 +13,10 @@ import {
   type NumberArray,
   type Validity,
   type Vector,
+  viewOf,
   wordsOf,
 } from '../../../vector/vector.js';
-import { significantWords, WORD } from './sums.js';
+import { significantWords } from './sums.js';
 
 /** 1 seeks the greatest value and -1 the least. */
 export type Sign = 1 | -1;
@@ -102,37 +103,46 @@ class NumberLeaders extends Leaders {
   }
 }
 
-/** Has the sign of `a - b`, for two 64-bit integers given as words. */
-const longDifference = (a: Int32Array, aAt: number, b: Int32Array, bAt: number): number =>
-  (a[aAt + 1] - b[bAt + 1]) * WORD + ((a[aAt] >>> 0) - (b[bAt] >>> 0));
+const LEAST_WORD = -0x80000000;
 
 /** 64-bit integers, and decimals that fit one. */
 class LongLeaders extends Leaders {
+  /** Low and high words, with bits flipped so that the better word is the greater as a signed number. */
   private best = new Int32Array(0);
+  private readonly highFlip = this.sign >> 1;
+  private readonly lowFlip = this.highFlip ^ LEAST_WORD;
   private readonly step = this.type.kind === 'decimal' ? 4 : 2;
 
   override grow(count: number): void {
     super.grow(count);
-    this.best = withRoom(this.best, 2 * count);
+    const known = this.best.length;
+    this.best = withRoom(this.best, 2 * count).fill(LEAST_WORD, known);
   }
 
   challenge(groups: Int32Array, vector: Vector, won?: Uint8Array): void {
     const { values, valid } = flat<FixedVector>(vector);
     const words = wordsOf(values);
-    const { best, seen, sign, margin, step } = this;
-    for (let i = 0; i < groups.length; i++) {
+    const { best, seen, margin, step, highFlip, lowFlip } = this;
+    for (let i = 0, at = 0; i < groups.length; i++, at += step) {
       const group = groups[i];
-      if (sign * longDifference(words, step * i, best, 2 * group) < margin && seen[group] !== 0) continue;
+      const high = words[at + 1] ^ highFlip;
+      const bestHigh = best[2 * group + 1];
+      if (high < bestHigh) continue;
+      const low = words[at] ^ lowFlip;
+      if (high === bestHigh && low <= best[2 * group]) {
+        if (low < best[2 * group] || (margin > 0 && seen[group] !== 0)) continue;
+      }
       if (valid !== null && valid[i] === 0) continue;
-      best[2 * group] = words[step * i];
-      best[2 * group + 1] = words[step * i + 1];
+      best[2 * group] = low;
+      best[2 * group + 1] = high;
       seen[group] = 1;
       if (won) won[i] = 1;
     }
   }
 
   protected compare(a: number, b: number): number {
-    return longDifference(this.best, 2 * a, this.best, 2 * b);
+    const { best } = this;
+    return this.sign * (best[2 * a + 1] - best[2 * b + 1] || best[2 * a] - best[2 * b]);
   }
 
   protected copy(target: number, source: number): void {
@@ -145,12 +155,20 @@ class LongLeaders extends Leaders {
     const results = allocate(BigInt64Array, ((end - start) * step) / 2);
     const words = wordsOf(results);
     for (let group = start, at = 0; group < end; group++, at += step) {
-      words[at] = best[2 * group];
-      words[at + 1] = best[2 * group + 1];
+      words[at] = best[2 * group] ^ this.lowFlip;
+      words[at + 1] = best[2 * group + 1] ^ this.highFlip;
       if (step === 4) words[at + 2] = words[at + 3] = words[at + 1] >> 31;
     }
     return fixedVector(results, this.validity(start, end), 4 * step);
   }
+}
+
+/** The first four bytes, padded with zeros, as a signed number that sorts as they do. */
+function prefixOf(view: DataView, start: number, end: number): number {
+  if (end - start >= 4) return view.getInt32(start) ^ 0x80000000;
+  let prefix = 0;
+  for (let i = start; i < end; i++) prefix |= view.getUint8(i) << (24 - 8 * (i - start));
+  return prefix ^ 0x80000000;
 }
 
 /** Strings and binary. Each group owns a stretch of one buffer, and moves to a larger one when it must. */
@@ -159,20 +177,27 @@ class BytesLeaders extends Leaders {
   private used = 0;
   /** For each group: where its bytes start, where they end, and where its stretch ends. */
   private bounds = new Int32Array(0);
+  /** Flipped when seeking the least, so that a lower prefix always loses. It turns most rows away. */
+  private prefixes = new Int32Array(0);
 
   override grow(count: number): void {
     super.grow(count);
     this.bounds = withRoom(this.bounds, 3 * count);
+    const known = this.prefixes.length;
+    this.prefixes = withRoom(this.prefixes, count).fill(LEAST_WORD, known);
   }
 
   challenge(groups: Int32Array, vector: Vector, won?: Uint8Array): void {
     const { data, offsets, valid } = flat<BytesVector>(vector);
-    const { seen, sign, margin } = this;
+    const { seen, sign, margin, prefixes } = this;
+    const view = viewOf(data);
     for (let i = 0; i < groups.length; i++) {
-      if (valid !== null && valid[i] === 0) continue;
       const group = groups[i];
+      const prefix = prefixOf(view, offsets[i], offsets[i + 1]) ^ (sign >> 1);
+      if (prefix < prefixes[group] || (valid !== null && valid[i] === 0)) continue;
       if (seen[group] !== 0 && sign * this.compareTo(group, data, offsets[i], offsets[i + 1]) < margin) continue;
       this.store(group, data, offsets[i], offsets[i + 1]);
+      prefixes[group] = prefix;
       seen[group] = 1;
       if (won) won[i] = 1;
     }
@@ -202,6 +227,7 @@ class BytesLeaders extends Leaders {
 
   protected copy(target: number, source: number): void {
     this.store(target, this.bytes, this.bounds[3 * source], this.bounds[3 * source + 1]);
+    this.prefixes[target] = this.prefixes[source];
   }
 
   finish(start: number, end: number): Vector {

@@ -104,8 +104,17 @@ function addIntsToOne(state: Float64Array, values: Int32Array, valid: Validity):
 
 /** A row takes `step` words, of which the first two hold its value. */
 function addLongs(state: Float64Array, groups: Int32Array, words: Int32Array, step: number, valid: Validity): void {
+  if (valid === null) {
+    for (let i = 0, word = 0; i < groups.length; i++, word += step) {
+      const at = 4 * groups[i];
+      state[at]++;
+      state[at + 1] += words[word] >>> 0;
+      state[at + 2] += words[word + 1];
+    }
+    return;
+  }
   for (let i = 0; i < groups.length; i++) {
-    const present = valid === null ? 1 : valid[i];
+    const present = valid[i];
     const at = 4 * groups[i];
     state[at] += present;
     state[at + 1] += (words[step * i] & -present) >>> 0;

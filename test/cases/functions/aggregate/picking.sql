@@ -59,3 +59,7 @@ SELECT listagg(s, s) FROM t;
 SELECT listagg(s, x'01') FROM t;
 SELECT listagg(a) FROM t;
 SELECT listagg(s) WITHIN GROUP (ORDER BY map(1, 1)) FROM t;
+
+SELECT max(c), min(d), max_by(1, c), min_by(1, d) FROM VALUES (-9223372036854775808L, 9223372036854775807L) AS v(c, d);
+SELECT min(c), max(c) FROM VALUES (2147483648L), (2147483647L), (4294967295L), (4294967296L), (-4294967296L), (-4294967297L) AS v(c);
+SELECT min(c), max(c), min(unhex(c)), max(unhex(c)) FROM VALUES ('FFFFFFFF'), ('FFFFFFFF00'), ('00'), ('0000000000'), (''), ('7F'), ('80') AS v(c);
