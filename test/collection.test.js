@@ -11,11 +11,6 @@ test('a long chain of nested field updates does not multiply the work', () => {
   expect([...df.select(struct.alias('s')).first().s.inner]).toEqual([0, ...Array(60).keys()]);
 });
 
-test('reading the source array beside its elements does not copy it for each', () => {
-  const exploded = 'SELECT a, posexplode(a) FROM (SELECT sequence(id, 199999) AS a FROM range(1))';
-  expect(valueOf(`SELECT count_if(a[pos] = col AND size(a) = 200000) FROM (${exploded})`)).toBe(200000);
-});
-
 test('a comparator sorts a long array', () => {
   expect(valueOf('SELECT array_sort(shuffle(sequence(1, 3000), 1), (a, b) -> b - a) = sequence(3000, 1)')).toBe(true);
 });

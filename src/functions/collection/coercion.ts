@@ -4,6 +4,7 @@ import {
   childTypes,
   type DataType,
   INT,
+  isAnsiInterval,
   isNested,
   mapType,
   type MapType,
@@ -19,16 +20,16 @@ export type Widening = (a: DataType, b: DataType, ansi: boolean) => DataType | u
 
 export const WIDER: Widening = (a, b, ansi) => widerType(a, b, ansi, false);
 
-function keepsDecimals(type: DataType, widened: DataType): boolean {
-  if (!isNested(type)) return type.kind !== 'decimal' || sameType(type, widened);
+function keepsPrecision(type: DataType, widened: DataType): boolean {
+  if (!isNested(type)) return (type.kind !== 'decimal' && !isAnsiInterval(type)) || sameType(type, widened);
   const targets = childTypes(widened);
-  return childTypes(type).every((child, i) => keepsDecimals(child, targets[i]));
+  return childTypes(type).every((child, i) => keepsPrecision(child, targets[i]));
 }
 
-/** Like {@link WIDER}, but a decimal must stay exactly as it is, and a float takes in integers even in ANSI mode. */
+/** Like {@link WIDER}, but decimals and intervals must stay as they are, and a float takes in integers even in ANSI mode. */
 export const TIGHTEST: Widening = (a, b) => {
   const type = WIDER(a, b, false);
-  return type && keepsDecimals(a, type) && keepsDecimals(b, type) ? type : undefined;
+  return type && keepsPrecision(a, type) && keepsPrecision(b, type) ? type : undefined;
 };
 
 /** The type of an argument that must be an array. Not even a bare NULL will do. */

@@ -54,9 +54,11 @@ defineScalar({ ...ADD_ONE, name: 'array_prepend', vector: () => (args) => joinLi
  */
 export const array_prepend = (col: ColumnOrName, value: Operand): Column => invoke('array_prepend', col, text(value));
 
-function insertElements([arrays, places, values]: readonly Vector[], length: number): Vector {
+function insertElements([arrays, places, values]: readonly Vector[], length: number, isLegacy: boolean): Vector {
   const { starts, ends, child } = tightRangesOf(arrays);
-  const [indexes, valid] = [intsOf(places), allValid([arrays, places])];
+  const valid = allValid([arrays, places]);
+  // Before Spark 3.5, -1 meant the place before the last element.
+  const indexes = isLegacy ? intsOf(places).map((index) => index + (index >> 31)) : intsOf(places);
   const sizeAt = (row: number): number => {
     if (indexes[row] === 0) throw indexOfZero();
     return Math.max(ends[row] - starts[row] + 1, Math.abs(indexes[row]));
@@ -92,7 +94,10 @@ defineScalar({
   },
   returns: withNulls,
   nullable: ({ args }) => args[0].nullable || args[1].nullable,
-  vector: () => insertElements,
+  vector({ settings }) {
+    const isLegacy = settings.all['spark.sql.legacy.negativeIndexInArrayInsert']?.toLowerCase() === 'true';
+    return (args, length) => insertElements(args, length, isLegacy);
+  },
 });
 /**
  * An array with a value at `pos`, counted from 1 or back from -1. A place beyond the array is reached with nulls.
