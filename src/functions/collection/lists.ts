@@ -7,6 +7,7 @@ import { bothValid, maskNulls, validityOf } from '../../vector/nulls.js';
 import { runsOf } from '../../vector/runs.js';
 import {
   constantVector,
+  fixedVector,
   type FixedVector,
   listVector,
   type ListVector,
@@ -78,23 +79,33 @@ export function tightRangesOf(vector: Vector): Ranges {
   return rangesOf(take(listsOf(take(vector.base, heads)), members));
 }
 
+/** Packs the flagged `items` (or their places, without items) into `kept`, and gives the offsets of what is left. */
+function packFlagged(offsets: Int32Array, flags: Uint8Array, items: Int32Array | null, kept: Int32Array): Int32Array {
+  const ends = allocate(Int32Array, offsets.length);
+  for (let row = 1, i = 0, count = 0; row < offsets.length; row++) {
+    for (const end = offsets[row]; i < end; i++) {
+      kept[count] = items === null ? i : items[i];
+      count = (count + flags[i]) | 0;
+    }
+    ends[row] = count;
+  }
+  return ends;
+}
+
 /**
  * Keeps the elements whose flag is 1.
  *
  *   [[a, b], [c]], flags [0, 1, 1]  →  [[b], [c]]
  */
-export function keepElements({ offsets, child, length, valid }: ListVector, flags: Uint8Array): ListVector {
-  const kept = allocate(Int32Array, flags.length);
-  const ends = allocate(Int32Array, length + 1);
-  let count = 0;
-  for (let row = 0, i = 0; row < length; row++) {
-    for (const end = offsets[row + 1]; i < end; i++) {
-      kept[count] = i;
-      count += flags[i];
-    }
-    ends[row + 1] = count;
-  }
-  return listVector(ends, count === flags.length ? child : take(child, selectionOf(kept.subarray(0, count))), valid);
+export function keepElements(lists: ListVector, flags: Uint8Array): ListVector {
+  if (!flags.includes(0)) return lists;
+  const { offsets, child, length, valid } = lists;
+  // An int is as cheap to move as its place, which saves gathering it later.
+  const ints = child.kind === 'fixed' && !child.valid && child.values instanceof Int32Array ? child.values : null;
+  const room = allocate(Int32Array, flags.length);
+  const ends = packFlagged(offsets, flags, ints, room);
+  const kept = room.subarray(0, ends[length]);
+  return listVector(ends, ints ? fixedVector(kept) : take(child, selectionOf(kept)), valid);
 }
 
 /**
