@@ -30,6 +30,7 @@ test.each([
   ["concat_ws(s, p, split(p, 'a'))", (s, p) => [p, ...p.split('a')].join(s)],
   ["contains(s, 'aba')", (s) => s.includes('aba')],
   ["s LIKE '%b%'", (s) => s.includes('b')],
+  ["replace(s, 'ab', p)", (s, p) => s.replaceAll('ab', p)],
   ['contains(s, p)', (s, p) => s.includes(p)],
   ['startswith(s, p)', (s, p) => s.startsWith(p)],
   ['endswith(s, p)', (s, p) => s.endsWith(p)],

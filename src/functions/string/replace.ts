@@ -2,22 +2,58 @@ import { Column, type ColumnOrName } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
 import { constant } from '../../plan/bound.js';
 import { STRING } from '../../types/data-type.js';
+import { ByteSink } from '../../values/byte-sink.js';
+import { decodeUtf8 } from '../../values/utf8.js';
+import { allocate, checkedSize } from '../../vector/allocate.js';
+import { flat } from '../../vector/gather.js';
+import { bytesVector, type BytesVector, type Vector } from '../../vector/vector.js';
 import { mismatch, requireConstant } from '../core/checks.js';
 import type { Call, RowFunction } from '../core/definition.js';
 import { defineScalar } from '../core/registry.js';
-import { cacheLast, checkedLength } from './text-support.js';
+import { allValid, operandOf } from './byte-kernels.js';
+import { findBytes } from './byte-text.js';
+import { cacheLast, checkedLength, MAX_TEXT_LENGTH } from './text-support.js';
+
+function replaceBytes(args: readonly Vector[], length: number): Vector {
+  const { data, offsets } = flat<BytesVector>(args[0]);
+  const [searches, replacements] = args.slice(1).map((arg) => operandOf<BytesVector>(arg));
+  const valid = allValid(args);
+  const ends = allocate(Int32Array, length + 1);
+  const sink = new ByteSink();
+  sink.reserve(offsets[length] - offsets[0]);
+  for (let i = 0; i < length; ends[++i] = sink.size) {
+    if (valid && !valid[i]) continue;
+    const from = searches.rows.offsets[i & searches.mask];
+    const to = searches.rows.offsets[(i & searches.mask) + 1];
+    const row = i & replacements.mask;
+    const growth = replacements.rows.offsets[row + 1] - replacements.rows.offsets[row] - (to - from);
+    // Matches are counted ahead only where they could pass the limit, so that such a call fails before it builds much.
+    if (from < to && growth * (offsets[i + 1] - offsets[i]) > MAX_TEXT_LENGTH) {
+      const strings = [data.subarray(offsets[i], offsets[i + 1]), searches.rows.data.subarray(from, to)].map(
+        decodeUtf8,
+      );
+      checkedLength('replace', growth * (strings[0].split(strings[1]).length - 1));
+    }
+    let at = offsets[i];
+    while (from < to) {
+      const found = findBytes(data, at, offsets[i + 1], searches.rows.data, from, to);
+      if (found < 0) break;
+      sink.append(data, at, found);
+      sink.append(replacements.rows.data, replacements.rows.offsets[row], replacements.rows.offsets[row + 1]);
+      at = found + to - from;
+    }
+    sink.append(data, at, offsets[i + 1]);
+    checkedSize(sink.size);
+  }
+  return bytesVector(ends, sink.bytes.subarray(0, sink.size), valid);
+}
 
 defineScalar({
   name: 'replace',
   parameters: [STRING, STRING, STRING],
   defaults: [constant('', STRING)],
   returns: STRING,
-  value(value: string, search: string, replacement: string): string {
-    if (search === '') return value;
-    const pieces = value.split(search);
-    checkedLength('replace', (pieces.length - 1) * replacement.length);
-    return pieces.join(replacement);
-  },
+  vector: () => replaceBytes,
 });
 /**
  * Replaces each occurrence of a plain text, or removes it if `replace` is absent.
