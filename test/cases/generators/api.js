@@ -115,6 +115,7 @@ df.select(explode('a'), explode('m'));
 // @always @unordered
 df.select(explode('m')).groupBy('key').agg(sum('value'), count('*'));
 df.select('id', inline('r')).groupBy('id').agg(collect_list('s'), avg('n'), min('n'), max('s'));
+// @differs error: refused for the generator, as in SQL, where Spark's API blames the column inside it
 df.groupBy(explode('a')).count();
 df.groupBy('id').agg(explode(array(count('*'), lit(0))));
 df.select(explode(array('id', lit(1)))).distinct();
