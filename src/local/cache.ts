@@ -4,27 +4,41 @@ import { scanOf } from '../plan/relation.js';
 import type { Source } from '../plan/source.js';
 import type { Settings } from '../settings/settings.js';
 import type { Chunk } from '../vector/batch.js';
-import { concat } from '../vector/concat.js';
+import { keeperOf } from '../vector/keep.js';
+import type { Vector } from '../vector/vector.js';
+import type { Field } from '../types/data-type.js';
 import { bytesOf } from '../vector/size.js';
 
 export type Run = (query: Resolved, settings: Settings) => Iterable<Chunk>;
 
 const NO_ROWS: Chunk = { length: 0, columns: [] };
 
-/** Copies a query's rows into `kept`, in buffers of their own. It yields after each chunk, so its caller can stop. */
-export function* keepRows(chunks: Iterable<Chunk>, kept: Chunk[], settings: Settings): Generator<Chunk> {
+/** Copies a query's rows into `kept`. It yields after each chunk, so that its caller can stop. */
+export function* keepRows(
+  chunks: Iterable<Chunk>,
+  fields: readonly Field[],
+  kept: Chunk[],
+  settings: Settings,
+): Generator<Chunk> {
   const account = new MemoryBudget(settings.memoryBudget).account(
     'Keeping these rows in memory',
     'Keep fewer rows or columns',
   );
+  const keepers = fields.map(({ type }) => keeperOf(type));
+  const pieces: Vector[][] = fields.map(() => []);
+  const lengths: number[] = [];
   let bytes = 0;
   for (const { length, columns } of chunks) {
     if (length > 0) {
       account((bytes += columns.reduce((sum, vector) => sum + bytesOf(vector), 0)));
-      kept.push({ length, columns: columns.map((vector) => concat([vector])) });
+      columns.forEach((vector, i) => pieces[i].push(keepers[i].add(vector)));
+      lengths.push(length);
     }
     yield NO_ROWS;
   }
+  lengths.forEach((length, at) =>
+    kept.push({ length, columns: keepers.map((keeper, i) => keeper.finish(pieces[i][at], at)) }),
+  );
 }
 
 /** A query whose rows are kept from the first time that they are read, until what it read has changed. */
@@ -49,11 +63,13 @@ export class CachedQuery implements Source {
     return this.kept?.version === this.dataVersion() ? this.kept.chunks : undefined;
   }
 
+  shared = (): readonly Chunk[] | undefined => this.chunks();
+
   *scan(_: unknown, settings: Settings): Generator<Chunk> {
     if (this.isDropped) return yield* this.run(this.original, settings);
     if (!this.chunks()) {
       const kept = { chunks: [], version: this.dataVersion() };
-      yield* keepRows(this.run(this.original, settings), kept.chunks, settings);
+      yield* keepRows(this.run(this.original, settings), this.fields, kept.chunks, settings);
       this.kept = kept;
     }
     yield* this.kept?.chunks ?? [];

@@ -32,7 +32,7 @@ function requireTable(name: readonly string[], state: SessionState): MemoryTable
 /** All of the rows, or an error. A table changes only after this, so a failed statement loses nothing. */
 function allRows(query: Resolved, state: SessionState): Chunk[] {
   const kept: Chunk[] = [];
-  for (const steps = keepRows(state.rows(query), kept, state.settings); !steps.next().done;);
+  for (const steps = keepRows(state.rows(query), outputOf(query), kept, state.settings); !steps.next().done;);
   return kept;
 }
 

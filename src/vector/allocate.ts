@@ -38,9 +38,21 @@ export const fixedLayoutOf = (type: DataType): FixedLayout | undefined => FIXED_
 
 export const classOf = <T extends FixedArray>(array: T): ArrayClass<T> => array.constructor as ArrayClass<T>;
 
+let isSharing = false;
+
 /** A zeroed array for the result of a kernel. */
 export function allocate<T extends FixedArray>(Class: ArrayClass<T>, length: number): T {
-  return new Class(length);
+  return isSharing ? new Class(new SharedArrayBuffer(length * Class.BYTES_PER_ELEMENT), 0, length) : new Class(length);
+}
+
+/** Runs `work` with its results in memory that other threads can read, where there is such memory. */
+export function inSharedMemory<T>(work: () => T): T {
+  isSharing = typeof SharedArrayBuffer === 'function';
+  try {
+    return work();
+  } finally {
+    isSharing = false;
+  }
 }
 
 /** `array` itself if it holds `length` items, or else a copy with at least twice the room. */

@@ -20,7 +20,7 @@ import {
 
 const totalLength = (parts: readonly { length: number }[]): number => parts.reduce((sum, part) => sum + part.length, 0);
 
-function joinArrays<T extends FixedArray>(parts: readonly T[]): T {
+export function joinArrays<T extends FixedArray>(parts: readonly T[]): T {
   const result = allocate(classOf(parts[0]), checkedSize(totalLength(parts)));
   let at = 0;
   for (const part of parts) {

@@ -18,16 +18,13 @@ import {
   wordsOf,
 } from './vector.js';
 
-const compositions = new WeakMap<Selection, Map<Selection, Selection>>();
-
 /**
  * One selection that does the work of two. Columns that shared `inner` share the result.
  *
  *   inner [5, 7, 9], outer [2, 2, 0]  →  [9, 9, 5]
  */
 function compose(inner: Selection, outer: Selection): Selection {
-  let known = compositions.get(outer);
-  if (!known) compositions.set(outer, (known = new Map()));
+  const known = ((outer.derived ??= {}).compositions ??= new Map<Selection, Selection>());
   let composed = known.get(inner);
   if (!composed) {
     const indices = gatherInts(inner.indices, outer.indices, -1);

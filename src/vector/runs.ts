@@ -1,14 +1,5 @@
 import { allocate } from './allocate.js';
-import { type Selection, selectionOf } from './vector.js';
-
-export interface Runs {
-  /** The index that each run repeats. */
-  readonly heads: Selection;
-  /** The run of each row. */
-  readonly members: Selection;
-}
-
-const known = new WeakMap<Selection, Runs>();
+import { type Runs, type Selection, selectionOf } from './vector.js';
 
 /**
  * Splits a selection so that work can be done once a run, and only for rows that it refers to.
@@ -16,8 +7,8 @@ const known = new WeakMap<Selection, Runs>();
  *   [0, 0, 2, 2, 2]  →  heads [0, 2], members [0, 0, 1, 1, 1]
  */
 export function runsOf(selection: Selection): Runs {
-  let runs = known.get(selection);
-  if (runs) return runs;
+  const derived = (selection.derived ??= {});
+  if (derived.runs) return derived.runs;
   const { indices } = selection;
   const heads = allocate(Int32Array, indices.length);
   const members = allocate(Int32Array, indices.length);
@@ -29,10 +20,8 @@ export function runsOf(selection: Selection): Runs {
     heads[run] = previous = row;
     members[i] = run;
   }
-  runs = {
+  return (derived.runs = {
     heads: selectionOf(heads.subarray(0, run + 1), selection.hasNulls),
     members: selectionOf(members, false, true),
-  };
-  known.set(selection, runs);
-  return runs;
+  });
 }

@@ -18,6 +18,7 @@ function bytesOfFlat(vector: FlatVector): number {
 /** About how many bytes the vector takes once it is laid out flat. */
 export function bytesOf(vector: Vector): number {
   if (vector.kind !== 'constant' && vector.kind !== 'indexed') return bytesOfFlat(vector);
+  if (vector.kind === 'indexed' && vector.gathered) return bytesOfFlat(vector.gathered);
   return (bytesOfFlat(vector.base) / Math.max(vector.base.length, 1)) * vector.length;
 }
 
@@ -51,4 +52,19 @@ export function addRowBytes(vector: Vector, sizes: Float64Array, rows: Int32Arra
       return addRowBytes(vector.base, sizes, rows ? rows.map((row) => (row < 0 ? row : indices[row])) : indices);
     }
   }
+}
+
+/** The most that `addRowBytes` could give for any row. */
+export function mostRowBytes(vector: Vector): number {
+  if (vector.kind === 'fixed') return 0;
+  if (vector.kind === 'struct') return vector.children.reduce((sum, child) => sum + mostRowBytes(child), 0);
+  if (vector.kind === 'constant') return mostRowBytes(vector.base);
+  if (vector.kind === 'indexed') {
+    if (vector.base.length <= vector.length || vector.base.kind === 'fixed') return mostRowBytes(vector.base);
+    return vector.gathered ? mostRowBytes(vector.gathered) : Infinity;
+  }
+  const { offsets, length } = vector;
+  let longest = 0;
+  for (let i = 0; i < length; i++) longest = Math.max(longest, offsets[i + 1] - offsets[i]);
+  return vector.kind === 'bytes' ? longest : (longest * bytesOf(vector.child)) / Math.max(vector.child.length, 1);
 }

@@ -2,22 +2,21 @@ import {
   bytesVector,
   constantVector,
   fixedVector,
+  type FlatVector,
   listVector,
   type Selection,
   selectionOf,
   structVector,
   type Vector,
 } from './vector.js';
-import { take } from './gather.js';
-
-const lastSlices = new WeakMap<Selection, { start: number; end: number; sliced: Selection }>();
 
 /** Columns that shared a selection still share one after they are sliced in turn. */
 function sliceSelection(selection: Selection, start: number, end: number): Selection {
-  const last = lastSlices.get(selection);
+  const derived = (selection.derived ??= {});
+  const last = derived.lastSlice;
   if (last?.start === start && last.end === end) return last.sliced;
   const sliced = selectionOf(selection.indices.subarray(start, end), selection.hasNulls, selection.repeats);
-  lastSlices.set(selection, { start, end, sliced });
+  derived.lastSlice = { start, end, sliced };
   return sliced;
 }
 
@@ -26,8 +25,14 @@ export function slice(vector: Vector, start: number, end: number): Vector {
   if (start === 0 && end === vector.length) return vector;
   if (vector.kind === 'constant') return constantVector(vector.base, end - start);
   if (vector.kind === 'indexed') {
-    if (vector.gathered) return slice(vector.gathered, start, end);
-    return take(vector.base, sliceSelection(vector.selection, start, end));
+    const gathered = vector.gathered && (slice(vector.gathered, start, end) as FlatVector);
+    return {
+      kind: 'indexed',
+      length: end - start,
+      base: vector.base,
+      selection: sliceSelection(vector.selection, start, end),
+      gathered,
+    };
   }
   const valid = vector.valid && vector.valid.subarray(start, end);
   switch (vector.kind) {

@@ -70,6 +70,21 @@ export interface Selection {
   readonly hasNulls: boolean;
   /** Whether equal indices tend to come in runs, as a parent does beside its elements. */
   readonly repeats: boolean;
+  /** What has been worked out from it. A `WeakMap` would do, but makes garbage collection several times dearer. */
+  derived:
+    | {
+        compositions?: Map<Selection, Selection>;
+        runs?: Runs;
+        lastSlice?: { start: number; end: number; sliced: Selection };
+      }
+    | undefined;
+}
+
+export interface Runs {
+  /** The index that each run repeats. */
+  readonly heads: Selection;
+  /** The run of each row. */
+  readonly members: Selection;
 }
 
 export const fixedVector = <T extends FixedArray>(
@@ -111,6 +126,7 @@ export const selectionOf = (indices: Int32Array, hasNulls = false, repeats = fal
   indices,
   hasNulls,
   repeats,
+  derived: undefined,
 });
 
 /** Values of four bytes or more as 32-bit words, which loops can move without making a `BigInt`. */

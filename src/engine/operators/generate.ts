@@ -5,7 +5,7 @@ import { allocate, checkedSize } from '../../vector/allocate.js';
 import { type Batch, mapColumns, sliceRows } from '../../vector/batch.js';
 import { take } from '../../vector/gather.js';
 import { fieldOf, parentsOf, positionsOf } from '../../vector/nested.js';
-import { addRowBytes } from '../../vector/size.js';
+import { addRowBytes, mostRowBytes } from '../../vector/size.js';
 import { slice } from '../../vector/slice.js';
 import {
   fixedVector,
@@ -48,12 +48,11 @@ function withFillers(list: ListVector): Elements {
   return { list: listVector(padded, take(list.child, selectionOf(indices, true))), real };
 }
 
-function rowBytes(vectors: Iterable<Vector>, length: number): Float64Array | undefined {
-  let sizes: Float64Array | undefined;
-  for (const vector of vectors) {
-    const base = 'base' in vector ? vector.base : vector;
-    if (base.kind !== 'fixed') addRowBytes(vector, (sizes ??= allocate(Float64Array, length)));
-  }
+/** The bytes of each row, unless even the widest would stay under `harmless`. */
+function rowBytes(vectors: readonly Vector[], length: number, harmless: number): Float64Array | undefined {
+  if (vectors.reduce((sum, vector) => sum + mostRowBytes(vector), 0) <= harmless) return undefined;
+  const sizes = allocate(Float64Array, length);
+  for (const vector of vectors) addRowBytes(vector, sizes);
   return sizes;
 }
 
@@ -89,7 +88,7 @@ function* unnest(
 ): Generator<Batch> {
   const { offsets, child } = list;
   const position = node.position && wanted.has(node.position.id) ? node.position.id : undefined;
-  const sizes = rowBytes(parents.columns.values(), parents.length);
+  const sizes = rowBytes([...parents.columns.values()], parents.length, BATCH_BYTES / batchSize);
   const last = offsets[list.length];
   for (let start = offsets[0], end: number; start < last; start = end) {
     const row = rowOf(offsets, start);
@@ -116,6 +115,7 @@ function* boundedRanges(args: readonly Vector[], length: number): Generator<[num
   const sizes = rowBytes(
     args.filter((arg) => 'base' in arg),
     length,
+    (4 * BATCH_BYTES) / length,
   );
   let start = 0;
   for (let row = 0, bytes = 0; sizes && row < length; row++) {

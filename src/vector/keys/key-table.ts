@@ -1,21 +1,26 @@
 import { type DataType, isFloating, itemType } from '../../types/data-type.js';
 import { allocate, fixedLayoutOf } from '../allocate.js';
-import { flat, gatherInts, take } from '../gather.js';
+import { flat, take } from '../gather.js';
 import { elementsOf, fieldOf, zeroBased } from '../nested.js';
 import { validityOf } from '../nulls.js';
-import { runsOf } from '../runs.js';
+
 import {
   type BytesVector,
   bytesVector,
   type FixedVector,
   type ListVector,
   type NumberArray,
+  selectionOf,
   type Vector,
   wordsOf,
 } from '../vector.js';
 import { BytesTable } from './bytes-table.js';
 import type { HashTable } from './hash-table.js';
 import { PairTable, plainWords, ZERO_WORDS } from './pair-table.js';
+import { IdMemo } from './id-memo.js';
+
+/** Past this many values, remembering their ids costs as much as finding them. */
+const MOST_REMEMBERED = 1 << 18;
 
 /** Numbers the distinct values of one column. `table` is the one whose ids come out. */
 interface Encoder {
@@ -75,17 +80,26 @@ export class KeyTable {
     return { table: (pairs.at(-1) ?? columns[0].table) as HashTable, encode };
   }
 
-  /** Values that repeat in runs are looked up once a run. */
+  /** Rows that are chosen from a few values (parents, a dictionary, a join's right side) share one look-up a value. */
   private columnEncoder(type: DataType): Encoder {
     const { table, encode } = this.valueEncoder(type);
+    let memo: IdMemo | undefined;
+    let lastBase: Vector | undefined;
     return {
       table,
       encode(vector: Vector, insert: boolean): Int32Array {
         if (vector.length === 0) return new Int32Array(0);
         if (vector.kind === 'constant') return allocate(Int32Array, vector.length).fill(encode(vector.base, insert)[0]);
-        if (vector.kind !== 'indexed' || !vector.selection.repeats) return encode(vector, insert);
-        const { heads, members } = runsOf(vector.selection);
-        return gatherInts(encode(take(vector.base, heads), insert), members.indices);
+        if (vector.kind !== 'indexed') return encode(vector, insert);
+        const { base, selection } = vector;
+        const isReused =
+          base === lastBase ? base.length <= MOST_REMEMBERED : selection.repeats && base.length <= 16 * vector.length;
+        lastBase = base;
+        if (!isReused) return encode(vector, insert);
+        if (memo?.base !== base || memo.insert !== insert) memo = new IdMemo(base, insert);
+        return memo.idsOf(selection.indices, (rows) =>
+          encode(take(base, selectionOf(rows, selection.hasNulls)), insert),
+        );
       },
     };
   }
