@@ -238,7 +238,7 @@ export class DataFrameActions {
     const held = function* (chunks: Iterable<Chunk>): Generator<Chunk> {
       for (const chunk of chunks) yield hold(chunk);
     };
-    return toArrowTable(this.fields, held(this.backend.chunks(this.plan)));
+    return toArrowTable(this.fields, held(this.backend.chunks(this.plan, true)));
   }
 
   /** The rows as Arrow batches. Work goes on only as fast as they are taken, and stops when the loop ends. */

@@ -61,9 +61,9 @@ export class LocalBackend implements Backend {
     });
   }
 
-  private *run(plan: Plan): Generator<Chunk> {
+  private *run(plan: Plan, flat = false): Generator<Chunk> {
     try {
-      yield* this.state.rows(this.resolve(plan));
+      yield* this.state.rows(this.resolve(plan), this.state.startQuery(), flat);
     } catch (error) {
       throw coded(error);
     }
@@ -82,8 +82,8 @@ export class LocalBackend implements Backend {
     }
   }
 
-  *chunks(plan: Plan): Generator<Chunk> {
-    for (const chunk of this.run(plan)) if (chunk.length > 0) yield chunk;
+  *chunks(plan: Plan, flat?: boolean): Generator<Chunk> {
+    for (const chunk of this.run(plan, flat)) if (chunk.length > 0) yield chunk;
   }
 
   async *chunksAsync(plan: Plan, signal?: AbortSignal): AsyncGenerator<Chunk> {

@@ -17,6 +17,7 @@ export class MemoryTable implements Source {
   ) {}
 
   chunks = (): readonly Chunk[] => this.rows;
+  shared = (): readonly Chunk[] => this.rows;
   scan = (): readonly Chunk[] => this.rows;
 }
 

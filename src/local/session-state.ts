@@ -13,6 +13,7 @@ import { checkSetting, defaultSetting, type Settings, settingsOf } from '../sett
 import type { Chunk } from '../vector/batch.js';
 import { CachedQuery } from './cache.js';
 import { Catalog } from './catalog.js';
+import { parallelize } from '../engine/parallel/parallelize.js';
 
 /** What a local session knows, and the way from a plan to its rows. */
 export class SessionState implements Environment {
@@ -55,12 +56,13 @@ export class SessionState implements Environment {
     return entry && this.catalog.resolve(entry);
   }
 
-  run(relation: Relation, columns: readonly Attribute[], settings: Settings): Iterable<Chunk> {
-    return execute(optimize(relation, idsOf(columns), settings), idsOf(columns), settings);
+  run(relation: Relation, columns: readonly Attribute[], settings: Settings, flat = false): Iterable<Chunk> {
+    const optimized = optimize(relation, idsOf(columns), settings);
+    return execute(parallelize(optimized, columns, settings, flat), idsOf(columns), settings);
   }
 
-  rows = (query: Resolved, settings = this.startQuery()): Iterable<Chunk> =>
-    this.run(query.relation, outputOf(query), settings);
+  rows = (query: Resolved, settings = this.startQuery(), flat = false): Iterable<Chunk> =>
+    this.run(query.relation, outputOf(query), settings, flat);
   cacheOf = (query: Resolved): CachedQuery => new CachedQuery(query, this.rows, () => this.dataVersion);
 
   explain(query: Resolved, mode: string): string {

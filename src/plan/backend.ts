@@ -16,8 +16,8 @@ export interface Backend {
   /** Sees each new plan, and throws if it can already tell that the plan is wrong. */
   check(plan: Plan): void;
   schema(plan: Plan): readonly Field[];
-  /** Streams the rows, in chunks that are never empty. */
-  chunks(plan: Plan): Iterable<Chunk>;
+  /** Streams the rows, in chunks that are never empty. With `flat`, the caller will lay every column out. */
+  chunks(plan: Plan, flat?: boolean): Iterable<Chunk>;
   /** Like `chunks`, but the event loop keeps turning. */
   chunksAsync(plan: Plan, signal?: AbortSignal): AsyncIterable<Chunk>;
   /** Runs a command at once, or readies a query. Either way, the plan gives its rows. */

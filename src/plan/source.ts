@@ -37,6 +37,8 @@ export interface Source {
   readonly files?: readonly string[];
   /** All of its rows, if they are held in memory. */
   chunks?(): readonly Chunk[] | undefined;
+  /** Those columns of its rows, in memory that other threads can read, if it has them there. */
+  shared?(usage: readonly Usage[]): readonly Chunk[] | undefined;
   /** Streams the rows. The engine cuts chunks that are longer than a batch, and may stop early. */
   scan(request: ScanRequest, settings: Settings): Iterable<Chunk>;
   /**

@@ -32,3 +32,7 @@ export const totalMemory = (): number =>
   (memory ??= Math.min(builtin('node:os').totalmem(), process.constrainedMemory?.() || Infinity));
 
 export const heapLimit = (): number => builtin('node:v8').getHeapStatistics().heap_size_limit;
+
+let cores: number | undefined;
+
+export const coreCount = (): number => (cores ??= builtin('node:os').availableParallelism());

@@ -1,5 +1,5 @@
 import { argumentError } from '../errors/errors.js';
-import { totalMemory } from '../platform/platform.js';
+import { coreCount, totalMemory } from '../platform/platform.js';
 
 /** What a query needs to know of its session. Plain data, so that it can go to a worker. */
 export interface Settings {
@@ -15,6 +15,8 @@ export interface Settings {
   readonly batchSize: number;
   /** The most bytes that a query may hold whole. */
   readonly memoryBudget: number;
+  /** How many threads a query may use, the calling one included. */
+  readonly threads: number;
   /** Milliseconds since the epoch at the start of the query. */
   readonly now: number;
   /** Every setting as text, for those that only one place reads. */
@@ -70,6 +72,11 @@ const KNOWN: Readonly<Record<string, Known>> = {
     expects: 'a size such as 512m or 8g',
     accepts: (text) => bytesIn(text) > 0,
   },
+  'spark.master': {
+    initial: () => 'local[*]',
+    expects: 'local, local[N] or local[*] (a cluster is reached with remote())',
+    accepts: (text) => /^local(\[(\*|[1-9]\d{0,3})(,\s*\d+)?\])?$/.test(text),
+  },
   'flintframe.batchSize': {
     initial: () => '16384',
     expects: 'a whole number above zero',
@@ -103,6 +110,7 @@ export function settingsOf(all: Readonly<Record<string, string>>): Settings {
     optimize: isOn('flintframe.optimizer.enabled'),
     batchSize: Number(text('flintframe.batchSize')),
     memoryBudget: bytesIn(text('flintframe.memoryBudget')),
+    threads: text('spark.master').includes('*') ? coreCount() : Number(/\d+/.exec(text('spark.master')) ?? 1),
     now: Date.now(),
     all,
   };

@@ -4,7 +4,12 @@ import { build } from 'esbuild';
 
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: { index: 'src/index.ts', functions: 'src/functions/index.ts' },
+  entryPoints: {
+    index: 'src/index.ts',
+    functions: 'src/functions/index.ts',
+    'query-thread': 'src/engine/parallel/query-thread.ts',
+    supervisor: 'src/platform/supervisor.ts',
+  },
   outdir: 'dist',
   bundle: true,
   splitting: true,

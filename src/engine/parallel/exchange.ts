@@ -1,0 +1,138 @@
+import { runtimeError } from '../../errors/errors.js';
+import { fromPortable } from '../../errors/portable.js';
+import type { MalformedLog } from '../../io/format.js';
+import { newChannel, type Port, receive, sharedWords, type Thread } from '../../platform/threads.js';
+import type { Chunk } from '../../vector/batch.js';
+import { flat } from '../../vector/gather.js';
+import { bytesOf } from '../../vector/size.js';
+import {
+  type Assignment,
+  claim,
+  Control,
+  type Job,
+  type Message,
+  MOST_BYTES_AHEAD,
+  runMorsel,
+  unreadAt,
+} from './job.js';
+
+const NO_ROWS: Chunk = { length: 0, columns: [] };
+/** The longest that the caller's thread blocks before it yields. */
+const WAIT_MILLISECONDS = 2;
+
+/** A morsel that the caller's thread began while it waited for an earlier one. */
+interface Head {
+  readonly rest: Generator<Chunk>;
+  readonly chunks: Chunk[];
+  isDone?: boolean;
+  failure?: { readonly error: unknown };
+}
+
+/**
+ * Runs a job's morsels on several threads, and gives their rows in the order of the morsels. The caller's thread takes
+ * morsels like any other, so a thread that is slow to start, or busy with another query, only means less help.
+ */
+export class Exchange {
+  /** What each morsel that was begun has met. */
+  readonly logs: MalformedLog[] = [];
+  private readonly control: Int32Array;
+  private readonly ports: Port[];
+  private readonly heads = new Map<number, Head>();
+  private latest?: Head;
+  private bytesAhead = 0;
+
+  /** With `flatten`, work that is done ahead includes laying the rows out. */
+  constructor(
+    private readonly job: Job,
+    private readonly threads: readonly Thread[],
+    private readonly flatten: boolean,
+  ) {
+    const control = (this.control = sharedWords(unreadAt(job, threads.length + 1)));
+    this.ports = threads.map((thread, i) => {
+      const { port1, port2: port } = newChannel();
+      thread.post({ ...job, thread: i + 1, control, port } satisfies Assignment, [port]);
+      return port1;
+    });
+  }
+
+  *chunks(): Generator<Chunk> {
+    try {
+      for (let index = 0; index < this.job.morsels.length; index++) {
+        while (this.ownerOf(index) < 0) this.begin();
+        yield* this.ownerOf(index) === 0 ? this.ownChunks(index) : this.receivedChunks(index, this.ownerOf(index));
+      }
+    } finally {
+      Atomics.store(this.control, Control.Cancelled, 1);
+      for (const { rest } of this.heads.values()) rest.return(undefined);
+      for (const port of this.ports) port.close();
+    }
+  }
+
+  private ownerOf(index: number): number {
+    return Atomics.load(this.control, Control.Owners + index) - 1;
+  }
+
+  private begin(): Head | undefined {
+    const index = claim(this.job, this.control, 0);
+    if (index === undefined) return undefined;
+    this.latest = { rest: runMorsel(this.job, index, (this.logs[index] = { count: 0 })), chunks: [] };
+    this.heads.set(index, this.latest);
+    return this.latest;
+  }
+
+  private *ownChunks(index: number): Generator<Chunk> {
+    const head = this.heads.get(index) as Head;
+    for (const chunk of head.chunks.splice(0)) {
+      this.bytesAhead -= sizeOf(chunk);
+      yield chunk;
+    }
+    if (head.failure) throw head.failure.error;
+    yield* head.rest;
+    head.isDone = true;
+    this.heads.delete(index);
+  }
+
+  /** One step on a later morsel, if there is one and there is room for its rows. An error waits for its turn. */
+  private workAhead(): boolean {
+    const head =
+      this.bytesAhead > MOST_BYTES_AHEAD ? undefined : this.latest && !this.latest.isDone ? this.latest : this.begin();
+    if (!head) return false;
+    try {
+      const step = head.rest.next();
+      head.isDone = step.done;
+      if (step.done || step.value.length === 0) return true;
+      const chunk = this.flatten
+        ? { ...step.value, columns: step.value.columns.map((vector) => flat(vector)) }
+        : step.value;
+      head.chunks.push(chunk);
+      this.bytesAhead += sizeOf(chunk);
+    } catch (error) {
+      Object.assign(head, { isDone: true, failure: { error } });
+    }
+    return true;
+  }
+
+  private *receivedChunks(index: number, owner: number): Generator<Chunk> {
+    const { control } = this;
+    for (;;) {
+      const [sent, isDead] = [Atomics.load(control, Control.Sent), this.threads[owner - 1].isDead()];
+      const message = receive<Message>(this.ports[owner - 1]);
+      if (!message) {
+        if (isDead)
+          throw runtimeError(
+            'WORKER_THREAD_DIED',
+            "A worker thread ended in the middle of this query, perhaps for want of memory. Run it again, or with master('local[1]').",
+          );
+        if (!this.workAhead()) Atomics.wait(control, Control.Sent, sent, WAIT_MILLISECONDS);
+        yield NO_ROWS;
+      } else if ('chunk' in message) {
+        Atomics.sub(control, unreadAt(this.job, owner), message.bytes);
+        Atomics.notify(control, unreadAt(this.job, owner));
+        yield message.chunk;
+      } else if ('error' in message) throw fromPortable(message.error);
+      else return void (this.logs[index] = message.done);
+    }
+  }
+}
+
+const sizeOf = ({ columns }: Chunk): number => columns.reduce((sum, vector) => sum + Math.ceil(bytesOf(vector)), 0);

@@ -1,0 +1,98 @@
+import type { Attribute } from '../../plan/bound.js';
+import { someNode } from '../../plan/bound-tree.js';
+import { expressionsOf, idsOf, mapInputs, type Relation, type Scan, scanOf } from '../../plan/relation.js';
+import type { Source } from '../../plan/source.js';
+import type { Settings } from '../../settings/settings.js';
+import type { Chunk } from '../../vector/batch.js';
+import { execute } from '../execute.js';
+import { Exchange } from './exchange.js';
+import { type Morsel, withSource } from './job.js';
+import { fileMorsels, memoryMorsels } from './morsels.js';
+import { splitAggregate } from './partial-aggregate.js';
+import { poolThreads } from './pool.js';
+
+/** How much input makes a morsel whose rows are sent back one and all. */
+const MORSEL_BYTES = 1 << 20;
+
+/** A user's function cannot leave its thread, and a random or counting one must see the rows in order. */
+const staysOnThread = (node: Relation): boolean =>
+  (node.kind === 'generate' && node.call.definition !== undefined) ||
+  expressionsOf(node).some((bound) =>
+    someNode(bound, (part) => part.kind === 'call' && (part.definition !== undefined || part.volatileId !== undefined)),
+  );
+
+/** The scan under a chain of operators that each treat one row at a time. */
+function scanUnder(node: Relation): Scan | undefined {
+  if (node.kind === 'scan') return node;
+  return (node.kind === 'compute' || node.kind === 'filter' || node.kind === 'generate') && !staysOnThread(node)
+    ? scanUnder(node.input)
+    : undefined;
+}
+
+/** A scan of the rows that `fragment` gives when threads run it over the morsels of `scan`. */
+function onThreads(
+  fragment: Relation,
+  columns: readonly Attribute[],
+  scan: Scan,
+  morsels: readonly Morsel[],
+  flatten: boolean,
+): Relation {
+  const ids = idsOf(columns);
+  const source: Source = {
+    description: 'threads',
+    fields: columns,
+    *scan(_, settings): Generator<Chunk> {
+      const threads = poolThreads(Math.min(settings.threads, morsels.length) - 1);
+      if (threads.length === 0) return yield* execute(fragment, ids, settings);
+      const exchange = new Exchange(
+        { fragment: withSource(fragment, undefined), ids, morsels, settings },
+        threads,
+        flatten,
+      );
+      let hasFailed = false;
+      try {
+        yield* exchange.chunks();
+      } catch (error) {
+        hasFailed = true;
+        throw error;
+      } finally {
+        if (!hasFailed) scan.source.finish?.(exchange.logs.filter(Boolean));
+      }
+    },
+  };
+  return scanOf(source, columns);
+}
+
+function shareOut(node: Relation, settings: Settings): Relation {
+  if (node.kind === 'scan') {
+    const morsels = fileMorsels(node, settings);
+    const used = node.columns.filter((_, i) => node.request.usage[i] !== false);
+    return morsels.length > 1 ? onThreads(node, used, node, morsels, false) : node;
+  }
+  // Threads read ahead, which under a limit is mostly waste.
+  if (node.kind === 'limit' && node.count !== Infinity && !node.fromEnd && scanUnder(node.input)) return node;
+  const scan = node.kind === 'aggregate' && !staysOnThread(node) ? scanUnder(node.input) : undefined;
+  const parts = scan && node.kind === 'aggregate' && splitAggregate(node, settings);
+  if (parts) {
+    // Every morsel repeats the groups, so there are only enough of them to even out the load.
+    const morsels = scan.source.files ? fileMorsels(scan, settings) : memoryMorsels(scan, () => 3 * settings.threads);
+    if (morsels.length > 1) return parts.merge(onThreads(parts.partial, parts.columns, scan, morsels, false));
+  }
+  return mapInputs(node, (input) => shareOut(input, settings));
+}
+
+/**
+ * Hands to threads what they can do apart: reading files, the first step of an aggregation, and, when the caller will
+ * lay the rows out `flat`, a whole chain over memory. The rows and their order stay as on one thread.
+ */
+export function parallelize(
+  root: Relation,
+  columns: readonly Attribute[],
+  settings: Settings,
+  flat: boolean,
+): Relation {
+  if (settings.threads < 2) return root;
+  const scan = flat && root.kind !== 'scan' ? scanUnder(root) : undefined;
+  const morsels = scan ? memoryMorsels(scan, (bytes) => Math.ceil(bytes / MORSEL_BYTES)) : [];
+  return scan && morsels.length > 1 ? onThreads(root, columns, scan, morsels, true) : shareOut(root, settings);
+}

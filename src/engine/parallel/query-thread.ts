@@ -1,0 +1,37 @@
+// What each thread of the pool runs.
+import { toPortable } from '../../errors/portable.js';
+import '../../functions/index.js';
+import { ownPort } from '../../platform/threads.js';
+import { type Assignment, claim, Control, type Message, MOST_BYTES_AHEAD, runMorsel, unreadAt } from './job.js';
+import { parcelOf } from './parcel.js';
+
+function work(job: Assignment): void {
+  const { control, port, thread } = job;
+  const unread = unreadAt(job, thread);
+  const isCancelled = (): boolean => Atomics.load(control, Control.Cancelled) === 1;
+  function send(message: Message, transfer?: ArrayBuffer[]): void {
+    port.postMessage(message, transfer);
+    Atomics.add(control, Control.Sent, 1);
+    Atomics.notify(control, Control.Sent);
+  }
+  try {
+    for (let index; !isCancelled() && (index = claim(job, control, thread)) !== undefined;) {
+      const log = { count: 0 };
+      for (const rows of runMorsel(job, index, log)) {
+        if (isCancelled()) return;
+        if (rows.length === 0) continue;
+        const { chunk, transfer, bytes: size } = parcelOf(rows);
+        const bytes = Math.min(size, MOST_BYTES_AHEAD);
+        let ahead = Atomics.add(control, unread, bytes) + bytes;
+        send({ chunk, bytes }, transfer);
+        for (; ahead > MOST_BYTES_AHEAD && !isCancelled(); ahead = Atomics.load(control, unread))
+          Atomics.wait(control, unread, ahead, 100);
+      }
+      send({ done: log });
+    }
+  } catch (error) {
+    send({ error: toPortable(error) });
+  }
+}
+
+ownPort().on('message', work);
