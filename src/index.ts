@@ -18,6 +18,18 @@ export {
 } from './api/dataframe.js';
 export type { Aggregates, GroupedData } from './api/grouped-data.js';
 export type { BatchMapper } from './api/map-in-arrow.js';
+export type { Names } from './api/frame-columns.js';
+export type {
+  DataFrameNaFunctions,
+  DropOptions,
+  Filling,
+  Replacement,
+  ReplaceOptions,
+  Scalar,
+  Sought,
+  SubsetOptions,
+} from './api/missing.js';
+export type { DataFrameStatFunctions, Fractions, QuantileArguments, Quantiles } from './api/statistics.js';
 export type { DataFrameReader, OptionValue, ReadInput, ReadOptions } from './api/reader.js';
 export type { RuntimeConfig, SettingValue } from './api/runtime-config.js';
 export { type RangeOptions, type SchemaLike, SparkSession, type SqlArguments } from './api/session.js';

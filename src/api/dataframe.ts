@@ -9,8 +9,10 @@ import { parseExpression } from '../sql/parse.js';
 import { type Field, INT, type Metadata } from '../types/data-type.js';
 import { DataFrameActions } from './actions.js';
 import { columnArgument, columnList, conditionOf, entriesOf, named, textArgument, wholeNumber } from './arguments.js';
+import type { Names } from './frame-columns.js';
 import { type Aggregates, GroupedData } from './grouped-data.js';
 import { type BatchMapper, mappedSource } from './map-in-arrow.js';
+import { DataFrameNaFunctions } from './missing.js';
 import {
   dropPlan,
   hintPlan,
@@ -23,6 +25,9 @@ import {
   unpivotPlan,
 } from './plans.js';
 import type { SparkSession } from './session.js';
+import { DataFrameStatFunctions, type QuantileArguments, type Quantiles } from './statistics.js';
+import { describe, summary } from './summary.js';
+import { transpose } from './transpose.js';
 
 /** What a join matches on: the names of columns that both sides have, or conditions. */
 export type JoinOn = string | Column | readonly string[] | readonly Column[];
@@ -324,6 +329,64 @@ export class DataFrame extends DataFrameActions {
   /** Passes the rows, as Arrow batches, through a function that gives batches of `schema`. */
   mapInArrow(func: BatchMapper, schema: TypeLike): DataFrame {
     return this.derive({ kind: 'local', source: mappedSource(this, func, fieldsOf(schema)) });
+  }
+
+  /** Ways to drop, fill and replace missing values. */
+  get na(): DataFrameNaFunctions {
+    return new DataFrameNaFunctions(this);
+  }
+  /** The same as {@link DataFrameNaFunctions.drop}. */
+  dropna(...args: Parameters<DataFrameNaFunctions['drop']>): DataFrame {
+    return this.na.drop(...args);
+  }
+  /** The same as {@link DataFrameNaFunctions.fill}. */
+  fillna(...args: Parameters<DataFrameNaFunctions['fill']>): DataFrame {
+    return this.na.fill(...args);
+  }
+  /** The same as {@link DataFrameNaFunctions.replace}. */
+  replace(...args: Parameters<DataFrameNaFunctions['replace']>): DataFrame {
+    return this.na.replace(...args);
+  }
+
+  /** Quantiles, correlations, frequent values and stratified samples. */
+  get stat(): DataFrameStatFunctions {
+    return new DataFrameStatFunctions(this);
+  }
+  /** The same as {@link DataFrameStatFunctions.approxQuantile}. */
+  approxQuantile<Cols extends Names>(col: Cols, ...args: QuantileArguments): Quantiles<Cols> {
+    return this.stat.approxQuantile(col, ...args);
+  }
+  /** The same as {@link DataFrameStatFunctions.corr}. */
+  corr(...args: Parameters<DataFrameStatFunctions['corr']>): number {
+    return this.stat.corr(...args);
+  }
+  /** The same as {@link DataFrameStatFunctions.cov}. */
+  cov(col1: string, col2: string): number {
+    return this.stat.cov(col1, col2);
+  }
+  /** The same as {@link DataFrameStatFunctions.crosstab}. */
+  crosstab(col1: string, col2: string): DataFrame {
+    return this.stat.crosstab(col1, col2);
+  }
+  /** The same as {@link DataFrameStatFunctions.freqItems}. */
+  freqItems(...args: Parameters<DataFrameStatFunctions['freqItems']>): DataFrame {
+    return this.stat.freqItems(...args);
+  }
+  /** The same as {@link DataFrameStatFunctions.sampleBy}. */
+  sampleBy(...args: Parameters<DataFrameStatFunctions['sampleBy']>): DataFrame {
+    return this.stat.sampleBy(...args);
+  }
+  /** The count, mean, standard deviation, minimum and maximum of numeric and string columns, as text. */
+  describe(...cols: Names[]): DataFrame {
+    return describe(this, cols);
+  }
+  /** Like {@link describe} with quartiles, or else the statistics that are named: `'mean'`, `'90%'`, `'count_distinct'`. */
+  summary(...statistics: Names[]): DataFrame {
+    return summary(this, statistics);
+  }
+  /** Turns rows into columns, named by the values of `indexColumn` (the first column unless given). It reads those at once. */
+  transpose(indexColumn?: ColumnOrName): DataFrame {
+    return transpose(this, indexColumn);
   }
 
   /** Spreads the rows over a cluster, by number or by columns. Here it changes nothing. */

@@ -32,9 +32,9 @@ function modifiersOf(
       `${name} needs WITHIN GROUP (ORDER BY …).`,
     );
   }
-  if (!distinct && !ignoreNulls && !withinGroup) return undefined;
+  if (!distinct && ignoreNulls === undefined && !withinGroup) return undefined;
   const order = withinGroup?.map(({ descending, nullsFirst }) => ({ descending, nullsFirst }));
-  return { ...(distinct && { distinct }), ...(ignoreNulls && { ignoreNulls }), ...(order && { order }) };
+  return { ...(distinct && { distinct }), ...(ignoreNulls !== undefined && { ignoreNulls }), ...(order && { order }) };
 }
 
 /** A call of any kind, just as its definition makes it. */

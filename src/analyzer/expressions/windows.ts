@@ -178,7 +178,7 @@ function ownFrameOf(
     );
   if (definition.kind === 'aggregate') {
     if (
-      !definition.wholePartitionOnly ||
+      !(definition.wholePartitionOnly || (definition.name === 'listagg' && call.modifiers?.order)) ||
       (window.orderBy.length === 0 && frame.start === 'unbounded' && frame.end === 'unbounded')
     )
       return undefined;

@@ -12,7 +12,8 @@ import { bytesOf } from '../../vector/size.js';
 import { fixedVector, selectionOf } from '../../vector/vector.js';
 
 /** Aggregates that keep their rows, and so grow with the input rather than with the groups. */
-const HOLDS_ROWS = /^(collect_list|array_agg|listagg|percentile|percentile_cont|percentile_disc|median)$/;
+const HOLDS_ROWS =
+  /^(collect_list|array_agg|listagg|percentile|percentile_cont|percentile_disc|median|mode|percentile_approx|histogram_numeric)$/;
 /** A generous guess at the state of one aggregate in one group. */
 export const GROUP_BYTES = 24;
 

@@ -59,14 +59,14 @@ export const trim = (col: ColumnOrName, trim?: ColumnOrName): Column => invokeTr
 
 defineScalar(trimming('ltrim', 'LEADING'));
 /**
- * Like {@link trim}, at the start only.
+ * Like `trim`, at the start only.
  * @example ltrim(lit('00120'), lit('0')) // '120'
  */
 export const ltrim = (col: ColumnOrName, trim?: ColumnOrName): Column => invokeTrim('ltrim', col, trim);
 
 defineScalar(trimming('rtrim', 'TRAILING'));
 /**
- * Like {@link trim}, at the end only.
+ * Like `trim`, at the end only.
  * @example rtrim(lit(' a  ')) // ' a'
  */
 export const rtrim = (col: ColumnOrName, trim?: ColumnOrName): Column => invokeTrim('rtrim', col, trim);
@@ -77,7 +77,7 @@ defineScalar({
   value: (value: string, unwanted: string) => trimCharacters(value, unwanted, 'BOTH'),
 });
 /**
- * The same as {@link trim}.
+ * The same as `trim`.
  * @example btrim(lit('<<a>'), lit('<>')) // 'a'
  */
 export const btrim = (str: ColumnOrName, trim?: ColumnOrName): Column => invoke('btrim', str, trim);
