@@ -97,7 +97,7 @@ describe('malformed records', () => {
     expect(warnings).toEqual([expect.stringMatching(/line 1 /)]);
   });
 
-  test.each(['[\n{"a":1},\n{"a":', '[\n{"a":1},\n', '[\n{"a":1},\n{"a" 2}\n]'])(
+  test.each(['[\n{"a":1},\n{"a":', '[\n{"a":1},\n', '[\n{"a":1},\n{"a" 2}\n]', '// rows\n[\n{\n"a":1}]'])(
     'the array %j keeps its good rows',
     (text) => {
       const warnings = watchWarnings();

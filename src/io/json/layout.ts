@@ -7,8 +7,8 @@ import type { TextFile } from '../text-stream.js';
 const HEAD_BYTES = 1 << 14;
 const RECORDS_TRIED = 3;
 
-/** A bracket alone on the first line, unless the next line looks like a record of its own. */
-const PRETTY_START = /^\s*(\[[ \t]*[\r\n]|\{[ \t]*[\r\n]\s*[^{\s])/;
+/** A bracket alone on the first line that is not a comment or a fence, unless the next line looks like a record of its own. */
+const PRETTY_START = /^(?:\s|[/#`][^\n]*\n)*(\[[ \t]*[\r\n]|\{[ \t]*[\r\n]\s*[^{\s])/;
 
 /**
  * Whether a record may run over several lines. Spark must be told; without the option we look at the first records,
