@@ -2,6 +2,7 @@ import { runtimeError } from '../../errors/errors.js';
 import type { Settings } from '../../settings/settings.js';
 import { type DataType, isNested } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
+import { fitsLong, MICROS_PER_SECOND } from '../../values/calendar.js';
 import type { Value } from '../../values/value.js';
 import { nodeText } from '../../values/variant-text.js';
 import type { VariantNode } from '../../values/variant.js';
@@ -21,6 +22,10 @@ function scalarAttempt(to: DataType, settings: Settings): Attempt {
     }
     if (node.kind === 'uuid' && to.kind !== 'string') return undefined;
     const { type, value } = node.scalar;
+    // A plain cast would stop at the last timestamp.
+    if (to.kind === 'timestamp' && type.kind === 'bigint' && !fitsLong((value as bigint) * MICROS_PER_SECOND)) {
+      return undefined;
+    }
     const key = typeName(type);
     if (!casts.has(key))
       casts.set(key, canCast(type, to, 'ansi') ? valueCaster(type, to, 'try', settings) : () => null);

@@ -1,6 +1,6 @@
 import { Column } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
-import { analysisError } from '../../errors/errors.js';
+import { AnalysisException, analysisError, detailOf } from '../../errors/errors.js';
 import { parseDataType } from '../../sql/parse.js';
 import type { Options } from '../../settings/options.js';
 import type { DataType } from '../../types/data-type.js';
@@ -40,6 +40,18 @@ function parseJsonSchema(text: string): unknown {
   }
 }
 
+/** Spark reports any fault in a list of fields as bad syntax, since it first tries the text as one type. */
+function parseDdl(text: string): DataType {
+  try {
+    return parseDataType(text);
+  } catch (error) {
+    const isFieldList = /^\s*(`|(?!interval\b)\w+[\s:]+\w)/i.test(text);
+    throw isFieldList && error instanceof AnalysisException
+      ? analysisError('PARSE_SYNTAX_ERROR', detailOf(error))
+      : error;
+  }
+}
+
 /** The type that a constant argument spells out, as DDL or as Spark's JSON. */
 export function typeArgument(call: Call, index: number): DataType {
   const text = call.types[index].kind === 'string' ? call.constant(index) : undefined;
@@ -48,7 +60,7 @@ export function typeArgument(call: Call, index: number): DataType {
     throw analysisError('INVALID_SCHEMA.NON_STRING_LITERAL', problem);
   }
   const json = parseJsonSchema(text);
-  return json === undefined ? parseDataType(text) : typeFromJson(json);
+  return json === undefined ? parseDdl(text) : typeFromJson(json);
 }
 
 /** A `label` hook for a function whose later arguments do not show in its column's name. */

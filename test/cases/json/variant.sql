@@ -21,6 +21,7 @@ SELECT to_variant_object(named_struct('a',1,'a',2));
 SELECT * from variant_explode(parse_json('{"b":1,"a":null}'));
 SELECT * from variant_explode_outer(parse_json('1'));
 SELECT * from variant_explode(input => parse_json('[1]'));
+-- @differs variant_explode also works in a select list here
 SELECT variant_explode(parse_json('[1]'));
 SELECT * from variant_explode(null);
 SELECT schema_of_variant_agg(parse_json(j)) from values (cast(null as string)) t(j);
