@@ -1,5 +1,6 @@
 import { SparkError } from '../errors/errors.js';
 import { type DataType, TIMESTAMP } from '../types/data-type.js';
+import { ByteSink } from '../values/byte-sink.js';
 import { fitsLong, MICROS_PER_SECOND } from '../values/calendar.js';
 import { patternReader } from '../values/datetime-pattern-read.js';
 import { parseDate, parseTimestamp, parseTimestampNtz } from '../values/datetime-text.js';
@@ -10,7 +11,7 @@ import { sourceAt } from './numbers.js';
 import { type JsonOptions, patternFor } from './options.js';
 import { Byte, integerEnd, type JsonText, startsNumber } from './scan.js';
 import { stringAt } from './strings.js';
-import { variantAt } from './to-variant.js';
+import { VariantEncoder } from './to-variant.js';
 
 /** Reads the valid JSON value in `[at, end)` as a SQL value, or gives `undefined` if it does not fit. */
 export type Conversion = (text: JsonText, at: number, end: number) => Value | undefined;
@@ -58,6 +59,14 @@ const binaryConversion: Conversion = (text, at) => {
   return Uint8Array.from(atob(digits), (character) => character.charCodeAt(0));
 };
 
+function variantConversion({ allowsDuplicateKeys }: JsonOptions): Conversion {
+  const [encoder, sink] = [new VariantEncoder(allowsDuplicateKeys), new ByteSink()];
+  return (text, at) => {
+    sink.size = 0;
+    return encoder.encode(text, at, sink) ? sink.toBytes() : undefined;
+  };
+}
+
 export function conversionFor(type: DataType, options: JsonOptions): Conversion {
   switch (type.kind) {
     case 'decimal':
@@ -80,7 +89,7 @@ export function conversionFor(type: DataType, options: JsonOptions): Conversion 
     case 'binary':
       return binaryConversion;
     case 'variant':
-      return (text, at) => variantAt(text, at, options.allowsDuplicateKeys);
+      return variantConversion(options);
     default:
       return () => null;
   }

@@ -12,6 +12,17 @@ export interface Leniency {
   readonly nonNumeric: boolean;
 }
 
+/** The functions that came from Hive take single quotes, and raw control characters in strings. */
+export const HIVE_SYNTAX: Leniency = {
+  comments: false,
+  unquotedNames: false,
+  singleQuotes: true,
+  leadingZeros: false,
+  anyEscape: false,
+  controlCharacters: true,
+  nonNumeric: false,
+};
+
 const TOKEN_START = /["'/]|[\p{L}\p{N}_$@#*+.-]+/gu;
 const COLON_AHEAD = /\s*:/y;
 

@@ -1,8 +1,10 @@
 import { MAX_PRECISION } from '../types/data-type.js';
+import type { ByteSink } from '../values/byte-sink.js';
 import { fitsLong } from '../values/calendar.js';
 import { fitsPrecision } from '../values/decimal.js';
-import { type Member, VariantBuilder } from '../values/variant-build.js';
-import { doubleAt, EXACT_DIGITS, nonNumericValue, sourceAt } from './numbers.js';
+import { type Member, VariantBuilder, type VariantKey } from '../values/variant-build.js';
+import { type Key, KeyPredictor } from './keys.js';
+import { doubleAt, EXACT_DIGITS, nonNumericValue, POWERS_OF_TEN, sourceAt } from './numbers.js';
 import {
   Byte,
   eachChild,
@@ -12,10 +14,11 @@ import {
   isNull,
   isTrue,
   type JsonText,
+  opensContainer,
   startsNumber,
   valueEnd,
 } from './scan.js';
-import { stringAt, stringBytesAt } from './strings.js';
+import { stringBytesAt } from './strings.js';
 
 /** Digits, a sign, a zero and a point. */
 const LONGEST_DECIMAL = MAX_PRECISION + 3;
@@ -23,42 +26,64 @@ const LONGEST_DECIMAL = MAX_PRECISION + 3;
 /** A number is an integer if it can be, else a decimal if it has no exponent and fits, else a double. */
 function addNumber(text: JsonText, at: number, end: number, builder: VariantBuilder): void {
   const point = integerEnd(text, at);
-  if (point === end && end - at <= EXACT_DIGITS) return builder.addInteger(doubleAt(text, at, end));
-  const source = end - at <= LONGEST_DECIMAL ? sourceAt(text, at, end) : '';
-  if (/^[-.\d]+$/.test(source)) {
-    const [unscaled, scale] = [BigInt(source.replace('.', '')), Math.max(end - point - 1, 0)];
-    if (point === end && fitsLong(unscaled)) return builder.addInteger(unscaled);
-    if (scale <= MAX_PRECISION && fitsPrecision(unscaled, MAX_PRECISION)) return builder.addDecimal(unscaled, scale);
+  let hasExponent = false;
+  for (let i = point; i < end; i++) hasExponent ||= (text.bytes[i] | 0x20) === Byte.lowerE;
+  if (hasExponent || end - at > LONGEST_DECIMAL) return builder.addDouble(doubleAt(text, at, end));
+  const scale = Math.max(end - point - 1, 0);
+  if (end - at <= EXACT_DIGITS) {
+    const digits = Math.round(doubleAt(text, at, end) * POWERS_OF_TEN[scale]);
+    return point === end ? builder.addInteger(digits) : builder.addDecimal(digits, scale);
   }
-  builder.addDouble(doubleAt(text, at, end));
+  const unscaled = BigInt(sourceAt(text, at, end).replace('.', ''));
+  if (point === end && fitsLong(unscaled)) builder.addInteger(unscaled);
+  else if (scale <= MAX_PRECISION && fitsPrecision(unscaled, MAX_PRECISION)) builder.addDecimal(unscaled, scale);
+  else builder.addDouble(doubleAt(text, at, end));
 }
 
-function addValue(text: JsonText, at: number, builder: VariantBuilder, allowsDuplicates: boolean): number {
-  const byte = text.bytes[at];
-  if (byte === Byte.openArray || byte === Byte.openObject) {
+/** Turns valid JSON values into variants. */
+export class VariantEncoder {
+  private readonly builder = new VariantBuilder();
+  private readonly keys = new KeyPredictor((name) => this.builder.keyFor(name));
+  /** Keys are predicted in the order of the whole text, whichever object they belong to. */
+  private lastKey = this.keys.start;
+
+  constructor(private readonly allowsDuplicates: boolean) {}
+
+  /** Appends the value at `at`, or returns false if an object has a key twice and that is not allowed. */
+  encode(text: JsonText, at: number, target: ByteSink): boolean {
+    this.builder.reset();
+    this.lastKey = this.keys.start;
+    if (this.addValue(text, at) === FAILED) return false;
+    this.builder.writeTo(target);
+    return true;
+  }
+
+  private addContainer(text: JsonText, at: number): number {
+    const { builder } = this;
+    const isObject = text.bytes[at] === Byte.openObject;
     const start = builder.position;
     const members: Member[] = [];
     const end = eachChild(text, at, (value, key) => {
-      members.push(builder.member(byte === Byte.openObject ? stringAt(text, key) : undefined));
-      return addValue(text, value, builder, allowsDuplicates);
+      if (isObject) this.lastKey = this.keys.after(this.lastKey, text, key) as Key<VariantKey>;
+      members.push(builder.member(isObject ? this.lastKey.target : undefined));
+      return this.addValue(text, value);
     });
-    if (byte === Byte.openArray) builder.endArray(start, members);
-    else if (builder.endObject(start, members) !== undefined && !allowsDuplicates) return FAILED;
+    if (!isObject) builder.endArray(start, members);
+    else if (builder.endObject(start, members) !== undefined && !this.allowsDuplicates) return FAILED;
     return end;
   }
-  const end = valueEnd(text, at);
-  if (byte === Byte.quote) {
-    const { bytes, size } = stringBytesAt(text, at);
-    builder.addBytes(bytes, size);
-  } else if (startsNumber(text, at)) addNumber(text, at, end, builder);
-  else if (isNull(text, at)) builder.addNull();
-  else if (isTrue(text, at) || isFalse(text, at)) builder.addBoolean(isTrue(text, at));
-  else builder.addDouble(nonNumericValue(text, at));
-  return end;
-}
 
-/** The valid value at `at` as a variant, or `undefined` if an object has a key twice and that is not allowed. */
-export function variantAt(text: JsonText, at: number, allowsDuplicates: boolean): Uint8Array | undefined {
-  const builder = new VariantBuilder();
-  return addValue(text, at, builder, allowsDuplicates) === FAILED ? undefined : builder.finish();
+  private addValue(text: JsonText, at: number): number {
+    const { builder } = this;
+    if (opensContainer(text.bytes[at])) return this.addContainer(text, at);
+    const end = valueEnd(text, at);
+    if (text.bytes[at] === Byte.quote) {
+      const { bytes, size } = stringBytesAt(text, at);
+      builder.addBytes(bytes, size);
+    } else if (startsNumber(text, at)) addNumber(text, at, end, builder);
+    else if (isNull(text, at)) builder.addNull();
+    else if (isTrue(text, at) || isFalse(text, at)) builder.addBoolean(isTrue(text, at));
+    else builder.addDouble(nonNumericValue(text, at));
+    return end;
+  }
 }

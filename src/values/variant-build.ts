@@ -1,7 +1,6 @@
 import { runtimeError } from '../errors/errors.js';
 import type { DataType } from '../types/data-type.js';
 import { ByteSink } from './byte-sink.js';
-import { digitCount } from './decimal.js';
 import { encodeUtf8 } from './utf8.js';
 import type { Value } from './value.js';
 import { BasicType, Primitive, VariantNode } from './variant.js';
@@ -10,10 +9,41 @@ import { BasicType, Primitive, VariantNode } from './variant.js';
 const MAX_VARIANT_BYTES = 128 * 2 ** 20;
 const LONGEST_SHORT_STRING = 63;
 
+/** The name of a field, encoded once for all the variants that a builder makes. */
+export class VariantKey {
+  readonly bytes: Uint8Array;
+  /** Its place in the dictionary of the last variant that used it. */
+  id = 0;
+
+  constructor(readonly name: string) {
+    this.bytes = encodeUtf8(name);
+  }
+}
+
 /** A child that has been written, and where it begins in the builder. */
 export interface Member {
   readonly start: number;
-  readonly key?: string;
+  readonly key: VariantKey;
+}
+
+/** What the elements of an array have in place of a key. */
+const NO_KEY = new VariantKey('');
+const LONGEST_INSERTION_SORT = 16;
+/** Keys are forgotten beyond this many, for objects that are really maps. */
+const MOST_KEYS_KEPT = 1 << 16;
+
+/** A stable sort. The built-in one takes longer to start than a small object takes to sort. */
+function sortByKey(members: Member[]): void {
+  if (members.length > LONGEST_INSERTION_SORT) {
+    members.sort(({ key: a }, { key: b }) => (a.name < b.name ? -1 : a.name > b.name ? 1 : 0));
+    return;
+  }
+  for (let i = 1; i < members.length; i++) {
+    const member = members[i];
+    let j = i;
+    for (; j > 0 && members[j - 1].key.name > member.key.name; j--) members[j] = members[j - 1];
+    members[j] = member;
+  }
 }
 
 const widthOf = (value: number): number => (value < 1 << 8 ? 1 : value < 1 << 16 ? 2 : value < 1 << 24 ? 3 : 4);
@@ -23,18 +53,34 @@ function putUnsigned(bytes: Uint8Array, at: number, value: number, width: number
   return at + width;
 }
 
-/** Writes one variant. The children of a container come first, and its header is then put before them. */
+/** Writes variants in turn. The children of a container come first, and its header is then put before them. */
 export class VariantBuilder {
   private readonly sink = new ByteSink();
-  private readonly ids = new Map<string, number>();
+  private readonly keys = new Map<string, VariantKey>();
+  private dictionary: VariantKey[] = [];
 
   get position(): number {
     return this.sink.size;
   }
 
+  /** Begins a variant, dropping what is left of the last. */
+  reset(): void {
+    this.sink.size = 0;
+    this.dictionary = [];
+    if (this.keys.size > MOST_KEYS_KEPT) this.keys.clear();
+  }
+
+  keyFor(name: string): VariantKey {
+    let key = this.keys.get(name);
+    if (!key) this.keys.set(name, (key = new VariantKey(name)));
+    return key;
+  }
+
   /** Call it before writing the child. Keys are numbered in the order in which they appear, as in Spark. */
-  member(key?: string): Member {
-    if (key !== undefined && !this.ids.has(key)) this.ids.set(key, this.ids.size);
+  member(key = NO_KEY): Member {
+    const { dictionary } = this;
+    if (key !== NO_KEY && (key.id >= dictionary.length || dictionary[key.id] !== key))
+      key.id = dictionary.push(key) - 1;
     return { start: this.sink.size, key };
   }
 
@@ -71,12 +117,13 @@ export class VariantBuilder {
     this.sink.view.setFloat64(at, value, true);
   }
 
-  addDecimal(unscaled: bigint, scale: number): void {
-    const digits = Math.max(digitCount(unscaled), scale);
-    const step = digits <= 9 ? 0 : digits <= 18 ? 1 : 2;
+  addDecimal(unscaled: number | bigint, scale: number): void {
+    const size = unscaled < 0 ? -unscaled : unscaled;
+    const step = size < 1e9 && scale <= 9 ? 0 : size < 1e18 && scale <= 18 ? 1 : 2;
     const at = this.header(Primitive.decimal4 + step, 1 + (4 << step));
     this.sink.bytes[at] = scale;
-    this.signed(at + 1, unscaled, 4 << step);
+    if (step === 0) putUnsigned(this.sink.bytes, at + 1, Number(unscaled), 4);
+    else this.signed(at + 1, BigInt(unscaled), 4 << step);
   }
 
   addBytes(bytes: Uint8Array, length: number, primitive: number = Primitive.string): void {
@@ -95,20 +142,25 @@ export class VariantBuilder {
   }
 
   /** Makes an object of what was written since `start`. Returns a key that came twice, if one did; its last value wins. */
-  endObject(start: number, members: readonly Member[]): string | undefined {
-    const sorted = members.toSorted(({ key: a = '' }, { key: b = '' }) => (a < b ? -1 : a > b ? 1 : 0));
-    const distinct = sorted.filter(({ key }, i) => key !== sorted[i + 1]?.key);
-    this.endContainer(start, distinct, true);
-    return distinct.length < sorted.length ? sorted.find(({ key }, i) => key === sorted[i + 1].key)?.key : undefined;
+  endObject(start: number, members: Member[]): string | undefined {
+    sortByKey(members);
+    let twice: string | undefined;
+    for (let i = 1; i < members.length; i++)
+      if (members[i].key.name === members[i - 1].key.name) twice = members[i].key.name;
+    const isLast = ({ key }: Member, i: number): boolean => key.name !== members.at(i + 1)?.key.name;
+    this.endContainer(start, twice === undefined ? members : members.filter(isLast), true);
+    return twice;
   }
 
   private endContainer(start: number, members: readonly Member[], isObject: boolean): void {
     const { sink } = this;
     const size = sink.size - start;
-    const ids = isObject ? members.map(({ key }) => this.ids.get(key as string) as number) : [];
-    const idWidth = widthOf(ids.reduce((most, id) => Math.max(most, id), 0));
-    const [offsetWidth, isLarge] = [widthOf(size), members.length > 0xff];
-    const headerSize = (isLarge ? 5 : 2) + ids.length * idWidth + (members.length + 1) * offsetWidth;
+    let largestId = 0;
+    for (const { key } of members) largestId = Math.max(largestId, key.id);
+    const idWidth = isObject ? widthOf(largestId) : 0;
+    const offsetWidth = widthOf(size);
+    const isLarge = members.length > 0xff;
+    const headerSize = (isLarge ? 5 : 2) + members.length * idWidth + (members.length + 1) * offsetWidth;
     sink.reserve(headerSize);
     const { bytes } = sink;
     bytes.copyWithin(start + headerSize, start, sink.size);
@@ -116,7 +168,7 @@ export class VariantBuilder {
     const info = (isObject ? (Number(isLarge) << 4) | ((idWidth - 1) << 2) : Number(isLarge) << 2) | (offsetWidth - 1);
     bytes[start] = (info << 2) | (isObject ? BasicType.object : BasicType.array);
     let at = putUnsigned(bytes, start + 1, members.length, isLarge ? 4 : 1);
-    for (const id of ids) at = putUnsigned(bytes, at, id, idWidth);
+    for (const { key } of members) at = putUnsigned(bytes, at, key.id, idWidth);
     for (const member of members) at = putUnsigned(bytes, at, member.start - start, offsetWidth);
     putUnsigned(bytes, at, size, offsetWidth);
   }
@@ -126,7 +178,7 @@ export class VariantBuilder {
     const start = this.position;
     const members: Member[] = [];
     for (let i = 0; i < count; i++) {
-      members.push(this.member(keyOf?.(i)));
+      members.push(this.member(keyOf && this.keyFor(keyOf(i))));
       addChild(i);
     }
     if (!keyOf) return this.endArray(start, members);
@@ -192,26 +244,35 @@ export class VariantBuilder {
     }
   }
 
-  /** The metadata and then the value. */
-  finish(): Uint8Array {
-    const names = new ByteSink();
-    const ends = [...this.ids.keys()].map((key) => (names.appendText(key), names.size));
-    if (Math.max(names.size, this.sink.size) > MAX_VARIANT_BYTES) {
+  /** Appends the metadata and then the value. */
+  writeTo(target: ByteSink): void {
+    const { dictionary, sink } = this;
+    let namesSize = 0;
+    for (const { bytes } of dictionary) namesSize += bytes.length;
+    if (Math.max(namesSize, sink.size) > MAX_VARIANT_BYTES) {
       throw runtimeError('VARIANT_SIZE_LIMIT', `A variant may take at most ${MAX_VARIANT_BYTES / 2 ** 20} MiB.`);
     }
-    const width = widthOf(Math.max(names.size, ends.length));
-    const bytes = new Uint8Array(1 + (ends.length + 2) * width + names.size + this.sink.size);
-    bytes[0] = 1 | ((width - 1) << 6);
-    let at = putUnsigned(bytes, 1, ends.length, width) + width;
-    for (const end of ends) at = putUnsigned(bytes, at, end, width);
-    bytes.set(names.bytes.subarray(0, names.size), at);
-    bytes.set(this.sink.bytes.subarray(0, this.sink.size), at + names.size);
-    return bytes;
+    const width = widthOf(Math.max(namesSize, dictionary.length));
+    target.push(1 | ((width - 1) << 6));
+    target.reserve((dictionary.length + 2) * width);
+    let at = putUnsigned(target.bytes, target.size, dictionary.length, width);
+    let end = 0;
+    at = putUnsigned(target.bytes, at, end, width);
+    for (const { bytes } of dictionary) at = putUnsigned(target.bytes, at, (end += bytes.length), width);
+    target.size = at;
+    for (const { bytes } of dictionary) target.append(bytes);
+    target.append(sink.bytes, 0, sink.size);
   }
 }
 
-export function toVariant(value: Value, type: DataType): Uint8Array {
-  const builder = new VariantBuilder();
-  builder.addValue(value, type);
-  return builder.finish();
+/** Turns values of a type into variants. */
+export function variantMaker(type: DataType): (value: Value) => Uint8Array {
+  const [builder, sink] = [new VariantBuilder(), new ByteSink()];
+  return (value) => {
+    builder.reset();
+    builder.addValue(value, type);
+    sink.size = 0;
+    builder.writeTo(sink);
+    return sink.toBytes();
+  };
 }

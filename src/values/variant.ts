@@ -152,14 +152,27 @@ export class VariantNode {
     return new VariantNode(this.bytes, this.childStart(index));
   }
 
+  private keyId(index: number): number {
+    return unsignedAt(this.bytes, this.table + index * this.idWidth, this.idWidth);
+  }
+
   key(index: number): string {
-    const id = unsignedAt(this.bytes, this.table + index * this.idWidth, this.idWidth);
+    const id = this.keyId(index);
     return decodeUtf8(this.bytes.subarray(keyStart(this.bytes, id), keyStart(this.bytes, id + 1)));
   }
 
-  field(name: string): VariantNode | undefined {
+  /** The value of the field whose name has these UTF-8 bytes. */
+  field(name: Uint8Array): VariantNode | undefined {
+    const { bytes } = this;
     // Writers disagree on the order of keys beyond the basic plane, so a binary search could miss one.
-    for (let i = 0; i < this.count; i++) if (this.key(i) === name) return this.child(i);
+    for (let i = 0; i < this.count; i++) {
+      const id = this.keyId(i);
+      const start = keyStart(bytes, id);
+      if (keyStart(bytes, id + 1) - start !== name.length) continue;
+      let same = 0;
+      while (same < name.length && bytes[start + same] === name[same]) same++;
+      if (same === name.length) return this.child(i);
+    }
     return undefined;
   }
 

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { FAILED, JsonText, skipSpace, START, valueEnd } from '../../src/json/scan.js';
-import { variantAt } from '../../src/json/to-variant.js';
+import { VariantEncoder } from '../../src/json/to-variant.js';
 import type { DataType } from '../../src/types/data-type.js';
+import { ByteSink } from '../../src/values/byte-sink.js';
 import { variantText } from '../../src/values/variant-text.js';
 import { seededRandom } from '../harness/random.js';
 import { open, rowsOf, watchWarnings } from './support.js';
@@ -68,6 +69,7 @@ function parsed(text: string): unknown {
 const hasHalfPair = (value: unknown) => /\\ud[89a-f]/.test(JSON.stringify(value));
 
 test('the scanner accepts what JSON.parse does, and a variant keeps the value', () => {
+  const encoder = new VariantEncoder(true);
   for (let round = 0; round < ROUNDS; round++) {
     const source = round % 2 ? anyValue() : mutate(anyValue());
     const bytes = Buffer.from(source);
@@ -77,7 +79,9 @@ test('the scanner accepts what JSON.parse does, and a variant keeps the value', 
     const expected = parsed(source);
     expect(end !== FAILED && skipSpace(text, end) === START + bytes.length, source).toBe(expected !== undefined);
     if (expected === undefined || /e-?\d{3}/.test(source) || hasHalfPair(expected)) continue;
-    expect(parsed(variantText(variantAt(text, start, true)!, () => 'UTC')), source).toEqual(expected);
+    const sink = new ByteSink();
+    encoder.encode(text, start, sink);
+    expect(parsed(variantText(sink.toBytes(), () => 'UTC')), source).toEqual(expected);
   }
 });
 

@@ -3,6 +3,7 @@ import type { Settings } from '../../settings/settings.js';
 import { type DataType, isNested } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import { fitsLong, MICROS_PER_SECOND } from '../../values/calendar.js';
+import { encodeUtf8 } from '../../values/utf8.js';
 import type { Value } from '../../values/value.js';
 import { nodeText } from '../../values/variant-text.js';
 import type { VariantNode } from '../../values/variant.js';
@@ -37,9 +38,9 @@ function attemptOf(to: DataType, isTry: boolean, settings: Settings): Attempt {
   if (!isNested(to)) return scalarAttempt(to, settings);
   if (to.kind === 'struct') {
     const casts = to.fields.map(({ type }) => variantCaster(type, isTry, settings));
+    const names = to.fields.map(({ name }) => encodeUtf8(name));
     const fieldOf = (child: VariantNode | undefined, i: number): Value => (child ? casts[i](child) : null);
-    return (node) =>
-      node.kind === 'object' ? to.fields.map(({ name }, i) => fieldOf(node.field(name), i)) : undefined;
+    return (node) => (node.kind === 'object' ? names.map((name, i) => fieldOf(node.field(name), i)) : undefined);
   }
   const cast = variantCaster(to.kind === 'map' ? to.value : to.element, isTry, settings);
   if (to.kind === 'array') return (node) => (node.kind === 'array' ? node.children().map(cast) : undefined);

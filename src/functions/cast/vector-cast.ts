@@ -1,7 +1,7 @@
 import type { Settings } from '../../settings/settings.js';
 import { childTypes, type DataType, isNested, isTimestamp, itemType, sameType } from '../../types/data-type.js';
 import type { Value } from '../../values/value.js';
-import { toVariant } from '../../values/variant-build.js';
+import { variantMaker } from '../../values/variant-build.js';
 import { VariantNode } from '../../values/variant.js';
 import { nullVector } from '../../vector/build.js';
 import { flat } from '../../vector/gather.js';
@@ -40,7 +40,7 @@ function nestedCaster(from: DataType, to: DataType, mode: CastMode, settings: Se
 }
 
 function rowCaster(from: DataType, to: DataType, mode: CastMode, settings: Settings): RowFunction {
-  if (to.kind === 'variant') return (value: Value) => toVariant(value, from);
+  if (to.kind === 'variant') return variantMaker(from);
   if (from.kind !== 'variant') return valueCaster(from, to, mode, settings);
   const cast = variantCaster(to, mode === 'try', settings);
   return (bytes: Uint8Array) => cast(new VariantNode(bytes));

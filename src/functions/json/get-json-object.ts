@@ -1,6 +1,7 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
 import { eachText, readLeniently } from '../../json/each-text.js';
+import { HIVE_SYNTAX } from '../../json/lenient.js';
 import { Byte, eachChild, FAILED, isNull, type JsonText, MAX_JSON_DEPTH, valueEnd } from '../../json/scan.js';
 import { appendCompact, appendString, stringEquals } from '../../json/strings.js';
 import { STRING } from '../../types/data-type.js';
@@ -9,7 +10,7 @@ import { encodeUtf8 } from '../../values/utf8.js';
 import { valuesOf } from '../../vector/read.js';
 import type { Vector } from '../../vector/vector.js';
 import { defineScalar } from '../core/registry.js';
-import { ExtractedStrings, HIVE_SYNTAX } from './extraction.js';
+import { BytesResult } from './bytes-result.js';
 
 /** A field's name, an element's place, or every element. */
 type Step = Uint8Array | number | '*';
@@ -111,7 +112,7 @@ class PathWalker {
 
 function select([texts, pathTexts]: readonly Vector[], length: number): Vector {
   const paths = valuesOf<string | null>(pathTexts, STRING);
-  const result = new ExtractedStrings(length);
+  const result = new BytesResult(length);
   const walker = new PathWalker(result.sink);
   const walk = (json: JsonText, at: number): number => (result.discard(), walker.run(json, at));
   let path: string | null = null;

@@ -2,6 +2,7 @@ import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
 import { argumentError } from '../../errors/errors.js';
 import { eachText, readLeniently } from '../../json/each-text.js';
+import { HIVE_SYNTAX } from '../../json/lenient.js';
 import { Byte, eachChild, FAILED, isNull, type JsonText, valueEnd } from '../../json/scan.js';
 import { appendCompact, appendString, stringAt, stringEquals } from '../../json/strings.js';
 import { arrayType, type DataType, field, INT, STRING } from '../../types/data-type.js';
@@ -13,13 +14,13 @@ import { type BytesVector, listVector, type ListVector, structVector, type Vecto
 import { mismatch } from '../core/checks.js';
 import type { ScalarDefinition } from '../core/definition.js';
 import { defineGenerator, defineScalar } from '../core/registry.js';
-import { ExtractedStrings, HIVE_SYNTAX } from './extraction.js';
+import { BytesResult } from './bytes-result.js';
 
 function extractFields([texts, ...nameVectors]: readonly Vector[], length: number): ListVector {
   const fields = nameVectors.map((vector) => ({
     names: vector.kind === 'constant' ? (vector.base as BytesVector) : flat<BytesVector>(vector),
     isConstant: vector.kind === 'constant',
-    result: new ExtractedStrings(length),
+    result: new BytesResult(length),
     isFound: false,
   }));
   let [row, json] = [0, undefined as unknown as JsonText];

@@ -4,10 +4,11 @@ import { jsonOptionsOf } from '../../json/options.js';
 import { jsonWriter } from '../../json/write.js';
 import { isNested, STRING } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
+import { validityOf } from '../../vector/nulls.js';
 import { mismatch } from '../core/checks.js';
-import { lift } from '../core/lift.js';
 import { defineScalar } from '../core/registry.js';
 import { type FunctionOptions, optionsArgument, optionsColumn, showingFirst } from './arguments.js';
+import { BytesResult } from './bytes-result.js';
 
 defineScalar({
   name: 'to_json',
@@ -24,8 +25,17 @@ defineScalar({
   nullable: true,
   label: showingFirst(1),
   vector(call) {
-    const write = lift(call, jsonWriter(call.types[0], jsonOptionsOf(optionsArgument(call, 1), call.settings)));
-    return ([values], length) => write([values], length);
+    const options = jsonOptionsOf(optionsArgument(call, 1), call.settings);
+    return ([values], length) => {
+      const [result, valid] = [new BytesResult(length), validityOf(values)];
+      const write = jsonWriter(values, call.types[0], options, result.sink);
+      for (let row = 0; row < length; row++) {
+        if (valid && !valid[row]) continue;
+        write(row);
+        result.keep(row);
+      }
+      return result.finish();
+    };
   },
 });
 /**

@@ -3,6 +3,7 @@ import { invoke, text } from '../../column/invoke.js';
 import { analysisError, runtimeError } from '../../errors/errors.js';
 import { asNullable, type DataType, STRING, VARIANT } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
+import { encodeUtf8 } from '../../values/utf8.js';
 import { VariantNode } from '../../values/variant.js';
 import { variantReadsAs } from '../cast/rules.js';
 import { variantCaster } from '../cast/variant-cast.js';
@@ -12,19 +13,24 @@ import type { Call, RowFunction, TypedCall } from '../core/definition.js';
 import { defineRewrite, defineScalar } from '../core/registry.js';
 import { showingFirst, typeArgument } from './arguments.js';
 
+/** The name of a field, or the place of an element. */
+type Step = Uint8Array | number;
+
 const STEP = /\[(\d+)\]|\.([^.[]+)|\['([^']*)'\]|\["([^"]*)"\]/gy;
 
 /** `$.a[0]['b c']` → `['a', 0, 'b c']` */
-function parsePath(path: string): readonly (string | number)[] {
+function parsePath(path: string): readonly Step[] {
   const matches = [...path.slice(1).matchAll(STEP)];
   if (path[0] !== '$' || matches.reduce((length, [step]) => length + step.length, 1) < path.length) {
     throw runtimeError('INVALID_VARIANT_GET_PATH', `'${path}' is not a path such as $.name[0] or $['a name'].`);
   }
-  return matches.map(([, index, dotted, single, double]) => dotted ?? single ?? double ?? Number(index));
+  return matches.map(([, index, dotted, single, double]) =>
+    index ? Number(index) : encodeUtf8(dotted ?? single ?? double),
+  );
 }
 
-function follow(node: VariantNode | undefined, step: string | number): VariantNode | undefined {
-  if (typeof step === 'string') return node?.kind === 'object' ? node.field(step) : undefined;
+function follow(node: VariantNode | undefined, step: Step): VariantNode | undefined {
+  if (typeof step !== 'number') return node?.kind === 'object' ? node.field(step) : undefined;
   return node?.kind === 'array' && step < node.count ? node.child(step) : undefined;
 }
 
@@ -36,7 +42,7 @@ function targetType(call: Call): DataType {
 
 function getter({ name, type, settings }: TypedCall): RowFunction {
   const cast = variantCaster(type, name === 'try_variant_get', settings);
-  let known: { path: string; steps: readonly (string | number)[] } | undefined;
+  let known: { path: string; steps: readonly Step[] } | undefined;
   return (bytes: Uint8Array, path: string) => {
     if (known?.path !== path) known = { path, steps: parsePath(path) };
     const node = known.steps.reduce(follow, new VariantNode(bytes));

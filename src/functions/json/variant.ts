@@ -4,35 +4,35 @@ import { SparkError } from '../../errors/errors.js';
 import { eachText } from '../../json/each-text.js';
 import { jsonOptionsOf } from '../../json/options.js';
 import { FAILED, rootEnd, skipSpace } from '../../json/scan.js';
-import { variantAt } from '../../json/to-variant.js';
+import { VariantEncoder } from '../../json/to-variant.js';
 import { BOOLEAN, field, INT, isNested, STRING, structType, arrayType, VARIANT } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import type { Value } from '../../values/value.js';
-import { toVariant } from '../../values/variant-build.js';
+import { variantMaker } from '../../values/variant-build.js';
 import { variantText } from '../../values/variant-text.js';
 import { VariantNode } from '../../values/variant.js';
-import { vectorOf } from '../../vector/build.js';
 import type { ListVector } from '../../vector/vector.js';
 import { variantReadsAs } from '../cast/rules.js';
 import { mismatch } from '../core/checks.js';
 import type { GeneratorDefinition, Kernel, TypedCall } from '../core/definition.js';
 import { lift } from '../core/lift.js';
 import { defineGenerator, defineScalar } from '../core/registry.js';
+import { BytesResult } from './bytes-result.js';
 import { malformedJson } from './malformed.js';
 
 function parseAll({ name, settings }: TypedCall): Kernel {
-  const { allowsDuplicateKeys } = jsonOptionsOf({}, settings);
+  const encoder = new VariantEncoder(jsonOptionsOf({}, settings).allowsDuplicateKeys);
   return ([texts], length) => {
-    const variants = new Array<Value>(length).fill(null);
+    const variants = new BytesResult(length);
     eachText(texts, false, (json, start, end, row) => {
       const at = skipSpace(json, start);
       const isValid = rootEnd(json, at) !== FAILED;
-      variants[row] = (isValid && variantAt(json, at, allowsDuplicateKeys)) || null;
-      if (variants[row] || name === 'try_parse_json') return;
+      if (isValid && encoder.encode(json, at, variants.sink)) return variants.keep(row);
+      if (name === 'try_parse_json') return;
       const problem = isValid ? 'has an object with a key twice' : 'is not valid JSON';
       throw malformedJson(json, start, end, `${problem}. Use try_parse_json to get null for such text.`);
     });
-    return vectorOf(VARIANT, variants);
+    return variants.finish();
   };
 }
 
@@ -62,10 +62,7 @@ defineScalar({
     throw mismatch(call, 'CAST_WITHOUT_SUGGESTION', problem);
   },
   returns: VARIANT,
-  prepare:
-    ({ types }) =>
-    (value: Value) =>
-      toVariant(value, types[0]),
+  prepare: ({ types }) => variantMaker(types[0]),
 });
 /**
  * An array, a struct or a map with string keys as a variant. Structs and maps become objects.

@@ -1,21 +1,9 @@
-import type { Leniency } from '../../json/lenient.js';
 import { ByteSink } from '../../values/byte-sink.js';
 import { allocate, checkedSize } from '../../vector/allocate.js';
 import { bytesVector, type Vector } from '../../vector/vector.js';
 
-/** The functions that came from Hive take single quotes, and raw control characters in strings. */
-export const HIVE_SYNTAX: Leniency = {
-  comments: false,
-  unquotedNames: false,
-  singleQuotes: true,
-  leadingZeros: false,
-  anyEscape: false,
-  controlCharacters: true,
-  nonNumeric: false,
-};
-
-/** A string column whose rows are written in order. Those that are passed over are null. */
-export class ExtractedStrings {
+/** A column of strings or variants whose rows are written in order. Those that are passed over are null. */
+export class BytesResult {
   readonly sink = new ByteSink();
   private readonly offsets: Int32Array;
   private readonly valid: Uint8Array;
