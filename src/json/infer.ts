@@ -1,3 +1,4 @@
+import { analysisError } from '../errors/errors.js';
 import { MAX_NESTING, tooDeep } from '../errors/limits.js';
 import {
   arrayType,
@@ -65,6 +66,9 @@ function decimalFor(source: string): DataType | undefined {
   return precision > MAX_PRECISION ? undefined : decimalType(precision, scale);
 }
 
+/** Past this, the keys are surely data, and a field for each would exhaust memory. */
+const MAX_INFERRED_FIELDS = 100_000;
+
 /** Stand for any object and any array in {@link Shape.type}. */
 const OBJECT = structType([]);
 const ARRAY = arrayType(VOID);
@@ -95,6 +99,10 @@ class Shape {
   field(name: string): Shape {
     this.fields ??= new Map();
     if (!this.fields.has(name)) this.fields.set(name, new Shape(this.depth + 1));
+    if (this.fields.size > MAX_INFERRED_FIELDS) {
+      const problem = `Objects at one place in the JSON have over ${MAX_INFERRED_FIELDS} different keys, such as '${name}'.`;
+      throw analysisError('TOO_MANY_FIELDS', `${problem} Give a schema that reads them as a map or a variant.`);
+    }
     return this.fields.get(name) as Shape;
   }
 

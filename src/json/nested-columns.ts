@@ -6,7 +6,7 @@ import { listVector, structVector, type Validity, type Vector } from '../vector/
 import { JsonColumn } from './column.js';
 import { conversionFor } from './conversions.js';
 import { DatetimeColumn } from './datetime-column.js';
-import { type Key, KeyPredictor } from './keys.js';
+import { KeyPredictor } from './keys.js';
 import type { JsonOptions } from './options.js';
 import {
   BooleanColumn,
@@ -43,17 +43,19 @@ export class StructColumn extends JsonColumn {
     const { bytes } = text;
     if (bytes[at] !== Byte.openObject) return this.reject(text, at);
     this.length = row + 1;
-    at = skipSpace(text, at + 1);
-    if (bytes[at] === Byte.closeObject) return at + 1;
-    const { keys } = this;
-    for (let key: Key<JsonColumn | undefined> | undefined = keys.start; ;) {
-      key = keys.after(key, text, at);
-      if (key === undefined) return FAILED;
-      at = skipSpace(text, at + key.length);
-      const column = key.target;
-      at = skipSpace(text, column === undefined ? valueEnd(text, at) : column.read(text, at, row));
-      if (bytes[at] !== Byte.comma) return pass(text, at, Byte.closeObject);
-      at = skipSpace(text, at + 1);
+    if (bytes[++at] !== Byte.quote && bytes[(at = skipSpace(text, at))] === Byte.closeObject) return at + 1;
+    const { view } = text;
+    for (let key = this.keys.start; ;) {
+      // Spaces are looked for only where something unexpected is found.
+      const found = key.next.isAt(view, at) ? key.next : this.keys.after(key, text, (at = skipSpace(text, at)));
+      if (found === undefined) return FAILED;
+      key = found;
+      if (bytes[(at += key.length)] <= Byte.space) at = skipSpace(text, at);
+      at = key.target === undefined ? valueEnd(text, at) : key.target.read(text, at, row);
+      let byte = bytes[at];
+      if (byte <= Byte.space) byte = bytes[(at = skipSpace(text, at))];
+      if (byte !== Byte.comma) return byte === Byte.closeObject ? at + 1 : fail(text, at);
+      at++;
     }
   }
 

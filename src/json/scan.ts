@@ -15,6 +15,7 @@ export const enum Byte {
   point = 0x2e,
   slash = 0x2f,
   zero = 0x30,
+  nine = 0x39,
   colon = 0x3a,
   upperN = 0x4e,
   upperT = 0x54,
@@ -82,7 +83,7 @@ export function fail(text: JsonText, at: number): number {
   return FAILED;
 }
 
-export const isDigit = (byte: number): boolean => (byte - Byte.zero) >>> 0 < 10;
+export const isDigit = (byte: number): boolean => byte >= Byte.zero && byte <= Byte.nine;
 export const opensContainer = (byte: number): boolean => byte === Byte.openArray || byte === Byte.openObject;
 export const isLineBreak = (byte: number): boolean => byte === Byte.lineFeed || byte === Byte.return;
 export const isNull = (text: JsonText, at: number): boolean => text.view.getInt32(at, true) === NULL_WORD;
@@ -217,17 +218,32 @@ function wordEnd(text: JsonText, at: number): number {
   return word ? at + word[0].length : fail(text, at);
 }
 
+/** Most time goes here when fields are skipped, so the usual cases are spelled out: the compiler inlines only so much. */
 function containerEnd(text: JsonText, at: number, depth: number): number {
   if (depth >= MAX_JSON_DEPTH) return fail(text, at);
   const { bytes } = text;
   const close = bytes[at] + 2;
-  at = skipSpace(text, at + 1);
-  if (bytes[at] === close) return at + 1;
+  let byte = bytes[++at];
+  if (byte <= Byte.space) byte = bytes[(at = spaceEnd(text, at))];
+  if (byte === close) return at + 1;
   for (;;) {
-    if (close === Byte.closeObject) at = skipColon(text, keyEnd(text, at));
-    at = skipSpace(text, valueEnd(text, at, depth + 1));
-    if (bytes[at] !== Byte.comma) return pass(text, at, close);
-    at = skipSpace(text, at + 1);
+    if (close === Byte.closeObject) {
+      if (byte !== Byte.quote) return fail(text, at);
+      at = stringEnd(text, at);
+      if (bytes[at] !== Byte.colon && bytes[(at = spaceEnd(text, at))] !== Byte.colon) return fail(text, at);
+      if ((byte = bytes[++at]) <= Byte.space) byte = bytes[(at = spaceEnd(text, at))];
+    }
+    if (byte > Byte.zero && byte <= Byte.nine) {
+      do byte = bytes[++at];
+      while (byte >= Byte.zero && byte <= Byte.nine);
+      if (byte !== Byte.comma && continuesNumber(byte)) byte = bytes[(at = fractionEnd(text, at))];
+    } else {
+      at = byte === Byte.quote ? stringEnd(text, at) : valueEnd(text, at, depth + 1);
+      byte = bytes[at];
+    }
+    if (byte <= Byte.space) byte = bytes[(at = spaceEnd(text, at))];
+    if (byte !== Byte.comma) return byte === close ? at + 1 : fail(text, at);
+    if ((byte = bytes[++at]) <= Byte.space) byte = bytes[(at = spaceEnd(text, at))];
   }
 }
 

@@ -58,19 +58,21 @@ export function appendString(text: JsonText, at: number, sink: ByteSink): number
   const { view } = text;
   for (at++; at !== FAILED;) {
     sink.reserve(4);
-    const word = view.getInt32(at, true);
-    sink.view.setInt32(sink.size, word, true);
-    const marks = specialBytes(word);
-    if (marks === 0) {
-      sink.size += 4;
-      at += 4;
-      continue;
+    const target = sink.view;
+    const last = sink.bytes.length - 4;
+    let { size } = sink;
+    let marks = 0;
+    // Whole words are copied, and the bytes past a special one are then overwritten.
+    for (; size <= last; size += 4, at += 4) {
+      const word = view.getInt32(at, true);
+      target.setInt32(size, word, true);
+      if ((marks = specialBytes(word)) !== 0) break;
     }
-    const plain = firstSpecial(marks);
-    sink.size += plain;
+    const plain = marks && firstSpecial(marks);
+    sink.size = size + plain;
     at += plain;
     if (text.bytes[at] === Byte.quote) return at + 1;
-    at = appendUnusual(text, at, sink);
+    if (marks !== 0) at = appendUnusual(text, at, sink);
   }
   return FAILED;
 }

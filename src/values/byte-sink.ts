@@ -8,7 +8,10 @@ export class ByteSink {
 
   /** Makes room for `count` more bytes. */
   reserve(count: number): void {
-    if (this.size + count <= this.bytes.length) return;
+    if (this.size + count > this.bytes.length) this.grow(count);
+  }
+
+  private grow(count: number): void {
     const larger = new Uint8Array(Math.max(this.size + count, this.bytes.length * 2));
     larger.set(this.bytes.subarray(0, this.size));
     this.bytes = larger;

@@ -120,6 +120,12 @@ describe('malformed records', () => {
     expect(() => open(nested(900))).toThrow('NESTING_TOO_DEEP');
   });
 
+  test('keys without end are refused by inference, and read as a map', () => {
+    const content = bytes(Array.from({ length: 100_001 }, (_, i) => `{"m":{"k${i}":1}}\n`).join(''));
+    expect(() => open(content)).toThrow('TOO_MANY_FIELDS');
+    expect(rowsOf(open(content, 'm map<string,int>')).at(-1)).toEqual([[['k100000', 1]]]);
+  });
+
   test.each([
     ['empty', '', 'UNABLE_TO_INFER_SCHEMA'],
     ['CSV', 'a,b\n1,2\n', 'UNABLE_TO_INFER_SCHEMA'],

@@ -15,7 +15,15 @@ import {
 } from '../../json/scan.js';
 import type { Usage } from '../../plan/source.js';
 import { type Options, parseModeOf } from '../../settings/options.js';
-import { containsType, field, type Field, structType, VARIANT } from '../../types/data-type.js';
+import {
+  childTypes,
+  containsType,
+  type DataType,
+  field,
+  type Field,
+  structType,
+  VARIANT,
+} from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import type { Chunk } from '../../vector/batch.js';
 import type { StructVector } from '../../vector/vector.js';
@@ -89,6 +97,10 @@ function usageOf({ fields, usage }: FileScan, json: JsonOptions): Usage {
   return showsCorrupt && whole.every((used, i) => !used || i === corrupt) ? true : whole;
 }
 
+/** A missing field takes room in a column but none in the file, so chunks of a wide schema hold fewer rows. */
+const MOST_CELLS = 1 << 23;
+const cellsIn = (type: DataType): number => childTypes(type).reduce((sum, child) => sum + cellsIn(child), 1);
+
 export const JSON_FORMAT: FileFormat<ByteRange> = {
   inferSchema(files, options, settings): readonly Field[] {
     const json = jsonOptionsOf(options, settings, true);
@@ -125,7 +137,8 @@ export const JSON_FORMAT: FileFormat<ByteRange> = {
     const { options, settings } = scan;
     const json = jsonOptionsOf(options, settings, true);
     const consumer = new RecordParser(structType(scan.fields), usageOf(scan, json), json, true);
-    const step = Math.max(1, Math.min(settings.batchSize, scan.limit ?? Infinity));
+    const cells = scan.fields.reduce((sum, { type }, i) => sum + (scan.usage[i] ? cellsIn(type) : 0), 1);
+    const step = Math.max(1, Math.min(settings.batchSize, scan.limit ?? Infinity, Math.floor(MOST_CELLS / cells)));
     const failure = (message: string): Error => unreadable(file.path, message, malformedRecord(message));
     const leftover = (offset: number): void => {
       log.count++;
