@@ -117,7 +117,7 @@ function valueFor(type: DataType, isRoot = false): string {
 }
 
 /** `undefined` stands for a value that does not fit. */
-function model(value: any, type: DataType): unknown {
+function model(value: unknown, type: DataType): unknown {
   if (value === null || value === undefined) return null;
   if (type.kind === 'array') {
     const elements = Array.isArray(value) ? value.map((element) => model(element, type.element)) : [undefined];
@@ -125,7 +125,7 @@ function model(value: any, type: DataType): unknown {
   }
   if (type.kind !== 'struct') return typeof value === type.kind.replace('double', 'number') ? value : undefined;
   return value.constructor === Object
-    ? type.fields.map(({ name, type }) => model(value[name], type) ?? null)
+    ? type.fields.map(({ name, type }) => model(Reflect.get(value, name), type) ?? null)
     : undefined;
 }
 

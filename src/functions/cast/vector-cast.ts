@@ -1,6 +1,5 @@
 import type { Settings } from '../../settings/settings.js';
 import { childTypes, type DataType, isNested, isTimestamp, itemType, sameType } from '../../types/data-type.js';
-import type { Value } from '../../values/value.js';
 import { variantMaker } from '../../values/variant-build.js';
 import { VariantNode } from '../../values/variant.js';
 import { nullVector } from '../../vector/build.js';
