@@ -82,6 +82,20 @@ export class DataFrameReader {
   json(path: ReadInput, options?: ReadOptions): DataFrame {
     return this.format('json').load(path, options);
   }
+
+  /** Reads Parquet from one or more places. Options, such as `mergeSchema`, come last. */
+  parquet(...paths: ReadInput[] | [...ReadInput[], ReadOptions]): DataFrame {
+    const last: unknown = paths.at(-1);
+    const hasOptions = paths.length > 1 && Object.prototype.toString.call(last) === '[object Object]';
+    const inputs = (hasOptions ? paths.slice(0, -1) : paths).flat() as ReadInput;
+    return this.format('parquet').load(inputs, hasOptions ? (last as ReadOptions) : undefined);
+  }
+
+  /** Reads Arrow's IPC formats: files (Feather) and streams. */
+  arrow(path: ReadInput, options?: ReadOptions): DataFrame {
+    return this.format('arrow').load(path, options);
+  }
+
   /** Reads a view or a table. */
   table(tableName: string): DataFrame {
     return this.#session.table(tableName);

@@ -49,7 +49,7 @@ const PLAIN_TYPES: Readonly<Record<number, DataType>> = {
   [TypeId.fixedSizeBinary]: BINARY,
 };
 
-function scalarType(type: ArrowType): DataType | undefined {
+export function scalarType(type: ArrowType): DataType | undefined {
   const { bitWidth = 0, precision = 0, scale = 0, unit = 0 } = type;
   switch (type.typeId) {
     case TypeId.int:

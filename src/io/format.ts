@@ -38,6 +38,8 @@ export interface MalformedLog {
 
 /** One kind of file. `Part` is plain data that names a piece of one: a range of bytes, or some row groups. */
 export interface FileFormat<Part = unknown> {
+  /** Whether two fields of a file may have one name. */
+  readonly allowsRepeatedNames?: boolean;
   /** The columns of the files, of which there is at least one. */
   inferSchema(files: readonly InputFile[], options: Options, settings: Settings): readonly Field[];
   /** Throws if the options, or the schema that will be read, are of no use. */
@@ -46,4 +48,11 @@ export interface FileFormat<Part = unknown> {
   parts?(file: InputFile, scan: FileScan): readonly Part[] | undefined;
   /** Streams one part or, without one, the whole file. */
   read(file: InputFile, scan: FileScan, malformed: MalformedLog, part?: Part): Iterable<Chunk>;
+  /** Encodes one file, handing its bytes to `sink` as they are ready. */
+  writer?(
+    fields: readonly Field[],
+    options: Options,
+    settings: Settings,
+    sink: (bytes: Uint8Array) => void,
+  ): { write(chunk: Chunk): void; close(): void };
 }

@@ -122,7 +122,7 @@ export function openSource(request: ReadRequest, settings: Settings): Source {
   const dataFields =
     given?.filter((field) => !partitioning.fields.includes(field)) ??
     asNullable(structType(format.inferSchema(files, options, settings))).fields;
-  checkNamesDiffer(dataFields, settings);
+  if (!format.allowsRepeatedNames) checkNamesDiffer(dataFields, settings);
   format.check?.(dataFields, options, settings);
   return new FileSource(request, listed, dataFields, partitioning, settings);
 }

@@ -1,0 +1,46 @@
+import type * as Zstd from 'fzstd';
+import { arrowLibrary } from '../../platform/arrow-library.js';
+import { loadPackage } from '../../platform/platform.js';
+import { viewOf } from '../../vector/vector.js';
+
+interface Lz4 {
+  /** Returns where the output now ends. */
+  decompressBlock(source: Uint8Array, target: Uint8Array, start: number, length: number, targetStart: number): number;
+}
+
+const Lz4Flag = { contentSize: 8, blockChecksums: 16 };
+
+/** lz4js looks for a block's checksum on the wrong side of it, so the frame is walked here. */
+function decodeLz4(frame: Uint8Array): Uint8Array {
+  const lz4 = loadPackage<Lz4>('lz4js');
+  const view = viewOf(frame);
+  const flags = frame[4];
+  const blocks: { start: number; length: number; isStored: boolean }[] = [];
+  for (let at = flags & Lz4Flag.contentSize ? 15 : 7, header; (header = view.getInt32(at, true)) !== 0;) {
+    blocks.push({ start: at + 4, length: header & 0x7fffffff, isStored: header < 0 });
+    at += 4 + (header & 0x7fffffff) + (flags & Lz4Flag.blockChecksums ? 4 : 0);
+  }
+  const largestBlock = 256 << (2 * ((frame[5] >> 4) & 7));
+  // LZ4 expands 255-fold at most.
+  const target = new Uint8Array(Math.min(blocks.length * largestBlock, 255 * frame.length));
+  let size = 0;
+  for (const { start, length, isStored } of blocks) {
+    if (isStored) target.set(frame.subarray(start, start + length), size);
+    size = isStored ? size + length : lz4.decompressBlock(frame, target, start, length, size);
+  }
+  return size < target.length / 2 ? target.slice(0, size) : target.subarray(0, size);
+}
+
+const decodeZstd = (frame: Uint8Array): Uint8Array => loadPackage<typeof Zstd>('fzstd').decompress(frame);
+
+/** Gives apache-arrow the decoders that it lacks. Any that the program has registered itself are kept. */
+export function registerCodecs(): void {
+  const { compressionRegistry, CompressionType } = arrowLibrary();
+  for (const [type, decode] of [
+    [CompressionType.LZ4_FRAME, decodeLz4],
+    [CompressionType.ZSTD, decodeZstd],
+  ] as const) {
+    const known = compressionRegistry.get(type);
+    if (!known?.decode) compressionRegistry.set(type, { ...known, decode });
+  }
+}
