@@ -38,6 +38,7 @@ export function* execute(
   const execution: Execution = {
     settings,
     memory: new MemoryBudget(settings.memoryBudget),
+    isObserved: observe !== undefined,
     batches(node, wanted) {
       const batches = (OPERATORS[node.kind] as Operator<Relation>)(node, wanted, execution);
       return observe ? observe(node, batches) : batches;

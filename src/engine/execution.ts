@@ -10,6 +10,8 @@ export type Wanted = ReadonlySet<number>;
 export interface Execution {
   readonly settings: Settings;
   readonly memory: MemoryBudget;
+  /** Whether each node's work is being recorded, so that none may be swapped for a copy. */
+  readonly isObserved: boolean;
   /** Streams the rows of an input. */
   readonly batches: (relation: Relation, wanted: Wanted) => Iterable<Batch>;
 }

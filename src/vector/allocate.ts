@@ -1,6 +1,7 @@
 import { runtimeError } from '../errors/errors.js';
 import type { DataType } from '../types/data-type.js';
 import type { FixedArray } from './vector.js';
+import { Scratch } from './scratch.js';
 
 export interface ArrayClass<T> {
   new (length: number): T;
@@ -40,9 +41,13 @@ export const classOf = <T extends FixedArray>(array: T): ArrayClass<T> => array.
 
 let isSharing = false;
 
-/** A zeroed array for the result of a kernel. */
+/** A zeroed array for the result of a kernel. It may lie in scratch memory, so state that outlives a batch uses `new`. */
 export function allocate<T extends FixedArray>(Class: ArrayClass<T>, length: number): T {
-  return isSharing ? new Class(new SharedArrayBuffer(length * Class.BYTES_PER_ELEMENT), 0, length) : new Class(length);
+  const bytes = length * Class.BYTES_PER_ELEMENT;
+  if (isSharing) return new Class(new SharedArrayBuffer(bytes), 0, length);
+  const scratch = Scratch.current;
+  const start = scratch ? scratch.claim(bytes) : -1;
+  return scratch && start >= 0 ? new Class(scratch.buffer, start, length) : new Class(length);
 }
 
 /** Runs `work` with its results in memory that other threads can read, where there is such memory. */

@@ -3,6 +3,7 @@ import {
   bytesVector,
   type BytesVector,
   constantVector,
+  type FixedArray,
   fixedVector,
   type FixedVector,
   type FlatVector,
@@ -27,7 +28,7 @@ function compose(inner: Selection, outer: Selection): Selection {
   const known = ((outer.derived ??= {}).compositions ??= new Map<Selection, Selection>());
   let composed = known.get(inner);
   if (!composed) {
-    const indices = gatherInts(inner.indices, outer.indices, -1);
+    const indices = gatherIntsOr(inner.indices, outer, -1);
     composed = selectionOf(indices, inner.hasNulls || outer.hasNulls, inner.repeats || outer.repeats);
     known.set(inner, composed);
   }
@@ -62,7 +63,7 @@ function gather(vector: FlatVector, selection: Selection): FlatVector {
   const valid = gatherValidity(vector.valid, selection);
   switch (vector.kind) {
     case 'fixed':
-      return gatherFixed(vector, selection.indices, valid);
+      return gatherFixed(vector, selection, valid);
     case 'bytes':
       return gatherBytes(vector, selection.indices, valid);
     case 'list':
@@ -84,24 +85,44 @@ export function gatherValidity(valid: Validity, { indices, hasNulls }: Selection
   return result;
 }
 
-/** `values[indices[i]]` for each `i`, or `missing` where the index is -1. */
-export function gatherInts(values: Int32Array, indices: Int32Array, missing = 0): Int32Array {
+// The loops below take four rows a pass. A pass has a fixed cost in V8 that is as large as one row's work.
+
+/** `values[indices[i]]` for each `i`. */
+export function gatherInts(values: Int32Array, indices: Int32Array): Int32Array {
   const result = allocate(Int32Array, indices.length);
-  for (let i = 0; i < indices.length; i++) {
-    const row = indices[i];
-    result[i] = row < 0 ? missing : values[row];
+  let i = 0;
+  for (const end = indices.length - 3; i < end; i += 4) {
+    result[i] = values[indices[i]];
+    result[i + 1] = values[indices[i + 1]];
+    result[i + 2] = values[indices[i + 2]];
+    result[i + 3] = values[indices[i + 3]];
   }
+  for (; i < indices.length; i++) result[i] = values[indices[i]];
   return result;
 }
 
-function gatherPairs(words: Int32Array, indices: Int32Array, result: Int32Array): void {
-  for (let i = 0; i < indices.length; i++) {
-    const at = indices[i] << 1;
-    if (at < 0) continue;
-    result[2 * i] = words[at];
-    result[2 * i + 1] = words[at + 1];
-  }
+/** Like `gatherInts`, with `missing` where an index is -1. */
+function gatherIntsOr(values: Int32Array, { indices, hasNulls }: Selection, missing: number): Int32Array {
+  if (!hasNulls) return gatherInts(values, indices);
+  const result = allocate(Int32Array, indices.length);
+  for (let i = 0; i < indices.length; i++) result[i] = indices[i] < 0 ? missing : values[indices[i]];
+  return result;
 }
+
+/** Optimized code moves these as machine words, without making a `BigInt`. */
+function gatherLongs(values: BigInt64Array, { indices, hasNulls }: Selection, result: BigInt64Array): void {
+  let i = 0;
+  for (const end = hasNulls ? 0 : indices.length - 3; i < end; i += 4) {
+    result[i] = values[indices[i]];
+    result[i + 1] = values[indices[i + 1]];
+    result[i + 2] = values[indices[i + 2]];
+    result[i + 3] = values[indices[i + 3]];
+  }
+  for (; i < indices.length; i++) if (indices[i] >= 0) result[i] = values[indices[i]];
+}
+
+const longsOf = (values: FixedArray): BigInt64Array =>
+  new BigInt64Array(values.buffer, values.byteOffset, values.length);
 
 function gatherStrided(values: NumberArray, indices: Int32Array, result: NumberArray, stride: number): void {
   for (let i = 0; i < indices.length; i++) {
@@ -110,14 +131,15 @@ function gatherStrided(values: NumberArray, indices: Int32Array, result: NumberA
   }
 }
 
-function gatherFixed({ values, width }: FixedVector, indices: Int32Array, valid: Validity): FixedVector {
+function gatherFixed({ values, width }: FixedVector, selection: Selection, valid: Validity): FixedVector {
+  const { indices } = selection;
   const Class = classOf(values);
   if (width === 4) {
-    const words = gatherInts(wordsOf(values), indices);
+    const words = gatherIntsOr(wordsOf(values), selection, 0);
     return fixedVector(new Class(words.buffer, words.byteOffset, words.length), valid);
   }
   const result = allocate(Class, (indices.length * width) / Class.BYTES_PER_ELEMENT);
-  if (width === 8) gatherPairs(wordsOf(values), indices, wordsOf(result));
+  if (width === 8) gatherLongs(longsOf(values), selection, longsOf(result));
   else if (width === 16) gatherStrided(wordsOf(values), indices, wordsOf(result), 4);
   else gatherStrided(values as NumberArray, indices, result as NumberArray, 1);
   return fixedVector(result, valid, width);
@@ -141,35 +163,48 @@ function gatherOffsets(offsets: Int32Array, indices: Int32Array): Int32Array {
 }
 
 /** Up to this many bytes, copying by words beats a call to `set`. */
-const SHORT_STRING = 96;
+const SHORT_STRING = 160;
+/** The most bytes that one step copies. */
+const SPILL = 16;
 
 function gatherBytes({ offsets, data }: BytesVector, indices: Int32Array, valid: Validity): BytesVector {
   const ends = gatherOffsets(offsets, indices);
   const size = ends[indices.length];
   // Whole words may spill past a string: the next string overwrites the spill, and the last spills into padding.
-  const bytes = allocate(Uint8Array, size + 8);
+  const bytes = allocate(Uint8Array, size + SPILL);
+  copyStrings(data, offsets, indices, bytes, ends);
+  return bytesVector(ends, bytes.subarray(0, size), valid);
+}
+
+function copyStrings(
+  data: Uint8Array,
+  offsets: Int32Array,
+  indices: Int32Array,
+  bytes: Uint8Array,
+  ends: Int32Array,
+): void {
   const source = viewOf(data);
   const target = viewOf(bytes);
-  const lastSafeEnd = data.length - 8;
-  for (let i = 0; i < indices.length; i++) {
-    const to = ends[i];
-    const length = ends[i + 1] - to;
+  const lastSafeEnd = data.length - SPILL;
+  for (let i = 0, to = 0; i < indices.length; i++) {
+    const length = (ends[i + 1] - to) | 0;
     if (length === 0) continue;
     const from = offsets[indices[i]];
-    if (length > SHORT_STRING) {
-      bytes.set(data.subarray(from, from + length), to);
-      continue;
+    if (length > SHORT_STRING) bytes.set(data.subarray(from, from + length), to);
+    else if (((from + length) | 0) > lastSafeEnd) for (let at = 0; at < length; at++) bytes[to + at] = data[from + at];
+    else {
+      for (let at = 0; at < length; at = (at + SPILL) | 0) {
+        const put = (to + at) | 0;
+        const get = (from + at) | 0;
+        target.setInt32(put, source.getInt32(get, true), true);
+        target.setInt32((put + 4) | 0, source.getInt32((get + 4) | 0, true), true);
+        if (length - at <= 8) break;
+        target.setInt32((put + 8) | 0, source.getInt32((get + 8) | 0, true), true);
+        target.setInt32((put + 12) | 0, source.getInt32((get + 12) | 0, true), true);
+      }
     }
-    if (from + length > lastSafeEnd) {
-      for (let at = 0; at < length; at++) bytes[to + at] = data[from + at];
-      continue;
-    }
-    for (let at = 0; at < length; at += 8) {
-      target.setInt32(to + at, source.getInt32(from + at, true), true);
-      target.setInt32(to + at + 4, source.getInt32(from + at + 4, true), true);
-    }
+    to = (to + length) | 0;
   }
-  return bytesVector(ends, bytes.subarray(0, size), valid);
 }
 
 function gatherLists({ offsets, child }: ListVector, indices: Int32Array, valid: Validity): ListVector {

@@ -39,11 +39,17 @@ export function parentsOf(
 ): Selection {
   const length = end - start;
   const parents = allocate(Int32Array, length);
-  // Marking where each list begins and then summing has no branch that depends on a list's length.
-  for (let row = firstRow + 1; row < offsets.length && offsets[row] < end; row++) {
-    parents[Math.max(offsets[row] - start, 0)]++;
+  // Eight places a pass, whatever a list's length: the next list overwrites the excess. So short lists need no inner loop.
+  const lastSafe = length - 8;
+  for (let row = firstRow, at = 0; at < length; row++) {
+    const next = Math.min(offsets[row + 1] - start, length);
+    for (; at < next && at <= lastSafe; at += 8) {
+      parents[at] = parents[at + 1] = parents[at + 2] = parents[at + 3] = row;
+      parents[at + 4] = parents[at + 5] = parents[at + 6] = parents[at + 7] = row;
+    }
+    for (; at < next; at++) parents[at] = row;
+    at = Math.max(next, 0);
   }
-  for (let i = 0, row = firstRow; i < length; i++) parents[i] = row += parents[i];
   return selectionOf(parents, false, true);
 }
 

@@ -37,7 +37,15 @@ export function maskNulls(vector: Vector, valid: Validity): Vector {
 export function rowsWhere(flags: Uint8Array): Selection {
   const indices = allocate(Int32Array, flags.length);
   let count = 0;
-  for (let i = 0; i < flags.length; i++) {
+  let i = 0;
+  for (const end = flags.length - 3; i < end; i += 4) {
+    indices[count] = i;
+    indices[(count = (count + flags[i]) | 0)] = i + 1;
+    indices[(count = (count + flags[i + 1]) | 0)] = i + 2;
+    indices[(count = (count + flags[i + 2]) | 0)] = i + 3;
+    count = (count + flags[i + 3]) | 0;
+  }
+  for (; i < flags.length; i++) {
     indices[count] = i;
     count += flags[i];
   }

@@ -3,7 +3,7 @@ import { compile, evaluateOn, typedCallOf } from '../../functions/core/evaluate.
 import { definitionOf } from '../../functions/core/registry.js';
 import type { Measure } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';
-import { INT } from '../../types/data-type.js';
+import { INT, isNumeric } from '../../types/data-type.js';
 import type { Batch } from '../../vector/batch.js';
 import { gatherInts, take } from '../../vector/gather.js';
 import { firstRowsOf, KeyTable } from '../../vector/keys/key-table.js';
@@ -14,8 +14,14 @@ import { fixedVector, selectionOf } from '../../vector/vector.js';
 /** Aggregates that keep their rows, and so grow with the input rather than with the groups. */
 const HOLDS_ROWS =
   /^(collect_list|array_agg|listagg|percentile|percentile_cont|percentile_disc|median|mode|percentile_approx|histogram_numeric)$/;
+/** Aggregates whose state is a few numbers, and never a part of what they were given. */
+const KEEPS_NUMBERS = /^(count|count_if|(try_)?(sum|avg)|min|max|(stddev|var)_(pop|samp)|bool_(and|or))$/;
 /** A generous guess at the state of one aggregate in one group. */
 export const GROUP_BYTES = 24;
+
+export const keepsNoVectors = ({ call }: Measure): boolean =>
+  KEEPS_NUMBERS.test(call.function) &&
+  (call.function === 'count' || call.args.every(({ type }) => isNumeric(type) || type.kind === 'boolean'));
 
 /** An accumulator, with the FILTER and DISTINCT that choose its rows. */
 export class RunningMeasure {

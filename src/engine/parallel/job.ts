@@ -1,12 +1,13 @@
 import type { PortableError } from '../../errors/portable.js';
 import type { MalformedLog } from '../../io/format.js';
 import { scanSplit, type Split } from '../../io/split.js';
-import { mapInputs, type Relation } from '../../plan/relation.js';
-import type { Source } from '../../plan/source.js';
+import type { Relation } from '../../plan/relation.js';
+
 import type { Port } from '../../platform/threads.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Chunk } from '../../vector/batch.js';
 import { execute } from '../execute.js';
+import { withSource } from '../chains.js';
 
 /** A piece of a scan: some chunks in shared memory, or a part of a file. */
 export type Morsel = { readonly chunks: readonly Chunk[] } | { readonly split: Split };
@@ -56,9 +57,6 @@ export function claim({ morsels }: Job, control: Int32Array, thread: number): nu
   }
   return undefined;
 }
-
-export const withSource = (node: Relation, source: Source | undefined): Relation =>
-  node.kind === 'scan' ? { ...node, source: source as Source } : mapInputs(node, (input) => withSource(input, source));
 
 export function runMorsel(
   { fragment, ids, morsels, settings }: Job,

@@ -1,33 +1,19 @@
 import type { Attribute } from '../../plan/bound.js';
-import { someNode } from '../../plan/bound-tree.js';
-import { expressionsOf, idsOf, mapInputs, type Relation, type Scan, scanOf } from '../../plan/relation.js';
+
+import { idsOf, mapInputs, type Relation, type Scan, scanOf } from '../../plan/relation.js';
 import type { Source } from '../../plan/source.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Chunk } from '../../vector/batch.js';
+import { isBoundToCaller, scanUnder, withSource } from '../chains.js';
 import { execute } from '../execute.js';
 import { Exchange } from './exchange.js';
-import { type Morsel, withSource } from './job.js';
+import type { Morsel } from './job.js';
 import { fileMorsels, memoryMorsels } from './morsels.js';
 import { splitAggregate } from './partial-aggregate.js';
 import { poolThreads } from './pool.js';
 
 /** How much input makes a morsel whose rows are sent back one and all. */
 const MORSEL_BYTES = 1 << 20;
-
-/** A user's function cannot leave its thread, and a random or counting one must see the rows in order. */
-const staysOnThread = (node: Relation): boolean =>
-  (node.kind === 'generate' && node.call.definition !== undefined) ||
-  expressionsOf(node).some((bound) =>
-    someNode(bound, (part) => part.kind === 'call' && (part.definition !== undefined || part.volatileId !== undefined)),
-  );
-
-/** The scan under a chain of operators that each treat one row at a time. */
-function scanUnder(node: Relation): Scan | undefined {
-  if (node.kind === 'scan') return node;
-  return (node.kind === 'compute' || node.kind === 'filter' || node.kind === 'generate') && !staysOnThread(node)
-    ? scanUnder(node.input)
-    : undefined;
-}
 
 /** A scan of the rows that `fragment` gives when threads run it over the morsels of `scan`. */
 function onThreads(
@@ -71,11 +57,11 @@ function shareOut(node: Relation, settings: Settings): Relation {
   }
   // Threads read ahead, which under a limit is mostly waste.
   if (node.kind === 'limit' && node.count !== Infinity && !node.fromEnd && scanUnder(node.input)) return node;
-  const scan = node.kind === 'aggregate' && !staysOnThread(node) ? scanUnder(node.input) : undefined;
+  const scan = node.kind === 'aggregate' && !isBoundToCaller(node) ? scanUnder(node.input) : undefined;
   const parts = scan && node.kind === 'aggregate' && splitAggregate(node, settings);
   if (parts) {
     // Every morsel repeats the groups, so there are only enough of them to even out the load.
-    const morsels = scan.source.files ? fileMorsels(scan, settings) : memoryMorsels(scan, () => 3 * settings.threads);
+    const morsels = scan.source.files ? fileMorsels(scan, settings) : memoryMorsels(scan, () => 2 * settings.threads);
     if (morsels.length > 1) return parts.merge(onThreads(parts.partial, parts.columns, scan, morsels, false));
   }
   return mapInputs(node, (input) => shareOut(input, settings));

@@ -11,8 +11,14 @@ import { completeRows } from './state/inputs.js';
 import { WORD } from './state/sums.js';
 
 function countRows(counts: Float64Array, groups: Int32Array, flags: Validity): void {
-  if (flags === null) for (let i = 0; i < groups.length; i++) counts[groups[i]]++;
-  else for (let i = 0; i < groups.length; i++) counts[groups[i]] += flags[i];
+  let i = 0;
+  for (const end = flags === null ? groups.length - 3 : 0; i < end; i += 4) {
+    counts[groups[i]]++;
+    counts[groups[i + 1]]++;
+    counts[groups[i + 2]]++;
+    counts[groups[i + 3]]++;
+  }
+  for (; i < groups.length; i++) counts[groups[i]] += flags === null ? 1 : flags[i];
 }
 
 function countFlags(flags: Uint8Array): number {

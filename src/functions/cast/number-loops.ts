@@ -97,9 +97,22 @@ function allWithin(numbers: NumberArray, valid: Validity, low: number, high: num
   return true;
 }
 
+/** `set` converts between kinds of array several times more slowly than a loop does. */
+function intsToDoubles(ints: Int32Array, doubles: Float64Array): void {
+  let i = 0;
+  for (const end = ints.length - 3; i < end; i += 4) {
+    doubles[i] = ints[i];
+    doubles[i + 1] = ints[i + 1];
+    doubles[i + 2] = ints[i + 2];
+    doubles[i + 3] = ints[i + 3];
+  }
+  for (; i < ints.length; i++) doubles[i] = ints[i];
+}
+
 function copyAs(type: DataType, numbers: NumberArray, valid: Validity): FlatVector {
   const result = allocate((fixedLayoutOf(type) as FixedLayout).Class, numbers.length) as NumberArray;
-  result.set(numbers);
+  if (numbers instanceof Int32Array && result instanceof Float64Array) intsToDoubles(numbers, result);
+  else result.set(numbers);
   return fixedVector(result, valid);
 }
 

@@ -4,10 +4,18 @@ import type { Settings } from '../../settings/settings.js';
 import type { Value } from '../../values/value.js';
 import { type Batch, columnOf, mapColumns } from '../../vector/batch.js';
 import { nullVector, vectorOf } from '../../vector/build.js';
+import { concat } from '../../vector/concat.js';
 import { flat, take } from '../../vector/gather.js';
 import { valueAt } from '../../vector/read.js';
 import { runsOf } from '../../vector/runs.js';
-import { constantVector, type IndexedVector, type Selection, type Vector } from '../../vector/vector.js';
+import { allocatingIn } from '../../vector/scratch.js';
+import {
+  constantVector,
+  type FlatVector,
+  type IndexedVector,
+  type Selection,
+  type Vector,
+} from '../../vector/vector.js';
 import type { Call, Evaluator, RowFunction, TypedCall } from './definition.js';
 import { lift } from './lift.js';
 import { definitionOf } from './registry.js';
@@ -82,13 +90,14 @@ function compileCall(bound: BoundCall, settings: Settings): Compiled {
   const volatile = bound.volatileId !== undefined || args.some((arg) => arg.volatile);
   // Set-up waits for the first row, so a branch that no row reaches cannot fail.
   let runner: ((batch: Batch) => Vector) | undefined;
-  let folded: Vector | undefined;
+  let folded: FlatVector | undefined;
 
   function run(batch: Batch): Vector {
     if (batch.length === 0) return nullVector(bound.type, 0);
-    runner ??= runnerOf(bound, args, settings);
+    const ready = (runner ??= allocatingIn(undefined, () => runnerOf(bound, args, settings)));
     if (volatile) return runner(batch);
-    if (inputs.length === 0) return constantVector(flat((folded ??= runner(ONE_ROW))), batch.length);
+    if (inputs.length === 0)
+      return constantVector((folded ??= allocatingIn(undefined, () => flat(concat([ready(ONE_ROW)])))), batch.length);
     const repeats = sharedRepeats(batch, inputs);
     if (!repeats) return runner(batch);
     // Only parent columns are read, so the work is done once a parent.

@@ -124,7 +124,14 @@ export const subtractDoubles: Loop<Float64Array> = ({ values: a, mask: m }, { va
 };
 
 export const multiplyDoubles: Loop<Float64Array> = ({ values: a, mask: m }, { values: b, mask: n }, out) => {
-  for (let i = 0; i < out.length; i++) out[i] = a[i & m] * b[i & n];
+  let i = 0;
+  for (const end = m & n ? out.length - 3 : 0; i < end; i += 4) {
+    out[i] = a[i] * b[i];
+    out[i + 1] = a[i + 1] * b[i + 1];
+    out[i + 2] = a[i + 2] * b[i + 2];
+    out[i + 3] = a[i + 3] * b[i + 3];
+  }
+  for (; i < out.length; i++) out[i] = a[i & m] * b[i & n];
 };
 
 export const divideDoubles: Loop<Float64Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {

@@ -38,11 +38,15 @@ export class IdMemo {
   /** Fills `ids`, unless it meets a row that is not known. */
   private recall(rows: Int32Array, ids: Int32Array): boolean {
     const { known } = this;
-    for (let i = 0; i < rows.length; i++) {
-      const state = known[rows[i] + 1];
-      if (state === 0) return false;
-      ids[i] = state - BIAS;
+    let i = 0;
+    for (const end = rows.length - 3; i < end; i += 4) {
+      const a = (ids[i] = (known[(rows[i] + 1) | 0] - BIAS) | 0);
+      const b = (ids[i + 1] = (known[(rows[i + 1] + 1) | 0] - BIAS) | 0);
+      const c = (ids[i + 2] = (known[(rows[i + 2] + 1) | 0] - BIAS) | 0);
+      const d = (ids[i + 3] = (known[(rows[i + 3] + 1) | 0] - BIAS) | 0);
+      if ((a | b | c | d) < 0 && Math.min(a, b, c, d) === -BIAS) return false;
     }
+    for (; i < rows.length; i++) if ((ids[i] = known[rows[i] + 1] - BIAS) === -BIAS) return false;
     return true;
   }
 }

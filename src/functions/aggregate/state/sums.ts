@@ -39,13 +39,20 @@ export abstract class Sums {
   }
 }
 
+function addDouble(state: Float64Array, group: number, value: number): void {
+  state[group << 1]++;
+  state[(group << 1) | 1] += value;
+}
+
 function addDoubles(state: Float64Array, groups: Int32Array, values: Float64Array, valid: Validity): void {
-  for (let i = 0; i < groups.length; i++) {
-    if (valid !== null && valid[i] === 0) continue;
-    const at = 2 * groups[i];
-    state[at]++;
-    state[at + 1] += values[i];
+  let i = 0;
+  for (const end = valid === null ? groups.length - 3 : 0; i < end; i += 4) {
+    addDouble(state, groups[i], values[i]);
+    addDouble(state, groups[i + 1], values[i + 1]);
+    addDouble(state, groups[i + 2], values[i + 2]);
+    addDouble(state, groups[i + 3], values[i + 3]);
   }
+  for (; i < groups.length; i++) if (valid === null || valid[i] !== 0) addDouble(state, groups[i], values[i]);
 }
 
 /** With one group the total stays in a register. */

@@ -1,0 +1,64 @@
+import type { Relation } from '../plan/relation.js';
+import type { Source } from '../plan/source.js';
+import { type Chunk, sliceChunk } from '../vector/batch.js';
+import { allocatingIn, type Scratch } from '../vector/scratch.js';
+import { type FlatVector, type Selection, selectionOf, type Vector } from '../vector/vector.js';
+import { withSource } from './chains.js';
+
+/** The same buffers under new objects, so that what is remembered on those goes when the batch does. */
+function withoutMemory(vector: Vector, selections: Map<Selection, Selection>): Vector {
+  const renew = <T extends Vector>(inner: T): T => withoutMemory(inner, selections) as T;
+  switch (vector.kind) {
+    case 'struct':
+      return { ...vector, children: vector.children.map(renew) };
+    case 'list':
+      return { ...vector, child: renew(vector.child) };
+    case 'constant':
+      return { ...vector, base: renew(vector.base) };
+    case 'indexed': {
+      const { indices, hasNulls, repeats } = vector.selection;
+      const selection = selections.get(vector.selection) ?? selectionOf(indices, hasNulls, repeats);
+      selections.set(vector.selection, selection);
+      return {
+        ...vector,
+        selection,
+        base: renew(vector.base),
+        gathered: vector.gathered && renew<FlatVector>(vector.gathered),
+      };
+    }
+    default:
+      return vector;
+  }
+}
+
+/** Pulls each item with `allocate` directed to `scratch`, or to the heap. */
+export function* pulledIn<T>(scratch: Scratch | undefined, items: Iterable<T>): Generator<T> {
+  const iterator = items[Symbol.iterator]();
+  try {
+    for (let step; !(step = allocatingIn(scratch, () => iterator.next())).done;) yield step.value;
+  } finally {
+    iterator.return?.();
+  }
+}
+
+/**
+ * The chain over a scan that resets `scratch` before each of its batches. Whoever pulls the chain in that scratch must
+ * have copied what it keeps of a batch before it asks for the next.
+ */
+export function recycling(chain: Relation, source: Source, scratch: Scratch): Relation {
+  const scan: Source['scan'] = function* (request, settings): Generator<Chunk> {
+    for (const chunk of pulledIn(
+      undefined,
+      allocatingIn(undefined, () => source.scan(request, settings)),
+    )) {
+      if (chunk.length === 0) yield chunk;
+      for (let start = 0; start < chunk.length; start += settings.batchSize) {
+        const selections = new Map<Selection, Selection>();
+        const columns = chunk.columns.map((vector) => withoutMemory(vector, selections));
+        scratch.reset();
+        yield sliceChunk({ length: chunk.length, columns }, start, Math.min(chunk.length, start + settings.batchSize));
+      }
+    }
+  };
+  return withSource(chain, { description: source.description, fields: source.fields, scan });
+}
