@@ -31,7 +31,11 @@ function decodeLz4(frame: Uint8Array): Uint8Array {
   return size < target.length / 2 ? target.slice(0, size) : target.subarray(0, size);
 }
 
-const decodeZstd = (frame: Uint8Array): Uint8Array => loadPackage<typeof Zstd>('fzstd').decompress(frame);
+function decodeZstd(frame: Uint8Array): Uint8Array {
+  const bytes = loadPackage<typeof Zstd>('fzstd').decompress(frame);
+  // Arrow's buffers must be aligned.
+  return bytes.byteOffset % 8 === 0 ? bytes : bytes.slice();
+}
 
 /** Gives apache-arrow the decoders that it lacks. Any that the program has registered itself are kept. */
 export function registerCodecs(): void {
