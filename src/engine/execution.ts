@@ -16,6 +16,9 @@ export interface Execution {
   readonly batches: (relation: Relation, wanted: Wanted) => Iterable<Batch>;
 }
 
+/** About the most that an operator lets the values of one batch grow to. */
+export const BATCH_BYTES = 4 << 20;
+
 /** What an operator yields while it has no rows yet, so that the caller can breathe, report progress or stop. */
 export const TICK: Batch = { length: 0, columns: new Map() };
 

@@ -1,12 +1,16 @@
 import { type Batch, takeRows } from '../vector/batch.js';
-import { concat } from '../vector/concat.js';
+import { concat, concatLazily } from '../vector/concat.js';
 import { bytesOf } from '../vector/size.js';
 import { selectionOf, type Vector } from '../vector/vector.js';
+
+/** Text in shared memory belongs to a cache, which holds it anyway. */
+const isShared = (base: Vector): boolean => base.kind === 'bytes' && !(base.data.buffer instanceof ArrayBuffer);
 
 /** Gathers batches into one, for an operator that needs all of its input at once. */
 export class RowStore {
   length = 0;
   private readonly pieces = new Map<number, Vector[]>();
+
   private bytes = 0;
 
   /** `perRow` is what the operator will need beside the rows themselves. */
@@ -23,7 +27,7 @@ export class RowStore {
       const vector = batch.columns.get(id);
       if (!vector) continue;
       // A copy, since a few chosen rows would otherwise keep their whole batch alive.
-      const isSparse = vector.kind === 'indexed' && vector.length * 2 < vector.base.length;
+      const isSparse = vector.kind === 'indexed' && vector.length * 2 < vector.base.length && !isShared(vector.base);
       const piece = isSparse ? concat([vector]) : vector;
       if (!this.pieces.get(id)?.push(piece)) this.pieces.set(id, [piece]);
       this.bytes += bytesOf(piece);
@@ -37,7 +41,7 @@ export class RowStore {
     const columns = new Map<number, Vector>();
     for (const [id, pieces] of this.pieces) {
       this.pieces.delete(id);
-      columns.set(id, concat(pieces));
+      columns.set(id, concatLazily(pieces));
     }
     const { length } = this;
     this.length = this.bytes = 0;

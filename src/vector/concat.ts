@@ -9,6 +9,7 @@ import {
   fixedVector,
   type FixedVector,
   type FlatVector,
+  type IndexedVector,
   listVector,
   type ListVector,
   selectionOf,
@@ -72,6 +73,23 @@ export function concat(vectors: readonly Vector[]): Vector {
       return structVector(totalLength(parts), children, valid);
     }
   }
+}
+
+/** Like `concat`, but rows that were all chosen from one small vector, such as a dictionary, stay chosen from it. */
+export function concatLazily(vectors: readonly Vector[]): Vector {
+  const [first] = vectors;
+  const isShared = (vector: Vector): vector is IndexedVector =>
+    vector.kind === 'indexed' && first.kind === 'indexed' && vector.base === first.base;
+  if (!vectors.every(isShared) || vectors[0].base.kind !== 'bytes' || vectors[0].base.length > totalLength(vectors))
+    return concat(vectors);
+  const indices = joinArrays(vectors.map(({ selection }) => selection.indices));
+  return take(
+    vectors[0].base,
+    selectionOf(
+      indices,
+      vectors.some(({ selection }) => selection.hasNulls),
+    ),
+  );
 }
 
 /**

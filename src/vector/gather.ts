@@ -80,7 +80,14 @@ function gather(vector: FlatVector, selection: Selection): FlatVector {
 export function gatherValidity(valid: Validity, { indices, hasNulls }: Selection): Validity {
   if (!valid && !hasNulls) return null;
   const result = allocate(Uint8Array, indices.length);
-  if (valid) for (let i = 0; i < indices.length; i++) result[i] = indices[i] < 0 ? 0 : valid[indices[i]];
+  let first = 0;
+  for (const end = hasNulls ? 0 : indices.length - 3; valid && first < end; first += 4) {
+    result[first] = valid[indices[first]];
+    result[first + 1] = valid[indices[first + 1]];
+    result[first + 2] = valid[indices[first + 2]];
+    result[first + 3] = valid[indices[first + 3]];
+  }
+  if (valid) for (let i = first; i < indices.length; i++) result[i] = indices[i] < 0 ? 0 : valid[indices[i]];
   else for (let i = 0; i < indices.length; i++) result[i] = ~indices[i] >>> 31;
   return result;
 }

@@ -1,6 +1,6 @@
 import { allocate } from './allocate.js';
 import { flat, gatherValidity, take } from './gather.js';
-import { type Selection, selectionOf, type Validity, type Vector } from './vector.js';
+import { type Selection, selectionOf, type Validity, type Vector, viewOf } from './vector.js';
 
 /** Which rows have a value, found without gathering the values. */
 export function validityOf(vector: Vector): Validity {
@@ -13,7 +13,13 @@ export function validityOf(vector: Vector): Validity {
 export function bothValid(a: Validity, b: Validity): Validity {
   if (!a || !b || a === b) return a ?? b;
   const result = allocate(Uint8Array, a.length);
-  for (let i = 0; i < a.length; i++) result[i] = a[i] & b[i];
+  const [left, right, both] = [viewOf(a), viewOf(b), viewOf(result)];
+  let i = 0;
+  for (const end = a.length - 7; i < end; i += 8) {
+    both.setInt32(i, left.getInt32(i, true) & right.getInt32(i, true), true);
+    both.setInt32(i + 4, left.getInt32(i + 4, true) & right.getInt32(i + 4, true), true);
+  }
+  for (; i < a.length; i++) result[i] = a[i] & b[i];
   return result;
 }
 

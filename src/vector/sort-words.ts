@@ -16,18 +16,32 @@ export interface SortWords {
 
 const SIGN = 1 << 31;
 
+/** The first of a number's words, from the top, in which some rows differ. */
+function firstVaryingLevel(words: Int32Array, stride: number): number {
+  for (let level = 0; level < stride - 1; level++) {
+    const place = stride - 1 - level;
+    for (let at = place + stride; at < words.length; at += stride) if (words[at] !== words[place]) return level;
+  }
+  return stride - 1;
+}
+
 /** Little-endian two's complement numbers of `stride` words. */
-const integerWords = (words: Int32Array, stride: number): SortWords => ({
-  fill(level, rows, start, end, keys): void {
-    const [place, flip] = [stride - 1 - level, level === 0 ? SIGN : 0];
-    for (let i = start; i < end; i++) keys[i] = words[rows[i] * stride + place] ^ flip;
-  },
-  continues: (level) => level + 1 < stride,
-});
+function integerWords(words: Int32Array, stride: number): SortWords {
+  const skipped = firstVaryingLevel(words, stride);
+  return {
+    fill(level, rows, start, end, keys): void {
+      const place = stride - 1 - level - skipped;
+      const flip = level + skipped === 0 ? SIGN : 0;
+      for (let i = start; i < end; i++) keys[i] = words[rows[i] * stride + place] ^ flip;
+    },
+    continues: (level) => level + skipped + 1 < stride,
+  };
+}
 
 const doubleWords = (words: Int32Array): SortWords => ({
   fill(level, rows, start, end, keys): void {
-    const [place, flip] = [1 - level, level === 0 ? SIGN : 0];
+    const place = 1 - level;
+    const flip = level === 0 ? SIGN : 0;
     for (let i = start; i < end; i++) keys[i] = words[2 * rows[i] + place] ^ ((words[2 * rows[i] + 1] >> 31) | flip);
   },
   continues: (level) => level === 0,

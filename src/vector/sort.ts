@@ -1,8 +1,9 @@
-import type { DataType } from '../types/data-type.js';
+import { type DataType, isIntegral } from '../types/data-type.js';
 import { sequenceOf } from './allocate.js';
+import { flat } from './gather.js';
 import { validityOf } from './nulls.js';
 import { type SortWords, sortWordsOf } from './sort-words.js';
-import type { Validity, Vector } from './vector.js';
+import type { FixedVector, Validity, Vector } from './vector.js';
 
 export interface SortColumn {
   readonly vector: Vector;
@@ -37,7 +38,7 @@ class Sorter {
     this.keys = new Int32Array(length);
     this.validities = columns.map(({ vector }) => validityOf(vector));
     ties?.fill(columns.length);
-    this.schedule(0, length, 0);
+    this.startColumn(0, length, 0);
     const { pending } = this;
     while (pending.length > 0) {
       const level = pending.pop() as number;
@@ -47,9 +48,12 @@ class Sorter {
     }
   }
 
-  private schedule(start: number, end: number, column: number): void {
-    if (end - start > 1 && column < this.columns.length)
-      this.pending.push(start, end, column, this.validities[column] ? NULLS : 0);
+  /** Columns are few, so this may recurse. Words of a text are many, and wait in `pending`. */
+  private startColumn(start: number, end: number, column: number): void {
+    if (end - start < 2 || column === this.columns.length) return;
+    const level = this.validities[column] ? NULLS : 0;
+    if (column < 8) this.refine(start, end, column, level);
+    else this.pending.push(start, end, column, level);
   }
 
   private refine(start: number, end: number, column: number, level: number): void {
@@ -68,8 +72,9 @@ class Sorter {
       if (ties && i < end) ties[i] = column;
       if (i - first > 1) {
         const word = keys[first] ^ flip;
-        if (level === NULLS ? word === 1 : words.continues(level, word)) this.pending.push(first, i, column, level + 1);
-        else this.schedule(first, i, column + 1);
+        if (!(level === NULLS ? word === 1 : words.continues(level, word))) this.startColumn(first, i, column + 1);
+        else if (level < 3) this.refine(first, i, column, level + 1);
+        else this.pending.push(first, i, column, level + 1);
       }
       first = i;
     }
@@ -142,9 +147,24 @@ function countingPass(
   }
 }
 
+/** Whether whole numbers rise already. As a last key they then settle ties just as the rows' own order does. */
+function isInOrder({ vector, type, descending }: SortColumn): boolean {
+  if (descending || !isIntegral(type)) return false;
+  const { values, valid } = flat<FixedVector>(vector);
+  let i = 1;
+  while (i < values.length && values[i - 1] <= values[i]) i++;
+  return !valid && i >= values.length;
+}
+
 /**
  * The row numbers in sorted order; rows that tie keep theirs. If given, `ties[i]` receives the number of leading
  * columns in which sorted row `i` equals the one before it.
  */
-export const sortRows = (columns: readonly SortColumn[], length: number, ties?: Int32Array): Int32Array =>
-  new Sorter(columns, length, ties).rows;
+export function sortRows(columns: readonly SortColumn[], length: number, ties?: Int32Array): Int32Array {
+  const last = columns.at(-1);
+  return new Sorter(
+    !ties && columns.length > 1 && last && isInOrder(last) ? columns.slice(0, -1) : columns,
+    length,
+    ties,
+  ).rows;
+}

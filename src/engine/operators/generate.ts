@@ -15,10 +15,8 @@ import {
   type Validity,
   type Vector,
 } from '../../vector/vector.js';
-import { type Execution, TICK, type Wanted } from '../execution.js';
-
-/** About the most that the parent columns of one batch may take, should they be gathered. */
-const BATCH_BYTES = 4 << 20;
+import { BATCH_BYTES, type Execution, TICK, type Wanted } from '../execution.js';
+import { Pace } from '../pace.js';
 
 /** Elements, with a flag for those that are real where some are fillers. */
 interface Elements {
@@ -133,10 +131,12 @@ export function* generate(node: Generate, wanted: Wanted, { settings, batches }:
   const evaluators = node.call.args.map((arg) => compile(arg, settings));
   const kept = new Set(wanted);
   for (const { id } of generatedBy(node)) kept.delete(id);
-  for (const batch of batches(node.input, readBy(node, new Set(kept)))) {
+  const pace = new Pace(node.call.args);
+  for (const batch of pace.cut(batches(node.input, readBy(node, new Set(kept))))) {
     yield TICK;
     if (batch.length === 0) continue;
     const args = evaluators.map(({ run }) => run(batch));
+    for (const arg of args) pace.note(arg);
     const parents = { length: batch.length, columns: mapColumns(batch, kept, (vector) => vector) };
     for (const [start, end] of boundedRanges(args, batch.length)) {
       const list = expand(

@@ -4,6 +4,7 @@ import { type Compute, type Filter, idsOf, type Limit, readBy, type Scan, type U
 import { type Batch, type Chunk, columnOf, sliceRows, takeRows } from '../../vector/batch.js';
 import { rowsWhere, truthOf } from '../../vector/nulls.js';
 import { type Execution, mapBatches, TICK, type Wanted } from '../execution.js';
+import { Pace } from '../pace.js';
 
 export function* batchesOf(
   chunks: Iterable<Chunk>,
@@ -37,12 +38,14 @@ export function compute(
     return { id, run: compile(value, settings).run, lastReads };
   });
   steps.reverse();
-  return mapBatches(batches(input, live), ({ length, columns: given }) => {
+  const pace = new Pace(assignments.map(({ value }) => value));
+  return mapBatches(pace.cut(batches(input, live)), ({ length, columns: given }) => {
     const batch = { length, columns: new Map(given) };
     for (const { id, run, lastReads } of steps) {
       const vector = run(batch);
       for (const read of lastReads) batch.columns.delete(read);
       batch.columns.set(id, vector);
+      pace.note(vector);
     }
     return batch;
   });

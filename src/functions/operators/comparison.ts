@@ -49,9 +49,8 @@ function compareRows(type: DataType, left: Vector, right: Vector, accepted: numb
 /** Whether testing every string of the base costs less than copying out the chosen ones, as with a dictionary. */
 export const hasSmallBase = (vector: Vector): vector is Extract<Vector, { kind: 'indexed' }> =>
   vector.kind === 'indexed' &&
-  !vector.gathered &&
   vector.base.kind === 'bytes' &&
-  vector.base.length <= 2 * vector.length;
+  vector.base.length <= (vector.gathered ? 0.5 : 2) * vector.length;
 
 /** Whether the order of each pair of rows is among the `accepted` outcomes; null where either side is. */
 export function compareVectors(type: DataType, left: Vector, right: Vector, accepted: number): Booleans {

@@ -30,6 +30,9 @@ interface Encoder {
 
 /** Floats as doubles with one zero and one NaN, so that equal values have equal bits. */
 export function canonicalDoubles(values: NumberArray): Float64Array {
+  let plain = 0;
+  while (plain < values.length && (values[plain] > 0 || values[plain] < 0 || 1 / values[plain] === Infinity)) plain++;
+  if (plain === values.length && values instanceof Float64Array) return values;
   const doubles = allocate(Float64Array, values.length);
   for (let i = 0; i < values.length; i++) doubles[i] = values[i] === values[i] ? values[i] + 0 : NaN;
   return doubles;
