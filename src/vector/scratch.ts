@@ -17,6 +17,8 @@ export class Scratch {
   static borrow(): Scratch {
     const scratch = Scratch.spare ?? new Scratch();
     Scratch.spare = undefined;
+    // It has no room until its first reset, so that what operators set up before their first batch is not in it.
+    scratch.used = SCRATCH_BYTES;
     return scratch;
   }
 
