@@ -83,6 +83,16 @@ export class DataFrameReader {
     return this.format('json').load(path, options);
   }
 
+  /** Reads CSV. Unless options say otherwise, the separator and the style of quoting are found from each file. */
+  csv(path: ReadInput, options?: ReadOptions): DataFrame {
+    return this.format('csv').load(path, options);
+  }
+
+  /** Reads text into the column `value`: a row for each line or, with `wholetext`, for each file. */
+  text(path: ReadInput, options?: ReadOptions): DataFrame {
+    return this.format('text').load(path, options);
+  }
+
   /** Reads Parquet from one or more places. Options, such as `mergeSchema`, come last. */
   parquet(...paths: ReadInput[] | [...ReadInput[], ReadOptions]): DataFrame {
     const last: unknown = paths.at(-1);

@@ -1,6 +1,6 @@
 import { ByteSink } from '../values/byte-sink.js';
 import { compareByteRanges } from '../values/compare.js';
-import { encodeUtf8 } from '../values/utf8.js';
+import { decodeUtf8, encodeUtf8 } from '../values/utf8.js';
 import { allocate, checkedSize, withRoom } from '../vector/allocate.js';
 import { bytesVector, type BytesVector, type Selection, selectionOf } from '../vector/vector.js';
 
@@ -58,6 +58,15 @@ export class CellTable {
 
   widthOf(record: number): number {
     return this.firsts[record + 1] - this.firsts[record];
+  }
+
+  /** The cells of one record, with the empty string for null. */
+  textsOf(record: number): string[] {
+    const { offsets, valid, text } = this;
+    return Array.from({ length: this.widthOf(record) }, (_, i) => {
+      const cell = this.firsts[record] + i;
+      return valid[cell] ? decodeUtf8(text.bytes.subarray(offsets[cell], offsets[cell + 1])) : '';
+    });
   }
 
   /** Every cell. The vector is good until the table next changes. */

@@ -77,13 +77,13 @@ export function isPlainNumber(bytes: Uint8Array, start: number, end: number): bo
   return point > first && (point === end || (bytes[point] === Byte.point && digitsEnd(bytes, point + 1, end) === end));
 }
 
-function floatingReader({ Class }: FixedLayout, parse: CellParser): ColumnReader {
+function floatingReader({ Class }: FixedLayout, parse: CellParser, hasPoints: boolean): ColumnReader {
   return (cells, chosen, misfits) => {
     const { data } = cells;
     const text = new JsonText(data, false);
     const values = allocate(Class, chosen.indices.length) as NumberArray;
     const valid = storeAll(cells, chosen, misfits, (start, end, row) => {
-      const isPlain = isPlainNumber(data, start, end);
+      const isPlain = hasPoints && isPlainNumber(data, start, end);
       const value = isPlain ? doubleAt(text, start, end) : parse(decodeUtf8(data.subarray(start, end)));
       values[row] = value as number;
       return value !== undefined;
@@ -108,5 +108,5 @@ export function columnReader(type: DataType, options: CsvOptions): ColumnReader 
   if (!layout) return (cells, chosen) => flat(take(cells, chosen));
   if (isIntegral(type)) return wholeReader(layout);
   const parse = cellParser(type, options);
-  return isFloating(type) ? floatingReader(layout, parse) : parsedReader(type, parse);
+  return isFloating(type) ? floatingReader(layout, parse, options.decimalSeparator !== ',') : parsedReader(type, parse);
 }

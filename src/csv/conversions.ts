@@ -21,11 +21,20 @@ export function checkReadable({ name, type }: Field): void {
 
 const JAVA_DOUBLE = /^[\0- ]*([+-]?(?:NaN|Infinity|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?[dDfF]?))[\0- ]*$/;
 
-function doubleParser({ nanValue, positiveInf, negativeInf }: CsvOptions): CellParser {
+const GROUPED_BY_COMMAS = /^[+-]?[1-9]\d{0,2}(?:,\d{2,3})*,\d{3}(?:\.\d*)?$/;
+
+/** A number without its grouping and with a point, or nothing if its marks are not where they belong. */
+function ungrouped(text: string, decimalSeparator?: string): string {
+  if (decimalSeparator === ',') text = text.replace(/[.,]/g, (mark) => (mark === '.' ? ',' : '.'));
+  if (!text.includes(',')) return text;
+  return decimalSeparator === undefined || GROUPED_BY_COMMAS.test(text) ? text.replaceAll(',', '') : '';
+}
+
+function doubleParser({ nanValue, positiveInf, negativeInf, decimalSeparator }: CsvOptions): CellParser {
   return (text) => {
     if (text === nanValue) return NaN;
     if (text === positiveInf || text === negativeInf) return text === negativeInf ? -Infinity : Infinity;
-    const number = JAVA_DOUBLE.exec(text)?.[1];
+    const number = JAVA_DOUBLE.exec(decimalSeparator === ',' ? ungrouped(text, ',') : text)?.[1];
     return number === undefined ? undefined : parseFloat(number);
   };
 }
@@ -59,7 +68,7 @@ export function cellParser(type: DataType, options: CsvOptions): CellParser {
       return doubleParser(options);
     case 'decimal':
       return (text) => {
-        const number = parseDecimal(text.replaceAll(',', ''));
+        const number = parseDecimal(ungrouped(text, options.decimalSeparator));
         return number && fitDecimal(number.unscaled, number.scale, type);
       };
     default:

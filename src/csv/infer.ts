@@ -80,7 +80,8 @@ export class CsvInferrer {
   private typeOf(text: JsonText, start: number, end: number, soFar: DataType): DataType {
     const { pair, candidates } = this;
     if (start === end) return VOID;
-    if (soFar === DOUBLE && isPlainNumber(text.bytes, start, end)) return DOUBLE;
+    const hasPoints = this.options.decimalSeparator !== ',';
+    if (soFar === DOUBLE && hasPoints && isPlainNumber(text.bytes, start, end)) return DOUBLE;
     const first = candidates.findIndex(({ type }) => type === soFar);
     if (first < 0 && storeWhole(text, start, end, pair, 0)) return pair[1] === pair[0] >> 31 ? INT : BIGINT;
     const cell = decodeUtf8(text.bytes.subarray(start, end));

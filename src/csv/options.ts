@@ -37,6 +37,8 @@ export interface CsvOptions {
   readonly readsDoubledQuotes: boolean;
   /** What a quote inside a quoted cell does, if it is not escaped and does not close the cell. */
   readonly strayQuotes: (typeof QUOTE_HANDLINGS)[number];
+  /** The mark before a fraction; the other of `.` and `,` may group thousands. Unless given, decimals drop any comma. */
+  readonly decimalSeparator?: string;
   readonly nanValue: string;
   readonly positiveInf: string;
   readonly negativeInf: string;
@@ -48,6 +50,8 @@ export interface CsvOptions {
   readonly quoteAll: boolean;
   /** Whether a cell that holds a quote is put in quotes. */
   readonly escapeQuotes: boolean;
+  /** Cells that are put in quotes though Spark would leave them bare. */
+  readonly alsoQuoted?: RegExp;
 }
 
 const SEPARATOR_ESCAPES: Readonly<Record<string, string>> = { t: '\t', r: '\r', b: '\b', f: '\f', u0000: '\0' };
@@ -83,6 +87,8 @@ export function csvOptionsOf(options: Options, settings: Settings, forFiles = fa
   const escape = characterOption(options, 'escape', '\\');
   const lineSeparator = textOption(options, 'lineSep');
   if (lineSeparator === '') throw badOption('lineSep', 'one or more characters', lineSeparator);
+  const decimalSeparator = forFiles ? (textOption(options, 'decimalSeparator') ?? '.') : undefined;
+  if (!/^[.,]$/.test(decimalSeparator ?? '.')) throw badOption('decimalSeparator', "'.' or ','", `${decimalSeparator}`);
   return {
     shared: jsonOptionsOf(options, settings),
     separator: separatorOf(options),
@@ -99,6 +105,7 @@ export function csvOptionsOf(options: Options, settings: Settings, forFiles = fa
     multiLine: flag('multiLine'),
     readsDoubledQuotes: escape === quote || (forFiles && textOption(options, 'escape') === undefined),
     strayQuotes: quoteHandlingOf(options),
+    decimalSeparator,
     nanValue: textOption(options, 'nanValue') ?? 'NaN',
     positiveInf: textOption(options, 'positiveInf') ?? 'Inf',
     negativeInf: textOption(options, 'negativeInf') ?? '-Inf',

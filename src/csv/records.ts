@@ -31,13 +31,14 @@ export class CsvConverter {
     this.readers = fields.map(({ type }, i) => (fieldUsage(usage, i) ? columnReader(type, options) : undefined));
   }
 
-  /** Empties the table. `sourceOf` gives the text of a record, for the corrupt column. */
-  convert(table: CellTable, sourceOf: (record: number) => Uint8Array): CsvBatch {
+  /** Empties the table. `sourceOf` gives the text of a record, for the corrupt column; `spoilt` lists records known to be malformed. */
+  convert(table: CellTable, sourceOf: (record: number) => Uint8Array, spoilt: readonly number[] = []): CsvBatch {
     const { fields, readers, corruptIndex } = this;
     const { records } = table;
     const width = fields.length - Number(corruptIndex >= 0);
     const malformed = allocate(Uint8Array, records);
     for (let i = 0; i < records; i++) if (table.widthOf(i) !== width) malformed[i] = 1;
+    for (const record of spoilt) malformed[record] = 1;
     const cells = table.view();
     const columns = fields.map(({ type }, i) => {
       const read = readers[i];

@@ -33,9 +33,16 @@ export class CsvTokenizer {
   private isRefused = false;
   /** Where the text of the last record ends, before its line break. */
   recordEnd = 0;
+  /** Whether a quoted cell may hold a line break. */
+  multiLine: boolean;
+  /** Whether the last record has a quote that is never closed, or that runs over lines and then closes badly. */
+  hasOpenQuote = false;
+  /** Whether the last record has a quote that is not escaped inside a quoted cell. */
+  hasStrayQuote = false;
 
   constructor(private readonly options: CsvOptions) {
     this.table = new CellTable(options.nullValue);
+    this.multiLine = options.multiLine;
     this.separator = encodeUtf8(options.separator);
     this.quote = encodeUtf8(options.quote);
     this.escape = encodeUtf8(options.escape);
@@ -59,7 +66,7 @@ export class CsvTokenizer {
     this.bytes = bytes;
     this.end = end;
     this.hasLines = ending !== 'record';
-    this.isRefused = false;
+    this.isRefused = this.hasOpenQuote = this.hasStrayQuote = false;
     const isComment = this.isAt(this.comment, start);
     let at = isComment ? this.lineEnd(start) : this.skipBlanks(start);
     const isEmpty = isComment || (this.hasLines ? this.isLineEnd(at) : start === end);
@@ -163,8 +170,9 @@ export class CsvTokenizer {
   }
 
   private readQuoted(start: number): number {
-    const { quote, table } = this;
-    const { multiLine, strayQuotes } = this.options;
+    const { quote, table, multiLine } = this;
+    const { strayQuotes } = this.options;
+    let hasBreak = false;
     let at = this.copyUntil(this.quotedStops, start + quote.length);
     while (at < this.end && (multiLine || this.breakLength(at) === 0)) {
       const escaped = this.copyEscaped(at);
@@ -172,11 +180,15 @@ export class CsvTokenizer {
         const next = this.skipBlanks(at + quote.length);
         if (this.isCellEnd(next)) return this.endQuoted(next);
         const isStray = !this.isAt(quote, at + quote.length);
+        this.hasStrayQuote ||= isStray;
+        this.hasOpenQuote ||= isStray && hasBreak;
         if (isStray && strayQuotes !== 'STOP_AT_CLOSING_QUOTE') return this.readAfterStrayQuote(start, at);
       }
+      hasBreak ||= this.breakLength(at) > 0;
       if (escaped === 0) table.text.push(this.bytes[at]);
       at = this.copyUntil(this.quotedStops, at + (escaped || 1));
     }
+    this.hasOpenQuote = true;
     return this.endQuoted(at);
   }
 

@@ -63,6 +63,7 @@ export function cellWriter(options: CsvOptions): (text: string | null, isFirst: 
     if (text === '' && given !== null) return emptyValue;
     const needsQuotes =
       options.quoteAll ||
+      options.alsoQuoted?.test(text) ||
       marks.some((mark) => text.includes(mark)) ||
       text.startsWith(quote) ||
       (isFirst && text.startsWith(comment || '#'));

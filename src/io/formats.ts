@@ -1,14 +1,18 @@
 import { analysisError } from '../errors/errors.js';
 import { suggest } from '../errors/suggest.js';
 import { ARROW_FORMAT } from './arrow/format.js';
+import { CSV_FORMAT } from './csv/format.js';
 import type { FileFormat } from './format.js';
 import { JSON_FORMAT } from './json/format.js';
 import { PARQUET_FORMAT } from './parquet/format.js';
+import { TEXT_FORMAT } from './text/format.js';
 
 const FORMATS: Readonly<Record<string, FileFormat>> = {
   json: JSON_FORMAT,
   parquet: PARQUET_FORMAT,
   arrow: ARROW_FORMAT,
+  csv: CSV_FORMAT,
+  text: TEXT_FORMAT,
 };
 
 export const isFileFormat = (name: string): boolean => Object.hasOwn(FORMATS, name.toLowerCase());

@@ -1,0 +1,105 @@
+import { type CsvOptions, csvOptionsOf } from '../../csv/options.js';
+import { CsvTokenizer, INCOMPLETE } from '../../csv/tokenizer.js';
+import { isLineBreak } from '../../json/scan.js';
+import { badOption, type Options, textOption } from '../../settings/options.js';
+import type { Settings } from '../../settings/settings.js';
+import { decodeUtf8, encodeUtf8 } from '../../values/utf8.js';
+import { headOf } from '../byte-stream.js';
+import type { TextFile } from '../text-stream.js';
+import type { Dialect } from './record-reader.js';
+
+const HEAD_BYTES = 1 << 16;
+const RECORDS_TRIED = 100;
+
+/** The first records of a file, as one dialect reads them. */
+export interface Sample {
+  readonly rows: readonly (readonly string[])[];
+  readonly badQuotes: number;
+  /** The commonest number of cells, and the share of the rows that have it. */
+  readonly width: number;
+  readonly agreement: number;
+}
+
+function sampleOf(head: Uint8Array, start: number, csv: CsvOptions, most = RECORDS_TRIED): Sample {
+  const tokenizer = new CsvTokenizer({ ...csv, strayQuotes: 'STOP_AT_DELIMITER' });
+  const { table } = tokenizer;
+  let badQuotes = 0;
+  for (let at = start; at < head.length && table.records < most;) {
+    // A first record that is longer than the head is judged by its beginning.
+    const isCut = head.length === HEAD_BYTES && table.records > 0;
+    at = tokenizer.read(head, at, head.length, isCut ? 'more' : 'last');
+    if (at === INCOMPLETE) break;
+    if (tokenizer.hasOpenQuote || tokenizer.hasStrayQuote) badQuotes++;
+  }
+  const rows = Array.from({ length: table.records }, (_, record) => table.textsOf(record));
+  const counts = new Map<number, number>();
+  for (const { length } of rows) counts.set(length, (counts.get(length) ?? 0) + 1);
+  const [width, count] = [...counts].sort((a, b) => b[1] - a[1])[0] ?? [0, 0];
+  return { rows, badQuotes, width, agreement: count / Math.max(1, rows.length) };
+}
+
+export function skippedRows(options: Options): number {
+  const text = textOption(options, 'skipRows') ?? '0';
+  if (!/^\d+$/.test(text)) throw badOption('skipRows', 'a number of lines', text);
+  return Number(text);
+}
+
+function afterLines(head: Uint8Array, at: number, count: number): number {
+  for (let line = 0; line < count && at < head.length; line++) {
+    while (at < head.length && !isLineBreak(head[at])) at++;
+    at += decodeUtf8(head.subarray(at, at + 2)) === '\r\n' ? 2 : 1;
+  }
+  if (at >= HEAD_BYTES) throw badOption('skipRows', `lines within the first ${HEAD_BYTES} bytes`, String(count));
+  return Math.min(at, head.length);
+}
+
+/** The separator that cuts the most rows to one width. A comma wins a tie, unless it is only ever a decimal one. */
+function likeliestSeparator(sampleWith: (separator: string) => Sample, hasHeader: boolean, width?: number): string {
+  const scoreOf = (separator: string): number => {
+    const sample = sampleWith(separator);
+    if (sample.width < 2) return separator === ',' ? 0.5 : 0;
+    const cells = sample.rows.flat();
+    // A header of one cell over such rows is either a title or the name of the only column.
+    const isHeadless = hasHeader && sample.rows[0].length === 1;
+    if (isHeadless && separator !== ',' && sample.rows[1].some((cell) => /^[\d.-]*$/.test(cell))) return 0;
+    const hasNoTextCommas = separator === ';' && cells.every((cell) => !cell.includes(',') || /^[-+\d.,]+$/.test(cell));
+    const edge = separator === '\t' || hasNoTextCommas ? 0.002 : separator === ',' ? 0.001 : 0;
+    const fit = sample.width === width ? 0.25 : 0;
+    return Math.max(sample.agreement - sample.badQuotes / sample.rows.length + edge + fit, separator === ',' ? 0.5 : 0);
+  };
+  return [',', ';', '\t'].map((mark) => ({ mark, score: scoreOf(mark) })).sort((a, b) => b.score - a.score)[0].mark;
+}
+
+/** Spark escapes with a backslash, which to a spreadsheet is text: `"C:\"` is a whole cell. */
+function withLikeliestEscape(head: Uint8Array, start: number, csv: CsvOptions): CsvOptions {
+  const doubling = { ...csv, escape: csv.quote, escapeOfEscape: '' };
+  const text = decodeUtf8(head);
+  if (!text.includes(csv.escape + csv.quote)) {
+    const doublesQuotes = /[^\s,;"]""|""[^\s,;"]/.test(text);
+    return doublesQuotes ? doubling : csv;
+  }
+  const [asSpark, asSheet] = [csv, doubling].map((choice) => sampleOf(head, start, choice, Infinity).badQuotes);
+  return asSheet < asSpark ? doubling : csv;
+}
+
+/** Settles from the start of a file whatever the options leave open. `width` is that of the schema, if known. */
+export function dialectOf(
+  text: TextFile,
+  options: Options,
+  settings: Settings,
+  width?: number,
+): Dialect & { readonly sample: Sample } {
+  const isOpen = (...names: string[]): boolean => names.every((name) => textOption(options, name) === undefined);
+  const head = headOf(text.open(), HEAD_BYTES);
+  const guessesLines = isOpen('multiLine');
+  let csv = csvOptionsOf(options, settings, true);
+  if (guessesLines) csv = { ...csv, multiLine: true };
+  const [hint = '', hinted] = /^"?sep=([^\r\n])"?(?:\r\n?|\n)/i.exec(decodeUtf8(head.subarray(0, 16))) ?? [];
+  const start = afterLines(head, encodeUtf8(hint).length, skippedRows(options));
+  if (isOpen('sep', 'delimiter') && (hinted || width !== 1)) {
+    const sampleWith = (separator: string): Sample => sampleOf(head, start, { ...csv, separator });
+    csv = { ...csv, separator: hinted ?? likeliestSeparator(sampleWith, csv.header, width) };
+  }
+  if (isOpen('escape', 'charToEscapeQuoteEscaping') && csv.quote) csv = withLikeliestEscape(head, start, csv);
+  return { csv, start, guessesLines, sample: sampleOf(head, start, csv) };
+}

@@ -1,0 +1,146 @@
+import { CsvInferrer } from '../../csv/infer.js';
+import { type CsvOptions, csvOptionsOf } from '../../csv/options.js';
+import { CsvConverter } from '../../csv/records.js';
+import { CsvTokenizer } from '../../csv/tokenizer.js';
+import { analysisError, runtimeError } from '../../errors/errors.js';
+import { corruptColumnIn } from '../../json/records.js';
+import { warn } from '../../platform/platform.js';
+import { field, type Field, STRING } from '../../types/data-type.js';
+import type { Chunk } from '../../vector/batch.js';
+import { take } from '../../vector/gather.js';
+import { selectionOf } from '../../vector/vector.js';
+import { unreadable } from '../byte-stream.js';
+import type { FileFormat, FileScan, MalformedLog } from '../format.js';
+import { describeMalformed } from '../malformed.js';
+import { textOf } from '../text/encoding.js';
+import type { TextFile } from '../text-stream.js';
+import { adviceOn, warnOfAmbiguity } from './ambiguity.js';
+import { dialectOf, skippedRows } from './dialect.js';
+import { checkHeader, namesOf, titleProblem } from './header.js';
+import { type Dialect, RecordReader } from './record-reader.js';
+import { checkColumn, csvWriter } from './writer.js';
+
+const INFERENCE_STEP = 1 << 14;
+/** A missing cell takes room in a column but none in the file, so chunks of a wide schema hold fewer rows. */
+const MOST_CELLS = 1 << 23;
+
+function firstRecord(text: TextFile, dialect: Dialect): string[] | undefined {
+  const reader = new RecordReader(text, dialect);
+  try {
+    if (!reader.advance(1)) return undefined;
+    if (dialect.csv.header && reader.unclosed.length > 0) {
+      throw unreadable(text.file.path, 'its header has a quote that is never closed.');
+    }
+    return reader.table.textsOf(0);
+  } finally {
+    reader.close();
+  }
+}
+
+/** Pauses whenever the reader's table holds more of the records below the header. */
+function* batchesOf(text: TextFile, dialect: Dialect, step: number): Generator<RecordReader> {
+  const reader = new RecordReader(text, dialect);
+  try {
+    if (dialect.csv.header) reader.advance(1);
+    while (reader.advance(step)) yield reader;
+  } finally {
+    reader.close();
+  }
+}
+
+function problemOf(source: Uint8Array, fields: readonly Field[], csv: CsvOptions): string {
+  const tokenizer = new CsvTokenizer(csv);
+  tokenizer.read(source, 0, source.length, 'record');
+  if (tokenizer.hasOpenQuote) return 'has a quote that is never closed';
+  const cells = tokenizer.table.textsOf(0);
+  if (cells.length !== fields.length) return `has ${cells.length} cells where the schema has ${fields.length}`;
+  const advice = cells.map((cell, i) => fields[i].type.kind !== 'string' && adviceOn(cell)).find(Boolean);
+  return `has a value that does not fit the schema${advice ? `; ${advice}` : ''}`;
+}
+
+function* chunksOf(text: TextFile, scan: FileScan, log: MalformedLog): Generator<Chunk> {
+  const { fields, usage, options, settings } = scan;
+  const { file } = text;
+  const { shared } = csvOptionsOf(options, settings, true);
+  const corrupt = corruptColumnIn(fields, shared);
+  const cellFields = fields.filter((_, i) => i !== corrupt);
+  const dialect = dialectOf(text, options, settings, cellFields.length);
+  const header = dialect.csv.header && firstRecord(text, dialect);
+  if (header) {
+    checkHeader(
+      file.path,
+      header,
+      cellFields.map(({ name }) => name),
+      options,
+      settings,
+    );
+    const title = titleProblem(dialect.sample, options);
+    if (title) warn(`In ${file.path}, ${title}`, 'CSV_TITLE');
+  }
+  // Only the columns that are read can be malformed, so all are read for a query that wants just the malformed text.
+  const wantsOnlyCorrupt = corrupt >= 0 && usage.every((used, i) => (used !== false) === (i === corrupt));
+  const converter = new CsvConverter(fields, wantsOnlyCorrupt || usage, dialect.csv);
+  const most = Math.min(settings.batchSize, scan.limit ?? Infinity, Math.floor(MOST_CELLS / fields.length));
+  for (const reader of batchesOf(text, dialect, Math.max(1, most))) {
+    const { columns, malformed } = converter.convert(reader.table, (row) => reader.sourceOf(row), reader.unclosed);
+    const first = malformed.indexOf(1);
+    if (first >= 0) {
+      log.count += malformed.reduce((sum, flag) => sum + flag, 0);
+      log.first ??= {
+        file,
+        offset: reader.offsetOf(first),
+        problem: problemOf(reader.sourceOf(first), cellFields, dialect.csv),
+      };
+      if (shared.mode === 'FAILFAST') {
+        const message = `The record at ${describeMalformed(log.first, options)}.`;
+        throw unreadable(file.path, message, runtimeError('MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION', message));
+      }
+    }
+    if (first < 0 || shared.mode === 'PERMISSIVE') {
+      yield { length: malformed.length, columns };
+    } else {
+      const kept = Int32Array.from(malformed.keys()).filter((row) => !malformed[row]);
+      if (kept.length > 0)
+        yield { length: kept.length, columns: columns.map((column) => take(column, selectionOf(kept))) };
+    }
+  }
+}
+
+export const CSV_FORMAT: FileFormat = {
+  inferSchema(files, options, settings): readonly Field[] {
+    for (const file of files) {
+      const text = textOf(file, options);
+      const dialect = dialectOf(text, options, settings);
+      const { csv, sample } = dialect;
+      const first = firstRecord(text, dialect);
+      if (!first) continue;
+      const title = first.length === 1 && titleProblem(sample, options);
+      if (title) throw analysisError('UNABLE_TO_INFER_SCHEMA', `In ${file.path}, ${title}`);
+      const names = namesOf(csv.header ? first : first.map(() => ''), settings);
+      if (!csv.inferSchema) return names.map((name) => field(name, STRING));
+      const inferrer = new CsvInferrer(csv);
+      for (const other of files.map((each) => textOf(each, options))) {
+        const batches = batchesOf(other, dialectOf(other, options, settings, names.length), INFERENCE_STEP);
+        for (const { table } of batches) inferrer.add(table, names.length);
+      }
+      const { types } = inferrer;
+      const fields = names.map((name, i) => field(name, types[i] ?? STRING));
+      warnOfAmbiguity(file.path, fields, sample.rows.slice(Number(csv.header)));
+      return fields;
+    }
+    throw analysisError(
+      'UNABLE_TO_INFER_SCHEMA',
+      `${files[0].path} holds no records. Give a schema to read it as no rows.`,
+    );
+  },
+
+  check(fields, options, settings): void {
+    fields.forEach(checkColumn);
+    corruptColumnIn(fields, csvOptionsOf(options, settings, true).shared);
+    skippedRows(options);
+  },
+
+  read: (file, scan, log) => chunksOf(textOf(file, scan.options), scan, log),
+
+  writer: csvWriter,
+};
