@@ -14,6 +14,7 @@ import type { Chunk } from '../vector/batch.js';
 import { CachedQuery } from './cache.js';
 import { Catalog } from './catalog.js';
 import { parallelize } from '../engine/parallel/parallelize.js';
+import { scanUnder } from '../engine/chains.js';
 
 /** What a local session knows, and the way from a plan to its rows. */
 export class SessionState implements Environment {
@@ -58,7 +59,12 @@ export class SessionState implements Environment {
 
   run(relation: Relation, columns: readonly Attribute[], settings: Settings, flat = false): Iterable<Chunk> {
     const optimized = optimize(relation, idsOf(columns), settings);
-    return execute(parallelize(optimized, columns, settings, flat), idsOf(columns), settings);
+    // Each batch that is handed out costs some objects and perhaps a message, so they are made longer.
+    const tuned =
+      flat && !settings.all['flintframe.batchSize'] && scanUnder(optimized)
+        ? { ...settings, batchSize: 4 * settings.batchSize }
+        : settings;
+    return execute(parallelize(optimized, columns, tuned, flat), idsOf(columns), tuned);
   }
 
   rows = (query: Resolved, settings = this.startQuery(), flat = false): Iterable<Chunk> =>

@@ -8,22 +8,21 @@ const SCRATCH_BYTES = 12 << 20;
 export class Scratch {
   /** Where `allocate` takes memory from, if not from the heap. */
   static current: Scratch | undefined;
-  private static spare: Scratch | undefined;
+  private static readonly spares: Scratch[] = [];
 
   readonly buffer = new ArrayBuffer(SCRATCH_BYTES);
   private readonly bytes = new Uint8Array(this.buffer);
   private used = 0;
 
   static borrow(): Scratch {
-    const scratch = Scratch.spare ?? new Scratch();
-    Scratch.spare = undefined;
+    const scratch = Scratch.spares.pop() ?? new Scratch();
     // It has no room until its first reset, so that what operators set up before their first batch is not in it.
     scratch.used = SCRATCH_BYTES;
     return scratch;
   }
 
   giveBack(): void {
-    Scratch.spare = this;
+    if (Scratch.spares.length < 3) Scratch.spares.push(this);
   }
 
   /** The place of that many zeroed bytes, or -1 if there is no room. */

@@ -3,8 +3,7 @@ import { fromPortable } from '../../errors/portable.js';
 import type { MalformedLog } from '../../io/format.js';
 import { newChannel, type Port, receive, sharedWords, type Thread } from '../../platform/threads.js';
 import type { Chunk } from '../../vector/batch.js';
-import { flat } from '../../vector/gather.js';
-import { bytesOf } from '../../vector/size.js';
+
 import {
   type Assignment,
   claim,
@@ -15,6 +14,7 @@ import {
   runMorsel,
   unreadAt,
 } from './job.js';
+import type { Parcel } from './parcel.js';
 
 const NO_ROWS: Chunk = { length: 0, columns: [] };
 /** The longest that the caller's thread blocks before it yields. */
@@ -22,8 +22,8 @@ const WAIT_MILLISECONDS = 2;
 
 /** A morsel that the caller's thread began while it waited for an earlier one. */
 interface Head {
-  readonly rest: Generator<Chunk>;
-  readonly chunks: Chunk[];
+  readonly rest: Generator<Parcel>;
+  readonly parcels: Parcel[];
   isDone?: boolean;
   failure?: { readonly error: unknown };
 }
@@ -41,11 +41,9 @@ export class Exchange {
   private latest?: Head;
   private bytesAhead = 0;
 
-  /** With `flatten`, work that is done ahead includes laying the rows out. */
   constructor(
     private readonly job: Job,
     private readonly threads: readonly Thread[],
-    private readonly flatten: boolean,
   ) {
     const control = (this.control = sharedWords(unreadAt(job, threads.length + 1)));
     this.ports = threads.map((thread, i) => {
@@ -75,19 +73,19 @@ export class Exchange {
   private begin(): Head | undefined {
     const index = claim(this.job, this.control, 0);
     if (index === undefined) return undefined;
-    this.latest = { rest: runMorsel(this.job, index, (this.logs[index] = { count: 0 })), chunks: [] };
+    this.latest = { rest: runMorsel(this.job, index, (this.logs[index] = { count: 0 }), false), parcels: [] };
     this.heads.set(index, this.latest);
     return this.latest;
   }
 
   private *ownChunks(index: number): Generator<Chunk> {
     const head = this.heads.get(index) as Head;
-    for (const chunk of head.chunks.splice(0)) {
-      this.bytesAhead -= sizeOf(chunk);
+    for (const { chunk, bytes } of head.parcels.splice(0)) {
+      this.bytesAhead -= bytes;
       yield chunk;
     }
     if (head.failure) throw head.failure.error;
-    yield* head.rest;
+    for (const { chunk } of head.rest) yield chunk;
     head.isDone = true;
     this.heads.delete(index);
   }
@@ -100,12 +98,9 @@ export class Exchange {
     try {
       const step = head.rest.next();
       head.isDone = step.done;
-      if (step.done || step.value.length === 0) return true;
-      const chunk = this.flatten
-        ? { ...step.value, columns: step.value.columns.map((vector) => flat(vector)) }
-        : step.value;
-      head.chunks.push(chunk);
-      this.bytesAhead += sizeOf(chunk);
+      if (step.done || step.value.chunk.length === 0) return true;
+      head.parcels.push(step.value);
+      this.bytesAhead += step.value.bytes;
     } catch (error) {
       Object.assign(head, { isDone: true, failure: { error } });
     }
@@ -134,5 +129,3 @@ export class Exchange {
     }
   }
 }
-
-const sizeOf = ({ columns }: Chunk): number => columns.reduce((sum, vector) => sum + Math.ceil(bytesOf(vector)), 0);

@@ -8,6 +8,9 @@ import type { Settings } from '../../settings/settings.js';
 import type { Chunk } from '../../vector/batch.js';
 import { execute } from '../execute.js';
 import { withSource } from '../chains.js';
+import { Scratch } from '../../vector/scratch.js';
+import { pulledIn, recycling } from '../recycling.js';
+import { type Parcel, parcelOf, unpacked } from './parcel.js';
 
 /** A piece of a scan: some chunks in shared memory, or a part of a file. */
 export type Morsel = { readonly chunks: readonly Chunk[] } | { readonly split: Split };
@@ -18,6 +21,8 @@ export interface Job {
   readonly ids: readonly number[];
   readonly morsels: readonly Morsel[];
   readonly settings: Settings;
+  /** Whether the reader will lay every column out, so that the threads may as well. */
+  readonly flatten: boolean;
 }
 
 /** The words that a job's threads share. After these come each morsel's owner, then each thread's unread bytes. */
@@ -58,12 +63,22 @@ export function claim({ morsels }: Job, control: Int32Array, thread: number): nu
   return undefined;
 }
 
-export function runMorsel(
-  { fragment, ids, morsels, settings }: Job,
-  index: number,
-  log: MalformedLog,
-): Generator<Chunk> {
-  const morsel = morsels[index];
+/** A morsel's rows. For another thread, or a job that flattens, they are packed into buffers of their own. */
+export function* runMorsel(job: Job, index: number, log: MalformedLog, isForAnotherThread: boolean): Generator<Parcel> {
+  const { fragment, ids, settings } = job;
+  const morsel = job.morsels[index];
   const scan = (): Iterable<Chunk> => ('split' in morsel ? scanSplit(morsel.split, log) : morsel.chunks);
-  return execute(withSource(fragment, { description: 'morsel', fields: [], scan }), ids, settings);
+  const source = { description: 'morsel', fields: [], scan };
+  const scratch = job.flatten ? Scratch.borrow() : undefined;
+  try {
+    const chunks = execute(
+      scratch ? recycling(fragment, source, scratch) : withSource(fragment, source),
+      ids,
+      settings,
+    );
+    for (const chunk of pulledIn(scratch, chunks))
+      yield scratch || isForAnotherThread ? parcelOf(chunk) : unpacked(chunk);
+  } finally {
+    scratch?.giveBack();
+  }
 }

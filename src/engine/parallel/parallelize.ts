@@ -13,7 +13,7 @@ import { splitAggregate } from './partial-aggregate.js';
 import { poolThreads } from './pool.js';
 
 /** How much input makes a morsel whose rows are sent back one and all. */
-const MORSEL_BYTES = 1 << 20;
+const MORSEL_BYTES = 2 << 20;
 
 /** A scan of the rows that `fragment` gives when threads run it over the morsels of `scan`. */
 function onThreads(
@@ -31,9 +31,8 @@ function onThreads(
       const threads = poolThreads(Math.min(settings.threads, morsels.length) - 1);
       if (threads.length === 0) return yield* execute(fragment, ids, settings);
       const exchange = new Exchange(
-        { fragment: withSource(fragment, undefined), ids, morsels, settings },
+        { fragment: withSource(fragment, undefined), ids, morsels, settings, flatten },
         threads,
-        flatten,
       );
       let hasFailed = false;
       try {

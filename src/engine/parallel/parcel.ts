@@ -10,6 +10,7 @@ import {
   structVector,
   type Vector,
 } from '../../vector/vector.js';
+import { bytesOf } from '../../vector/size.js';
 
 /** A chunk ready to post, the buffers to move with it, and its size. */
 export interface Parcel {
@@ -45,5 +46,13 @@ export function parcelOf({ length, columns }: Chunk): Parcel {
     const data = own(rows.data.subarray(offsets[0], offsets[rows.length]));
     return bytesVector(own(zeroBased(offsets), isFresh || offsets[0] !== 0), data, valid);
   }
-  return { chunk: { length, columns: columns.map(pack) }, transfer, bytes };
+  const chunk = { length, columns: columns.map(pack) };
+  return { chunk, transfer, bytes };
 }
+
+/** For a chunk that stays on its thread. */
+export const unpacked = (chunk: Chunk): Parcel => ({
+  chunk,
+  transfer: [],
+  bytes: chunk.columns.reduce((sum, vector) => sum + Math.ceil(bytesOf(vector)), 0),
+});

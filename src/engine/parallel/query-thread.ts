@@ -3,7 +3,6 @@ import { toPortable } from '../../errors/portable.js';
 import '../../functions/index.js';
 import { ownPort } from '../../platform/threads.js';
 import { type Assignment, claim, Control, type Message, MOST_BYTES_AHEAD, runMorsel, unreadAt } from './job.js';
-import { parcelOf } from './parcel.js';
 
 function work(job: Assignment): void {
   const { control, port, thread } = job;
@@ -17,10 +16,9 @@ function work(job: Assignment): void {
   try {
     for (let index; !isCancelled() && (index = claim(job, control, thread)) !== undefined;) {
       const log = { count: 0 };
-      for (const rows of runMorsel(job, index, log)) {
+      for (const { chunk, transfer, bytes: size } of runMorsel(job, index, log, true)) {
         if (isCancelled()) return;
-        if (rows.length === 0) continue;
-        const { chunk, transfer, bytes: size } = parcelOf(rows);
+        if (chunk.length === 0) continue;
         const bytes = Math.min(size, MOST_BYTES_AHEAD);
         let ahead = Atomics.add(control, unread, bytes) + bytes;
         send({ chunk, bytes }, transfer);
