@@ -1,7 +1,7 @@
 // Times one engine on one data set, in a process of its own, and sends the figures and answers to run.js.
 // A file in engines/ exports `open(job)`, which gives `prepare(source)`, `run(query, source)` and `rowsOf(result, digest)`.
-// Only `run` is timed.
-import { WORKLOADS } from './workloads.js';
+// For workloads that need a table it also gives `store(name, query)`. Only `run` is timed.
+import { TABLES, WORKLOADS } from './workloads.js';
 
 const WARM_UP_RUNS = 2;
 
@@ -9,9 +9,10 @@ const job = JSON.parse(process.argv[2]);
 const engine = await (await import(`./engines/${job.engine}.js`)).open(job);
 const figures = {};
 for (const name of job.workloads) {
-  const { [job.engine]: query, source = 'memory', digest = '*' } = WORKLOADS[name];
+  const { [job.engine]: query, source = 'memory', digest = '*', needs } = WORKLOADS[name];
   if (!query) continue;
   await engine.prepare(source);
+  if (needs) await engine.store(needs, TABLES[needs][job.engine]);
   const times = [];
   let result;
   for (let run = -WARM_UP_RUNS; run < job.runs; run++) {

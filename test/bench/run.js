@@ -1,4 +1,4 @@
-// usage: npm run bench -- [WORKLOAD …] [--shape orders,skewed] [--size ROWS] [--threads N] [--peer-threads N]
+// usage: npm run bench -- [GROUP or WORKLOAD …] [--shape orders,skewed] [--size ROWS] [--threads N] [--peer-threads N]
 //                         [--peers duckdb] [--runs N] [--profile]
 // Prints median times, and how many times faster flintframe is than each peer. --profile writes a .cpuprofile.
 import { fork } from 'node:child_process';
@@ -8,7 +8,7 @@ import { parseArgs } from 'node:util';
 import { sameValue, sortedRows } from '../harness/compare.js';
 import { dataFiles } from './data.js';
 import { SHAPES } from './shapes.js';
-import { IN_MEMORY, WORKLOADS } from './workloads.js';
+import { GROUPS, WORKLOADS } from './workloads.js';
 
 /** Sums of doubles depend on the order of addition. */
 const TOLERANCE = 1e-9;
@@ -32,7 +32,9 @@ function checked(names, known) {
   return names;
 }
 
-const workloads = checked(positionals.length ? positionals : IN_MEMORY, WORKLOADS);
+const workloads = checked(positionals.length ? positionals : ['memory'], { ...GROUPS, ...WORKLOADS }).flatMap((name) =>
+  name in GROUPS ? Object.keys(GROUPS[name]) : name,
+);
 const peers = options.peers.split(',').filter(Boolean);
 const { threads, 'peer-threads': peerThreads } = options;
 
@@ -47,7 +49,7 @@ function measure(engine, files) {
   });
 }
 
-const printLine = (name, cells) => console.log(name.padEnd(16) + cells.map((cell) => cell.padStart(12)).join(''));
+const printLine = (name, cells) => console.log(name.padEnd(28) + cells.map((cell) => cell.padStart(12)).join(''));
 const milliseconds = ({ median }) => `${median.toFixed(median < 10 ? 1 : 0)} ms`;
 
 function comparison(ours, theirs) {
@@ -57,10 +59,8 @@ function comparison(ours, theirs) {
   return [milliseconds(theirs), agrees ? `${(theirs.median / ours.median).toFixed(2)}x` : 'DISAGREES'];
 }
 
-function geometricMean(ours, theirs) {
-  const logs = IN_MEMORY.filter((name) => theirs[name]).map((name) =>
-    Math.log(theirs[name].median / ours[name].median),
-  );
+function geometricMean(names, ours, theirs) {
+  const logs = names.filter((name) => theirs[name]).map((name) => Math.log(theirs[name].median / ours[name].median));
   return logs.length ? `${Math.exp(logs.reduce((a, b) => a + b) / logs.length).toFixed(2)}x` : '';
 }
 
@@ -74,8 +74,15 @@ for (const shape of checked(options.shape.split(','), SHAPES)) {
 
   console.log(`\n${shape}, ${Number(options.size).toLocaleString('en')} rows`);
   printLine('', ['flintframe', ...peers.flatMap((peer) => [peer, 'ratio'])]);
-  for (const name of workloads) {
-    printLine(name, [milliseconds(ours[name]), ...others.flatMap((theirs) => comparison(ours[name], theirs[name]))]);
+  for (const [group, members] of Object.entries(GROUPS)) {
+    const names = workloads.filter((name) => name in members);
+    for (const name of names) {
+      printLine(name, [milliseconds(ours[name]), ...others.flatMap((theirs) => comparison(ours[name], theirs[name]))]);
+    }
+    if (names.length < 2) continue;
+    printLine(`${group}, geometric mean`, [
+      '',
+      ...others.flatMap((theirs) => ['', geometricMean(names, ours, theirs)]),
+    ]);
   }
-  printLine('geometric mean', ['', ...others.flatMap((theirs) => ['', geometricMean(ours, theirs)])]);
 }

@@ -13,9 +13,17 @@ export function open({ files, threads }) {
   };
   return {
     prepare: (source) => (source === 'memory' ? sources.memory().count() : undefined),
-    run: (query, source) => query(sources[source](), functions).toArrow(),
+    store(name, query) {
+      sources.memory().createOrReplaceTempView('data');
+      const table = spark.sql(query).cache();
+      table.count();
+      table.createOrReplaceTempView(name);
+    },
+    run: (query, source) => query(sources[source](), functions, spark).toArrow(),
     rowsOf(table, digest) {
-      spark.createDataFrame(table).createOrReplaceTempView('result');
+      const result = spark.createDataFrame(table);
+      const place = functions.monotonically_increasing_id();
+      (digest.includes('place') ? result.withColumn('place', place) : result).createOrReplaceTempView('result');
       const rows = spark.sql(`SELECT ${digest} FROM result`).collect();
       return rows.map((row) => [...row]);
     },
