@@ -35,6 +35,10 @@ class FileSource implements Source {
     this.description = `${request.format} ${request.paths.join(', ') || 'in memory'}`;
   }
 
+  bytes(): number {
+    return this.listed.reduce((sum, { file }) => sum + file.size, 0);
+  }
+
   /** A split for each file whose folders pass the filters. */
   private wholeFiles({ usage, filters, limit, fileColumn }: ScanRequest, settings: Settings): Split[] {
     const { dataFields, fields, partitionOf } = this;

@@ -7,7 +7,7 @@ import type { Chunk } from '../vector/batch.js';
 import { keeperOf } from '../vector/keep.js';
 import type { Vector } from '../vector/vector.js';
 import type { Field } from '../types/data-type.js';
-import { bytesOf } from '../vector/size.js';
+import { bytesOfChunks } from '../vector/size.js';
 
 export type Run = (query: Resolved, settings: Settings) => Iterable<Chunk>;
 
@@ -30,7 +30,7 @@ export function* keepRows(
   let bytes = 0;
   for (const { length, columns } of chunks) {
     if (length > 0) {
-      account((bytes += columns.reduce((sum, vector) => sum + bytesOf(vector), 0)));
+      account((bytes += bytesOfChunks([{ length, columns }])));
       columns.forEach((vector, i) => pieces[i].push(keepers[i].add(vector)));
       lengths.push(length);
     }

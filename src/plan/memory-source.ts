@@ -4,7 +4,7 @@ import type { Chunk } from '../vector/batch.js';
 import { vectorOf } from '../vector/build.js';
 import { scanOf } from './relation.js';
 import { keeperOf } from '../vector/keep.js';
-import { bytesOf } from '../vector/size.js';
+import { bytesOfChunks } from '../vector/size.js';
 import type { Source, Usage } from './source.js';
 
 /** Below this, a column is not worth a second copy. */
@@ -29,10 +29,7 @@ export function memorySource(description: string, fields: readonly Field[], give
   }
   function shared(usage: readonly Usage[]): readonly Chunk[] | undefined {
     const used = [...fields.keys()].filter((column) => usage[column]);
-    const bytes = chunks.reduce(
-      (sum, { columns }) => used.reduce((more, column) => more + bytesOf(columns[column]), sum),
-      0,
-    );
+    const bytes = bytesOfChunks(chunks, (column) => usage[column]);
     if (bytes < LARGE_COLUMN_BYTES || Math.min(...used.map((column) => ++reads[column])) < 2) return undefined;
     used.filter((column) => !kept.has(column)).forEach(keep);
     return chunks;

@@ -35,6 +35,8 @@ export interface Source {
   readonly fields: readonly Field[];
   /** The files behind it, as URIs. */
   readonly files?: readonly string[];
+  /** About how large it is, in memory or on disk. */
+  bytes?(): number;
   /** All of its rows, if they are held in memory. */
   chunks?(): readonly Chunk[] | undefined;
   /** Those columns of its rows, in memory that other threads can read, if it has them there. */

@@ -1,5 +1,6 @@
 import { elementsOf } from './nested.js';
 import type { BytesVector, FlatVector, ListVector, Vector } from './vector.js';
+import type { Chunk } from './batch.js';
 
 function bytesOfFlat(vector: FlatVector): number {
   const nulls = vector.valid ? vector.length : 0;
@@ -68,3 +69,10 @@ export function mostRowBytes(vector: Vector): number {
   for (let i = 0; i < length; i++) longest = Math.max(longest, offsets[i + 1] - offsets[i]);
   return vector.kind === 'bytes' ? longest : (longest * bytesOf(vector.child)) / Math.max(vector.child.length, 1);
 }
+
+/** The bytes of the chosen columns, or of all. */
+export const bytesOfChunks = (chunks: readonly Chunk[], isChosen: (column: number) => unknown = () => true): number =>
+  chunks.reduce(
+    (total, { columns }) => columns.reduce((sum, vector, i) => (isChosen(i) ? sum + bytesOf(vector) : sum), total),
+    0,
+  );

@@ -14,6 +14,8 @@ export interface SortColumn {
 
 /** Up to this many rows, insertion beats counting. */
 const SHORT_RANGE = 40;
+/** About how many rows are worked through between pauses. */
+const LONG_RANGE = 1 << 16;
 /** The level before the first word, which parts nulls from values. */
 const NULLS = -1;
 
@@ -38,43 +40,66 @@ class Sorter {
     this.keys = new Int32Array(length);
     this.validities = columns.map(({ vector }) => validityOf(vector));
     ties?.fill(columns.length);
-    this.startColumn(0, length, 0);
-    const { pending } = this;
+    this.sortColumn(0, length, 0);
+  }
+
+  /** Finishes the sort, and pauses after each long stretch of work. */
+  *steps(): Generator<void> {
+    const { pending, keys } = this;
     while (pending.length > 0) {
-      const level = pending.pop() as number;
-      const column = pending.pop() as number;
-      const end = pending.pop() as number;
-      this.refine(pending.pop() as number, end, column, level);
+      const [start, end, column, level] = pending.splice(-4);
+      this.fillKeys(start, end, column, level);
+      yield* this.radixPasses(start, end);
+      for (let from = start, to: number; from < end; from = to) {
+        for (to = Math.min(end, from + LONG_RANGE); to < end && keys[to] === keys[to - 1];) to++;
+        if (this.ties && to < end) this.ties[to] = column;
+        this.sortRuns(from, to, column, level);
+        if (end - start > LONG_RANGE) yield;
+      }
     }
   }
 
-  /** Columns are few, so this may recurse. Words of a text are many, and wait in `pending`. */
-  private startColumn(start: number, end: number, column: number): void {
-    if (end - start < 2 || column === this.columns.length) return;
-    const level = this.validities[column] ? NULLS : 0;
-    if (column < 8) this.refine(start, end, column, level);
-    else this.pending.push(start, end, column, level);
+  private sortColumn(start: number, end: number, column: number): void {
+    if (end - start > 1 && column < this.columns.length)
+      this.sortLevel(start, end, column, this.validities[column] ? NULLS : 0);
   }
 
-  private refine(start: number, end: number, column: number, level: number): void {
-    const { rows, keys, ties } = this;
-    const { vector, type, descending, nullsFirst } = this.columns[column];
-    const words = (this.words[column] ??= sortWordsOf(vector, type));
+  /** A short range is sorted at once, unless that would recurse deeply. Any other waits its turn. */
+  private sortLevel(start: number, end: number, column: number, level: number): void {
+    if (end - start > SHORT_RANGE || column > 8 || level % 8 === 7)
+      return void this.pending.push(start, end, column, level);
+    this.fillKeys(start, end, column, level);
+    this.insertionSort(start, end);
+    this.sortRuns(start, end, column, level);
+  }
+
+  private flipOf(column: number, level: number): number {
+    return (level === NULLS ? !this.columns[column].nullsFirst : this.columns[column].descending) ? -1 : 0;
+  }
+
+  private wordsOf(column: number): SortWords {
+    return (this.words[column] ??= sortWordsOf(this.columns[column].vector, this.columns[column].type));
+  }
+
+  private fillKeys(start: number, end: number, column: number, level: number): void {
+    const { rows, keys } = this;
     const valid = this.validities[column] as Uint8Array;
     if (level === NULLS) for (let i = start; i < end; i++) keys[i] = valid[rows[i]];
-    else words.fill(level, rows, start, end, keys);
-    const flip = (level === NULLS ? !nullsFirst : descending) ? -1 : 0;
-    if (flip) for (let i = start; i < end; i++) keys[i] = ~keys[i];
-    if (end - start <= SHORT_RANGE) this.insertionSort(start, end);
-    else this.radixSort(start, end);
+    else this.wordsOf(column).fill(level, rows, start, end, keys);
+    if (this.flipOf(column, level)) for (let i = start; i < end; i++) keys[i] = ~keys[i];
+  }
+
+  /** Goes on with each run of rows whose keys are equal: to the next word of the column, or to the next column. */
+  private sortRuns(start: number, end: number, column: number, level: number): void {
+    const { keys, ties } = this;
     for (let first = start, i = start + 1; i <= end; i++) {
       if (i < end && keys[i] === keys[first]) continue;
       if (ties && i < end) ties[i] = column;
       if (i - first > 1) {
-        const word = keys[first] ^ flip;
-        if (!(level === NULLS ? word === 1 : words.continues(level, word))) this.startColumn(first, i, column + 1);
-        else if (level < 3) this.refine(first, i, column, level + 1);
-        else this.pending.push(first, i, column, level + 1);
+        const word = keys[first] ^ this.flipOf(column, level);
+        if (level === NULLS ? word === 1 : this.wordsOf(column).continues(level, word))
+          this.sortLevel(first, i, column, level + 1);
+        else this.sortColumn(first, i, column + 1);
       }
       first = i;
     }
@@ -96,17 +121,13 @@ class Sorter {
   }
 
   /** Counting passes over just the bits that differ. */
-  private radixSort(start: number, end: number): void {
+  private *radixPasses(start: number, end: number): Generator<void> {
     const length = end - start;
+    if (length <= SHORT_RANGE) return this.insertionSort(start, end);
     const home = { keys: this.keys.subarray(start, end), rows: this.rows.subarray(start, end) };
     let { keys, rows } = home;
-    let differing = 0;
-    let descents = 0;
-    for (let i = 1; i < length; i++) {
-      differing |= keys[i] ^ keys[i - 1];
-      descents += Number(keys[i] >>> 0 < keys[i - 1] >>> 0);
-    }
-    if (descents === 0) return;
+    const differing = bitsToSort(keys);
+    if (differing === 0) return;
     if (this.spareKeys.length < length)
       [this.spareKeys, this.spareRows] = [new Int32Array(length), new Int32Array(length)];
     if (this.counts.length === 0) this.counts = new Int32Array(1 << 11);
@@ -116,11 +137,23 @@ class Sorter {
     for (let shift = low; shift < high; shift += bits) {
       countingPass(keys, rows, toKeys, toRows, length, shift, this.counts.subarray(0, 1 << bits));
       [keys, rows, toKeys, toRows] = [toKeys, toRows, keys, rows];
+      if (length > LONG_RANGE) yield;
     }
     if (keys === home.keys) return;
     home.keys.set(keys.subarray(0, length));
     home.rows.set(rows.subarray(0, length));
   }
+}
+
+/** The bits in which the keys differ, or none if they are in order already. */
+function bitsToSort(keys: Int32Array): number {
+  let differing = 0;
+  let descents = 0;
+  for (let i = 1; i < keys.length; i++) {
+    differing |= keys[i] ^ keys[i - 1];
+    descents |= +((keys[i] ^ -0x80000000) < (keys[i - 1] ^ -0x80000000));
+  }
+  return descents === 0 ? 0 : differing;
 }
 
 function countingPass(
@@ -157,14 +190,24 @@ function isInOrder({ vector, type, descending }: SortColumn): boolean {
 }
 
 /**
- * The row numbers in sorted order; rows that tie keep theirs. If given, `ties[i]` receives the number of leading
- * columns in which sorted row `i` equals the one before it.
+ * Returns the row numbers in sorted order; rows that tie keep theirs. It yields now and then, so that its caller can.
+ * If given, `ties[i]` receives the number of leading columns in which sorted row `i` equals the one before it.
  */
+export function* sortInSteps(
+  columns: readonly SortColumn[],
+  length: number,
+  ties?: Int32Array,
+): Generator<void, Int32Array> {
+  const skipsLast = !ties && columns.length > 1 && isInOrder(columns[columns.length - 1]);
+  const sorter = new Sorter(skipsLast ? columns.slice(0, -1) : columns, length, ties);
+  yield* sorter.steps();
+  return sorter.rows;
+}
+
+/** `sortInSteps`, all at once. */
 export function sortRows(columns: readonly SortColumn[], length: number, ties?: Int32Array): Int32Array {
-  const last = columns.at(-1);
-  return new Sorter(
-    !ties && columns.length > 1 && last && isInOrder(last) ? columns.slice(0, -1) : columns,
-    length,
-    ties,
-  ).rows;
+  for (const steps = sortInSteps(columns, length, ties); ;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
 }

@@ -11,6 +11,7 @@ import { fixedVector, selectionOf, type Vector } from '../../vector/vector.js';
 import { type Execution, TICK, type Wanted } from '../execution.js';
 import { RowStore } from '../row-store.js';
 import { JoinIndex, sortConditions } from './join-index.js';
+import { withSmallerSideHeld } from './join-sides.js';
 
 /** Rows of the left and of the right, side by side. -1 on the right stands for no row. */
 type Pairs = readonly [left: Int32Array, right: Int32Array];
@@ -77,7 +78,7 @@ class HashJoin {
     this.rightWanted = new Set(idsOf(node.rightColumns).filter((id) => this.leftWanted.delete(id)));
     if (node.mark) this.leftWanted.delete(node.mark.id);
     this.accounts = [0, 1].map(() =>
-      execution.memory.account('The right side of a join', 'Put the smaller side on the right'),
+      execution.memory.account('One side of a join', 'Put the smaller side on the right, filter it first'),
     );
   }
 
@@ -206,4 +207,4 @@ class HashJoin {
 }
 
 export const join = (node: Join, wanted: Wanted, execution: Execution): Iterable<Batch> =>
-  new HashJoin(node, wanted, execution).run();
+  new HashJoin(withSmallerSideHeld(node, wanted), wanted, execution).run();

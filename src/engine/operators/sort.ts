@@ -2,7 +2,7 @@ import { compile } from '../../functions/core/evaluate.js';
 import { readBy, type Sort, type SortKey } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { type Batch, takeRows } from '../../vector/batch.js';
-import { sortRows } from '../../vector/sort.js';
+import { sortInSteps } from '../../vector/sort.js';
 import { selectionOf } from '../../vector/vector.js';
 import { type Execution, TICK, type Wanted } from '../execution.js';
 import { inOrder, RowStore } from '../row-store.js';
@@ -16,14 +16,19 @@ import { valueAt } from '../../vector/read.js';
 /** Row numbers, keys and a spare of each. */
 export const SORT_BYTES = 24;
 
-export function sorterOf(keys: readonly SortKey[], settings: Settings): (rows: Batch, ties?: Int32Array) => Int32Array {
-  const evaluators = keys.map(({ value }) => compile(value, settings));
-  return (rows, ties) =>
-    sortRows(
-      keys.map((key, i) => ({ ...key, type: key.value.type, vector: evaluators[i].run(rows) })),
-      rows.length,
-      ties,
-    );
+/** Returns the order of the rows, and yields ticks while it works. */
+export function* orderOf(
+  keys: readonly SortKey[],
+  rows: Batch,
+  settings: Settings,
+  ties?: Int32Array,
+): Generator<Batch, Int32Array> {
+  if (rows.length === 0) return new Int32Array(0);
+  const columns = keys.map((key) => ({ ...key, type: key.value.type, vector: compile(key.value, settings).run(rows) }));
+  for (const steps = sortInSteps(columns, rows.length, ties); ; yield TICK) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
 }
 
 /** A quick test that every row passes which could still be among the best. */
@@ -40,7 +45,7 @@ export function* sort(node: Sort, wanted: Wanted, { settings, memory, batches }:
   const { top = Infinity } = node;
   const account = memory.account('A sort', 'Add a limit, filter first');
   const store = new RowStore(account, SORT_BYTES);
-  const orderOf = sorterOf(node.keys, settings);
+
   const needed = readBy(node, new Set(wanted));
   let contends: Evaluator | undefined;
   for (const batch of batches(node.input, needed)) {
@@ -50,13 +55,14 @@ export function* sort(node: Sort, wanted: Wanted, { settings, memory, batches }:
     );
     if (store.length >= Math.max(4 * top, 2 * settings.batchSize)) {
       const rows = store.drain();
-      const best = takeRows(rows, selectionOf(orderOf(rows).slice(0, top)));
+      const best = takeRows(rows, selectionOf((yield* orderOf(node.keys, rows, settings)).slice(0, top)));
       contends = notWorseThanLast(best, node.keys[0], settings);
       store.add(best);
     }
     yield TICK;
   }
   const rows = store.drain();
-  if (rows.length > 0) yield* inOrder(rows, orderOf(rows).subarray(0, Math.min(top, rows.length)), settings.batchSize);
+  const order = yield* orderOf(node.keys, rows, settings);
+  yield* inOrder(rows, order.subarray(0, Math.min(top, rows.length)), settings.batchSize);
   account(0);
 }

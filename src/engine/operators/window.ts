@@ -7,7 +7,7 @@ import { selectionOf } from '../../vector/vector.js';
 import { type Execution, TICK, type Wanted } from '../execution.js';
 import { RowStore } from '../row-store.js';
 import { RunningMeasure } from './measure.js';
-import { SORT_BYTES, sorterOf } from './sort.js';
+import { orderOf, SORT_BYTES } from './sort.js';
 import { aggregateFrames } from './window-aggregate.js';
 import { groupsOf, layoutOf } from './window-layout.js';
 
@@ -50,7 +50,7 @@ export function* window(node: Window, wanted: Wanted, { settings, memory, batche
   const all = store.drain();
   const ties = new Int32Array(all.length);
   const keys = [...node.partitionBy.map((value) => ({ value, descending: false, nullsFirst: true })), ...node.orderBy];
-  const order = all.length > 0 ? sorterOf(keys, settings)(all, ties) : ties;
+  const order = yield* orderOf(keys, all, settings, ties);
   for (let start = 0, end: number; start < all.length; start = end) {
     for (end = Math.min(all.length, start + batchSize); end < all.length && ties[end] >= node.partitionBy.length;)
       end++;

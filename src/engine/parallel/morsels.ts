@@ -3,7 +3,7 @@ import type { Scan } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { type Chunk, sliceChunk } from '../../vector/batch.js';
 import { nullVector } from '../../vector/build.js';
-import { bytesOf } from '../../vector/size.js';
+import { bytesOfChunks } from '../../vector/size.js';
 import type { Morsel } from './job.js';
 
 /** With less input than this, threads cost more than they save. */
@@ -21,10 +21,7 @@ export function fileMorsels({ source, request }: Scan, settings: Settings): Mors
 /** About `count` runs of rows, of like length, with only the columns that are read. */
 export function memoryMorsels({ source, request }: Scan, count: (bytes: number) => number): Morsel[] {
   const chunks = source.shared?.(request.usage) ?? [];
-  const bytes = chunks.reduce(
-    (sum, { columns }) => columns.reduce((more, vector, i) => more + (request.usage[i] ? bytesOf(vector) : 0), sum),
-    0,
-  );
+  const bytes = bytesOfChunks(chunks, (column) => request.usage[column]);
   if (bytes < LEAST_BYTES) return [];
   const unused = nullVector({ kind: 'void' }, 0);
   const share = Math.ceil(chunks.reduce((sum, { length }) => sum + length, 0) / count(bytes));

@@ -11,6 +11,7 @@ import type { Morsel } from './job.js';
 import { fileMorsels, memoryMorsels } from './morsels.js';
 import { splitAggregate } from './partial-aggregate.js';
 import { poolThreads } from './pool.js';
+import { sizeOf } from '../operators/join-sides.js';
 
 /** How much input makes a morsel whose rows are sent back one and all. */
 const MORSEL_BYTES = 2 << 20;
@@ -27,6 +28,7 @@ function onThreads(
   const source: Source = {
     description: 'threads',
     fields: columns,
+    bytes: () => sizeOf(fragment),
     *scan(_, settings): Generator<Chunk> {
       const threads = poolThreads(Math.min(settings.threads, morsels.length) - 1);
       if (threads.length === 0) return yield* execute(fragment, ids, settings);

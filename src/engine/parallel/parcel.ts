@@ -10,7 +10,7 @@ import {
   structVector,
   type Vector,
 } from '../../vector/vector.js';
-import { bytesOf } from '../../vector/size.js';
+import { bytesOfChunks } from '../../vector/size.js';
 
 /** A chunk ready to post, the buffers to move with it, and its size. */
 export interface Parcel {
@@ -54,5 +54,5 @@ export function parcelOf({ length, columns }: Chunk): Parcel {
 export const unpacked = (chunk: Chunk): Parcel => ({
   chunk,
   transfer: [],
-  bytes: chunk.columns.reduce((sum, vector) => sum + Math.ceil(bytesOf(vector)), 0),
+  bytes: Math.ceil(bytesOfChunks([chunk])),
 });
