@@ -53,7 +53,7 @@ function afterLines(head: Uint8Array, at: number, count: number): number {
   return Math.min(at, head.length);
 }
 
-/** The separator that cuts the most rows to one width. A comma wins a tie, unless it is only ever a decimal one. */
+/** The separator that cuts the most rows to one width. A tie goes to tabs, then to commas unless they are all decimal. */
 function likeliestSeparator(sampleWith: (separator: string) => Sample, hasHeader: boolean, width?: number): string {
   const scoreOf = (separator: string): number => {
     const sample = sampleWith(separator);
@@ -63,7 +63,8 @@ function likeliestSeparator(sampleWith: (separator: string) => Sample, hasHeader
     const isHeadless = hasHeader && sample.rows[0].length === 1;
     if (isHeadless && separator !== ',' && sample.rows[1].some((cell) => /^[\d.-]*$/.test(cell))) return 0;
     const hasNoTextCommas = separator === ';' && cells.every((cell) => !cell.includes(',') || /^[-+\d.,]+$/.test(cell));
-    const edge = separator === '\t' || hasNoTextCommas ? 0.002 : separator === ',' ? 0.001 : 0;
+    const cutsNoQuotedTabs = separator === '\t' && !cells.some((cell) => cell.includes(',"'));
+    const edge = cutsNoQuotedTabs || hasNoTextCommas ? 0.002 : separator === ',' ? 0.001 : 0;
     const fit = sample.width === width ? 0.25 : 0;
     return Math.max(sample.agreement - sample.badQuotes / sample.rows.length + edge + fit, separator === ',' ? 0.5 : 0);
   };
@@ -75,8 +76,10 @@ function withLikeliestEscape(head: Uint8Array, start: number, csv: CsvOptions): 
   const doubling = { ...csv, escape: csv.quote, escapeOfEscape: '' };
   const text = decodeUtf8(head);
   if (!text.includes(csv.escape + csv.quote)) {
-    const doublesQuotes = /[^\s,;"]""|""[^\s,;"]/.test(text);
-    return doublesQuotes ? doubling : csv;
+    // Spark never doubles a quote, nor leaves a backslash single inside quotes.
+    const cells = text.replaceAll(csv.separator, '\n').match(/(?<=^|[\r\n])"[^"]*"{1,2}/g) ?? [];
+    const isForeign = (cell: string): boolean => /.""$/s.test(cell) || cell.replaceAll('\\\\', '').includes('\\');
+    return cells.some(isForeign) ? doubling : csv;
   }
   const [asSpark, asSheet] = [csv, doubling].map((choice) => sampleOf(head, start, choice, Infinity).badQuotes);
   return asSheet < asSpark ? doubling : csv;
@@ -94,7 +97,7 @@ export function dialectOf(
   const guessesLines = isOpen('multiLine');
   let csv = csvOptionsOf(options, settings, true);
   if (guessesLines) csv = { ...csv, multiLine: true };
-  const [hint = '', hinted] = /^"?sep=([^\r\n])"?(?:\r\n?|\n)/i.exec(decodeUtf8(head.subarray(0, 16))) ?? [];
+  const [hint = '', hinted] = /^sep=([^\r\n])(?:\r\n?|\n)/i.exec(decodeUtf8(head.subarray(0, 16))) ?? [];
   const start = afterLines(head, encodeUtf8(hint).length, skippedRows(options));
   if (isOpen('sep', 'delimiter') && (hinted || width !== 1)) {
     const sampleWith = (separator: string): Sample => sampleOf(head, start, { ...csv, separator });

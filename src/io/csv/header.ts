@@ -40,6 +40,7 @@ export function titleProblem({ rows, width }: Sample, options: Options): string 
   if (width < 2 || textOption(options, 'skipRows') !== undefined || rows[0].slice(1).some(Boolean)) return undefined;
   const header = rows.slice(1, 10).find((row) => row.length === width && row.slice(1).some(Boolean));
   if (!header?.every((cell) => /\p{L}/u.test(cell))) return undefined;
-  const advice = "Set the option 'skipRows' to the number of lines above the header, or to 0 if there are none.";
+  const advice =
+    "Set the option 'skipRows' to the number of lines above the header; if there are none, to 0, and name the 'sep'.";
   return `its first line, '${rows[0][0].slice(0, 80)}', looks like a title above ${width} columns. ${advice}`;
 }
