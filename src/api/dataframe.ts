@@ -28,6 +28,7 @@ import type { SparkSession } from './session.js';
 import { DataFrameStatFunctions, type QuantileArguments, type Quantiles } from './statistics.js';
 import { describe, summary } from './summary.js';
 import { transpose } from './transpose.js';
+import { DataFrameWriter } from './writer.js';
 
 /** What a join matches on: the names of columns that both sides have, or conditions. */
 export type JoinOn = string | Column | readonly string[] | readonly Column[];
@@ -334,6 +335,10 @@ export class DataFrame extends DataFrameActions {
   /** Ways to drop, fill and replace missing values. */
   get na(): DataFrameNaFunctions {
     return new DataFrameNaFunctions(this);
+  }
+  /** Saves the rows in files or a table. */
+  get write(): DataFrameWriter {
+    return new DataFrameWriter(this.backend, this.plan);
   }
   /** The same as {@link DataFrameNaFunctions.drop}. */
   dropna(...args: Parameters<DataFrameNaFunctions['drop']>): DataFrame {

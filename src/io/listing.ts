@@ -5,6 +5,7 @@ import type { Settings } from '../settings/settings.js';
 import { parseTimestamp } from '../values/datetime-text.js';
 import { reading } from './byte-stream.js';
 import type { InputFile } from './format.js';
+import { settledNames, settleWrites } from './write/staging.js';
 
 export interface ListedFile {
   readonly file: InputFile;
@@ -76,7 +77,7 @@ const exists = (path: string): boolean => fileSystem().existsSync(path);
 const statOf = (path: string) => reading(path, () => fileSystem().statSync(path));
 
 const namesIn = (folder: string): string[] =>
-  reading(folder, () => fileSystem().readdirSync(folder))
+  reading(folder, () => settledNames(folder))
     .filter((name) => !isHidden(name))
     .sort();
 
@@ -96,6 +97,7 @@ function expandGlob(pattern: string): string[] {
 
 function rootsOf(location: string): string[] {
   const path = location === '' ? '' : localPath(location);
+  if (path !== '') settleWrites(path);
   const roots = exists(path) ? [path] : GLOB_MARKS.test(path) ? alternativesOf(path).flatMap(expandGlob) : [];
   if (roots.length === 0) throw analysisError('PATH_NOT_FOUND', `There is no file or folder at '${path}'.`);
   return [...new Set(roots)];

@@ -3,10 +3,12 @@ import { outputOf, type Resolved } from '../analyzer/scope.js';
 import { analysisError, runtimeError } from '../errors/errors.js';
 import { MAX_DEPTH, tooDeep } from '../errors/limits.js';
 import type { Definition } from '../functions/core/definition.js';
+import { writeFolder } from '../io/write/folder.js';
 import type { Backend, ExplainMode } from '../plan/backend.js';
 import { pathOf } from '../plan/column-name.js';
 import type { Parameters, Plan } from '../plan/plan.js';
 import { inputRelationsOf } from '../plan/relation.js';
+import type { WriteRequest } from '../plan/write.js';
 import { nextTurn } from '../platform/platform.js';
 import type { Settings } from '../settings/settings.js';
 import { parseStatement } from '../sql/parse.js';
@@ -14,6 +16,7 @@ import type { Field } from '../types/data-type.js';
 import type { Chunk } from '../vector/batch.js';
 import { runStatement } from './commands.js';
 import { SessionState } from './session-state.js';
+import { writeTable } from './write.js';
 
 /** How long an asynchronous action works before it lets the event loop turn. */
 const TURN_MILLISECONDS = 5;
@@ -111,6 +114,14 @@ export class LocalBackend implements Backend {
     this.state.catalog.add(pathOf(name), global ? 'global_temp' : 'temporary', replace ? 'replace' : 'error', () => ({
       resolve,
     }));
+  }
+
+  write(plan: Plan, request: WriteRequest): void {
+    const { target } = request;
+    this.guarded(() => {
+      if (target.kind !== 'path') return writeTable(plan, target.name, request, this.state);
+      writeFolder(target.path, { fields: this.schema(plan), chunks: this.chunks(plan, true) }, request, this.settings);
+    });
   }
 
   setCached(plan: Plan, isCached: boolean): void {

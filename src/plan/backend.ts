@@ -2,6 +2,7 @@ import type { Settings } from '../settings/settings.js';
 import type { Field } from '../types/data-type.js';
 import type { Chunk } from '../vector/batch.js';
 import type { Parameters, Plan } from './plan.js';
+import type { WriteRequest } from './write.js';
 
 export type ExplainMode = 'simple' | 'extended' | 'codegen' | 'cost' | 'formatted' | 'analyze';
 
@@ -23,6 +24,8 @@ export interface Backend {
   /** Runs a command at once, or readies a query. Either way, the plan gives its rows. */
   sql(text: string, parameters: Parameters): Plan;
   createView(plan: Plan, name: string, options: { readonly global: boolean; readonly replace: boolean }): void;
+  /** Runs the plan, and saves its rows in files or a table. */
+  write(plan: Plan, request: WriteRequest): void;
   setCached(plan: Plan, cached: boolean): void;
   explain(plan: Plan, mode: ExplainMode): string;
   inputFiles(plan: Plan): string[];

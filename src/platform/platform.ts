@@ -36,3 +36,34 @@ export const heapLimit = (): number => builtin('node:v8').getHeapStatistics().he
 let cores: number | undefined;
 
 export const coreCount = (): number => (cores ??= builtin('node:os').availableParallelism());
+
+export const homeFolder = (): string => builtin('node:os').homedir();
+export const gzip = (bytes: Uint8Array): Uint8Array => builtin('node:zlib').gzipSync(bytes);
+
+/** Tells a process from a later one with the same id. */
+export interface ProcessMark {
+  readonly host: string;
+  readonly pid: number;
+  readonly started: number;
+}
+
+export const thisProcess = (): ProcessMark => ({
+  host: builtin('node:os').hostname(),
+  pid: process.pid,
+  started: Date.now() - process.uptime() * 1000,
+});
+
+/** A process on another machine cannot be seen, and so may be running. */
+export function mayBeRunning({ host, pid, started }: ProcessMark): boolean {
+  const own = thisProcess();
+  if (host !== own.host) return true;
+  if (pid === own.pid) return Math.abs(started - own.started) < 1000;
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
+
+/** Whether a file belongs to this user, or this user is root. */
+export const mayManage = (owner: number): boolean => [0, owner].includes(process.getuid?.() ?? 0);

@@ -34,6 +34,7 @@ import { describeMalformed } from '../malformed.js';
 import { type ByteRange, TextFile } from '../text-stream.js';
 import { isMultiLine } from './layout.js';
 import { DocumentReader, type FaultListener, LineReader } from './record-reader.js';
+import { jsonLinesWriter } from './writer.js';
 
 function problemOf(record: Uint8Array): string {
   if (!isUtf8(record)) return "is not UTF-8; name the file's encoding with the option 'encoding'";
@@ -132,6 +133,8 @@ export const JSON_FORMAT: FileFormat<ByteRange> = {
     const ranges = text.ranges();
     return ranges && ranges.length > 1 && !isMultiLine(text, options) ? ranges : undefined;
   },
+
+  writer: jsonLinesWriter,
 
   *read(file, scan, log, range): Generator<Chunk> {
     const { options, settings } = scan;

@@ -1,0 +1,26 @@
+import { jsonOptionsOf } from '../../json/options.js';
+import { jsonWriter } from '../../json/write.js';
+import { textOption } from '../../settings/options.js';
+import { structType } from '../../types/data-type.js';
+import { ByteSink } from '../../values/byte-sink.js';
+import { structVector } from '../../vector/vector.js';
+import type { FileFormat } from '../format.js';
+import { encoderOf } from '../text/encoding.js';
+
+export const jsonLinesWriter: NonNullable<FileFormat['writer']> = (fields, options, settings, sink) => {
+  const json = jsonOptionsOf(options, settings, true);
+  const lineSeparator = textOption(options, 'lineSep') ?? '\n';
+  const encode = (textOption(options, 'encoding') ?? textOption(options, 'charset')) ? encoderOf(options) : undefined;
+  return {
+    write({ length, columns }): void {
+      const text = new ByteSink();
+      const writeRow = jsonWriter(structVector(length, columns), structType(fields), json, text);
+      for (let row = 0; row < length; row++) {
+        writeRow(row);
+        text.appendText(lineSeparator);
+      }
+      sink(encode ? encode(text.toString()) : text.bytes.subarray(0, text.size));
+    },
+    close: () => undefined,
+  };
+};
