@@ -1,17 +1,16 @@
-// usage: npm run bench -- [GROUP or WORKLOAD …] [--shape orders,skewed] [--size ROWS] [--threads N] [--peer-threads N]
-//                         [--peers duckdb] [--runs N] [--profile]
+// usage: npm run bench -- [all | GROUP | WORKLOAD | TRIAL …] [--shape orders,skewed] [--size ROWS] [--runs N] [--profile]
+//          [--threads N] [--peer-threads N] [--peers duckdb,polars,arquero,pyspark] [--peer-modules FOLDER]
+// Groups: memory (the default), relational, functions, files. Trials: values, startup, scaling, planning.
 // Prints median times, and how many times faster flintframe is than each peer. --profile writes a .cpuprofile.
-import { fork } from 'node:child_process';
 import os from 'node:os';
-import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { sameValue, sortedRows } from '../harness/compare.js';
 import { dataFiles } from './data.js';
+import { locatePeer, PEERS } from './peers.js';
+import { comparison, counted, milliseconds, printLine } from './print.js';
+import { inOwnProcess } from './processes.js';
 import { SHAPES } from './shapes.js';
+import { TRIALS } from './trials.js';
 import { GROUPS, WORKLOADS } from './workloads.js';
-
-/** Sums of doubles depend on the order of addition. */
-const TOLERANCE = 1e-9;
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
@@ -21,6 +20,7 @@ const { values: options, positionals } = parseArgs({
     threads: { type: 'string', default: '2' },
     'peer-threads': { type: 'string', default: '2' },
     peers: { type: 'string', default: 'duckdb' },
+    'peer-modules': { type: 'string' },
     runs: { type: 'string', default: '7' },
     profile: { type: 'boolean' },
   },
@@ -32,57 +32,51 @@ function checked(names, known) {
   return names;
 }
 
-const workloads = checked(positionals.length ? positionals : ['memory'], { ...GROUPS, ...WORKLOADS }).flatMap((name) =>
-  name in GROUPS ? Object.keys(GROUPS[name]) : name,
+const COLLECTIONS = { all: { ...WORKLOADS, ...TRIALS }, ...GROUPS };
+const chosen = checked(positionals.length ? positionals : ['memory'], { ...COLLECTIONS, ...COLLECTIONS.all }).flatMap(
+  (name) => (name in COLLECTIONS ? Object.keys(COLLECTIONS[name]) : name),
 );
-const peers = options.peers.split(',').filter(Boolean);
+const workloads = chosen.filter((name) => name in WORKLOADS);
+const shapes = checked(options.shape.split(','), SHAPES);
+const peers = checked(options.peers.split(',').filter(Boolean), PEERS);
+const peerUrls = Object.fromEntries(peers.map((peer) => [peer, locatePeer(peer, options['peer-modules'])]));
 const { threads, 'peer-threads': peerThreads } = options;
+const settings = { threads, peerThreads, runs: Number(options.runs), size: Number(options.size) };
 
-function measure(engine, files) {
-  const job = { engine, files, workloads, threads, peerThreads, runs: Number(options.runs) };
-  const execArgv = options.profile && engine === 'flintframe' ? ['--cpu-prof'] : [];
-  return new Promise((resolve, reject) => {
-    let figures;
-    fork(path.join(import.meta.dirname, 'measure.js'), [JSON.stringify(job)], { execArgv })
-      .on('message', (message) => (figures = message))
-      .on('close', (code) => (figures ? resolve(figures) : reject(new Error(`${engine} stopped with code ${code}`))));
-  });
-}
+/** Arquero keeps every value on the JavaScript heap. */
+const NODE_OPTIONS = { flintframe: options.profile ? ['--cpu-prof'] : [], arquero: ['--max-old-space-size=6144'] };
 
-const printLine = (name, cells) => console.log(name.padEnd(28) + cells.map((cell) => cell.padStart(12)).join(''));
-const milliseconds = ({ median }) => `${median.toFixed(median < 10 ? 1 : 0)} ms`;
-
-function comparison(ours, theirs) {
-  if (!theirs) return ['', ''];
-  const agrees = sameValue(sortedRows(ours.rows), sortedRows(theirs.rows), TOLERANCE);
-  if (!agrees) process.exitCode = 1;
-  return [milliseconds(theirs), agrees ? `${(theirs.median / ours.median).toFixed(2)}x` : 'DISAGREES'];
-}
+const measure = (engine, files) =>
+  inOwnProcess(
+    'measure.js',
+    { ...settings, engine, files, workloads, peerUrl: peerUrls[engine] },
+    NODE_OPTIONS[engine],
+  );
 
 function geometricMean(names, ours, theirs) {
   const logs = names.filter((name) => theirs[name]).map((name) => Math.log(theirs[name].median / ours[name].median));
   return logs.length ? `${Math.exp(logs.reduce((a, b) => a + b) / logs.length).toFixed(2)}x` : '';
 }
 
-console.log(`Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}`);
-console.log(`Threads: flintframe ${threads}, peers ${peerThreads}. The median of ${options.runs} runs.`);
-for (const shape of checked(options.shape.split(','), SHAPES)) {
-  const files = await dataFiles(shape, Number(options.size));
+async function compareWorkloads(shape) {
+  const files = await dataFiles(shape, settings.size);
   const ours = await measure('flintframe', files);
   const others = [];
   for (const peer of peers) others.push(await measure(peer, files));
 
-  console.log(`\n${shape}, ${Number(options.size).toLocaleString('en')} rows`);
+  console.log(`\n${shape}, ${counted(settings.size)} rows`);
   printLine('', ['flintframe', ...peers.flatMap((peer) => [peer, 'ratio'])]);
   for (const [group, members] of Object.entries(GROUPS)) {
     const names = workloads.filter((name) => name in members);
     for (const name of names) {
       printLine(name, [milliseconds(ours[name]), ...others.flatMap((theirs) => comparison(ours[name], theirs[name]))]);
     }
-    if (names.length < 2) continue;
-    printLine(`${group}, geometric mean`, [
-      '',
-      ...others.flatMap((theirs) => ['', geometricMean(names, ours, theirs)]),
-    ]);
+    const means = others.flatMap((theirs) => ['', geometricMean(names, ours, theirs)]);
+    if (names.length > 1) printLine(`${group}, geometric mean`, ['', ...means]);
   }
 }
+
+console.log(`Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}`);
+console.log(`Threads: flintframe ${threads}, peers ${peerThreads}. The median of ${options.runs} runs.`);
+if (workloads.length > 0) for (const shape of shapes) await compareWorkloads(shape);
+for (const name of chosen) await TRIALS[name]?.({ ...settings, shape: shapes[0] });

@@ -1,4 +1,5 @@
-// One entry a workload, with its query for each engine under that engine's name. An engine without one is left out.
+// One entry a workload, with its query for each engine under that engine's name. The optional peers keep
+// theirs in engines/, and an engine without one is left out.
 // `digest` is for results too large to compare whole: aggregates over them, in SQL that every engine reads.
 // It may use `place`, the number of a row in the result, to check their order.
 // `needs` names one of TABLES, which is made from the data and held in memory beforehand, untimed.

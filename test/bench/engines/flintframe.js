@@ -3,6 +3,13 @@ import { tableFromIPC } from 'apache-arrow';
 import { functions, SparkSession } from 'flintframe';
 import { SCHEMA } from '../shapes.js';
 
+export function digestOf(spark, result, digest) {
+  const place = functions.monotonically_increasing_id();
+  (digest.includes('place') ? result.withColumn('place', place) : result).createOrReplaceTempView('result');
+  const rows = spark.sql(`SELECT ${digest} FROM result`).collect();
+  return rows.map((row) => [...row]);
+}
+
 export function open({ files, threads }) {
   const spark = SparkSession.builder.master(`local[${threads}]`).create();
   let cached;
@@ -20,12 +27,6 @@ export function open({ files, threads }) {
       table.createOrReplaceTempView(name);
     },
     run: (query, source) => query(sources[source](), functions, spark).toArrow(),
-    rowsOf(table, digest) {
-      const result = spark.createDataFrame(table);
-      const place = functions.monotonically_increasing_id();
-      (digest.includes('place') ? result.withColumn('place', place) : result).createOrReplaceTempView('result');
-      const rows = spark.sql(`SELECT ${digest} FROM result`).collect();
-      return rows.map((row) => [...row]);
-    },
+    rowsOf: (table, digest) => digestOf(spark, spark.createDataFrame(table), digest),
   };
 }

@@ -1,0 +1,67 @@
+// Measurements other than a query's time. Each prints its own table, from the scripts in trials/.
+import { execFileSync } from 'node:child_process';
+import path from 'node:path';
+import { dataFiles } from './data.js';
+import { comparison, counted, milliseconds, printLine, ratio } from './print.js';
+import { inOwnProcess, timed } from './processes.js';
+
+/** For trials whose every run takes seconds. */
+const FEW_RUNS = 3;
+
+async function values(settings) {
+  const files = await dataFiles(settings.shape, settings.size);
+  const job = { ...settings, files, runs: Math.min(settings.runs, FEW_RUNS) };
+  const measure = (way) => inOwnProcess('trials/values.js', { ...job, way }, ['--max-old-space-size=4096']);
+  console.log(`\nJavaScript values, ${counted(job.size)} rows of ${job.shape}, the median of ${job.runs} runs`);
+  for (const [way, peerWay, peer] of [
+    ['createDataFrame', 'builders', 'apache-arrow'],
+    ['collect', 'getRowObjectsJS', 'duckdb'],
+  ]) {
+    const ours = await measure(way);
+    printLine('', ['flintframe', peer, 'ratio']);
+    printLine(way, [milliseconds(ours), ...comparison(ours, await measure(peerWay))]);
+  }
+}
+
+async function startup({ runs }) {
+  async function measure(engine) {
+    const script = path.join(import.meta.dirname, `trials/first-${engine}.js`);
+    const { median, result } = await timed(runs, () => execFileSync(process.execPath, [script], { encoding: 'utf8' }));
+    return { median, rows: [result.match(/tag-\w+/g)] };
+  }
+  const ours = await measure('flintframe');
+  console.log('\nA whole first script');
+  printLine('', ['flintframe', 'duckdb', 'ratio']);
+  printLine('from start to exit', [milliseconds(ours), ...comparison(ours, await measure('duckdb'))]);
+}
+
+async function scaling(settings) {
+  const [small, large] = [2 * settings.size, 20 * settings.size];
+  const job = { ...settings, runs: Math.min(settings.runs, FEW_RUNS) };
+  console.log(`\nStreaming ${counted(small)} and ${counted(large)} exploded rows, the median of ${job.runs} runs`);
+  printLine('', ['1x', '10x', 'ratio', 'peak at 1x', 'peak at 10x']);
+  for (const payload of ['numbers', 'strings']) {
+    const measure = (rows) => inOwnProcess('trials/scaling.js', { ...job, payload, rows });
+    const both = [await measure(small), await measure(large)];
+    const peaks = both.map(({ peakBytes }) => `${Math.round(peakBytes / 1e6)} MB`);
+    printLine(payload === 'strings' ? 'with 300-byte strings' : payload, [
+      ...both.map(milliseconds),
+      ratio(both[1], both[0]),
+      ...peaks,
+    ]);
+  }
+}
+
+async function planning(settings) {
+  const job = { ...settings, runs: Math.min(settings.runs, FEW_RUNS) };
+  console.log(`\nAnalysis of chained withColumn calls, the median of ${job.runs} runs`);
+  printLine('', ['200', '2,000', 'ratio', '20,000', 'ratio']);
+  for (const isOneName of [false, true]) {
+    const measure = (calls) => inOwnProcess('trials/planning.js', { ...job, isOneName, calls });
+    const [few, more, most] = [await measure(200), await measure(2000), await measure(20_000)];
+    const cells = [milliseconds(few), milliseconds(more), ratio(more, few), milliseconds(most), ratio(most, more)];
+    printLine(isOneName ? 'one name' : 'new names', cells);
+  }
+}
+
+export const TRIALS = { values, startup, scaling, planning };
