@@ -113,7 +113,10 @@ function fixedBuffer(vector: FixedVector, type: Arrow.DataType): ArrayBufferView
 function dataOf(source: Vector, type: Arrow.DataType): Arrow.Data {
   const { Data, DataType } = arrowLibrary();
   const { length } = source;
-  if (DataType.isNull(type)) return new Data(type, 0, length, length);
+  if (DataType.isNull(type)) {
+    // Without a bitmap, a slice cannot count its nulls, and IPC gets -1, which other readers refuse.
+    return new Data(type, 0, length, length, [undefined, undefined, new Uint8Array((length + 7) >> 3)] as never);
+  }
   const vector = flat(source);
   if (vector.kind === 'bytes' && DataType.isStruct(type)) return dataOf(splitVariants(vector), type);
 

@@ -75,10 +75,10 @@ export const ARROW_FORMAT: FileFormat<readonly Block[]> = {
 
   *read(file, scan, _malformed, blocks) {
     registerCodecs();
-    const { ByteStream, RecordBatchReader } = arrowLibrary();
+    const { RecordBatchReader } = arrowLibrary();
     const pieces = streamPiecesOf(file, blocks);
     try {
-      for (const { data } of RecordBatchReader.from(new ByteStream(pieces))) {
+      for (const { data } of RecordBatchReader.from(pieces)) {
         if (data.length > 0) yield chunkOf(data as unknown as ArrowData, file, scan);
       }
     } catch (error) {

@@ -66,9 +66,9 @@ function* messagesIn(path: string, stream: ByteStream, size: number, count = Inf
       const bodyLength = at && longAt(metadata, at);
       if (bodyLength > size) throw cutShort(path);
       if (bodyLength > LONGEST_BODY) throw unreadable(path, 'one of its batches is over 4 GiB.');
-      const body = fill(new Uint8Array(bodyLength));
+      // The library looks one piece ahead, so a body is not read before it is asked for.
       yield framed;
-      if (bodyLength > 0) yield body;
+      if (bodyLength > 0) yield fill(new Uint8Array(bodyLength));
     }
   } finally {
     stream.close();

@@ -1,4 +1,5 @@
 import { BINARY, type DataType, field, structType, VARIANT } from '../../types/data-type.js';
+import { ByteSink } from '../../values/byte-sink.js';
 import type { Value } from '../../values/value.js';
 import { type Member, VariantBuilder } from '../../values/variant-build.js';
 import { joinVariant, VariantNode } from '../../values/variant.js';
@@ -45,7 +46,7 @@ function rebuild(builder: VariantBuilder, metadata: Uint8Array, group: Stored, f
 
 export function variantsOf(struct: Vector, group: Group): Vector {
   const type = structType(group.children.map((child) => field(child.name, typeOfStored(child, 'a variant'))));
-  const builder = new VariantBuilder();
+  const [builder, sink] = [new VariantBuilder(), new ByteSink()];
   const variants = valuesOf<Fields>(struct, type).map((fields) => {
     const [metadata, encoded, typed] = ['metadata', 'value', 'typed_value'].map(
       (name) => partOf(group, fields, name).value as Uint8Array | null,
@@ -55,7 +56,9 @@ export function variantsOf(struct: Vector, group: Group): Vector {
     if (encoded && typed === null) return joinVariant(metadata, encoded);
     builder.reset();
     rebuild(builder, metadata, group, fields);
-    return builder.finish();
+    sink.size = 0;
+    builder.writeTo(sink);
+    return sink.toBytes();
   });
   return vectorOf(BINARY, variants);
 }
