@@ -23,6 +23,10 @@ export function bothValid(a: Validity, b: Validity): Validity {
   return result;
 }
 
+/** Valid where every one of the vectors is. */
+export const allValid = (vectors: readonly Vector[]): Validity =>
+  vectors.reduce<Validity>((valid, vector) => bothValid(valid, validityOf(vector)), null);
+
 /** The vector with a null wherever `valid` has a zero. */
 export function maskNulls(vector: Vector, valid: Validity): Vector {
   if (!valid?.includes(0)) return vector;

@@ -6,6 +6,7 @@ import { allocate, checkedSize } from '../../vector/allocate.js';
 import { repeated } from '../../vector/build.js';
 import { flat, take } from '../../vector/gather.js';
 import { zeroBased } from '../../vector/nested.js';
+import { allValid } from '../../vector/nulls.js';
 import { bytesVector, type BytesVector, listVector, selectionOf, type Vector } from '../../vector/vector.js';
 import { firstType, toCommonType, unexpectedType } from '../core/checks.js';
 import type { Call } from '../core/definition.js';
@@ -13,7 +14,7 @@ import { defineScalar } from '../core/registry.js';
 import { operandOf } from '../string/byte-kernels.js';
 import { characterWidth } from '../string/byte-text.js';
 import { arrayAt } from './coercion.js';
-import { allValid, joinLists, listsOf } from './lists.js';
+import { joinLists, listsOf } from './lists.js';
 
 /** Up to this many bytes, a loop beats a call to `set`. */
 const SHORT_STRING = 48;

@@ -3,13 +3,14 @@ import { invoke, text } from '../../column/invoke.js';
 import { childrenOf } from '../../plan/bound-tree.js';
 import { BOOLEAN, INT, type MapType } from '../../types/data-type.js';
 import { allocate } from '../../vector/allocate.js';
+import { allValid } from '../../vector/nulls.js';
 import { fixedVector } from '../../vector/vector.js';
 import { unexpectedType } from '../core/checks.js';
 import type { Call, ScalarDefinition } from '../core/definition.js';
 import { defineScalar } from '../core/registry.js';
 import { constantIndex, elementIsNullable, elementKernel, lookUp } from './access.js';
 import { arrayAt, elementType, intAt, mapAndKey, refuseBareNull, TIGHTEST, WIDER } from './coercion.js';
-import { allValid, tightRangesOf } from './lists.js';
+import { tightRangesOf } from './lists.js';
 import { keysOf } from './map-keys.js';
 import { findEach } from './search.js';
 

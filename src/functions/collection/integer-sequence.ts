@@ -1,6 +1,7 @@
 import { runtimeError } from '../../errors/errors.js';
 import { allocate, classOf } from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
+import { allValid } from '../../vector/nulls.js';
 import {
   fixedVector,
   type FixedVector,
@@ -10,7 +11,7 @@ import {
   type Vector,
   wordsOf,
 } from '../../vector/vector.js';
-import { allValid, offsetsFor } from './lists.js';
+import { offsetsFor } from './lists.js';
 
 export function sequenceLength<T extends number | bigint>(start: T, stop: T, step: T): number {
   if (start === stop) return 1;

@@ -3,7 +3,7 @@ import { allocate, checkedSize } from '../../vector/allocate.js';
 import { concat } from '../../vector/concat.js';
 import { flat, gatherInts, take } from '../../vector/gather.js';
 import { elementsOf, zeroBased } from '../../vector/nested.js';
-import { bothValid, maskNulls, validityOf } from '../../vector/nulls.js';
+import { allValid, maskNulls, validityOf } from '../../vector/nulls.js';
 import { runsOf } from '../../vector/runs.js';
 import {
   constantVector,
@@ -33,10 +33,6 @@ export function checkNewElements(
       'Ask for fewer, or lower flintframe.batchSize.',
   );
 }
-
-/** Valid where every one of the vectors is. */
-export const allValid = (vectors: readonly Vector[]): Validity =>
-  vectors.reduce<Validity>((valid, vector) => bothValid(valid, validityOf(vector)), null);
 
 export const intsOf = (vector: Vector): Int32Array => flat<FixedVector<Int32Array>>(vector).values;
 

@@ -5,14 +5,14 @@ import { typeName } from '../../types/type-names.js';
 import { allocate } from '../../vector/allocate.js';
 import type { Batch } from '../../vector/batch.js';
 import { concat } from '../../vector/concat.js';
-import { truthOf } from '../../vector/nulls.js';
+import { allValid, truthOf } from '../../vector/nulls.js';
 import type { ListVector, Vector } from '../../vector/vector.js';
 import { firstType, mismatch, requireOrderable } from '../core/checks.js';
 import type { Call, Evaluator, ScalarDefinition, TypedCall } from '../core/definition.js';
 import { defineScalar } from '../core/registry.js';
 import { mapAt, WIDER } from './coercion.js';
 import { applyToElements, higherOrder } from './lambdas.js';
-import { allValid, keepElements, listsOf, pick } from './lists.js';
+import { keepElements, listsOf, pick } from './lists.js';
 import { buildMaps, checkKeyType, keysOf, mapsOf, mapValuesOf } from './map-keys.js';
 import { numberValues } from './search.js';
 

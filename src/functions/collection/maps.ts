@@ -13,6 +13,7 @@ import {
   STRING,
 } from '../../types/data-type.js';
 import { repeated } from '../../vector/build.js';
+import { allValid } from '../../vector/nulls.js';
 import type { ListVector, Vector } from '../../vector/vector.js';
 import { bindCall } from '../core/bind.js';
 import { mismatch, toCommonType } from '../core/checks.js';
@@ -20,7 +21,7 @@ import type { Call, TypedCall } from '../core/definition.js';
 import { defineRewrite, defineScalar } from '../core/registry.js';
 import { arrayAt, elementType } from './coercion.js';
 import { bindTransform } from './lambdas.js';
-import { allValid, freeOfNulls, joinLists, listsOf, mapElements, rangesOf } from './lists.js';
+import { freeOfNulls, joinLists, listsOf, mapElements, rangesOf } from './lists.js';
 import { buildMaps, checkKeyType, keysOf, mapValuesOf } from './map-keys.js';
 
 const mapOf = ({ types }: Call): MapType => types[0] as MapType;

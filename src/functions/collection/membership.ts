@@ -4,7 +4,7 @@ import { arrayType, type ArrayType, BIGINT, BOOLEAN } from '../../types/data-typ
 import { allocate, sequenceOf } from '../../vector/allocate.js';
 import { take } from '../../vector/gather.js';
 import { parentsOf } from '../../vector/nested.js';
-import { bothValid, validityOf } from '../../vector/nulls.js';
+import { allValid, bothValid, validityOf } from '../../vector/nulls.js';
 import { fixedVector, wordsOf } from '../../vector/vector.js';
 import { firstType } from '../core/checks.js';
 import { defineScalar } from '../core/registry.js';
@@ -17,7 +17,7 @@ import {
   TIGHTEST,
   WIDER,
 } from './coercion.js';
-import { allValid, freeOfNulls, keepElements, listsOf, tightRangesOf } from './lists.js';
+import { freeOfNulls, keepElements, listsOf, tightRangesOf } from './lists.js';
 import { findEach } from './search.js';
 
 defineScalar({

@@ -7,7 +7,7 @@ import { repeated } from '../../vector/build.js';
 import { concat } from '../../vector/concat.js';
 import { gatherInts, take } from '../../vector/gather.js';
 import { parentsOf } from '../../vector/nested.js';
-import { maskNulls, validityOf } from '../../vector/nulls.js';
+import { allValid, maskNulls, validityOf } from '../../vector/nulls.js';
 import { listVector, selectionOf, structVector, type Vector } from '../../vector/vector.js';
 import { firstType, unexpectedType } from '../core/checks.js';
 import type { Call, ScalarDefinition } from '../core/definition.js';
@@ -16,7 +16,6 @@ import { indexOfZero } from './access.js';
 import { arrayAndElement, arrayAt, elementType, intAt, TIGHTEST } from './coercion.js';
 import {
   alignLists,
-  allValid,
   freeOfNulls,
   intsOf,
   joinLists,

@@ -2,13 +2,13 @@ import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { arrayType, type ArrayType, BOOLEAN, type DataType } from '../../types/data-type.js';
 import { allocate } from '../../vector/allocate.js';
-import { bothValid, validityOf } from '../../vector/nulls.js';
+import { allValid, bothValid, validityOf } from '../../vector/nulls.js';
 import { fixedVector, type ListVector, type Vector } from '../../vector/vector.js';
 import { firstType } from '../core/checks.js';
 import type { Call, Kernel, ScalarDefinition, TypedCall } from '../core/definition.js';
 import { defineScalar } from '../core/registry.js';
 import { checkOrderableElements, elementType, twoArrays } from './coercion.js';
-import { allValid, freeOfNulls, joinLists, keepElements, listsOf, rangesOf, tightRangesOf } from './lists.js';
+import { freeOfNulls, joinLists, keepElements, listsOf, rangesOf, tightRangesOf } from './lists.js';
 import { firstOccurrences, numberValues } from './search.js';
 import { withOneZero } from './zeros.js';
 

@@ -2,7 +2,7 @@ import { BINARY, type DataType } from '../../types/data-type.js';
 import { allocate } from '../../vector/allocate.js';
 import { flat, take } from '../../vector/gather.js';
 import { evenOffsets } from '../../vector/nested.js';
-import { bothValid, validityOf } from '../../vector/nulls.js';
+import { allValid } from '../../vector/nulls.js';
 import {
   bytesVector,
   type BytesVector,
@@ -16,9 +16,6 @@ import {
 import type { Kernel, RowFunction, TypedCall } from '../core/definition.js';
 import { lift } from '../core/lift.js';
 import { everyByte, findBytes, type RangeTest, zeroBytes } from './byte-text.js';
-
-/** Valid where every argument is. */
-export const allValid = (args: readonly Vector[]): Validity => args.map(validityOf).reduce(bothValid);
 
 /** An argument that is often a constant, read without repeating it: row `i` is row `i & mask` of `rows`. */
 export function operandOf<T extends BytesVector | FixedVector>(vector: Vector): { rows: T; mask: number } {

@@ -6,11 +6,12 @@ import { ByteSink } from '../../values/byte-sink.js';
 import { decodeUtf8 } from '../../values/utf8.js';
 import { allocate, checkedSize } from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
+import { allValid } from '../../vector/nulls.js';
 import { bytesVector, type BytesVector, type Vector } from '../../vector/vector.js';
 import { mismatch, requireConstant } from '../core/checks.js';
 import type { Call, RowFunction } from '../core/definition.js';
 import { defineScalar } from '../core/registry.js';
-import { allValid, operandOf } from './byte-kernels.js';
+import { operandOf } from './byte-kernels.js';
 import { findBytes } from './byte-text.js';
 import { cacheLast, checkedLength, MAX_TEXT_LENGTH } from './text-support.js';
 

@@ -2,12 +2,13 @@ import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
 import { BINARY, INT, STRING } from '../../types/data-type.js';
 import { flat } from '../../vector/gather.js';
+import { allValid } from '../../vector/nulls.js';
 import type { BytesVector, FixedVector, Vector } from '../../vector/vector.js';
 import { firstType, mismatch } from '../core/checks.js';
 import type { Kernel, TypedCall } from '../core/definition.js';
 import { lift } from '../core/lift.js';
 import { defineScalar } from '../core/registry.js';
-import { allValid, boundsFor, operandOf, piecesOf } from './byte-kernels.js';
+import { boundsFor, operandOf, piecesOf } from './byte-kernels.js';
 import { countCharacters, isAscii, skipCharacters } from './byte-text.js';
 import { intDefault, STRING_OR_BINARY } from './text-support.js';
 
