@@ -35,6 +35,7 @@ export type { RuntimeConfig, SettingValue } from './api/runtime-config.js';
 export { type RangeOptions, type SchemaLike, SparkSession, type SqlArguments } from './api/session.js';
 export type { TableValuedFunction } from './api/table-functions.js';
 export type { DataFrameWriter, WriteOptions } from './api/writer.js';
+export type { UDFRegistration, UDTFRegistration } from './api/user-functions.js';
 export { Column, type ColumnOrName, type Operand } from './column/column.js';
 export { type ColumnList, Window, type WindowSpec } from './column/window.js';
 export {

@@ -17,6 +17,7 @@ import { DataFrame } from './dataframe.js';
 import { DataFrameReader } from './reader.js';
 import { RuntimeConfig } from './runtime-config.js';
 import { TableValuedFunction } from './table-functions.js';
+import { UDFRegistration, UDTFRegistration } from './user-functions.js';
 
 /** A schema: the names of the columns, DDL text, or a type. */
 export type SchemaLike = TypeLike | readonly string[];
@@ -56,6 +57,10 @@ export class SparkSession {
   readonly catalog: Catalog = new Catalog(this);
   /** Generators as tables. */
   readonly tvf: TableValuedFunction = new TableValuedFunction(this);
+  /** JavaScript functions for SQL. */
+  readonly udf: UDFRegistration = new UDFRegistration(this);
+  /** JavaScript generators for SQL, and as tables. */
+  readonly udtf: UDTFRegistration = new UDTFRegistration(this);
   /** Only feeds {@link createDataFrame}: there are no RDDs. */
   readonly sparkContext = { parallelize: <T>(rows: Iterable<T>): T[] => [...rows] };
 

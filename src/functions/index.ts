@@ -14,4 +14,5 @@ export * from './maths/index.js';
 export * from './misc/index.js';
 export * from './operators/index.js';
 export * from './string/index.js';
+export * from './user/index.js';
 export * from './window/index.js';
