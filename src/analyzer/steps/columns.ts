@@ -12,10 +12,13 @@ import { typeName } from '../../types/type-names.js';
 import type { Context } from '../context.js';
 import { findColumn } from '../expressions/names.js';
 import { Columns, mapScope, outputOf, type Resolved, resolvedOf, type ScopeColumn, unqualified } from '../scope.js';
+import { liftTimeWindow } from '../time-windows.js';
 import { isAggregate, projectItems } from './select.js';
 import { SelectList } from './select-list.js';
 
-export function analyzeWithColumns(plan: PlanOf<'withColumns'>, input: Resolved, context: Context): Resolved {
+export function analyzeWithColumns(step: PlanOf<'withColumns'>, source: Resolved, context: Context): Resolved {
+  const [plan, windowed] = liftTimeWindow(step, source, context);
+  const input = { ...source, relation: windowed.relation };
   const { caseSensitive } = context.settings;
   const names = plan.columns.map(({ names: [name] }) => (caseSensitive ? name : name.toLowerCase()));
   const repeated = names.find((name, i) => names.indexOf(name) < i);

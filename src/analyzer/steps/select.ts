@@ -11,6 +11,7 @@ import type { Site } from '../expressions/site.js';
 import { Regrouper } from '../grouping.js';
 import { Pipeline } from '../pipeline.js';
 import { asNullableColumn, Columns, mapScope, type Resolved, scopeOf, unqualified } from '../scope.js';
+import { liftTimeWindow } from '../time-windows.js';
 import { asCondition, lostInAggregation } from './conditions.js';
 import { groupBy, usesSets } from './group-by.js';
 import { bindGroupKeys, type GroupKeys } from './group-keys.js';
@@ -113,7 +114,8 @@ export function projectItems(items: readonly Item[], input: Resolved, context: C
   return { relation: pipeline.relation, columns };
 }
 
-export function analyzeSelect(plan: PlanOf<'select'>, given: Resolved, context: Context, isSql = true): Resolved {
+export function analyzeSelect(step: PlanOf<'select'>, source: Resolved, context: Context, isSql = true): Resolved {
+  const [plan, given] = liftTimeWindow(step, source, context);
   // Grouping sets put nulls in the keys, which the expressions over them must expect.
   const input =
     plan.groupBy && usesSets(plan.groupBy) ? { ...given, scope: mapScope(given.scope, asNullableColumn) } : given;

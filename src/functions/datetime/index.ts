@@ -7,6 +7,7 @@ export * from './format.js';
 export * from './make-datetime.js';
 export * from './make-interval.js';
 export * from './parse.js';
+export * from './time-window.js';
 export * from './timestamp-arithmetic.js';
 export * from './truncate.js';
 export * from './zones.js';
