@@ -1,5 +1,6 @@
 // The functions that SQL knows and the functions that the package exports must be one library, and Spark's.
 import fs from 'node:fs';
+import path from 'node:path';
 import { expect, test } from 'vitest';
 import { findFunction, functionNames } from '../src/functions/core/registry.js';
 import * as functions from '../src/functions/index.js';
@@ -8,10 +9,8 @@ import { sourceText } from './tools/source-files.js';
 
 /** Spark keeps these out of SHOW FUNCTIONS: they are syntax, or serve its DataFrame API alone. */
 const UNLISTED_IN_SPARK = ['timestampadd', 'timestampdiff', 'try_cast'];
-/** PySpark exports these, while here they are reached through `expr` or `call_function`. */
-const SQL_ONLY = 'chr current_user histogram_numeric is_valid_variant random sentences session_user user uuid'.split(
-  ' ',
-);
+/** A JavaScript closure cannot be sent to Spark. */
+const UNRECORDED = ['udf', 'udtf'];
 
 const recorded = JSON.parse(fs.readFileSync(NAMES_FILE, 'utf8'));
 const inPySpark = new Set(recorded.python.split(' '));
@@ -29,7 +28,7 @@ test('every definition is one that Spark knows', () => {
 
 test('every definition that PySpark exports is exported', () => {
   const unexported = functionNames().filter((name) => inPySpark.has(name) && !exported.includes(name));
-  expect(unexported.sort()).toEqual(SQL_ONLY);
+  expect(unexported).toEqual([]);
 });
 
 test('every export that Spark SQL knows is defined for SQL', () => {
@@ -44,4 +43,19 @@ test('every call that the API makes has a definition', () => {
 test('every export is used in an example', () => {
   const used = new Set([...source.matchAll(/@example .*/g)].flatMap(([line]) => line.match(/\w+/g)));
   expect(exported.filter((name) => !used.has(name))).toEqual([]);
+});
+
+test('every function is called in a case that Spark has answered', () => {
+  const cases = fs
+    .readdirSync(path.dirname(NAMES_FILE), { recursive: true, encoding: 'utf8' })
+    .filter((file) => file.endsWith('.answers'))
+    .map((file) => fs.readFileSync(path.join(path.dirname(NAMES_FILE), file.replace(/\.answers$/, '')), 'utf8'));
+  const called = new Set(
+    cases
+      .join()
+      .toLowerCase()
+      .match(/\w+(?=\s*\()/g),
+  );
+  const names = new Set([...exported, ...functionNames()].filter((name) => /^\w+$/.test(name)));
+  expect([...names].filter((name) => !called.has(name.toLowerCase()) && !UNRECORDED.includes(name))).toEqual([]);
 });

@@ -1,3 +1,5 @@
+import type { Column, ColumnOrName } from '../../column/column.js';
+import { invoke } from '../../column/invoke.js';
 import { arrayType, DATE, DOUBLE, field, INT, structType, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.js';
 import type { Value } from '../../values/value.js';
 import { vectorOf } from '../../vector/build.js';
@@ -79,3 +81,9 @@ defineAggregate({
   returns: ({ types }) => arrayType(structType([field('x', types[0]), field('y', DOUBLE)])),
   accumulator: binning,
 });
+/**
+ * An approximate histogram: the centre `x` and the height `y` of at most `nBins` bins.
+ * @example spark.range(2).select(histogram_numeric('id', lit(2))) // [[[[0, 1], [1, 1]]]]
+ */
+export const histogram_numeric = (col: ColumnOrName, nBins: Column | number): Column =>
+  invoke('histogram_numeric', col, nBins);

@@ -100,6 +100,11 @@ defineScalar({
     }
   },
 });
+/**
+ * Whether the bytes of a variant are well formed.
+ * @example is_valid_variant(parse_json(lit('[1]'))) // true
+ */
+export const is_valid_variant = (v: ColumnOrName): Column => invoke('is_valid_variant', v);
 
 const MEMBER_FIELDS = [field('pos', INT, false), field('key', STRING), field('value', VARIANT, false)];
 

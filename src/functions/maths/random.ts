@@ -61,6 +61,11 @@ defineRandom(
  * @example rand(0) // 0.7604953758285915
  */
 export const rand = (seed?: number | bigint): Column => invoke('rand', seed ?? randomSeed());
+/**
+ * The same as {@link rand}.
+ * @example random(0) // 0.7604953758285915
+ */
+export const random = rand;
 
 defineRandom({ name: 'uuid', label: () => 'uuid()' }, STRING, (seed) => {
   const next = mersenneTwister(seed);
@@ -73,6 +78,11 @@ defineRandom({ name: 'uuid', label: () => 'uuid()' }, STRING, (seed) => {
     );
   return (_, length) => vectorOf(STRING, Array.from({ length }, uuid));
 });
+/**
+ * A random UUID for each row, as text.
+ * @example length(uuid()) // 36
+ */
+export const uuid = (seed?: Column | number | bigint): Column => invoke('uuid', seed ?? randomSeed());
 
 defineRandom(
   { name: 'randn' },

@@ -51,6 +51,21 @@ defineFact(
   { name: 'current_user', aliases: ['user', 'session_user'] },
   () => environmentVariable('USER') ?? environmentVariable('USERNAME') ?? 'anonymous',
 );
+/**
+ * The name of the user who runs the program.
+ * @example length(current_user()).gt(0) // true
+ */
+export const current_user = (): Column => invoke('current_user');
+/**
+ * The same as {@link current_user}.
+ * @example session_user().eq(current_user()) // true
+ */
+export const session_user = (): Column => invoke('session_user');
+/**
+ * The same as {@link current_user}.
+ * @example user().eq(current_user()) // true
+ */
+export const user = (): Column => invoke('user');
 
 defineScalar({
   name: 'spark_partition_id',

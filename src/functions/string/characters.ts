@@ -86,3 +86,9 @@ defineScalar({
  */
 export const randstr = (length: Column | number, seed: Column | number | bigint = randomSeed()): Column =>
   invoke('randstr', length, seed);
+
+/**
+ * The same as {@link char}.
+ * @example chr(lit(65)) // 'A'
+ */
+export const chr = (n: ColumnOrName): Column => invoke('chr', n);

@@ -1,5 +1,3 @@
-import './sentences.js';
-
 export * from './binary-text.js';
 export * from './characters.js';
 export * from './encoding.js';
@@ -12,6 +10,7 @@ export * from './pad.js';
 export * from './regexp.js';
 export * from './replace.js';
 export * from './search.js';
+export * from './sentences.js';
 export * from './similarity.js';
 export * from './split.js';
 export * from './substring.js';

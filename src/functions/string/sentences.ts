@@ -1,3 +1,5 @@
+import { Column, type ColumnOrName } from '../../column/column.js';
+import { invoke } from '../../column/invoke.js';
 import { constant } from '../../plan/bound.js';
 import { arrayType, STRING } from '../../types/data-type.js';
 import type { RowFunction } from '../core/definition.js';
@@ -30,3 +32,9 @@ defineScalar({
   acceptsNulls: true,
   prepare: sentenceSplitter,
 });
+/**
+ * The words of each sentence in a text. The language and the country make no difference.
+ * @example sentences(lit('Hi there! Good day.')) // [['Hi', 'there'], ['Good', 'day']]
+ */
+export const sentences = (string: ColumnOrName, language?: ColumnOrName, country?: ColumnOrName): Column =>
+  invoke('sentences', string, language ?? Column.literal(''), country);

@@ -1,0 +1,11 @@
+const df = spark.sql("SELECT * FROM VALUES (2, 'b'), (NULL, 'a'), (-1, NULL) AS t(n, s)");
+df.select(F.column('n'), call_udf('abs', col('n')), input_file_name());
+df.orderBy(asc('n'));
+df.orderBy(asc_nulls_first('s'));
+df.orderBy(desc_nulls_first('n'));
+df.orderBy(desc_nulls_last('s'));
+df.join(broadcast(df.select('n')), 'n').orderBy('n');
+df.rollup('s').agg(grouping('s').alias('g'), grouping_id()).orderBy('g', 's');
+df.select(chr('n'), sentences('s'), user().eq(session_user()).alias('same'), is_valid_variant(try_parse_json(col('n').cast('string'))));
+df.select(histogram_numeric('n', lit(2)));
+spark.range(0, 2, 1, 1).select(F.uuid(7).alias('u'), F.random(7));
