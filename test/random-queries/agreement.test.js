@@ -1,0 +1,12 @@
+import { expect, test } from 'vitest';
+import { failuresOf, SEEDS_PER_ROUND } from './judge.js';
+
+test.each([0, 1])(
+  'random queries, round %i: the optimizer and the batch size change no answer',
+  { timeout: 120_000 },
+  async (round) => {
+    const failures = [];
+    for await (const failure of failuresOf(round * SEEDS_PER_ROUND, SEEDS_PER_ROUND)) failures.push(failure);
+    expect(failures).toEqual([]);
+  },
+);

@@ -1,0 +1,39 @@
+// Runs random queries on several engines, and holds the others against the first.
+import { differences } from '../harness/compare.js';
+import { localEngine } from '../harness/local-engine.js';
+import { observe } from '../harness/observe.js';
+import { tableStatements } from './data.js';
+import { randomQuery } from './queries.js';
+
+const VARIANTS = {
+  'without the optimizer': { 'flintframe.optimizer.enabled': false },
+  'with the defaults': {},
+  'at batch size 3': { 'flintframe.batchSize': 3 },
+};
+
+/** This many seeds in a row share their tables. */
+export const SEEDS_PER_ROUND = 100;
+
+/** Nullability is left out: Spark's depends on which of its rewrites have run. */
+const matters = ({ aspect }) => aspect !== 'nullability';
+
+/** The failures among `count` seeds from `first`, within one round. The judge is `spark` if given, else the first variant. */
+export async function* failuresOf(first, count, spark) {
+  const local = Object.entries(VARIANTS).map(([name, settings]) => [name, localEngine(settings)]);
+  const engines = spark ? [['in Spark', spark], ...local] : local;
+  for (const text of tableStatements(Math.floor(first / SEEDS_PER_ROUND)))
+    for (const [, engine] of engines) await engine.run('sql', text, true);
+  const [[judgeName, judge], ...others] = engines;
+  for (let seed = first; seed < first + count; seed++) {
+    const query = randomQuery(seed);
+    const expected = await observe(judge, query);
+    const found = expected.error ? [`${judgeName}: ${expected.message.slice(0, 300)}`] : [];
+    for (const [name, engine] of others) {
+      if (found.length) break;
+      const departures = differences(expected, await observe(engine, query), query.marks).filter(matters);
+      found.push(...departures.map(({ text }) => `${name}: ${text.replace('Spark', judgeName)}`));
+    }
+    if (found.length) yield `seed ${seed}: ${query.text}\n    ${found[0]}`;
+  }
+  for (const [, engine] of local) engine.stop();
+}
