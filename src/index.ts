@@ -6,7 +6,7 @@ export * as functions from './functions/index.js';
 export * from './rows/index.js';
 export type { AsyncOptions, DataFrameActions, ShowArguments, ShowOptions } from './api/actions.js';
 export type { Builder } from './api/builder.js';
-export type { Catalog, ColumnInfo, TableInfo } from './api/catalog.js';
+export type { Catalog, ColumnInfo, DatabaseInfo, ListArguments, TableInfo } from './api/catalog.js';
 export {
   DataFrame,
   type JoinArguments,

@@ -17,7 +17,7 @@ import { typeName } from '../types/type-names.js';
 import type { Chunk } from '../vector/batch.js';
 import { valueAt } from '../vector/read.js';
 import { bytesOf } from '../vector/size.js';
-import { named, wholeNumber } from './arguments.js';
+import { functionArgument, named, textArgument, wholeNumber } from './arguments.js';
 
 /** How `show` lays out its table. */
 export interface ShowOptions {
@@ -225,11 +225,12 @@ export class DataFrameActions {
 
   /** Calls a function with each row, in this process. */
   foreach(action: (row: Row) => void): void {
+    functionArgument('action', action);
     for (const row of this.toLocalIterator()) action(row);
   }
   /** Calls a function with an iterator over the rows, which here are one partition. */
   foreachPartition(action: (rows: IterableIterator<Row>) => void): void {
-    action(this.toLocalIterator());
+    functionArgument('action', action)(this.toLocalIterator());
   }
 
   /** All rows as an Arrow table. */
@@ -250,19 +251,19 @@ export class DataFrameActions {
 
   /** Names the query for SQL, for as long as the session lasts. The name must be free. */
   createTempView(name: string): void {
-    this.backend.createView(this.plan, name, { global: false, replace: false });
+    this.backend.createView(this.plan, textArgument('name', name), { global: false, replace: false });
   }
   /** Like {@link createTempView}, but replaces a view of that name. */
   createOrReplaceTempView(name: string): void {
-    this.backend.createView(this.plan, name, { global: false, replace: true });
+    this.backend.createView(this.plan, textArgument('name', name), { global: false, replace: true });
   }
   /** Names the query `global_temp.name` for all sessions. The name must be free. */
   createGlobalTempView(name: string): void {
-    this.backend.createView(this.plan, name, { global: true, replace: false });
+    this.backend.createView(this.plan, textArgument('name', name), { global: true, replace: false });
   }
   /** Like {@link createGlobalTempView}, but replaces a view of that name. */
   createOrReplaceGlobalTempView(name: string): void {
-    this.backend.createView(this.plan, name, { global: true, replace: true });
+    this.backend.createView(this.plan, textArgument('name', name), { global: true, replace: true });
   }
 
   /** Keeps the rows in memory from the first action on, for this DataFrame and those made from it afterwards. */

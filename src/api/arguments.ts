@@ -1,9 +1,13 @@
-import { Column, columnExpression } from '../column/column.js';
+import { wrongType } from '../column/checks.js';
+import { columnExpression } from '../column/column.js';
 import { argumentError } from '../errors/errors.js';
 import { suggest } from '../errors/suggest.js';
 import type { Expression } from '../plan/expression.js';
 import { isPlainObject } from '../rows/row.js';
 import { parseExpression } from '../sql/parse.js';
+
+export { functionArgument, textArgument } from '../column/checks.js';
+export { columnArgument } from '../column/column.js';
 
 /**
  * Reads arguments as Python would: by position, then by name from a trailing object.
@@ -31,17 +35,12 @@ export function named<T extends object>(
 
 export function wholeNumber(name: string, value: unknown): number {
   if (Number.isInteger(value) || typeof value === 'bigint') return Number(value);
-  throw argumentError('NOT_INT', `${name} must be a whole number, not ${String(value)}.`);
+  throw argumentError('NOT_EXPECTED_TYPE', `${name} must be a whole number, not ${String(value)}.`);
 }
 
-export function textArgument(name: string, value: unknown): string {
-  if (typeof value === 'string') return value;
-  throw argumentError('NOT_STR', `${name} must be a string, not ${String(value)}.`);
-}
-
-export function columnArgument(name: string, value: unknown): Expression {
-  if (value instanceof Column) return value.expression;
-  throw argumentError('NOT_COLUMN', `${name} must be a Column. Use col() for a column's name, and lit() for a value.`);
+export function arrayArgument<T>(name: string, value: readonly T[]): readonly T[] {
+  if (Array.isArray(value)) return value;
+  throw wrongType(name, 'an array');
 }
 
 export const columnList = (cols: readonly unknown[]): Expression[] => cols.flat().map(columnExpression);
@@ -50,7 +49,10 @@ export const columnList = (cols: readonly unknown[]): Expression[] => cols.flat(
 export const conditionOf = (condition: unknown): Expression =>
   typeof condition === 'string' ? parseExpression(condition) : columnExpression(condition);
 
-export const entriesOf = <T>(pairs: Readonly<Record<string, T>> | ReadonlyMap<string, T>): [string, T][] =>
-  pairs instanceof Map ? [...pairs] : Object.entries(pairs);
+export function entriesOf<T>(pairs: Readonly<Record<string, T>> | ReadonlyMap<string, T>): [string, T][] {
+  if (pairs instanceof Map) return [...pairs];
+  if (isPlainObject(pairs)) return Object.entries(pairs as Record<string, T>);
+  throw wrongType('The argument', 'an object or a Map');
+}
 
 export const randomSeed = (): number => Math.floor(Math.random() * 2 ** 31);

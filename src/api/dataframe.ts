@@ -8,7 +8,17 @@ import { toDataType, type TypeLike } from '../rows/type-conversion.js';
 import { parseExpression } from '../sql/parse.js';
 import { type Field, INT, type Metadata } from '../types/data-type.js';
 import { DataFrameActions } from './actions.js';
-import { columnArgument, columnList, conditionOf, entriesOf, named, textArgument, wholeNumber } from './arguments.js';
+import {
+  arrayArgument,
+  columnArgument,
+  columnList,
+  conditionOf,
+  entriesOf,
+  functionArgument,
+  named,
+  textArgument,
+  wholeNumber,
+} from './arguments.js';
 import type { Names } from './frame-columns.js';
 import { type Aggregates, GroupedData } from './grouped-data.js';
 import { type BatchMapper, mappedSource } from './map-in-arrow.js';
@@ -18,6 +28,7 @@ import {
   hintPlan,
   joinPlan,
   keyExpression,
+  partitionCount,
   repartitionPlan,
   samplePlan,
   sortPlan,
@@ -56,7 +67,7 @@ export type UnpivotArguments = readonly (
 
 function planOf(other: DataFrame, frame: DataFrame): Plan {
   if (!(other instanceof DataFrame))
-    throw argumentError('NOT_DATAFRAME', `Expected a DataFrame, but got ${typeof other}.`);
+    throw argumentError('NOT_EXPECTED_TYPE', `Expected a DataFrame, but got ${typeof other}.`);
   if (other.backend !== frame.backend)
     throw argumentError('SESSION_NOT_SAME', 'The two DataFrames belong to different sessions.');
   return other.plan;
@@ -65,7 +76,7 @@ function planOf(other: DataFrame, frame: DataFrame): Plan {
 function fieldsOf(schema: TypeLike): readonly Field[] {
   const type = toDataType(schema);
   if (type.kind !== 'struct')
-    throw argumentError('NOT_STRUCT', 'A schema is a StructType, or text such as `a int, b string`.');
+    throw argumentError('NOT_EXPECTED_TYPE', 'A schema is a StructType, or text such as `a int, b string`.');
   return type.fields;
 }
 
@@ -124,7 +135,9 @@ export class DataFrame extends DataFrameActions {
     return this.derive({
       kind: 'withColumns',
       input: this.plan,
-      columns: [{ ...aliased({ kind: 'column', path: [columnName] }, columnName), metadata }],
+      columns: [
+        { ...aliased({ kind: 'column', path: [textArgument('columnName', columnName)] }, columnName), metadata },
+      ],
     });
   }
 
@@ -242,7 +255,10 @@ export class DataFrame extends DataFrameActions {
   }
   /** Groups by each of the given subsets of `cols`. */
   groupingSets(groupingSets: readonly (readonly ColumnOrName[])[], ...cols: Keys): GroupedData {
-    return this.#grouped(cols, groupingSets.map(columnList));
+    return this.#grouped(
+      cols,
+      arrayArgument('groupingSets', groupingSets).map((set) => columnList([set])),
+    );
   }
   /** Aggregates all rows into one. */
   agg(...exprs: Aggregates): DataFrame {
@@ -324,7 +340,7 @@ export class DataFrame extends DataFrameActions {
 
   /** Passes the DataFrame to a function, so that your own steps chain like methods. */
   transform<Args extends unknown[], Result>(func: (df: this, ...args: Args) => Result, ...args: Args): Result {
-    return func(this, ...args);
+    return functionArgument('func', func)(this, ...args);
   }
 
   /** Passes the rows, as Arrow batches, through a function that gives batches of `schema`. */
@@ -407,7 +423,7 @@ export class DataFrame extends DataFrameActions {
     return this.derive({
       kind: 'repartition',
       input: this.plan,
-      count: wholeNumber('numPartitions', numPartitions),
+      count: partitionCount(numPartitions),
       by: [],
       shuffle: false,
     });

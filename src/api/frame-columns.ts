@@ -1,6 +1,6 @@
 /** What the statistics and missing-value methods share. They use only DataFrame's public face, so they run anywhere. */
+import { wrongType } from '../column/checks.js';
 import { Column } from '../column/column.js';
-import { argumentError, type SparkError } from '../errors/errors.js';
 import { columnNamed } from '../plan/expression.js';
 import { isPlainObject } from '../rows/row.js';
 import { toDataType } from '../rows/type-conversion.js';
@@ -27,9 +27,6 @@ export const placeName = (index: number): string => `c${index}`;
 
 /** The same rows under names that cannot clash. */
 export const numbered = (df: DataFrame): DataFrame => df.toDF(...df.columns.map((_, i) => placeName(i)));
-
-export const wrongType = (parameter: string, expected: string): SparkError =>
-  argumentError('NOT_EXPECTED_TYPE', `\`${parameter}\` must be ${expected}.`);
 
 export function requireName(name: unknown, parameter: string): string {
   if (typeof name === 'string') return name;

@@ -6,7 +6,7 @@ import type { Plan, PlanOf } from '../plan/plan.js';
 import { isPlainObject } from '../rows/row.js';
 import { INT, isNumeric } from '../types/data-type.js';
 import { valuesOf } from '../vector/read.js';
-import { columnArgument, named } from './arguments.js';
+import { arrayArgument, columnArgument, named, textArgument } from './arguments.js';
 import type { DataFrame } from './dataframe.js';
 
 /** Aggregates as Columns, or as an object from a column's name to a function's: `{ price: 'sum' }`. */
@@ -48,11 +48,11 @@ export class GroupedData {
   }
 
   #overNumbers(name: string, cols: readonly string[]): DataFrame {
-    const frame = cols.length > 0 ? this.#frame.select(cols) : this.#frame;
+    const frame = cols.length > 0 ? this.#frame.select(cols.map((col) => textArgument('A column', col))) : this.#frame;
     const other = cols.length > 0 && frame.fields.find(({ type }) => !isNumeric(type));
     if (other)
       throw analysisError(
-        'NUMERIC_COLUMNS_REQUIRED',
+        'NOT_NUMERIC_COLUMNS',
         `${name}() takes columns of numbers, and \`${other.name}\` is not one. Use agg() for other types.`,
       );
     const all = (): Expression[] =>
@@ -95,12 +95,12 @@ export class GroupedData {
   pivot(pivotCol: ColumnOrName, values?: readonly Operand[] | { values: readonly Operand[] }): GroupedData {
     if (this.#grouping.pivot) throw analysisError('REPEATED_CLAUSE', 'pivot can be called only once.');
     if (this.#grouping.sets)
-      throw analysisError('UNSUPPORTED_FEATURE.PIVOT_AFTER_GROUP_BY', 'pivot must follow groupBy, not rollup or cube.');
+      throw analysisError('UNSUPPORTED_OPERATION', 'pivot must follow groupBy, not rollup or cube.');
     const column = columnExpression(pivotCol);
     const given = named<{ values: readonly Operand[] }>('pivot', ['values'], [values]).values;
     return new GroupedData(this.#frame, {
       ...this.#grouping,
-      pivot: { column, values: given?.map(valueExpression) ?? this.#valuesOf(column) },
+      pivot: { column, values: given ? arrayArgument('values', given).map(valueExpression) : this.#valuesOf(column) },
     });
   }
 

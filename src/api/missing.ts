@@ -1,3 +1,4 @@
+import { wrongType } from '../column/checks.js';
 import { Column } from '../column/column.js';
 import { invoke } from '../column/invoke.js';
 import { argumentError } from '../errors/errors.js';
@@ -15,7 +16,6 @@ import {
   type Names,
   numbered,
   placeName,
-  wrongType,
 } from './frame-columns.js';
 
 /** A value that can fill a gap or replace another. */

@@ -3,7 +3,7 @@ import { argumentError } from '../errors/errors.js';
 import { asOrdering, call, type Expression, ordering } from '../plan/expression.js';
 import type { JoinType, Plan } from '../plan/plan.js';
 import { isPlainObject } from '../rows/row.js';
-import { columnList, named, randomSeed, wholeNumber } from './arguments.js';
+import { arrayArgument, columnList, named, randomSeed, wholeNumber } from './arguments.js';
 
 // The plans of those DataFrame methods whose arguments come in several shapes.
 
@@ -32,6 +32,8 @@ export function joinPlan(left: Plan, right: Plan, args: readonly unknown[], late
       `There is no join type '${how}'. Use inner, cross, left, right, full, semi or anti.`,
     );
   }
+  if (lateral && !['inner', 'cross', 'left'].includes(JOIN_TYPES[key]))
+    throw argumentError('UNSUPPORTED_JOIN_TYPE', `A lateral join is inner, cross or left, not '${how}'.`);
   const plan = { kind: 'join', type: JOIN_TYPES[key], left, right, lateral } as const;
   const parts = [on].flat();
   if (parts.length === 0) return plan;
@@ -44,7 +46,10 @@ export function keyExpression(key: unknown, names: () => readonly string[]): Exp
   if (typeof key !== 'number') return columnExpression(key);
   const name = names()[Math.abs(key) - 1];
   if (name === undefined)
-    throw argumentError('INDEX_OUT_OF_RANGE', `There is no column ${key}. Places count from one.`);
+    throw argumentError(
+      key === 0 ? 'ZERO_INDEX' : 'INDEX_OUT_OF_RANGE',
+      `There is no column ${key}. Places count from one.`,
+    );
   const column: Expression = { kind: 'column', path: [name] };
   return key < 0 ? ordering(column, true) : column;
 }
@@ -82,13 +87,12 @@ export function samplePlan(input: Plan, args: readonly unknown[]): Plan {
     typeof args[0] === 'number' ? [false, ...args] : args,
   );
   const { withReplacement = false, fraction, seed = randomSeed() } = given;
-  if (typeof fraction !== 'number')
-    throw argumentError('NOT_BOOL_OR_FLOAT_OR_INT', 'sample needs a fraction, such as 0.1.');
+  if (typeof fraction !== 'number') throw argumentError('NOT_EXPECTED_TYPE', 'sample needs a fraction, such as 0.1.');
   return { kind: 'sample', input, lower: 0, upper: fraction, withReplacement, seed: wholeNumber('seed', seed) };
 }
 
 export function splitPlans(input: Plan, weights: readonly number[], seed = randomSeed()): Plan[] {
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const total = arrayArgument('weights', weights).reduce((sum, weight) => sum + weight, 0);
   if (!(total > 0) || weights.some((weight) => weight < 0))
     throw argumentError('VALUE_NOT_POSITIVE', 'The weights must not be negative, nor all zero.');
   let upper = 0;
@@ -102,10 +106,14 @@ export function splitPlans(input: Plan, weights: readonly number[], seed = rando
   }));
 }
 
+export function partitionCount(given: unknown): number {
+  const count = wholeNumber('numPartitions', given);
+  if (count > 0) return count;
+  throw argumentError('VALUE_NOT_POSITIVE', `There cannot be ${count} partitions.`);
+}
+
 export function repartitionPlan(input: Plan, args: readonly unknown[], byRange: boolean): Plan {
-  const count = typeof args[0] === 'number' ? wholeNumber('numPartitions', args[0]) : undefined;
-  if (count !== undefined && count < 1)
-    throw argumentError('VALUE_NOT_POSITIVE', `There cannot be ${count} partitions.`);
+  const count = typeof args[0] === 'number' ? partitionCount(args[0]) : undefined;
   const by = columnList(args.slice(count === undefined ? 0 : 1));
   if (byRange && by.length === 0)
     throw argumentError('CANNOT_BE_EMPTY', 'repartitionByRange needs at least one column.');
@@ -121,7 +129,7 @@ export function unpivotPlan(input: Plan, args: readonly unknown[]): Plan {
   );
   const { ids = [], values, variableColumnName: nameColumn, valueColumnName } = given;
   if (nameColumn === undefined || valueColumnName === undefined)
-    throw argumentError('NOT_STR', 'unpivot needs names for its two new columns.');
+    throw argumentError('NOT_EXPECTED_TYPE', 'unpivot needs names for its two new columns.');
   const groups = values === undefined ? undefined : columnList([values]).map((column) => ({ columns: [column] }));
   return {
     kind: 'unpivot',

@@ -35,7 +35,10 @@ let shared: SparkSession | undefined;
 
 function open(options: Options, isShared: boolean): SparkSession {
   const session = (isShared && shared) || new SparkSession(new LocalBackend());
-  for (const [key, value] of options) session.conf.set(key, value);
+  for (const [key, value] of options) {
+    session.conf.set(key, value);
+    session.options.set(key, value);
+  }
   shared ??= session;
   return session;
 }
@@ -51,6 +54,8 @@ function parametersOf(args: SqlArguments): Parameters {
 export class SparkSession {
   /** @internal */
   readonly backend: Backend;
+  /** @internal What its builder was given. */
+  readonly options = new Map<string, string>();
   /** The settings. */
   readonly conf: RuntimeConfig;
   /** The views and tables. */
@@ -78,6 +83,14 @@ export class SparkSession {
   static getActiveSession(): SparkSession | null {
     return shared ?? null;
   }
+  /** The version of Spark whose answers the session gives. */
+  get version(): string {
+    return String(this.sql("SELECT split(version(), ' ')[0]").first()?.get(0));
+  }
+  /** A session with the settings that this one was built with, and views of its own. */
+  newSession(): SparkSession {
+    return open(this.options, false);
+  }
   /** Reads files. */
   get read(): DataFrameReader {
     return new DataFrameReader(this);
@@ -99,7 +112,10 @@ export class SparkSession {
     const { fields, chunks } = chunksFromArrow(data);
     if (!layout || !('kind' in layout)) return local({ fields: renamed(fields, layout ?? []), chunks });
     if (layout.kind !== 'struct')
-      throw argumentError('NOT_STRUCT', 'The schema of an Arrow table is a StructType, or text such as `a int`.');
+      throw argumentError(
+        'NOT_EXPECTED_TYPE',
+        'The schema of an Arrow table is a StructType, or text such as `a int`.',
+      );
     return local({ fields, chunks })
       .toDF(layout.fields.map(({ name }) => name))
       .to(given as TypeLike);

@@ -1,3 +1,4 @@
+import { wrongType } from '../column/checks.js';
 import { Column, columnExpression, type ColumnOrName } from '../column/column.js';
 import { invoke } from '../column/invoke.js';
 import { argumentError } from '../errors/errors.js';
@@ -14,7 +15,6 @@ import {
   columnCalled,
   type Names,
   requireName,
-  wrongType,
 } from './frame-columns.js';
 
 /** The share of rows to keep for each value. An object's keys are strings, which are cast to the column's type. */

@@ -4,6 +4,7 @@ import { call, type Expression, ordering } from '../plan/expression.js';
 import { literalOf } from '../rows/literal.js';
 import { toDataType, type TypeLike } from '../rows/type-conversion.js';
 import type { Metadata } from '../types/data-type.js';
+import { functionArgument, textArgument, wrongType } from './checks.js';
 import { expressionText } from './expression-text.js';
 import type { WindowSpec } from './window.js';
 
@@ -25,9 +26,15 @@ export const expressionOf = (value: unknown): Expression =>
 export function columnExpression(value: unknown): Expression {
   if (typeof value === 'string' || value instanceof Column) return expressionOf(value);
   throw argumentError(
-    'NOT_COLUMN_OR_STR',
+    'NOT_EXPECTED_TYPE',
     `Expected a Column or a column's name, but got ${value === null ? 'null' : typeof value}. Wrap values in lit().`,
   );
+}
+
+/** For a place where a string could be taken either way. */
+export function columnArgument(name: string, value: unknown): Expression {
+  if (value instanceof Column) return value.expression;
+  throw wrongType(name, "a Column. Use col() for a column's name, and lit() for a value");
 }
 
 /** An expression over the columns of a DataFrame. Nothing is computed until an action runs. */
@@ -202,14 +209,18 @@ export class Column {
     return new Column({
       kind: 'updateField',
       child: this.expression,
-      path: pathOf(fieldName),
-      value: valueExpression(value),
+      path: pathOf(textArgument('fieldName', fieldName)),
+      value: columnArgument('The value of a field', value),
     });
   }
 
   /** The struct without these fields. */
   dropFields(...fieldNames: string[]): Column {
-    const drop = (child: Expression, name: string): Expression => ({ kind: 'updateField', child, path: pathOf(name) });
+    const drop = (child: Expression, name: string): Expression => ({
+      kind: 'updateField',
+      child,
+      path: pathOf(textArgument('A name', name)),
+    });
     return new Column(fieldNames.reduce(drop, this.expression));
   }
 
@@ -219,7 +230,7 @@ export class Column {
     const texts = given.filter((name) => typeof name === 'string');
     const metadata = given.find((name) => typeof name === 'object')?.metadata;
     if (texts.length === 0 || texts.length + (metadata ? 1 : 0) !== given.length) {
-      throw argumentError('NOT_STR', 'alias takes one or more names, as strings.');
+      throw argumentError('NOT_EXPECTED_TYPE', 'alias takes one or more names, as strings.');
     }
     return new Column({ kind: 'alias', child: this.expression, names: texts, metadata });
   }
@@ -283,6 +294,7 @@ export class Column {
 
   /** Adds a branch to a chain that the function `when` began. */
   when(condition: Column, value: Operand): Column {
+    columnArgument('The condition', condition);
     return this.#continueCase('when', condition, value);
   }
   /** The value of a `when` chain where no branch holds. */
@@ -293,7 +305,7 @@ export class Column {
   /** Computes an aggregate or a window function over each row's window. */
   over(window: WindowSpec): Column {
     if (!window?.definition)
-      throw argumentError('NOT_WINDOWSPEC', 'over takes a window, such as Window.partitionBy(…).');
+      throw argumentError('NOT_EXPECTED_TYPE', 'over takes a window, such as Window.partitionBy(…).');
     return new Column({ kind: 'over', child: this.expression, window: window.definition });
   }
 
@@ -304,7 +316,7 @@ export class Column {
 
   /** Passes the column to a function, so that your own steps chain like methods. */
   transform(change: (column: Column) => Column): Column {
-    return change(this);
+    return functionArgument('change', change)(this);
   }
 
   /** The expression, for people to read. */

@@ -9,7 +9,7 @@ function edgeOf(offset: number | bigint): FrameEdge {
   if (offset <= Number.MIN_SAFE_INTEGER) return 'unboundedPreceding';
   if (offset >= Number.MAX_SAFE_INTEGER) return 'unboundedFollowing';
   if (!Number.isInteger(Number(offset)))
-    throw argumentError('NOT_INT', `A frame's edge is a whole number, not ${offset}.`);
+    throw argumentError('NOT_EXPECTED_TYPE', `A frame's edge is a whole number, not ${offset}.`);
   return Number(offset) === 0 ? 'currentRow' : { offset: valueExpression(Number(offset)), preceding: false };
 }
 

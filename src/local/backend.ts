@@ -15,6 +15,7 @@ import { parseStatement } from '../sql/parse.js';
 import type { Field } from '../types/data-type.js';
 import type { Chunk } from '../vector/batch.js';
 import { runStatement } from './commands.js';
+import { requireEntry } from './table-commands.js';
 import { SessionState } from './session-state.js';
 import { writeTable } from './write.js';
 
@@ -132,6 +133,9 @@ export class LocalBackend implements Backend {
     else cached.delete(plan);
     catalog.refresh();
   }
+
+  isCached = (table: readonly string[]): boolean => Boolean(requireEntry(table, this.state).cache);
+  clearCache = (): void => this.state.clearCache();
 
   inputFiles(plan: Plan): string[] {
     const nodes = new Set([(this.state.analyzed.get(plan) ?? this.resolve(plan)).relation]);

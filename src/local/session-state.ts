@@ -4,6 +4,7 @@ import { outputOf, type Resolved } from '../analyzer/scope.js';
 import { planText } from '../display/plan-text.js';
 import { execute } from '../engine/execute.js';
 import { profileInto, type Work } from '../engine/profile.js';
+import { SparkError } from '../errors/errors.js';
 import type { Definition } from '../functions/core/definition.js';
 import { optimize } from '../optimizer/optimize.js';
 import type { Attribute } from '../plan/bound.js';
@@ -21,9 +22,11 @@ export class SessionState implements Environment {
   readonly catalog = new Catalog();
   readonly functions = new Map<string, Definition>();
   readonly analyzed = new WeakMap<Plan, Resolved>();
-  readonly cached = new WeakMap<Plan, CachedQuery>();
+  cached = new WeakMap<Plan, CachedQuery>();
   /** Counts changes to tables, after which caches are stale. */
   dataVersion = 0;
+  /** Held weakly, so that a cache goes with the last DataFrame that reads it. */
+  private caches: WeakRef<CachedQuery>[] = [];
   private options: Readonly<Record<string, string>> = {};
   private current?: Settings;
 
@@ -50,7 +53,18 @@ export class SessionState implements Environment {
   known = (plan: Plan): Resolved | undefined => this.cached.get(plan)?.resolved ?? this.analyzed.get(plan);
   tableNames = (): string[] => this.catalog.list().map(({ name }) => name);
   userFunction = (name: string): Definition | undefined => this.functions.get(name.toLowerCase());
-  analyze = (plan: Plan): Resolved => this.known(plan) ?? analyze(plan, this);
+
+  analyze = (plan: Plan): Resolved => {
+    try {
+      return this.known(plan) ?? analyze(plan, this);
+    } catch (error) {
+      // A cache lacks the columns that its select left out, which a filter or a sort may still read.
+      const mayBeLeftOut =
+        error instanceof SparkError && /^(UNRESOLVED|CANNOT_RESOLVE|MISSING_ATTR)/.test(error.condition);
+      if (!mayBeLeftOut || this.caches.length === 0) throw error;
+      return analyze(plan, Object.assign(Object.create(this) as Environment, { known: () => undefined }));
+    }
+  };
 
   table(name: readonly string[]): Resolved | undefined {
     const entry = this.catalog.find(name);
@@ -69,7 +83,19 @@ export class SessionState implements Environment {
 
   rows = (query: Resolved, settings = this.startQuery(), flat = false): Iterable<Chunk> =>
     this.run(query.relation, outputOf(query), settings, flat);
-  cacheOf = (query: Resolved): CachedQuery => new CachedQuery(query, this.rows, () => this.dataVersion);
+
+  cacheOf(query: Resolved): CachedQuery {
+    const cache = new CachedQuery(query, this.rows, () => this.dataVersion);
+    this.caches = [...this.caches.filter((held) => held.deref()), new WeakRef(cache)];
+    return cache;
+  }
+
+  clearCache(): void {
+    for (const held of this.caches) held.deref()?.drop();
+    for (const entry of this.catalog.list()) entry.cache = undefined;
+    this.cached = new WeakMap();
+    this.catalog.refresh();
+  }
 
   explain(query: Resolved, mode: string): string {
     const settings = this.startQuery();

@@ -27,6 +27,9 @@ export interface Backend {
   /** Runs the plan, and saves its rows in files or a table. */
   write(plan: Plan, request: WriteRequest): void;
   setCached(plan: Plan, cached: boolean): void;
+  isCached?(table: readonly string[]): boolean;
+  /** Where this is missing, SQL does it. */
+  clearCache?(): void;
   explain(plan: Plan, mode: ExplainMode): string;
   inputFiles(plan: Plan): string[];
   /** Makes a user's function known to SQL. */
