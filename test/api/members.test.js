@@ -86,3 +86,9 @@ test('a wrong argument gives a coded error', () => {
   }
   expect(uncoded).toEqual([]);
 });
+
+test('write leads to a table that can be read back', () => {
+  df.write.saveAsTable('written');
+  expect(idsOf(spark.table('written').collect())).toEqual([0, 1, 2]);
+  expect(spark.catalog.getTable('default.written').tableType).toBe('MANAGED');
+});
