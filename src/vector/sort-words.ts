@@ -15,6 +15,8 @@ export interface SortWords {
 }
 
 const SIGN = 1 << 31;
+/** The last byte of a word of text that is not the text's last. */
+export const MORE_TEXT = 4;
 
 /** The first of a number's words, from the top, in which some rows differ. */
 function firstVaryingLevel(words: Int32Array, stride: number): number {
@@ -57,10 +59,10 @@ const textWords = ({ offsets, data }: BytesVector): SortWords => ({
         (left > 0 ? data[at] << 24 : 0) |
         (left > 1 ? data[at + 1] << 16 : 0) |
         (left > 2 ? data[at + 2] << 8 : 0) |
-        (left > 4 ? 4 : left);
+        Math.min(left, MORE_TEXT);
     }
   },
-  continues: (_, word) => (word & 0xff) === 4,
+  continues: (_, word) => (word & 0xff) === MORE_TEXT,
 });
 
 /** Each row's place among the distinct values, for types that have no flat order. */

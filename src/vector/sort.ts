@@ -2,7 +2,7 @@ import { type DataType, isIntegral } from '../types/data-type.js';
 import { sequenceOf } from './allocate.js';
 import { flat } from './gather.js';
 import { validityOf } from './nulls.js';
-import { type SortWords, sortWordsOf } from './sort-words.js';
+import { MORE_TEXT, type SortWords, sortWordsOf } from './sort-words.js';
 import type { FixedVector, Validity, Vector } from './vector.js';
 
 export interface SortColumn {
@@ -49,8 +49,13 @@ class Sorter {
     while (pending.length > 0) {
       const [start, end, column, level] = pending.splice(-4);
       this.fillKeys(start, end, column, level);
-      yield* this.radixPasses(start, end);
-      for (let from = start, to: number; from < end; from = to) {
+      const isFinal =
+        !this.ties &&
+        column === this.columns.length - 1 &&
+        level !== NULLS &&
+        !this.wordsOf(column).continues(level, MORE_TEXT);
+      yield* this.radixPasses(start, end, !isFinal);
+      for (let from = start, to: number; !isFinal && from < end; from = to) {
         for (to = Math.min(end, from + LONG_RANGE); to < end && keys[to] === keys[to - 1];) to++;
         if (this.ties && to < end) this.ties[to] = column;
         this.sortRuns(from, to, column, level);
@@ -120,8 +125,8 @@ class Sorter {
     }
   }
 
-  /** Counting passes over just the bits that differ. */
-  private *radixPasses(start: number, end: number): Generator<void> {
+  /** Counting passes over just the bits that differ. Unless it `keepsKeys`, only the rows end up in order. */
+  private *radixPasses(start: number, end: number, keepsKeys: boolean): Generator<void> {
     const length = end - start;
     if (length <= SHORT_RANGE) return this.insertionSort(start, end);
     const home = { keys: this.keys.subarray(start, end), rows: this.rows.subarray(start, end) };
@@ -135,12 +140,20 @@ class Sorter {
     const [low, high] = [31 - Math.clz32(differing & -differing), 32 - Math.clz32(differing)];
     const bits = Math.ceil((high - low) / Math.ceil((high - low) / (length < 2048 ? 8 : 11)));
     for (let shift = low; shift < high; shift += bits) {
-      countingPass(keys, rows, toKeys, toRows, length, shift, this.counts.subarray(0, 1 << bits));
+      countingPass(
+        keys,
+        rows,
+        keepsKeys || shift + bits < high ? toKeys : null,
+        toRows,
+        length,
+        shift,
+        this.counts.subarray(0, 1 << bits),
+      );
       [keys, rows, toKeys, toRows] = [toKeys, toRows, keys, rows];
       if (length > LONG_RANGE) yield;
     }
     if (keys === home.keys) return;
-    home.keys.set(keys.subarray(0, length));
+    if (keepsKeys) home.keys.set(keys.subarray(0, length));
     home.rows.set(rows.subarray(0, length));
   }
 }
@@ -159,7 +172,7 @@ function bitsToSort(keys: Int32Array): number {
 function countingPass(
   keys: Int32Array,
   rows: Int32Array,
-  toKeys: Int32Array,
+  toKeys: Int32Array | null,
   toRows: Int32Array,
   length: number,
   shift: number,
@@ -175,7 +188,7 @@ function countingPass(
   }
   for (let i = 0; i < length; i++) {
     const at = counts[(keys[i] >>> shift) & mask]++;
-    toKeys[at] = keys[i];
+    if (toKeys !== null) toKeys[at] = keys[i];
     toRows[at] = rows[i];
   }
 }

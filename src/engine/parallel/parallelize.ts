@@ -61,8 +61,8 @@ function shareOut(node: Relation, settings: Settings): Relation {
   const scan = node.kind === 'aggregate' && !isBoundToCaller(node) ? scanUnder(node.input) : undefined;
   const parts = scan && node.kind === 'aggregate' && splitAggregate(node, settings);
   if (parts) {
-    // Every morsel repeats the groups, so there are only enough of them to even out the load.
-    const morsels = scan.source.files ? fileMorsels(scan, settings) : memoryMorsels(scan, () => 2 * settings.threads);
+    // Every morsel repeats the groups, so there are as few as will keep the threads busy.
+    const morsels = scan.source.files ? fileMorsels(scan, settings) : memoryMorsels(scan, () => settings.threads);
     if (morsels.length > 1) return parts.merge(onThreads(parts.partial, parts.columns, scan, morsels, false));
   }
   return mapInputs(node, (input) => shareOut(input, settings));

@@ -1,29 +1,11 @@
-import { allocate, checkedSize, withRoom } from '../allocate.js';
+import { allocate } from '../allocate.js';
 import { type BytesVector, viewOf } from '../vector.js';
 import { HashTable, mix, SLOT } from './hash-table.js';
+import { LongBytesTable } from './long-bytes-table.js';
 
 /** For a length of up to eight bytes, the masks that keep just those bytes of two words. */
 const LOW_MASKS = Int32Array.of(0, 0xff, 0xffff, 0xffffff, -1, -1, -1, -1, -1);
 const HIGH_MASKS = Int32Array.of(0, 0, 0, 0, 0, 0xff, 0xffff, 0xffffff, -1);
-
-/** The last word overlaps the one before it, so nothing past the end is read. */
-function hashLong(view: DataView, start: number, length: number): number {
-  const last = start + length - 4;
-  let hash = length;
-  for (let at = start; at < last; at += 4) {
-    hash = Math.imul(hash ^ view.getInt32(at, true), 0x9e3779b1);
-    hash ^= hash >>> 15;
-  }
-  return mix(hash, view.getInt32(last, true), 0);
-}
-
-function equalLong(a: DataView, aStart: number, b: DataView, bStart: number, length: number): boolean {
-  const last = length - 4;
-  for (let at = 0; at < last; at += 4) {
-    if (a.getInt32(aStart + at, true) !== b.getInt32(bStart + at, true)) return false;
-  }
-  return a.getInt32(aStart + last, true) === b.getInt32(bStart + last, true);
-}
 
 /** Up to four bytes as a word, for the end of a buffer where a whole word cannot be read. */
 function partialWord(data: Uint8Array, start: number, end: number): number {
@@ -33,20 +15,18 @@ function partialWord(data: Uint8Array, start: number, end: number): number {
 }
 
 /**
- * Numbers byte strings. One of up to eight bytes lies in its slot as (word, word, length); a longer one lies in an
- * arena, and its slot is (hash, place in the arena, length).
+ * Numbers byte strings. One of up to eight bytes lies in its slot as (word, word, length). Longer ones have a table of
+ * their own, so that they do not spread the short ones over more memory than the processor's cache holds.
  */
 export class BytesTable extends HashTable {
-  private arena: Uint8Array = new Uint8Array(0);
-  private arenaView = viewOf(this.arena);
-  private arenaSize = 0;
+  private readonly long = new LongBytesTable();
 
   override get bytes(): number {
-    return super.bytes + this.arena.byteLength;
+    return super.bytes + this.long.bytes;
   }
 
   protected hashAt(slots: Int32Array, at: number): number {
-    return slots[at + 2] > 8 ? slots[at] : mix(slots[at], slots[at + 1], slots[at + 2]);
+    return mix(slots[at], slots[at + 1], slots[at + 2]);
   }
 
   /** The id of each of `rows`, or of every row. Without `insert`, -1 for a key that is not there. */
@@ -65,8 +45,7 @@ export class BytesTable extends HashTable {
       const start = offsets[row];
       const length = offsets[row + 1] - start;
       if (length > 8) {
-        ids[i] = this.longId(data, view, start, length, insert);
-        slots = this.slots;
+        if ((ids[i] = this.long.idOf(view, start, length, insert ? this.size : -1)) === this.size) this.size++;
         continue;
       }
       const safe = start <= lastSafeStart;
@@ -89,32 +68,5 @@ export class BytesTable extends HashTable {
       }
     }
     return ids;
-  }
-
-  private longId(data: Uint8Array, view: DataView, start: number, length: number, insert: boolean): number {
-    const { slots } = this;
-    const mask = slots.length - SLOT;
-    const hash = hashLong(view, start, length);
-    for (let at = hash & mask; ; at = (at + SLOT) & mask) {
-      const id = slots[at + 3];
-      if (id === 0) return insert ? this.add(at, hash, this.store(data, start, length), length) : -1;
-      if (
-        slots[at] === hash &&
-        slots[at + 2] === length &&
-        equalLong(view, start, this.arenaView, slots[at + 1], length)
-      ) {
-        return id - 1;
-      }
-    }
-  }
-
-  private store(data: Uint8Array, start: number, length: number): number {
-    const place = this.arenaSize;
-    this.arenaSize = checkedSize(place + length);
-    if (this.arenaSize > this.arena.length)
-      this.arenaView = viewOf((this.arena = withRoom(this.arena, this.arenaSize)));
-    const { arena } = this;
-    for (let i = 0; i < length; i++) arena[place + i] = data[start + i];
-    return place;
   }
 }

@@ -12,6 +12,7 @@ export function mix(a: number, b: number, c: number): number {
 export abstract class HashTable {
   size = 0;
   protected slots = new Int32Array(16 * SLOT);
+  private entries = 0;
   private nullId = -1;
 
   get bytes(): number {
@@ -26,15 +27,15 @@ export abstract class HashTable {
   }
 
   /** Fills an empty slot and returns the new id. `slots` may be replaced. */
-  protected add(at: number, a: number, b: number, c: number): number {
+  protected add(at: number, a: number, b: number, c: number, id = this.size++): number {
     const { slots } = this;
     slots[at] = a;
     slots[at + 1] = b;
     slots[at + 2] = c;
-    slots[at + 3] = ++this.size;
+    slots[at + 3] = id + 1;
     // A small table stays sparse, since a second probe is a mispredicted branch.
-    if (this.size * SLOT * (this.size < 4096 ? 8 : 2) > slots.length) this.grow();
-    return this.size - 1;
+    if (++this.entries * SLOT * (this.entries < 4096 ? 8 : 2) > slots.length) this.grow();
+    return id;
   }
 
   private grow(): void {
