@@ -1,5 +1,6 @@
+import { analysisError } from '../errors/errors.js';
 import { type Bound, newAttribute, referenceTo } from '../plan/bound.js';
-import { inputsOf, keyOf, substitute } from '../plan/bound-tree.js';
+import { inputsOf, keyOf, readsAny, substitute } from '../plan/bound-tree.js';
 import type { ColumnName, Star } from '../plan/expression.js';
 import type { Assignment } from '../plan/relation.js';
 
@@ -34,9 +35,25 @@ export class Enclosing {
   claimAggregate(aggregate: Bound, known: number): Bound {
     const values = new Map(this.parameters.map(({ attribute, value }) => [attribute.id, value]));
     const inputs = [...inputsOf(aggregate)];
-    if (inputs.length === 0 || !inputs.every((id) => values.has(id))) return aggregate;
+    if (!inputs.some((id) => values.has(id))) return aggregate;
+    if (!inputs.every((id) => values.has(id)))
+      throw analysisError(
+        'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.AGGREGATE_FUNCTION_MIXED_OUTER_LOCAL_REFERENCES',
+        `${aggregate.label} mixes columns of the subquery and of the query around it.`,
+      );
     this.parameters.length = known;
     return this.parameterFor(substitute(aggregate, values), aggregate.label);
+  }
+
+  /** Spark lets only filters, joins, generators and plain selects read the query around them. */
+  refuseIn(operator: string, values: readonly Bound[]): void {
+    const ids = new Set(this.parameters.map(({ attribute }) => attribute.id));
+    const correlated = values.find((value) => readsAny(value, ids));
+    if (!correlated) return;
+    throw analysisError(
+      'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.CORRELATED_REFERENCE',
+      `${operator} in a subquery cannot read the query around it, as ${correlated.label} does.`,
+    );
   }
 
   private parameterFor(value: Bound, label: string): Bound {

@@ -15,7 +15,7 @@ import type { Settings } from '../settings/settings.js';
 import { BIGINT, INT, TINYINT } from '../types/data-type.js';
 import { deferredIn } from './deferred.js';
 import { Pipeline } from './pipeline.js';
-import type { Scope } from './scope.js';
+import { type Scope, scopeOf } from './scope.js';
 
 /** An aggregation, as the expressions after it see it. */
 export interface Grouping {
@@ -26,6 +26,12 @@ export interface Grouping {
   readonly measures: ReadonlyMap<string, Attribute>;
   /** With grouping sets, the column with a bit for each key that a row's set leaves out. */
   readonly setMask?: Attribute;
+}
+
+/** The columns of the input that are keys, and so outlive the aggregation. */
+export function keysScope({ input, keys }: Grouping): Scope {
+  const ids = new Set([...keys.values()].map(({ id }) => id));
+  return scopeOf(input.columns.all.filter(({ attribute }) => ids.has(attribute.id)));
 }
 
 /** Moves expressions from before an aggregation to after it, and gathers the aggregates that they ask for. */

@@ -104,7 +104,10 @@ export class Pipeline {
         label: bound.label,
       };
     }
-    if (!deferred) return mapChildren(bound, (child) => this.lower(child, use === 'value' ? use : 'part of a test'));
+    if (!deferred) {
+      const isLogic = use !== 'value' && bound.kind === 'call' && ['and', 'or', 'not'].includes(bound.function);
+      return mapChildren(bound, (child) => this.lower(child, isLogic ? 'part of a test' : 'value'));
+    }
     if (deferred.kind === 'grouping')
       throw analysisError('UNSUPPORTED_GROUPING_EXPRESSION', `${bound.label} needs GROUPING SETS, ROLLUP or CUBE.`);
     if (deferred.kind === 'aggregate')

@@ -33,7 +33,7 @@ type Step = { readonly input: Plan } & (
   | { readonly kind: 'alias'; readonly name?: string; readonly columns?: readonly string[] }
   | { readonly kind: 'toDF'; readonly names: readonly string[] }
   | { readonly kind: 'toSchema'; readonly fields: readonly Field[] }
-  | { readonly kind: 'withColumns'; readonly columns: readonly Alias[] }
+  | { readonly kind: 'withColumns'; readonly columns: readonly Alias[]; readonly replacesOnly?: boolean }
   | { readonly kind: 'rename'; readonly renames: readonly (readonly [string, string])[] }
   | { readonly kind: 'drop'; readonly names: readonly string[]; readonly columns: readonly Expression[] }
   | { readonly kind: 'distinct'; readonly subset?: readonly string[] }
@@ -61,6 +61,7 @@ interface Select {
   /** The keys of `GROUP BY a, b GROUPING SETS (…)`, which fix their order. */
   readonly groupKeys?: readonly Expression[];
   readonly having?: Expression;
+  readonly qualify?: Expression;
   readonly windows?: ReadonlyMap<string, WindowDefinition>;
 }
 
@@ -138,7 +139,12 @@ interface SetOperation {
 
 interface With {
   readonly kind: 'with';
-  readonly tables: readonly { readonly name: string; readonly columns?: readonly string[]; readonly plan: Plan }[];
+  readonly tables: readonly {
+    readonly name: string;
+    readonly columns?: readonly string[];
+    readonly mostRounds?: number;
+    readonly plan: Plan;
+  }[];
   readonly recursive: boolean;
   readonly body: Plan;
 }

@@ -5,7 +5,7 @@ import { keywords, type Parser } from './parser.js';
 const NEVER_ALIASES = keywords(`
   FROM WHERE HAVING UNION EXCEPT INTERSECT MINUS JOIN INNER CROSS LEFT RIGHT FULL SEMI ANTI NATURAL ON USING LATERAL
   FOR SELECT TABLESAMPLE`);
-const STARTS_CLAUSE = keywords('GROUP ORDER SORT CLUSTER DISTRIBUTE LIMIT OFFSET WINDOW PIVOT UNPIVOT');
+const STARTS_CLAUSE = keywords('GROUP ORDER SORT CLUSTER DISTRIBUTE LIMIT OFFSET WINDOW QUALIFY PIVOT UNPIVOT');
 const ENDS_ITEM = keywords(', ) ; FROM WHERE');
 
 /** Takes AS, or else says whether the next word is a name rather than the start of a clause. */
@@ -17,9 +17,17 @@ export function beginsAlias(parser: Parser): boolean {
   return parser.atName() && !NEVER_ALIASES.has(key);
 }
 
+/** Even JOIN or UNION names an expression where nothing else could follow it. */
+function atKeywordAlias(parser: Parser): boolean {
+  const after = parser.peek(1);
+  return parser.atName() && !parser.at('FROM') && (after.kind === 'end' || [',', ')', ';'].includes(after.key));
+}
+
 /** `expression [AS] name`, or `generator AS (a, b)`. */
 export function namedExpression(parser: Parser): Expression {
   const expression = parser.expression();
-  if (!beginsAlias(parser) && !parser.at('(')) return expression;
-  return aliased(expression, ...(parser.at('(') ? parser.tuple(parser.name) : [parser.name()]));
+  if (!beginsAlias(parser) && !atKeywordAlias(parser) && !parser.at('(')) return expression;
+  const names = parser.at('(') ? parser.tuple(parser.name) : [parser.name()];
+  parser.refuseHyphen();
+  return aliased(expression, ...names);
 }

@@ -16,14 +16,18 @@ function cast(parser: Parser, name: string): Expression {
   return { kind: 'cast', child, type: dataType(parser), isTry: name === 'try_cast' };
 }
 
+/** Spark names the column after another function when keywords part the arguments. */
+const KEYWORD_FORM_NAMES: Readonly<Record<string, string>> = { position: 'locate', substr: 'substring' };
+
 /** A form whose arguments are parted by keywords, or by commas. Each argument is read only once. */
 const partedBy =
   (...separators: string[]): SpecialForm =>
   (parser, name) => {
     if (parser.at(')') || parser.peek(1).key === '=>') return undefined;
     const args = [name === 'position' ? parser.value() : parser.expression()];
+    const hasKeywords = parser.at(separators[0]);
     while (parser.accept(',') || parser.accept(separators[args.length - 1] ?? ',')) args.push(parser.expression());
-    return call(name, ...args);
+    return call(hasKeywords ? (KEYWORD_FORM_NAMES[name] ?? name) : name, ...args);
   };
 
 function trim(parser: Parser, name: string): Expression | undefined {
@@ -128,6 +132,8 @@ export function identifierClause(parser: Parser): string | undefined {
   const token = parser.next();
   const textOf = (value: Expression): string => {
     if (value.kind === 'literal' && typeof value.value === 'string') return value.value;
+    if (value.kind === 'literal')
+      throw parser.error('NOT_A_CONSTANT_STRING.WRONG_TYPE', 'IDENTIFIER takes a string.', token);
     if (value.kind === 'call' && value.name === 'concat') return value.args.map(textOf).join('');
     throw parser.error(
       'NOT_A_CONSTANT_STRING.NOT_CONSTANT',

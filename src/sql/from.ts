@@ -8,7 +8,9 @@ import type { Parser } from './parser.js';
 
 export function tableName(parser: Parser): string[] {
   const text = identifierClause(parser);
-  return text === undefined ? parser.dottedName() : pathOf(text);
+  const name = text === undefined ? parser.dottedName() : pathOf(text);
+  parser.refuseHyphen();
+  return name;
 }
 
 function withAlias(parser: Parser, input: Plan): Plan {
@@ -25,21 +27,24 @@ export function inlineTable(parser: Parser): Plan {
   return withAlias(parser, { kind: 'values', rows });
 }
 
-function withSample(parser: Parser, input: Plan): Plan {
+export function withSample(parser: Parser, input: Plan): Plan {
   if (!parser.accept('TABLESAMPLE', '(')) return input;
   let fraction: number;
   if (parser.accept('BUCKET')) {
     const buckets = parser.integer();
     parser.expect('OUT', 'OF');
     fraction = buckets / parser.integer();
-  } else if (parser.peek(1).key === 'PERCENT') {
-    fraction = Number(parser.next().text) / 100;
+  } else if (parser.peek(parser.at('-') ? 2 : 1).key === 'PERCENT') {
+    const sign = parser.accept('-') ? -1 : 1;
+    fraction = (sign * Number(parser.next().text)) / 100;
     parser.next();
   } else {
     const count = parser.expression();
     parser.expect('ROWS', ')');
     return { kind: 'limit', input, count };
   }
+  if (!(fraction >= 0 && fraction <= 1))
+    throw parser.error('INVALID_TABLESAMPLE_FRACTION', 'A sample takes from 0 to 100 percent of the rows.');
   parser.expect(')');
   const seed = parser.accept('REPEATABLE')
     ? parser.inParentheses(() => parser.integer())
@@ -61,6 +66,17 @@ function tablePrimary(parser: Parser): Plan {
   return withAlias(parser, withSample(parser, { kind: 'table', name }));
 }
 
+function acceptLateral(parser: Parser): boolean {
+  if (!parser.accept('LATERAL')) return false;
+  let ahead = 0;
+  while (parser.atName(ahead) && parser.peek(ahead + 1).key === '.') ahead += 2;
+  if (parser.at('(') || (parser.peek(ahead + 1).key === '(' && !parser.at('VALUES'))) return true;
+  throw parser.error(
+    'INVALID_SQL_SYNTAX.LATERAL_WITHOUT_SUBQUERY_OR_TABLE_VALUED_FUNC',
+    'LATERAL takes a subquery or a table function.',
+  );
+}
+
 function joinType(parser: Parser): JoinType | undefined {
   const side = parser.acceptOne('INNER', 'CROSS', 'LEFT', 'RIGHT', 'FULL');
   const test = !side || side === 'LEFT' ? parser.acceptOne('SEMI', 'ANTI') : undefined;
@@ -70,16 +86,18 @@ function joinType(parser: Parser): JoinType | undefined {
   return (test ?? side ?? 'INNER').toLowerCase() as JoinType;
 }
 
-function join(parser: Parser, left: Plan): Plan | undefined {
+export function join(parser: Parser, left: Plan): Plan | undefined {
   const token = parser.peek();
   const natural = parser.accept('NATURAL');
   const type = joinType(parser);
   if (!type && natural) throw parser.unexpected('JOIN');
   if (!type) return undefined;
-  const lateral = parser.accept('LATERAL');
+  const lateral = acceptLateral(parser);
   const plan = { kind: 'join', type, left, right: tablePrimary(parser), lateral } as const;
   if (natural && (lateral || type === 'cross'))
     throw parser.error('INCOMPATIBLE_JOIN_TYPES', 'A natural join cannot be lateral or cross.', token);
+  if (natural && (type === 'semi' || type === 'anti'))
+    throw parser.error('INCOMPATIBLE_JOIN_TYPES', `A ${type} join cannot be natural.`, token);
   if (natural) return { ...plan, using: 'natural' };
   if (parser.accept('ON')) return { ...plan, condition: parser.expression() };
   if (!parser.at('USING', '(')) return plan;
@@ -118,14 +136,14 @@ function unpivot(parser: Parser, input: Plan): Plan {
   return withAlias(parser, { kind: 'unpivot', input, groups, nameColumn, valueColumns, dropNulls });
 }
 
-function reshape(parser: Parser, input: Plan): Plan | undefined {
+export function reshape(parser: Parser, input: Plan): Plan | undefined {
   if (parser.accept('PIVOT', '(')) return pivot(parser, input);
   return parser.accept('UNPIVOT') ? unpivot(parser, input) : undefined;
 }
 
 /** A table and the joins after it. A comma binds as tightly as JOIN does, so `before` joins first. */
 function joinedTable(parser: Parser, before?: Plan): Plan {
-  const lateral = parser.accept('LATERAL');
+  const lateral = acceptLateral(parser);
   const first = tablePrimary(parser);
   let plan: Plan = before ? { kind: 'join', type: 'inner', left: before, right: first, lateral } : first;
   for (let next: Plan | undefined = plan; next; next = join(parser, plan) ?? reshape(parser, plan)) plan = next;

@@ -26,7 +26,7 @@ export function errorAt(sql: string, at: number, condition: string, problem: str
 const BLANK = /\s+|--[^\r\n]*/y;
 const NUMBER = /(?:\d+\.\d*|\.\d+|\d+)(?:e[+-]?\d+)?(?:bd|[ysldf])?(?![\p{L}\w])/iuy;
 const WORD = /[\p{L}\w]+/uy;
-const SYMBOL = /<=>|<>|<=|>=|!=|!>|!<|==|=>|->|\|\||::|<<|./suy;
+const SYMBOL = /<=>|<>|<=|>=|!=|!>|!<|==|=>|->|\|\||\|>|::|<<|./suy;
 const ESCAPE = /\\(?:u([\da-fA-F]{4})|U([\da-fA-F]{8})|([01][0-7]{2})|([^]))|''|""/g;
 const ESCAPED: Readonly<Record<string, string>> = {
   0: '\0',

@@ -1,5 +1,6 @@
 import type { ParseException } from '../errors/errors.js';
 import { MAX_NESTING, tooDeep } from '../errors/limits.js';
+import { pathOf } from '../plan/column-name.js';
 import type { Expression, Subquery } from '../plan/expression.js';
 import type { Parameters, Plan } from '../plan/plan.js';
 import { errorAt, type Token, tokenize } from './lexer.js';
@@ -15,7 +16,7 @@ export interface Grammar {
 export const keywords = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
 
 const QUERY_STARTS = keywords('SELECT WITH VALUES TABLE FROM');
-const AFTER_QUERY = keywords(') UNION EXCEPT INTERSECT MINUS ORDER SORT LIMIT OFFSET ;');
+const AFTER_QUERY = keywords(') UNION EXCEPT INTERSECT MINUS ORDER SORT LIMIT OFFSET ; |>');
 
 /** A place in a list of tokens, with the small steps that every rule takes. */
 export class Parser {
@@ -97,8 +98,29 @@ export class Parser {
 
   name = (): string => {
     if (!this.atName()) throw this.unexpected('a name');
-    return this.next().text;
+    if (this.at('IDENTIFIER', '(') && this.peek(2).kind === 'string') {
+      this.next();
+      const [name, more] = pathOf(this.inParentheses(this.string));
+      if (more === undefined) return name;
+      throw this.error('IDENTIFIER_TOO_MANY_NAME_PARTS', 'A name of one part is needed here.', this.peek(-2));
+    }
+    const token = this.next();
+    if (token.kind === 'word' && /\W/.test(token.text)) throw this.needsBackticks(token);
+    return token.text;
   };
+
+  needsBackticks(token: Token): ParseException {
+    return this.error(
+      'INVALID_IDENTIFIER',
+      'A name needs backticks unless it is all ASCII letters, digits and _.',
+      token,
+    );
+  }
+
+  /** After the name of a table or an alias, a hyphen can only have been meant as part of it. */
+  refuseHyphen(): void {
+    if (this.at('-') && this.atName(1)) throw this.needsBackticks(this.peek(-1));
+  }
 
   dottedName = (): string[] => this.list(this.name, '.');
 

@@ -70,19 +70,30 @@ function atom(parser: Parser): Expression {
   return named(parser);
 }
 
-/** The `a.b[0]['c']` after a variant's colon, as a path from `$`. */
-function variantPath(parser: Parser): string {
-  const key = (text: string): string =>
-    /^\w+$/.test(text) ? `.${text}` : text.includes("'") ? `["${text}"]` : `['${text}']`;
-  let path = parser.at('[') ? '$' : `$${key(parser.name())}`;
+/** The `a.b[0]['c']` after a variant's colon. As in Spark, the result is named after the last key. */
+function variantPath(parser: Parser, variant: Expression): Expression {
+  let name: string | undefined;
+  function key(text: string): string {
+    name = text;
+    return /^\w+$/.test(text) ? `.${text}` : text.includes("'") ? `["${text}"]` : `['${text}']`;
+  }
+  const dotted = (): string => parser.name().split('.').map(key).join('');
+  let path = parser.at('[') ? '$' : `$${dotted()}`;
   for (;;) {
-    if (parser.accept('.')) path += key(parser.name());
+    if (parser.accept('.')) path += dotted();
     else if (parser.accept('[')) {
       path += parser.peek().kind === 'string' ? key(parser.string()) : `[${parser.integer()}]`;
       parser.expect(']');
-    } else return path;
+    } else break;
   }
+  const part = call('__variant_path', variant, literal(path, STRING));
+  return name === undefined ? part : { kind: 'alias', child: part, names: [name] };
 }
+
+const fieldOf = (child: Expression, name: string): Expression =>
+  child.kind === 'column'
+    ? { ...child, path: [...child.path, name] }
+    : { kind: 'extract', child, key: literal(name, STRING) };
 
 /** An operand, with the fields, subscripts and casts that follow it. */
 export function primary(parser: Parser): Expression {
@@ -90,9 +101,9 @@ export function primary(parser: Parser): Expression {
     if (parser.accept('[')) {
       child = { kind: 'extract', child, key: parser.expression() };
       parser.expect(']');
-    } else if (parser.accept('.')) child = { kind: 'extract', child, key: literal(parser.name(), STRING) };
+    } else if (parser.accept('.')) child = fieldOf(child, parser.name());
     else if (parser.accept('::')) child = { kind: 'cast', child, type: dataType(parser), isTry: false };
-    else if (parser.accept(':')) child = call('__variant_path', child, literal(variantPath(parser), STRING));
+    else if (parser.accept(':')) child = variantPath(parser, child);
     else if (parser.at('COLLATE') && parser.atName(1)) throw notImplemented('collations');
     else return child;
   }

@@ -4,6 +4,7 @@ import { type GroupingItem, ONE_ROW_PLAN, type Plan, type PlanOf } from '../plan
 import { namedExpression } from './aliases.js';
 import { fromClause, inlineTable, lateralViews, tableName } from './from.js';
 import type { Parser } from './parser.js';
+import { outputOnly, pipeOperator } from './pipes.js';
 import { sortItem, windowClause } from './windows.js';
 
 function groupingSet(parser: Parser): Expression[] {
@@ -55,7 +56,9 @@ function select(parser: Parser, table?: Plan): Plan {
   if (parser.accept('WHERE')) input = { kind: 'where', input, condition: parser.expression() };
   const grouping = groupClause(parser);
   const having = parser.accept('HAVING') ? parser.expression() : undefined;
-  const plan: Plan = { kind: 'select', input, items, ...grouping, having, windows: windowClause(parser) };
+  const windows = windowClause(parser);
+  const qualify = parser.accept('QUALIFY') ? parser.expression() : undefined;
+  const plan: Plan = { kind: 'select', input, items, ...grouping, having, windows, qualify };
   return distinct ? { kind: 'distinct', input: plan } : plan;
 }
 
@@ -69,8 +72,8 @@ function queryPrimary(parser: Parser): Plan {
   return parser.accept('SELECT') ? select(parser, input) : { kind: 'select', input, items: [ALL_COLUMNS] };
 }
 
-function setOperations(parser: Parser, operators: string[], operand: () => Plan): Plan {
-  for (let left = operand(); ;) {
+function setOperations(parser: Parser, operators: string[], operand: () => Plan, first = operand()): Plan {
+  for (let left = first; ;) {
     const keyword = parser.acceptOne(...operators);
     if (!keyword) return left;
     const operator = keyword === 'UNION' ? 'union' : keyword === 'INTERSECT' ? 'intersect' : 'except';
@@ -101,8 +104,16 @@ function organize(parser: Parser, plan: Plan): Plan {
   if (parser.at('WINDOW')) input = withWindows(input, windowClause(parser));
   const count = parser.accept('LIMIT') && !parser.accept('ALL') ? parser.expression() : undefined;
   if (parser.accept('OFFSET')) input = { kind: 'offset', input, count: parser.expression() };
-  if (parser.at('|', '>')) throw notImplemented('the pipe syntax');
   return count ? { kind: 'limit', input, count } : input;
+}
+
+function piped(parser: Parser, input: Plan): Plan {
+  if (parser.accept('SELECT')) return outputOnly(select(parser, input));
+  const operators = ['UNION', 'EXCEPT', 'MINUS', 'INTERSECT'];
+  if (operators.includes(parser.peek().key)) return setOperations(parser, operators, () => queryPrimary(parser), input);
+  const plan = pipeOperator(parser, input) ?? organize(parser, input);
+  if (plan === input && parser.peek(-1).key === '|>') throw parser.unexpected('an operator, such as WHERE');
+  return plan;
 }
 
 function commonTables(parser: Parser): PlanOf<'with'>['tables'] {
@@ -113,8 +124,9 @@ function commonTables(parser: Parser): PlanOf<'with'>['tables'] {
     if (names.has(name.toLowerCase())) throw parser.error('DUPLICATED_CTE_NAMES', `WITH defines ${name} twice.`, token);
     names.add(name.toLowerCase());
     const columns = parser.at('(') && !parser.atQuery(1) ? parser.tuple(parser.name) : undefined;
+    const mostRounds = parser.accept('MAX', 'RECURSION', 'LEVEL') ? parser.integer() : undefined;
     parser.accept('AS');
-    return { name, columns, plan: parser.inParentheses(parser.query) };
+    return { name, columns, mostRounds, plan: parser.inParentheses(parser.query) };
   });
 }
 
@@ -123,6 +135,7 @@ export function query(parser: Parser): Plan {
   const recursive = hasTables && parser.atName(1) && !parser.at('RECURSIVE', 'AS') && parser.accept('RECURSIVE');
   const tables = hasTables ? commonTables(parser) : [];
   const intersections = (): Plan => setOperations(parser, ['INTERSECT'], () => queryPrimary(parser));
-  const body = organize(parser, setOperations(parser, ['UNION', 'EXCEPT', 'MINUS'], intersections));
+  let body = organize(parser, setOperations(parser, ['UNION', 'EXCEPT', 'MINUS'], intersections));
+  while (parser.accept('|>')) body = piped(parser, body);
   return hasTables ? { kind: 'with', tables, recursive, body } : body;
 }

@@ -111,6 +111,10 @@ function bindWithLambdas(
   return bound;
 }
 
+/** Spark shows a field that a star gave as `s.b AS b`. */
+const withAliasLabel = (value: Bound): Bound =>
+  value.kind === 'reference' ? value : { ...value, label: `${value.label} AS ${value.name}` };
+
 export function bindArguments(call: FunctionCall, signature: Signature, site: Site, bind: Bind): Bound[] {
   const args = inOrder(call, signature);
   if (signature.lambdaParameters) return bindWithLambdas(call.name.toLowerCase(), args, signature, site, bind);
@@ -124,7 +128,7 @@ export function bindArguments(call: FunctionCall, signature: Signature, site: Si
   }
   const bound: Bound[] = [];
   for (const arg of args) {
-    if (arg.kind === 'star' && /^\w/.test(call.name)) bound.push(...bindStar(arg, site));
+    if (arg.kind === 'star' && /^\w/.test(call.name)) bound.push(...bindStar(arg, site).map(withAliasLabel));
     else bound.push(bind(arg, site));
   }
   return bound;

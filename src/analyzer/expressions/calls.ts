@@ -3,7 +3,7 @@ import { bindDefinition, requireFunction } from '../../functions/core/bind.js';
 import type { Definition } from '../../functions/core/definition.js';
 import { definitionOf } from '../../functions/core/registry.js';
 import type { Bound, BoundCall, Modifiers } from '../../plan/bound.js';
-import { isVolatile, replaceIn } from '../../plan/bound-tree.js';
+import { isVolatile, replaceIn, someNode } from '../../plan/bound-tree.js';
 import type { FunctionCall } from '../../plan/expression.js';
 import type { Context } from '../context.js';
 import { defer, deferAggregate, deferredIn, holds } from '../deferred.js';
@@ -81,6 +81,11 @@ function bindAggregate(call: FunctionCall, definition: Definition, site: Site, b
     throw analysisError(
       'WINDOW_FUNCTION_IN_AGGREGATE',
       `${bare.label} holds a window function. Compute that in a step of its own.`,
+    );
+  if (someNode(bare, (node) => node.kind === 'call' && node.volatileId !== undefined && !deferredIn(node)))
+    throw analysisError(
+      'AGGREGATE_FUNCTION_WITH_NONDETERMINISTIC_EXPRESSION',
+      `${bare.label} holds a value that differs from run to run. Select that as a column first.`,
     );
   const filter = bindAggregateFilter(call, inner, bind);
   const aggregate = {

@@ -1,4 +1,4 @@
-import { analysisError } from '../../errors/errors.js';
+import { analysisError, type SparkError } from '../../errors/errors.js';
 import { type Attribute, type Bound, referenceTo } from '../../plan/bound.js';
 import type { Subquery } from '../../plan/expression.js';
 import { BOOLEAN } from '../../types/data-type.js';
@@ -24,6 +24,18 @@ function checkInValues(values: readonly Bound[], columns: readonly Attribute[], 
     'DATATYPE_MISMATCH.IN_SUBQUERY_DATA_TYPE_MISMATCH',
     `IN cannot compare ${values[wrong].label} with its subquery's column: ${types}.`,
   );
+}
+
+function checkPlace(form: Subquery['form'], isCorrelated: boolean, { clause, scope }: Site): void {
+  const refuse = (kind: string): SparkError =>
+    analysisError(
+      `UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.${kind}`,
+      `This subquery cannot stand in ${clause}. Put it in a select.`,
+    );
+  if (clause === 'VALUES' && form === 'scalar') throw refuse('SCALAR_SUBQUERY_IN_VALUES');
+  if (clause !== 'ORDER BY' || scope.grouping) return;
+  if (form !== 'scalar') throw refuse('UNSUPPORTED_IN_EXISTS_SUBQUERY');
+  if (isCorrelated) throw refuse('UNSUPPORTED_CORRELATED_SCALAR_SUBQUERY');
 }
 
 export function bindSubquery(
@@ -53,6 +65,7 @@ export function bindSubquery(
   if (values.length === 1 && columns.length > 1 && only.type.kind === 'struct')
     values = only.type.fields.map(({ name }) => takeFields(only, [name], settings));
   if (form === 'in') checkInValues(values, columns, settings.ansi);
+  checkPlace(form, enclosing.parameters.length > 0, site);
   const outerValues = enclosing.parameters.map(({ value }) => value);
   const outerLabels = enclosing.mentions.join(', ');
   const left =

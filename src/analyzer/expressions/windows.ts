@@ -108,7 +108,10 @@ function bindEdge(
   const { settings } = site.context;
   const offset = bind(edge.offset, site);
   if (!isFoldable(offset))
-    throw frameError('SPECIFIED_WINDOW_FRAME_WITHOUT_FOLDABLE', `${offset.label} is not a constant`);
+    throw analysisError(
+      'INVALID_SQL_SYNTAX.INVALID_WINDOW_FRAME_BOUND',
+      `A frame's edge must be a constant, unlike ${offset.label}.`,
+    );
   const amount = evaluateConstant(offset, settings);
   const isNumber = typeof amount === 'number' || typeof amount === 'bigint';
   const distance = isNumber && offset.type.kind !== 'decimal' ? (edge.preceding ? -amount : amount) : undefined;
@@ -213,6 +216,11 @@ export function bindOver({ child, window: written }: Over, outside: Site, bind: 
       `Cannot partition by ${unordered.label}, which is ${typeName(unordered.type)}.`,
     );
   const orderBy = window.orderBy.map((key: Ordering) => sortKeyOf(bind(key.child, site), key));
+  const keys = [...partitionBy, ...orderBy.map(({ value }) => value)];
+  site.context.enclosing?.refuseIn(
+    'A window',
+    keys.filter(({ kind }) => kind === 'reference'),
+  );
   const frame = bindFrame(window.frame, orderBy, site, bind);
   const bare =
     child.kind === 'call' ? bindBareCall(child, definitionFor(child, site.context), site, bind) : bind(child, site);

@@ -1,17 +1,11 @@
 import { analysisError } from '../../errors/errors.js';
-import { suggest } from '../../errors/suggest.js';
-import { bindField } from '../../functions/collection/bind-extract.js';
-import { bindCall, castTo } from '../../functions/core/bind.js';
-import { type Attribute, type Bound, constant, newAttribute, referenceTo } from '../../plan/bound.js';
+import { type Attribute, newAttribute, referenceTo } from '../../plan/bound.js';
 import type { PlanOf } from '../../plan/plan.js';
 import { computeOver } from '../../plan/relation.js';
-import { sameName, type Settings } from '../../settings/settings.js';
-import { type DataType, type Field, STRING } from '../../types/data-type.js';
-import { isAssignable } from '../../types/parameters.js';
-import { typeName } from '../../types/type-names.js';
+import { sameName } from '../../settings/settings.js';
 import type { Context } from '../context.js';
-import { findColumn } from '../expressions/names.js';
-import { Columns, mapScope, outputOf, type Resolved, resolvedOf, type ScopeColumn, unqualified } from '../scope.js';
+import { findColumn, unresolvedColumn } from '../expressions/names.js';
+import { Columns, mapScope, outputOf, type Resolved, type ScopeColumn, unqualified } from '../scope.js';
 import { liftTimeWindow } from '../time-windows.js';
 import { isAggregate, projectItems } from './select.js';
 import { SelectList } from './select-list.js';
@@ -23,6 +17,8 @@ export function analyzeWithColumns(step: PlanOf<'withColumns'>, source: Resolved
   const names = plan.columns.map(({ names: [name] }) => (caseSensitive ? name : name.toLowerCase()));
   const repeated = names.find((name, i) => names.indexOf(name) < i);
   if (repeated !== undefined) throw analysisError('COLUMN_ALREADY_EXISTS', `withColumns names \`${repeated}\` twice.`);
+  const absent = plan.replacesOnly && names.find((name) => input.scope.columns.named(name, caseSensitive).length === 0);
+  if (absent) throw unresolvedColumn({ kind: 'column', path: [absent] }, input.scope);
   const { items } = new SelectList(plan.columns, { context, scope: input.scope, clause: 'SELECT' });
   const aggregate = items.find(isAggregate);
   if (aggregate)

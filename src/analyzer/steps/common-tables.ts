@@ -27,7 +27,9 @@ function mentions(node: unknown, name: string): boolean {
 }
 
 /** `first UNION ALL step`: the step runs on the rows of the round before, until it gives none. */
-function recursiveTable({ name, columns, plan }: CommonTable, outside: Context): Resolved {
+function recursiveTable(table: CommonTable, outside: Context): Resolved {
+  const { name, columns, plan, mostRounds } = table;
+  if (plan.kind === 'with') return recursiveTable({ ...table, plan: plan.body }, withTables(plan, outside));
   if (plan.kind !== 'setOperation' || plan.operator !== 'union' || mentions(plan.left, name)) {
     throw analysisError(
       'INVALID_RECURSIVE_CTE',
@@ -59,7 +61,7 @@ function recursiveTable({ name, columns, plan }: CommonTable, outside: Context):
     );
   }
   const scan: Source['scan'] = function* (_, settings) {
-    const limit = Number(settings.all['spark.sql.cteRecursionLevelLimit'] ?? 100);
+    const limit = mostRounds ?? Number(settings.all['spark.sql.cteRecursionLevelLimit'] ?? 100);
     const run = (query: Resolved): Chunk[] =>
       [...context.environment.run(query.relation, outputOf(query), settings)].filter(({ length }) => length > 0);
     for (let level = 0, rows = run(first); rows.length > 0; level++) {
@@ -76,8 +78,8 @@ function recursiveTable({ name, columns, plan }: CommonTable, outside: Context):
   return readSource({ description: `recursive ${name}`, fields, scan });
 }
 
-export function analyzeWith({ tables, recursive, body }: PlanOf<'with'>, outside: Context): Resolved {
-  const context = tables.reduce((before, table) => {
+function withTables({ tables, recursive }: PlanOf<'with'>, outside: Context): Context {
+  return tables.reduce((before, table) => {
     const isRecursive = recursive && mentions(table.plan, table.name);
     return withTable(
       before,
@@ -85,5 +87,8 @@ export function analyzeWith({ tables, recursive, body }: PlanOf<'with'>, outside
       isRecursive ? recursiveTable(table, before) : named(before.analyze(table.plan, before), table.columns),
     );
   }, outside);
-  return context.analyze(body, context);
+}
+
+export function analyzeWith(plan: PlanOf<'with'>, outside: Context): Resolved {
+  return outside.analyze(plan.body, withTables(plan, outside));
 }

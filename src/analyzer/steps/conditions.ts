@@ -1,7 +1,5 @@
 import { analysisError, type SparkError } from '../../errors/errors.js';
-import { castTo } from '../../functions/core/bind.js';
 import type { Bound } from '../../plan/bound.js';
-import { BOOLEAN } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import { holds } from '../deferred.js';
 
@@ -13,10 +11,21 @@ export function asCondition(bound: Bound, clause: string): Bound {
       `${clause} cannot hold a window function. Select it as a column first, then filter on that.`,
     );
   }
-  if (bound.type.kind === 'boolean' || bound.type.kind === 'void') return castTo(bound, BOOLEAN);
+  return asBoolean(bound, clause);
+}
+
+export function asBoolean(bound: Bound, clause: string): Bound {
+  if (bound.type.kind === 'boolean') return bound;
   const condition = clause === 'ON' ? 'JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE' : 'DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN';
   throw analysisError(condition, `${clause} needs a condition, but ${bound.label} is ${typeName(bound.type)}.`);
 }
+
+/** For `max(total)` in HAVING or ORDER BY, where `total` is made by the same aggregation. */
+export const aggregatedAlias = ({ label }: Bound): SparkError =>
+  analysisError(
+    'MISSING_ATTRIBUTES.RESOLVED_ATTRIBUTE_MISSING_FROM_INPUT',
+    `\`${label}\` exists only after the aggregation, so none of its aggregates can read it.`,
+  );
 
 /** For a column that HAVING or ORDER BY reads, but that the aggregation has dropped. */
 export const lostInAggregation = ({ label }: Bound): SparkError =>

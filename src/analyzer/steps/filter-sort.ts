@@ -11,7 +11,7 @@ import { sortKeyOf } from '../expressions/windows.js';
 import { Regrouper } from '../grouping.js';
 import { Pipeline } from '../pipeline.js';
 import { outputOf, type Resolved, type Scope } from '../scope.js';
-import { asCondition, lostInAggregation } from './conditions.js';
+import { aggregatedAlias, asCondition, lostInAggregation } from './conditions.js';
 import { isKeywordAll, ordinalOf } from './group-keys.js';
 
 /** Looks in the output, and then in what it was made from. An aggregate's arguments look in its input first. */
@@ -27,6 +27,7 @@ function lookUpAfter(name: ColumnName, { scope, context, inside, clause }: Site)
     found = isAmbiguous ? (before() ?? (scope.below && lookUpIn(name, scope.below, context))) : undefined;
     if (!found) throw error;
   }
+  if (found && scope.grouping && inside === 'aggregate' && !before()) throw aggregatedAlias(found);
   return found ?? before();
 }
 
@@ -83,11 +84,9 @@ export function analyzeSort(plan: PlanOf<'sort'>, input: Resolved, context: Cont
       throw analysisError('ORDER_BY_POS_OUT_OF_RANGE', `ORDER BY ${place} is outside the ${output.length} columns.`);
     return sortKeyOf(referenceTo(output[place - 1]), key);
   });
-  const { pipeline, values, scope } = over(
-    input,
-    written.map(({ value }) => value),
-    context,
-  );
+  const bound = written.map(({ value }) => value);
+  context.enclosing?.refuseIn('A sort', bound);
+  const { pipeline, values, scope } = over(input, bound, context);
   const keys = written.map((key, i) => ({ ...key, value: pipeline.ready(values[i]) }));
   return { relation: { kind: 'sort', input: pipeline.relation, keys }, scope };
 }

@@ -56,11 +56,18 @@ export function bindGroupKeys(
   const { groupBy = [] } = plan;
   const { settings } = plain.context;
   const values = inlined(items);
+  const itemKey = (index: number): Bound => {
+    if (values[index] === items[index].value) return values[index];
+    throw analysisError(
+      'UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_GROUP_BY',
+      `Cannot group by ${items[index].value.label}, which reads another item of the select.`,
+    );
+  };
   const alias = ({ path, origin }: ColumnName): Bound | undefined => {
     const index = origin
       ? -1
       : items.findIndex(({ attribute }) => attribute && sameName(attribute.name, path[0], settings));
-    return index < 0 ? undefined : takeFields(values[index], path.slice(1), settings);
+    return index < 0 ? undefined : takeFields(itemKey(index), path.slice(1), settings);
   };
   const site: Site = {
     ...plain,
@@ -71,7 +78,7 @@ export function bindGroupKeys(
   if (groupBy.length === 1 && first.kind === 'column' && isKeywordAll(first, site) && !alias(first)) {
     const isKey = (value: Bound, i: number): boolean =>
       !holds(value, 'aggregate') && !items[i].generator && (inputsOf(value).size > 0 || !holds(value, 'window'));
-    return { keys: values.filter(isKey), inferred: true };
+    return { keys: values.flatMap((value, i) => (isKey(value, i) ? itemKey(i) : [])), inferred: true };
   }
   const atPlace = (place: number): Bound => {
     if (plan.items.some(({ kind }) => kind === 'star'))
@@ -84,7 +91,7 @@ export function bindGroupKeys(
       );
     if (holds(value, 'aggregate'))
       throw analysisError('GROUP_BY_POS_AGGREGATE', `GROUP BY ${place} points at an aggregate, ${value.label}.`);
-    return value;
+    return itemKey(place - 1);
   };
   const known = new Map<Expression, Bound>();
   const keyFor = (expression: Expression): Bound => {

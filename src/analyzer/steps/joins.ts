@@ -1,11 +1,11 @@
 import { analysisError } from '../../errors/errors.js';
 import { suggest } from '../../errors/suggest.js';
 import { bindCall } from '../../functions/core/bind.js';
-import { type Attribute, type Bound, newAttribute, referenceTo } from '../../plan/bound.js';
+import { type Bound, referenceTo } from '../../plan/bound.js';
 import { conjunctsOf, inputsOf, isVolatile, replaceIn } from '../../plan/bound-tree.js';
 import type { Expression } from '../../plan/expression.js';
 import type { Plan, PlanOf } from '../../plan/plan.js';
-import { computeOver, type Join, type Relation } from '../../plan/relation.js';
+import { type Join, type Relation } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Context } from '../context.js';
 import { asRightSide } from '../decorrelate.js';

@@ -14,7 +14,7 @@ import { outputOf, type Resolved } from '../scope.js';
 import { canonicalKey } from './group-by.js';
 
 export function analyzeLimit(
-  { kind, count: written }: PlanOf<'limit' | 'offset'>,
+  { kind, count: written, input: plan }: PlanOf<'limit' | 'offset'>,
   input: Resolved,
   context: Context,
 ): Resolved {
@@ -27,6 +27,13 @@ export function analyzeLimit(
   const rows = evaluateConstant(bound, context.settings) as number | null;
   if (rows === null) throw refuse('IS_NULL', 'a number');
   if (rows < 0) throw refuse('IS_NEGATIVE', 'zero or more');
+  if (
+    kind === 'limit' &&
+    plan.kind === 'offset' &&
+    input.relation.kind === 'limit' &&
+    input.relation.offset + rows >= 2 ** 31
+  )
+    throw analysisError('SUM_OF_LIMIT_AND_OFFSET_EXCEEDS_MAX_INT', 'LIMIT and OFFSET together must fit in an int.');
   const range = kind === 'limit' ? { offset: 0, count: rows } : { offset: rows, count: Infinity };
   return { ...input, relation: { kind: 'limit', input: input.relation, ...range } };
 }

@@ -26,6 +26,7 @@ function nameOf(expression: Expression, value: Bound): string {
     (expression.kind === 'cast' || expression.kind === 'call');
   const written = !isCast ? expression : expression.kind === 'cast' ? expression.child : expression.args[0];
   const named = isCast ? value.args[0] : value;
+  if (isCast && written?.kind === 'column' && named.kind !== 'reference') return value.label;
   return (written?.kind === 'column' || written?.kind === 'alias' ? named.name : undefined) ?? value.label;
 }
 
@@ -73,7 +74,7 @@ export class SelectList {
     const isGenerated = this.items.some(
       ({ generator }) => generator && columnsOf(generator).some((column) => column.name === name.path[0]),
     );
-    return value && !isGenerated ? { ...value, label: `lateralAliasReference(${name.path.join('.')})` } : value;
+    return value && !isGenerated ? { ...value, label: `lateralAliasReference(${name.path.at(-1)})` } : value;
   }
 
   private add(expression: Expression, site: Site): void {

@@ -8,13 +8,14 @@ import { holds } from '../deferred.js';
 import { bind } from '../expressions/bind.js';
 import { findColumn, lookUpIn } from '../expressions/names.js';
 import type { Site } from '../expressions/site.js';
-import { Regrouper } from '../grouping.js';
+import { keysScope, Regrouper } from '../grouping.js';
 import { Pipeline } from '../pipeline.js';
 import { asNullableColumn, Columns, mapScope, type Resolved, scopeOf, unqualified } from '../scope.js';
 import { liftTimeWindow } from '../time-windows.js';
-import { asCondition, lostInAggregation } from './conditions.js';
+import { aggregatedAlias, asCondition, lostInAggregation } from './conditions.js';
 import { groupBy, usesSets } from './group-by.js';
 import { bindGroupKeys, type GroupKeys } from './group-keys.js';
+import { qualify } from './qualify.js';
 import { attributesOf, columnsFor, type Item, place, SelectList } from './select-list.js';
 import { bindCast } from '../../functions/cast/bind-cast.js';
 import { BOOLEAN } from '../../types/data-type.js';
@@ -47,7 +48,9 @@ function bindHaving(having: Expression, items: readonly Item[], keys: readonly B
         (grouped.has(match.column.attribute.id) &&
           (match.fields.length > 0 ||
             keys.some((key) => key.kind === 'reference' && key.id === match.column.attribute.id))));
-    return (isInput || name.origin ? undefined : lookUpIn(name, output, context)) ?? lookUpIn(name, scope, context);
+    const item = isInput || name.origin ? undefined : lookUpIn(name, output, context);
+    if (item && inside === 'aggregate') throw aggregatedAlias(item);
+    return item ?? lookUpIn(name, scope, context);
   };
   const condition = bind(having, { ...plain, clause: 'HAVING', lookUp });
   return asCondition(
@@ -82,6 +85,8 @@ function aggregateItems(
       'A select that aggregates takes one generator. Put the others in a select after it.',
     );
   const groupKeys = bindGroupKeys(plan, items, site, isSql);
+  if (!items.some(({ value }) => holds(value, 'window')))
+    site.context.enclosing?.refuseIn('An aggregation', [...groupKeys.keys, ...items.map(({ value }) => value)]);
   const { relation, grouping } = groupBy(input, groupKeys.keys, groupKeys.sets, settings);
   const regrouper = new Regrouper(grouping, settings);
   const values = items.map(({ value }) => regrouper.rewrite(value, (column) => ungroupedError(column, groupKeys)));
@@ -97,9 +102,7 @@ function aggregateItems(
   if (!items.some(({ value }) => holds(value, 'window')))
     return { relation: pipeline.relation, scope: { columns, grouping: regrouper.grouping } };
   // Past a window, Spark lets a sort reach the grouping columns but no further aggregates.
-  const keyIds = new Set([...grouping.keys.values()].map(({ id }) => id));
-  const below = scopeOf(input.scope.columns.all.filter(({ attribute }) => keyIds.has(attribute.id)));
-  return { relation: pipeline.relation, scope: { columns, below } };
+  return { relation: pipeline.relation, scope: { columns, below: keysScope(grouping) } };
 }
 
 /** Computes items that hold no aggregate. Each gives its output columns. */
@@ -114,6 +117,11 @@ export function projectItems(items: readonly Item[], input: Resolved, context: C
   return { relation: pipeline.relation, columns };
 }
 
+function project(items: readonly Item[], input: Resolved, context: Context): Resolved {
+  const { relation, columns } = projectItems(items, input, context);
+  return { relation, scope: { columns: Columns.of(columns.flat()), below: input.scope } };
+}
+
 export function analyzeSelect(step: PlanOf<'select'>, source: Resolved, context: Context, isSql = true): Resolved {
   const [plan, given] = liftTimeWindow(step, source, context);
   // Grouping sets put nulls in the keys, which the expressions over them must expect.
@@ -121,9 +129,9 @@ export function analyzeSelect(step: PlanOf<'select'>, source: Resolved, context:
     plan.groupBy && usesSets(plan.groupBy) ? { ...given, scope: mapScope(given.scope, asNullableColumn) } : given;
   const site: Site = { context, scope: input.scope, clause: 'SELECT', windows: plan.windows };
   const { items } = new SelectList(plan.items, site);
-  if (plan.groupBy || plan.having || items.some(isAggregate)) return aggregateItems(plan, items, input, site, isSql);
-  const { relation, columns } = projectItems(items, input, context);
-  return { relation, scope: { columns: Columns.of(columns.flat()), below: input.scope } };
+  const aggregates = plan.groupBy || plan.having || items.some(isAggregate);
+  const selected = aggregates ? aggregateItems(plan, items, input, site, isSql) : project(items, input, context);
+  return plan.qualify ? qualify(plan.qualify, items, selected, site) : selected;
 }
 
 export function analyzeAggregate(

@@ -10,10 +10,7 @@ import { type DataType, type Field, STRING } from '../../types/data-type.js';
 import { isAssignable } from '../../types/parameters.js';
 import { typeName } from '../../types/type-names.js';
 import type { Context } from '../context.js';
-import { findColumn } from '../expressions/names.js';
-import { Columns, mapScope, outputOf, type Resolved, resolvedOf, type ScopeColumn, unqualified } from '../scope.js';
-import { isAggregate, projectItems } from './select.js';
-import { SelectList } from './select-list.js';
+import { outputOf, type Resolved, resolvedOf } from '../scope.js';
 
 /** Builds each field from the value of the same name, or from null, going into structs and arrays of them. */
 export function matchByName(values: readonly Bound[], fields: readonly Field[], settings: Settings): Bound[] {

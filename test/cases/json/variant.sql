@@ -32,7 +32,6 @@ SELECT CAST({parse_json('"12"')} AS int), CAST({parse_json('"x"')} AS string), C
 SELECT CAST(parse_json('"x"') AS int);
 SELECT CAST({'a'} AS variant), CAST({X'01'} AS variant), CAST({-129} AS variant), CAST({12345678901234567890.12} AS variant), CAST({true} AS variant), to_variant_object(named_struct('v', parse_json('{"z":1,"y":[{"z":2}]}')));
 SELECT schema_of_variant_agg(v) FROM VALUES (parse_json('{"a":1,"b":[null]}')), (parse_json('{"a":1.5,"b":["x"],"c":{}}')), (NULL), (parse_json('{"c":1}')) t(v);
--- @differs names: a path after a colon is named by its text, not by its last key
 SELECT v:a, v:a.b[1]::int, v:['a'].c, v:z IS NULL FROM VALUES (parse_json('{"a":{"b":[1,2],"c":null}}')), (NULL) t(v);
 SELECT v:[0] FROM VALUES (parse_json('[1]')) t(v);
 SELECT s:a FROM VALUES ('{"a":1}') t(s);

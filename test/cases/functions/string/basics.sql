@@ -18,7 +18,6 @@ SELECT lpad({x'aa'}, {4}), rpad({x'aa'}, {4}, {x'0102'}), lpad({x'aabb'}, {1}), 
 SELECT repeat({'é'}, {3}), repeat({'a'}, {-1}), repeat({''}, {2147483647}), space({2}), space({-2}), repeat({12}, {'2'});
 SELECT contains({'flintframe'}, {'tf'}), contains({'a'}, {'ab'}), contains({''}, {''}), contains({'abcab'}, {'axb'}), startswith({'éa'}, {'é'}), startswith({'a'}, {'ab'}), endswith({'ab'}, {''}), endswith({'ab'}, {'cab'}), endswith({x'0102'}, {x'02'}), contains({123}, {2});
 SELECT locate({'a'}, {'😀banana'}, {4}), locate({''}, {'abc'}, {9}), locate({'a'}, {'abc'}, {0}), locate({'x'}, {'abc'}), locate('a', 'abc', NULL), locate({'a'}, {'abc'}, {-1}), position({'c'}, {'abc'}, {4});
--- @differs names: Spark names the column after locate
 SELECT position({'b'} IN {'abc'});
 SELECT instr({'😀banana'}, {'an'}), instr({'abc'}, {''}), instr({''}, {''}), instr({'abc'}, {'x'});
 SELECT instr({'banana'}, {'an'}, {3}), instr({'banana'}, {'ana'}, {1}, {2}), instr({'banana'}, {'an'}, {-1}), instr({'banana'}, {'an'}, {-3}), instr({'banana'}, {'an'}, {-4}), instr({'banana'}, {'ana'}, {-1}, {2}), instr({'banana'}, {'an'}, {0}), instr({'banana'}, {'b'}, {-7}), instr({'banana'}, {'a'}, {9});
