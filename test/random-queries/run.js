@@ -21,6 +21,7 @@ for (let seed = Number(options.from); seed < end;) {
     console.log(failure);
   }
   seed += count;
+  console.error(`up to seed ${seed - 1}: ${failed} failed`);
 }
 spark?.stop();
 console.log(`${options.count - failed} agreed, ${failed} failed`);

@@ -86,6 +86,12 @@ export function count(col: ColumnOrName): Column {
 export const count_distinct = (col: ColumnOrName, ...cols: ColumnOrName[]): Column =>
   invokeDistinct('count', col, ...cols);
 
+/**
+ * The same as {@link count_distinct}.
+ * @example spark.range(5).select(countDistinct('id')) // [[5]]
+ */
+export const countDistinct = (col: ColumnOrName, ...cols: ColumnOrName[]): Column => count_distinct(col, ...cols);
+
 defineAggregate({
   ...COUNT,
   name: 'count_if',
