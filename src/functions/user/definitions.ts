@@ -20,7 +20,7 @@ export const definers = new WeakMap<object, (name: string) => Definition>();
 
 export function closureOf(f: unknown, taker: string): Closure {
   if (typeof f === 'function') return f as Closure;
-  throw argumentError('NOT_CALLABLE', `${taker} takes a function, not ${describe(f)}.`);
+  throw argumentError('NOT_EXPECTED_TYPE', `${taker} takes a function, not ${describe(f)}.`);
 }
 
 /** The function that users call with columns. */
