@@ -6,6 +6,7 @@ import {
   decimalType,
   DOUBLE,
   INT,
+  isAnsiInterval,
   isAtomic,
   isDatetime,
   isIntegral,
@@ -90,6 +91,10 @@ function convert(type: DataType, parameter: Parameter, strict: boolean): DataTyp
 export function implicitType(type: DataType, parameter: Parameter, strict = false): DataType | undefined {
   return accepts(parameter, type) ? type : convert(type, parameter, strict);
 }
+
+/** Of the implicit casts, those that are not made with ANSI mode off: text is not read as a boolean or an interval. */
+export const needsAnsi = (from: DataType, to: DataType): boolean =>
+  from.kind === 'string' && (to.kind === 'boolean' || isAnsiInterval(to));
 
 const FAMILY_NAMES: Partial<Record<keyof typeof FAMILIES, string>> = {
   anyTimestamp: 'timestamp',

@@ -3,7 +3,7 @@ import { suggest } from '../../errors/suggest.js';
 import { type Bound, type BoundCall, type Modifiers, nextId } from '../../plan/bound.js';
 import type { Settings } from '../../settings/settings.js';
 import { arrayType, type DataType, isNested, sameType, structType } from '../../types/data-type.js';
-import { implicitType } from '../../types/parameters.js';
+import { implicitType, needsAnsi } from '../../types/parameters.js';
 import { typeName } from '../../types/type-names.js';
 import { castIsNullable } from '../cast/rules.js';
 import { unexpectedType, wrongArgumentCount } from './checks.js';
@@ -43,7 +43,7 @@ export function fitParameter(signature: Signature, call: Call, index: number): B
   const parameter = signature.parameters[index] ?? signature.rest ?? 'any';
   if (parameter === 'any') return arg;
   const type = implicitType(arg.type, parameter, signature.strict);
-  if (!type) throw unexpectedType(call, index, parameter);
+  if (!type || (!call.settings.ansi && needsAnsi(arg.type, type))) throw unexpectedType(call, index, parameter);
   return castTo(arg, type);
 }
 

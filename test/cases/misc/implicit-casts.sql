@@ -1,0 +1,31 @@
+-- Arguments that are not of the type that a function takes.
+SELECT stack(2, array(1), array(NULL, 2));
+SELECT array_append(array(1), 2.5);
+SELECT nvl2(NULL, 1, 2.5), ifnull(NULL, '1'), nullif(1, 1.0), nanvl(1, 2), zeroifnull(NULL), nullifzero(0.0), equal_null(1, '1');
+SELECT decode(2, 1, 'a', 2, 'b'), elt('1', 'a', 2), width_bucket(5.3, 0.2, 10.6, 5), conv(-10, 16, -10), bround(25, -1), pmod(-10, 3);
+SELECT coalesce(1, '2'), greatest(1, 2.5F), least(date'2020-01-01', timestamp'2020-01-01 01:00:00'), if(true, 1Y, 1.5BD), array(1L, 1.5F);
+SELECT concat(1, date'2020-01-01', true), concat_ws(1, 2, array(3)), upper(true), length(1.50), substr(12345, '2', 2.9), lpad(1, '3', 0);
+SELECT abs('-1'), ceil('1.5'), floor(NULL), round('2.5'), sign('3'), negative('1'), shiftleft('1', 2L), factorial(3.7), hex(1.5);
+SELECT year('2020-01-02'), date_add('2020-01-02', '1'), add_months('2020-01-31', 1.9), datediff('2020-01-02', timestamp'2020-01-01 05:00:00'), from_unixtime('1');
+SELECT array_contains(array(1), 1.0), array_position(array(1L), 1), element_at(map(1L, 'a'), 1), slice(array(1, 2), '1', 1L);
+SELECT sum('1'), avg('2'), max('a'), stddev('1'), count_if('true'), percentile('1', 0.5), bit_or(1Y), corr('1', 2);
+SET spark.sql.ansi.enabled = false;
+SELECT coalesce(1, '2'), if(true, 1, 'a'), array(1L, 1.5F), array(1, 'a'), nvl(date'2020-01-01', 'x'), 1 IN ('1.0'), '1.1' > 1;
+-- @differs names: Spark names the column after what it rewrites the comparison to
+SELECT true = 1;
+SELECT abs('x'), substr('abc', 'x'), year('x'), sqrt('x'), repeat('a', 'x'), round('x'), size(NULL), element_at(array(1), 3), elt(3, 'a');
+SELECT count_if('true');
+SELECT NOT 'true';
+SELECT upper(array(1));
+SELECT concat_ws(',', array(1, 2));
+SELECT date_add('2020-01-01', 1.5);
+SELECT array_join(array(1, 2), ',');
+SELECT sum('x'), avg('1');
+SELECT '1' + 1, '1' * 1.5, '1' + NULL, -'1';
+SELECT greatest(1, '2');
+SELECT make_date(2000, 13, 1), to_date('x'), next_day('2020-01-01', 'x'), unix_timestamp('x'), parse_url('a b', 'HOST'), conv('ffffffffffffffffff', 16, 10);
+SELECT '4' div 2;
+SELECT first(1, 'true');
+SELECT assert_true('true');
+SELECT if('true', 1, 2);
+SELECT bool_and('true');
