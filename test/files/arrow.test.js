@@ -72,3 +72,11 @@ test.each([
   expect(bytes.toString('latin1', 0, 6) === 'ARROW1').toBe(isFile);
   expect([...arrowLibrary().tableFromIPC(bytes).getChild('note')]).toEqual(ORDERS.map((row) => row[1]));
 });
+
+test('a damaged length in the metadata is refused, not followed', () => {
+  const bytes = encode('arrow', 'a int', [[1]], { stream: 'true' });
+  // The list of two buffers, whose first lies at 0.
+  const at = bytes.indexOf(Buffer.from([2, 0, 0, 0, ...new Uint8Array(8)]));
+  bytes[at + 3] = 0x7f;
+  expect(() => rowsOf(openAs('arrow', bytes))).toThrow(/FAILED_READ_FILE.*longer than its message/);
+});

@@ -2,6 +2,7 @@ import type { SparkError } from '../../errors/errors.js';
 import { viewOf } from '../../vector/vector.js';
 import { type ByteStream, gunzipStream, headOf, isGzip, rawStream, startsWith, unreadable } from '../byte-stream.js';
 import type { InputFile } from '../format.js';
+import { checkListsIn, follow, itemsOf, rootField } from './flatbuffers.js';
 
 // apache-arrow reads a file only if all of it is in memory, and may take a stream that is cut short for one that has
 // ended. So the messages are found here, and it is handed them one at a time as a stream.
@@ -23,16 +24,7 @@ export interface Block {
 
 const cutShort = (path: string): SparkError => unreadable(path, 'its Arrow data is cut short, or still being written.');
 
-const follow = (view: DataView, at: number): number => at + view.getUint32(at, true);
 const longAt = (view: DataView, at: number): number => Number(view.getBigInt64(at, true));
-
-/** Where a field of the root table lies, or 0 if it is absent. */
-function rootField(view: DataView, field: number): number {
-  const table = follow(view, 0);
-  const layout = table - view.getInt32(table, true);
-  const offset = 4 + 2 * field < view.getUint16(layout, true) ? view.getUint16(layout + 4 + 2 * field, true) : 0;
-  return offset && table + offset;
-}
 
 /** Room for a message's metadata, after the marker and the length. */
 function frame(length: number): Uint8Array {
@@ -62,6 +54,7 @@ function* messagesIn(path: string, stream: ByteStream, size: number, count = Inf
       }
       const framed = frame(length);
       const metadata = viewOf(fill(framed.subarray(8)));
+      checkListsIn(metadata);
       const at = rootField(metadata, MESSAGE_BODY_LENGTH);
       const bodyLength = at && longAt(metadata, at);
       if (bodyLength > size) throw cutShort(path);
@@ -90,19 +83,16 @@ function schemaMessageOf(footer: Uint8Array): Uint8Array {
   const table = [12, 0, toSchema & 0xffff, toSchema >>> 16, versionAt && view.getInt16(versionAt, true), SCHEMA_KIND];
   new Uint16Array(message.buffer, 8, FOOTER / 2).set([TABLE, 0, ...layout, ...table]);
   message.set(footer, 8 + FOOTER);
+  checkListsIn(viewOf(message.subarray(8)));
   return message;
 }
 
 function blocksIn(footer: Uint8Array, field: number): Block[] {
   const view = viewOf(footer);
-  const at = rootField(view, field);
-  if (at === 0) return [];
-  const list = follow(view, at);
-  const blocks: Block[] = [];
-  for (let i = 0, block = list + 4; i < view.getUint32(list, true); i++, block += BLOCK_SIZE) {
-    blocks.push({ start: longAt(view, block), size: view.getInt32(block + 8, true) + longAt(view, block + 16) });
-  }
-  return blocks;
+  return itemsOf(view, rootField(view, field), BLOCK_SIZE).map((block) => ({
+    start: longAt(view, block),
+    size: view.getInt32(block + 8, true) + longAt(view, block + 16),
+  }));
 }
 
 /** The footer of a file. A stream has none. */

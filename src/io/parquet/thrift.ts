@@ -84,7 +84,7 @@ class Reader {
     const wire = header & 15;
     const items = [];
     for (let left = header >> 4 === LONG_LIST ? this.unsigned() : header >> 4; left > 0; left--) {
-      items.push(wire <= Wire.false ? this.byte() === Wire.true : this.value(wire, item));
+      items.push(wire <= Wire.false && !item ? this.byte() : this.value(wire, item));
     }
     return items;
   }
