@@ -53,7 +53,7 @@ export function concat(vectors: readonly Vector[]): Vector {
   const [first] = vectors;
   // Fields that a scan skipped stay weightless.
   if (first.kind === 'constant' && vectors.every(isNullConstant))
-    return constantVector(first.base, totalLength(vectors));
+    return constantVector(flat(concat([first.base])), totalLength(vectors));
   const parts = vectors.map((vector) => flat(vector));
   const valid = joinValidity(parts);
   switch (parts[0].kind) {

@@ -10,3 +10,7 @@ test.each([0, 1])(
     expect(failures).toEqual([]);
   },
 );
+
+test('a null group key outlives the scratch memory that it was made in', async () => {
+  expect(await failuresOf(2238, 1).next()).toEqual({ done: true, value: undefined });
+});
