@@ -86,6 +86,8 @@ function fitToTable(
       'UNRESOLVED_COLUMN.WITH_SUGGESTION',
       `The table has no column \`${unknown}\`. It has ${fields.map(({ name }) => name).join(', ')}.`,
     );
+  const repeated = targets.find((name, i) => targets.findIndex(isNamed(name)) < i);
+  if (repeated) throw analysisError('COLUMN_ALREADY_EXISTS', `INSERT names \`${repeated}\` twice.`);
   if (targets.length !== output.length) {
     const kind = output.length > targets.length ? 'TOO_MANY' : 'NOT_ENOUGH';
     throw analysisError(

@@ -4,7 +4,12 @@ import type { Expression } from '../plan/expression.js';
 import type { JoinType, Plan, UnpivotGroup } from '../plan/plan.js';
 import { beginsAlias, namedExpression } from './aliases.js';
 import { identifierClause, plainCall } from './calls.js';
-import type { Parser } from './parser.js';
+import { keywords, type Parser } from './parser.js';
+
+/** These cannot name a table, even after AS. */
+const JOIN_WORDS = keywords(
+  'ANTI CROSS EXCEPT FULL INNER INTERSECT JOIN LATERAL LEFT MINUS NATURAL ON RIGHT SEMI UNION USING',
+);
 
 export function tableName(parser: Parser): string[] {
   const text = identifierClause(parser);
@@ -15,6 +20,7 @@ export function tableName(parser: Parser): string[] {
 
 function withAlias(parser: Parser, input: Plan): Plan {
   if (!beginsAlias(parser)) return input;
+  if (JOIN_WORDS.has(parser.peek().key)) throw parser.unexpected('a name for the table');
   return { kind: 'alias', input, name: parser.name(), columns: parser.at('(') ? parser.tuple(parser.name) : undefined };
 }
 

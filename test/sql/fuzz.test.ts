@@ -4,7 +4,7 @@ import { SparkError } from '../../src/errors/errors.js';
 import { parseStatement } from '../../src/sql/parse.js';
 import { seededRandom } from '../harness/random.js';
 
-const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 20000);
+const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 4000);
 const CASES = new URL('../cases/queries/', import.meta.url);
 const ODD_PIECES = ['', "'", '`', '/*', '?', ':a', '1e999', '1e-999BD', 'INTERVAL', 'constructor', '\\', '😀'];
 

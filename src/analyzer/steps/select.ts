@@ -1,10 +1,10 @@
 import { analysisError, type SparkError } from '../../errors/errors.js';
 import type { Bound } from '../../plan/bound.js';
-import { inputsOf, readsAny } from '../../plan/bound-tree.js';
+import { inputsOf, readsAny, someNode } from '../../plan/bound-tree.js';
 import type { ColumnName, Expression } from '../../plan/expression.js';
 import type { GroupingItem, PlanOf } from '../../plan/plan.js';
 import type { Context } from '../context.js';
-import { holds } from '../deferred.js';
+import { deferredIn, holds } from '../deferred.js';
 import { bind } from '../expressions/bind.js';
 import { findColumn, lookUpIn } from '../expressions/names.js';
 import type { Site } from '../expressions/site.js';
@@ -32,6 +32,18 @@ export function ungroupedError({ label }: Bound, { keys, sets, inferred }: Group
   return analysisError(
     condition,
     `\`${label}\` has no single value in a group. Group by it, or put it inside an aggregate such as any_value.`,
+  );
+}
+
+function ungroupedIn(item: Bound, column: Bound, keys: GroupKeys): SparkError {
+  const isOuterColumn = (node: Bound): boolean => {
+    const deferred = deferredIn(node);
+    return deferred?.kind === 'subquery' && deferred.form === 'scalar' && readsAny(node, inputsOf(column));
+  };
+  if (keys.inferred || !someNode(item, isOuterColumn)) return ungroupedError(column, keys);
+  return analysisError(
+    'SCALAR_SUBQUERY_IS_IN_GROUP_BY_OR_AGGREGATE_FUNCTION',
+    `A subquery reads \`${column.label}\`, which has no single value in a group. Put the subquery inside an aggregate.`,
   );
 }
 
@@ -89,7 +101,7 @@ function aggregateItems(
     site.context.enclosing?.refuseIn('An aggregation', [...groupKeys.keys, ...items.map(({ value }) => value)]);
   const { relation, grouping } = groupBy(input, groupKeys.keys, groupKeys.sets, settings);
   const regrouper = new Regrouper(grouping, settings);
-  const values = items.map(({ value }) => regrouper.rewrite(value, (column) => ungroupedError(column, groupKeys)));
+  const values = items.map(({ value }) => regrouper.rewrite(value, (column) => ungroupedIn(value, column, groupKeys)));
   const having =
     plan.having && regrouper.rewrite(bindHaving(plan.having, items, groupKeys.keys, site), lostInAggregation);
   const pipeline = new Pipeline(regrouper.extend(relation), settings);

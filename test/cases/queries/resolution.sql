@@ -45,7 +45,6 @@ SELECT 1 AS from, 2 AS `a``b`, 3 AS 1a;
 SELECT 1 AS é;
 SELECT 1 AS a-b;
 SELECT * FROM a-b;
--- @differs Spark refuses this query, which is answered here
 SELECT * FROM t AS left;
 -- @differs Spark refuses this query, which is answered here
 SELECT IDENTIFIER('a'), IDENTIFIER('t').b, IDENTIFIER('ab' || 's')(-1) FROM IDENTIFIER('t');

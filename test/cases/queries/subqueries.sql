@@ -22,7 +22,6 @@ SELECT a FROM t GROUP BY a HAVING EXISTS (SELECT 1 FROM u WHERE d = min(b));
 SELECT a FROM t WHERE EXISTS (SELECT 1 FROM u WHERE EXISTS (SELECT 1 WHERE b = d));
 SELECT a, b FROM t ORDER BY (SELECT max(d) FROM u WHERE u.a = t.a), b;
 SELECT a, b FROM t ORDER BY a IN (SELECT a FROM u), b;
--- @differs refused under another condition
 SELECT a, (SELECT max(d) FROM u WHERE d = b) FROM t GROUP BY a;
 SELECT sum(if(a IN (SELECT a FROM u), 1, 0)), count(*) FILTER (WHERE EXISTS (SELECT 1 FROM u WHERE d = b)) FROM t;
 SELECT * FROM t LEFT JOIN u ON t.a = u.a AND EXISTS (SELECT 1 FROM u v WHERE v.d = t.b);
