@@ -8,6 +8,8 @@ export interface Builder {
   appName(name: string): Builder;
   /** `local[N]` runs queries on N threads, and `local[*]`, the default, on one for each core. */
   master(master: string): Builder;
+  /** Runs on the Spark cluster at `sc://host:15002`, as setting `SPARK_REMOTE` does. */
+  remote(url: string): Builder;
   /** Sets a setting, or several from an object. */
   config(key: string | Readonly<Record<string, SettingValue>>, value?: SettingValue): Builder;
   /** The session that the program shares, made if there is none, with these settings applied. */
@@ -23,6 +25,7 @@ export function newBuilder(open: (options: Options, shared: boolean) => SparkSes
   const builder: Builder = Object.assign(() => builder, {
     appName: (name: string) => builder.config('spark.app.name', name),
     master: (master: string) => builder.config('spark.master', master),
+    remote: (url: string) => builder.config('spark.remote', url),
     config(key: string | Readonly<Record<string, SettingValue>>, value?: SettingValue): Builder {
       for (const [name, setting] of typeof key === 'string' ? [[key, value] as const] : Object.entries(key))
         options.set(name, String(setting));

@@ -103,6 +103,7 @@ export function splitPlans(input: Plan, weights: readonly number[], seed = rando
     upper: (upper += weight / total),
     withReplacement: false,
     seed,
+    isSplit: true,
   }));
 }
 

@@ -18,6 +18,8 @@ import { DataFrameReader } from './reader.js';
 import { RuntimeConfig } from './runtime-config.js';
 import { TableValuedFunction } from './table-functions.js';
 import { UDFRegistration, UDTFRegistration } from './user-functions.js';
+import { RemoteBackend } from '../connect/backend.js';
+import { environmentVariable } from '../platform/platform.js';
 
 /** A schema: the names of the columns, DDL text, or a type. */
 export type SchemaLike = TypeLike | readonly string[];
@@ -33,10 +35,24 @@ export interface RangeOptions {
 
 let shared: SparkSession | undefined;
 
-function open(options: Options, isShared: boolean): SparkSession {
-  const session = (isShared && shared) || new SparkSession(new LocalBackend());
+/** Where each session runs. It is kept apart from the session, since it may hold a token and sessions get printed. */
+const remotes = new WeakMap<SparkSession, string | undefined>();
+
+function open(given: Options, isShared: boolean): SparkSession {
+  const options = new Map([...given].filter(([key]) => key !== 'spark.remote'));
+  const remote = given.get('spark.remote') ?? (environmentVariable('SPARK_REMOTE') || undefined);
+  const existing = isShared ? shared : undefined;
+  if (existing && given.has('spark.remote') && remotes.get(existing) !== remote) {
+    throw argumentError(
+      'SESSION_ALREADY_EXIST',
+      'The shared session runs somewhere else. Stop it first, or use create().',
+    );
+  }
+  const session =
+    existing ?? new SparkSession(remote === undefined ? new LocalBackend() : new RemoteBackend(remote, options));
+  if (!existing) remotes.set(session, remote);
   for (const [key, value] of options) {
-    session.conf.set(key, value);
+    if (session.backend.isLocal || (existing && key !== 'spark.app.name')) session.conf.set(key, value);
     session.options.set(key, value);
   }
   shared ??= session;
@@ -89,7 +105,8 @@ export class SparkSession {
   }
   /** A session with the settings that this one was built with, and views of its own. */
   newSession(): SparkSession {
-    return open(this.options, false);
+    const remote = remotes.get(this)?.replace(/;session_id=[^;]*/i, '');
+    return open(remote ? new Map(this.options).set('spark.remote', remote) : this.options, false);
   }
   /** Reads files. */
   get read(): DataFrameReader {

@@ -19,7 +19,12 @@ const KINDS = {
 
 /** An error in a form that can pass between threads, which keep the class only of JavaScript's own errors. */
 export type PortableError =
-  | { readonly kind: keyof typeof KINDS; readonly condition: string; readonly detail: string }
+  | {
+      readonly kind: keyof typeof KINDS;
+      readonly condition: string;
+      readonly detail: string;
+      readonly sqlState?: string;
+    }
   | { readonly other: unknown };
 
 export const toPortable = (error: unknown): PortableError =>
@@ -28,4 +33,6 @@ export const toPortable = (error: unknown): PortableError =>
     : { other: error instanceof Error ? error : new Error(String(error)) };
 
 export const fromPortable = (error: PortableError): unknown =>
-  'other' in error ? error.other : new (KINDS[error.kind] ?? SparkError)(error.condition, error.detail);
+  'other' in error
+    ? error.other
+    : new (KINDS[error.kind] ?? SparkError)(error.condition, error.detail, { sqlState: error.sqlState });

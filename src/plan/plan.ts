@@ -112,6 +112,8 @@ interface Sample {
   readonly upper: number;
   readonly withReplacement: boolean;
   readonly seed: number;
+  /** Set on the parts of one split, for which a cluster must draw over the rows in one order. */
+  readonly isSplit?: boolean;
 }
 
 export type JoinType = 'inner' | 'cross' | 'left' | 'right' | 'full' | 'semi' | 'anti';

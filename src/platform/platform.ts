@@ -67,3 +67,16 @@ export function mayBeRunning({ host, pid, started }: ProcessMark): boolean {
 
 /** Whether a file belongs to this user, or this user is root. */
 export const mayManage = (owner: number): boolean => [0, owner].includes(process.getuid?.() ?? 0);
+
+const exitActions = new Set<() => void>();
+let isListening = false;
+
+/** Runs `action` when the process ends. It returns a function that takes the request back. */
+export function onExit(action: () => void): () => void {
+  if (!isListening) process.once('exit', () => exitActions.forEach((each) => each()));
+  isListening = true;
+  exitActions.add(action);
+  return () => exitActions.delete(action);
+}
+
+export const crc32 = (bytes: Uint8Array): number => builtin('node:zlib').crc32(bytes);

@@ -77,6 +77,11 @@ const KNOWN: Readonly<Record<string, Known>> = {
     expects: 'local, local[N] or local[*] (a cluster is reached with remote())',
     accepts: (text) => /^local(\[(\*|[1-9]\d{0,3})(,\s*\d+)?\])?$/.test(text),
   },
+  'flintframe.connect.patienceSeconds': {
+    initial: () => '20',
+    expects: 'a number of seconds above zero',
+    accepts: (text) => Number(text) > 0 && Number(text) < 1e6,
+  },
   'flintframe.batchSize': {
     initial: () => '16384',
     expects: 'a whole number above zero',

@@ -12,6 +12,8 @@ import { settingStatement, statement } from './statements.js';
 
 const GRAMMAR: Grammar = { expression, value: valueExpression, query };
 
+const sourceTexts = new WeakMap<Expression, string>();
+
 function checkText(text: string): string {
   if (typeof text !== 'string') throw argumentError('NOT_STR', `Expected SQL text, but got ${typeof text}.`);
   return text;
@@ -30,7 +32,14 @@ export const parseStatement = (sql: string, parameters?: Parameters): Statement 
   settingStatement(checkText(sql)) ?? parseAll(sql, statement, parameters);
 
 /** An expression, with its alias if it has one. */
-export const parseExpression = (sql: string): Expression => parseAll(sql, namedExpression);
+export function parseExpression(sql: string): Expression {
+  const parsed = { ...parseAll(sql, namedExpression) };
+  sourceTexts.set(parsed, sql);
+  return parsed;
+}
+
+/** The text that `parseExpression` made an expression from. */
+export const sourceTextOf = (parsed: Expression): string | undefined => sourceTexts.get(parsed);
 
 /** A type (`array<int>`), or a list of columns (`a int, b string`) as a struct. */
 export const parseDataType = (ddl: string): DataType =>

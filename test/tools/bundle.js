@@ -10,6 +10,7 @@ const { outputFiles } = await build({
     index: 'src/index.ts',
     functions: 'src/functions/index.ts',
     'query-thread': 'src/engine/parallel/query-thread.ts',
+    'connect-thread': 'src/connect/thread/connect-thread.ts',
     supervisor: 'src/platform/supervisor.ts',
   },
   outdir: 'dist',

@@ -1,0 +1,197 @@
+import { notImplemented, runtimeError } from '../errors/errors.js';
+import type { Backend, ExplainMode } from '../plan/backend.js';
+import { memorySource } from '../plan/memory-source.js';
+import type { Parameters, Plan } from '../plan/plan.js';
+import type { WriteRequest } from '../plan/write.js';
+import { environmentVariable, onExit } from '../platform/platform.js';
+import { checkSetting, defaultSetting, type Settings, settingsOf } from '../settings/settings.js';
+import type { Field, StructType } from '../types/data-type.js';
+import type { Chunk } from '../vector/batch.js';
+import { parseAddress } from './address.js';
+import { Bridge } from './bridge.js';
+import type { Output, Request } from './calls.js';
+import { cannotTravel } from './expressions.js';
+import { readArrow } from './local-rows.js';
+import type { Message } from './protocol/messages.js';
+import { RelationWriter } from './relations.js';
+import { typeOf } from './types.js';
+
+const PATIENCE = 'flintframe.connect.patienceSeconds';
+/** The server's settings that decide how values are read and shown here. */
+const MIRRORED = ['spark.sql.session.timeZone', 'spark.sql.ansi.enabled', 'spark.sql.caseSensitive'];
+
+const staysHere = (key: string): boolean =>
+  key.startsWith('flintframe.') || ['spark.master', 'spark.remote'].includes(key);
+const fieldsIn = (schema: Message): readonly Field[] => (typeOf(schema) as StructType).fields;
+
+/** Runs plans on a Spark cluster, over Spark Connect. */
+export class RemoteBackend implements Backend {
+  readonly isLocal = false;
+  readonly #bridge = new Bridge();
+  readonly #relations = new RelationWriter(
+    () => this.settings,
+    (bytes) => this.#bridge.call({ method: 'upload', bytes }),
+  );
+  readonly #schemas = new WeakMap<Plan, readonly Field[]>();
+  readonly #own: Record<string, string> = {};
+  readonly #forgetExit: () => void;
+  #isStopped = false;
+  settings = settingsOf({});
+
+  /** Settings that a running server cannot change are passed over, as Spark's own client does. */
+  constructor(url: string, options: ReadonlyMap<string, string>) {
+    const address = parseAddress(url, environmentVariable('SPARK_CONNECT_AUTHENTICATE_TOKEN'));
+    for (const [key, value] of options) if (staysHere(key)) this.#setOwn(key, value);
+    this.#bridge.call({ method: 'open', address, patienceSeconds: Number(this.getSetting(PATIENCE)) });
+    // A session that was named may be meant to outlive this process.
+    this.#forgetExit = address.sessionId ? () => {} : onExit(() => this.stop());
+    const pairs = [...options].filter(([key]) => !staysHere(key)).map(([key, value]) => ({ key, value }));
+    try {
+      if (pairs.length > 0) this.#configure({ set: { pairs, silent: true } });
+      this.#mirrorSettings();
+    } catch (error) {
+      this.stop();
+      throw error;
+    }
+  }
+
+  #configure(operation: Message): readonly { key: string; value?: string }[] {
+    return this.#bridge.call<{ pairs?: [] }>({ method: 'Config', message: { operation } }).pairs ?? [];
+  }
+
+  #setOwn(key: string, value: string | undefined): void {
+    if (value === undefined) delete this.#own[key];
+    else if (key !== 'spark.master' && key !== 'spark.remote') {
+      checkSetting(key, value);
+      this.#own[key] = value;
+    }
+  }
+
+  #mirrorSettings(): void {
+    const pairs = this.#configure({ get_option: { keys: MIRRORED } }).flatMap(({ key, value }) =>
+      value ? [[key, value]] : [],
+    );
+    this.settings = settingsOf({ ...this.#own, ...Object.fromEntries(pairs) });
+  }
+
+  #analyze(question: string, details: Message): Message {
+    return (this.#bridge.call<Message>({ method: 'AnalyzePlan', message: { [question]: details } })[question] ??
+      {}) as Message;
+  }
+
+  #root(plan: Plan): Message {
+    return { root: this.#relations.write(plan) };
+  }
+
+  #command(command: Message): Output[] {
+    return [...this.#bridge.stream<Output>({ method: 'execute', plan: { command } })];
+  }
+
+  #query(plan: Plan): Request {
+    return { method: 'execute', plan: this.#root(plan) };
+  }
+
+  #chunksIn(output: Output, plan: Plan): Chunk[] {
+    if ('schema' in output) this.#schemas.set(plan, fieldsIn(output.schema));
+    if (!('arrow' in output) || output.rows === 0) return [];
+    const { chunks, fields } = readArrow(output.arrow);
+    if (fields.length === 0) return [{ length: output.rows, columns: [] }];
+    if (chunks.reduce((rows, { length }) => rows + length, 0) === output.rows) return chunks;
+    throw runtimeError(
+      'CONNECT_RESULT_BROKEN',
+      'A batch of the result does not hold the rows that the server says it does.',
+    );
+  }
+
+  getSetting(key: string): string | undefined {
+    return staysHere(key)
+      ? (this.#own[key] ?? defaultSetting(key))
+      : this.#configure({ get_option: { keys: [key] } })[0]?.value;
+  }
+
+  setSetting(key: string, value: string | undefined): void {
+    if (staysHere(key)) this.#setOwn(key, value);
+    else this.#configure(value === undefined ? { unset: { keys: [key] } } : { set: { pairs: [{ key, value }] } });
+    this.#mirrorSettings();
+  }
+
+  /** Only what cannot travel is found here. Names and types wait for the server, at the first action or schema. */
+  check(plan: Plan): void {
+    this.#relations.write(plan);
+  }
+
+  schema(plan: Plan): readonly Field[] {
+    const fields =
+      this.#schemas.get(plan) ?? fieldsIn(this.#analyze('schema', { plan: this.#root(plan) }).schema as Message);
+    this.#schemas.set(plan, fields);
+    return fields;
+  }
+
+  *chunks(plan: Plan): Generator<Chunk> {
+    for (const output of this.#bridge.stream<Output>(this.#query(plan))) yield* this.#chunksIn(output, plan);
+  }
+
+  async *chunksAsync(plan: Plan, signal?: AbortSignal): AsyncGenerator<Chunk> {
+    for await (const output of this.#bridge.streamAsync<Output>(this.#query(plan), signal))
+      yield* this.#chunksIn(output, plan);
+  }
+
+  sql(text: string, parameters: Parameters): Plan {
+    const query: Plan = { kind: 'sql', text, parameters };
+    const result = this.#command({ sql_command: { input: this.#relations.write(query) } }).find(
+      (output) => 'commandRows' in output,
+    );
+    if (!result) return query;
+    const [, key, value] = /^\s*SET\s+(flintframe\.[\w.]+)\s*=\s*(.*?)[\s;]*$/is.exec(text) ?? [];
+    if (key) this.#setOwn(key, value);
+    this.#mirrorSettings();
+    const { data } = result.commandRows;
+    const { fields, chunks } = data?.length ? readArrow(data.slice()) : { fields: [], chunks: [] };
+    return { kind: 'local', source: memorySource('answer', fields, chunks) };
+  }
+
+  createView(plan: Plan, name: string, { global, replace }: { global: boolean; replace: boolean }): void {
+    this.#command({ create_dataframe_view: { input: this.#relations.write(plan), name, is_global: global, replace } });
+  }
+
+  write(plan: Plan, { target, format, mode, partitionBy, options }: WriteRequest): void {
+    const method = target.kind === 'insertInto' ? 'insert_into' : 'save_as_table';
+    const place =
+      target.kind === 'path' ? { path: target.path } : { table: { table_name: target.name, save_method: method } };
+    this.#command({
+      write_operation: {
+        input: this.#relations.write(plan),
+        source: format,
+        ...place,
+        mode,
+        partitioning_columns: partitionBy,
+        options,
+      },
+    });
+  }
+
+  setCached(plan: Plan, isCached: boolean): void {
+    this.#analyze(isCached ? 'persist' : 'unpersist', { relation: this.#relations.write(plan) });
+  }
+
+  explain(plan: Plan, mode: ExplainMode): string {
+    if (mode === 'analyze')
+      throw notImplemented("explain('analyze') on a cluster; Spark's own web page has those figures");
+    return this.#analyze('explain', { plan: this.#root(plan), explain_mode: mode }).explain_string as string;
+  }
+
+  inputFiles(plan: Plan): string[] {
+    return (this.#analyze('input_files', { plan: this.#root(plan) }).files ?? []) as string[];
+  }
+
+  registerFunction(name: string): void {
+    throw cannotTravel(`The user's function ${name}`);
+  }
+
+  stop(): void {
+    if (this.#isStopped) return;
+    this.#isStopped = true;
+    this.#forgetExit();
+    if (this.#bridge.isAlive) this.#bridge.call({ method: 'close' });
+  }
+}

@@ -1,0 +1,101 @@
+import { runtimeError } from '../../errors/errors.js';
+import type { Output } from '../calls.js';
+import type { Message } from '../protocol/messages.js';
+import { type Connection, isRpcError } from './connection.js';
+
+interface ArrowPiece {
+  readonly row_count?: bigint;
+  readonly data?: Uint8Array;
+  readonly start_offset?: bigint;
+  readonly chunk_index?: bigint;
+  readonly num_chunks_in_batch?: bigint;
+}
+
+interface Response {
+  readonly response_id?: string;
+  readonly arrow_batch?: ArrowPiece;
+  readonly schema?: Message;
+  readonly sql_command_result?: { readonly relation?: { readonly local_relation?: { readonly data?: Uint8Array } } };
+  readonly result_complete?: object;
+}
+
+const OPTIONS = [
+  { reattach_options: { reattachable: true } },
+  { result_chunking_options: { allow_arrow_batch_chunking: true, preferred_arrow_chunk_size: 16n << 20n } },
+];
+
+/**
+ * An operation's responses, each exactly once. After a break it asks for those past the last that it saw. The plan is sent
+ * again only if the same session of the server says that it never arrived, so nothing runs twice.
+ */
+async function* responsesOf(connection: Connection, plan: Message, abort: AbortSignal): AsyncGenerator<Response> {
+  const operation = { operation_id: crypto.randomUUID() };
+  const tell = (method: string, request: Message): Promise<unknown> =>
+    connection.attempt(method, { ...operation, ...request }).catch(() => {});
+  let [lastId, isSent, isOver] = [undefined as string | undefined, false, false];
+  let retry = connection.retrier();
+  try {
+    while (!isOver && !abort.aborted) {
+      const stream = isSent
+        ? connection.stream<Response>('ReattachExecute', { ...operation, last_response_id: lastId })
+        : connection.stream<Response>('ExecutePlan', { ...operation, plan, request_options: OPTIONS });
+      isSent = true;
+      const responses = stream[Symbol.asyncIterator]();
+      const cancel = (): void => stream.cancel();
+      abort.addEventListener('abort', cancel);
+      try {
+        // The server ends a stream now and then of its own accord, and expects the client to come back.
+        for (let step; !isOver && !(step = await connection.watched(responses.next(), cancel)).done;) {
+          [lastId, isOver, retry] = [step.value.response_id, Boolean(step.value.result_complete), connection.retrier()];
+          if (step.value.arrow_batch) void tell('ReleaseExecute', { release_until: { response_id: lastId } });
+          yield step.value;
+        }
+      } catch (error) {
+        if (abort.aborted) return;
+        if (lastId === undefined && isRpcError(error) && error.details.includes('INVALID_HANDLE.OPERATION_NOT_FOUND'))
+          isSent = false;
+        else await retry(error);
+      } finally {
+        abort.removeEventListener('abort', cancel);
+        cancel();
+      }
+    }
+  } finally {
+    const stopped = isOver ? Promise.resolve() : tell('Interrupt', { interrupt_type: 'operation_id' });
+    void stopped.then(() => tell('ReleaseExecute', { release_all: {} }));
+  }
+}
+
+/** Runs a plan. Batches that come in pieces are put together, and any gap in the rows is an error. */
+export async function* execute(connection: Connection, plan: Message, abort: AbortSignal): AsyncGenerator<Output> {
+  const check = (isWhole: boolean): void => {
+    if (!isWhole && !abort.aborted)
+      throw runtimeError('CONNECT_RESULT_BROKEN', 'The server left out or repeated a part of the result.');
+  };
+  let pieces: Uint8Array[] = [];
+  let rows = 0n;
+  for await (const { schema, arrow_batch: batch, sql_command_result: command } of responsesOf(
+    connection,
+    plan,
+    abort,
+  )) {
+    if (schema) yield { schema };
+    if (command?.relation?.local_relation) yield { commandRows: command.relation.local_relation };
+    if (!batch) continue;
+    const {
+      data = new Uint8Array(),
+      row_count: count = 0n,
+      start_offset: start = rows,
+      chunk_index: index = 0n,
+      num_chunks_in_batch: total = 1n,
+    } = batch;
+    check(start === rows && index === BigInt(pieces.length));
+    if (pieces.push(data) < total) continue;
+    // A buffer of its own, which Arrow needs aligned.
+    const arrow = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0));
+    pieces.reduce((at, piece) => (arrow.set(piece, at), at + piece.length), 0);
+    [pieces, rows] = [[], rows + count];
+    yield { arrow, rows: Number(count) };
+  }
+  check(pieces.length === 0);
+}

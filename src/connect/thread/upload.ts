@@ -1,0 +1,20 @@
+import { runtimeError } from '../../errors/errors.js';
+import { crc32 } from '../../platform/platform.js';
+import type { Connection } from './connection.js';
+
+/** Puts a block in the session's cache, unless it is there, and gives its hash. */
+export async function upload(connection: Connection, data: Uint8Array): Promise<string> {
+  const hash = Buffer.from(await crypto.subtle.digest('SHA-256', data as BufferSource)).toString('hex');
+  const name = `cache/${hash}`;
+  const { statuses } = await connection.request<{ statuses?: Record<string, { exists?: boolean }> }>('ArtifactStatus', {
+    names: [name],
+  });
+  if (statuses?.[name]?.exists) return hash;
+  const batch = { artifacts: [{ name, data: { data, crc: BigInt(crc32(data)) } }] };
+  const { artifacts } = await connection.request<{ artifacts?: { is_crc_successful?: boolean }[] }>('AddArtifacts', {
+    batch,
+  });
+  if (!artifacts?.[0]?.is_crc_successful)
+    throw runtimeError('CONNECT_REQUEST_FAILED', 'Rows were damaged on their way to the server.');
+  return hash;
+}
