@@ -1,8 +1,11 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+/** What `npm run test:spark` sends through a real Spark Connect server. */
+const ON_SPARK = ['test/{cases,examples}.test.js', 'test/connect/*.spark.js'];
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.{js,ts}'],
+    include: mode === 'spark' ? ON_SPARK : ['test/**/*.test.{js,ts}'],
     globalSetup: 'test/harness/bundle-first.js',
     // Node loads the bundle as it is, and files share their modules, so src is transformed once a worker at most.
     server: { deps: { external: [/\/dist\//, /\/test\/harness\//] } },
@@ -10,4 +13,4 @@ export default defineConfig({
     testTimeout: 120_000,
     env: { TZ: 'UTC' },
   },
-});
+}));
