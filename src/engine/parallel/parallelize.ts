@@ -80,6 +80,6 @@ export function parallelize(
 ): Relation {
   if (settings.threads < 2) return root;
   const scan = flat && root.kind !== 'scan' ? scanUnder(root) : undefined;
-  const morsels = scan ? memoryMorsels(scan, (bytes) => Math.ceil(bytes / MORSEL_BYTES)) : [];
+  const morsels = scan ? memoryMorsels(scan, (bytes) => Math.ceil(bytes / MORSEL_BYTES), true) : [];
   return scan && morsels.length > 1 ? onThreads(root, columns, scan, morsels, true) : shareOut(root, settings);
 }

@@ -79,7 +79,8 @@ defineScalar({
  * @example when(lit(1).gt(2), 'big').otherwise('small') // 'small'
  */
 export function when(condition: Column, value: Operand): Column {
-  if (!(condition instanceof Column)) throw argumentError('NOT_EXPECTED_TYPE', 'The condition of when() must be a Column.');
+  if (!(condition instanceof Column))
+    throw argumentError('NOT_EXPECTED_TYPE', 'The condition of when() must be a Column.');
   return invoke('when', condition, text(value) ?? null);
 }
 

@@ -1,11 +1,12 @@
-import { structType, VOID } from '../../types/data-type.js';
+import { warn } from '../../platform/platform.js';
+import { containsType, isDatetime, structType, VOID } from '../../types/data-type.js';
 import type { Chunk } from '../../vector/batch.js';
 import { nullVector } from '../../vector/build.js';
 import type { StructVector } from '../../vector/vector.js';
 import { type ConformContext, conversionOf, matchFields, schemaOfFiles } from '../conform.js';
 import type { FileFormat, FileScan, InputFile } from '../format.js';
 import { decodeRowGroup } from './decode.js';
-import { readFooter, type RowGroup } from './footer.js';
+import { type Footer, readFooter, type RowGroup } from './footer.js';
 import { fieldsOfFooter, type Group, leavesOf, pruneGroup, storedSchemaOf, typeOfStored } from './schema.js';
 import { rowGroupTest } from './statistics.js';
 import { parquetWriter } from './writer.js';
@@ -21,10 +22,28 @@ const contextOf = ({ path }: InputFile, { settings }: FileScan): ConformContext 
   mismatch: 'FAILED_READ_FILE.PARQUET_COLUMN_DATA_TYPE_MISMATCH',
 });
 
+let hasWarnedOfCalendar = false;
+
+/** Spark 2, and later ones in LEGACY mode, count days before 1582 by the Julian calendar. */
+function warnOfOldCalendar({ notes }: Footer, { fields, usage }: FileScan, path: string): void {
+  const isOld =
+    notes.has('org.apache.spark.legacyDateTime') ||
+    notes.has('org.apache.spark.legacyINT96') ||
+    /^[12]\./.test(notes.get('org.apache.spark.version') ?? '');
+  if (hasWarnedOfCalendar || !isOld || !fields.some(({ type }, i) => usage[i] && containsType(type, isDatetime)))
+    return;
+  hasWarnedOfCalendar = true;
+  warn(
+    `${path} is in Spark 2's calendar. Any dates in it before 1582, or timestamps before 1900, come out shifted.`,
+    'OLD_CALENDAR',
+  );
+}
+
 /** The row groups that may hold rows that pass the filters. */
 function partsOf(file: InputFile, scan: FileScan): Part[] {
   const { fields, usage, filters, settings } = scan;
   const footer = readFooter(file);
+  warnOfOldCalendar(footer, scan, file.path);
   const root = pruneGroup(storedSchemaOf(footer, file.path), fields, usage, settings);
   const places = matchFields(root.children, fields, settings);
   const tests = filters.flatMap((filter) => {
