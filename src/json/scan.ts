@@ -55,6 +55,8 @@ export class JsonText {
   rejectedEnd = 0;
   /** The furthest place at which syntax was bad. */
   failedAt = 0;
+  /** All ones while bytes above ASCII need checking, and zero once the whole text is known to be UTF-8. */
+  unchecked = -1;
 
   constructor(
     readonly bytes: Uint8Array,
@@ -105,11 +107,13 @@ export const pass = (text: JsonText, at: number, byte: number): number =>
   text.bytes[at] === byte ? at + 1 : fail(text, at);
 
 /**
- * Sets the top bit of the first byte in a word that is a quote, a backslash, a control character or not ASCII.
+ * Sets the top bit of the first byte in a word that is a quote, a backslash, a control character or `unchecked`.
  * Bits above that one mean nothing.
  */
-export const specialBytes = (word: number): number =>
-  (((word ^ 0x22222222) - 0x01010101) | ((word ^ 0x5c5c5c5c) - 0x01010101) | (word - 0x20202020) | word) & 0x80808080;
+export const specialBytes = (word: number, unchecked: number): number =>
+  (((((word ^ 0x22222222) - 0x01010101) | ((word ^ 0x5c5c5c5c) - 0x01010101) | (word - 0x20202020)) & ~word) |
+    (word & unchecked)) &
+  0x80808080;
 
 /** The place in its word of the byte that {@link specialBytes} found. */
 export const firstSpecial = (marks: number): number => (31 - Math.clz32(marks & -marks)) >> 3;
@@ -169,9 +173,9 @@ function unusualStringEnd(text: JsonText, at: number): number {
 
 /** Where the string whose quote is at `at` ends. */
 export function stringEnd(text: JsonText, at: number): number {
-  const { view } = text;
+  const { view, unchecked } = text;
   let marks: number;
-  for (at++; (marks = specialBytes(view.getInt32(at, true))) === 0;) at += 4;
+  for (at++; (marks = specialBytes(view.getInt32(at, true), unchecked)) === 0;) at += 4;
   at += firstSpecial(marks);
   return text.bytes[at] === Byte.quote ? at + 1 : unusualStringEnd(text, at);
 }

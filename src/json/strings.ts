@@ -55,7 +55,7 @@ function appendUnusual(text: JsonText, at: number, sink: ByteSink): number {
 
 /** Appends what the string at `at` stands for, and returns where it ends. */
 export function appendString(text: JsonText, at: number, sink: ByteSink): number {
-  const { view } = text;
+  const { view, unchecked } = text;
   for (at++; at !== FAILED;) {
     sink.reserve(4);
     const target = sink.view;
@@ -66,7 +66,7 @@ export function appendString(text: JsonText, at: number, sink: ByteSink): number
     for (; size <= last; size += 4, at += 4) {
       const word = view.getInt32(at, true);
       target.setInt32(size, word, true);
-      if ((marks = specialBytes(word)) !== 0) break;
+      if ((marks = specialBytes(word, unchecked)) !== 0) break;
     }
     const plain = marks && firstSpecial(marks);
     sink.size = size + plain;

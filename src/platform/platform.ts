@@ -80,3 +80,6 @@ export function onExit(action: () => void): () => void {
 }
 
 export const crc32 = (bytes: Uint8Array): number => builtin('node:zlib').crc32(bytes);
+
+/** A check that is far quicker than a loop. Where there is none, the answer is false. */
+export const isSurelyUtf8 = (bytes: Uint8Array): boolean => builtin('node:buffer').isUtf8(bytes);

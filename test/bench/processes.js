@@ -19,12 +19,13 @@ export const report = (figures) => process.send(figures, () => process.disconnec
 /** The median time of `work` in milliseconds, and its last result. */
 export async function timed(runs, work, warmUpRuns = WARM_UP_RUNS) {
   const times = [];
-  let result;
+  const last = {};
   for (let run = -warmUpRuns; run < runs; run++) {
-    result = undefined;
+    // The result before is let go first, so that two are never held.
+    delete last.result;
     const start = performance.now();
-    result = await work();
+    last.result = await work();
     if (run >= 0) times.push(performance.now() - start);
   }
-  return { median: times.sort((a, b) => a - b)[times.length >> 1], result };
+  return { median: times.sort((a, b) => a - b)[times.length >> 1], ...last };
 }

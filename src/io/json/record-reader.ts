@@ -2,6 +2,7 @@ import type { JsonOptions } from '../../json/options.js';
 import type { RecordConsumer } from '../../json/records.js';
 import { Byte, FAILED, isLineBreak, JsonText, opensContainer, PADDING, skipSpace, START } from '../../json/scan.js';
 import type { ByteWindow } from '../byte-window.js';
+import { isSurelyUtf8 } from '../../platform/platform.js';
 
 const isBlank = (byte: number): boolean => byte === Byte.space || byte === Byte.tab || isLineBreak(byte);
 
@@ -33,6 +34,10 @@ export abstract class RecordReader {
     this.window.slide(this.at);
     this.at = START;
     this.text = new JsonText(this.window.bytes, this.options.leniency.nonNumeric, oneLine);
+    // The window may end inside a character, but no string can end there.
+    let { end } = this.window;
+    while (end > START && this.window.bytes[end - 1] > 0x7f) end--;
+    if (isSurelyUtf8(this.window.bytes.subarray(START, end))) this.text.unchecked = 0;
   }
 
   protected recover(start: number, end: number): void {

@@ -2,23 +2,27 @@ import { checkedSize, withRoom } from '../allocate.js';
 import { viewOf } from '../vector.js';
 import { HashTable, mix, SLOT } from './hash-table.js';
 
-/** The last word overlaps the one before it, so nothing past the end is read. */
+/** Eight bytes a step, in two chains that the processor runs side by side. The last step overlaps the one before it. */
 function hashLong(view: DataView, start: number, length: number): number {
-  const last = start + length - 4;
-  let hash = length;
-  for (let at = start; at < last; at += 4) {
-    hash = Math.imul(hash ^ view.getInt32(at, true), 0x9e3779b1);
-    hash ^= hash >>> 15;
+  const last = (start + length - 8) | 0;
+  let low = length;
+  let high = 0;
+  for (let at = start; at < last; at = (at + 8) | 0) {
+    low = Math.imul(low ^ (low >>> 15) ^ view.getInt32(at, true), 0x9e3779b1);
+    high = Math.imul(high ^ (high >>> 15) ^ view.getInt32((at + 4) | 0, true), 0x85ebca77);
   }
-  return mix(hash, view.getInt32(last, true), 0);
+  return mix(low ^ (low >>> 15) ^ view.getInt32(last, true), mix(high, view.getInt32((last + 4) | 0, true), 0), 0);
 }
 
+const differenceAt = (a: DataView, aAt: number, b: DataView, bAt: number): number =>
+  (a.getInt32(aAt, true) ^ b.getInt32(bAt, true)) | (a.getInt32((aAt + 4) | 0, true) ^ b.getInt32((bAt + 4) | 0, true));
+
+/** Equal hashes nearly always mean equal text, so it does not stop early. */
 function equalLong(a: DataView, aStart: number, b: DataView, bStart: number, length: number): boolean {
-  const last = length - 4;
-  for (let at = 0; at < last; at += 4) {
-    if (a.getInt32(aStart + at, true) !== b.getInt32(bStart + at, true)) return false;
-  }
-  return a.getInt32(aStart + last, true) === b.getInt32(bStart + last, true);
+  const last = (length - 8) | 0;
+  let difference = differenceAt(a, (aStart + last) | 0, b, (bStart + last) | 0);
+  for (let at = 0; at < last; at = (at + 8) | 0) difference |= differenceAt(a, (aStart + at) | 0, b, (bStart + at) | 0);
+  return difference === 0;
 }
 
 /** Byte strings of over eight bytes. Each lies in an arena, and its slot is (hash, place in the arena, length). */
