@@ -183,6 +183,13 @@ function gatherBytes({ offsets, data }: BytesVector, indices: Int32Array, valid:
   return bytesVector(ends, bytes.subarray(0, size), valid);
 }
 
+/** Fills `[start, end)` with copies of `text`, doubling what is there with each call. */
+function repeatBytes(text: Uint8Array, bytes: Uint8Array, start: number, end: number): void {
+  bytes.set(text, start);
+  for (let done = text.length; start + done < end; done *= 2)
+    bytes.copyWithin(start + done, start, Math.min(start + done, end - done));
+}
+
 function copyStrings(
   data: Uint8Array,
   offsets: Int32Array,
@@ -197,8 +204,12 @@ function copyStrings(
     const length = (ends[i + 1] - to) | 0;
     if (length === 0) continue;
     const from = offsets[indices[i]];
-    if (length > SHORT_STRING) bytes.set(data.subarray(from, from + length), to);
-    else if (((from + length) | 0) > lastSafeEnd) for (let at = 0; at < length; at++) bytes[to + at] = data[from + at];
+    if (length > SHORT_STRING) {
+      while (i + 1 < indices.length && indices[i + 1] === indices[i]) i++;
+      repeatBytes(data.subarray(from, from + length), bytes, to, (to = ends[i + 1]));
+      continue;
+    }
+    if (((from + length) | 0) > lastSafeEnd) for (let at = 0; at < length; at++) bytes[to + at] = data[from + at];
     else {
       for (let at = 0; at < length; at = (at + SPILL) | 0) {
         const put = (to + at) | 0;
