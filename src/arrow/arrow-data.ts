@@ -44,7 +44,7 @@ export interface ArrowData {
 /** A table has `batches`, and a record batch has `data`. */
 export interface ArrowRows {
   readonly schema: { readonly fields: readonly ArrowField[] };
-  readonly batches?: readonly { readonly data: ArrowData }[];
+  readonly batches?: readonly { readonly data: unknown }[];
   readonly data?: unknown;
 }
 

@@ -178,7 +178,7 @@ export function isArrowData(value: unknown): value is ArrowRows {
 
 /** The chunks share the table's buffers wherever the layouts agree. Empty batches are left out. */
 export function chunksFromArrow(rows: ArrowRows): { fields: Field[]; chunks: Chunk[] } {
-  const batches = rows.batches?.map(({ data }) => data) ?? [rows.data as ArrowData];
+  const batches = (rows.batches ?? [rows]).map(({ data }) => data as ArrowData);
   // A batch's schema has merged any fields that share a name, but the type of its data has not.
   const fields = fieldsOf(batches[0]?.type.children ?? rows.schema.fields, batches);
   const chunks = batches

@@ -4,7 +4,7 @@ import { memorySource } from '../plan/memory-source.js';
 import type { Parameters, Plan } from '../plan/plan.js';
 import type { WriteRequest } from '../plan/write.js';
 import { environmentVariable, onExit } from '../platform/platform.js';
-import { checkSetting, defaultSetting, type Settings, settingsOf } from '../settings/settings.js';
+import { checkSetting, defaultSetting, settingsOf } from '../settings/settings.js';
 import type { Field, StructType } from '../types/data-type.js';
 import type { Chunk } from '../vector/batch.js';
 import { parseAddress } from './address.js';
