@@ -18,6 +18,7 @@ import type { Chunk } from '../vector/batch.js';
 import { valueAt } from '../vector/read.js';
 import { bytesOf } from '../vector/size.js';
 import { functionArgument, named, textArgument, wholeNumber } from './arguments.js';
+import { wrongType } from '../column/checks.js';
 
 /** How `show` lays out its table. */
 export interface ShowOptions {
@@ -46,6 +47,12 @@ const EXPLAIN_MODES: readonly string[] = ['simple', 'extended', 'codegen', 'cost
 const MOST_ROWS = 2 ** 31 - 2;
 /** About what the heap spends on a JavaScript row, and on each value, beyond their data. */
 const OBJECT_BYTES = 24;
+
+function signalOf(method: string, options: unknown): AbortSignal | undefined {
+  const { signal } = named<AsyncOptions>(method, ['signal'], [options]);
+  if (signal === undefined || typeof signal.throwIfAborted === 'function') return signal;
+  throw wrongType('signal', 'an AbortSignal');
+}
 
 /** The half of {@link DataFrame} that describes a query or runs it. */
 export class DataFrameActions {
@@ -164,7 +171,8 @@ export class DataFrameActions {
   }
 
   /** Like {@link collect}, but the event loop keeps turning. */
-  async collectAsync({ signal }: AsyncOptions = {}): Promise<Row[]> {
+  async collectAsync(options?: AsyncOptions): Promise<Row[]> {
+    const signal = signalOf('collectAsync', options);
     const rows: Row[] = [];
     let add: ((chunk: Chunk) => void) | undefined;
     for await (const chunk of this.backend.chunksAsync(this.plan, signal)) (add ??= this.#rowCollector(rows))(chunk);
@@ -243,7 +251,8 @@ export class DataFrameActions {
   }
 
   /** The rows as Arrow batches. Work goes on only as fast as they are taken, and stops when the loop ends. */
-  async *batches({ signal }: AsyncOptions = {}): AsyncGenerator<RecordBatch, void, undefined> {
+  async *batches(options?: AsyncOptions): AsyncGenerator<RecordBatch, void, undefined> {
+    const signal = signalOf('batches', options);
     let fields: readonly Field[] | undefined;
     for await (const chunk of this.backend.chunksAsync(this.plan, signal))
       yield toRecordBatch((fields ??= this.fields), chunk);

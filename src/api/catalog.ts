@@ -202,17 +202,11 @@ export class Catalog {
 
   /** Frees the cached rows of every table, view and DataFrame. */
   clearCache(): void {
-    const { backend } = this.#session;
-    if (backend.clearCache) backend.clearCache();
-    else this.#session.sql('CLEAR CACHE');
+    this.#session.sql('CLEAR CACHE');
   }
 
   /** Has a cached table or view computed again on its next use. */
   refreshTable(tableName: string): void {
-    if (!this.#session.backend.isLocal) this.#session.sql(`REFRESH TABLE ${quoted(tableName)}`);
-    else if (this.isCached(tableName)) {
-      this.uncacheTable(tableName);
-      this.cacheTable(tableName);
-    }
+    this.#session.sql(`REFRESH TABLE ${quoted(tableName)}`);
   }
 }

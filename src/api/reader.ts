@@ -21,7 +21,7 @@ function locationsOf(input: ReadInput): Pick<ReadRequest, 'paths' | 'contents'> 
     if (ArrayBuffer.isView(item)) return new Uint8Array(item.buffer, item.byteOffset, item.byteLength);
     if (item instanceof ArrayBuffer) return new Uint8Array(item);
     if (typeof text === 'string') return encodeUtf8(text);
-    throw argumentError('NOT_LIST_OR_STR', 'A reader takes paths, or else files in memory as bytes or as { text }.');
+    throw argumentError('NOT_EXPECTED_TYPE', 'A reader takes paths, or else files in memory as bytes or as { text }.');
   });
   return { paths: [], contents };
 }
@@ -48,7 +48,7 @@ export class DataFrameReader {
   schema(schema: TypeLike): this {
     const type = toDataType(schema);
     if (type.kind !== 'struct')
-      throw argumentError('NOT_STRUCT', 'A schema is a StructType, or text such as `a int, b string`.');
+      throw argumentError('NOT_EXPECTED_TYPE', 'A schema is a StructType, or text such as `a int, b string`.');
     this.#schema = type.fields;
     return this;
   }

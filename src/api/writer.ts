@@ -57,7 +57,7 @@ export class DataFrameWriter {
   /** Sets several options. */
   options(given: WriteOptions = {}): this {
     if (typeof given !== 'object')
-      throw argumentError('NOT_DICT', "Options come as an object, such as { mode: 'append' }.");
+      throw argumentError('NOT_EXPECTED_TYPE', "Options come as an object, such as { mode: 'append' }.");
     const { format, mode, partitionBy, ...options } = given;
     if (format) this.format(format as string);
     if (partitionBy) this.partitionBy(partitionBy as string);

@@ -135,7 +135,6 @@ export class LocalBackend implements Backend {
   }
 
   isCached = (table: readonly string[]): boolean => Boolean(requireEntry(table, this.state).cache);
-  clearCache = (): void => this.state.clearCache();
 
   inputFiles(plan: Plan): string[] {
     const nodes = new Set([(this.state.analyzed.get(plan) ?? this.resolve(plan)).relation]);

@@ -120,6 +120,12 @@ function carryOut(statement: Statement, state: SessionState): Plan | void {
       );
     case 'uncache':
       return setCached(statement.name, false, state);
+    case 'refresh':
+      if (!requireEntry(statement.name, state).cache) return;
+      setCached(statement.name, false, state);
+      return setCached(statement.name, true, state);
+    case 'clearCache':
+      return state.clearCache();
     case 'cache':
       if (statement.plan)
         createView(

@@ -28,8 +28,6 @@ export interface Backend {
   write(plan: Plan, request: WriteRequest): void;
   setCached(plan: Plan, cached: boolean): void;
   isCached?(table: readonly string[]): boolean;
-  /** Where this is missing, SQL does it. */
-  clearCache?(): void;
   explain(plan: Plan, mode: ExplainMode): string;
   inputFiles(plan: Plan): string[];
   /** Makes a user's function known to SQL. */

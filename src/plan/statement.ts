@@ -36,7 +36,8 @@ export type Statement =
       readonly plan: Plan;
     }
   | { readonly kind: 'drop'; readonly what: 'table' | 'view'; readonly name: Name; readonly ifExists: boolean }
-  | { readonly kind: 'truncate' | 'describeTable' | 'showColumns' | 'uncache' | 'use'; readonly name: Name }
+  | { readonly kind: 'truncate' | 'describeTable' | 'showColumns' | 'uncache' | 'refresh' | 'use'; readonly name: Name }
+  | { readonly kind: 'clearCache' }
   | { readonly kind: 'cache'; readonly name: Name; readonly plan?: Plan }
   | { readonly kind: 'describeQuery'; readonly plan: Plan }
   | { readonly kind: 'explain'; readonly mode: string; readonly plan: Plan }

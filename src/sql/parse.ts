@@ -15,7 +15,7 @@ const GRAMMAR: Grammar = { expression, value: valueExpression, query };
 const sourceTexts = new WeakMap<Expression, string>();
 
 function checkText(text: string): string {
-  if (typeof text !== 'string') throw argumentError('NOT_STR', `Expected SQL text, but got ${typeof text}.`);
+  if (typeof text !== 'string') throw argumentError('NOT_EXPECTED_TYPE', `Expected SQL text, but got ${typeof text}.`);
   return text;
 }
 

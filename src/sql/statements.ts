@@ -169,6 +169,8 @@ export function statement(parser: Parser): Statement {
   if (parser.acceptOne('DESCRIBE', 'DESC')) return describe(parser);
   if (parser.accept('SHOW')) return show(parser);
   if (parser.accept('CACHE')) return cache(parser);
+  if (parser.accept('CLEAR', 'CACHE')) return { kind: 'clearCache' };
+  if (parser.accept('REFRESH', 'TABLE')) return { kind: 'refresh', name: tableName(parser) };
   if (parser.accept('TRUNCATE', 'TABLE')) return { kind: 'truncate', name: tableName(parser) };
   if (parser.accept('UNCACHE', 'TABLE', 'IF', 'EXISTS') || parser.accept('UNCACHE', 'TABLE'))
     return { kind: 'uncache', name: tableName(parser) };
