@@ -1,4 +1,4 @@
-import { analysisError, notImplemented, SparkError } from '../errors/errors.js';
+import { analysisError, SparkError } from '../errors/errors.js';
 import { pathOf } from '../plan/column-name.js';
 import { quoteName } from '../types/type-names.js';
 import { named, textArgument } from './arguments.js';
@@ -195,9 +195,7 @@ export class Catalog {
 
   /** Whether {@link cacheTable} holds for a table or a view. */
   isCached(tableName: string): boolean {
-    const { backend } = this.#session;
-    if (!backend.isCached) throw notImplemented('isCached on a cluster');
-    return backend.isCached(pathIn(tableName));
+    return this.#session.backend.isCached(pathIn(tableName));
   }
 
   /** Frees the cached rows of every table, view and DataFrame. */

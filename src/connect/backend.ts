@@ -1,16 +1,19 @@
-import { notImplemented, runtimeError } from '../errors/errors.js';
+import { AnalysisException, notImplemented, runtimeError } from '../errors/errors.js';
 import type { Backend, ExplainMode } from '../plan/backend.js';
+import { columnNamed } from '../plan/expression.js';
 import { memorySource } from '../plan/memory-source.js';
 import type { Parameters, Plan } from '../plan/plan.js';
 import type { WriteRequest } from '../plan/write.js';
 import { environmentVariable, onExit } from '../platform/platform.js';
 import { checkSetting, defaultSetting, settingsOf } from '../settings/settings.js';
-import type { Field, StructType } from '../types/data-type.js';
+import { settingStatement } from '../sql/statements.js';
+import { BOOLEAN, type Field, sameType, type StructType, structType } from '../types/data-type.js';
 import type { Chunk } from '../vector/batch.js';
+import { valueAt } from '../vector/read.js';
 import { parseAddress } from './address.js';
 import { Bridge } from './bridge.js';
 import type { Output, Request } from './calls.js';
-import { cannotTravel } from './expressions.js';
+import { cannotTravel, identifierOf } from './expressions.js';
 import { readArrow } from './local-rows.js';
 import type { Message } from './protocol/messages.js';
 import { RelationWriter } from './relations.js';
@@ -32,7 +35,8 @@ export class RemoteBackend implements Backend {
     () => this.settings,
     (bytes) => this.#bridge.call({ method: 'upload', bytes }),
   );
-  readonly #schemas = new WeakMap<Plan, readonly Field[]>();
+  /** Forgotten at each command, since the server looks up views and files anew for every request. */
+  #schemas = new WeakMap<Plan, readonly Field[]>();
   readonly #own: Record<string, string> = {};
   readonly #forgetExit: () => void;
   #isStopped = false;
@@ -67,6 +71,16 @@ export class RemoteBackend implements Backend {
     }
   }
 
+  /** SET and RESET reach the settings that stay here too. */
+  #followSetting(sql: string): void {
+    if (!/^(\s|--.*\n)*(SET\s+`?flintframe\.|RESET\b)/i.test(sql)) return;
+    const statement = settingStatement(sql);
+    if (statement?.kind === 'set' && statement.key && statement.value !== undefined)
+      this.#setOwn(statement.key, statement.value);
+    if (statement?.kind === 'reset')
+      for (const key of statement.key ? [statement.key] : Object.keys(this.#own)) this.#setOwn(key, undefined);
+  }
+
   #mirrorSettings(): void {
     const pairs = this.#configure({ get_option: { keys: MIRRORED } }).flatMap(({ key, value }) =>
       value ? [[key, value]] : [],
@@ -84,6 +98,7 @@ export class RemoteBackend implements Backend {
   }
 
   #command(command: Message): Output[] {
+    this.#schemas = new WeakMap();
     return [...this.#bridge.stream<Output>({ method: 'execute', plan: { command } })];
   }
 
@@ -91,8 +106,20 @@ export class RemoteBackend implements Backend {
     return { method: 'execute', plan: this.#root(plan) };
   }
 
+  /** The caller reads the rows by the schema that it was given, so that one must still hold. */
+  #noteSchema(plan: Plan, fields: readonly Field[]): void {
+    const described = plan.kind === 'limit' || plan.kind === 'tail' ? [plan, plan.input] : [plan];
+    const earlier = described.map((part) => this.#schemas.get(part) ?? fields);
+    for (const part of described) this.#schemas.set(part, fields);
+    if (earlier.every((given) => sameType(structType(given), structType(fields)))) return;
+    throw runtimeError(
+      'CONNECT_SCHEMA_CHANGED',
+      'A table or file that this query reads has changed its columns since the schema was taken. Run the action again.',
+    );
+  }
+
   #chunksIn(output: Output, plan: Plan): Chunk[] {
-    if ('schema' in output) this.#schemas.set(plan, fieldsIn(output.schema));
+    if ('schema' in output) this.#noteSchema(plan, fieldsIn(output.schema));
     if (!('arrow' in output) || output.rows === 0) return [];
     const { chunks, fields } = readArrow(output.arrow);
     if (fields.length === 0) return [{ length: output.rows, columns: [] }];
@@ -110,14 +137,30 @@ export class RemoteBackend implements Backend {
   }
 
   setSetting(key: string, value: string | undefined): void {
+    this.#schemas = new WeakMap();
     if (staysHere(key)) this.#setOwn(key, value);
     else this.#configure(value === undefined ? { unset: { keys: [key] } } : { set: { pairs: [{ key, value }] } });
     this.#mirrorSettings();
   }
 
-  /** Only what cannot travel is found here. Names and types wait for the server, at the first action or schema. */
+  /** Finds what cannot travel, and a wrong name in `df.col`. All else waits for the first action or schema. */
   check(plan: Plan): void {
     this.#relations.write(plan);
+    if (plan.kind !== 'select' || plan.items.length !== 1) return;
+    const [item] = plan.items;
+    if (item.kind === 'column' && item.origin === plan.input) this.#checkName(plan.input, item.path);
+  }
+
+  /** Left to the action, Spark would blame a misspelt name on the use of another DataFrame's column. */
+  #checkName(input: Plan, path: readonly string[]): void {
+    try {
+      if (this.schema(input).some(({ name }) => path.length === 1 && name === path[0])) return;
+    } catch (error) {
+      // A subquery that reads outer columns has no schema of its own.
+      if (error instanceof AnalysisException) return;
+      throw error;
+    }
+    this.schema({ kind: 'select', input, items: [columnNamed(...path)] });
   }
 
   schema(plan: Plan): readonly Field[] {
@@ -137,13 +180,12 @@ export class RemoteBackend implements Backend {
   }
 
   sql(text: string, parameters: Parameters): Plan {
+    this.#followSetting(text);
     const query: Plan = { kind: 'sql', text, parameters };
     const result = this.#command({ sql_command: { input: this.#relations.write(query) } }).find(
       (output) => 'commandRows' in output,
     );
     if (!result) return query;
-    const [, key, value] = /^\s*SET\s+(flintframe\.[\w.]+)\s*=\s*(.*?)[\s;]*$/is.exec(text) ?? [];
-    if (key) this.#setOwn(key, value);
     this.#mirrorSettings();
     const { data } = result.commandRows;
     const { fields, chunks } = data?.length ? readArrow(data.slice()) : { fields: [], chunks: [] };
@@ -172,6 +214,13 @@ export class RemoteBackend implements Backend {
 
   setCached(plan: Plan, isCached: boolean): void {
     this.#analyze(isCached ? 'persist' : 'unpersist', { relation: this.#relations.write(plan) });
+  }
+
+  isCached(table: readonly string[]): boolean {
+    const root = { catalog: { is_cached: { table_name: identifierOf(table) } } };
+    const outputs = [...this.#bridge.stream<Output>({ method: 'execute', plan: { root } })];
+    const [answer] = outputs.flatMap((output) => ('arrow' in output ? readArrow(output.arrow).chunks : []));
+    return valueAt(answer.columns[0], BOOLEAN, 0) as boolean;
   }
 
   explain(plan: Plan, mode: ExplainMode): string {

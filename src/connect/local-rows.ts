@@ -1,13 +1,14 @@
 import { toArrowTable } from '../arrow/export.js';
 import { chunksFromArrow } from '../arrow/import.js';
 import { arrowLibrary } from '../platform/arrow-library.js';
-import { type DataType, type Field, structType } from '../types/data-type.js';
+import { type DataType, type Field, INTERVAL_UNITS, structType } from '../types/data-type.js';
 import { typeToJson } from '../types/type-json.js';
 import { encodeUtf8 } from '../values/utf8.js';
 import { type Chunk, sliceChunk } from '../vector/batch.js';
 import { concat } from '../vector/concat.js';
 import { bytesOfChunks } from '../vector/size.js';
 import type { Message } from './protocol/messages.js';
+import { typeMessage } from './types.js';
 
 /** Rows that take more are cached on the server once, rather than sent inside every plan. */
 const INLINE_BYTES = 1 << 20;
@@ -16,21 +17,44 @@ const BLOCK_BYTES = 8 << 20;
 export const readArrow = (bytes: Uint8Array): ReturnType<typeof chunksFromArrow> =>
   chunksFromArrow(arrowLibrary().tableFromIPC(bytes));
 
+/** Applies `change` to a type and to every type inside it. */
+function changed(type: DataType, change: (part: DataType) => DataType): DataType {
+  const inner = (part: DataType): DataType => changed(part, change);
+  if (type.kind === 'array') return change({ ...type, element: inner(type.element) });
+  if (type.kind === 'map') return change({ ...type, key: inner(type.key), value: inner(type.value) });
+  if (type.kind !== 'struct') return change(type);
+  return change(structType(type.fields.map((field) => ({ ...field, type: inner(field.type) }))));
+}
+
 /** Java's Arrow finds a struct's fields by name, so Spark numbers those that share one. */
 function withUniqueNames(type: DataType): DataType {
-  if (type.kind === 'array') return { ...type, element: withUniqueNames(type.element) };
-  if (type.kind === 'map') return { ...type, key: withUniqueNames(type.key), value: withUniqueNames(type.value) };
   if (type.kind !== 'struct') return type;
   return structType(
     type.fields.map((field) => {
       const namesakes = type.fields.filter(({ name }) => name === field.name);
-      return {
-        ...field,
-        name: namesakes.length > 1 ? `${field.name}_${namesakes.indexOf(field)}` : field.name,
-        type: withUniqueNames(field.type),
-      };
+      return namesakes.length > 1 ? { ...field, name: `${field.name}_${namesakes.indexOf(field)}` } : field;
     }),
   );
+}
+
+/** Arrow's intervals have no range of units, and Spark refuses to read them as a narrower type. */
+const withAllUnits = (type: DataType): DataType =>
+  type.kind === 'yearMonth' || type.kind === 'dayTime'
+    ? { ...type, start: 0, end: INTERVAL_UNITS[type.kind].length - 1 }
+    : type;
+
+const jsonOf = (type: DataType): string => JSON.stringify(typeToJson(type));
+
+/** Casts by position, since columns may share a name. */
+function castTo(fields: readonly Field[], rows: Message): Message {
+  const expressions = fields.map(({ name, type, metadata }, i) => ({
+    alias: {
+      expr: { cast: { expr: { unresolved_attribute: { unparsed_identifier: `c${i}` } }, type: typeMessage(type) } },
+      name: [name],
+      metadata: metadata && JSON.stringify(metadata),
+    },
+  }));
+  return { project: { input: { to_df: { input: rows, column_names: fields.map((_, i) => `c${i}`) } }, expressions } };
 }
 
 /** Runs of chunks of about a block's size. */
@@ -53,8 +77,10 @@ export function localRelation(
   chunks: Iterable<Chunk>,
   upload: (bytes: Uint8Array) => string,
 ): Message {
-  const schema = JSON.stringify(typeToJson(structType(fields)));
-  const { fields: renamed } = withUniqueNames(structType(fields)) as { fields: readonly Field[] };
+  const wanted = structType(fields);
+  const sent = changed(wanted, withAllUnits);
+  const schema = jsonOf(sent);
+  const { fields: renamed } = changed(sent, withUniqueNames) as { fields: readonly Field[] };
   const hashes: string[] = [];
   let small: Uint8Array | undefined;
   for (const block of blocksOf(chunks)) {
@@ -63,6 +89,9 @@ export function localRelation(
     if (hashes.length === 0 && data.length <= INLINE_BYTES && bytesOfChunks(block) < BLOCK_BYTES / 2) small = data;
     else hashes.push(upload(data));
   }
-  if (hashes.length === 0) return { local_relation: { data: small, schema } };
-  return { chunked_cached_local_relation: { dataHashes: hashes, schemaHash: upload(encodeUtf8(schema)) } };
+  const rows =
+    hashes.length === 0
+      ? { local_relation: { data: small, schema } }
+      : { chunked_cached_local_relation: { dataHashes: hashes, schemaHash: upload(encodeUtf8(schema)) } };
+  return schema === jsonOf(wanted) ? rows : castTo(fields, rows);
 }

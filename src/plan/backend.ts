@@ -27,7 +27,7 @@ export interface Backend {
   /** Runs the plan, and saves its rows in files or a table. */
   write(plan: Plan, request: WriteRequest): void;
   setCached(plan: Plan, cached: boolean): void;
-  isCached?(table: readonly string[]): boolean;
+  isCached(table: readonly string[]): boolean;
   explain(plan: Plan, mode: ExplainMode): string;
   inputFiles(plan: Plan): string[];
   /** Makes a user's function known to SQL. */
