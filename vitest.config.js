@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 /** What `npm run test:spark` sends through a real Spark Connect server. */
-const ON_SPARK = ['test/{cases,examples}.test.js', 'test/connect/*.spark.js'];
+const ON_SPARK = ['test/{cases,examples}.test.js', 'test/**/*.spark.js'];
 
 export default defineConfig(({ mode }) => ({
   test: {

@@ -2,9 +2,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Column, DataFrame } from 'flintframe';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { sameValue } from './harness/compare.js';
-import { localEngine } from './harness/local-engine.js';
+import { IS_REMOTE, localEngine } from './harness/local-engine.js';
 import { plainRows } from './harness/observe.js';
 import { evaluate } from './harness/script.js';
 import { SOURCE_FOLDER, sourceFiles } from './tools/source-files.js';
@@ -39,8 +39,10 @@ for (const file of sourceFiles()) {
         expect(line).toContain(' // ');
         const [, code, expectedCode] = /^(.*) \/\/ (.*)$/.exec(line);
         const engine = localEngine();
+        onTestFinished(engine.stop);
+        if (IS_REMOTE && /\budt?f\(/.test(code))
+          return expect(valueOf(engine, code)).rejects.toThrow('runs JavaScript');
         const [actual, expected] = [await valueOf(engine, code), plainExpected(evaluate(expectedCode, {}))];
-        engine.stop();
         if (!sameValue(expected, actual, TOLERANCE)) expect(actual).toEqual(expected);
       });
     }

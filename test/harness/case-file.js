@@ -7,7 +7,7 @@ export const CASES_FOLDER = path.resolve(import.meta.dirname, '../cases');
 /** The names of the functions that PySpark exports and that Spark SQL knows. */
 export const NAMES_FILE = path.join(CASES_FOLDER, 'function-names.json');
 
-const MARKS = ['unordered', 'approx', 'volatile', 'show', 'differs'];
+const MARKS = ['unordered', 'approx', 'volatile', 'show', 'differs', 'local'];
 const SET_UP = {
   sql: /^(SET|RESET|CREATE|DROP|ALTER|CACHE|UNCACHE|CLEAR|INSERT|USE|DECLARE)\b/i,
   js: /^const |^spark\.conf\.(set|unset)\(|\.(create\w*View|drop\w*View)\([^()]*\)$|^spark\.sql\(['"`](SET|CREATE|DROP) /,

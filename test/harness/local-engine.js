@@ -2,6 +2,9 @@
 import * as flintframe from 'flintframe';
 import { evaluate, FILE_HELPERS, splitDeclaration } from './script.js';
 
+/** Sessions then run on that server. */
+export const IS_REMOTE = Boolean(process.env.SPARK_REMOTE);
+
 /** The result of an action as JSON: rows become arrays, and maps and objects arrays of pairs. */
 function plainResult(value) {
   if (typeof value === 'bigint') return String(value);

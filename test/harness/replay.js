@@ -1,12 +1,14 @@
 // Holds flintframe against the recorded answers of one case file.
 import { readAnswers, readCases } from './case-file.js';
 import { differences, unexpected } from './compare.js';
-import { localEngine } from './local-engine.js';
+import { IS_REMOTE, localEngine } from './local-engine.js';
 import { hasMarkedArguments, usualColumnAnswer } from './marked-arguments.js';
 import { observe, observeWithColumns } from './observe.js';
 
 /** A cluster has no use for our batch size. */
-const BATCH_SIZES = process.env.SPARK_REMOTE ? [100_000] : [100_000, 17, 2];
+const BATCH_SIZES = IS_REMOTE ? [100_000] : [100_000, 17, 2];
+
+export const isSkipped = ({ marks }) => IS_REMOTE && 'local' in marks;
 
 async function differencesOf(engine, testCase, expected) {
   const found = differences(expected, await observe(engine, testCase), testCase.marks);
@@ -18,7 +20,7 @@ async function differencesOf(engine, testCase, expected) {
   return [...found, ...asColumns.map(({ aspect, text }) => ({ aspect, text: `as columns, ${text}` }))];
 }
 
-/** The cases of a file, each with its `failures` at the first batch size that has any. */
+/** The cases of a file, each with its `failures` at the first batch size that has any. A cluster gets no excuse from `@differs`. */
 export async function replay(file) {
   const answers = readAnswers(file);
   const results = readCases(file).map((testCase) => ({ ...testCase, failures: [] }));
@@ -26,9 +28,10 @@ export async function replay(file) {
     const engine = localEngine({ 'flintframe.batchSize': batchSize });
     const prefix = batchSize === BATCH_SIZES[0] ? '' : `at batch size ${batchSize}, `;
     for (const result of results) {
+      if (isSkipped(result)) continue;
       const expected = answers.get(result.id);
       const failures = expected
-        ? unexpected(await differencesOf(engine, result, expected), result.marks)
+        ? unexpected(await differencesOf(engine, result, expected), IS_REMOTE ? {} : result.marks)
         : ['no recorded answer: run `npm run record`'];
       if (!result.failures.length) result.failures = failures.map((text) => prefix + text);
     }

@@ -110,6 +110,7 @@ df.agg(sum(explode('a')));
 spark.tvf.explode(lit(1));
 spark.tvf.explode(col('a'));
 // @differs error: a second generator is refused unless a setting allows it
+// @local the refusal is ours, wherever the plan runs
 df.select(explode('a'), explode('m'));
 
 // @always @unordered

@@ -1,0 +1,214 @@
+// What recorded cases cannot hold: JavaScript values, large data and files. Each script runs here and on Spark.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { Decimal, functions as F, Row, SparkSession, Window } from 'flintframe';
+import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+
+const open = () => SparkSession.builder.config('spark.sql.session.timeZone', 'America/Los_Angeles').create();
+const remote = open();
+vi.stubEnv('SPARK_REMOTE', '');
+const local = open();
+vi.unstubAllEnvs();
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'flintframe-cluster-'));
+
+afterAll(() => {
+  remote.stop();
+  local.stop();
+  fs.rmSync(folder, { recursive: true });
+});
+
+const contentOf = (df) => ({ types: df.dtypes, rows: df.collect(), text: df.showString({ truncate: false }) });
+
+function expectSame(script) {
+  const [here, there] = [local, remote].map((spark) => contentOf(script(spark, path.join(folder, placeOf(spark)))));
+  expect(there).toEqual(here);
+}
+let runs = 0;
+const placeOf = (spark) => `${spark === local ? 'here' : 'there'}-${runs++}`;
+
+const VALUES = [
+  ['boolean', true],
+  ['tinyint', -128],
+  ['smallint', 32767],
+  ['int', 0],
+  ['bigint', 2n ** 63n - 1n],
+  ['float', 1.5],
+  ['double', NaN],
+  ['double', -0],
+  ['decimal(38,10)', new Decimal('-1234567890123456789.0123456789')],
+  ['string', "é'\\😀"],
+  ['string', ''],
+  ['binary', Uint8Array.of(0, 255)],
+  ['date', new Date('1500-03-01T00:00:00Z')],
+  ['timestamp', new Date('2024-03-10T10:30:00.123Z')],
+  ['timestamp_ntz', new Date('1969-12-31T23:59:59.999Z')],
+  ['array<int>', [1, null]],
+  ['array<string>', []],
+  ['array<array<string>>', [['a'], [], null]],
+  ['map<string,array<int>>', new Map([['k', [1]]])],
+  ['struct<a:int,b:struct<c:string>>', new Row({ a: 1, b: new Row({ c: 'x' }) })],
+  ['array<struct<a:int>>', [new Row({ a: 1 }), null]],
+  ['void', null],
+];
+
+test('the two sessions run in different places', () => {
+  expect([local, remote].map((spark) => spark.range(1).isLocal())).toEqual([true, false]);
+});
+
+describe.each(VALUES)('%s', (type, value) => {
+  test('as rows', () => expectSame((spark) => spark.createDataFrame([[value], [null]], `v ${type}`)));
+  test('as no rows', () => expectSame((spark) => spark.createDataFrame([], `v ${type}`)));
+  test('as a literal', () => expectSame((spark) => spark.range(1).select(F.lit(value).alias('v'))));
+  test('as a parameter', () => expectSame((spark) => spark.sql('SELECT :v AS v', { v: value })));
+});
+
+test.each([
+  "INTERVAL '-1-2' YEAR TO MONTH",
+  "INTERVAL '1 02:03:04.000005' DAY TO SECOND",
+  "INTERVAL '7' HOUR",
+  "array(named_struct('i', INTERVAL '7' YEAR))",
+  'make_interval(1, 2, 3, 4, 5, 6, 7.5)',
+  `parse_json('{"a": [1, 2.5, null]}')`,
+  "array(parse_json('1'), NULL)",
+  "named_struct('a', 1, 'a', 'x')",
+  'struct()',
+  'map(array(1), map(1, NULL))',
+])('%s comes back, and travels again', (sql) => {
+  const query = (spark) => spark.sql(`SELECT ${sql} AS v`);
+  expectSame(query);
+  expectSame((spark) => spark.createDataFrame(query(spark).collect(), query(spark).schema));
+});
+
+const people = (spark) =>
+  spark.createDataFrame([
+    { id: 1, team: 'a', tags: ['x', 'y'] },
+    { id: 2, team: 'a', tags: [] },
+    { id: 3, team: 'b', tags: ['z'] },
+  ]);
+
+const SCRIPTS = {
+  'parameters by position': (spark) => spark.sql('SELECT ? + 1 AS a, ? AS b', [1, 'x']),
+  'a column as a parameter': (spark) => spark.sql('SELECT :a AS a', { a: F.array(F.lit(1), F.lit(2)) }),
+  'a name as a parameter': (spark) => spark.sql('SELECT IDENTIFIER(:c) FROM range(2)', { c: 'id' }),
+  'the rows of a command': (spark) => spark.sql('SET spark.sql.ansi.enabled'),
+  'no columns': (spark) => spark.range(3).select(),
+  'rows without columns': (spark) => spark.createDataFrame([[], []], 'struct<>'),
+  'a frame that looks both ways': (spark) =>
+    people(spark).select(
+      F.sum('id').over(Window.orderBy('id').rowsBetween(-1, 1)).alias('r'),
+      F.sum('id').over(Window.orderBy('id').rangeBetween(-2, -1)).alias('g'),
+    ),
+  'nested lambdas beside a column named as their variable': (spark) =>
+    people(spark)
+      .withColumn('x', F.lit('!'))
+      .select(F.transform('tags', (a) => F.transform('tags', (b) => F.concat(a, b, F.col('x')))).alias('v')),
+  'a correlated subquery': (spark) => {
+    const same = people(spark)
+      .alias('o')
+      .where(F.col('o.team').eq(F.col('p.team').outer()));
+    return people(spark)
+      .alias('p')
+      .select('id', same.select(F.max('o.id')).scalar().alias('m'))
+      .orderBy('id');
+  },
+  'a subquery in a filter': (spark) =>
+    people(spark)
+      .where(F.col('id').isin(spark.range(2, 9)))
+      .orderBy('id'),
+  'SQL text in every place': (spark) =>
+    people(spark)
+      .where('id > 0')
+      .groupBy(F.expr('upper(team) AS t'))
+      .agg(F.expr('count(*) FILTER (WHERE id > 1)').alias('n'))
+      .orderBy(F.expr('t').desc()),
+  'text that ends in an alias, under another': (spark) => people(spark).withColumn('n', F.expr('id + 1 AS m')),
+  'a pivot that finds its values': (spark) => people(spark).groupBy().pivot('team').sum('id'),
+  'an Arrow table': (spark) => spark.createDataFrame(people(spark).toArrow()),
+  'rows too many for one message': (spark) => {
+    const rows = Array.from({ length: 120_000 }, (_, i) => [i, `${i}`.padEnd(100, '.'), [i, null]]);
+    const df = spark.createDataFrame(rows, 'id int, s string, a array<int>');
+    return df.agg(F.count('*'), F.sum(F.crc32('s')), F.sum(F.col('a').getItem(0)));
+  },
+  ...Object.fromEntries(
+    ['parquet', 'json', 'csv'].map((format) => [
+      `${format} files, written in partitions and appended to`,
+      (spark, place) => {
+        const df = people(spark).drop('tags');
+        for (const mode of ['error', 'append', 'ignore'])
+          df.write.format(format).mode(mode).option('header', true).partitionBy('team').save(place);
+        return spark.read.format(format).option('header', true).load(place).orderBy('id');
+      },
+    ]),
+  ),
+  'a saved table': (spark) => {
+    const name = `people_${process.pid}`;
+    people(spark).write.saveAsTable(name);
+    try {
+      people(spark).write.insertInto(name);
+      people(spark).write.mode('append').saveAsTable(name);
+      return spark.createDataFrame([[spark.table(name).count()]], 'n int');
+    } finally {
+      spark.sql(`DROP TABLE ${name}`);
+    }
+  },
+};
+
+test.each(Object.keys(SCRIPTS))('%s', (name) => expectSame(SCRIPTS[name]));
+
+test('a write does not replace files unless told to', () => {
+  const write = () => people(remote).write.parquet(path.join(folder, 'once'));
+  write();
+  expect(write).toThrow(expect.objectContaining({ condition: 'PATH_ALREADY_EXISTS' }));
+  expect(remote.read.parquet(path.join(folder, 'once')).inputFiles()).not.toEqual([]);
+});
+
+test("explain gives Spark's plan", () => {
+  const print = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
+  const log = vi.spyOn(console, 'log').mockReturnValue();
+  remote.range(3).explain('extended');
+  const text = [...print.mock.calls, ...log.mock.calls].join('');
+  vi.restoreAllMocks();
+  expect(text).toMatch(/Optimized Logical Plan[^]*Physical Plan[^]*Range \(0, 3/);
+});
+
+test('a JavaScript function is refused, with the reason', () => {
+  const twice = F.udf((x) => x * 2, 'int');
+  for (const use of [() => remote.range(1).select(twice('id')), () => remote.udf.register('twice', twice)])
+    expect(use).toThrow(/NOT_IMPLEMENTED.*runs JavaScript/);
+});
+
+test('a wrong name in df.col is refused at once, as it is here', () => {
+  for (const spark of [local, remote])
+    expect(() => people(spark).col('teem')).toThrow(/UNRESOLVED_COLUMN.WITH_SUGGESTION/);
+});
+
+test('SET and RESET reach our own settings', () => {
+  const one = () => remote.range(1, 2).first().id;
+  remote.sql('SET flintframe.alwaysBigInt = true;');
+  expect(one()).toBe(1n);
+  remote.sql('RESET flintframe.alwaysBigInt');
+  expect(one()).toBe(1);
+});
+
+describe('rows are never read by a schema that has gone stale', () => {
+  test('after a view is replaced', () => {
+    remote.sql('CREATE TEMPORARY VIEW changing AS SELECT 1 AS v');
+    const df = remote.table('changing');
+    expect(df.dtypes).toEqual([['v', 'int']]);
+    remote.sql("CREATE OR REPLACE TEMPORARY VIEW changing AS SELECT 'text' AS v");
+    expect(df.first().v).toBe('text');
+  });
+
+  test.each(['collect', 'showString'])('after another session changes a table, in %s', (action) => {
+    const [name, other] = [`global_temp.changing_${process.pid}`, open()];
+    const define = (value) => other.range(1).select(F.lit(value)).createOrReplaceGlobalTempView(name.split('.')[1]);
+    onTestFinished(() => (other.sql(`DROP VIEW ${name}`), other.stop()));
+    define(1);
+    const df = remote.table(name);
+    expect(df.dtypes[0][1]).toBe('int');
+    define('text');
+    expect(() => df[action]()).toThrow(/CONNECT_SCHEMA_CHANGED/);
+    expect(String(df[action]())).toContain('text');
+  });
+});
