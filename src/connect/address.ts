@@ -14,6 +14,8 @@ export interface Address {
 }
 
 const FORM = /^sc:\/\/(\[[\da-f:.]+\]|[\w.-]+)(?::(\d{1,5}))?\/?(?:(?<=\/);(.*))?$/is;
+/** Anything looser, such as 127.0.0.256, would be looked up as a name. */
+const LOOPBACK = /^(localhost|127(\.(25[0-5]|(2[0-4]|1\d|[1-9])?\d)){3}|\[::1\])$/i;
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 /** It never quotes the string, which may hold a token. */
@@ -33,7 +35,7 @@ function parameterOf(text: string): [string, string] {
 
 export function parseAddress(url: string, defaultToken?: string): Address {
   const [, host, port = '15002', parameters = ''] = FORM.exec(String(url).trim()) ?? [];
-  if (!host || Number(port) > 65535) throw invalid('The connection string cannot be read.');
+  if (!host || Number(port) < 1 || Number(port) > 65535) throw invalid('The connection string cannot be read.');
   const given = Object.fromEntries(parameters.split(';').filter(Boolean).map(parameterOf));
   const {
     token = defaultToken,
@@ -46,7 +48,7 @@ export function parseAddress(url: string, defaultToken?: string): Address {
   if (ssl !== undefined && !/^(true|false)$/i.test(ssl)) throw invalid('use_ssl takes true or false.');
   if (sessionId !== undefined && !UUID.test(sessionId)) throw invalid('session_id must be a UUID.');
   if (token && !/^[\x20-\x7e]*$/.test(token)) throw invalid('The token holds characters that a header cannot carry.');
-  const isLoopback = /^(localhost|127(\.\d{1,3}){3}|\[::1\])$/i.test(host);
+  const isLoopback = LOOPBACK.test(host);
   const needsTls = Boolean(token || headers.authorization) && !isLoopback;
   if (needsTls && ssl?.toLowerCase() === 'false')
     throw invalid('A token goes to another host only over TLS, so use_ssl cannot be false.');

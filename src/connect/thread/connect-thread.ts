@@ -39,6 +39,8 @@ async function* answers({ session, request }: Call, abort: AbortSignal): AsyncGe
 
 async function serve(call: Call): Promise<void> {
   const { port, signal } = call;
+  // Taken now, since the session may be stopped before the call fails.
+  const connection = connections.get(call.session);
   const cancelled = new AbortController();
   let ahead = 0;
   let wake = (): void => {};
@@ -62,7 +64,7 @@ async function serve(call: Call): Promise<void> {
     }
     reply({ done: true });
   } catch (error) {
-    reply({ error: await portableErrorOf(error, connections.get(call.session)) });
+    reply({ error: await portableErrorOf(error, connection) });
   }
 }
 

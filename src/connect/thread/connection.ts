@@ -1,26 +1,13 @@
-import { type CallOptions, Client, credentials, Metadata, type ServiceError, status } from '@grpc/grpc-js';
-import { runtimeError, type SparkError } from '../../errors/errors.js';
+import { type CallOptions, Client, credentials, Metadata, status } from '@grpc/grpc-js';
 import type { Address } from '../address.js';
 import { decode, encode } from '../protocol/codec.js';
 import type { Message } from '../protocol/messages.js';
+import { isRpcError, isTransient, LONGEST_PAUSE_MILLISECONDS, Patience } from './patience.js';
 
 const MOST_MESSAGE_BYTES = 128 << 20;
-const LONGEST_PAUSE_MILLISECONDS = 2000;
 
 /** The messages of the methods whose names do not give them. */
 const MESSAGE_STEMS: Readonly<Record<string, string>> = { ArtifactStatus: 'ArtifactStatuses' };
-
-export const isRpcError = (error: unknown): error is ServiceError =>
-  error instanceof Error && 'code' in error && 'metadata' in error;
-
-/** Whether the network failed, rather than the request. A stream that is cut shows as cancelled or internal. */
-const isTransient = (error: unknown): boolean =>
-  isRpcError(error) &&
-  (error.code === status.UNAVAILABLE ||
-    /INVALID_CURSOR\.DISCONNECTED/.test(error.details) ||
-    ([status.CANCELLED, status.INTERNAL].includes(error.code) &&
-      error.metadata.get('grpc-status-details-bin').length === 0 &&
-      /RST_STREAM|[cC]ancelled/.test(error.details)));
 
 /** One session's channel to a server. */
 export class Connection {
@@ -82,9 +69,10 @@ export class Connection {
     return [`/spark.connect.SparkConnectService/${name}`, write, read] as const;
   }
 
-  /** One try that gives up after `seconds`. */
-  attempt<T>(name: string, request: Message, seconds = this.patienceSeconds): Promise<T> {
-    return this.unary<T>(name, request, { deadline: Date.now() + 1000 * seconds }).response;
+  /** One try that gives up after `seconds`, or sooner if the patience is shorter. */
+  attempt<T>(name: string, request: Message, seconds = Infinity): Promise<T> {
+    const deadline = Date.now() + 1000 * Math.min(seconds, this.patienceSeconds);
+    return this.unary<T>(name, request, { deadline }).response;
   }
 
   /** On the wire, a stream of one request is the same as a plain call. So this serves AddArtifacts too. */
@@ -105,12 +93,12 @@ export class Connection {
 
   /** A call that may safely be made twice, tried until the server answers. */
   async request<T>(name: string, request: Message): Promise<T> {
-    for (const retry = this.retrier(); ;) {
+    for (const patience = this.patience(); ;) {
       const { response, cancel } = this.unary<T>(name, request, {});
       try {
         return await this.watched(response, cancel);
       } catch (error) {
-        await retry(error);
+        await patience.bear(error);
       }
     }
   }
@@ -123,7 +111,7 @@ export class Connection {
    * Waits for an answer for as long as the server is there. A query may rightly be silent for hours, so in a silence the
    * server is asked something trivial. If that is not answered either, the call is given up and the channel renewed.
    */
-  async watched<T>(answer: Promise<T>, cancel: () => void): Promise<T> {
+  async watched<T>(answer: Promise<T>, cancel: () => void, onLife?: () => void): Promise<T> {
     const seconds = this.patienceSeconds / 2;
     let isWaiting = true;
     const probe = async (): Promise<void> => {
@@ -132,7 +120,11 @@ export class Connection {
         (error: unknown) => error,
       );
       if (!isWaiting) return;
-      if (!isRpcError(failure) || failure.code !== status.DEADLINE_EXCEEDED) return void timer.refresh();
+      const isGone = isTransient(failure) || (isRpcError(failure) && failure.code === status.DEADLINE_EXCEEDED);
+      if (!isGone) {
+        onLife?.();
+        return void timer.refresh();
+      }
       cancel();
       this.client.close();
       this.client = this.newClient();
@@ -146,27 +138,8 @@ export class Connection {
     }
   }
 
-  /** A function that pauses after a transient error, a little longer each time, and throws once patience has run out. */
-  retrier(): (error: unknown) => Promise<void> {
-    let deadline: number | undefined;
-    let pause = 25;
-    return async (error) => {
-      if (!isTransient(error)) throw error;
-      deadline ??= Date.now() + 1000 * this.patienceSeconds;
-      if (Date.now() > deadline) throw this.unreachable(error as ServiceError);
-      pause = Math.min(2 * pause, LONGEST_PAUSE_MILLISECONDS);
-      await new Promise((resolve) => setTimeout(resolve, pause * (0.5 + Math.random() / 2)));
-    };
-  }
-
-  private unreachable({ code, details }: ServiceError): SparkError {
-    const reason = code === status.CANCELLED ? 'it stopped answering' : details;
-    const advice =
-      'A write that was under way may or may not have happened. flintframe.connect.patienceSeconds sets how long to try.';
-    return runtimeError(
-      'CONNECT_SERVER_UNREACHABLE',
-      `The Spark server at ${this.address.target} cannot be reached: ${reason}. ${advice}`,
-    );
+  patience(): Patience {
+    return new Patience(this.address.target, this.patienceSeconds);
   }
 
   close(): void {

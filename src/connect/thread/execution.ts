@@ -1,7 +1,8 @@
 import { runtimeError } from '../../errors/errors.js';
 import type { Output } from '../calls.js';
 import type { Message } from '../protocol/messages.js';
-import { type Connection, isRpcError } from './connection.js';
+import type { Connection } from './connection.js';
+import { isRpcError } from './patience.js';
 
 interface ArrowPiece {
   readonly row_count?: bigint;
@@ -19,6 +20,11 @@ interface Response {
   readonly result_complete?: object;
 }
 
+/** A stream that ends sooner than this with nothing in it was not waiting for a slow query. */
+const SHORTEST_WAIT_MILLISECONDS = 500;
+
+const says = (error: unknown, condition: string): boolean => isRpcError(error) && error.details.includes(condition);
+
 const OPTIONS = [
   { reattach_options: { reattachable: true } },
   { result_chunking_options: { allow_arrow_batch_chunking: true, preferred_arrow_chunk_size: 16n << 20n } },
@@ -33,28 +39,37 @@ async function* responsesOf(connection: Connection, plan: Message, abort: AbortS
   const tell = (method: string, request: Message): Promise<unknown> =>
     connection.attempt(method, { ...operation, ...request }).catch(() => {});
   let [lastId, isSent, isOver] = [undefined as string | undefined, false, false];
-  let retry = connection.retrier();
+  const patience = connection.patience();
+  const renew = (): void => patience.renew();
   try {
     while (!isOver && !abort.aborted) {
       const stream = isSent
         ? connection.stream<Response>('ReattachExecute', { ...operation, last_response_id: lastId })
         : connection.stream<Response>('ExecutePlan', { ...operation, plan, request_options: OPTIONS });
       isSent = true;
+      const [startId, startTime] = [lastId, Date.now()];
       const responses = stream[Symbol.asyncIterator]();
       const cancel = (): void => stream.cancel();
       abort.addEventListener('abort', cancel);
       try {
         // The server ends a stream now and then of its own accord, and expects the client to come back.
-        for (let step; !isOver && !(step = await connection.watched(responses.next(), cancel)).done;) {
-          [lastId, isOver, retry] = [step.value.response_id, Boolean(step.value.result_complete), connection.retrier()];
+        for (let step; !isOver && !(step = await connection.watched(responses.next(), cancel, renew)).done;) {
+          [lastId, isOver] = [step.value.response_id, Boolean(step.value.result_complete)];
+          renew();
           if (step.value.arrow_batch) void tell('ReleaseExecute', { release_until: { response_id: lastId } });
           yield step.value;
         }
+        if (Date.now() - startTime >= SHORTEST_WAIT_MILLISECONDS) renew();
+        else if (!isOver && lastId === startId) await patience.pause('it keeps ending the result before its last row');
       } catch (error) {
         if (abort.aborted) return;
-        if (lastId === undefined && isRpcError(error) && error.details.includes('INVALID_HANDLE.OPERATION_NOT_FOUND'))
-          isSent = false;
-        else await retry(error);
+        // A plan that seemed lost may yet arrive before its second sending.
+        const isLost = says(error, 'INVALID_HANDLE.OPERATION_NOT_FOUND');
+        const isAboutArrival = isLost || says(error, 'INVALID_HANDLE.OPERATION_ALREADY_EXISTS');
+        if (isAboutArrival && lastId === undefined && !patience.isSpent) {
+          isSent = !isLost;
+          await patience.pause('the plan does not arrive');
+        } else await patience.bear(error);
       } finally {
         abort.removeEventListener('abort', cancel);
         cancel();

@@ -1,7 +1,8 @@
 import { type ServiceError, status } from '@grpc/grpc-js';
 import { type PortableError, toPortable } from '../../errors/portable.js';
 import { decode } from '../protocol/codec.js';
-import { type Connection, isRpcError } from './connection.js';
+import type { Connection } from './connection.js';
+import { isRpcError } from './patience.js';
 
 interface ServerError {
   readonly error_type_hierarchy?: readonly string[];
@@ -17,11 +18,18 @@ const KINDS: readonly Kind[] = ['ParseException', 'AnalysisException', 'Unsuppor
 
 function errorInfoOf({ metadata }: ServiceError): Readonly<Record<string, string | undefined>> | undefined {
   const [bytes] = metadata.get('grpc-status-details-bin') as Buffer[];
-  const { details = [] } = bytes
-    ? decode<{ details?: { type_url: string; value: Uint8Array }[] }>('google.rpc.Status', bytes)
-    : {};
-  const info = details.find((detail) => detail.type_url.endsWith('google.rpc.ErrorInfo'));
-  return info && (decode<{ metadata?: Record<string, string> }>('google.rpc.ErrorInfo', info.value).metadata ?? {});
+  if (!bytes) return undefined;
+  try {
+    const { details = [] } = decode<{ details?: { type_url: string; value: Uint8Array }[] }>(
+      'google.rpc.Status',
+      bytes,
+    );
+    const info = details.find((detail) => detail.type_url.endsWith('google.rpc.ErrorInfo'));
+    return info && (decode<{ metadata?: Record<string, string> }>('google.rpc.ErrorInfo', info.value).metadata ?? {});
+  } catch {
+    // The status and its text still say what went wrong.
+    return undefined;
+  }
 }
 
 /** The error and its causes. The trailers have room only for a summary, which may lack the condition. */
@@ -76,7 +84,7 @@ export async function portableErrorOf(error: unknown, connection: Connection | u
     'other' in portable
       ? { kind: 'SparkRuntimeException' as const, condition: 'CONNECT_REQUEST_FAILED', detail: String(portable.other) }
       : portable;
-  const secrets = [connection?.address.token, connection?.address.headers.authorization].filter(
+  const secrets = [connection?.address.token, connection?.address.headers.authorization?.replace(/^\w+ +/, '')].filter(
     (secret) => secret,
   ) as string[];
   return { ...coded, detail: secrets.reduce((text, secret) => text.replaceAll(secret, '[token]'), coded.detail) };
