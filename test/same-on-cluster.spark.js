@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { Decimal, functions as F, Row, SparkSession, Window } from 'flintframe';
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 
@@ -141,6 +142,15 @@ const SCRIPTS = {
       },
     ]),
   ),
+  'a file URL with escapes': (spark, place) => {
+    people(spark).write.parquet(pathToFileURL(`${place} é`));
+    return spark.read.parquet(`${place} é`, pathToFileURL(`${place} é`)).orderBy('id');
+  },
+  'a file in memory, under a setting': (spark) => {
+    spark.conf.set('spark.sql.columnNameOfCorruptRecord', 'bad');
+    onTestFinished(() => spark.conf.unset('spark.sql.columnNameOfCorruptRecord'));
+    return spark.read.json({ text: '{"a": 1}\n{x' });
+  },
   'a saved table': (spark) => {
     const name = `people_${process.pid}`;
     people(spark).write.saveAsTable(name);
@@ -181,6 +191,14 @@ test('a JavaScript function is refused, with the reason', () => {
 test('a wrong name in df.col is refused at once, as it is here', () => {
   for (const spark of [local, remote])
     expect(() => people(spark).col('teem')).toThrow(/UNRESOLVED_COLUMN.WITH_SUGGESTION/);
+});
+
+test('the catalog tells an external table from a managed one', () => {
+  const names = [`external_${process.pid}`, `managed_${process.pid}`];
+  onTestFinished(() => names.forEach((name) => remote.sql(`DROP TABLE IF EXISTS ${name}`)));
+  remote.sql(`CREATE TABLE ${names[0]} (a int) USING json LOCATION '${folder}/external'`);
+  remote.sql(`CREATE TABLE ${names[1]} (a int) USING json`);
+  expect(names.map((name) => remote.catalog.getTable(name).tableType)).toEqual(['EXTERNAL', 'MANAGED']);
 });
 
 test('SET and RESET reach our own settings', () => {

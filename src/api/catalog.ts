@@ -15,7 +15,8 @@ export interface TableInfo {
   readonly name: string;
   /** Null for a temporary view. */
   readonly database: string | null;
-  readonly tableType: 'TEMPORARY' | 'VIEW' | 'MANAGED';
+  /** Only a cluster has external tables. */
+  readonly tableType: 'TEMPORARY' | 'VIEW' | 'MANAGED' | 'EXTERNAL';
   readonly isTemporary: boolean;
 }
 
@@ -68,6 +69,13 @@ export class Catalog {
       .map((row) => [...row]);
   }
 
+  #externalTables(which: string): Set<unknown> {
+    const tables = this.#session.backend.isLocal ? [] : this.#rows(`SHOW TABLE EXTENDED ${which}`);
+    return new Set(
+      tables.flatMap(([, name, , details]) => (/^Type: EXTERNAL$/m.test(details as string) ? [name] : [])),
+    );
+  }
+
   #drop(name: string): boolean {
     const exists = this.tableExists(name);
     if (exists) this.#session.sql(`DROP VIEW ${quoted(name)}`);
@@ -117,10 +125,11 @@ export class Catalog {
     const { name: schema } = this.getDatabase(dbName);
     const which = `${schema === this.currentDatabase() ? '' : `IN ${quoteName(schema)}`} ${like(pattern)}`;
     const views = new Set(this.#rows(`SHOW VIEWS ${which}`).flatMap(([database, name]) => (database ? [name] : [])));
+    const external = this.#externalTables(which);
     return this.#rows(`SHOW TABLES ${which}`).map(([database, name, isTemporary]) => ({
       name: name as string,
       database: (database as string) || null,
-      tableType: isTemporary ? 'TEMPORARY' : views.has(name) ? 'VIEW' : 'MANAGED',
+      tableType: isTemporary ? 'TEMPORARY' : views.has(name) ? 'VIEW' : external.has(name) ? 'EXTERNAL' : 'MANAGED',
       isTemporary: isTemporary as boolean,
     }));
   }

@@ -16,12 +16,19 @@ import type { Output, Request } from './calls.js';
 import { cannotTravel, identifierOf } from './expressions.js';
 import { readArrow } from './local-rows.js';
 import type { Message } from './protocol/messages.js';
-import { RelationWriter } from './relations.js';
+import { RelationWriter, serverPath } from './relations.js';
 import { typeOf } from './types.js';
 
 const PATIENCE = 'flintframe.connect.patienceSeconds';
-/** The server's settings that decide how values are read and shown here. */
-const MIRRORED = ['spark.sql.session.timeZone', 'spark.sql.ansi.enabled', 'spark.sql.caseSensitive'];
+/** The server's settings that decide how values, and files in memory, are read and shown here. */
+const MIRRORED = [
+  'spark.sql.session.timeZone',
+  'spark.sql.ansi.enabled',
+  'spark.sql.caseSensitive',
+  'spark.sql.columnNameOfCorruptRecord',
+  'spark.sql.parquet.mergeSchema',
+  'spark.sql.variant.allowDuplicateKeys',
+];
 
 const staysHere = (key: string): boolean =>
   key.startsWith('flintframe.') || ['spark.master', 'spark.remote'].includes(key);
@@ -199,7 +206,9 @@ export class RemoteBackend implements Backend {
   write(plan: Plan, { target, format, mode, partitionBy, options }: WriteRequest): void {
     const method = target.kind === 'insertInto' ? 'insert_into' : 'save_as_table';
     const place =
-      target.kind === 'path' ? { path: target.path } : { table: { table_name: target.name, save_method: method } };
+      target.kind === 'path'
+        ? { path: serverPath(target.path) }
+        : { table: { table_name: target.name, save_method: method } };
     this.#command({
       write_operation: {
         input: this.#relations.write(plan),

@@ -1,5 +1,6 @@
 import { analysisError, notImplemented } from '../errors/errors.js';
 import { findFunction } from '../functions/core/registry.js';
+import { unescapePath } from '../io/listing.js';
 import { openSource } from '../io/open.js';
 import type { Expression, Literal } from '../plan/expression.js';
 import type { Plan, PlanOf } from '../plan/plan.js';
@@ -25,6 +26,9 @@ function checkGenerators(items: readonly Expression[], { allowMultipleGenerators
     'A select takes one generator. Set flintframe.allowMultipleGenerators=true for the cross product of several.',
   );
 }
+
+/** Spark would take the `%20` of a `file:` URL for three characters of a name. */
+export const serverPath = (location: string): string => (/^file:/i.test(location) ? unescapePath(location) : location);
 
 const valueOf = (expression: Expression): unknown => (expression as Literal).value;
 
@@ -86,7 +90,12 @@ export class RelationWriter {
     const { format, paths, options, schema } = request;
     return {
       read: {
-        data_source: { format, paths, options, schema: schema && JSON.stringify(typeToJson(structType(schema))) },
+        data_source: {
+          format,
+          paths: paths.map(serverPath),
+          options,
+          schema: schema && JSON.stringify(typeToJson(structType(schema))),
+        },
       },
     };
   }
