@@ -10,6 +10,8 @@ export default defineConfig(({ mode }) => ({
     // Node loads the bundle as it is, and files share their modules, so src is transformed once a worker at most.
     server: { deps: { external: [/\/dist\//, /\/test\/harness\//] } },
     isolate: false,
+    // A server's tables and caches are shared by its sessions.
+    fileParallelism: mode !== 'spark',
     testTimeout: 120_000,
     env: { TZ: 'UTC' },
   },
