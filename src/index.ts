@@ -7,15 +7,8 @@ export * from './rows/index.js';
 export type { AsyncOptions, DataFrameActions, ShowArguments, ShowOptions } from './api/actions.js';
 export type { Builder } from './api/builder.js';
 export type { Catalog, ColumnInfo, DatabaseInfo, ListArguments, TableInfo } from './api/catalog.js';
-export {
-  DataFrame,
-  type JoinArguments,
-  type JoinOn,
-  type Keys,
-  type SampleArguments,
-  type SortArguments,
-  type UnpivotArguments,
-} from './api/dataframe.js';
+export type * from './api/argument-types.js';
+export { DataFrame } from './api/dataframe.js';
 export type { Aggregates, GroupedData } from './api/grouped-data.js';
 export type { BatchMapper } from './api/map-in-arrow.js';
 export type { Names } from './api/frame-columns.js';
@@ -37,6 +30,7 @@ export type { TableValuedFunction } from './api/table-functions.js';
 export type { DataFrameWriter, WriteOptions } from './api/writer.js';
 export type { UDFRegistration, UDTFRegistration } from './api/user-functions.js';
 export { Column, type ColumnOrName, type Operand } from './column/column.js';
+export type { Aliased, Derived, Named } from './column/static-column.js';
 export { type ColumnList, Window, type WindowSpec } from './column/window.js';
 export {
   AnalysisException,

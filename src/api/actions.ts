@@ -19,6 +19,8 @@ import { valueAt } from '../vector/read.js';
 import { bytesOf } from '../vector/size.js';
 import { functionArgument, named, textArgument, wholeNumber } from './arguments.js';
 import { wrongType } from '../column/checks.js';
+import type { RowOf } from '../rows/static-values.js';
+import type { DataFrame } from './dataframe.js';
 
 /** How `show` lays out its table. */
 export interface ShowOptions {
@@ -54,6 +56,8 @@ function signalOf(method: string, options: unknown): AbortSignal | undefined {
   throw wrongType('signal', 'an AbortSignal');
 }
 
+// Row types come from `this`, method by method. Were they a parameter of the class, DataFrames with different columns
+// could not be assigned to one another.
 /** The half of {@link DataFrame} that describes a query or runs it. */
 export class DataFrameActions {
   /** @internal */
@@ -158,44 +162,44 @@ export class DataFrameActions {
     return (chunk) => rowsOf(hold(chunk), fields, this.backend.settings).forEach((row) => rows.push(row));
   }
 
-  #collect(plan: Plan): Row[] {
+  #collect<T>(plan: Plan): RowOf<T>[] {
     const rows: Row[] = [];
     const add = this.#rowCollector(rows);
     for (const chunk of this.backend.chunks(plan)) add(chunk);
-    return rows;
+    return rows as RowOf<T>[];
   }
 
   /** All rows. */
-  collect(): Row[] {
+  collect<T>(this: DataFrame<T>): RowOf<T>[] {
     return this.#collect(this.plan);
   }
 
   /** Like {@link collect}, but the event loop keeps turning. */
-  async collectAsync(options?: AsyncOptions): Promise<Row[]> {
+  async collectAsync<T>(this: DataFrame<T>, options?: AsyncOptions): Promise<RowOf<T>[]> {
     const signal = signalOf('collectAsync', options);
     const rows: Row[] = [];
     let add: ((chunk: Chunk) => void) | undefined;
     for await (const chunk of this.backend.chunksAsync(this.plan, signal)) (add ??= this.#rowCollector(rows))(chunk);
-    return rows;
+    return rows as RowOf<T>[];
   }
 
   /** The first `num` rows. */
-  take(num: number): Row[] {
+  take<T>(this: DataFrame<T>, num: number): RowOf<T>[] {
     return this.#collect(this.firstRowsPlan(num));
   }
   /** The last `num` rows. */
-  tail(num: number): Row[] {
+  tail<T>(this: DataFrame<T>, num: number): RowOf<T>[] {
     return this.#collect({ kind: 'tail', input: this.plan, count: wholeNumber('num', num) });
   }
   /** The first row, or null if there is none. */
-  first(): Row | null {
+  first<T>(this: DataFrame<T>): RowOf<T> | null {
     return this.take(1)[0] ?? null;
   }
 
   /** The first row or, given `n`, that many rows. */
-  head(): Row | null;
-  head(n: number): Row[];
-  head(n?: number): Row | Row[] | null {
+  head<T>(this: DataFrame<T>): RowOf<T> | null;
+  head<T>(this: DataFrame<T>, n: number): RowOf<T>[];
+  head<T>(this: DataFrame<T>, n?: number): RowOf<T> | RowOf<T>[] | null {
     return n === undefined ? this.first() : this.take(n);
   }
 
@@ -226,18 +230,19 @@ export class DataFrameActions {
   }
 
   /** The rows one by one. Only a batch of them is held at a time. */
-  *toLocalIterator(): IterableIterator<Row> {
+  *toLocalIterator<T>(this: DataFrame<T>): IterableIterator<RowOf<T>> {
     const { fields } = this;
-    for (const chunk of this.backend.chunks(this.plan)) yield* rowsOf(chunk, fields, this.backend.settings);
+    for (const chunk of this.backend.chunks(this.plan))
+      yield* rowsOf(chunk, fields, this.backend.settings) as RowOf<T>[];
   }
 
   /** Calls a function with each row, in this process. */
-  foreach(action: (row: Row) => void): void {
+  foreach<T>(this: DataFrame<T>, action: (row: RowOf<T>) => void): void {
     functionArgument('action', action);
     for (const row of this.toLocalIterator()) action(row);
   }
   /** Calls a function with an iterator over the rows, which here are one partition. */
-  foreachPartition(action: (rows: IterableIterator<Row>) => void): void {
+  foreachPartition<T>(this: DataFrame<T>, action: (rows: IterableIterator<RowOf<T>>) => void): void {
     functionArgument('action', action)(this.toLocalIterator());
   }
 

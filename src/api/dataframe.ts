@@ -40,30 +40,18 @@ import { DataFrameStatFunctions, type QuantileArguments, type Quantiles } from '
 import { describe, summary } from './summary.js';
 import { transpose } from './transpose.js';
 import { DataFrameWriter } from './writer.js';
-
-/** What a join matches on: the names of columns that both sides have, or conditions. */
-export type JoinOn = string | Column | readonly string[] | readonly Column[];
-/** `on` and `how`, by position or by name. */
-export type JoinArguments = [on?: JoinOn | null | { on?: JoinOn; how?: string }, how?: string | { how?: string }];
-/** Columns by name, as Columns or by place from one. */
-export type Keys = readonly (ColumnOrName | number | readonly (ColumnOrName | number)[])[];
-/** Keys, and then perhaps the direction of all or of each. */
-export type SortArguments = readonly (Keys[number] | { ascending: boolean | readonly boolean[] })[];
-/** `withReplacement` (which may be left out), `fraction` and `seed`, by position or by name. */
-export type SampleArguments = readonly (
-  boolean | number | { withReplacement?: boolean; fraction?: number; seed?: number }
-)[];
-/** `ids`, `values`, `variableColumnName` and `valueColumnName`, by position or by name. */
-export type UnpivotArguments = readonly (
-  | ColumnList[number]
-  | null
-  | {
-      ids?: ColumnList[number];
-      values?: ColumnList[number] | null;
-      variableColumnName?: string;
-      valueColumnName?: string;
-    }
-)[];
+import type { Derived, Named, NameIn, NameList } from '../column/static-column.js';
+import type { DdlColumns } from '../rows/static-ddl.js';
+import type { Untyped } from '../rows/static-values.js';
+import type {
+  ByName,
+  JoinArguments,
+  Keys,
+  SampleArguments,
+  SortArguments,
+  UnpivotArguments,
+} from './argument-types.js';
+import type * as Typed from './typing/frames.js';
 
 function planOf(other: DataFrame, frame: DataFrame): Plan {
   if (!(other instanceof DataFrame))
@@ -80,8 +68,12 @@ function fieldsOf(schema: TypeLike): readonly Field[] {
   return type.fields;
 }
 
-/** Rows with named, typed columns. Each method gives a new DataFrame, and nothing is computed until an action runs. */
-export class DataFrame extends DataFrameActions {
+/**
+ * Rows with named, typed columns. Each method gives a new DataFrame, and nothing is computed until an action runs.
+ * @typeParam T What TypeScript knows of the columns. Any DataFrame can be assigned to any other, so that
+ * `df = df.select(…)` compiles.
+ */
+export class DataFrame<T = Untyped> extends DataFrameActions {
   /** The session that it belongs to. */
   readonly sparkSession: SparkSession;
 
@@ -97,7 +89,7 @@ export class DataFrame extends DataFrameActions {
   }
 
   /** A column of this very DataFrame, which tells it from one of the same name after a join. PySpark's `df['a']`. */
-  col(name: string): Column {
+  col<Name extends NameIn<T>>(name: Name): Column<Derived<'own', Named<Name>>> {
     const column = new Column({ ...parseColumnName(textArgument('The name', name)), origin: this.plan });
     this.select(column);
     return column;
@@ -110,7 +102,7 @@ export class DataFrame extends DataFrameActions {
   }
 
   /** Computes columns. One of them may be a generator such as `explode`. */
-  select(...cols: ColumnList): DataFrame {
+  select<const Cols extends ColumnList<T>>(...cols: Cols | ColumnList<T>): DataFrame<Typed.Selected<T, Cols>> {
     return this.derive({ kind: 'select', input: this.plan, items: columnList(cols) });
   }
 
@@ -120,18 +112,21 @@ export class DataFrame extends DataFrameActions {
   }
 
   /** Adds a column, or replaces the one of that name. */
-  withColumn(colName: string, col: Column): DataFrame {
+  withColumn<Name extends NameIn<T>, Col extends Column>(
+    colName: Name,
+    col: Col,
+  ): DataFrame<Typed.WithColumn<T, Name, Col>> {
     return this.withColumns(new Map([[textArgument('colName', colName), col]]));
   }
 
   /** Adds or replaces several columns. */
-  withColumns(colsMap: Readonly<Record<string, Column>> | ReadonlyMap<string, Column>): DataFrame {
+  withColumns<Pairs extends ByName<Column>>(colsMap: Pairs): DataFrame<Typed.WithColumns<T, Pairs>> {
     const columns = entriesOf(colsMap).map(([name, col]) => aliased(columnArgument(`The value of ${name}`, col), name));
     return this.derive({ kind: 'withColumns', input: this.plan, columns });
   }
 
   /** Sets the metadata of a column. */
-  withMetadata(columnName: string, metadata: Metadata): DataFrame {
+  withMetadata(columnName: string, metadata: Metadata): DataFrame<T> {
     return this.derive({
       kind: 'withColumns',
       input: this.plan,
@@ -142,12 +137,15 @@ export class DataFrame extends DataFrameActions {
   }
 
   /** Renames a column, if there is one of that name. */
-  withColumnRenamed(existing: string, newName: string): DataFrame {
+  withColumnRenamed<From extends NameIn<T>, To extends string>(
+    existing: From,
+    newName: To,
+  ): DataFrame<Typed.Renamed<T, Record<From, To>>> {
     return this.withColumnsRenamed(new Map([[existing, newName]]));
   }
 
   /** Renames several columns, one after another. */
-  withColumnsRenamed(colsMap: Readonly<Record<string, string>> | ReadonlyMap<string, string>): DataFrame {
+  withColumnsRenamed<const Pairs extends ByName<string>>(colsMap: Pairs): DataFrame<Typed.Renamed<T, Pairs>> {
     const renames = entriesOf(colsMap).map(
       ([from, to]) => [textArgument('The old name', from), textArgument('The new name', to)] as const,
     );
@@ -155,7 +153,7 @@ export class DataFrame extends DataFrameActions {
   }
 
   /** Renames every column, by position. */
-  toDF(...cols: (string | readonly string[])[]): DataFrame {
+  toDF<const Given extends readonly Names[]>(...cols: Given): DataFrame<Typed.RenamedAll<NameList<Given>>> {
     return this.derive({
       kind: 'toDF',
       input: this.plan,
@@ -164,40 +162,41 @@ export class DataFrame extends DataFrameActions {
   }
 
   /** Picks, orders and casts columns and their fields by name to fit a schema. What is missing becomes null. */
-  to(schema: TypeLike): DataFrame {
+  to<Schema extends TypeLike>(schema: Schema): DataFrame<DdlColumns<Schema>> {
     return this.derive({ kind: 'toSchema', input: this.plan, fields: fieldsOf(schema) });
   }
+
   /** Leaves columns out. A name is taken as it stands, dots and all, and an unknown one is passed over. */
-  drop(...cols: ColumnList): DataFrame {
+  drop<const Cols extends ColumnList<T>>(...cols: Cols | ColumnList<T>): DataFrame<Typed.Dropped<T, Cols>> {
     return this.derive(dropPlan(this.plan, cols.flat()));
   }
   /** Names the DataFrame, so that its columns can be written `name.column`. */
-  alias(alias: string): DataFrame {
+  alias(alias: string): DataFrame<T> {
     return this.derive({ kind: 'alias', input: this.plan, name: textArgument('alias', alias) });
   }
   /** Keeps the rows for which a Column, or SQL text, is true. */
-  where(condition: Column | string): DataFrame {
+  where(condition: Column | string): DataFrame<T> {
     return this.derive({ kind: 'where', input: this.plan, condition: conditionOf(condition) });
   }
   /** The same as {@link where}. */
-  filter(condition: Column | string): DataFrame {
+  filter(condition: Column | string): DataFrame<T> {
     return this.where(condition);
   }
   /** Keeps the first `num` rows. */
-  limit(num: number): DataFrame {
+  limit(num: number): DataFrame<T> {
     return this.derive(this.firstRowsPlan(num));
   }
   /** Skips the first `num` rows. */
-  offset(num: number): DataFrame {
+  offset(num: number): DataFrame<T> {
     return this.derive({ kind: 'offset', input: this.plan, count: literal(wholeNumber('num', num), INT) });
   }
   /** Keeps one of each set of equal rows. */
-  distinct(): DataFrame {
+  distinct(): DataFrame<T> {
     return this.derive({ kind: 'distinct', input: this.plan });
   }
 
   /** Keeps the first of the rows that are equal in these columns, or in all. */
-  dropDuplicates(...subset: (string | readonly string[] | { subset: readonly string[] })[]): DataFrame {
+  dropDuplicates(...subset: (string | readonly string[] | { subset: readonly string[] })[]): DataFrame<T> {
     const names = subset
       .flat()
       .flatMap((name) =>
@@ -207,27 +206,27 @@ export class DataFrame extends DataFrameActions {
   }
 
   /** Keeps each row by chance. The same seed keeps the same rows. */
-  sample(...args: SampleArguments): DataFrame {
+  sample(...args: SampleArguments): DataFrame<T> {
     return this.derive(samplePlan(this.plan, args));
   }
 
   /** Deals the rows out by chance, in proportion to the weights. */
-  randomSplit(weights: readonly number[], seed?: number | { seed: number }): DataFrame[] {
+  randomSplit(weights: readonly number[], seed?: number | { seed: number }): DataFrame<T>[] {
     return splitPlans(this.plan, weights, named<{ seed: number }>('randomSplit', ['seed'], [seed]).seed).map((plan) =>
       this.derive(plan),
     );
   }
 
   /** Sorts the rows. Those that tie keep their order. */
-  sort(...cols: SortArguments): DataFrame {
+  sort(...cols: SortArguments<T>): DataFrame<T> {
     return this.derive(sortPlan(this.plan, cols, () => this.columns));
   }
   /** The same as {@link sort}. */
-  orderBy(...cols: SortArguments): DataFrame {
+  orderBy(...cols: SortArguments<T>): DataFrame<T> {
     return this.sort(...cols);
   }
   /** Sorts each partition on a cluster, and all rows here. */
-  sortWithinPartitions(...cols: SortArguments): DataFrame {
+  sortWithinPartitions(...cols: SortArguments<T>): DataFrame<T> {
     return this.derive(sortPlan(this.plan, cols, () => this.columns, true));
   }
 
@@ -238,30 +237,33 @@ export class DataFrame extends DataFrameActions {
   }
 
   /** Groups the rows that are equal in these columns. */
-  groupBy(...cols: Keys): GroupedData {
+  groupBy<const Cols extends Keys<T>>(...cols: Cols | Keys<T>): GroupedData<T, Typed.Selected<T, Cols>> {
     return this.#grouped(cols);
   }
   /** The same as {@link groupBy}. */
-  groupby(...cols: Keys): GroupedData {
+  groupby<const Cols extends Keys<T>>(...cols: Cols | Keys<T>): GroupedData<T, Typed.Selected<T, Cols>> {
     return this.#grouped(cols);
   }
   /** Groups by all the columns, then by all but the last, and so on down to none. */
-  rollup(...cols: Keys): GroupedData {
+  rollup<const Cols extends Keys<T>>(...cols: Cols | Keys<T>): GroupedData<T, Typed.Subtotals<T, Cols>> {
     return this.#grouped(cols, 'rollup');
   }
   /** Groups by every subset of the columns. */
-  cube(...cols: Keys): GroupedData {
+  cube<const Cols extends Keys<T>>(...cols: Cols | Keys<T>): GroupedData<T, Typed.Subtotals<T, Cols>> {
     return this.#grouped(cols, 'cube');
   }
   /** Groups by each of the given subsets of `cols`. */
-  groupingSets(groupingSets: readonly (readonly ColumnOrName[])[], ...cols: Keys): GroupedData {
+  groupingSets<const Cols extends Keys<T>>(
+    groupingSets: readonly (readonly ColumnOrName<T>[])[],
+    ...cols: Cols | Keys<T>
+  ): GroupedData<T, Typed.Subtotals<T, Cols>> {
     return this.#grouped(
       cols,
       arrayArgument('groupingSets', groupingSets).map((set) => columnList([set])),
     );
   }
   /** Aggregates all rows into one. */
-  agg(...exprs: Aggregates): DataFrame {
+  agg<const Exprs extends Aggregates>(...exprs: Exprs): DataFrame<Typed.Selected<T, Exprs>> {
     return this.groupBy().agg(...exprs);
   }
   /** Turns columns into rows: one for each of `values`, with its name and its value beside the `ids`. */
@@ -274,15 +276,21 @@ export class DataFrame extends DataFrameActions {
   }
 
   /** Joins. `how` is inner (the default), cross, left, right, full, semi or anti. `other` is held in memory. */
-  join(other: DataFrame, ...args: JoinArguments): DataFrame {
+  join<Other, const Given extends JoinArguments<T>>(
+    other: DataFrame<Other>,
+    ...args: Given | JoinArguments<T>
+  ): DataFrame<Typed.Joined<T, Other, Given>> {
     return this.derive(joinPlan(this.plan, planOf(other, this), args));
   }
   /** Every row with every row of `other`. */
-  crossJoin(other: DataFrame): DataFrame {
+  crossJoin<Other>(other: DataFrame<Other>): DataFrame<Typed.Joined<T, Other, []>> {
     return this.join(other, null, 'cross');
   }
   /** Joins each row to a DataFrame that reads it through `col('a').outer()`. `how` is inner, cross or left. */
-  lateralJoin(other: DataFrame, ...args: JoinArguments): DataFrame {
+  lateralJoin<Other, const Given extends JoinArguments<T>>(
+    other: DataFrame<Other>,
+    ...args: Given | JoinArguments<T>
+  ): DataFrame<Typed.Joined<T, Other, Given>> {
     return this.derive(joinPlan(this.plan, planOf(other, this), args, true));
   }
 
@@ -296,16 +304,19 @@ export class DataFrame extends DataFrameActions {
   }
 
   /** These rows and then those of `other`, with columns matched by position. Repeats stay. */
-  union(other: DataFrame): DataFrame {
+  union(other: DataFrame): DataFrame<T> {
     return this.#combine('union', true, other);
   }
   /** The same as {@link union}. */
-  unionAll(other: DataFrame): DataFrame {
+  unionAll(other: DataFrame): DataFrame<T> {
     return this.union(other);
   }
 
   /** Like {@link union}, with columns and fields matched by name. */
-  unionByName(other: DataFrame, allowMissingColumns?: boolean | { allowMissingColumns?: boolean }): DataFrame {
+  unionByName<Other>(
+    other: DataFrame<Other>,
+    allowMissingColumns?: boolean | { allowMissingColumns?: boolean },
+  ): DataFrame<Typed.UnitedByName<T, Other>> {
     return this.#combine('union', true, other, {
       byName: true,
       ...named<PlanOf<'setOperation'>>('unionByName', ['allowMissingColumns'], [allowMissingColumns]),
@@ -313,19 +324,19 @@ export class DataFrame extends DataFrameActions {
   }
 
   /** The distinct rows that `other` has too. */
-  intersect(other: DataFrame): DataFrame {
+  intersect(other: DataFrame): DataFrame<T> {
     return this.#combine('intersect', false, other);
   }
   /** The rows that `other` has too, as often as both have them. */
-  intersectAll(other: DataFrame): DataFrame {
+  intersectAll(other: DataFrame): DataFrame<T> {
     return this.#combine('intersect', true, other);
   }
   /** The distinct rows that `other` lacks. */
-  subtract(other: DataFrame): DataFrame {
+  subtract(other: DataFrame): DataFrame<T> {
     return this.#combine('except', false, other);
   }
   /** The rows that are left when each row of `other` cancels one. */
-  exceptAll(other: DataFrame): DataFrame {
+  exceptAll(other: DataFrame): DataFrame<T> {
     return this.#combine('except', true, other);
   }
 
@@ -334,7 +345,7 @@ export class DataFrame extends DataFrameActions {
     return new Column({ kind: 'subquery', form: 'scalar', plan: this.plan, values: [] });
   }
   /** Whether this DataFrame has a row, for use in another. */
-  exists(): Column {
+  exists(): Column<boolean> {
     return new Column({ kind: 'subquery', form: 'exists', plan: this.plan, values: [] });
   }
 
@@ -344,12 +355,12 @@ export class DataFrame extends DataFrameActions {
   }
 
   /** Passes the rows, as Arrow batches, through a function that gives batches of `schema`. */
-  mapInArrow(func: BatchMapper, schema: TypeLike): DataFrame {
+  mapInArrow<Schema extends TypeLike>(func: BatchMapper, schema: Schema): DataFrame<DdlColumns<Schema>> {
     return this.derive({ kind: 'local', source: mappedSource(this, func, fieldsOf(schema)) });
   }
 
   /** Ways to drop, fill and replace missing values. */
-  get na(): DataFrameNaFunctions {
+  get na(): DataFrameNaFunctions<T> {
     return new DataFrameNaFunctions(this);
   }
   /** Saves the rows in files or a table. */
@@ -357,15 +368,15 @@ export class DataFrame extends DataFrameActions {
     return new DataFrameWriter(this.backend, this.plan);
   }
   /** The same as {@link DataFrameNaFunctions.drop}. */
-  dropna(...args: Parameters<DataFrameNaFunctions['drop']>): DataFrame {
+  dropna(...args: Parameters<DataFrameNaFunctions['drop']>): DataFrame<T> {
     return this.na.drop(...args);
   }
   /** The same as {@link DataFrameNaFunctions.fill}. */
-  fillna(...args: Parameters<DataFrameNaFunctions['fill']>): DataFrame {
+  fillna(...args: Parameters<DataFrameNaFunctions['fill']>): DataFrame<T> {
     return this.na.fill(...args);
   }
   /** The same as {@link DataFrameNaFunctions.replace}. */
-  replace(...args: Parameters<DataFrameNaFunctions['replace']>): DataFrame {
+  replace(...args: Parameters<DataFrameNaFunctions['replace']>): DataFrame<T> {
     return this.na.replace(...args);
   }
 
@@ -394,7 +405,7 @@ export class DataFrame extends DataFrameActions {
     return this.stat.freqItems(...args);
   }
   /** The same as {@link DataFrameStatFunctions.sampleBy}. */
-  sampleBy(...args: Parameters<DataFrameStatFunctions['sampleBy']>): DataFrame {
+  sampleBy(...args: Parameters<DataFrameStatFunctions['sampleBy']>): DataFrame<T> {
     return this.stat.sampleBy(...args);
   }
   /** The count, mean, standard deviation, minimum and maximum of numeric and string columns, as text. */
@@ -411,15 +422,15 @@ export class DataFrame extends DataFrameActions {
   }
 
   /** Spreads the rows over a cluster, by number or by columns. Here it changes nothing. */
-  repartition(...args: Keys): DataFrame {
+  repartition(...args: Keys): DataFrame<T> {
     return this.derive(repartitionPlan(this.plan, args, false));
   }
   /** Spreads the rows over a cluster by ranges of these columns. Here it changes nothing. */
-  repartitionByRange(...args: Keys): DataFrame {
+  repartitionByRange(...args: Keys): DataFrame<T> {
     return this.derive(repartitionPlan(this.plan, args, true));
   }
   /** Merges partitions on a cluster. Here it changes nothing. */
-  coalesce(numPartitions: number): DataFrame {
+  coalesce(numPartitions: number): DataFrame<T> {
     return this.derive({
       kind: 'repartition',
       input: this.plan,
@@ -429,7 +440,7 @@ export class DataFrame extends DataFrameActions {
     });
   }
   /** Advises a cluster's planner. Here it changes nothing. */
-  hint(name: string, ...parameters: Operand[]): DataFrame {
+  hint(name: string, ...parameters: Operand[]): DataFrame<T> {
     return this.derive(hintPlan(this.plan, name, parameters));
   }
 }

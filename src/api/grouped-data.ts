@@ -8,6 +8,9 @@ import { INT, isNumeric } from '../types/data-type.js';
 import { valuesOf } from '../vector/read.js';
 import { arrayArgument, columnArgument, named, textArgument } from './arguments.js';
 import type { DataFrame } from './dataframe.js';
+import type { NameIn } from '../column/static-column.js';
+import type { Untyped } from '../rows/static-values.js';
+import type { Aggregated, AndMore, Counted } from './typing/frames.js';
 
 /** Aggregates as Columns, or as an object from a column's name to a function's: `{ price: 'sum' }`. */
 export type Aggregates = readonly (Column | readonly Column[] | Readonly<Record<string, string>>)[];
@@ -26,8 +29,8 @@ function aggregatesOf(given: Aggregates): Expression[] {
     .flatMap((item) => (isPlainObject(item) ? Object.entries(item).map(byName) : columnArgument('An aggregate', item)));
 }
 
-/** Rows in groups, waiting for their aggregates. */
-export class GroupedData {
+/** Rows with the columns `T`, in groups by the columns `By`, waiting for their aggregates. */
+export class GroupedData<T = Untyped, By = Untyped> {
   readonly #frame: DataFrame;
   readonly #grouping: Grouping;
 
@@ -61,38 +64,38 @@ export class GroupedData {
   }
 
   /** One row for each group: its keys, then these aggregates. */
-  agg(...exprs: Aggregates): DataFrame {
+  agg<const Exprs extends Aggregates>(...exprs: Exprs): DataFrame<Aggregated<T, By, Exprs>> {
     if (exprs.length === 0) throw argumentError('CANNOT_BE_EMPTY', 'agg needs at least one aggregate.');
     return this.#aggregate(aggregatesOf(exprs));
   }
 
   /** The number of rows in each group, as `count`. */
-  count(): DataFrame {
+  count(): DataFrame<Counted<By>> {
     return this.#aggregate([aliased(call('count', literal(1, INT)), 'count')]);
   }
   /** The sum of these columns, or of every column of numbers. */
-  sum(...cols: string[]): DataFrame {
+  sum(...cols: NameIn<T>[]): DataFrame<AndMore<By>> {
     return this.#overNumbers('sum', cols);
   }
   /** The mean of these columns, or of every column of numbers. */
-  avg(...cols: string[]): DataFrame {
+  avg(...cols: NameIn<T>[]): DataFrame<AndMore<By>> {
     return this.#overNumbers('avg', cols);
   }
   /** The same as {@link avg}. */
-  mean(...cols: string[]): DataFrame {
+  mean(...cols: NameIn<T>[]): DataFrame<AndMore<By>> {
     return this.avg(...cols);
   }
   /** The least value of these columns, or of every column of numbers. */
-  min(...cols: string[]): DataFrame {
+  min(...cols: NameIn<T>[]): DataFrame<AndMore<By>> {
     return this.#overNumbers('min', cols);
   }
   /** The greatest value of these columns, or of every column of numbers. */
-  max(...cols: string[]): DataFrame {
+  max(...cols: NameIn<T>[]): DataFrame<AndMore<By>> {
     return this.#overNumbers('max', cols);
   }
 
   /** Gives each value of a column its own aggregates. Without `values`, it runs a query to find them. */
-  pivot(pivotCol: ColumnOrName, values?: readonly Operand[] | { values: readonly Operand[] }): GroupedData {
+  pivot(pivotCol: ColumnOrName<T>, values?: readonly Operand[] | { values: readonly Operand[] }): GroupedData {
     if (this.#grouping.pivot) throw analysisError('REPEATED_CLAUSE', 'pivot can be called only once.');
     if (this.#grouping.sets)
       throw analysisError('UNSUPPORTED_OPERATION', 'pivot must follow groupBy, not rollup or cube.');

@@ -17,6 +17,7 @@ import {
   numbered,
   placeName,
 } from './frame-columns.js';
+import type { Untyped } from '../rows/static-values.js';
 
 /** A value that can fill a gap or replace another. */
 export type Scalar = string | number | bigint | boolean;
@@ -123,7 +124,7 @@ function replacementPairs(sought: unknown, value: unknown): [unknown, unknown][]
 }
 
 /** Ways to deal with missing values, reached as `df.na`. In a float or double column, NaN counts as missing too. */
-export class DataFrameNaFunctions {
+export class DataFrameNaFunctions<T = Untyped> {
   readonly #df: DataFrame;
 
   /** @internal */
@@ -139,13 +140,13 @@ export class DataFrameNaFunctions {
     how?: DropOptions['how'] | DropOptions,
     thresh?: number | null | DropOptions,
     subset?: Names | null | DropOptions,
-  ): DataFrame;
-  drop(...args: unknown[]): DataFrame {
+  ): DataFrame<T>;
+  drop(...args: unknown[]): DataFrame<T> {
     const { how = 'any', thresh, subset } = named<Keywords>('drop', ['how', 'thresh', 'subset'], args);
     if (how !== 'any' && how !== 'all') throw argumentError('VALUE_NOT_ALLOWED', "`how` must be 'any' or 'all'.");
     if (!Number.isInteger(thresh ?? 0)) throw wrongType('thresh', 'a whole number');
 
-    function keepFullRows(df: DataFrame, columns: readonly Column[]): DataFrame {
+    function keepFullRows(df: DataFrame, columns: readonly Column[]): DataFrame<T> {
       const fields = fieldsOf(df.select(...columns));
       const present = columns.map((column, i) => castAs(withoutNaN(column, fields[i].type).isNotNull(), INT));
       return df.filter(total(present).geq((thresh as number | undefined) ?? (how === 'any' ? columns.length : 1)));
@@ -165,8 +166,8 @@ export class DataFrameNaFunctions {
    * a value for each column that it names. Values are cast to their columns' types.
    * @example spark.sql("VALUES (1, NULL), (NULL, 'b')").na.fill(0).na.fill({ col2: '?' }) // [[1, '?'], [0, 'b']]
    */
-  fill(value: Filling, subset?: Names | null | SubsetOptions): DataFrame;
-  fill(value: unknown, ...args: unknown[]): DataFrame {
+  fill(value: Filling, subset?: Names | null | SubsetOptions): DataFrame<T>;
+  fill(value: unknown, ...args: unknown[]): DataFrame<T> {
     const entries = pairsIn(value);
     if (entries) return this.#fillEach(entries);
     const kind = kindOf(value, 'value');
@@ -176,7 +177,7 @@ export class DataFrameNaFunctions {
     );
   }
 
-  #fillEach(entries: readonly [unknown, unknown][]): DataFrame {
+  #fillEach(entries: readonly [unknown, unknown][]): DataFrame<T> {
     if (entries.length === 0) throw argumentError('CANNOT_BE_EMPTY', 'fill needs a value for at least one column.');
     for (const [, value] of entries) kindOf(value, 'value');
     const values = new Map(entries.map(([name, value]) => [spelling(this.#df, String(name)), value]));
@@ -189,8 +190,12 @@ export class DataFrameNaFunctions {
    * Swaps some values for others, or for null, in every column of their kind: numeric, string or boolean.
    * @example spark.sql("VALUES (1, 'a'), (2, 'b')").na.replace([1], [9]).na.replace({ b: null }) // [[9, 'a'], [2, null]]
    */
-  replace(to_replace: Sought, value?: Replacement | ReplaceOptions, subset?: Names | null | SubsetOptions): DataFrame;
-  replace(sought: unknown, ...args: unknown[]): DataFrame {
+  replace(
+    to_replace: Sought,
+    value?: Replacement | ReplaceOptions,
+    subset?: Names | null | SubsetOptions,
+  ): DataFrame<T>;
+  replace(sought: unknown, ...args: unknown[]): DataFrame<T> {
     const { value, subset } = named<Keywords>('replace', ['value', 'subset'], args);
     // Null is a value here, not an argument left out.
     const becomesNull = args[0] === null || (args.at(-1) as ReplaceOptions | null)?.value === null;

@@ -4,6 +4,9 @@ import { toDataType, type TypeLike } from '../rows/type-conversion.js';
 import { encodeUtf8 } from '../values/utf8.js';
 import type { DataFrame } from './dataframe.js';
 import type { SparkSession } from './session.js';
+import type { DdlColumns } from '../rows/static-ddl.js';
+import type { ColumnsFrom, Untyped } from '../rows/static-values.js';
+import type { AndMore } from './typing/frames.js';
 
 /** A path, a folder or a glob; or a file in memory, as bytes or as `{ text }`; or a list of one of those kinds. */
 export type ReadInput =
@@ -26,8 +29,11 @@ function locationsOf(input: ReadInput): Pick<ReadRequest, 'paths' | 'contents'> 
   return { paths: [], contents };
 }
 
-/** Reads files into a DataFrame: `spark.read`. */
-export class DataFrameReader {
+/** The columns of a file: those of a type argument, or else those of the schema and perhaps of partition folders. */
+type ReadColumns<Stated, Schema> = [Stated] extends [never] ? AndMore<Schema> : ColumnsFrom<Stated>;
+
+/** Reads files into a DataFrame: `spark.read`. A type argument, as in `json<Order>(path)`, tells TypeScript the columns. */
+export class DataFrameReader<Schema = Untyped> {
   readonly #session: SparkSession;
   readonly #options = new Map<string, string>();
   #format = 'parquet';
@@ -45,7 +51,7 @@ export class DataFrameReader {
   }
 
   /** Gives the columns, so that they need not be inferred from the data. */
-  schema(schema: TypeLike): this {
+  schema<Given extends TypeLike>(schema: Given): DataFrameReader<DdlColumns<Given>> {
     const type = toDataType(schema);
     if (type.kind !== 'struct')
       throw argumentError('NOT_EXPECTED_TYPE', 'A schema is a StructType, or text such as `a int, b string`.');
@@ -63,11 +69,12 @@ export class DataFrameReader {
   /** Sets several options. */
   options({ schema, ...options }: ReadOptions): this {
     for (const [key, value] of Object.entries(options)) this.option(key, value as OptionValue);
-    return schema ? this.schema(schema as TypeLike) : this;
+    if (schema) this.schema(schema as TypeLike);
+    return this;
   }
 
   /** Reads in the chosen format. */
-  load(path?: ReadInput, { format, ...options }: ReadOptions = {}): DataFrame {
+  load<T = never>(path?: ReadInput, { format, ...options }: ReadOptions = {}): DataFrame<ReadColumns<T, Schema>> {
     const { path: pathOption, ...rest } = Object.fromEntries(this.options(options).#options);
     const request = {
       format: String(format ?? this.#format),
@@ -79,22 +86,22 @@ export class DataFrameReader {
   }
 
   /** Reads JSON: a record a line, or whole documents. */
-  json(path: ReadInput, options?: ReadOptions): DataFrame {
+  json<T = never>(path: ReadInput, options?: ReadOptions): DataFrame<ReadColumns<T, Schema>> {
     return this.format('json').load(path, options);
   }
 
   /** Reads CSV. Unless options say otherwise, the separator and the style of quoting are found from each file. */
-  csv(path: ReadInput, options?: ReadOptions): DataFrame {
+  csv<T = never>(path: ReadInput, options?: ReadOptions): DataFrame<ReadColumns<T, Schema>> {
     return this.format('csv').load(path, options);
   }
 
   /** Reads text into the column `value`: a row for each line or, with `wholetext`, for each file. */
-  text(path: ReadInput, options?: ReadOptions): DataFrame {
+  text<T = never>(path: ReadInput, options?: ReadOptions): DataFrame<ReadColumns<T, Schema>> {
     return this.format('text').load(path, options);
   }
 
   /** Reads Parquet from one or more places. Options, such as `mergeSchema`, come last. */
-  parquet(...paths: ReadInput[] | [...ReadInput[], ReadOptions]): DataFrame {
+  parquet<T = never>(...paths: ReadInput[] | [...ReadInput[], ReadOptions]): DataFrame<ReadColumns<T, Schema>> {
     const last: unknown = paths.at(-1);
     const hasOptions = paths.length > 1 && Object.prototype.toString.call(last) === '[object Object]';
     const inputs = (hasOptions ? paths.slice(0, -1) : paths).flat() as ReadInput;
@@ -102,12 +109,12 @@ export class DataFrameReader {
   }
 
   /** Reads Arrow's IPC formats: files (Feather) and streams. */
-  arrow(path: ReadInput, options?: ReadOptions): DataFrame {
+  arrow<T = never>(path: ReadInput, options?: ReadOptions): DataFrame<ReadColumns<T, Schema>> {
     return this.format('arrow').load(path, options);
   }
 
   /** Reads a view or a table. */
-  table(tableName: string): DataFrame {
+  table<T = never>(tableName: string): DataFrame<ReadColumns<T, Schema>> {
     return this.#session.table(tableName);
   }
 }

@@ -20,6 +20,9 @@ import { TableValuedFunction } from './table-functions.js';
 import { UDFRegistration, UDTFRegistration } from './user-functions.js';
 import { RemoteBackend } from '../connect/backend.js';
 import { environmentVariable } from '../platform/platform.js';
+import type { DdlColumns } from '../rows/static-ddl.js';
+import type { ColumnsFrom, Untyped } from '../rows/static-values.js';
+import type { NamedColumns } from './typing/frames.js';
 
 /** A schema: the names of the columns, DDL text, or a type. */
 export type SchemaLike = TypeLike | readonly string[];
@@ -119,6 +122,22 @@ export class SparkSession {
   }
 
   /** A DataFrame from objects, arrays, Rows or an Arrow table. Without types, it infers them from every row. */
+  createDataFrame<Item>(data: Iterable<Item>): DataFrame<ColumnsFrom<Item>>;
+  /** With a schema in DDL. */
+  createDataFrame<Ddl extends string>(
+    data: Iterable<unknown> | object,
+    schema: Ddl | { schema: Ddl },
+  ): DataFrame<DdlColumns<Ddl>>;
+  /** With names for the columns of rows that are arrays. */
+  createDataFrame<Item extends readonly [] | readonly unknown[], const Names extends readonly string[]>(
+    data: Iterable<Item>,
+    schema: Names | { schema: Names },
+  ): DataFrame<NamedColumns<Item, Names>>;
+  /** With any schema. A type argument tells TypeScript the columns. */
+  createDataFrame<T = Untyped>(
+    data: Iterable<unknown> | object,
+    schema?: SchemaLike | { schema?: SchemaLike },
+  ): DataFrame<ColumnsFrom<T>>;
   createDataFrame(data: Iterable<unknown> | object, schema?: SchemaLike | { schema?: SchemaLike }): DataFrame {
     const given = named<{ schema: SchemaLike }>('createDataFrame', ['schema'], [schema]).schema;
     const layout: DataType | readonly string[] | undefined =
@@ -139,7 +158,7 @@ export class SparkSession {
   }
 
   /** One column, `id`, that counts from `start` up to but not including `end`. One number alone is the end. */
-  range(...args: (number | bigint | null | RangeOptions)[]): DataFrame {
+  range(...args: (number | bigint | null | RangeOptions)[]): DataFrame<{ id: number }> {
     const {
       start = 0,
       end,
@@ -161,8 +180,8 @@ export class SparkSession {
    * Runs SQL. A command takes effect at once, and a query waits for an action. Values are bound to `?` or `:name`,
    * or stand in a tagged template. Either way they never become SQL text.
    */
-  sql(sqlQuery: string, args?: SqlArguments): DataFrame;
-  sql(template: TemplateStringsArray, ...values: Operand[]): DataFrame;
+  sql<T = Untyped>(sqlQuery: string, args?: SqlArguments): DataFrame<ColumnsFrom<T>>;
+  sql<T = Untyped>(template: TemplateStringsArray, ...values: Operand[]): DataFrame<ColumnsFrom<T>>;
   sql(query: string | TemplateStringsArray, ...values: (Operand | undefined)[]): DataFrame {
     if (!Array.isArray(query))
       return this.frame(
@@ -172,7 +191,7 @@ export class SparkSession {
   }
 
   /** The rows of a view or a table. */
-  table(tableName: string): DataFrame {
+  table<T = Untyped>(tableName: string): DataFrame<ColumnsFrom<T>> {
     return this.frame({ kind: 'table', name: pathOf(textArgument('The name', tableName)) });
   }
 

@@ -2,14 +2,16 @@ import { argumentError } from '../errors/errors.js';
 import { parseColumnName, pathOf } from '../plan/column-name.js';
 import { call, type Expression, ordering } from '../plan/expression.js';
 import { literalOf } from '../rows/literal.js';
+import type { DdlValue } from '../rows/static-ddl.js';
 import { toDataType, type TypeLike } from '../rows/type-conversion.js';
 import type { Metadata } from '../types/data-type.js';
 import { functionArgument, textArgument, wrongType } from './checks.js';
 import { expressionText } from './expression-text.js';
+import type { Aliased, Arithmetic, AsValue, Derived, InputsOf, NameIn, NameList } from './static-column.js';
 import type { WindowSpec } from './window.js';
 
 /** A Column, or the name of one. */
-export type ColumnOrName = Column | string;
+export type ColumnOrName<T = unknown> = Column | NameIn<T>;
 
 /** A Column or a plain value. Functions take a string as a column's name; the methods of Column take it as text. */
 export type Operand = Column | string | number | bigint | boolean | null | object;
@@ -37,8 +39,11 @@ export function columnArgument(name: string, value: unknown): Expression {
   throw wrongType(name, "a Column. Use col() for a column's name, and lit() for a value");
 }
 
-/** An expression over the columns of a DataFrame. Nothing is computed until an action runs. */
-export class Column {
+/**
+ * An expression over the columns of a DataFrame. Nothing is computed until an action runs.
+ * @typeParam Of What TypeScript knows of its name and values. Any Column can be assigned to any other.
+ */
+export class Column<Of = unknown> {
   /** @internal */
   readonly expression: Expression;
 
@@ -57,71 +62,71 @@ export class Column {
   }
 
   /** `this + other` */
-  plus(other: Operand): Column {
+  plus<Other extends Operand>(other: Other): Arithmetic<Of, Other> {
     return this.#apply('+', other);
   }
   /** `this - other` */
-  minus(other: Operand): Column {
+  minus<Other extends Operand>(other: Other): Arithmetic<Of, Other> {
     return this.#apply('-', other);
   }
   /** `this * other` */
-  multiply(other: Operand): Column {
+  multiply<Other extends Operand>(other: Other): Arithmetic<Of, Other> {
     return this.#apply('*', other);
   }
   /** `this / other`, with a fraction even for whole numbers. */
-  divide(other: Operand): Column {
+  divide<Other extends Operand>(other: Other): Arithmetic<Of, Other> {
     return this.#apply('/', other);
   }
   /** `this % other` */
-  mod(other: Operand): Column {
+  mod<Other extends Operand>(other: Other): Arithmetic<Of, Other> {
     return this.#apply('%', other);
   }
   /** `this = other` */
-  equalTo(other: Operand): Column {
+  equalTo(other: Operand): Column<boolean | null> {
     return this.#apply('=', other);
   }
   /** The same as {@link equalTo}. */
-  eq(other: Operand): Column {
+  eq(other: Operand): Column<boolean | null> {
     return this.equalTo(other);
   }
   /** `this != other` */
-  notEqual(other: Operand): Column {
+  notEqual(other: Operand): Column<boolean | null> {
     return this.equalTo(other).not();
   }
   /** The same as {@link notEqual}. */
-  neq(other: Operand): Column {
+  neq(other: Operand): Column<boolean | null> {
     return this.notEqual(other);
   }
   /** Equality in which null equals null, and which is never null itself. */
-  eqNullSafe(other: Operand): Column {
+  eqNullSafe(other: Operand): Column<boolean> {
     return this.#apply('<=>', other);
   }
   /** `this > other` */
-  gt(other: Operand): Column {
+  gt(other: Operand): Column<boolean | null> {
     return this.#apply('>', other);
   }
   /** `this >= other` */
-  geq(other: Operand): Column {
+  geq(other: Operand): Column<boolean | null> {
     return this.#apply('>=', other);
   }
   /** `this < other` */
-  lt(other: Operand): Column {
+  lt(other: Operand): Column<boolean | null> {
     return this.#apply('<', other);
   }
   /** `this <= other` */
-  leq(other: Operand): Column {
+  leq(other: Operand): Column<boolean | null> {
     return this.#apply('<=', other);
   }
   /** `this AND other` */
-  and(other: Operand): Column {
+  and(other: Operand): Column<boolean | null> {
     return this.#apply('and', other);
   }
   /** `this OR other` */
-  or(other: Operand): Column {
+  or(other: Operand): Column<boolean | null> {
     return this.#apply('or', other);
   }
   /** `NOT this` */
-  not(): Column {
+  not(): Column<boolean | null> {
     return this.#apply('not');
   }
   /** `this & other` */
@@ -137,43 +142,43 @@ export class Column {
     return this.#apply('^', other);
   }
   /** Whether the value lies between the bounds, both included. */
-  between(lowerBound: Operand, upperBound: Operand): Column {
+  between(lowerBound: Operand, upperBound: Operand): Column<boolean | null> {
     return this.geq(lowerBound).and(this.leq(upperBound));
   }
   /** Whether the value is null. */
-  isNull(): Column {
+  isNull(): Column<boolean> {
     return this.#apply('isnull');
   }
   /** Whether the value is not null. */
-  isNotNull(): Column {
+  isNotNull(): Column<boolean> {
     return this.#apply('isnotnull');
   }
   /** Whether the value is NaN. */
-  isNaN(): Column {
+  isNaN(): Column<boolean> {
     return this.#apply('isnan');
   }
   /** Whether the text holds `other`. */
-  contains(other: Operand): Column {
+  contains(other: Operand): Column<boolean | null> {
     return this.#apply('contains', other);
   }
   /** Whether the text begins with `other`. */
-  startswith(other: Operand): Column {
+  startswith(other: Operand): Column<boolean | null> {
     return this.#apply('startswith', other);
   }
   /** Whether the text ends with `other`. */
-  endswith(other: Operand): Column {
+  endswith(other: Operand): Column<boolean | null> {
     return this.#apply('endswith', other);
   }
   /** SQL's LIKE, where `%` stands for any text and `_` for one character. */
-  like(pattern: string): Column {
+  like(pattern: string): Column<boolean | null> {
     return this.#apply('like', pattern);
   }
   /** {@link like} without regard to case. */
-  ilike(pattern: string): Column {
+  ilike(pattern: string): Column<boolean | null> {
     return this.#apply('ilike', pattern);
   }
   /** Whether a Java regular expression matches anywhere in the text. */
-  rlike(pattern: string): Column {
+  rlike(pattern: string): Column<boolean | null> {
     return this.#apply('rlike', pattern);
   }
   /** `length` characters from `startPos`, which counts from one. */
@@ -182,7 +187,7 @@ export class Column {
   }
 
   /** Whether the value is among those given: one by one, as an array or a Set, or as the rows of a DataFrame. */
-  isin(...values: Operand[]): Column {
+  isin(...values: Operand[]): Column<boolean | null> {
     const [only] = values.length === 1 ? values : [];
     const { plan } = (only ?? {}) as Partial<Extract<Expression, { kind: 'subquery' }>>;
     if (plan) {
@@ -195,12 +200,12 @@ export class Column {
   }
 
   /** An array's element by its place from zero, or a map's value by its key. */
-  getItem(key: Operand): Column {
+  getItem<const Key extends Operand>(key: Key): Column<Derived<'item', Of, Key>> {
     return new Column({ kind: 'extract', child: this.expression, key: valueExpression(key) });
   }
 
   /** A field of a struct, or of each struct in an array. */
-  getField(name: string): Column {
+  getField<Name extends string>(name: Name): Column<Derived<'item', Of, Name>> {
     return this.getItem(name);
   }
 
@@ -225,8 +230,10 @@ export class Column {
   }
 
   /** Names the column. A generator takes a name for each of its columns. A last argument may give `{ metadata }`. */
-  alias(...names: (string | readonly string[] | { metadata: Metadata })[]): Column {
-    const given = names.flat();
+  alias<const Given extends readonly (string | readonly string[] | { metadata: Metadata })[]>(
+    ...names: Given
+  ): Column<Aliased<NameList<Given>, Of>> {
+    const given = [...names].flat() as (string | { metadata: Metadata })[];
     const texts = given.filter((name) => typeof name === 'string');
     const metadata = given.find((name) => typeof name === 'object')?.metadata;
     if (texts.length === 0 || texts.length + (metadata ? 1 : 0) !== given.length) {
@@ -236,26 +243,30 @@ export class Column {
   }
 
   /** The same as {@link alias}. */
-  as(...names: (string | readonly string[])[]): Column {
+  as<const Given extends readonly (string | readonly string[])[]>(
+    ...names: Given
+  ): Column<Aliased<NameList<Given>, Of>> {
     return this.alias(...names);
   }
   /** The same as {@link alias}. */
-  name(...names: (string | readonly string[])[]): Column {
+  name<const Given extends readonly (string | readonly string[])[]>(
+    ...names: Given
+  ): Column<Aliased<NameList<Given>, Of>> {
     return this.alias(...names);
   }
 
   /** Converts to a type, given as an object or as DDL text. A value that does not fit is an error. */
-  cast(dataType: TypeLike): Column {
+  cast<Type extends TypeLike>(dataType: Type): Column<Derived<'cast', Of, DdlValue<Type>>> {
     return new Column({ kind: 'cast', child: this.expression, type: toDataType(dataType), isTry: false });
   }
 
   /** The same as {@link cast}. */
-  astype(dataType: TypeLike): Column {
+  astype<Type extends TypeLike>(dataType: Type): Column<Derived<'cast', Of, DdlValue<Type>>> {
     return this.cast(dataType);
   }
 
   /** Like {@link cast}, but a value that does not fit gives null. */
-  try_cast(dataType: TypeLike): Column {
+  try_cast<Type extends TypeLike>(dataType: Type): Column<Derived<'cast', Of, DdlValue<Type> | null>> {
     return new Column({ kind: 'cast', child: this.expression, type: toDataType(dataType), isTry: true });
   }
 
@@ -293,17 +304,20 @@ export class Column {
   }
 
   /** Adds a branch to a chain that the function `when` began. */
-  when(condition: Column, value: Operand): Column {
+  when<Value extends Operand>(
+    condition: Column,
+    value: Value,
+  ): Column<Derived<'cases', InputsOf<'cases', Of> | AsValue<Value>, null>> {
     columnArgument('The condition', condition);
     return this.#continueCase('when', condition, value);
   }
   /** The value of a `when` chain where no branch holds. */
-  otherwise(value: Operand): Column {
+  otherwise<Value extends Operand>(value: Value): Column<Derived<'cases', InputsOf<'cases', Of> | AsValue<Value>>> {
     return this.#continueCase('otherwise', value);
   }
 
   /** Computes an aggregate or a window function over each row's window. */
-  over(window: WindowSpec): Column {
+  over(window: WindowSpec): Column<Of> {
     if (!window?.definition)
       throw argumentError('NOT_EXPECTED_TYPE', 'over takes a window, such as Window.partitionBy(…).');
     return new Column({ kind: 'over', child: this.expression, window: window.definition });
@@ -315,7 +329,7 @@ export class Column {
   }
 
   /** Passes the column to a function, so that your own steps chain like methods. */
-  transform(change: (column: Column) => Column): Column {
+  transform<Result>(change: (column: Column<Of>) => Column<Result>): Column<Result> {
     return functionArgument('change', change)(this);
   }
 

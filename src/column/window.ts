@@ -3,7 +3,7 @@ import { asOrdering, type FrameEdge, type WindowDefinition } from '../plan/expre
 import { columnExpression, type ColumnOrName, valueExpression } from './column.js';
 
 /** Columns given one by one or as an array. */
-export type ColumnList = readonly (ColumnOrName | readonly ColumnOrName[])[];
+export type ColumnList<T = unknown> = readonly (ColumnOrName<T> | readonly ColumnOrName<T>[])[];
 
 function edgeOf(offset: number | bigint): FrameEdge {
   if (offset <= Number.MIN_SAFE_INTEGER) return 'unboundedPreceding';

@@ -28,3 +28,4 @@ export {
 export { AtomicType, type Callable, DataType, FractionalType, IntegralType, NumericType } from './type-base.js';
 export { ArrayType, MapType, StructField, StructType, type TypeLike } from './types.js';
 export { VariantVal } from './variant.js';
+export type { RowOf, Untyped } from './static-values.js';

@@ -8,7 +8,7 @@ export type RowMethods<T extends object = Record<string, unknown>> = {
   /** The field at a position. */
   readonly [position: number]: unknown;
   /** How many fields there are, unless one of them is called `length`. */
-  readonly length: number;
+  readonly length: T extends { length: infer Field } ? Field : number;
   /** The first field with this name. It also reaches a field that is named like a method, such as `get`. */
   get<Name extends keyof T & string>(name: Name): T[Name];
   /** The field at a position, which counts from the end when negative. */

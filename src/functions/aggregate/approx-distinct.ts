@@ -117,5 +117,5 @@ defineAggregate({
  * unless given.
  * @example spark.range(100).select(approx_count_distinct('id'), approx_count_distinct('id', 0.01)) // [[103, 100]]
  */
-export const approx_count_distinct = (col: ColumnOrName, rsd?: number): Column =>
+export const approx_count_distinct = (col: ColumnOrName, rsd?: number): Column<number> =>
   invoke('approx_count_distinct', col, rsd);

@@ -1,4 +1,4 @@
-import type { Column, ColumnOrName } from '../../column/column.js';
+import type { ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { arrayType, containsType, INT } from '../../types/data-type.js';
 import { gatherInts, take } from '../../vector/gather.js';
@@ -10,6 +10,7 @@ import type { Accumulator, AggregateDefinition, Call, TypedCall } from '../core/
 import { defineAggregate } from '../core/registry.js';
 import { callLabel } from './labels.js';
 import { GroupedRows, perColumn } from './state/grouped-rows.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 /** Nulls are left out unless the call says RESPECT NULLS. */
 const keepsNulls = ({ modifiers }: Call): boolean => modifiers.ignoreNulls === false;
@@ -74,13 +75,14 @@ defineAggregate({ ...collector('collect_list'), aliases: ['array_agg'], accumula
  * An array of the values that are not null, in the order in which their rows came.
  * @example spark.range(3).select(collect_list(col('id').mod(2))) // [[[0, 1, 0]]]
  */
-export const collect_list = (col: ColumnOrName): Column => invoke('collect_list', col);
+export const collect_list = <Col extends ColumnOrName>(col: Col): ColumnFrom<'list', Col> =>
+  invoke('collect_list', col);
 
 /**
  * Another name for {@link collect_list}.
  * @example spark.range(3).select(array_agg('id')) // [[[0, 1, 2]]]
  */
-export const array_agg = (col: ColumnOrName): Column => invoke('array_agg', col);
+export const array_agg = <Col extends ColumnOrName>(col: Col): ColumnFrom<'list', Col> => invoke('array_agg', col);
 
 defineAggregate({
   ...collector('collect_set'),
@@ -94,4 +96,4 @@ defineAggregate({
  * An array of the different values that are not null. Do not rely on its order.
  * @example spark.range(3).select(collect_set(col('id').mod(2))) // [[[0, 1]]]
  */
-export const collect_set = (col: ColumnOrName): Column => invoke('collect_set', col);
+export const collect_set = <Col extends ColumnOrName>(col: Col): ColumnFrom<'list', Col> => invoke('collect_set', col);

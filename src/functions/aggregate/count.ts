@@ -74,7 +74,7 @@ defineAggregate({
  * The number of values that are not null or, for `'*'`, the number of rows.
  * @example spark.range(3).select(count('*'), count(nullif('id', lit(0)))) // [[3, 2]]
  */
-export function count(col: ColumnOrName): Column {
+export function count(col: ColumnOrName): Column<number> {
   const countsRows = col === '*' || (col instanceof Column && col.expression.kind === 'star');
   return invoke('count', countsRows ? 1 : col);
 }
@@ -83,14 +83,15 @@ export function count(col: ColumnOrName): Column {
  * The number of different values, or of different combinations. A row with a null is not counted.
  * @example spark.range(5).select(count_distinct(col('id').mod(2))) // [[2]]
  */
-export const count_distinct = (col: ColumnOrName, ...cols: ColumnOrName[]): Column =>
+export const count_distinct = (col: ColumnOrName, ...cols: ColumnOrName[]): Column<number> =>
   invokeDistinct('count', col, ...cols);
 
 /**
  * The same as {@link count_distinct}.
  * @example spark.range(5).select(countDistinct('id')) // [[5]]
  */
-export const countDistinct = (col: ColumnOrName, ...cols: ColumnOrName[]): Column => count_distinct(col, ...cols);
+export const countDistinct = (col: ColumnOrName, ...cols: ColumnOrName[]): Column<number> =>
+  count_distinct(col, ...cols);
 
 defineAggregate({
   ...COUNT,
@@ -102,11 +103,11 @@ defineAggregate({
  * The number of rows where a condition is true.
  * @example spark.range(5).select(count_if(col('id').gt(2))) // [[2]]
  */
-export const count_if = (col: ColumnOrName): Column => invoke('count_if', col);
+export const count_if = (col: ColumnOrName): Column<number> => invoke('count_if', col);
 
 defineAggregate({ ...COUNT, name: 'regr_count', parameters: ['numeric', 'numeric'] });
 /**
  * The number of rows where neither `y` nor `x` is null.
  * @example spark.range(3).select(regr_count('id', nullif('id', lit(0)))) // [[2]]
  */
-export const regr_count = (y: ColumnOrName, x: ColumnOrName): Column => invoke('regr_count', y, x);
+export const regr_count = (y: ColumnOrName, x: ColumnOrName): Column<number> => invoke('regr_count', y, x);

@@ -11,6 +11,7 @@ import { liftFold } from '../core/lift.js';
 import { defineAggregate } from '../core/registry.js';
 import { KeptRows } from './state/kept-rows.js';
 import { leadersOf, type Sign } from './state/leaders.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 const MOST_RANKED = 100_000;
 
@@ -36,40 +37,40 @@ defineAggregate({ ...extreme(-1), name: 'min' });
  * The least value. Nulls are passed over.
  * @example spark.range(2, 5).select(min('id')) // [[2]]
  */
-export const min = (col: ColumnOrName): Column => invoke('min', col);
+export const min = <Col extends ColumnOrName>(col: Col): ColumnFrom<'oneOf', Col> => invoke('min', col);
 
 defineAggregate({ ...extreme(1), name: 'max' });
 /**
  * The greatest value. Nulls are passed over, and NaN is above every number.
  * @example spark.range(2, 5).select(max('id')) // [[4]]
  */
-export const max = (col: ColumnOrName): Column => invoke('max', col);
+export const max = <Col extends ColumnOrName>(col: Col): ColumnFrom<'oneOf', Col> => invoke('max', col);
 
 defineAggregate({ ...extreme(-1), name: 'bool_and', aliases: ['every'], parameters: [BOOLEAN] });
 /**
  * Whether every value that is not null is true.
  * @example spark.range(3).select(bool_and(col('id').gt(0))) // [[false]]
  */
-export const bool_and = (col: ColumnOrName): Column => invoke('bool_and', col);
+export const bool_and = (col: ColumnOrName): Column<boolean | null> => invoke('bool_and', col);
 
 /**
  * Another name for {@link bool_and}.
  * @example spark.range(3).select(every(col('id').lt(3))) // [[true]]
  */
-export const every = (col: ColumnOrName): Column => invoke('every', col);
+export const every = (col: ColumnOrName): Column<boolean | null> => invoke('every', col);
 
 defineAggregate({ ...extreme(1), name: 'bool_or', aliases: ['some', 'any'], parameters: [BOOLEAN] });
 /**
  * Whether any value is true.
  * @example spark.range(3).select(bool_or(col('id').gt(1))) // [[true]]
  */
-export const bool_or = (col: ColumnOrName): Column => invoke('bool_or', col);
+export const bool_or = (col: ColumnOrName): Column<boolean | null> => invoke('bool_or', col);
 
 /**
  * Another name for {@link bool_or}.
  * @example spark.range(3).select(some(col('id').gt(2))) // [[false]]
  */
-export const some = (col: ColumnOrName): Column => invoke('some', col);
+export const some = (col: ColumnOrName): Column<boolean | null> => invoke('some', col);
 
 /** Of rows that tie, the last wins. */
 function seekingBy({ types }: TypedCall, sign: Sign): Accumulator {

@@ -8,6 +8,7 @@ import { defineAggregate } from '../core/registry.js';
 import { skipsNulls } from './ignore-nulls.js';
 import { callLabel } from './labels.js';
 import { KeptRows } from './state/kept-rows.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 function picking(call: TypedCall, which: 'first' | 'last'): Accumulator {
   const kept = new KeptRows(call.type);
@@ -47,33 +48,41 @@ defineAggregate({ ...FIRST, name: 'first', aliases: ['first_value'] });
  * The value in the first row or, with `ignorenulls`, the first that is not null.
  * @example spark.range(3).select(first(nullif('id', lit(0)), true)) // [[1]]
  */
-export const first = (col: ColumnOrName, ignorenulls = false): Column => invoke('first', col, ignorenulls);
+export const first = <Col extends ColumnOrName>(col: Col, ignorenulls = false): ColumnFrom<'oneOf', Col> =>
+  invoke('first', col, ignorenulls);
 
 /**
  * Another name for {@link first}.
  * @example spark.range(3).select(first_value('id')) // [[0]]
  */
-export const first_value = (col: ColumnOrName, ignoreNulls?: boolean | Column): Column =>
-  invoke('first_value', col, ignoreNulls);
+export const first_value = <Col extends ColumnOrName>(
+  col: Col,
+  ignoreNulls?: boolean | Column,
+): ColumnFrom<'oneOf', Col> => invoke('first_value', col, ignoreNulls);
 
 defineAggregate({ ...FIRST, name: 'any_value' });
 /**
  * The value in some row of the group or, with `ignoreNulls`, some value that is not null.
  * @example spark.range(2).select(any_value(nullif('id', lit(0)), true)) // [[1]]
  */
-export const any_value = (col: ColumnOrName, ignoreNulls?: boolean | Column): Column =>
-  invoke('any_value', col, ignoreNulls);
+export const any_value = <Col extends ColumnOrName>(
+  col: Col,
+  ignoreNulls?: boolean | Column,
+): ColumnFrom<'oneOf', Col> => invoke('any_value', col, ignoreNulls);
 
 defineAggregate({ ...FIRST, name: 'last', aliases: ['last_value'], accumulator: (call) => picking(call, 'last') });
 /**
  * The value in the last row or, with `ignorenulls`, the last that is not null.
  * @example spark.range(3).select(last(nullif('id', lit(2)), true)) // [[1]]
  */
-export const last = (col: ColumnOrName, ignorenulls = false): Column => invoke('last', col, ignorenulls);
+export const last = <Col extends ColumnOrName>(col: Col, ignorenulls = false): ColumnFrom<'oneOf', Col> =>
+  invoke('last', col, ignorenulls);
 
 /**
  * Another name for {@link last}.
  * @example spark.range(3).select(last_value('id')) // [[2]]
  */
-export const last_value = (col: ColumnOrName, ignoreNulls?: boolean | Column): Column =>
-  invoke('last_value', col, ignoreNulls);
+export const last_value = <Col extends ColumnOrName>(
+  col: Col,
+  ignoreNulls?: boolean | Column,
+): ColumnFrom<'oneOf', Col> => invoke('last_value', col, ignoreNulls);

@@ -1,4 +1,4 @@
-import type { Column, ColumnOrName } from '../../column/column.js';
+import type { ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { analysisError } from '../../errors/errors.js';
 import { type DataType, isFloating } from '../../types/data-type.js';
@@ -17,6 +17,7 @@ import { defineAggregate } from '../core/registry.js';
 import { GroupedRows, perColumn } from './state/grouped-rows.js';
 import { resultsOf } from './state/results.js';
 import { keyCount, refuseDistinct, requireOneKey, withinGroupError, withinGroupLabel } from './within-group.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 /** Which of the values that tie for most frequent is the answer. */
 type TieRule = 'least' | 'greatest' | 'any';
@@ -105,4 +106,5 @@ defineAggregate({
  * The most frequent value that is not null. Of those that tie it gives any or, with `deterministic`, the least.
  * @example spark.range(3).select(mode(col('id').mod(2)), mode('id', true)) // [[0, 0]]
  */
-export const mode = (col: ColumnOrName, deterministic = false): Column => invoke('mode', col, deterministic);
+export const mode = <Col extends ColumnOrName>(col: Col, deterministic = false): ColumnFrom<'oneOf', Col> =>
+  invoke('mode', col, deterministic);

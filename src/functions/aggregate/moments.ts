@@ -74,20 +74,20 @@ defineAggregate({
  * The variance of a sample. It is null for a single value.
  * @example spark.range(3).select(var_samp('id')) // [[1]]
  */
-export const var_samp = (col: ColumnOrName): Column => invoke('var_samp', col);
+export const var_samp = (col: ColumnOrName): Column<number | null> => invoke('var_samp', col);
 
 /**
  * Another name for {@link var_samp}.
  * @example spark.range(3).select(variance('id')) // [[1]]
  */
-export const variance = (col: ColumnOrName): Column => invoke('variance', col);
+export const variance = (col: ColumnOrName): Column<number | null> => invoke('variance', col);
 
 defineAggregate({ name: 'var_pop', ...statistic(SPREAD, ([n, , squares]) => squares / n) });
 /**
  * The variance of a whole population.
  * @example spark.range(2).select(var_pop('id')) // [[0.25]]
  */
-export const var_pop = (col: ColumnOrName): Column => invoke('var_pop', col);
+export const var_pop = (col: ColumnOrName): Column<number | null> => invoke('var_pop', col);
 
 defineAggregate({
   name: 'stddev_samp',
@@ -98,26 +98,26 @@ defineAggregate({
  * The standard deviation of a sample. It is null for a single value.
  * @example spark.range(3).select(stddev_samp('id')) // [[1]]
  */
-export const stddev_samp = (col: ColumnOrName): Column => invoke('stddev_samp', col);
+export const stddev_samp = (col: ColumnOrName): Column<number | null> => invoke('stddev_samp', col);
 
 /**
  * Another name for {@link stddev_samp}.
  * @example spark.range(3).select(stddev('id')) // [[1]]
  */
-export const stddev = (col: ColumnOrName): Column => invoke('stddev', col);
+export const stddev = (col: ColumnOrName): Column<number | null> => invoke('stddev', col);
 
 /**
  * Another name for {@link stddev_samp}.
  * @example spark.range(3).select(std('id')) // [[1]]
  */
-export const std = (col: ColumnOrName): Column => invoke('std', col);
+export const std = (col: ColumnOrName): Column<number | null> => invoke('std', col);
 
 defineAggregate({ name: 'stddev_pop', ...statistic(SPREAD, ([n, , squares]) => Math.sqrt(squares / n)) });
 /**
  * The standard deviation of a whole population.
  * @example spark.range(2).select(stddev_pop('id')) // [[0.5]]
  */
-export const stddev_pop = (col: ColumnOrName): Column => invoke('stddev_pop', col);
+export const stddev_pop = (col: ColumnOrName): Column<number | null> => invoke('stddev_pop', col);
 
 defineAggregate({
   name: 'skewness',
@@ -129,7 +129,7 @@ defineAggregate({
  * How lopsided the values are: above zero when the long tail is on the right. It is null if they are all equal.
  * @example spark.range(3).select(skewness('id')) // [[0]]
  */
-export const skewness = (col: ColumnOrName): Column => invoke('skewness', col);
+export const skewness = (col: ColumnOrName): Column<number | null> => invoke('skewness', col);
 
 defineAggregate({
   name: 'kurtosis',
@@ -139,7 +139,7 @@ defineAggregate({
  * How heavy the tails are, beyond those of a normal distribution. It is null if the values are all equal.
  * @example spark.range(3).select(kurtosis('id')) // [[-1.5]]
  */
-export const kurtosis = (col: ColumnOrName): Column => invoke('kurtosis', col);
+export const kurtosis = (col: ColumnOrName): Column<number | null> => invoke('kurtosis', col);
 
 const PRODUCT: DoubleFold = {
   width: 2,
@@ -161,4 +161,4 @@ defineAggregate({ name: 'product', ...statistic(PRODUCT, (state) => state[1]) })
  * The values that are not null, multiplied together as doubles.
  * @example spark.range(1, 5).select(product('id')) // [[24]]
  */
-export const product = (col: ColumnOrName): Column => invoke('product', col);
+export const product = (col: ColumnOrName): Column<number | null> => invoke('product', col);

@@ -67,28 +67,30 @@ defineAggregate({ name: 'corr', ...ofPairs(({ xx, yy, xy }) => (xx * yy === 0 ? 
  * Pearson's correlation, from -1 to 1. It is null if either column never varies.
  * @example spark.range(3).select(corr(col('id').multiply(2).plus(1), 'id')) // [[1]]
  */
-export const corr = (col1: ColumnOrName, col2: ColumnOrName): Column => invoke('corr', col1, col2);
+export const corr = (col1: ColumnOrName, col2: ColumnOrName): Column<number | null> => invoke('corr', col1, col2);
 
 defineAggregate({ name: 'covar_pop', ...ofPairs(({ n, xy }) => xy / n) });
 /**
  * The covariance of a whole population.
  * @example spark.range(4).select(covar_pop(col('id').multiply(2).plus(1), 'id')) // [[2.5]]
  */
-export const covar_pop = (col1: ColumnOrName, col2: ColumnOrName): Column => invoke('covar_pop', col1, col2);
+export const covar_pop = (col1: ColumnOrName, col2: ColumnOrName): Column<number | null> =>
+  invoke('covar_pop', col1, col2);
 
 defineAggregate({ name: 'covar_samp', ...ofPairs(({ n, xy }) => (n > 1 ? xy / (n - 1) : null)) });
 /**
  * The covariance of a sample. It is null for a single pair.
  * @example spark.range(3).select(covar_samp(col('id').multiply(2).plus(1), 'id')) // [[2]]
  */
-export const covar_samp = (col1: ColumnOrName, col2: ColumnOrName): Column => invoke('covar_samp', col1, col2);
+export const covar_samp = (col1: ColumnOrName, col2: ColumnOrName): Column<number | null> =>
+  invoke('covar_samp', col1, col2);
 
 defineAggregate({ name: 'regr_slope', ...ofPairs(({ xx, xy }) => (xx === 0 ? null : xy / xx)) });
 /**
  * The slope of the least-squares line through the points where neither `y` nor `x` is null.
  * @example spark.range(3).select(regr_slope(col('id').multiply(2).plus(1), 'id')) // [[2]]
  */
-export const regr_slope = (y: ColumnOrName, x: ColumnOrName): Column => invoke('regr_slope', y, x);
+export const regr_slope = (y: ColumnOrName, x: ColumnOrName): Column<number | null> => invoke('regr_slope', y, x);
 
 defineAggregate({
   name: 'regr_intercept',
@@ -98,32 +100,33 @@ defineAggregate({
  * The value of the least-squares line where `x` is zero.
  * @example spark.range(3).select(regr_intercept(col('id').multiply(2).plus(1), 'id')) // [[1]]
  */
-export const regr_intercept = (y: ColumnOrName, x: ColumnOrName): Column => invoke('regr_intercept', y, x);
+export const regr_intercept = (y: ColumnOrName, x: ColumnOrName): Column<number | null> =>
+  invoke('regr_intercept', y, x);
 
 defineAggregate({ name: 'regr_r2', ...ofPairs(explainedShare) });
 /**
  * The share of the variance of `y` that the least-squares line explains.
  * @example spark.range(3).select(regr_r2(col('id').multiply(2).plus(1), 'id')) // [[1]]
  */
-export const regr_r2 = (y: ColumnOrName, x: ColumnOrName): Column => invoke('regr_r2', y, x);
+export const regr_r2 = (y: ColumnOrName, x: ColumnOrName): Column<number | null> => invoke('regr_r2', y, x);
 
 defineAggregate({ name: 'regr_sxx', ...ofPairs(({ xx }) => xx) });
 /**
  * The sum of the squared distances of `x` from its mean, over rows without a null.
  * @example spark.range(3).select(regr_sxx(col('id').multiply(2).plus(1), 'id')) // [[2]]
  */
-export const regr_sxx = (y: ColumnOrName, x: ColumnOrName): Column => invoke('regr_sxx', y, x);
+export const regr_sxx = (y: ColumnOrName, x: ColumnOrName): Column<number | null> => invoke('regr_sxx', y, x);
 
 defineAggregate({ name: 'regr_syy', ...ofPairs(({ yy }) => yy) });
 /**
  * The sum of the squared distances of `y` from its mean, over rows without a null.
  * @example spark.range(3).select(regr_syy(col('id').multiply(2).plus(1), 'id')) // [[8]]
  */
-export const regr_syy = (y: ColumnOrName, x: ColumnOrName): Column => invoke('regr_syy', y, x);
+export const regr_syy = (y: ColumnOrName, x: ColumnOrName): Column<number | null> => invoke('regr_syy', y, x);
 
 defineAggregate({ name: 'regr_sxy', ...ofPairs(({ xy }) => xy) });
 /**
  * The sum of the products of the distances of `x` and `y` from their means.
  * @example spark.range(3).select(regr_sxy(col('id').multiply(2).plus(1), 'id')) // [[4]]
  */
-export const regr_sxy = (y: ColumnOrName, x: ColumnOrName): Column => invoke('regr_sxy', y, x);
+export const regr_sxy = (y: ColumnOrName, x: ColumnOrName): Column<number | null> => invoke('regr_sxy', y, x);

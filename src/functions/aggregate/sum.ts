@@ -27,6 +27,7 @@ import type { Accumulator, AggregateDefinition, Call, TypedCall } from '../core/
 import { defineAggregate } from '../core/registry.js';
 import { resultsOf, validityWhere } from './state/results.js';
 import { DoubleSums, ExactSums, type Sums } from './state/sums.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 const widened = ({ precision, scale }: DecimalType, digits: number, places: number): DecimalType =>
   decimalType(Math.min(precision + digits, MAX_PRECISION), Math.min(scale + places, MAX_PRECISION));
@@ -139,40 +140,40 @@ defineAggregate({ ...SUM, name: 'sum' });
  * The total of the values that are not null. Integers add up to a bigint, and an overflow is an error.
  * @example spark.range(4).select(sum('id')) // [[6]]
  */
-export const sum = (col: ColumnOrName): Column => invoke('sum', col);
+export const sum = <Col extends ColumnOrName>(col: Col): ColumnFrom<'sum', Col> => invoke('sum', col);
 
 /**
  * The total of the different values.
  * @example spark.range(5).select(sum_distinct(col('id').mod(3))) // [[3]]
  */
-export const sum_distinct = (col: ColumnOrName): Column => invokeDistinct('sum', col);
+export const sum_distinct = <Col extends ColumnOrName>(col: Col): ColumnFrom<'sum', Col> => invokeDistinct('sum', col);
 
 defineAggregate({ ...SUM, name: 'try_sum' });
 /**
  * Like {@link sum}, but an overflow gives null.
  * @example spark.range(2).select(try_sum(lit(9223372036854775807n))) // [[null]]
  */
-export const try_sum = (col: ColumnOrName): Column => invoke('try_sum', col);
+export const try_sum = <Col extends ColumnOrName>(col: Col): ColumnFrom<'sum', Col> => invoke('try_sum', col);
 
 defineAggregate({ ...AVERAGE, name: 'avg', aliases: ['mean'] });
 /**
  * The mean of the values that are not null. Decimals and intervals keep their kind; other numbers give a double.
  * @example spark.range(4).select(avg('id')) // [[1.5]]
  */
-export const avg = (col: ColumnOrName): Column => invoke('avg', col);
+export const avg = <Col extends ColumnOrName>(col: Col): ColumnFrom<'mean', Col> => invoke('avg', col);
 
 /**
  * Another name for {@link avg}.
  * @example spark.range(4).select(mean('id')) // [[1.5]]
  */
-export const mean = (col: ColumnOrName): Column => avg(col);
+export const mean = <Col extends ColumnOrName>(col: Col): ColumnFrom<'mean', Col> => avg(col);
 
 defineAggregate({ ...AVERAGE, name: 'try_avg' });
 /**
  * Like {@link avg}, but an overflow gives null.
  * @example spark.range(2).select(try_avg(expr("INTERVAL '2147483647' MONTH"))) // [[null]]
  */
-export const try_avg = (col: ColumnOrName): Column => invoke('try_avg', col);
+export const try_avg = <Col extends ColumnOrName>(col: Col): ColumnFrom<'mean', Col> => invoke('try_avg', col);
 
 /** The mean of one of two arguments, over the rows where the other is not null. */
 const pairedAverage = (index: 0 | 1): Omit<AggregateDefinition, 'name'> => ({
@@ -192,11 +193,11 @@ defineAggregate({ ...pairedAverage(1), name: 'regr_avgx' });
  * The mean of `x` over the rows where neither `y` nor `x` is null.
  * @example spark.range(3).select(regr_avgx(nullif('id', lit(0)), 'id')) // [[1.5]]
  */
-export const regr_avgx = (y: ColumnOrName, x: ColumnOrName): Column => invoke('regr_avgx', y, x);
+export const regr_avgx = (y: ColumnOrName, x: ColumnOrName): Column<number | null> => invoke('regr_avgx', y, x);
 
 defineAggregate({ ...pairedAverage(0), name: 'regr_avgy' });
 /**
  * The mean of `y` over the rows where neither `y` nor `x` is null.
  * @example spark.range(3).select(regr_avgy('id', nullif('id', lit(0)))) // [[1.5]]
  */
-export const regr_avgy = (y: ColumnOrName, x: ColumnOrName): Column => invoke('regr_avgy', y, x);
+export const regr_avgy = (y: ColumnOrName, x: ColumnOrName): Column<number | null> => invoke('regr_avgy', y, x);

@@ -1,24 +1,25 @@
 import { Column, columnExpression, type ColumnOrName, type Operand } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { parseExpression } from '../../sql/parse.js';
+import type { AsValue, Named } from '../../column/static-column.js';
 
 /**
  * The column of this name. Dots reach into structs, backticks quote, and `*` means every column.
  * @example spark.sql("SELECT named_struct('a', 1) AS s").select(col('s.a')) // [[1]]
  */
-export const col = (name: string): Column => new Column(columnExpression(name));
+export const col = <Name extends string>(name: Name): Column<Named<Name>> => new Column(columnExpression(name));
 
 /**
  * The same as {@link col}.
  * @example spark.range(1).select(column('id')) // [[0]]
  */
-export const column = (name: string): Column => col(name);
+export const column = <Name extends string>(name: Name): Column<Named<Name>> => col(name);
 
 /**
  * A constant.
  * @example lit('a') // 'a'
  */
-export const lit = (value: Operand): Column => Column.literal(value);
+export const lit = <Value extends Operand>(value: Value): Column<AsValue<Value>> => Column.literal(value);
 
 /**
  * An expression written in SQL.

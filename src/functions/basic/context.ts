@@ -23,7 +23,7 @@ defineScalar({
  * In a rollup or a cube, 1 where the row sums over this key and 0 where it is grouped by it.
  * @example spark.range(1).rollup('id').agg(grouping('id')) // [[0, 0], [null, 1]]
  */
-export const grouping = (col: ColumnOrName): Column => invoke('grouping', col);
+export const grouping = (col: ColumnOrName): Column<number> => invoke('grouping', col);
 
 defineScalar({
   name: 'grouping_id',
@@ -37,7 +37,7 @@ defineScalar({
  * The {@link grouping} of all keys as the bits of one number, the first key's the highest.
  * @example spark.range(1).rollup('id').agg(grouping_id()) // [[0, 0], [null, 1]]
  */
-export const grouping_id = (...cols: ColumnOrName[]): Column => invoke('grouping_id', ...cols);
+export const grouping_id = (...cols: ColumnOrName[]): Column<number | bigint> => invoke('grouping_id', ...cols);
 
 // Over a scan of files, the optimizer replaces the call with a column of that scan.
 defineScalar({ name: 'input_file_name', parameters: [], returns: STRING, volatile: true, value: () => '' });
@@ -45,4 +45,4 @@ defineScalar({ name: 'input_file_name', parameters: [], returns: STRING, volatil
  * The URI of the file that the row was read from, or empty text if there is none.
  * @example input_file_name() // ''
  */
-export const input_file_name = (): Column => invoke('input_file_name');
+export const input_file_name = (): Column<string> => invoke('input_file_name');

@@ -117,7 +117,7 @@ defineScalar({
  * The strings of an array with a delimiter between them. Nulls are left out, unless a replacement is given.
  * @example array_join(array(lit('a'), lit(null), lit('b')), '-', '?') // 'a-?-b'
  */
-export const array_join = (col: ColumnOrName, delimiter: Operand, null_replacement?: Operand): Column =>
+export const array_join = (col: ColumnOrName, delimiter: Operand, null_replacement?: Operand): Column<string | null> =>
   invoke('array_join', col, text(delimiter), text(null_replacement ?? undefined));
 
 function reverseLists([arrays]: readonly Vector[]): Vector {

@@ -13,6 +13,7 @@ import { arrayAt, elementType, intAt, mapAndKey, refuseBareNull, TIGHTEST, WIDER
 import { tightRangesOf } from './lists.js';
 import { keysOf } from './map-keys.js';
 import { findEach } from './search.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 /** The position from zero that a constant index of `element_at` names in a call of `array`. */
 function constantPosition(call: Call): number | undefined {
@@ -46,7 +47,7 @@ defineScalar({ ...elementAt(({ settings }) => settings.ansi), name: 'element_at'
  * bounds is an error in ANSI mode.
  * @example element_at(array(lit('a'), lit('b')), -1) // 'b'
  */
-export const element_at = (col: ColumnOrName, extraction: Operand): Column =>
+export const element_at = <Col extends ColumnOrName>(col: Col, extraction: Operand): ColumnFrom<'element', Col> =>
   invoke('element_at', col, text(extraction));
 
 defineScalar({ ...elementAt(() => false), name: 'try_element_at' });
@@ -54,7 +55,7 @@ defineScalar({ ...elementAt(() => false), name: 'try_element_at' });
  * Like {@link element_at}, but an index out of bounds gives null. Here a string names a column.
  * @example try_element_at(array(lit('a')), lit(2)) // null
  */
-export const try_element_at = (col: ColumnOrName, extraction: Operand): Column =>
+export const try_element_at = <Col extends ColumnOrName>(col: Col, extraction: Operand): ColumnFrom<'element', Col> =>
   invoke('try_element_at', col, extraction);
 
 defineScalar({
@@ -69,7 +70,8 @@ defineScalar({
  * An array's element, counted from 0, or null if the index is out of bounds.
  * @example get(array(lit('a'), lit('b')), 1) // 'b'
  */
-export const get = (col: ColumnOrName, index: Operand): Column => invoke('get', col, index);
+export const get = <Col extends ColumnOrName>(col: Col, index: Operand): ColumnFrom<'element', Col> =>
+  invoke('get', col, index);
 
 defineScalar({
   name: 'map_contains_key',
@@ -94,5 +96,5 @@ defineScalar({
  * Whether a map has the key.
  * @example map_contains_key(create_map(lit('a'), lit(1)), 'a') // true
  */
-export const map_contains_key = (col: ColumnOrName, value: Operand): Column =>
+export const map_contains_key = (col: ColumnOrName, value: Operand): Column<boolean | null> =>
   invoke('map_contains_key', col, text(value));

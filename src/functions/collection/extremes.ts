@@ -1,4 +1,4 @@
-import type { Column, ColumnOrName } from '../../column/column.js';
+import type { ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import type { DataType } from '../../types/data-type.js';
 import { comparatorOf, compareByteRanges, compareNumbers } from '../../values/compare.js';
@@ -10,6 +10,7 @@ import type { ScalarDefinition } from '../core/definition.js';
 import { defineScalar } from '../core/registry.js';
 import { checkOrderableElements, elementType } from './coercion.js';
 import { listsOf, pick } from './lists.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 function rowComparator(vector: FlatVector, type: DataType): (a: number, b: number) => number {
   if (vector.kind === 'bytes') {
@@ -61,11 +62,11 @@ defineScalar({ ...extreme(1), name: 'array_min' });
  * The least element that is not null.
  * @example array_min(array(lit(2), lit(null), lit(1))) // 1
  */
-export const array_min = (col: ColumnOrName): Column => invoke('array_min', col);
+export const array_min = <Col extends ColumnOrName>(col: Col): ColumnFrom<'element', Col> => invoke('array_min', col);
 
 defineScalar({ ...extreme(-1), name: 'array_max' });
 /**
  * The greatest element that is not null. NaN is above every other number.
  * @example array_max(array(lit(2), lit(null), lit(1))) // 2
  */
-export const array_max = (col: ColumnOrName): Column => invoke('array_max', col);
+export const array_max = <Col extends ColumnOrName>(col: Col): ColumnFrom<'element', Col> => invoke('array_max', col);

@@ -15,6 +15,7 @@ import { applyToElements, higherOrder } from './lambdas.js';
 import { keepElements, listsOf, pick } from './lists.js';
 import { buildMaps, checkKeyType, keysOf, mapsOf, mapValuesOf } from './map-keys.js';
 import { numberValues } from './search.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 /** A function that runs a lambda on each key and value, and then `finish` on the maps and the lambda's results. */
 const overEntries = (finish: (maps: ListVector, results: Vector, call: TypedCall) => Vector) =>
@@ -42,8 +43,10 @@ defineScalar({
  * The entries of a map for which a function of key and value is true.
  * @example map_filter(create_map(lit('a'), lit(1), lit('b'), lit(2)), (k, v) => v.gt(1)) // [['b', 2]]
  */
-export const map_filter = (col: ColumnOrName, f: (key: Column, value: Column) => Column): Column =>
-  invoke('map_filter', col, lambda(f));
+export const map_filter = <Col extends ColumnOrName>(
+  col: Col,
+  f: (key: Column, value: Column) => Column,
+): ColumnFrom<'oneOf', Col> => invoke('map_filter', col, lambda(f));
 
 defineScalar({
   ...overEntries((maps, keys, call) => buildMaps(call, maps, keys, mapValuesOf(maps.child))),

@@ -152,5 +152,9 @@ defineRewrite({
  * Reads text such as `a:1,b:2` as a map of strings. Both delimiters are regular expressions, `,` and `:` unless given.
  * @example str_to_map(lit('a:1,b')) // [['a', '1'], ['b', null]]
  */
-export const str_to_map = (text: ColumnOrName, pairDelim?: ColumnOrName, keyValueDelim?: ColumnOrName): Column =>
+export const str_to_map = (
+  text: ColumnOrName,
+  pairDelim?: ColumnOrName,
+  keyValueDelim?: ColumnOrName,
+): Column<Map<string, string | null> | null> =>
   invoke('str_to_map', text, pairDelim ?? Column.literal(','), keyValueDelim ?? Column.literal(':'));

@@ -19,6 +19,7 @@ import {
 } from './coercion.js';
 import { freeOfNulls, keepElements, listsOf, tightRangesOf } from './lists.js';
 import { findEach } from './search.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 defineScalar({
   name: 'array_contains',
@@ -44,7 +45,8 @@ defineScalar({
  * Whether an array holds the value. If it does not, but holds a null, the answer is null.
  * @example array_contains(array(lit('a'), lit('b')), 'b') // true
  */
-export const array_contains = (col: ColumnOrName, value: Operand): Column => invoke('array_contains', col, text(value));
+export const array_contains = (col: ColumnOrName, value: Operand): Column<boolean | null> =>
+  invoke('array_contains', col, text(value));
 
 defineScalar({
   name: 'array_position',
@@ -69,7 +71,8 @@ defineScalar({
  * Where the value first stands in an array, counted from 1, or 0 if it is not there.
  * @example array_position(array(lit('a'), lit('b')), 'b') // 2
  */
-export const array_position = (col: ColumnOrName, value: Operand): Column => invoke('array_position', col, text(value));
+export const array_position = (col: ColumnOrName, value: Operand): Column<number | bigint | null> =>
+  invoke('array_position', col, text(value));
 
 defineScalar({
   name: 'array_remove',
@@ -94,7 +97,8 @@ defineScalar({
  * An array without the elements that equal a value.
  * @example array_remove(array(lit(1), lit(2), lit(1)), 1) // [2]
  */
-export const array_remove = (col: ColumnOrName, element: Operand): Column => invoke('array_remove', col, text(element));
+export const array_remove = <Col extends ColumnOrName>(col: Col, element: Operand): ColumnFrom<'oneOf', Col> =>
+  invoke('array_remove', col, text(element));
 
 defineScalar({
   name: 'array_compact',
@@ -112,4 +116,5 @@ defineScalar({
  * An array without its nulls.
  * @example array_compact(array(lit(1), lit(null), lit(2))) // [1, 2]
  */
-export const array_compact = (col: ColumnOrName): Column => invoke('array_compact', col);
+export const array_compact = <Col extends ColumnOrName>(col: Col): ColumnFrom<'oneOf', Col> =>
+  invoke('array_compact', col);

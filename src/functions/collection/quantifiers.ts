@@ -84,11 +84,13 @@ defineScalar({ ...quantifier(1), name: 'exists' });
  * Whether a function is true for some element. If it is for none, but is null for one, the answer is null.
  * @example exists(array(lit(1), lit(2)), (x) => x.gt(1)) // true
  */
-export const exists = (col: ColumnOrName, f: (element: Column) => Column): Column => invoke('exists', col, lambda(f));
+export const exists = (col: ColumnOrName, f: (element: Column) => Column): Column<boolean | null> =>
+  invoke('exists', col, lambda(f));
 
 defineScalar({ ...quantifier(0), name: 'forall' });
 /**
  * Whether a function is true for every element. If it is false for none, but is null for one, the answer is null.
  * @example forall(array(lit(1), lit(2)), (x) => x.gt(1)) // false
  */
-export const forall = (col: ColumnOrName, f: (element: Column) => Column): Column => invoke('forall', col, lambda(f));
+export const forall = (col: ColumnOrName, f: (element: Column) => Column): Column<boolean | null> =>
+  invoke('forall', col, lambda(f));

@@ -25,6 +25,7 @@ import {
   rangesOf,
   tightRangesOf,
 } from './lists.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 const withNulls = (call: Call): DataType => arrayType(elementType(call));
 const singletons = (values: Vector): Vector => listVector(sequenceOf(values.length + 1), values);
@@ -154,7 +155,8 @@ defineScalar({ name: 'slice', parameters: ['array', INT, INT], returns: firstTyp
  * Up to `length` elements of an array from `start`, which counts from 1 or back from -1.
  * @example slice(array(lit(1), lit(2), lit(3)), 2, 5) // [2, 3]
  */
-export const slice = (x: ColumnOrName, start: Operand, length: Operand): Column => invoke('slice', x, start, length);
+export const slice = <Col extends ColumnOrName>(x: Col, start: Operand, length: Operand): ColumnFrom<'oneOf', Col> =>
+  invoke('slice', x, start, length);
 
 defineScalar({
   name: 'flatten',

@@ -11,6 +11,7 @@ import { checkOrderableElements, elementType, twoArrays } from './coercion.js';
 import { freeOfNulls, joinLists, keepElements, listsOf, rangesOf, tightRangesOf } from './lists.js';
 import { firstOccurrences, numberValues } from './search.js';
 import { withOneZero } from './zeros.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 function distinctElements(lists: ListVector, call: TypedCall): Vector {
   const { ids, count } = numberValues([lists.child], elementType(call));
@@ -69,7 +70,8 @@ defineScalar({
  * An array with the first of each value alone.
  * @example array_distinct(array(lit(2), lit(1), lit(2))) // [2, 1]
  */
-export const array_distinct = (col: ColumnOrName): Column => invoke('array_distinct', col);
+export const array_distinct = <Col extends ColumnOrName>(col: Col): ColumnFrom<'oneOf', Col> =>
+  invoke('array_distinct', col);
 
 defineScalar({
   ...TWO_ARRAYS,
@@ -125,4 +127,5 @@ defineScalar({
  * Whether two arrays share a value. If they do not, neither is empty and one holds a null, the answer is null.
  * @example arrays_overlap(array(lit(1), lit(2)), array(lit(2), lit(3))) // true
  */
-export const arrays_overlap = (a1: ColumnOrName, a2: ColumnOrName): Column => invoke('arrays_overlap', a1, a2);
+export const arrays_overlap = (a1: ColumnOrName, a2: ColumnOrName): Column<boolean | null> =>
+  invoke('arrays_overlap', a1, a2);

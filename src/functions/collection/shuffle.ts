@@ -9,6 +9,7 @@ import { listVector, selectionOf } from '../../vector/vector.js';
 import { firstType } from '../core/checks.js';
 import { defineScalar } from '../core/registry.js';
 import { listsOf } from './lists.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 /** A whole number in `[0, bound)`, drawn as Java draws it, so that a seed gives Spark's order. */
 function drawBelow(bound: number, random: () => number): number {
@@ -56,5 +57,7 @@ defineScalar({
  * An array's elements in a random order. A seed makes the order repeatable.
  * @example shuffle(array(lit(1), lit(2), lit(3), lit(4), lit(5)), 1) // [2, 1, 5, 4, 3]
  */
-export const shuffle = (col: ColumnOrName, seed?: Column | number | bigint): Column =>
-  invoke('shuffle', col, seed ?? randomSeed());
+export const shuffle = <Col extends ColumnOrName>(
+  col: Col,
+  seed?: Column | number | bigint,
+): ColumnFrom<'oneOf', Col> => invoke('shuffle', col, seed ?? randomSeed());

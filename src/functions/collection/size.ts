@@ -31,12 +31,12 @@ defineScalar({
  * How many elements an array has, or entries a map. Null gives null, or -1 with ANSI mode off.
  * @example size(array(lit(1), lit(2))) // 2
  */
-export const size = (col: ColumnOrName): Column => invoke('size', col);
+export const size = (col: ColumnOrName): Column<number | null> => invoke('size', col);
 /**
  * The same as {@link size}.
  * @example cardinality(create_map(lit('a'), lit(1))) // 1
  */
-export const cardinality = (col: ColumnOrName): Column => invoke('cardinality', col);
+export const cardinality = (col: ColumnOrName): Column<number | null> => invoke('cardinality', col);
 
 defineScalar({
   name: 'array_size',
@@ -48,4 +48,4 @@ defineScalar({
  * How many elements an array has. Null gives null in every mode.
  * @example array_size(array(lit(1), lit(2))) // 2
  */
-export const array_size = (col: ColumnOrName): Column => invoke('array_size', col);
+export const array_size = (col: ColumnOrName): Column<number | null> => invoke('array_size', col);

@@ -20,6 +20,7 @@ import { arrayAt, checkOrderableElements, elementType } from './coercion.js';
 import { elementParameter, higherOrder, lambdaLabel, VARIABLE_LABEL } from './lambdas.js';
 import { intsOf, listsOf } from './lists.js';
 import { mergeSortLists } from './merge-sort.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 /** The places of the elements once each list is sorted. */
 function sortedPlaces({ offsets, child }: ListVector, type: DataType, direction: Direction): Int32Array {
@@ -56,7 +57,10 @@ defineScalar({
  * An array in ascending order with nulls first, or in descending order with nulls last.
  * @example sort_array(array(lit(1), lit(null), lit(2)), false) // [2, 1, null]
  */
-export const sort_array = (col: ColumnOrName, asc: boolean | Column = true): Column => invoke('sort_array', col, asc);
+export const sort_array = <Col extends ColumnOrName>(
+  col: Col,
+  asc: boolean | Column = true,
+): ColumnFrom<'oneOf', Col> => invoke('sort_array', col, asc);
 
 function placesByComparator(comparator: Evaluator, batch: Batch, { offsets, child }: ListVector): Int32Array {
   return mergeSortLists(offsets, (rows, firsts, seconds) => {
@@ -109,5 +113,7 @@ defineScalar({
  * as its first parameter goes before, with or after its second.
  * @example array_sort(array(lit(1), lit(3), lit(2)), (x, y) => y.minus(x)) // [3, 2, 1]
  */
-export const array_sort = (col: ColumnOrName, comparator?: (left: Column, right: Column) => Column): Column =>
-  invoke('array_sort', col, comparator && lambda(comparator));
+export const array_sort = <Col extends ColumnOrName>(
+  col: Col,
+  comparator?: (left: Column, right: Column) => Column,
+): ColumnFrom<'oneOf', Col> => invoke('array_sort', col, comparator && lambda(comparator));

@@ -11,6 +11,7 @@ import { defineScalar } from '../core/registry.js';
 import { arrayAt } from './coercion.js';
 import { applyToElements, elementParameter, higherOrder } from './lambdas.js';
 import { alignLists, keepElements, listsOf } from './lists.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 const OVER_ELEMENTS = {
   ...higherOrder(1, (call, _, count) => [
@@ -61,8 +62,10 @@ defineScalar({
  * The elements for which a function is true. A second parameter receives the index, from 0.
  * @example filter(array(lit(1), lit(2), lit(3)), (x) => x.gt(1)) // [2, 3]
  */
-export const filter = (col: ColumnOrName, f: (element: Column, index: Column) => Column): Column =>
-  invoke('filter', col, lambda(f));
+export const filter = <Col extends ColumnOrName>(
+  col: Col,
+  f: (element: Column, index: Column) => Column,
+): ColumnFrom<'oneOf', Col> => invoke('filter', col, lambda(f));
 
 const zippedParameters = (call: Call) => [0, 1].map((i) => ({ type: arrayAt(call, i).element, nullable: true }));
 

@@ -103,7 +103,7 @@ defineScalar({
  * The schema that would be inferred for one CSV record, as DDL.
  * @example schema_of_csv('1,2.5,a') // 'STRUCT<_c0: INT, _c1: DOUBLE, _c2: STRING>'
  */
-export const schema_of_csv = (csv: Column | string, options?: FunctionOptions): Column =>
+export const schema_of_csv = (csv: Column | string, options?: FunctionOptions): Column<string> =>
   invoke('schema_of_csv', text(csv), optionsColumn(options));
 
 defineScalar({
@@ -134,5 +134,5 @@ defineScalar({
  * A struct as one CSV record.
  * @example to_csv(struct(lit(1), lit('a,b'))) // '1,"a,b"'
  */
-export const to_csv = (col: ColumnOrName, options?: FunctionOptions): Column =>
+export const to_csv = (col: ColumnOrName, options?: FunctionOptions): Column<string | null> =>
   invoke('to_csv', col, optionsColumn(options));

@@ -22,12 +22,12 @@ defineScalar({
  * Today's date in the session's zone, the same all through a query.
  * @example current_date().equalTo(current_timestamp().cast('date')) // true
  */
-export const current_date = (): Column => invoke('current_date');
+export const current_date = (): Column<Date> => invoke('current_date');
 /**
  * The same as {@link current_date}.
  * @example curdate().equalTo(current_date()) // true
  */
-export const curdate = (): Column => invoke('curdate');
+export const curdate = (): Column<Date> => invoke('curdate');
 
 defineScalar({
   name: 'current_timestamp',
@@ -43,12 +43,12 @@ defineScalar({
  * The instant at which the query began.
  * @example year(current_timestamp()).gt(2000) // true
  */
-export const current_timestamp = (): Column => invoke('current_timestamp');
+export const current_timestamp = (): Column<Date> => invoke('current_timestamp');
 /**
  * The same as {@link current_timestamp}.
  * @example now().equalTo(current_timestamp()) // true
  */
-export const now = (): Column => invoke('now');
+export const now = (): Column<Date> => invoke('now');
 
 defineScalar({
   name: 'localtimestamp',
@@ -63,7 +63,7 @@ defineScalar({
  * What a clock in the session's zone showed when the query began, as a `timestamp_ntz`.
  * @example localtimestamp().equalTo(now().cast('timestamp_ntz')) // true
  */
-export const localtimestamp = (): Column => invoke('localtimestamp');
+export const localtimestamp = (): Column<Date> => invoke('localtimestamp');
 
 defineScalar({
   name: 'current_timezone',
@@ -78,4 +78,4 @@ defineScalar({
  * The session's zone, which `spark.sql.session.timeZone` sets.
  * @example current_timezone().equalTo(spark.conf.get('spark.sql.session.timeZone')) // true
  */
-export const current_timezone = (): Column => invoke('current_timezone');
+export const current_timezone = (): Column<string> => invoke('current_timezone');

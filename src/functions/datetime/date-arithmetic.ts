@@ -53,19 +53,22 @@ defineScalar({
  * The date some days later.
  * @example date_add(lit('2024-02-29'), 1) // '2024-03-01'
  */
-export const date_add = (start: ColumnOrName, days: ColumnOrName | number): Column => invoke('date_add', start, days);
+export const date_add = (start: ColumnOrName, days: ColumnOrName | number): Column<Date | null> =>
+  invoke('date_add', start, days);
 /**
  * The same as {@link date_add}.
  * @example dateadd(lit('2024-02-29'), -1) // '2024-02-28'
  */
-export const dateadd = (start: ColumnOrName, days: ColumnOrName | number): Column => invoke('dateadd', start, days);
+export const dateadd = (start: ColumnOrName, days: ColumnOrName | number): Column<Date | null> =>
+  invoke('dateadd', start, days);
 
 defineScalar({ ...DATE_AND_DAYS, name: 'date_sub', vector: sumOfInts(-1) });
 /**
  * The date some days earlier.
  * @example date_sub(lit('2024-02-29'), 29) // '2024-01-31'
  */
-export const date_sub = (start: ColumnOrName, days: ColumnOrName | number): Column => invoke('date_sub', start, days);
+export const date_sub = (start: ColumnOrName, days: ColumnOrName | number): Column<Date | null> =>
+  invoke('date_sub', start, days);
 
 defineScalar({
   name: 'datediff',
@@ -78,12 +81,14 @@ defineScalar({
  * The days from `start` to `end`.
  * @example datediff(lit('2024-03-02'), lit('2024-02-29')) // 2
  */
-export const datediff = (end: ColumnOrName, start: ColumnOrName): Column => invoke('datediff', end, start);
+export const datediff = (end: ColumnOrName, start: ColumnOrName): Column<number | null> =>
+  invoke('datediff', end, start);
 /**
  * The same as {@link datediff}.
  * @example date_diff(lit('2024-02-29'), lit('2024-03-02')) // -2
  */
-export const date_diff = (end: ColumnOrName, start: ColumnOrName): Column => invoke('date_diff', end, start);
+export const date_diff = (end: ColumnOrName, start: ColumnOrName): Column<number | null> =>
+  invoke('date_diff', end, start);
 
 defineScalar({
   name: 'add_months',
@@ -99,7 +104,7 @@ defineScalar({
  * The same day some months later, or the last day of that month if it is shorter.
  * @example add_months(lit('2024-02-29'), 12) // '2025-02-28'
  */
-export const add_months = (start: ColumnOrName, months: ColumnOrName | number): Column =>
+export const add_months = (start: ColumnOrName, months: ColumnOrName | number): Column<Date | null> =>
   invoke('add_months', start, months);
 
 function endOfMonth(days: number): number {
@@ -112,7 +117,7 @@ defineScalar({ name: 'last_day', parameters: [DATE], returns: DATE, vector: mapD
  * The last day of a date's month.
  * @example last_day(lit('2024-02-10')) // '2024-02-29'
  */
-export const last_day = (date: ColumnOrName): Column => invoke('last_day', date);
+export const last_day = (date: ColumnOrName): Column<Date | null> => invoke('last_day', date);
 
 function weekdayNamed(word: string): number {
   const upper = word.toUpperCase();
@@ -137,7 +142,7 @@ defineScalar({
  * The first later date that falls on a day of the week, written like `Mo`, `Mon` or `Monday`.
  * @example next_day(lit('2024-02-29'), 'Mon') // '2024-03-04'
  */
-export const next_day = (date: ColumnOrName, dayOfWeek: Column | string): Column =>
+export const next_day = (date: ColumnOrName, dayOfWeek: Column | string): Column<Date | null> =>
   invoke('next_day', date, text(dayOfWeek));
 
 function placeInMonth(instant: bigint, zone: string) {

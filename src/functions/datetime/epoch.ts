@@ -21,14 +21,14 @@ defineScalar({ name: 'unix_date', parameters: [DATE], strict: true, returns: INT
  * The days since 1970-01-01.
  * @example unix_date(lit('1970-02-01').cast('date')) // 31
  */
-export const unix_date = (col: ColumnOrName): Column => invoke('unix_date', col);
+export const unix_date = (col: ColumnOrName): Column<number | null> => invoke('unix_date', col);
 
 defineScalar({ name: 'date_from_unix_date', parameters: [INT], returns: DATE, vector: unchanged });
 /**
  * The date a number of days after 1970-01-01.
  * @example date_from_unix_date(lit(31)) // '1970-02-01'
  */
-export const date_from_unix_date = (days: ColumnOrName): Column => invoke('date_from_unix_date', days);
+export const date_from_unix_date = (days: ColumnOrName): Column<Date | null> => invoke('date_from_unix_date', days);
 
 const FROM_TIMESTAMP = { parameters: ['anyTimestamp'], strict: true, returns: BIGINT } as const;
 
@@ -41,21 +41,21 @@ defineScalar({
  * The seconds since 1970 began in UTC, rounded down.
  * @example unix_seconds(lit('1970-01-01 00:00:01.5Z').cast('timestamp')) // 1
  */
-export const unix_seconds = (col: ColumnOrName): Column => invoke('unix_seconds', col);
+export const unix_seconds = (col: ColumnOrName): Column<number | bigint | null> => invoke('unix_seconds', col);
 
 defineScalar({ ...FROM_TIMESTAMP, name: 'unix_millis', value: (micros: bigint) => floorDivide(micros, 1000n) });
 /**
  * The milliseconds since 1970 began in UTC, rounded down.
  * @example unix_millis(lit('1970-01-01 00:00:01.5Z').cast('timestamp')) // 1500
  */
-export const unix_millis = (col: ColumnOrName): Column => invoke('unix_millis', col);
+export const unix_millis = (col: ColumnOrName): Column<number | bigint | null> => invoke('unix_millis', col);
 
 defineScalar({ ...FROM_TIMESTAMP, name: 'unix_micros', vector: unchanged });
 /**
  * The microseconds since 1970 began in UTC.
  * @example unix_micros(lit('1970-01-01 00:00:01.5Z').cast('timestamp')) // 1500000
  */
-export const unix_micros = (col: ColumnOrName): Column => invoke('unix_micros', col);
+export const unix_micros = (col: ColumnOrName): Column<number | bigint | null> => invoke('unix_micros', col);
 
 defineScalar({
   name: 'timestamp_seconds',
@@ -82,7 +82,7 @@ defineScalar({
  * The timestamp a number of seconds after 1970 began in UTC.
  * @example unix_millis(timestamp_seconds(lit(1.5))) // 1500
  */
-export const timestamp_seconds = (col: ColumnOrName): Column => invoke('timestamp_seconds', col);
+export const timestamp_seconds = (col: ColumnOrName): Column<Date | null> => invoke('timestamp_seconds', col);
 
 function defineFromCount(name: string, microsEach: bigint): void {
   const value = (count: number | bigint): bigint =>
@@ -95,11 +95,11 @@ defineFromCount('timestamp_millis', 1000n);
  * The timestamp a number of milliseconds after 1970 began in UTC.
  * @example unix_seconds(timestamp_millis(lit(2000))) // 2
  */
-export const timestamp_millis = (col: ColumnOrName): Column => invoke('timestamp_millis', col);
+export const timestamp_millis = (col: ColumnOrName): Column<Date | null> => invoke('timestamp_millis', col);
 
 defineFromCount('timestamp_micros', 1n);
 /**
  * The timestamp a number of microseconds after 1970 began in UTC.
  * @example unix_millis(timestamp_micros(lit(2000))) // 2
  */
-export const timestamp_micros = (col: ColumnOrName): Column => invoke('timestamp_micros', col);
+export const timestamp_micros = (col: ColumnOrName): Column<Date | null> => invoke('timestamp_micros', col);

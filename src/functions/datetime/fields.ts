@@ -32,47 +32,47 @@ defineDateField('year', (days) => civilFromDays(days).year);
  * The year of a date.
  * @example year(lit('2024-02-29')) // 2024
  */
-export const year = (col: ColumnOrName): Column => invoke('year', col);
+export const year = (col: ColumnOrName): Column<number | null> => invoke('year', col);
 
 defineDateField('quarter', (days) => Math.ceil(civilFromDays(days).month / 3));
 /**
  * The quarter of a date, from 1 to 4.
  * @example quarter(lit('2024-02-29')) // 1
  */
-export const quarter = (col: ColumnOrName): Column => invoke('quarter', col);
+export const quarter = (col: ColumnOrName): Column<number | null> => invoke('quarter', col);
 
 defineDateField('month', (days) => civilFromDays(days).month);
 /**
  * The month of a date, from 1 to 12.
  * @example month(lit('2024-02-29')) // 2
  */
-export const month = (col: ColumnOrName): Column => invoke('month', col);
+export const month = (col: ColumnOrName): Column<number | null> => invoke('month', col);
 
 defineDateField('dayofmonth', (days) => civilFromDays(days).day, ['day']);
 /**
  * The day of the month, from 1.
  * @example dayofmonth(lit('2024-02-29')) // 29
  */
-export const dayofmonth = (col: ColumnOrName): Column => invoke('dayofmonth', col);
+export const dayofmonth = (col: ColumnOrName): Column<number | null> => invoke('dayofmonth', col);
 /**
  * The same as {@link dayofmonth}.
  * @example day(lit('2024-02-29')) // 29
  */
-export const day = (col: ColumnOrName): Column => invoke('day', col);
+export const day = (col: ColumnOrName): Column<number | null> => invoke('day', col);
 
 defineDateField('dayofyear', dayOfYear);
 /**
  * The day of the year, from 1.
  * @example dayofyear(lit('2024-02-29')) // 60
  */
-export const dayofyear = (col: ColumnOrName): Column => invoke('dayofyear', col);
+export const dayofyear = (col: ColumnOrName): Column<number | null> => invoke('dayofyear', col);
 
 defineDateField('dayofweek', (days) => weekdayOf(days + 1) + 1);
 /**
  * The day of the week, from 1 for Sunday to 7 for Saturday.
  * @example dayofweek(lit('2024-02-29')) // 5
  */
-export const dayofweek = (col: ColumnOrName): Column => invoke('dayofweek', col);
+export const dayofweek = (col: ColumnOrName): Column<number | null> => invoke('dayofweek', col);
 
 defineDateField('__dayofweek_iso', (days) => weekdayOf(days) + 1);
 defineDateField('weekday', weekdayOf);
@@ -80,7 +80,7 @@ defineDateField('weekday', weekdayOf);
  * The day of the week, from 0 for Monday to 6 for Sunday.
  * @example weekday(lit('2024-02-29')) // 3
  */
-export const weekday = (col: ColumnOrName): Column => invoke('weekday', col);
+export const weekday = (col: ColumnOrName): Column<number | null> => invoke('weekday', col);
 
 defineDateField('__yearofweek', (days) => civilFromDays(thursdayOf(days)).year);
 defineDateField('weekofyear', (days) => Math.ceil(dayOfYear(thursdayOf(days)) / 7));
@@ -88,7 +88,7 @@ defineDateField('weekofyear', (days) => Math.ceil(dayOfYear(thursdayOf(days)) / 
  * The ISO week: weeks start on Monday, and week 1 holds the first Thursday of the year.
  * @example weekofyear(lit('2024-02-29')) // 9
  */
-export const weekofyear = (col: ColumnOrName): Column => invoke('weekofyear', col);
+export const weekofyear = (col: ColumnOrName): Column<number | null> => invoke('weekofyear', col);
 
 defineScalar({
   name: 'dayname',
@@ -100,7 +100,7 @@ defineScalar({
  * The day of the week in three English letters.
  * @example dayname(lit('2024-02-29')) // 'Thu'
  */
-export const dayname = (col: ColumnOrName): Column => invoke('dayname', col);
+export const dayname = (col: ColumnOrName): Column<string | null> => invoke('dayname', col);
 
 defineScalar({
   name: 'monthname',
@@ -112,25 +112,25 @@ defineScalar({
  * The month in three English letters.
  * @example monthname(lit('2024-02-29')) // 'Feb'
  */
-export const monthname = (col: ColumnOrName): Column => invoke('monthname', col);
+export const monthname = (col: ColumnOrName): Column<string | null> => invoke('monthname', col);
 
 defineClockField('hour', 3600, 24);
 /**
  * The hour of a timestamp in the session's zone, from 0 to 23.
  * @example hour(lit('2024-02-29 13:45:30')) // 13
  */
-export const hour = (col: ColumnOrName): Column => invoke('hour', col);
+export const hour = (col: ColumnOrName): Column<number | null> => invoke('hour', col);
 
 defineClockField('minute', 60, 60);
 /**
  * The minute of a timestamp.
  * @example minute(lit('2024-02-29 13:45:30')) // 45
  */
-export const minute = (col: ColumnOrName): Column => invoke('minute', col);
+export const minute = (col: ColumnOrName): Column<number | null> => invoke('minute', col);
 
 defineClockField('second', 1, 60);
 /**
  * The whole seconds of a timestamp, from 0 to 59.
  * @example second(lit('2024-02-29 13:45:30')) // 30
  */
-export const second = (col: ColumnOrName): Column => invoke('second', col);
+export const second = (col: ColumnOrName): Column<number | null> => invoke('second', col);

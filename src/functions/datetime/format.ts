@@ -17,7 +17,7 @@ defineScalar({ name: 'date_format', parameters: [TIMESTAMP, STRING], returns: ST
  * Writes a date or a timestamp by one of Spark's datetime patterns.
  * @example date_format(lit('2024-02-29 13:45:30'), 'EEE d MMM yyyy, h:mm a') // 'Thu 29 Feb 2024, 1:45 PM'
  */
-export const date_format = (date: ColumnOrName, format: Column | string): Column =>
+export const date_format = (date: ColumnOrName, format: Column | string): Column<string | null> =>
   invoke('date_format', date, text(format));
 
 defineScalar({
@@ -35,5 +35,7 @@ defineScalar({
  * Writes seconds since 1970 as a time in the session's zone.
  * @example from_unixtime(lit(1000000000), 'yyyy-MM') // '2001-09'
  */
-export const from_unixtime = (timestamp: ColumnOrName, format: Column | string = DEFAULT_PATTERN): Column =>
-  invoke('from_unixtime', timestamp, text(format));
+export const from_unixtime = (
+  timestamp: ColumnOrName,
+  format: Column | string = DEFAULT_PATTERN,
+): Column<string | null> => invoke('from_unixtime', timestamp, text(format));

@@ -49,7 +49,8 @@ defineScalar({
  * The date with a year, a month and a day.
  * @example make_date(lit(2024), lit(2), lit(29)) // '2024-02-29'
  */
-export const make_date = (year: Field, month: Field, day: Field): Column => invoke('make_date', year, month, day);
+export const make_date = (year: Field, month: Field, day: Field): Column<Date | null> =>
+  invoke('make_date', year, month, day);
 
 function fromFields({ settings }: Call, type: DataType, isTry: boolean) {
   const raises = settings.ansi && !isTry;
@@ -118,23 +119,25 @@ defineMaker('make_timestamp');
  * The timestamp with these fields, in `timezone` or else the session's zone. A date alone gives its midnight.
  * @example make_timestamp(lit(2024), lit(2), lit(29), lit(13), lit(45), lit(30)) // '2024-02-29 13:45:30'
  */
-export const make_timestamp = (...fields: [...TimestampFields, timezone?: Field] | [date: ColumnOrName]): Column =>
-  invoke('make_timestamp', ...fields);
+export const make_timestamp = (
+  ...fields: [...TimestampFields, timezone?: Field] | [date: ColumnOrName]
+): Column<Date | null> => invoke('make_timestamp', ...fields);
 
 defineMaker('try_make_timestamp');
 /**
  * Like {@link make_timestamp}, but a field out of range gives null.
  * @example try_make_timestamp(lit(2024), lit(2), lit(30), lit(13), lit(45), lit(30)) // null
  */
-export const try_make_timestamp = (...fields: [...TimestampFields, timezone?: Field] | [date: ColumnOrName]): Column =>
-  invoke('try_make_timestamp', ...fields);
+export const try_make_timestamp = (
+  ...fields: [...TimestampFields, timezone?: Field] | [date: ColumnOrName]
+): Column<Date | null> => invoke('try_make_timestamp', ...fields);
 
 defineMaker('make_timestamp_ltz');
 /**
  * The same as {@link make_timestamp} with six or seven fields.
  * @example make_timestamp_ltz(lit(2024), lit(2), lit(29), lit(13), lit(45), lit(30)) // '2024-02-29 13:45:30'
  */
-export const make_timestamp_ltz = (...fields: [...TimestampFields, timezone?: Field]): Column =>
+export const make_timestamp_ltz = (...fields: [...TimestampFields, timezone?: Field]): Column<Date | null> =>
   invoke('make_timestamp_ltz', ...fields);
 
 defineMaker('try_make_timestamp_ltz');
@@ -142,7 +145,7 @@ defineMaker('try_make_timestamp_ltz');
  * Like {@link make_timestamp_ltz}, but a field out of range gives null.
  * @example try_make_timestamp_ltz(lit(2024), lit(2), lit(30), lit(13), lit(45), lit(30)) // null
  */
-export const try_make_timestamp_ltz = (...fields: [...TimestampFields, timezone?: Field]): Column =>
+export const try_make_timestamp_ltz = (...fields: [...TimestampFields, timezone?: Field]): Column<Date | null> =>
   invoke('try_make_timestamp_ltz', ...fields);
 
 defineMaker('make_timestamp_ntz');
@@ -150,12 +153,13 @@ defineMaker('make_timestamp_ntz');
  * The wall-clock time with these fields, in no zone.
  * @example make_timestamp_ntz(lit(2024), lit(2), lit(29), lit(13), lit(45), lit(30)) // '2024-02-29 13:45:30'
  */
-export const make_timestamp_ntz = (...fields: TimestampFields): Column => invoke('make_timestamp_ntz', ...fields);
+export const make_timestamp_ntz = (...fields: TimestampFields): Column<Date | null> =>
+  invoke('make_timestamp_ntz', ...fields);
 
 defineMaker('try_make_timestamp_ntz');
 /**
  * Like {@link make_timestamp_ntz}, but a field out of range gives null.
  * @example try_make_timestamp_ntz(lit(2024), lit(2), lit(30), lit(13), lit(45), lit(30)) // null
  */
-export const try_make_timestamp_ntz = (...fields: TimestampFields): Column =>
+export const try_make_timestamp_ntz = (...fields: TimestampFields): Column<Date | null> =>
   invoke('try_make_timestamp_ntz', ...fields);

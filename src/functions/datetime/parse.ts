@@ -78,14 +78,15 @@ defineConversion('to_date', DATE);
  * Reads a date by a datetime pattern, or as a cast does if there is none.
  * @example to_date(lit('29/02/2024'), 'dd/MM/yyyy') // '2024-02-29'
  */
-export const to_date = (col: ColumnOrName, format?: Column | string): Column => invoke('to_date', col, text(format));
+export const to_date = (col: ColumnOrName, format?: Column | string): Column<Date | null> =>
+  invoke('to_date', col, text(format));
 
 defineConversion('try_to_date', DATE);
 /**
  * Like {@link to_date}, but bad text gives null.
  * @example try_to_date(lit('2023-02-29')) // null
  */
-export const try_to_date = (col: ColumnOrName, format?: Column | string): Column =>
+export const try_to_date = (col: ColumnOrName, format?: Column | string): Column<Date | null> =>
   invoke('try_to_date', col, text(format));
 
 defineConversion('to_timestamp', TIMESTAMP);
@@ -93,7 +94,7 @@ defineConversion('to_timestamp', TIMESTAMP);
  * Reads a timestamp by a datetime pattern, or as a cast does if there is none.
  * @example to_timestamp(lit('29.2.24 1 PM'), 'd.M.yy h a') // '2024-02-29 13:00:00'
  */
-export const to_timestamp = (col: ColumnOrName, format?: Column | string): Column =>
+export const to_timestamp = (col: ColumnOrName, format?: Column | string): Column<Date | null> =>
   invoke('to_timestamp', col, text(format));
 
 defineConversion('try_to_timestamp', TIMESTAMP);
@@ -101,7 +102,7 @@ defineConversion('try_to_timestamp', TIMESTAMP);
  * Like {@link to_timestamp}, but bad text gives null. The pattern is a column, so wrap it in `lit`.
  * @example try_to_timestamp(lit('noon'), lit('HH:mm')) // null
  */
-export const try_to_timestamp = (col: ColumnOrName, format?: ColumnOrName): Column =>
+export const try_to_timestamp = (col: ColumnOrName, format?: ColumnOrName): Column<Date | null> =>
   invoke('try_to_timestamp', col, format);
 
 defineConversion('to_timestamp_ltz', TIMESTAMP);
@@ -109,7 +110,7 @@ defineConversion('to_timestamp_ltz', TIMESTAMP);
  * Like {@link to_timestamp}, with the pattern as a column.
  * @example to_timestamp_ltz(lit('2024'), lit('yyyy')) // '2024-01-01 00:00:00'
  */
-export const to_timestamp_ltz = (timestamp: ColumnOrName, format?: ColumnOrName): Column =>
+export const to_timestamp_ltz = (timestamp: ColumnOrName, format?: ColumnOrName): Column<Date | null> =>
   invoke('to_timestamp_ltz', timestamp, format);
 
 defineConversion('to_timestamp_ntz', TIMESTAMP_NTZ);
@@ -117,7 +118,7 @@ defineConversion('to_timestamp_ntz', TIMESTAMP_NTZ);
  * Reads a wall-clock time that belongs to no zone.
  * @example to_timestamp_ntz(lit('2024-02-29T13:45')) // '2024-02-29 13:45:00'
  */
-export const to_timestamp_ntz = (timestamp: ColumnOrName, format?: ColumnOrName): Column =>
+export const to_timestamp_ntz = (timestamp: ColumnOrName, format?: ColumnOrName): Column<Date | null> =>
   invoke('to_timestamp_ntz', timestamp, format);
 
 defineScalar({
@@ -137,7 +138,7 @@ defineScalar({
  * The seconds since 1970 of a date, a timestamp or text. The pattern is a column.
  * @example to_unix_timestamp(lit('1970-01-02 Z'), lit('yyyy-MM-dd X')) // 86400
  */
-export const to_unix_timestamp = (timestamp: ColumnOrName, format?: ColumnOrName): Column =>
+export const to_unix_timestamp = (timestamp: ColumnOrName, format?: ColumnOrName): Column<number | bigint | null> =>
   invoke('to_unix_timestamp', timestamp, format);
 
 defineRewrite({
@@ -152,5 +153,8 @@ defineRewrite({
  * The seconds since 1970 of a date, a timestamp or text, or of the present if there is no argument.
  * @example unix_timestamp(lit('1970-01-02 Z'), 'yyyy-MM-dd X') // 86400
  */
-export const unix_timestamp = (timestamp?: ColumnOrName, format: Column | string = DEFAULT_PATTERN): Column =>
+export const unix_timestamp = (
+  timestamp?: ColumnOrName,
+  format: Column | string = DEFAULT_PATTERN,
+): Column<number | bigint | null> =>
   timestamp === undefined ? invoke('unix_timestamp') : invoke('unix_timestamp', timestamp, text(format));

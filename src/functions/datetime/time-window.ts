@@ -117,4 +117,4 @@ defineScalar({
  * The last microsecond of a span that {@link window} made.
  * @example window_time(window(lit('2024-01-01 00:07:00'), '5 minutes')).cast('string') // '2024-01-01 00:09:59.999999'
  */
-export const window_time = (windowColumn: ColumnOrName): Column => invoke('window_time', windowColumn);
+export const window_time = (windowColumn: ColumnOrName): Column<Date | null> => invoke('window_time', windowColumn);

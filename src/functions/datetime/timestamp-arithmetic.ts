@@ -70,7 +70,7 @@ defineScalar({
  * Adds a number of units, from `MICROSECOND` to `YEAR`, to a timestamp.
  * @example timestamp_add('HOUR', lit(12), lit('2024-02-29 13:45:30')) // '2024-03-01 01:45:30'
  */
-export const timestamp_add = (unit: string, quantity: ColumnOrName | number, ts: ColumnOrName): Column =>
+export const timestamp_add = (unit: string, quantity: ColumnOrName | number, ts: ColumnOrName): Column<Date | null> =>
   invoke('timestampadd', text(unit), quantity, ts);
 
 /** A month is whole once the day of the month and the time of day are reached. */
@@ -100,5 +100,5 @@ defineScalar({
  * The whole units, from `MICROSECOND` to `YEAR`, between two timestamps on the session's wall clock.
  * @example timestamp_diff('HOUR', lit('2024-02-29'), lit('2024-02-29 13:45:30')) // 13
  */
-export const timestamp_diff = (unit: string, start: ColumnOrName, end: ColumnOrName): Column =>
+export const timestamp_diff = (unit: string, start: ColumnOrName, end: ColumnOrName): Column<number | bigint | null> =>
   invoke('timestampdiff', text(unit), start, end);

@@ -71,7 +71,8 @@ defineScalar({
  * The first day of a date's `year`, `quarter`, `month` or `week`. Any other unit gives null.
  * @example trunc(lit('2024-02-29'), 'month') // '2024-02-01'
  */
-export const trunc = (date: ColumnOrName, format: Column | string): Column => invoke('trunc', date, text(format));
+export const trunc = (date: ColumnOrName, format: Column | string): Column<Date | null> =>
+  invoke('trunc', date, text(format));
 
 defineScalar({
   name: 'date_trunc',
@@ -87,5 +88,5 @@ defineScalar({
  * Rounds a timestamp down to a unit from `year` to `microsecond`. An unknown unit gives null.
  * @example date_trunc('hour', lit('2024-02-29 13:45:30')) // '2024-02-29 13:00:00'
  */
-export const date_trunc = (format: Column | string, timestamp: ColumnOrName): Column =>
+export const date_trunc = (format: Column | string, timestamp: ColumnOrName): Column<Date | null> =>
   invoke('date_trunc', text(format), timestamp);

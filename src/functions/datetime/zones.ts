@@ -10,7 +10,7 @@ defineScalar({ name: 'from_utc_timestamp', parameters: [TIMESTAMP, STRING], retu
  * Takes a timestamp as a time in UTC, and gives what clocks in `tz` show then.
  * @example from_utc_timestamp(lit('2024-02-29 13:45:30'), 'Asia/Tokyo') // '2024-02-29 22:45:30'
  */
-export const from_utc_timestamp = (timestamp: ColumnOrName, tz: Column | string): Column =>
+export const from_utc_timestamp = (timestamp: ColumnOrName, tz: Column | string): Column<Date | null> =>
   invoke('from_utc_timestamp', timestamp, text(tz));
 
 defineScalar({ name: 'to_utc_timestamp', parameters: [TIMESTAMP, STRING], returns: TIMESTAMP, value: toInstant });
@@ -18,7 +18,7 @@ defineScalar({ name: 'to_utc_timestamp', parameters: [TIMESTAMP, STRING], return
  * Takes a timestamp as a time in `tz`, and gives what clocks in UTC show then.
  * @example to_utc_timestamp(lit('2024-02-29 13:45:30'), '+02:00') // '2024-02-29 11:45:30'
  */
-export const to_utc_timestamp = (timestamp: ColumnOrName, tz: Column | string): Column =>
+export const to_utc_timestamp = (timestamp: ColumnOrName, tz: Column | string): Column<Date | null> =>
   invoke('to_utc_timestamp', timestamp, text(tz));
 
 defineScalar({
@@ -46,6 +46,6 @@ export function convert_timezone(
   sourceTz: ColumnOrName | null | undefined,
   targetTz: ColumnOrName,
   sourceTs: ColumnOrName,
-): Column {
+): Column<Date | null> {
   return invoke('convert_timezone', ...(sourceTz ? [sourceTz] : []), targetTz, sourceTs);
 }

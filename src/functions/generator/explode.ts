@@ -1,4 +1,4 @@
-import type { Column, ColumnOrName } from '../../column/column.js';
+import type { ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import {
   arrayType,
@@ -15,6 +15,7 @@ import { listVector, type ListVector, structVector } from '../../vector/vector.j
 import { unexpectedType } from '../core/checks.js';
 import type { Call, GeneratorDefinition } from '../core/definition.js';
 import { defineGenerator } from '../core/registry.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 function explodedColumns({ types }: Call): readonly Field[] {
   const type = types[0] as ArrayType | MapType;
@@ -42,28 +43,31 @@ defineGenerator({ ...EXPLODE, name: 'explode' });
  * One row for each element of an array (`col`) or entry of a map (`key`, `value`). Null and empty give no row.
  * @example spark.range(1).select(explode(array(lit(1), lit(2)))) // [[1], [2]]
  */
-export const explode = (col: ColumnOrName): Column => invoke('explode', col);
+export const explode = <Col extends ColumnOrName>(col: Col): ColumnFrom<'explode', Col> => invoke('explode', col);
 
 defineGenerator({ ...EXPLODE, name: 'explode_outer', outer: true });
 /**
  * Like {@link explode}, but null and empty give one row of nulls.
  * @example spark.range(1).select(explode_outer(array())) // [[null]]
  */
-export const explode_outer = (col: ColumnOrName): Column => invoke('explode_outer', col);
+export const explode_outer = <Col extends ColumnOrName>(col: Col): ColumnFrom<'explode_outer', Col> =>
+  invoke('explode_outer', col);
 
 defineGenerator({ ...EXPLODE, name: 'posexplode', position: true });
 /**
  * Like {@link explode}, with each element's place from zero in a first column, `pos`.
  * @example spark.range(1).select(posexplode(array(lit('a'), lit('b')))) // [[0, 'a'], [1, 'b']]
  */
-export const posexplode = (col: ColumnOrName): Column => invoke('posexplode', col);
+export const posexplode = <Col extends ColumnOrName>(col: Col): ColumnFrom<'posexplode', Col> =>
+  invoke('posexplode', col);
 
 defineGenerator({ ...EXPLODE, name: 'posexplode_outer', position: true, outer: true });
 /**
  * Like {@link posexplode}, but null and empty give one row of nulls.
  * @example spark.range(1).select(posexplode_outer(array())) // [[null, null]]
  */
-export const posexplode_outer = (col: ColumnOrName): Column => invoke('posexplode_outer', col);
+export const posexplode_outer = <Col extends ColumnOrName>(col: Col): ColumnFrom<'posexplode_outer', Col> =>
+  invoke('posexplode_outer', col);
 
 const ARRAY_OF_STRUCTS = arrayType(structType([]));
 
@@ -91,11 +95,12 @@ defineGenerator({ ...INLINE, name: 'inline' });
  * One row for each struct in an array, with a column for each field.
  * @example spark.sql("SELECT array(struct(1, 'a'), struct(2, 'b')) AS s").select(inline('s')) // [[1, 'a'], [2, 'b']]
  */
-export const inline = (col: ColumnOrName): Column => invoke('inline', col);
+export const inline = <Col extends ColumnOrName>(col: Col): ColumnFrom<'inline', Col> => invoke('inline', col);
 
 defineGenerator({ ...INLINE, name: 'inline_outer', outer: true });
 /**
  * Like {@link inline}, but null and empty give one row of nulls.
  * @example spark.sql('SELECT cast(NULL AS array<struct<a: int>>) AS s').select(inline_outer('s')) // [[null]]
  */
-export const inline_outer = (col: ColumnOrName): Column => invoke('inline_outer', col);
+export const inline_outer = <Col extends ColumnOrName>(col: Col): ColumnFrom<'inline_outer', Col> =>
+  invoke('inline_outer', col);

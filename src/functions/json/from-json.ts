@@ -113,5 +113,5 @@ defineScalar({
  * The schema that would be inferred for some JSON text, as DDL.
  * @example schema_of_json('{"a": [1, 2.5]}') // 'STRUCT<a: ARRAY<DOUBLE>>'
  */
-export const schema_of_json = (json: Column | string, options?: FunctionOptions): Column =>
+export const schema_of_json = (json: Column | string, options?: FunctionOptions): Column<string> =>
   invoke('schema_of_json', text(json), optionsColumn(options));

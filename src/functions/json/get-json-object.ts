@@ -138,4 +138,5 @@ defineScalar({
  * The part of some JSON text that a path such as `$.a[0]` or `$.a[*].b` selects, or null if there is none.
  * @example get_json_object(lit('{"a": [{"b": 1}, {"b": 2}]}'), '$.a[*].b') // '[1,2]'
  */
-export const get_json_object = (col: ColumnOrName, path: string): Column => invoke('get_json_object', col, text(path));
+export const get_json_object = (col: ColumnOrName, path: string): Column<string | null> =>
+  invoke('get_json_object', col, text(path));

@@ -99,7 +99,7 @@ defineScalar({ name: 'json_array_length', ...overMembers(Byte.openArray, INT, (s
  * The number of elements in a JSON array, or null for any other text.
  * @example json_array_length(lit('[1, [2, 3]]')) // 2
  */
-export const json_array_length = (col: ColumnOrName): Column => invoke('json_array_length', col);
+export const json_array_length = (col: ColumnOrName): Column<number | null> => invoke('json_array_length', col);
 
 defineScalar({
   name: 'json_object_keys',
@@ -109,4 +109,5 @@ defineScalar({
  * The keys of a JSON object, in order, or null for any other text.
  * @example json_object_keys(lit('{"b": 1, "a": {"c": 2}}')) // ['b', 'a']
  */
-export const json_object_keys = (col: ColumnOrName): Column => invoke('json_object_keys', col);
+export const json_object_keys = (col: ColumnOrName): Column<(string | null)[] | null> =>
+  invoke('json_object_keys', col);

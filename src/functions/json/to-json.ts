@@ -42,5 +42,5 @@ defineScalar({
  * A struct, an array, a map or a variant as JSON text. Null fields are left out, unless `ignoreNullFields` is false.
  * @example to_json(struct(lit(1).alias('a'), array(lit('x')).alias('b'))) // '{"a":1,"b":["x"]}'
  */
-export const to_json = (col: ColumnOrName, options?: FunctionOptions): Column =>
+export const to_json = (col: ColumnOrName, options?: FunctionOptions): Column<string | null> =>
   invoke('to_json', col, optionsColumn(options));

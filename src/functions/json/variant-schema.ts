@@ -41,7 +41,7 @@ defineScalar({
  * The shape of a variant, in a form like DDL.
  * @example schema_of_variant(parse_json(lit('{"a": [1]}'))) // 'OBJECT<a: ARRAY<BIGINT>>'
  */
-export const schema_of_variant = (v: ColumnOrName): Column => invoke('schema_of_variant', v);
+export const schema_of_variant = (v: ColumnOrName): Column<string | null> => invoke('schema_of_variant', v);
 
 defineAggregate({
   ...OF_VARIANT,
@@ -59,4 +59,4 @@ defineAggregate({
  * The one shape that holds all the variants of a group.
  * @example spark.sql("SELECT parse_json(j) v FROM VALUES ('[]'), ('[1]') t(j)").select(schema_of_variant_agg('v')) // [['ARRAY<BIGINT>']]
  */
-export const schema_of_variant_agg = (v: ColumnOrName): Column => invoke('schema_of_variant_agg', v);
+export const schema_of_variant_agg = (v: ColumnOrName): Column<string> => invoke('schema_of_variant_agg', v);

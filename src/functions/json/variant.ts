@@ -83,7 +83,7 @@ defineScalar({
  * Whether a variant holds JSON's `null`. SQL's null gives false.
  * @example is_variant_null(parse_json(lit('null'))) // true
  */
-export const is_variant_null = (v: ColumnOrName): Column => invoke('is_variant_null', v);
+export const is_variant_null = (v: ColumnOrName): Column<boolean> => invoke('is_variant_null', v);
 
 defineScalar({
   name: 'is_valid_variant',
@@ -104,7 +104,7 @@ defineScalar({
  * Whether the bytes of a variant are well formed.
  * @example is_valid_variant(parse_json(lit('[1]'))) // true
  */
-export const is_valid_variant = (v: ColumnOrName): Column => invoke('is_valid_variant', v);
+export const is_valid_variant = (v: ColumnOrName): Column<boolean | null> => invoke('is_valid_variant', v);
 
 const MEMBER_FIELDS = [field('pos', INT, false), field('key', STRING), field('value', VARIANT, false)];
 

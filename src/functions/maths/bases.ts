@@ -42,7 +42,7 @@ defineScalar({ name: 'conv', parameters: [STRING, INT, INT], returns: STRING, nu
  * Rewrites a number from one base in another, each from 2 to 36. It is unsigned unless `toBase` is negative.
  * @example conv(lit('ff'), 16, 2) // '11111111'
  */
-export const conv = (col: ColumnOrName, fromBase: number, toBase: number): Column =>
+export const conv = (col: ColumnOrName, fromBase: number, toBase: number): Column<string | null> =>
   invoke('conv', col, fromBase, toBase);
 
 defineScalar({ name: 'bin', parameters: [BIGINT], returns: STRING, value: (n: bigint) => unsigned(n).toString(2) });
@@ -50,7 +50,7 @@ defineScalar({ name: 'bin', parameters: [BIGINT], returns: STRING, value: (n: bi
  * The binary digits of a 64-bit integer.
  * @example bin(lit(13)) // '1101'
  */
-export const bin = (col: ColumnOrName): Column => invoke('bin', col);
+export const bin = (col: ColumnOrName): Column<string | null> => invoke('bin', col);
 
 defineScalar({
   name: 'hex',
@@ -64,7 +64,7 @@ defineScalar({
  * The hexadecimal digits of an integer, or of the bytes of a string or binary value.
  * @example hex(lit('Hi')) // '4869'
  */
-export const hex = (col: ColumnOrName): Column => invoke('hex', col);
+export const hex = (col: ColumnOrName): Column<string | null> => invoke('hex', col);
 
 defineScalar({
   name: 'unhex',
@@ -81,4 +81,4 @@ defineScalar({
  * The bytes that hexadecimal digits spell, or null if there is any other character.
  * @example unhex(lit('4869')).cast('string') // 'Hi'
  */
-export const unhex = (col: ColumnOrName): Column => invoke('unhex', col);
+export const unhex = (col: ColumnOrName): Column<Uint8Array | null> => invoke('unhex', col);

@@ -60,7 +60,7 @@ defineRandom(
  * A random double from 0 up to 1. A seed gives the numbers that Spark gives on one partition.
  * @example rand(0) // 0.7604953758285915
  */
-export const rand = (seed?: number | bigint): Column => invoke('rand', seed ?? randomSeed());
+export const rand = (seed?: number | bigint): Column<number> => invoke('rand', seed ?? randomSeed());
 /**
  * The same as {@link rand}.
  * @example random(0) // 0.7604953758285915
@@ -82,7 +82,7 @@ defineRandom({ name: 'uuid', label: () => 'uuid()' }, STRING, (seed) => {
  * A random UUID for each row, as text.
  * @example length(uuid()) // 36
  */
-export const uuid = (seed?: Column | number | bigint): Column => invoke('uuid', seed ?? randomSeed());
+export const uuid = (seed?: Column | number | bigint): Column<string> => invoke('uuid', seed ?? randomSeed());
 
 defineRandom(
   { name: 'randn' },
@@ -93,7 +93,7 @@ defineRandom(
  * A random double from the standard normal distribution.
  * @example randn(0) // 1.6034991609278433
  */
-export const randn = (seed?: number | bigint): Column => invoke('randn', seed ?? randomSeed());
+export const randn = (seed?: number | bigint): Column<number> => invoke('randn', seed ?? randomSeed());
 
 function uniformType(a: DataType, b: DataType): DataType {
   if (isIntegral(a) && isIntegral(b)) return widerType(a, b, true) as DataType;

@@ -27,12 +27,12 @@ defineScalar({
  * -1, 0 or 1, for a number or an interval that is below, at or above zero.
  * @example signum(lit(-40)) // -1
  */
-export const signum = (col: ColumnOrName): Column => invoke('signum', col);
+export const signum = (col: ColumnOrName): Column<number | null> => invoke('signum', col);
 /**
  * The same as {@link signum}.
  * @example sign(lit(40)) // 1
  */
-export const sign = (col: ColumnOrName): Column => invoke('sign', col);
+export const sign = (col: ColumnOrName): Column<number | null> => invoke('sign', col);
 
 const MOST_BUCKETS = 2n ** 63n - 2n;
 
@@ -65,7 +65,7 @@ export const width_bucket = (
   min: ColumnOrName,
   max: ColumnOrName,
   numBucket: ColumnOrName | number,
-): Column => invoke('width_bucket', v, min, max, numBucket);
+): Column<number | bigint | null> => invoke('width_bucket', v, min, max, numBucket);
 
 /** `rival` where it beats `best` or `best` is null, and else `best`. */
 function better(type: DataType, best: Vector, rival: Vector, outcome: number): Vector {

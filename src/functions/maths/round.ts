@@ -25,6 +25,7 @@ import { defineScalar } from '../core/registry.js';
 import { EXACT, fastKernel, type Loop, putLong } from '../operators/lanes.js';
 import { modeOf, narrowing, overflow, saturated } from '../operators/overflow.js';
 import { defineUnary } from './real.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 /** No double or decimal has a digit this far from the point, so larger scales all round alike. */
 const FURTHEST_DIGIT = 400;
@@ -105,14 +106,16 @@ defineRound('round', 'halfUp');
  * Rounds to `scale` digits after the point (before it, if negative). Ties go away from zero.
  * @example round(lit(2.5)) // 3
  */
-export const round = (col: ColumnOrName, scale?: Column | number): Column => invoke('round', col, scale);
+export const round = <Col extends ColumnOrName>(col: Col, scale?: Column | number): ColumnFrom<'arithmetic', Col> =>
+  invoke('round', col, scale);
 
 defineRound('bround', 'halfEven');
 /**
  * Like {@link round}, but ties go to the even neighbour.
  * @example bround(lit(2.5)) // 2
  */
-export const bround = (col: ColumnOrName, scale?: Column | number): Column => invoke('bround', col, scale);
+export const bround = <Col extends ColumnOrName>(col: Col, scale?: Column | number): ColumnFrom<'arithmetic', Col> =>
+  invoke('bround', col, scale);
 
 /** `sign` is 1 for the floor and -1 for the ceiling. */
 function wholeDoubles(sign: number, ansi: boolean): Kernel {
@@ -168,23 +171,26 @@ defineDirected('floor', [], 'floor');
  * Rounds down, to a whole number or to `scale` digits.
  * @example floor(lit(-2.5)) // -3
  */
-export const floor = (col: ColumnOrName, scale?: Column | number): Column => invoke('floor', col, scale);
+export const floor = <Col extends ColumnOrName>(col: Col, scale?: Column | number): ColumnFrom<'arithmetic', Col> =>
+  invoke('floor', col, scale);
 
 defineDirected('ceil', ['ceiling'], 'ceiling');
 /**
  * Rounds up, to a whole number or to `scale` digits.
  * @example ceil(lit(2.1)) // 3
  */
-export const ceil = (col: ColumnOrName, scale?: Column | number): Column => invoke('ceil', col, scale);
+export const ceil = <Col extends ColumnOrName>(col: Col, scale?: Column | number): ColumnFrom<'arithmetic', Col> =>
+  invoke('ceil', col, scale);
 /**
  * The same as {@link ceil}.
  * @example ceiling(lit(-2.1)) // -2
  */
-export const ceiling = (col: ColumnOrName, scale?: Column | number): Column => invoke('ceiling', col, scale);
+export const ceiling = <Col extends ColumnOrName>(col: Col, scale?: Column | number): ColumnFrom<'arithmetic', Col> =>
+  invoke('ceiling', col, scale);
 
 defineUnary('rint', (x) => (Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x)), { label: undefined });
 /**
  * The nearest whole number as a double. Ties go to the even neighbour.
  * @example rint(lit(2.5)) // 2
  */
-export const rint = (col: ColumnOrName): Column => invoke('rint', col);
+export const rint = (col: ColumnOrName): Column<number | null> => invoke('rint', col);

@@ -73,11 +73,11 @@ defineHash('hash', INT, MURMUR3, (length) => allocate(Int32Array, length).fill(H
  * A 32-bit Murmur3 hash of the values, the same as Spark's.
  * @example hash(lit('ABC')) // -757602832
  */
-export const hash = (...cols: ColumnOrName[]): Column => invoke('hash', ...cols);
+export const hash = (...cols: ColumnOrName[]): Column<number> => invoke('hash', ...cols);
 
 defineHash('xxhash64', BIGINT, XXH64, (length) => allocate(BigInt64Array, length).fill(BigInt(HASH_SEED)));
 /**
  * A 64-bit xxHash of the values, the same as Spark's.
  * @example xxhash64(lit('ABC')) // 4105715581806190027n
  */
-export const xxhash64 = (...cols: ColumnOrName[]): Column => invoke('xxhash64', ...cols);
+export const xxhash64 = (...cols: ColumnOrName[]): Column<number | bigint> => invoke('xxhash64', ...cols);

@@ -18,7 +18,7 @@ defineFact({ name: 'typeof', parameters: ['any'] }, ({ types }) => typeName(type
  * The name of the column's type. `typeof` is a reserved word, so import it under another name, or use `sf.typeof`.
  * @example F.typeof(array(lit(1))) // 'array<int>'
  */
-const typeOf = (col: ColumnOrName): Column => invoke('typeof', col);
+const typeOf = (col: ColumnOrName): Column<string> => invoke('typeof', col);
 export { typeOf as typeof };
 
 defineFact({ name: 'version' }, () => '4.3.0 flintframe');
@@ -26,26 +26,26 @@ defineFact({ name: 'version' }, () => '4.3.0 flintframe');
  * The release of Spark whose answers flintframe gives, followed by the name of the build.
  * @example version().startswith('4.') // true
  */
-export const version = (): Column => invoke('version');
+export const version = (): Column<string> => invoke('version');
 
 defineFact({ name: 'current_catalog' }, () => 'spark_catalog');
 /**
  * The name of the catalog, of which there is one.
  * @example current_catalog() // 'spark_catalog'
  */
-export const current_catalog = (): Column => invoke('current_catalog');
+export const current_catalog = (): Column<string> => invoke('current_catalog');
 
 defineFact({ name: 'current_schema', aliases: ['current_database'], label: () => 'current_schema()' }, () => 'default');
 /**
  * The name of the schema, of which there is one.
  * @example current_schema() // 'default'
  */
-export const current_schema = (): Column => invoke('current_schema');
+export const current_schema = (): Column<string> => invoke('current_schema');
 /**
  * The same as {@link current_schema}.
  * @example current_database() // 'default'
  */
-export const current_database = (): Column => invoke('current_database');
+export const current_database = (): Column<string> => invoke('current_database');
 
 defineFact(
   { name: 'current_user', aliases: ['user', 'session_user'] },
@@ -55,17 +55,17 @@ defineFact(
  * The name of the user who runs the program.
  * @example length(current_user()).gt(0) // true
  */
-export const current_user = (): Column => invoke('current_user');
+export const current_user = (): Column<string> => invoke('current_user');
 /**
  * The same as {@link current_user}.
  * @example session_user().eq(current_user()) // true
  */
-export const session_user = (): Column => invoke('session_user');
+export const session_user = (): Column<string> => invoke('session_user');
 /**
  * The same as {@link current_user}.
  * @example user().eq(current_user()) // true
  */
-export const user = (): Column => invoke('user');
+export const user = (): Column<string> => invoke('user');
 
 defineScalar({
   name: 'spark_partition_id',
@@ -79,7 +79,7 @@ defineScalar({
  * The partition that holds the row. Locally there is one, numbered zero.
  * @example spark_partition_id() // 0
  */
-export const spark_partition_id = (): Column => invoke('spark_partition_id');
+export const spark_partition_id = (): Column<number> => invoke('spark_partition_id');
 
 defineScalar({
   name: 'monotonically_increasing_id',
@@ -95,4 +95,4 @@ defineScalar({
  * A number that grows from row to row. Locally it counts from zero without gaps; on a cluster it has gaps.
  * @example spark.range(3).select(monotonically_increasing_id()) // [[0], [1], [2]]
  */
-export const monotonically_increasing_id = (): Column => invoke('monotonically_increasing_id');
+export const monotonically_increasing_id = (): Column<number> => invoke('monotonically_increasing_id');

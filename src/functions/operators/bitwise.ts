@@ -143,7 +143,7 @@ defineScalar({
  * How many bits are set, once the number is widened to 64 bits.
  * @example bit_count(lit(7)) // 3
  */
-export const bit_count = (col: ColumnOrName): Column => invoke('bit_count', col);
+export const bit_count = (col: ColumnOrName): Column<number | null> => invoke('bit_count', col);
 
 defineScalar({
   name: 'bit_get',
@@ -163,9 +163,9 @@ defineScalar({
  * The bit at a position, counted from the lowest at zero.
  * @example bit_get(lit(4), lit(2)) // 1
  */
-export const bit_get = (col: ColumnOrName, pos: ColumnOrName): Column => invoke('bit_get', col, pos);
+export const bit_get = (col: ColumnOrName, pos: ColumnOrName): Column<number | null> => invoke('bit_get', col, pos);
 /**
  * The same as {@link bit_get}.
  * @example getbit(lit(4), lit(0)) // 0
  */
-export const getbit = (col: ColumnOrName, pos: ColumnOrName): Column => invoke('getbit', col, pos);
+export const getbit = (col: ColumnOrName, pos: ColumnOrName): Column<number | null> => invoke('getbit', col, pos);

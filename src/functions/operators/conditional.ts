@@ -14,6 +14,7 @@ import { defineRewrite, defineScalar } from '../core/registry.js';
 import { type Branch, guarded, mergeBranches } from './branches.js';
 import { and, andNot, not } from './flags.js';
 import { shareValue } from './share.js';
+import type { AsValue, Derived } from '../../column/static-column.js';
 
 /** The arguments of CASE are `condition, value, condition, value, …`, and then perhaps the value of ELSE. */
 const isCondition = (index: number, count: number): boolean => index % 2 === 0 && index < count - 1;
@@ -78,7 +79,10 @@ defineScalar({
  * `value` where the condition holds, else null. Chain `.when(…)` for more cases and `.otherwise(…)` for the rest.
  * @example when(lit(1).gt(2), 'big').otherwise('small') // 'small'
  */
-export function when(condition: Column, value: Operand): Column {
+export function when<Value extends Operand>(
+  condition: Column,
+  value: Value,
+): Column<Derived<'cases', AsValue<Value>, null>> {
   if (!(condition instanceof Column))
     throw argumentError('NOT_EXPECTED_TYPE', 'The condition of when() must be a Column.');
   return invoke('when', condition, text(value) ?? null);

@@ -32,14 +32,14 @@ defineNullTest('isnull', 'IS NULL', true);
  * Whether the value is null.
  * @example isnull(lit(null)) // true
  */
-export const isnull = (col: ColumnOrName): Column => invoke('isnull', col);
+export const isnull = (col: ColumnOrName): Column<boolean> => invoke('isnull', col);
 
 defineNullTest('isnotnull', 'IS NOT NULL', false);
 /**
  * Whether the value is anything but null.
  * @example isnotnull(lit(1)) // true
  */
-export const isnotnull = (col: ColumnOrName): Column => invoke('isnotnull', col);
+export const isnotnull = (col: ColumnOrName): Column<boolean> => invoke('isnotnull', col);
 
 defineScalar({
   name: 'isnan',
@@ -60,7 +60,7 @@ defineScalar({
  * Whether the value is NaN. Null is not.
  * @example isnan(lit(NaN)) // true
  */
-export const isnan = (col: ColumnOrName): Column => invoke('isnan', col);
+export const isnan = (col: ColumnOrName): Column<boolean> => invoke('isnan', col);
 
 defineRewrite({
   name: 'equal_null',
@@ -71,4 +71,4 @@ defineRewrite({
  * Equality under which two nulls are equal, and a null differs from any value.
  * @example equal_null(lit(null), lit(null)) // true
  */
-export const equal_null = (col1: ColumnOrName, col2: ColumnOrName): Column => invoke('equal_null', col1, col2);
+export const equal_null = (col1: ColumnOrName, col2: ColumnOrName): Column<boolean> => invoke('equal_null', col1, col2);

@@ -1,4 +1,4 @@
-import type { Column, ColumnOrName } from '../../column/column.js';
+import type { ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { isAnsiInterval, isFloating } from '../../types/data-type.js';
 import { absolute } from '../../values/decimal.js';
@@ -10,6 +10,7 @@ import { defineRewrite, defineScalar } from '../core/registry.js';
 import { fastKernel, type Loop } from './lanes.js';
 import { NUMBER_OR_INTERVAL } from './operations.js';
 import { bitsOf, modeOf, narrowing, overflow, partByPart } from './overflow.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 const LEAST_INT = -0x80000000;
 
@@ -63,12 +64,12 @@ defineScalar({
  * The value with its sign turned round.
  * @example negative(lit(3)) // -3
  */
-export const negative = (col: ColumnOrName): Column => invoke('negative', col);
+export const negative = <Col extends ColumnOrName>(col: Col): ColumnFrom<'arithmetic', Col> => invoke('negative', col);
 /**
  * The same as {@link negative}.
  * @example negate(lit(-1.5)) // 1.5
  */
-export const negate = (col: ColumnOrName): Column => negative(col);
+export const negate = <Col extends ColumnOrName>(col: Col): ColumnFrom<'arithmetic', Col> => negative(col);
 
 defineRewrite({
   name: 'positive',
@@ -80,7 +81,7 @@ defineRewrite({
  * The value as it is, once it is known to be a number or an interval.
  * @example positive(lit(-3)) // -3
  */
-export const positive = (col: ColumnOrName): Column => invoke('positive', col);
+export const positive = <Col extends ColumnOrName>(col: Col): ColumnFrom<'arithmetic', Col> => invoke('positive', col);
 
 defineScalar({
   name: 'abs',
@@ -92,4 +93,4 @@ defineScalar({
  * A number or an interval without its sign.
  * @example abs(lit(-3)) // 3
  */
-export const abs = (col: ColumnOrName): Column => invoke('abs', col);
+export const abs = <Col extends ColumnOrName>(col: Col): ColumnFrom<'arithmetic', Col> => invoke('abs', col);

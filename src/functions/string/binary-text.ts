@@ -20,7 +20,7 @@ defineScalar({
  * Bytes as Base64 text, with a CRLF after every 76 characters.
  * @example base64(lit('flint')) // 'ZmxpbnQ='
  */
-export const base64 = (col: ColumnOrName): Column => invoke('base64', col);
+export const base64 = (col: ColumnOrName): Column<string | null> => invoke('base64', col);
 
 const notConvertible = (value: string, format: string): SparkError =>
   runtimeError(
@@ -52,7 +52,7 @@ defineScalar({
  * The bytes that Base64 text stands for. Characters outside its alphabet are skipped.
  * @example unbase64(lit('ZmxpbnQ=')).cast('string') // 'flint'
  */
-export const unbase64 = (col: ColumnOrName): Column => invoke('unbase64', col);
+export const unbase64 = (col: ColumnOrName): Column<Uint8Array | null> => invoke('unbase64', col);
 
 defineScalar({
   name: '__try_unbase64',
@@ -104,7 +104,8 @@ defineRewrite({
  * The bytes that text stands for in a format: `hex` (unless given), `base64` or `utf-8`.
  * @example to_binary(lit('6869')).cast('string') // 'hi'
  */
-export const to_binary = (col: ColumnOrName, format?: ColumnOrName): Column => invoke('to_binary', col, format);
+export const to_binary = (col: ColumnOrName, format?: ColumnOrName): Column<Uint8Array | null> =>
+  invoke('to_binary', col, format);
 
 defineRewrite({
   ...TO_BINARY,
@@ -115,4 +116,5 @@ defineRewrite({
  * Like {@link to_binary}, but gives null for bad text or an unknown format.
  * @example try_to_binary(lit('xyz')) // null
  */
-export const try_to_binary = (col: ColumnOrName, format?: ColumnOrName): Column => invoke('try_to_binary', col, format);
+export const try_to_binary = (col: ColumnOrName, format?: ColumnOrName): Column<Uint8Array | null> =>
+  invoke('try_to_binary', col, format);

@@ -21,7 +21,7 @@ defineScalar({
  * The code point of the first character, or 0 for the empty string.
  * @example ascii(lit('Abc')) // 65
  */
-export const ascii = (col: ColumnOrName): Column => invoke('ascii', col);
+export const ascii = (col: ColumnOrName): Column<number | null> => invoke('ascii', col);
 
 defineScalar({
   name: 'char',
@@ -34,7 +34,7 @@ defineScalar({
  * The character whose code is the number modulo 256. A negative number gives the empty string.
  * @example char(lit(65)) // 'A'
  */
-export const char = (col: ColumnOrName): Column => invoke('char', col);
+export const char = (col: ColumnOrName): Column<string | null> => invoke('char', col);
 
 function passesLuhn(digits: string): boolean {
   let sum = 0;
@@ -84,11 +84,11 @@ defineScalar({
  * A random string of letters and digits. A seed makes it repeatable.
  * @example length(randstr(8)) // 8
  */
-export const randstr = (length: Column | number, seed: Column | number | bigint = randomSeed()): Column =>
+export const randstr = (length: Column | number, seed: Column | number | bigint = randomSeed()): Column<string> =>
   invoke('randstr', length, seed);
 
 /**
  * The same as {@link char}.
  * @example chr(lit(65)) // 'A'
  */
-export const chr = (n: ColumnOrName): Column => invoke('chr', n);
+export const chr = (n: ColumnOrName): Column<string | null> => invoke('chr', n);

@@ -22,7 +22,8 @@ defineScalar({
  * The bytes of a string in US-ASCII, ISO-8859-1, UTF-8, UTF-16, UTF-16BE, UTF-16LE or UTF-32.
  * @example hex(encode(lit('é'), 'UTF-16LE')) // 'E900'
  */
-export const encode = (col: ColumnOrName, charset: Column | string): Column => invoke('encode', col, text(charset));
+export const encode = (col: ColumnOrName, charset: Column | string): Column<Uint8Array | null> =>
+  invoke('encode', col, text(charset));
 
 defineScalar({ name: '__decode', parameters: [BINARY, STRING], returns: STRING, nullable: true, value: decodeText });
 
@@ -43,7 +44,8 @@ defineRewrite({
  * The string that bytes stand for in a charset: the inverse of {@link encode}.
  * @example decode(unhex(lit('E9')), 'ISO-8859-1') // 'é'
  */
-export const decode = (col: ColumnOrName, charset: Column | string): Column => invoke('decode', col, text(charset));
+export const decode = (col: ColumnOrName, charset: Column | string): Column<string | null> =>
+  invoke('decode', col, text(charset));
 
 const UTF8_CHECK = { parameters: [STRING], returns: STRING, nullable: true };
 
@@ -54,14 +56,14 @@ defineScalar({ ...UTF8_CHECK, name: 'is_valid_utf8', returns: BOOLEAN, vector: o
  * Whether the bytes of a string are valid UTF-8. A cast from binary can make one that is not.
  * @example is_valid_utf8(unhex(lit('C3'))) // false
  */
-export const is_valid_utf8 = (str: ColumnOrName): Column => invoke('is_valid_utf8', str);
+export const is_valid_utf8 = (str: ColumnOrName): Column<boolean | null> => invoke('is_valid_utf8', str);
 
 defineScalar({ ...UTF8_CHECK, name: 'make_valid_utf8', vector: onBytes(decodeUtf8) });
 /**
  * The string with U+FFFD in place of each invalid sequence of bytes.
  * @example make_valid_utf8(unhex(lit('61C3'))) // 'a\ufffd'
  */
-export const make_valid_utf8 = (str: ColumnOrName): Column => invoke('make_valid_utf8', str);
+export const make_valid_utf8 = (str: ColumnOrName): Column<string | null> => invoke('make_valid_utf8', str);
 
 defineScalar({
   ...UTF8_CHECK,
@@ -76,7 +78,7 @@ defineScalar({
  * The string itself if it is valid UTF-8, and otherwise an error.
  * @example validate_utf8(unhex(lit('C3A9'))) // 'é'
  */
-export const validate_utf8 = (str: ColumnOrName): Column => invoke('validate_utf8', str);
+export const validate_utf8 = (str: ColumnOrName): Column<string | null> => invoke('validate_utf8', str);
 
 defineScalar({
   ...UTF8_CHECK,
@@ -87,4 +89,4 @@ defineScalar({
  * Like {@link validate_utf8}, but gives null in place of the error.
  * @example try_validate_utf8(unhex(lit('C3'))) // null
  */
-export const try_validate_utf8 = (str: ColumnOrName): Column => invoke('try_validate_utf8', str);
+export const try_validate_utf8 = (str: ColumnOrName): Column<string | null> => invoke('try_validate_utf8', str);

@@ -31,13 +31,14 @@ defineScalar({
  * Writes values into a format in the manner of `printf`, with Java's conversions.
  * @example format_string('%s: %05d', lit('id'), lit(42)) // 'id: 00042'
  */
-export const format_string = (format: Column | string, ...cols: ColumnOrName[]): Column =>
+export const format_string = (format: Column | string, ...cols: ColumnOrName[]): Column<string | null> =>
   invoke('format_string', text(format), ...cols);
 /**
  * Like {@link format_string}, with the format as a column.
  * @example printf(lit('%x'), lit(255)) // 'ff'
  */
-export const printf = (format: ColumnOrName, ...cols: ColumnOrName[]): Column => invoke('printf', format, ...cols);
+export const printf = (format: ColumnOrName, ...cols: ColumnOrName[]): Column<string | null> =>
+  invoke('printf', format, ...cols);
 
 const WITH_COMMAS = '#,##0';
 /** Java writes no more places of a double than this. */
@@ -72,5 +73,5 @@ defineScalar({
  * A number with commas between thousands and `d` places, rounded half to even. A string is a pattern like `#,##0.0#`.
  * @example format_number(lit(1234567.891), 2) // '1,234,567.89'
  */
-export const format_number = (col: ColumnOrName, d: Column | number | string): Column =>
+export const format_number = (col: ColumnOrName, d: Column | number | string): Column<string | null> =>
   invoke('format_number', col, text(d));

@@ -58,7 +58,7 @@ defineScalar({
  * Joins strings, and the elements of arrays of strings, with a separator. Nulls are left out.
  * @example concat_ws('-', lit('a'), lit(null), array(lit('b'), lit('c'))) // 'a-b-c'
  */
-export const concat_ws = (sep: Column | string, ...cols: ColumnOrName[]): Column =>
+export const concat_ws = (sep: Column | string, ...cols: ColumnOrName[]): Column<string | null> =>
   invoke('concat_ws', text(sep), ...cols);
 
 const choiceType = ({ types }: Call) => (types.slice(1).every(({ kind }) => kind === 'binary') ? BINARY : STRING);

@@ -39,28 +39,28 @@ defineScalar({
  * The number of characters (code points) in a string, or of bytes in a binary value.
  * @example length(lit('né😀')) // 3
  */
-export const length = (col: ColumnOrName): Column => invoke('length', col);
+export const length = (col: ColumnOrName): Column<number | null> => invoke('length', col);
 /**
  * The same as {@link length}.
  * @example char_length(lit('abc ')) // 4
  */
-export const char_length = (str: ColumnOrName): Column => invoke('char_length', str);
+export const char_length = (str: ColumnOrName): Column<number | null> => invoke('char_length', str);
 /**
  * The same as {@link length}.
  * @example character_length(lit('abc')) // 3
  */
-export const character_length = (str: ColumnOrName): Column => invoke('character_length', str);
+export const character_length = (str: ColumnOrName): Column<number | null> => invoke('character_length', str);
 
 defineScalar({ ...MEASURE, name: 'octet_length', vector: () => (args) => sizesOf(args[0], 1) });
 /**
  * The number of bytes in a binary value, or in a string as UTF-8.
  * @example octet_length(lit('né')) // 3
  */
-export const octet_length = (col: ColumnOrName): Column => invoke('octet_length', col);
+export const octet_length = (col: ColumnOrName): Column<number | null> => invoke('octet_length', col);
 
 defineScalar({ ...MEASURE, name: 'bit_length', vector: () => (args) => sizesOf(args[0], 8) });
 /**
  * Eight times {@link octet_length}.
  * @example bit_length(lit('né')) // 24
  */
-export const bit_length = (col: ColumnOrName): Column => invoke('bit_length', col);
+export const bit_length = (col: ColumnOrName): Column<number | null> => invoke('bit_length', col);

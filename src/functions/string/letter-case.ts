@@ -43,24 +43,24 @@ defineScalar({ ...RECASE, name: 'upper', aliases: ['ucase'], vector: caseKernel(
  * The string in upper case, by Unicode's rules.
  * @example upper(lit('Straße')) // 'STRASSE'
  */
-export const upper = (col: ColumnOrName): Column => invoke('upper', col);
+export const upper = (col: ColumnOrName): Column<string | null> => invoke('upper', col);
 /**
  * The same as {@link upper}.
  * @example ucase(lit('Flint')) // 'FLINT'
  */
-export const ucase = (str: ColumnOrName): Column => invoke('ucase', str);
+export const ucase = (str: ColumnOrName): Column<string | null> => invoke('ucase', str);
 
 defineScalar({ ...RECASE, name: 'lower', aliases: ['lcase'], vector: caseKernel('A', (value) => value.toLowerCase()) });
 /**
  * The string in lower case, by Unicode's rules.
  * @example lower(lit('ÉCOLE')) // 'école'
  */
-export const lower = (col: ColumnOrName): Column => invoke('lower', col);
+export const lower = (col: ColumnOrName): Column<string | null> => invoke('lower', col);
 /**
  * The same as {@link lower}.
  * @example lcase(lit('Flint')) // 'flint'
  */
-export const lcase = (str: ColumnOrName): Column => invoke('lcase', str);
+export const lcase = (str: ColumnOrName): Column<string | null> => invoke('lcase', str);
 
 /** Title case differs from upper case for digraphs and ligatures, and Georgian has none. */
 function titleCase(letter: string): string {
@@ -82,4 +82,4 @@ defineScalar({ ...RECASE, name: 'initcap', value: (value: string) => value.repla
  * Each word with a capital first letter and the rest in lower case. Only spaces part words.
  * @example initcap(lit('hELLO wide-world')) // 'Hello Wide-world'
  */
-export const initcap = (col: ColumnOrName): Column => invoke('initcap', col);
+export const initcap = (col: ColumnOrName): Column<string | null> => invoke('initcap', col);

@@ -56,7 +56,7 @@ defineScalar({
  * or `escapeChar`, makes either plain.
  * @example like(lit('flintframe'), lit('f_int%')) // true
  */
-export const like = (str: ColumnOrName, pattern: ColumnOrName, escapeChar?: Column | string): Column =>
+export const like = (str: ColumnOrName, pattern: ColumnOrName, escapeChar?: Column | string): Column<boolean | null> =>
   invoke('like', str, pattern, text(escapeChar));
 
 defineRewrite({
@@ -74,5 +74,5 @@ defineRewrite({
  * Like {@link like}, without regard to case.
  * @example ilike(lit('FlintFrame'), lit('%FRAME')) // true
  */
-export const ilike = (str: ColumnOrName, pattern: ColumnOrName, escapeChar?: Column | string): Column =>
+export const ilike = (str: ColumnOrName, pattern: ColumnOrName, escapeChar?: Column | string): Column<boolean | null> =>
   invoke('ilike', str, pattern, text(escapeChar));

@@ -5,6 +5,7 @@ import { firstType } from '../core/checks.js';
 import type { ScalarDefinition } from '../core/definition.js';
 import { defineScalar } from '../core/registry.js';
 import { charactersOf, checkedLength, sliceCharacters, STRING_OR_BINARY } from './text-support.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 type PadName = 'lpad' | 'rpad';
 
@@ -47,16 +48,22 @@ defineScalar(padding('lpad'));
  * Fills the string to `len` characters by repeating `pad` on the left. A longer string is cut to `len`.
  * @example lpad(lit('7'), 3, '0') // '007'
  */
-export const lpad = (col: ColumnOrName, len: Column | number, pad: Column | string | Uint8Array): Column =>
-  invoke('lpad', col, len, text(pad));
+export const lpad = <Col extends ColumnOrName>(
+  col: Col,
+  len: Column | number,
+  pad: Column | string | Uint8Array,
+): ColumnFrom<'text', Col> => invoke('lpad', col, len, text(pad));
 
 defineScalar(padding('rpad'));
 /**
  * Like {@link lpad}, but fills on the right.
  * @example rpad(lit('a'), 4, '.-') // 'a.-.'
  */
-export const rpad = (col: ColumnOrName, len: Column | number, pad: Column | string | Uint8Array): Column =>
-  invoke('rpad', col, len, text(pad));
+export const rpad = <Col extends ColumnOrName>(
+  col: Col,
+  len: Column | number,
+  pad: Column | string | Uint8Array,
+): ColumnFrom<'text', Col> => invoke('rpad', col, len, text(pad));
 
 function repeated(name: string, value: string, times: number): string {
   checkedLength(name, value.length * times);
@@ -73,7 +80,7 @@ defineScalar({
  * The string `n` times over.
  * @example repeat(lit('ab'), 3) // 'ababab'
  */
-export const repeat = (col: ColumnOrName, n: ColumnOrName | number): Column => invoke('repeat', col, n);
+export const repeat = (col: ColumnOrName, n: ColumnOrName | number): Column<string | null> => invoke('repeat', col, n);
 
 defineScalar({
   name: 'space',

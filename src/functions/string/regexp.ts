@@ -47,17 +47,19 @@ defineScalar({
  * Whether a regular expression, in Java's syntax, matches anywhere in the string.
  * @example rlike(lit('order 66'), lit('\\d+')) // true
  */
-export const rlike = (str: ColumnOrName, regexp: ColumnOrName): Column => invoke('rlike', str, regexp);
+export const rlike = (str: ColumnOrName, regexp: ColumnOrName): Column<boolean | null> => invoke('rlike', str, regexp);
 /**
  * The same as {@link rlike}.
  * @example regexp(lit('Flint'), lit('(?i)^fl')) // true
  */
-export const regexp = (str: ColumnOrName, regexp: ColumnOrName): Column => invoke('regexp', str, regexp);
+export const regexp = (str: ColumnOrName, regexp: ColumnOrName): Column<boolean | null> =>
+  invoke('regexp', str, regexp);
 /**
  * The same as {@link rlike}.
  * @example regexp_like(lit('flint'), lit('\\p{Upper}')) // false
  */
-export const regexp_like = (str: ColumnOrName, regexp: ColumnOrName): Column => invoke('regexp_like', str, regexp);
+export const regexp_like = (str: ColumnOrName, regexp: ColumnOrName): Column<boolean | null> =>
+  invoke('regexp_like', str, regexp);
 
 defineScalar({
   name: 'regexp_extract',
@@ -73,8 +75,11 @@ defineScalar({
  * Group `idx` of the first match (0 for all of it), or the empty string if there is none.
  * @example regexp_extract(lit('10-25'), '(\\d+)-(\\d+)', 2) // '25'
  */
-export const regexp_extract = (str: ColumnOrName, pattern: Column | string, idx: Column | number): Column =>
-  invoke('regexp_extract', str, text(pattern), idx);
+export const regexp_extract = (
+  str: ColumnOrName,
+  pattern: Column | string,
+  idx: Column | number,
+): Column<string | null> => invoke('regexp_extract', str, text(pattern), idx);
 
 defineScalar({
   name: 'regexp_extract_all',
@@ -87,8 +92,11 @@ defineScalar({
  * Group `idx` (1 unless given) of every match.
  * @example regexp_extract_all(lit('a1 b22'), lit('[a-z](\\d+)')) // ['1', '22']
  */
-export const regexp_extract_all = (str: ColumnOrName, regexp: ColumnOrName, idx?: Column | number): Column =>
-  invoke('regexp_extract_all', str, regexp, idx);
+export const regexp_extract_all = (
+  str: ColumnOrName,
+  regexp: ColumnOrName,
+  idx?: Column | number,
+): Column<(string | null)[] | null> => invoke('regexp_extract_all', str, regexp, idx);
 
 defineScalar({
   name: 'regexp_count',
@@ -100,7 +108,8 @@ defineScalar({
  * How many times a regular expression matches.
  * @example regexp_count(lit('a1 b22'), lit('\\d')) // 3
  */
-export const regexp_count = (str: ColumnOrName, regexp: ColumnOrName): Column => invoke('regexp_count', str, regexp);
+export const regexp_count = (str: ColumnOrName, regexp: ColumnOrName): Column<number | null> =>
+  invoke('regexp_count', str, regexp);
 
 defineScalar({
   name: 'regexp_substr',
@@ -113,7 +122,8 @@ defineScalar({
  * The first match, or null if there is none or it is empty.
  * @example regexp_substr(lit('a1 b22'), lit('\\d{2}')) // '22'
  */
-export const regexp_substr = (str: ColumnOrName, regexp: ColumnOrName): Column => invoke('regexp_substr', str, regexp);
+export const regexp_substr = (str: ColumnOrName, regexp: ColumnOrName): Column<string | null> =>
+  invoke('regexp_substr', str, regexp);
 
 defineScalar({
   name: 'regexp_instr',
@@ -126,7 +136,7 @@ defineScalar({
  * Where the first match begins, counting from one, or 0 if there is none. As in Spark, `idx` has no effect.
  * @example regexp_instr(lit('a1 b22'), lit('\\d{2}')) // 5
  */
-export const regexp_instr = (str: ColumnOrName, regexp: ColumnOrName, idx?: Column | number): Column =>
+export const regexp_instr = (str: ColumnOrName, regexp: ColumnOrName, idx?: Column | number): Column<number | null> =>
   invoke('regexp_instr', str, regexp, idx);
 
 function replacerOf(pattern: string): (value: string, replacement: string) => string {
@@ -175,4 +185,4 @@ export const regexp_replace = (
   pattern: Column | string,
   replacement: Column | string,
   position?: Column | number,
-): Column => invoke('regexp_replace', string, text(pattern), text(replacement), position);
+): Column<string | null> => invoke('regexp_replace', string, text(pattern), text(replacement), position);

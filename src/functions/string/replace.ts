@@ -60,7 +60,7 @@ defineScalar({
  * Replaces each occurrence of a plain text, or removes it if `replace` is absent.
  * @example replace(lit('a.b.c'), lit('.'), lit('::')) // 'a::b::c'
  */
-export const replace = (src: ColumnOrName, search: ColumnOrName, replace?: ColumnOrName): Column =>
+export const replace = (src: ColumnOrName, search: ColumnOrName, replace?: ColumnOrName): Column<string | null> =>
   invoke('replace', src, search, replace);
 
 function mapCharacters(value: string, convert: (character: string) => string): string {
@@ -90,8 +90,11 @@ defineScalar({
  * Swaps each character of `matching` for the one at the same place in `replace`, or drops it if there is none.
  * @example translate(lit('a-b_c'), 'ab_', 'AB') // 'A-Bc'
  */
-export const translate = (srcCol: ColumnOrName, matching: Column | string, replace: Column | string): Column =>
-  invoke('translate', srcCol, text(matching), text(replace));
+export const translate = (
+  srcCol: ColumnOrName,
+  matching: Column | string,
+  replace: Column | string,
+): Column<string | null> => invoke('translate', srcCol, text(matching), text(replace));
 
 const MASKED_KINDS = [/\p{Lu}/u, /\p{Ll}/u, /\p{Nd}/u, /[^]/u];
 
@@ -131,7 +134,7 @@ export const mask = (
   lowerChar: ColumnOrName = Column.literal('x'),
   digitChar: ColumnOrName = Column.literal('n'),
   otherChar: ColumnOrName = Column.literal(null),
-): Column => invoke('mask', col, upperChar, lowerChar, digitChar, otherChar);
+): Column<string | null> => invoke('mask', col, upperChar, lowerChar, digitChar, otherChar);
 
 defineScalar({
   name: 'quote',
@@ -144,4 +147,4 @@ defineScalar({
  * The string in single quotes, with a backslash before each quote inside it.
  * @example quote(lit("it's")) // "'it\\'s'"
  */
-export const quote = (col: ColumnOrName): Column => invoke('quote', col);
+export const quote = (col: ColumnOrName): Column<string | null> => invoke('quote', col);

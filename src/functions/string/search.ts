@@ -28,21 +28,24 @@ defineScalar({ ...predicate('contains', CONTAINS), vector: () => containsKernel 
  * Whether `right` occurs in `left`.
  * @example contains(lit('flintframe'), lit('tf')) // true
  */
-export const contains = (left: ColumnOrName, right: ColumnOrName): Column => invoke('contains', left, right);
+export const contains = (left: ColumnOrName, right: ColumnOrName): Column<boolean | null> =>
+  invoke('contains', left, right);
 
 defineScalar(predicate('startswith', STARTS_WITH));
 /**
  * Whether the string begins with `prefix`.
  * @example startswith(lit('flintframe'), lit('flint')) // true
  */
-export const startswith = (str: ColumnOrName, prefix: ColumnOrName): Column => invoke('startswith', str, prefix);
+export const startswith = (str: ColumnOrName, prefix: ColumnOrName): Column<boolean | null> =>
+  invoke('startswith', str, prefix);
 
 defineScalar(predicate('endswith', ENDS_WITH));
 /**
  * Whether the string ends with `suffix`.
  * @example endswith(lit('flintframe'), lit('flint')) // false
  */
-export const endswith = (str: ColumnOrName, suffix: ColumnOrName): Column => invoke('endswith', str, suffix);
+export const endswith = (str: ColumnOrName, suffix: ColumnOrName): Column<boolean | null> =>
+  invoke('endswith', str, suffix);
 
 /** The UTF-16 index at which the first `count` characters end. */
 const indexAfter = (value: string, count: number): number => sliceCharacters(value, 0, count).length;
@@ -68,14 +71,17 @@ defineScalar({
  * Where `substr` first occurs at or after position `pos`, counting from one, or 0 if it does not.
  * @example locate('a', lit('banana'), 3) // 4
  */
-export const locate = (substr: Column | string, str: ColumnOrName, pos: Column | number = 1): Column =>
+export const locate = (substr: Column | string, str: ColumnOrName, pos: Column | number = 1): Column<number | null> =>
   invoke('locate', text(substr), str, pos);
 /**
  * Like {@link locate}, with `substr` as a column.
  * @example position(lit('n'), lit('banana')) // 3
  */
-export const position = (substr: ColumnOrName, str: ColumnOrName, start?: ColumnOrName | number): Column =>
-  invoke('position', substr, str, start);
+export const position = (
+  substr: ColumnOrName,
+  str: ColumnOrName,
+  start?: ColumnOrName | number,
+): Column<number | null> => invoke('position', substr, str, start);
 
 function findOccurrence(value: string, part: string, start = 1, occurrence = 1): number {
   if (occurrence < 1) {
@@ -112,7 +118,8 @@ export const instr = (
   substr: Column | string,
   start?: Column | number,
   occurrence?: Column | number,
-): Column => invoke('instr', str, text(substr), occurrence === undefined ? start : (start ?? 1), occurrence);
+): Column<number | null> =>
+  invoke('instr', str, text(substr), occurrence === undefined ? start : (start ?? 1), occurrence);
 
 defineScalar({
   name: 'find_in_set',
@@ -124,5 +131,5 @@ defineScalar({
  * The place of `str` in a comma-separated list, counting from one, or 0 if it is absent.
  * @example find_in_set(lit('b'), lit('a,b,c')) // 2
  */
-export const find_in_set = (str: ColumnOrName, str_array: ColumnOrName): Column =>
+export const find_in_set = (str: ColumnOrName, str_array: ColumnOrName): Column<number | null> =>
   invoke('find_in_set', str, str_array);

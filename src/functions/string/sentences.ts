@@ -36,5 +36,8 @@ defineScalar({
  * The words of each sentence in a text. The language and the country make no difference.
  * @example sentences(lit('Hi there! Good day.')) // [['Hi', 'there'], ['Good', 'day']]
  */
-export const sentences = (string: ColumnOrName, language?: ColumnOrName, country?: ColumnOrName): Column =>
-  invoke('sentences', string, language ?? Column.literal(''), country);
+export const sentences = (
+  string: ColumnOrName,
+  language?: ColumnOrName,
+  country?: ColumnOrName,
+): Column<string[][] | null> => invoke('sentences', string, language ?? Column.literal(''), country);

@@ -21,8 +21,11 @@ defineScalar({
  * The fewest insertions, deletions and replacements that turn one string into the other, or -1 above `threshold`.
  * @example levenshtein(lit('flint'), lit('first')) // 3
  */
-export const levenshtein = (left: ColumnOrName, right: ColumnOrName, threshold?: Column | number): Column =>
-  invoke('levenshtein', left, right, threshold);
+export const levenshtein = (
+  left: ColumnOrName,
+  right: ColumnOrName,
+  threshold?: Column | number,
+): Column<number | null> => invoke('levenshtein', left, right, threshold);
 
 /** For A to Z. A 0 parts equal codes on either side of it, and a dash does not. */
 const SOUNDS = '0123012-02245501262301-202';
@@ -39,4 +42,4 @@ defineScalar({ name: 'soundex', parameters: [STRING], returns: STRING, value: so
  * A four-character code that English names which sound alike share.
  * @example soundex(lit('Rupert')) // 'R163'
  */
-export const soundex = (col: ColumnOrName): Column => invoke('soundex', col);
+export const soundex = (col: ColumnOrName): Column<string | null> => invoke('soundex', col);

@@ -82,8 +82,11 @@ defineScalar({
  * The pieces between the matches of a regular expression. With a `limit` above zero, the last piece keeps the rest.
  * @example split(lit('a1b22c'), '\\d+') // ['a', 'b', 'c']
  */
-export const split = (str: ColumnOrName, pattern: Column | string, limit: ColumnOrName | number = -1): Column =>
-  invoke('split', str, text(pattern), limit);
+export const split = (
+  str: ColumnOrName,
+  pattern: Column | string,
+  limit: ColumnOrName | number = -1,
+): Column<string[] | null> => invoke('split', str, text(pattern), limit);
 
 function partsOf(args: readonly Vector[], length: number): Vector {
   const { data, offsets } = flat<BytesVector>(args[0]);
@@ -124,5 +127,8 @@ defineScalar({
  * Piece `partNum` between plain delimiters, counting from one or from the end. Past the last piece it is empty.
  * @example split_part(lit('a.b.c'), lit('.'), lit(-1)) // 'c'
  */
-export const split_part = (src: ColumnOrName, delimiter: ColumnOrName, partNum: ColumnOrName | number): Column =>
-  invoke('split_part', src, delimiter, partNum);
+export const split_part = (
+  src: ColumnOrName,
+  delimiter: ColumnOrName,
+  partNum: ColumnOrName | number,
+): Column<string | null> => invoke('split_part', src, delimiter, partNum);

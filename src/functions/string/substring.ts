@@ -11,6 +11,7 @@ import { defineScalar } from '../core/registry.js';
 import { boundsFor, operandOf, piecesOf } from './byte-kernels.js';
 import { countCharacters, isAscii, skipCharacters } from './byte-text.js';
 import { intDefault, STRING_OR_BINARY } from './text-support.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 const TO_THE_END = 0x7fffffff;
 
@@ -65,14 +66,20 @@ defineScalar({
  * Up to `len` characters (or bytes) from position `pos`, which counts from one, or from the end if negative.
  * @example substring(lit('flintframe'), 6, 3) // 'fra'
  */
-export const substring = (str: ColumnOrName, pos: ColumnOrName | number, len: ColumnOrName | number): Column =>
-  invoke('substring', str, pos, len);
+export const substring = <Col extends ColumnOrName>(
+  str: Col,
+  pos: ColumnOrName | number,
+  len: ColumnOrName | number,
+): ColumnFrom<'text', Col> => invoke('substring', str, pos, len);
 /**
  * Like {@link substring}, but without `len` it runs to the end.
  * @example substr(lit('flintframe'), lit(-5)) // 'frame'
  */
-export const substr = (str: ColumnOrName, pos: ColumnOrName | number, len?: ColumnOrName | number): Column =>
-  invoke('substr', str, pos, len);
+export const substr = <Col extends ColumnOrName>(
+  str: Col,
+  pos: ColumnOrName | number,
+  len?: ColumnOrName | number,
+): ColumnFrom<'text', Col> => invoke('substr', str, pos, len);
 
 defineScalar({
   name: 'left',
@@ -84,7 +91,8 @@ defineScalar({
  * The first `len` characters.
  * @example left(lit('flintframe'), lit(5)) // 'flint'
  */
-export const left = (str: ColumnOrName, len: ColumnOrName | number): Column => invoke('left', str, len);
+export const left = <Col extends ColumnOrName>(str: Col, len: ColumnOrName | number): ColumnFrom<'text', Col> =>
+  invoke('left', str, len);
 
 defineScalar({
   name: 'right',
@@ -97,7 +105,8 @@ defineScalar({
  * The last `len` characters.
  * @example right(lit('flintframe'), lit(5)) // 'frame'
  */
-export const right = (str: ColumnOrName, len: ColumnOrName | number): Column => invoke('right', str, len);
+export const right = (str: ColumnOrName, len: ColumnOrName | number): Column<string | null> =>
+  invoke('right', str, len);
 
 function beforeDelimiter(value: string, delimiter: string, count: number): string {
   if (delimiter === '' || count === 0) return '';
@@ -115,8 +124,11 @@ defineScalar({ name: 'substring_index', parameters: [STRING, STRING, INT], retur
  * What comes before the `count`th delimiter. A negative count gives what comes after it, counting from the end.
  * @example substring_index(lit('a.b.c'), '.', -2) // 'b.c'
  */
-export const substring_index = (str: ColumnOrName, delim: Column | string, count: Column | number): Column =>
-  invoke('substring_index', str, text(delim), count);
+export const substring_index = (
+  str: ColumnOrName,
+  delim: Column | string,
+  count: Column | number,
+): Column<string | null> => invoke('substring_index', str, text(delim), count);
 
 function overlayBytes(isBinary: boolean) {
   const sizeOf = (bytes: Uint8Array): number => (isBinary ? bytes.length : countCharacters(bytes, 0, bytes.length));

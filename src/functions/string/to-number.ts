@@ -103,9 +103,11 @@ defineRewrite({
  * as `hex`, `base64` or `utf-8`.
  * @example to_char(lit(-1234), lit('9,999.00MI')) // '1,234.00-'
  */
-export const to_char = (col: ColumnOrName, format: ColumnOrName): Column => invoke('to_char', col, format);
+export const to_char = (col: ColumnOrName, format: ColumnOrName): Column<string | null> =>
+  invoke('to_char', col, format);
 /**
  * The same as {@link to_char}.
  * @example to_varchar(lit(42), lit('0000')) // '0042'
  */
-export const to_varchar = (col: ColumnOrName, format: ColumnOrName): Column => invoke('to_varchar', col, format);
+export const to_varchar = (col: ColumnOrName, format: ColumnOrName): Column<string | null> =>
+  invoke('to_varchar', col, format);

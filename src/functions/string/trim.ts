@@ -55,21 +55,21 @@ defineScalar(trimming('trim', 'BOTH'));
  * Removes spaces, or any of the characters in `trim`, from both ends.
  * @example trim(lit('  a b ')) // 'a b'
  */
-export const trim = (col: ColumnOrName, trim?: ColumnOrName): Column => invokeTrim('trim', col, trim);
+export const trim = (col: ColumnOrName, trim?: ColumnOrName): Column<string | null> => invokeTrim('trim', col, trim);
 
 defineScalar(trimming('ltrim', 'LEADING'));
 /**
  * Like `trim`, at the start only.
  * @example ltrim(lit('00120'), lit('0')) // '120'
  */
-export const ltrim = (col: ColumnOrName, trim?: ColumnOrName): Column => invokeTrim('ltrim', col, trim);
+export const ltrim = (col: ColumnOrName, trim?: ColumnOrName): Column<string | null> => invokeTrim('ltrim', col, trim);
 
 defineScalar(trimming('rtrim', 'TRAILING'));
 /**
  * Like `trim`, at the end only.
  * @example rtrim(lit(' a  ')) // ' a'
  */
-export const rtrim = (col: ColumnOrName, trim?: ColumnOrName): Column => invokeTrim('rtrim', col, trim);
+export const rtrim = (col: ColumnOrName, trim?: ColumnOrName): Column<string | null> => invokeTrim('rtrim', col, trim);
 
 defineScalar({
   ...trimming('btrim', 'BOTH'),
@@ -80,4 +80,4 @@ defineScalar({
  * The same as `trim`.
  * @example btrim(lit('<<a>'), lit('<>')) // 'a'
  */
-export const btrim = (str: ColumnOrName, trim?: ColumnOrName): Column => invoke('btrim', str, trim);
+export const btrim = (str: ColumnOrName, trim?: ColumnOrName): Column<string | null> => invoke('btrim', str, trim);

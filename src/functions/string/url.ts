@@ -44,7 +44,7 @@ defineScalar({ ...PARSE_URL, name: 'parse_url', prepare: ({ settings }) => urlRe
  * `key` picks one parameter.
  * @example parse_url(lit('https://example.com/a?x=1&y=2'), lit('QUERY'), lit('y')) // '2'
  */
-export const parse_url = (url: ColumnOrName, partToExtract: ColumnOrName, key?: ColumnOrName): Column =>
+export const parse_url = (url: ColumnOrName, partToExtract: ColumnOrName, key?: ColumnOrName): Column<string | null> =>
   invoke('parse_url', url, partToExtract, key);
 
 defineScalar({ ...PARSE_URL, name: 'try_parse_url', prepare: () => urlReader(false) });
@@ -52,8 +52,11 @@ defineScalar({ ...PARSE_URL, name: 'try_parse_url', prepare: () => urlReader(fal
  * Like {@link parse_url}, but gives null for text that is no URL.
  * @example try_parse_url(lit('not a url'), lit('HOST')) // null
  */
-export const try_parse_url = (url: ColumnOrName, partToExtract: ColumnOrName, key?: ColumnOrName): Column =>
-  invoke('try_parse_url', url, partToExtract, key);
+export const try_parse_url = (
+  url: ColumnOrName,
+  partToExtract: ColumnOrName,
+  key?: ColumnOrName,
+): Column<string | null> => invoke('try_parse_url', url, partToExtract, key);
 
 const FORM_CODING = { parameters: [STRING], returns: STRING, nullable: true };
 
@@ -66,7 +69,7 @@ defineScalar({
  * The string as an HTML form sends it: a space becomes `+`, and other unsafe bytes `%XX`.
  * @example url_encode(lit('a b&é')) // 'a+b%26%C3%A9'
  */
-export const url_encode = (str: ColumnOrName): Column => invoke('url_encode', str);
+export const url_encode = (str: ColumnOrName): Column<string | null> => invoke('url_encode', str);
 
 function formDecoded(value: string): string | null {
   if (BAD_ESCAPE.test(value)) return null;
@@ -87,11 +90,11 @@ defineScalar({
  * The inverse of {@link url_encode}.
  * @example url_decode(lit('a+b%26c')) // 'a b&c'
  */
-export const url_decode = (str: ColumnOrName): Column => invoke('url_decode', str);
+export const url_decode = (str: ColumnOrName): Column<string | null> => invoke('url_decode', str);
 
 defineScalar({ ...FORM_CODING, name: 'try_url_decode', value: formDecoded });
 /**
  * Like {@link url_decode}, but gives null for a broken escape.
  * @example try_url_decode(lit('100%')) // null
  */
-export const try_url_decode = (str: ColumnOrName): Column => invoke('try_url_decode', str);
+export const try_url_decode = (str: ColumnOrName): Column<string | null> => invoke('try_url_decode', str);

@@ -1,4 +1,4 @@
-import type { Column, ColumnOrName, Operand } from '../../column/column.js';
+import type { ColumnOrName, Operand } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
 import { constant, FALSE } from '../../plan/bound.js';
 import { type DataType, INT, VOID } from '../../types/data-type.js';
@@ -14,6 +14,7 @@ import { firstType, requireConstant, unexpectedType } from '../core/checks.js';
 import type { Call, WindowFunctionDefinition, WindowLayout } from '../core/definition.js';
 import { defineWindow } from '../core/registry.js';
 import { requirePositive } from './checks.js';
+import type { ColumnFrom } from '../../column/static-column.js';
 
 /**
  * Finds the row that is `steps` counted rows on from the first at or after `row`; steps below zero go back.
@@ -84,7 +85,7 @@ defineWindow(shifting('lag', -1));
  * The value `offset` rows earlier in the window partition, or `defaultValue` where there is no such row.
  * @example spark.range(3).select(lag('id', 1, -1).over(Window.orderBy('id'))) // [[-1], [0], [1]]
  */
-export const lag = (col: ColumnOrName, offset = 1, defaultValue?: Operand): Column =>
+export const lag = <Col extends ColumnOrName>(col: Col, offset = 1, defaultValue?: Operand): ColumnFrom<'oneOf', Col> =>
   invoke('lag', col, offset, text(defaultValue ?? undefined));
 
 defineWindow(shifting('lead', 1));
@@ -92,8 +93,11 @@ defineWindow(shifting('lead', 1));
  * The value `offset` rows later in the window partition, or `defaultValue` where there is no such row.
  * @example spark.range(3).select(lead('id').over(Window.orderBy('id'))) // [[1], [2], [null]]
  */
-export const lead = (col: ColumnOrName, offset = 1, defaultValue?: Operand): Column =>
-  invoke('lead', col, offset, text(defaultValue ?? undefined));
+export const lead = <Col extends ColumnOrName>(
+  col: Col,
+  offset = 1,
+  defaultValue?: Operand,
+): ColumnFrom<'oneOf', Col> => invoke('lead', col, offset, text(defaultValue ?? undefined));
 
 function nthInFrame(
   { length, frameStart, frameEnd }: WindowLayout,
@@ -130,5 +134,8 @@ defineWindow({
  * The value in row `offset` of the window frame, from one. With `ignoreNulls`, rows with a null are not counted.
  * @example spark.range(3).select(nth_value('id', 2).over(Window.orderBy('id'))) // [[null], [1], [1]]
  */
-export const nth_value = (col: ColumnOrName, offset: number, ignoreNulls = false): Column =>
-  invoke('nth_value', col, offset, ignoreNulls);
+export const nth_value = <Col extends ColumnOrName>(
+  col: Col,
+  offset: number,
+  ignoreNulls = false,
+): ColumnFrom<'oneOf', Col> => invoke('nth_value', col, offset, ignoreNulls);

@@ -31,14 +31,14 @@ defineWindow({ ...RANKING, name: 'row_number', compute: () => (layout) => places
  * The row's place in its window partition, from one.
  * @example spark.range(3).select(row_number().over(Window.orderBy('id'))) // [[1], [2], [3]]
  */
-export const row_number = (): Column => invoke('row_number');
+export const row_number = (): Column<number> => invoke('row_number');
 
 defineWindow({ ...BY_PEERS, name: 'rank', compute: () => (layout) => placesOf(layout, layout.peerStart) });
 /**
  * The row's rank in its window partition. Rows that tie share a rank, and leave a gap after it.
  * @example spark.range(3).select(rank().over(Window.orderBy(col('id').gt(1)))) // [[1], [1], [3]]
  */
-export const rank = (): Column => invoke('rank');
+export const rank = (): Column<number> => invoke('rank');
 
 function denseRanks({ length, partitionStart, peerStart }: WindowLayout): Vector {
   const ranks = allocate(Int32Array, length);
@@ -51,7 +51,7 @@ defineWindow({ ...BY_PEERS, name: 'dense_rank', compute: () => denseRanks });
  * Like {@link rank}, without gaps after ties.
  * @example spark.range(3).select(dense_rank().over(Window.orderBy(col('id').gt(1)))) // [[1], [1], [2]]
  */
-export const dense_rank = (): Column => invoke('dense_rank');
+export const dense_rank = (): Column<number> => invoke('dense_rank');
 
 /** The share of its partition that lies before each of `rows`, not counting `leftOut` rows of the partition. */
 function sharesOf({ length, partitionStart, partitionEnd }: WindowLayout, rows: Int32Array, leftOut: number): Vector {
@@ -72,7 +72,7 @@ defineWindow({
  * The row's {@link rank}, scaled to run from 0 to 1.
  * @example spark.range(3).select(percent_rank().over(Window.orderBy('id'))) // [[0], [0.5], [1]]
  */
-export const percent_rank = (): Column => invoke('percent_rank');
+export const percent_rank = (): Column<number> => invoke('percent_rank');
 
 defineWindow({
   ...RANKING,
@@ -85,7 +85,7 @@ defineWindow({
  * The share of the window partition's rows that come before this one or tie with it.
  * @example spark.range(2).select(cume_dist().over(Window.orderBy('id'))) // [[0.5], [1]]
  */
-export const cume_dist = (): Column => invoke('cume_dist');
+export const cume_dist = (): Column<number> => invoke('cume_dist');
 
 /**
  * The first buckets take the rows that are left over.
@@ -119,4 +119,4 @@ defineWindow({
  * The row's bucket, from 1 to `n`, when its window partition is dealt in order into `n` nearly equal buckets.
  * @example spark.range(3).select(ntile(2).over(Window.orderBy('id'))) // [[1], [1], [2]]
  */
-export const ntile = (n: number): Column => invoke('ntile', n);
+export const ntile = (n: number): Column<number> => invoke('ntile', n);
