@@ -9,6 +9,7 @@ export type { Builder } from './api/builder.js';
 export type { Catalog, ColumnInfo, DatabaseInfo, ListArguments, TableInfo } from './api/catalog.js';
 export type * from './api/argument-types.js';
 export { DataFrame } from './api/dataframe.js';
+export type { FlattenOptions } from './api/flatten.js';
 export type { Aggregates, GroupedData } from './api/grouped-data.js';
 export type { BatchMapper } from './api/map-in-arrow.js';
 export type { Names } from './api/frame-columns.js';

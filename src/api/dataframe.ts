@@ -52,6 +52,7 @@ import type {
   UnpivotArguments,
 } from './argument-types.js';
 import type * as Typed from './typing/frames.js';
+import { flatten, type FlattenOptions } from './flatten.js';
 
 function planOf(other: DataFrame, frame: DataFrame): Plan {
   if (!(other instanceof DataFrame))
@@ -164,6 +165,15 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
   /** Picks, orders and casts columns and their fields by name to fit a schema. What is missing becomes null. */
   to<Schema extends TypeLike>(schema: Schema): DataFrame<DdlColumns<Schema>> {
     return this.derive({ kind: 'toSchema', input: this.plan, fields: fieldsOf(schema) });
+  }
+
+  /**
+   * Opens all nested data. A struct's fields become columns that are named by their path, such as `a_b_id`. Arrays and
+   * maps are exploded the outer way, so no row is lost. Two paths that would share a name are an error.
+   * @example spark.createDataFrame([{ id: 1, a: { b: [7, 8] } }]).flatten() // [[1, 7], [1, 8]]
+   */
+  flatten(options?: FlattenOptions): DataFrame {
+    return flatten(this, options);
   }
 
   /** Leaves columns out. A name is taken as it stands, dots and all, and an unknown one is passed over. */
