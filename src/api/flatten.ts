@@ -6,7 +6,7 @@ import { suggest } from '../errors/suggest.js';
 import { pathOf } from '../plan/column-name.js';
 import { sameName, type Settings } from '../settings/settings.js';
 import { type DataType, itemType } from '../types/data-type.js';
-import { named, textArgument, wholeNumber } from './arguments.js';
+import { columnList, named, textArgument, wholeNumber } from './arguments.js';
 import type { DataFrame } from './dataframe.js';
 import { columnCalled, listOfNames, type Names, numbered, placeName } from './frame-columns.js';
 import { isPlainObject } from '../rows/row.js';
@@ -120,6 +120,8 @@ const slotsOf = (part: Part, value: Column): Slot[] =>
     : [{ part, value }];
 
 const isList = (slot: Slot): slot is Slot<List> => slot.part.kind !== 'leaf';
+/** What exploding a list gives a column for. */
+const madeFrom = ({ part }: Slot<List>): Part[] => (part.position ? [part.position, part.item] : [part.item]);
 const itemsOf = ({ part, value }: Slot<List>): Column => (part.kind === 'map' ? invoke('map_entries', value) : value);
 
 /** A generator with a column for the position of each list that wants one, and a column for its item. */
@@ -144,7 +146,8 @@ function generatorOf(lists: readonly Slot<List>[]): Column {
 }
 
 /**
- * One select for each generator, and a last one that names the columns.
+ * One select for each level of lists, and a last one that names the columns. A select for each list would take three times as
+ * many of the rounds that Spark's analyzer allows itself.
  *
  *   id, items array<struct<sku>>  →  select('*', explode_outer(items) AS c2).select(id, c2.sku AS items_sku)
  */
@@ -171,17 +174,17 @@ export function flatten(df: DataFrame, given: unknown): DataFrame {
   let width = parts.length;
   let slots = parts.flatMap((part, i) => slotsOf(part, columnCalled(placeName(i))));
   while (slots.some(isList)) {
-    const lists = slots.filter(isList).slice(0, siblings === 'zip' ? undefined : 1);
-    const names: string[] = [];
-    const generated = (part: Part): Slot[] => {
-      names.push(placeName(width++));
-      return slotsOf(part, columnCalled(names[names.length - 1]));
-    };
-    slots = slots.flatMap((slot) => {
-      if (!isList(slot) || !lists.includes(slot)) return [slot];
-      return [...(slot.part.position ? generated(slot.part.position) : []), ...generated(slot.part.item)];
-    });
-    frame = frame.select('*', generatorOf(lists).alias(names));
+    const lists = slots.filter(isList);
+    const names = new Map(lists.map((list) => [list, madeFrom(list).map(() => placeName(width++))]));
+    const generators = (siblings === 'zip' ? [lists] : lists.map((list) => [list])).map((group) =>
+      generatorOf(group).alias(group.flatMap((list) => names.get(list) ?? [])),
+    );
+    frame = frame.derive({ kind: 'select', input: frame.plan, items: columnList(['*', generators]), crosses: true });
+    slots = slots.flatMap((slot) =>
+      isList(slot)
+        ? madeFrom(slot).flatMap((part, i) => slotsOf(part, columnCalled((names.get(slot) as string[])[i])))
+        : slot,
+    );
   }
   return frame.select((slots as Slot<Leaf>[]).map(({ part, value }) => value.alias(part.path.join(separator))));
 }

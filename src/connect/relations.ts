@@ -126,7 +126,7 @@ export class RelationWriter {
         };
       }
       case 'select':
-        checkGenerators(plan.items, this.settings());
+        if (!plan.crosses) checkGenerators(plan.items, this.settings());
         return { project: { input, expressions: all(plan.items) } };
       case 'withColumns':
         checkGenerators(plan.columns, this.settings());

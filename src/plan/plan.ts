@@ -57,6 +57,8 @@ export type GroupingItem =
 interface Select {
   readonly kind: 'select';
   readonly items: readonly Expression[];
+  /** Several generators are meant to multiply, whatever the setting says. */
+  readonly crosses?: boolean;
   readonly groupBy?: readonly GroupingItem[];
   /** The keys of `GROUP BY a, b GROUPING SETS (…)`, which fix their order. */
   readonly groupKeys?: readonly Expression[];

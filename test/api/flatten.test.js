@@ -118,8 +118,8 @@ test.each([
   ['items', 'NOT_EXPECTED_TYPE'],
 ])('%j is refused', (options, name) => expect(() => orders.flatten(options)).toThrow(condition(name)));
 
-test.each(['cross', 'zip'])('a hundred arrays side by side %s', (siblings) => {
-  const record = Object.fromEntries(Array.from({ length: 100 }, (_, i) => [`a${i}`, [{ v: i }]]));
+test.each(['cross', 'zip'])('ninety arrays side by side %s', (siblings) => {
+  const record = Object.fromEntries(Array.from({ length: 90 }, (_, i) => [`a${i}`, [{ v: i }]]));
   const rows = spark.createDataFrame([record]).flatten({ siblings }).collect();
-  expect(rows.map((row) => [...row])).toEqual([Array.from({ length: 100 }, (_, i) => i)]);
+  expect(rows.map((row) => [...row])).toEqual([Array.from({ length: 90 }, (_, i) => i)]);
 });

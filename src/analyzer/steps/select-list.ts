@@ -35,14 +35,18 @@ export class SelectList {
   readonly items: Item[] = [];
   aliases = Columns.of([]);
 
-  constructor(expressions: readonly Expression[], plain: Site) {
+  constructor(
+    expressions: readonly Expression[],
+    plain: Site,
+    crosses = plain.context.settings.allowMultipleGenerators,
+  ) {
     const site: Site = {
       ...plain,
       lookUp: (name, at) => lookUpIn(name, at.scope, at.context) ?? this.lateralAlias(name, at),
     };
     for (const expression of expressions) this.add(expression, site);
     const generators = this.items.filter(({ generator }) => generator);
-    if (generators.length > 1 && !site.context.settings.allowMultipleGenerators) {
+    if (generators.length > 1 && !crosses) {
       const calls = generators.map(({ value }) => value.label).join(' and ');
       throw analysisError(
         'UNSUPPORTED_GENERATOR.MULTI_GENERATOR',

@@ -22,7 +22,7 @@ import { BOOLEAN } from '../../types/data-type.js';
 
 export const isAggregate = ({ value }: Item): boolean => holds(value, 'aggregate');
 
-export function ungroupedError({ label }: Bound, { keys, sets, inferred }: GroupKeys): SparkError {
+function ungroupedError({ label }: Bound, { keys, sets, inferred }: GroupKeys): SparkError {
   if (inferred && keys.length === 0)
     return analysisError(
       'UNRESOLVED_ALL_IN_GROUP_BY',
@@ -140,7 +140,7 @@ export function analyzeSelect(step: PlanOf<'select'>, source: Resolved, context:
   const input =
     plan.groupBy && usesSets(plan.groupBy) ? { ...given, scope: mapScope(given.scope, asNullableColumn) } : given;
   const site: Site = { context, scope: input.scope, clause: 'SELECT', windows: plan.windows };
-  const { items } = new SelectList(plan.items, site);
+  const { items } = new SelectList(plan.items, site, plan.crosses);
   const aggregates = plan.groupBy || plan.having || items.some(isAggregate);
   const selected = aggregates ? aggregateItems(plan, items, input, site, isSql) : project(items, input, context);
   return plan.qualify ? qualify(plan.qualify, items, selected, site) : selected;
