@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 /** What `npm run test:spark` sends through a real Spark Connect server. */
-const ON_SPARK = ['test/{cases,examples}.test.js', 'test/**/*.spark.js'];
+const ON_SPARK = ['test/{cases,examples,docs}.test.js', 'test/api/flatten.test.js', 'test/**/*.spark.js'];
 
 export default defineConfig(({ mode }) => ({
   test: {

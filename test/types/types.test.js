@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import * as flintframe from 'flintframe';
 import { findCaseFiles, readAnswers, readCases } from '../harness/case-file.js';
 import { SOURCE_FOLDER } from '../tools/source-files.js';
+import { PAGES, samplesOf } from '../harness/samples.js';
 
 const here = (name) => path.join(import.meta.dirname, name).replaceAll(path.sep, '/');
 const OPTIONS = {
@@ -62,7 +63,12 @@ function acceptedCalls(file) {
 }
 const caseFiles = findCaseFiles().filter((file) => file.endsWith('.js'));
 
+const docSamples = PAGES.flatMap(samplesOf)
+  .filter(({ language }) => language === 'ts')
+  .map(({ blocks }, i) => [here(`doc-sample-${i}.ts`), blocks.map(({ code }) => code).join('')]);
+
 const scripts = new Map([
+  ...docSamples,
   [here('chain.ts'), chain(50)],
   [here('long-chain.ts'), chain(150)],
   ...COMPLETED.map((code, i) => [here(`completion-${i}.ts`), PEOPLE + code.replace('|', '')]),
@@ -94,6 +100,8 @@ test('code in the manner of PySpark compiles', () => expect(errorsIn(here('pyspa
 test.each(caseFiles.map((file) => path.relative('', file)))('the calls that Spark accepts in %s compile', (file) => {
   expect(errorsIn(`${path.resolve(file).replaceAll(path.sep, '/')}.ts`)).toEqual([]);
 });
+
+test("the manual's TypeScript compiles", () => expect(docSamples.flatMap(([name]) => errorsIn(name))).toEqual([]));
 
 test('a chain of fifty calls keeps its types, for little work', () => {
   const before = service.getProgram().getInstantiationCount();
