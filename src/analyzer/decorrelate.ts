@@ -27,7 +27,7 @@ import { valueAt } from '../vector/read.js';
 import { numberRows } from './row-numbers.js';
 
 /** A subquery's rows for all parameter values at once. `keys` say which values each row belongs to. */
-export interface Keyed {
+interface Keyed {
   readonly relation: Relation;
   readonly keys: readonly Attribute[];
 }

@@ -9,7 +9,7 @@ import { type ColumnReader, columnReader } from './columns.js';
 import { checkReadable } from './conversions.js';
 import type { CsvOptions } from './options.js';
 
-export interface CsvBatch {
+interface CsvBatch {
   /** A vector for each field. A malformed record gives as much as fits, and nulls for the rest. */
   readonly columns: readonly Vector[];
   /** 1 for each record that has too many cells, too few, or one that does not fit. The mode decides its fate. */

@@ -11,7 +11,7 @@ export const INCOMPLETE = -1;
 export const LONGEST_QUOTE = 200;
 
 /** What the end of a buffer is: a pause in a file, the end of one, or the end of a text that is all one record. */
-export type Ending = 'more' | 'last' | 'record';
+type Ending = 'more' | 'last' | 'record';
 
 /** Cuts UTF-8 bytes into cells by Spark's rules, a record at a time. */
 export class CsvTokenizer {

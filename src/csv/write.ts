@@ -48,7 +48,7 @@ function valueWriter(type: DataType, options: CsvOptions): Writer {
 }
 
 /** Makes a cell of some text: trims it, and quotes and escapes it where a reader would otherwise misread it. */
-export function cellWriter(options: CsvOptions): (text: string | null, isFirst: boolean) => string {
+function cellWriter(options: CsvOptions): (text: string | null, isFirst: boolean) => string {
   const { separator, quote, escape, escapeOfEscape, trimsStart = true, trimsEnd = true } = options;
   const { nullValue = '', emptyValue = '""', comment, lineSeparator = '\n' } = options;
   const marks = [separator, lineSeparator, '\n', '\r', ...(options.escapeQuotes && quote ? [quote] : [])];

@@ -3,7 +3,7 @@ import { PADDING, START } from '../json/scan.js';
 import type { ByteStream } from './byte-stream.js';
 
 /** The longest line or document that a text file may hold. */
-export const MAX_RECORD_BYTES = 256 * 2 ** 20;
+const MAX_RECORD_BYTES = 256 * 2 ** 20;
 
 /** Small at first, so that `show()` reads little; then large enough to make calls cheap, and still fit in a cache. */
 const FIRST_READ = 1 << 16;

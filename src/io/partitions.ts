@@ -1,7 +1,7 @@
 import { analysisError, runtimeError } from '../errors/errors.js';
 import { valueCaster } from '../functions/cast/value-cast.js';
 import type { ScanFilter } from '../plan/source.js';
-import { sameName, type Settings } from '../settings/settings.js';
+import { isOn, sameName, type Settings } from '../settings/settings.js';
 import {
   BIGINT,
   type DataType,
@@ -77,7 +77,7 @@ export function partitioningOf(
     const problem = `${files[0].file.path} and ${files[odd].file.path} lie under different key=value folders.`;
     throw runtimeError('CONFLICTING_PARTITION_COLUMN_NAMES', `${problem} Read them apart, or set recursiveFileLookup.`);
   }
-  const infers = settings.all['spark.sql.sources.partitionColumnTypeInference.enabled'] !== 'false';
+  const infers = isOn(settings, 'spark.sql.sources.partitionColumnTypeInference.enabled');
   const fields = names.map((name, i) => {
     const given = schema.find((known) => sameName(known.name, name, settings));
     if (given && isNested(given.type)) {

@@ -7,7 +7,7 @@ import {
   parseModeOf,
   textOption,
 } from '../settings/options.js';
-import type { Settings } from '../settings/settings.js';
+import { isOn, type Settings } from '../settings/settings.js';
 import type { DataType } from '../types/data-type.js';
 import type { Leniency } from './lenient.js';
 
@@ -60,7 +60,7 @@ export function jsonOptionsOf(options: Options, settings: Settings, forFiles = f
     },
     keepsSource: forFiles,
     variantColumn: textOption(options, 'singleVariantColumn'),
-    allowsDuplicateKeys: settings.all['spark.sql.variant.allowDuplicateKeys'] === 'true',
+    allowsDuplicateKeys: isOn(settings, 'spark.sql.variant.allowDuplicateKeys'),
     zone: () => textOption(options, 'timeZone') ?? settings.timeZone,
     dateFormat: textOption(options, 'dateFormat'),
     timestampFormat: textOption(options, 'timestampFormat'),
@@ -70,7 +70,7 @@ export function jsonOptionsOf(options: Options, settings: Settings, forFiles = f
     prefersDecimal: flag('prefersDecimal'),
     inferTimestamp: flag('inferTimestamp'),
     dropFieldIfAllNull: flag('dropFieldIfAllNull'),
-    ignoreNullFields: flag('ignoreNullFields', settings.all['spark.sql.jsonGenerator.ignoreNullFields'] !== 'false'),
+    ignoreNullFields: flag('ignoreNullFields', isOn(settings, 'spark.sql.jsonGenerator.ignoreNullFields')),
     pretty: flag('pretty'),
     sortKeys: flag('sortKeys'),
     asciiOnly: flag('writeNonAsciiCharacterAsCodePoint'),

@@ -172,7 +172,7 @@ function unusualStringEnd(text: JsonText, at: number): number {
 }
 
 /** Where the string whose quote is at `at` ends. */
-export function stringEnd(text: JsonText, at: number): number {
+function stringEnd(text: JsonText, at: number): number {
   const { view, unchecked } = text;
   let marks: number;
   for (at++; (marks = specialBytes(view.getInt32(at, true), unchecked)) === 0;) at += 4;
@@ -204,7 +204,7 @@ export function integerEnd(text: JsonText, at: number): number {
 }
 
 /** From the end of a number's whole part to the end of the number. */
-export function fractionEnd(text: JsonText, at: number): number {
+function fractionEnd(text: JsonText, at: number): number {
   const { bytes } = text;
   if (bytes[at] === Byte.point) at = digitsEnd(text, at + 1);
   if ((bytes[at] | 0x20) !== Byte.lowerE) return at;

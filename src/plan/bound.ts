@@ -20,7 +20,7 @@ interface Typed {
   readonly metadata?: Metadata;
 }
 
-export interface Reference extends Typed {
+interface Reference extends Typed {
   readonly kind: 'reference';
   readonly id: number;
 }
@@ -49,7 +49,7 @@ export interface BoundCall extends Typed {
   readonly volatileId?: number;
 }
 
-export interface BoundLambda extends Typed {
+interface BoundLambda extends Typed {
   readonly kind: 'lambda';
   readonly parameters: readonly Attribute[];
   readonly body: Bound;

@@ -89,7 +89,7 @@ export interface Extract {
 }
 
 /** Sets a struct's field or, without a value, drops it. */
-export interface UpdateField {
+interface UpdateField {
   readonly kind: 'updateField';
   readonly child: Expression;
   readonly path: readonly string[];

@@ -3,7 +3,7 @@ import { CalendarInterval, DayTimeInterval, YearMonthInterval } from './interval
 import type { RowLayout } from './row.js';
 import { VariantVal } from './variant.js';
 
-export type ObjectKind =
+type ObjectKind =
   | 'array'
   | 'map'
   | 'struct'

@@ -51,9 +51,29 @@ function bytesIn(size: string): number {
 
 let systemZone: string | undefined;
 
+/** The settings that are on or off, with their defaults. */
+const FLAGS = {
+  'spark.sql.ansi.enabled': true,
+  'spark.sql.caseSensitive': false,
+  'spark.sql.groupByAliases': true,
+  'spark.sql.groupByOrdinal': true,
+  'spark.sql.jsonGenerator.ignoreNullFields': true,
+  'spark.sql.legacy.negativeIndexInArrayInsert': false,
+  'spark.sql.legacy.sizeOfNull': true,
+  'spark.sql.orderByOrdinal': true,
+  'spark.sql.parquet.mergeSchema': false,
+  'spark.sql.sources.partitionColumnTypeInference.enabled': true,
+  'spark.sql.variant.allowDuplicateKeys': false,
+  'flintframe.allowMultipleGenerators': false,
+  'flintframe.alwaysBigInt': false,
+  'flintframe.optimizer.enabled': true,
+};
+
+export const isOn = ({ all }: Pick<Settings, 'all'>, key: keyof typeof FLAGS): boolean =>
+  (all[key] ?? String(FLAGS[key])).toLowerCase() === 'true';
+
 const KNOWN: Readonly<Record<string, Known>> = {
-  'spark.sql.ansi.enabled': flag(true),
-  'spark.sql.caseSensitive': flag(false),
+  ...Object.fromEntries(Object.entries(FLAGS).map(([key, initial]) => [key, flag(initial)])),
   'spark.sql.session.timeZone': {
     initial: () => (systemZone ??= new Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC'),
     expects: 'a zone such as Europe/Paris or +02:00',
@@ -64,9 +84,6 @@ const KNOWN: Readonly<Record<string, Known>> = {
     expects: 'EXCEPTION or LAST_WIN',
     accepts: (text) => /^(EXCEPTION|LAST_WIN)$/i.test(text),
   },
-  'flintframe.allowMultipleGenerators': flag(false),
-  'flintframe.alwaysBigInt': flag(false),
-  'flintframe.optimizer.enabled': flag(true),
   'flintframe.memoryBudget': {
     initial: () => `${Math.floor(totalMemory() / 2 ** 21)}m`,
     expects: 'a size such as 512m or 8g',
@@ -101,18 +118,17 @@ export function checkSetting(key: string, text: string): void {
 
 export function settingsOf(all: Readonly<Record<string, string>>): Settings {
   const text = (key: string): string => all[key] ?? KNOWN[key].initial();
-  const isOn = (key: string): boolean => text(key).toLowerCase() === 'true';
   return {
-    ansi: isOn('spark.sql.ansi.enabled'),
-    caseSensitive: isOn('spark.sql.caseSensitive'),
+    ansi: isOn({ all }, 'spark.sql.ansi.enabled'),
+    caseSensitive: isOn({ all }, 'spark.sql.caseSensitive'),
     // Asking the system for its zone loads ICU data, which most queries never need.
     get timeZone() {
       return text('spark.sql.session.timeZone');
     },
     lastMapKeyWins: text('spark.sql.mapKeyDedupPolicy').toUpperCase() === 'LAST_WIN',
-    allowMultipleGenerators: isOn('flintframe.allowMultipleGenerators'),
-    alwaysBigInt: isOn('flintframe.alwaysBigInt'),
-    optimize: isOn('flintframe.optimizer.enabled'),
+    allowMultipleGenerators: isOn({ all }, 'flintframe.allowMultipleGenerators'),
+    alwaysBigInt: isOn({ all }, 'flintframe.alwaysBigInt'),
+    optimize: isOn({ all }, 'flintframe.optimizer.enabled'),
     batchSize: Number(text('flintframe.batchSize')),
     memoryBudget: bytesIn(text('flintframe.memoryBudget')),
     threads: text('spark.master').includes('*') ? coreCount() : Number(/\d+/.exec(text('spark.master')) ?? 1),

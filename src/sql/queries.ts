@@ -130,12 +130,18 @@ function commonTables(parser: Parser): PlanOf<'with'>['tables'] {
   });
 }
 
+/** Reads a WITH clause if one comes next, and gives a way to put it before a plan. */
+export function withClause(parser: Parser): (body: Plan) => Plan {
+  if (!parser.accept('WITH')) return (body) => body;
+  const recursive = parser.atName(1) && !parser.at('RECURSIVE', 'AS') && parser.accept('RECURSIVE');
+  const tables = commonTables(parser);
+  return (body) => ({ kind: 'with', tables, recursive, body });
+}
+
 export function query(parser: Parser): Plan {
-  const hasTables = parser.accept('WITH');
-  const recursive = hasTables && parser.atName(1) && !parser.at('RECURSIVE', 'AS') && parser.accept('RECURSIVE');
-  const tables = hasTables ? commonTables(parser) : [];
+  const withTables = withClause(parser);
   const intersections = (): Plan => setOperations(parser, ['INTERSECT'], () => queryPrimary(parser));
   let body = organize(parser, setOperations(parser, ['UNION', 'EXCEPT', 'MINUS'], intersections));
   while (parser.accept('|>')) body = piped(parser, body);
-  return hasTables ? { kind: 'with', tables, recursive, body } : body;
+  return withTables(body);
 }

@@ -6,6 +6,7 @@ import type { Field } from '../types/data-type.js';
 import { fieldDefinition } from './data-types.js';
 import { tableName } from './from.js';
 import { keywords, type Parser } from './parser.js';
+import { withClause } from './queries.js';
 
 const UNSUPPORTED = keywords(
   'ALTER ANALYZE BEGIN CALL COMMENT DECLARE DELETE EXECUTE GRANT LOAD MERGE MSCK REFRESH REPLACE UPDATE',
@@ -81,7 +82,7 @@ function create(parser: Parser): Statement {
   return { kind: 'createView', name, lifetime, onExisting, ...viewBody(parser) };
 }
 
-function insert(parser: Parser): Statement {
+function insert(parser: Parser, withTables: (body: Plan) => Plan): Statement {
   const overwrite = parser.expectOne('INTO', 'OVERWRITE') === 'OVERWRITE';
   if (parser.at('DIRECTORY') || parser.at('LOCAL', 'DIRECTORY'))
     throw notImplemented('INSERT OVERWRITE DIRECTORY; use df.write');
@@ -99,7 +100,7 @@ function insert(parser: Parser): Statement {
     overwrite,
     partition,
     columns: parser.accept('BY', 'NAME') ? 'byName' : listed,
-    plan: parser.query(),
+    plan: withTables(parser.query()),
   };
 }
 
@@ -164,7 +165,6 @@ export function settingStatement(sql: string): Statement | undefined {
 
 export function statement(parser: Parser): Statement {
   if (parser.accept('CREATE')) return create(parser);
-  if (parser.accept('INSERT')) return insert(parser);
   if (parser.accept('DROP')) return drop(parser);
   if (parser.acceptOne('DESCRIBE', 'DESC')) return describe(parser);
   if (parser.accept('SHOW')) return show(parser);
@@ -180,5 +180,8 @@ export function statement(parser: Parser): Statement {
     return { kind: 'explain', mode: mode.toLowerCase(), plan: parser.query() };
   }
   if (UNSUPPORTED.has(parser.peek().key)) throw notImplemented(`${parser.peek().key} statements`);
-  return { kind: 'query', plan: parser.query() };
+  const withTables = withClause(parser);
+  if (parser.accept('INSERT')) return insert(parser, withTables);
+  if (parser.at('WITH')) throw parser.unexpected('a query');
+  return { kind: 'query', plan: withTables(parser.query()) };
 }

@@ -18,7 +18,7 @@ export type SimpleKind =
   | 'calendarInterval'
   | 'variant';
 
-export interface SimpleType {
+interface SimpleType {
   readonly kind: SimpleKind;
 }
 

@@ -26,7 +26,7 @@ export const floorDivide = (a: bigint, b: bigint): bigint => (a < 0n ? (a - b + 
 export const fitsInt = (value: number): boolean => value >= -0x80000000 && value <= 0x7fffffff;
 export const fitsLong = (value: bigint): boolean => BigInt.asIntN(64, value) === value;
 
-export const isLeapYear = (year: number): boolean => year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+const isLeapYear = (year: number): boolean => year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
 
 export const daysInMonth = (year: number, month: number): number =>
   month === 2 ? 28 + Number(isLeapYear(year)) : 30 + ((month + (month >> 3)) & 1);

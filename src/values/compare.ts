@@ -1,7 +1,7 @@
 import { type DataType, itemType } from '../types/data-type.js';
 import type { CalendarInterval, Value } from './value.js';
 
-export type Comparator = (a: Value, b: Value) => number;
+type Comparator = (a: Value, b: Value) => number;
 
 /** NaN equals itself and is above every other number; the two zeros are equal. */
 export function compareNumbers(a: number | bigint, b: number | bigint): number {

@@ -58,7 +58,7 @@ const FIELDS: Readonly<Record<string, (moment: Moment) => number>> = {
 };
 
 /** An offset in seconds as `X`, `x`, `Z` or `O` writes it. */
-export function offsetText(offset: number, run: LetterRun): string {
+function offsetText(offset: number, run: LetterRun): string {
   const { hour, minute, second } = clockOf(Math.abs(offset) * 1e6);
   const sign = offset < 0 ? '-' : '+';
   const style = offsetStyle(run);

@@ -102,7 +102,7 @@ export const hasEra = (parts: readonly PatternPart[]): boolean =>
 export const isZoneLetter = (letter: string): boolean => 'VzOXxZ'.includes(letter);
 
 /** How `X`, `x` and `Z` write an offset. */
-export interface OffsetStyle {
+interface OffsetStyle {
   readonly separator: string;
   readonly alwaysMinutes: boolean;
   readonly seconds: boolean;

@@ -65,7 +65,7 @@ const TIME_FORM = String.raw`(\d\d?)(?::(\d\d?)(?::(\d\d?)(?:\.(\d*))?(\D.*)?)?)
 const TIMESTAMP_FORM = new RegExp(String.raw`^([+-]?\d{4,6})(?:-(\d\d?)(?:-(\d\d?)(?:[ T]${TIME_FORM})?)?)?$`, 's');
 const TIME_ALONE = new RegExp(String.raw`^()()()(?:T|(?=\d\d?:))${TIME_FORM}$`, 's');
 
-export interface TimestampParts {
+interface TimestampParts {
   /** Absent if the text is only a time. */
   readonly days: number | undefined;
   /** Microseconds since midnight. */
@@ -73,7 +73,7 @@ export interface TimestampParts {
   readonly zone: string | undefined;
 }
 
-export function parseTimestampParts(text: string): TimestampParts | undefined {
+function parseTimestampParts(text: string): TimestampParts | undefined {
   const trimmed = trimBlanks(text);
   const match = TIMESTAMP_FORM.exec(trimmed) ?? TIME_ALONE.exec(trimmed);
   if (!match) return undefined;

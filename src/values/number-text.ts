@@ -1,5 +1,5 @@
 /** The fewest digits that read back as the same 32-bit float. */
-export function shortestFloat(value: number): number {
+function shortestFloat(value: number): number {
   for (let digits = 1; digits < 9; digits++) {
     const candidate = Number(value.toPrecision(digits));
     if (Math.fround(candidate) === value) return candidate;

@@ -24,7 +24,7 @@ const SHORT_NAMES =
   'SST=Pacific/Guadalcanal VST=Asia/Ho_Chi_Minh';
 
 const OFFSET = /^(?:UTC?|GMT)?([+-])(?:(\d\d?)(?::(\d\d?$|\d\d(?=:))(?::(\d\d))?)?|(\d\d)(\d\d)(\d\d)?)$/;
-export const MAX_OFFSET = 18 * 3600;
+const MAX_OFFSET = 18 * 3600;
 
 /** The seconds of `+05:30`, `GMT-8` or `Z`. */
 export function parseOffset(id: string): number | undefined {

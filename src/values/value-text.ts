@@ -7,7 +7,7 @@ import type { Value } from './value.js';
 import { variantText } from './variant-text.js';
 
 /** `show()` writes null as `NULL` and binary as `[61 62]`; a cast writes `null` and `ab`. */
-export type TextStyle = 'cast' | 'show';
+type TextStyle = 'cast' | 'show';
 
 /** Two capital digits for each byte. */
 export const hexPairs = (bytes: Uint8Array): string[] =>

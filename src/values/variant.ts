@@ -29,7 +29,7 @@ export const Primitive = {
   uuid: 20,
 } as const;
 
-export type VariantKind =
+type VariantKind =
   | 'void'
   | 'boolean'
   | 'bigint'

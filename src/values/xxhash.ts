@@ -1,6 +1,4 @@
-import type { DataType } from '../types/data-type.js';
-import { HASH_SEED, type HashAlgorithm, valueHasher, wordAt } from './hashing.js';
-import type { Value } from './value.js';
+import { type HashAlgorithm, wordAt } from './hashing.js';
 
 /** A 64-bit number as two words, changed in place, so that hashing makes no BigInt. */
 class Register {
@@ -126,9 +124,3 @@ export const XXH64: HashAlgorithm<bigint> = {
     return finish();
   },
 };
-
-/** Spark's `xxhash64` of single values of a type, as a signed number. */
-export function xxhasher(type: DataType): (value: Value) => bigint {
-  const [hashValue, seed] = [valueHasher(XXH64, type), BigInt(HASH_SEED)];
-  return (value) => hashValue(value, seed);
-}

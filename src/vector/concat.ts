@@ -106,13 +106,3 @@ export function interleave(vectors: readonly Vector[]): Vector {
   }
   return take(concat(vectors), selectionOf(indices));
 }
-
-/** Puts each part's values at its rows. Rows that no part names are null. There must be at least one part. */
-export function scatter(length: number, parts: readonly { rows: Int32Array; vector: Vector }[]): Vector {
-  const whole = parts.find((part) => part.rows.length === length && part.rows.every((row, i) => row === i));
-  if (whole) return whole.vector;
-  const indices = allocate(Int32Array, length).fill(-1);
-  let placed = 0;
-  for (const { rows } of parts) for (let i = 0; i < rows.length; i++) indices[rows[i]] = placed++;
-  return take(concat(parts.map((part) => part.vector)), selectionOf(indices, placed < length));
-}

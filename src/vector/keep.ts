@@ -16,7 +16,7 @@ import {
 } from './vector.js';
 
 /** Puts a column's vectors in the form in which they are kept: compact, shared between threads, and with a dictionary. */
-export interface Keeper {
+interface Keeper {
   /** Takes the next vector, and gives its copy. */
   add(vector: Vector): Vector;
   /** Once all have been added, completes copy number `index`. */

@@ -11,7 +11,7 @@ import { type BytesVector, type FixedVector, type FlatVector, type Vector, words
 const MOST_DECODED_AT_ONCE = 1 << 26;
 
 /** Reads row `i` of a string vector. ASCII text is decoded in one call and then cut up. */
-export function stringReader({ offsets, data, length }: BytesVector): (row: number) => string {
+function stringReader({ offsets, data, length }: BytesVector): (row: number) => string {
   const first = offsets[0];
   const size = offsets[length] - first;
   const text = size <= MOST_DECODED_AT_ONCE ? decodeUtf8(data.subarray(first, first + size)) : '';

@@ -5,7 +5,7 @@ import { validityOf } from './nulls.js';
 import { MORE_TEXT, type SortWords, sortWordsOf } from './sort-words.js';
 import type { FixedVector, Validity, Vector } from './vector.js';
 
-export interface SortColumn {
+interface SortColumn {
   readonly vector: Vector;
   readonly type: DataType;
   readonly descending: boolean;

@@ -47,7 +47,7 @@ export interface StructVector extends Rows {
 }
 
 /** The one row of `base`, `length` times. */
-export interface ConstantVector {
+interface ConstantVector {
   readonly kind: 'constant';
   readonly length: number;
   readonly base: FlatVector;

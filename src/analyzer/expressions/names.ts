@@ -11,7 +11,7 @@ import type { Context } from '../context.js';
 import type { Lineage, Scope, ScopeColumn } from '../scope.js';
 
 /** A column, and the rest of the path: the fields to take from it. */
-export interface Match {
+interface Match {
   readonly column: ScopeColumn;
   /** The column's name as the user spelled it. */
   readonly spelling: string;

@@ -13,6 +13,7 @@ import { Pipeline } from '../pipeline.js';
 import { outputOf, type Resolved, type Scope } from '../scope.js';
 import { aggregatedAlias, asCondition, lostInAggregation } from './conditions.js';
 import { isKeywordAll, ordinalOf } from './group-keys.js';
+import { isOn } from '../../settings/settings.js';
 
 /** Looks in the output, and then in what it was made from. An aggregate's arguments look in its input first. */
 function lookUpAfter(name: ColumnName, { scope, context, inside, clause }: Site): Bound | undefined {
@@ -77,7 +78,7 @@ export function analyzeSort(plan: PlanOf<'sort'>, input: Resolved, context: Cont
     if (plan.keys.length === 1 && isKeywordAll(key.child, site) && !lookUpAfter(key.child as ColumnName, site)) {
       return outputOf(input).map((attribute) => sortKeyOf(referenceTo(attribute), key));
     }
-    const place = ordinalOf(key.child);
+    const place = isOn(context.settings, 'spark.sql.orderByOrdinal') ? ordinalOf(key.child) : undefined;
     if (place === undefined) return sortKeyOf(bind(key.child, site), key);
     const output = outputOf(input);
     if (!output[place - 1])

@@ -3,7 +3,7 @@ import type { Bound } from '../../plan/bound.js';
 import { inputsOf, substitute } from '../../plan/bound-tree.js';
 import type { ColumnName, Expression } from '../../plan/expression.js';
 import type { PlanOf } from '../../plan/plan.js';
-import { sameName } from '../../settings/settings.js';
+import { isOn, sameName } from '../../settings/settings.js';
 import { holds } from '../deferred.js';
 import { bind } from '../expressions/bind.js';
 import { lookUpIn, takeFields } from '../expressions/names.js';
@@ -64,9 +64,10 @@ export function bindGroupKeys(
     );
   };
   const alias = ({ path, origin }: ColumnName): Bound | undefined => {
-    const index = origin
-      ? -1
-      : items.findIndex(({ attribute }) => attribute && sameName(attribute.name, path[0], settings));
+    const index =
+      origin || !isOn(settings, 'spark.sql.groupByAliases')
+        ? -1
+        : items.findIndex(({ attribute }) => attribute && sameName(attribute.name, path[0], settings));
     return index < 0 ? undefined : takeFields(itemKey(index), path.slice(1), settings);
   };
   const site: Site = {
@@ -95,7 +96,7 @@ export function bindGroupKeys(
   };
   const known = new Map<Expression, Bound>();
   const keyFor = (expression: Expression): Bound => {
-    const place = withOrdinals ? ordinalOf(expression) : undefined;
+    const place = withOrdinals && isOn(settings, 'spark.sql.groupByOrdinal') ? ordinalOf(expression) : undefined;
     // The API's keys are its first items, and must be the very same values even if they are random.
     const index = withOrdinals ? -1 : plan.items.indexOf(expression);
     const own = items[index]?.generator ? undefined : values[index];

@@ -13,7 +13,7 @@ import type { Context } from '../context.js';
 import { outputOf, type Resolved, resolvedOf } from '../scope.js';
 
 /** Builds each field from the value of the same name, or from null, going into structs and arrays of them. */
-export function matchByName(values: readonly Bound[], fields: readonly Field[], settings: Settings): Bound[] {
+function matchByName(values: readonly Bound[], fields: readonly Field[], settings: Settings): Bound[] {
   return fields.map(({ name, type, nullable }) => {
     const [value, other] = values.filter((candidate) => sameName(candidate.name ?? '', name, settings));
     if (other) throw analysisError('AMBIGUOUS_COLUMN_OR_FIELD', `Several columns or fields are named \`${name}\`.`);

@@ -9,14 +9,14 @@ import type { Batch } from '../../vector/batch.js';
 import { KeyTable } from '../../vector/keys/key-table.js';
 import { validityOf } from '../../vector/nulls.js';
 
-export interface JoinKey {
+interface JoinKey {
   readonly left: Bound;
   readonly right: Bound;
   readonly nullsMatch: boolean;
 }
 
 /** A join's conditions, sorted by how they can be checked. */
-export interface JoinConditions {
+interface JoinConditions {
   readonly keys: JoinKey[];
   /** Those that read only the left row. */
   readonly guards: Bound[];

@@ -25,7 +25,7 @@ const splitsSafely = ({ call }: Measure, { ansi }: Settings): boolean =>
     ? call.type.kind === 'double'
     : call.function in MERGED_BY && (ansi || call.type.kind !== 'decimal'));
 
-export interface SplitAggregate {
+interface SplitAggregate {
   readonly partial: Aggregate;
   readonly columns: readonly Attribute[];
   /** Finishes the aggregation from the rows of all the parts. */

@@ -123,7 +123,7 @@ defineAggregate({
 });
 
 /** What goes between two values. A string is the text itself, not a column's name. */
-export type Delimiter = Column | string | Uint8Array;
+type Delimiter = Column | string | Uint8Array;
 
 /**
  * The values that are not null, joined into one string (or binary) with `delimiter` between them.

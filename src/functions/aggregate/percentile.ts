@@ -28,7 +28,7 @@ import { resultsOf } from './state/results.js';
 import { refuseDistinct, requireOneKey, withinGroupLabel } from './within-group.js';
 
 /** A fraction from 0 to 1, or several. */
-export type Percentage = Column | number | readonly number[];
+type Percentage = Column | number | readonly number[];
 
 const MEASURABLE: Parameter = ['numeric', 'yearMonth', 'dayTime'];
 const FRACTIONS = arrayType(DOUBLE, false);

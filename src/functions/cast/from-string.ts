@@ -25,7 +25,7 @@ function integerParser(type: DataType, mode: CastMode): (text: string) => Value 
 }
 
 /** Reads what Java does, such as `1e3`, `1.5f` and `0x1.8p1`, and also `inf` and `nan` in any case. */
-export function parseDouble(text: string): number | undefined {
+function parseDouble(text: string): number | undefined {
   const word = trimBlanks(text);
   if (/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?[df]?$/i.test(word)) return parseFloat(word);
   if (/^[+-]?inf(inity)?$/i.test(word)) return word[0] === '-' ? -Infinity : Infinity;

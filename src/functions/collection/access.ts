@@ -55,7 +55,7 @@ defineScalar({
 });
 
 /** How a function counts its way into an array. */
-export interface Indexing {
+interface Indexing {
   /** Whether 1 is the first element and -1 the last. Otherwise 0 is the first. */
   readonly fromOne: boolean;
   /** The condition to raise for an index that is out of bounds. Without it, the result is null. */

@@ -16,7 +16,7 @@ import { mismatch, requireOrderable, unexpectedType } from '../core/checks.js';
 import type { Call } from '../core/definition.js';
 
 /** How two types meet. Strings never meet other types here. */
-export type Widening = (a: DataType, b: DataType, ansi: boolean) => DataType | undefined;
+type Widening = (a: DataType, b: DataType, ansi: boolean) => DataType | undefined;
 
 export const WIDER: Widening = (a, b, ansi) => widerType(a, b, ansi, false);
 

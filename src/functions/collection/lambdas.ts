@@ -10,7 +10,7 @@ import type { Call, Evaluator, Signature } from '../core/definition.js';
 import { evaluateOn } from '../core/evaluate.js';
 import { arrayAt } from './coercion.js';
 
-export type LambdaParameter = Pick<Field, 'type' | 'nullable'>;
+type LambdaParameter = Pick<Field, 'type' | 'nullable'>;
 
 export const VARIABLE_LABEL = 'namedlambdavariable()';
 

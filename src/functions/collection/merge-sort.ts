@@ -1,7 +1,7 @@
 import { allocate, sequenceOf } from '../../vector/allocate.js';
 
 /** For pairs of elements, each pair from one of `rows`: negative where the first goes before the second. */
-export type BulkComparator = (rows: Int32Array, firsts: Int32Array, seconds: Int32Array) => Int32Array;
+type BulkComparator = (rows: Int32Array, firsts: Int32Array, seconds: Int32Array) => Int32Array;
 
 /** The merge of two sorted runs that lie side by side: `[left, middle)` and `[right, end)` are still to be taken. */
 interface Merge {

@@ -26,6 +26,7 @@ import {
   tightRangesOf,
 } from './lists.js';
 import type { ColumnFrom } from '../../column/static-column.js';
+import { isOn } from '../../settings/settings.js';
 
 const withNulls = (call: Call): DataType => arrayType(elementType(call));
 const singletons = (values: Vector): Vector => listVector(sequenceOf(values.length + 1), values);
@@ -95,7 +96,7 @@ defineScalar({
   returns: withNulls,
   nullable: ({ args }) => args[0].nullable || args[1].nullable,
   vector({ settings }) {
-    const isLegacy = settings.all['spark.sql.legacy.negativeIndexInArrayInsert']?.toLowerCase() === 'true';
+    const isLegacy = isOn(settings, 'spark.sql.legacy.negativeIndexInArrayInsert');
     return (args, length) => insertElements(args, length, isLegacy);
   },
 });

@@ -6,6 +6,7 @@ import { fixedVector, type Vector } from '../../vector/vector.js';
 import type { Call } from '../core/definition.js';
 import { defineScalar } from '../core/registry.js';
 import { rangesOf } from './lists.js';
+import { isOn } from '../../settings/settings.js';
 
 function sizesOf(lists: Vector, nullIsMinusOne: boolean): Vector {
   const { starts, ends, valid } = rangesOf(lists);
@@ -16,8 +17,7 @@ function sizesOf(lists: Vector, nullIsMinusOne: boolean): Vector {
   return fixedVector(sizes);
 }
 
-const isLegacy = ({ settings }: Call): boolean =>
-  !settings.ansi && settings.all['spark.sql.legacy.sizeOfNull']?.toLowerCase() !== 'false';
+const isLegacy = ({ settings }: Call): boolean => !settings.ansi && isOn(settings, 'spark.sql.legacy.sizeOfNull');
 
 defineScalar({
   name: 'size',

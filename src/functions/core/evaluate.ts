@@ -20,7 +20,7 @@ import type { Call, Evaluator, RowFunction, TypedCall } from './definition.js';
 import { lift } from './lift.js';
 import { definitionOf } from './registry.js';
 
-export const ONE_ROW: Batch = { length: 1, columns: new Map() };
+const ONE_ROW: Batch = { length: 1, columns: new Map() };
 
 /** The value of an expression that reads no column. */
 export function evaluateConstant(bound: Bound, settings: Settings): Value {

@@ -35,7 +35,7 @@ export function lift(
 }
 
 /** An aggregate written a row at a time. `add` and `merge` may change `state` and return it. */
-export interface Fold<State> {
+interface Fold<State> {
   readonly start: () => State;
   /** Unless `acceptsNulls`, rows with a null argument are skipped. */
   readonly add: (state: State, ...values: never[]) => State;

@@ -19,7 +19,7 @@ interface Pieces {
 }
 
 /** Adds the pieces of `data[start, end)`. */
-export type Splitter = (pieces: Pieces, start: number, end: number) => void;
+type Splitter = (pieces: Pieces, start: number, end: number) => void;
 
 function splitAtText(pieces: Pieces, start: number, end: number, separator: Uint8Array, limit: number): void {
   const { data, bytes, ends } = pieces;

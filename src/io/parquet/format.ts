@@ -10,6 +10,7 @@ import { type Footer, readFooter, type RowGroup } from './footer.js';
 import { fieldsOfFooter, type Group, leavesOf, pruneGroup, storedSchemaOf, typeOfStored } from './schema.js';
 import { rowGroupTest } from './statistics.js';
 import { parquetWriter } from './writer.js';
+import { isOn } from '../../settings/settings.js';
 
 /** A row group with only the columns that are read, so that a worker needs nothing more of the footer. */
 interface Part extends RowGroup {
@@ -74,7 +75,7 @@ function* readPart(file: InputFile, scan: FileScan, part: Part): Generator<Chunk
 
 export const PARQUET_FORMAT: FileFormat<Part> = {
   inferSchema(files, options, settings) {
-    const merges = settings.all['spark.sql.parquet.mergeSchema']?.toLowerCase() === 'true';
+    const merges = isOn(settings, 'spark.sql.parquet.mergeSchema');
     return schemaOfFiles(files, (file) => fieldsOfFooter(readFooter(file), file.path), options, settings, merges);
   },
 

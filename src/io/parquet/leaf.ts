@@ -22,7 +22,7 @@ export interface LeafType {
 }
 
 /** Stored values. Only those of varying width have offsets, and booleans take a bit each. */
-export interface RawValues {
+interface RawValues {
   readonly length: number;
   readonly valid: Validity;
   readonly data: Uint8Array;

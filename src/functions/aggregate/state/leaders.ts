@@ -22,7 +22,7 @@ import { significantWords } from './sums.js';
 export type Sign = 1 | -1;
 
 /** The greatest or least value of each group so far. Nulls never lead. */
-export abstract class Leaders {
+abstract class Leaders {
   protected seen = new Uint8Array(0);
   /** The least margin by which a value takes the lead: 0 if a tie is enough. */
   protected readonly margin: number;

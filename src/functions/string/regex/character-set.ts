@@ -5,7 +5,7 @@ export type CharacterSet = { readonly members: string } | { readonly pattern: st
 
 export const ANY_CHARACTER = '[^]';
 
-export function escapeCode(code: number): string {
+function escapeCode(code: number): string {
   const character = String.fromCodePoint(code);
   return /\w/.test(character) ? character : `\\u{${code.toString(16)}}`;
 }
