@@ -4,7 +4,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 export default defineConfig(
-  globalIgnores(['dist', 'docs/api', 'test/cases', '.venv', '.data']),
+  globalIgnores(['**/dist', 'docs/api', 'test/cases', '.venv', '.data']),
   js.configs.recommended,
   typescript.configs.recommended,
   {
@@ -20,4 +20,6 @@ export default defineConfig(
     files: ['src/**'],
     rules: { 'no-eval': 'error', 'no-implied-eval': 'error', 'no-new-func': 'error', 'no-console': 'error' },
   },
+  { files: ['src/platform/browser/**'], rules: { 'no-console': 'off' } },
+  { files: ['docs/examples/browser/**', 'test/browser/**'], languageOptions: { globals: globals.browser } },
 );

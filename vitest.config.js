@@ -1,11 +1,14 @@
 import { defineConfig } from 'vitest/config';
 
-/** What `npm run test:spark` sends through a real Spark Connect server. */
-const ON_SPARK = ['test/{cases,examples,docs}.test.js', 'test/api/flatten.test.js', 'test/**/*.spark.js'];
+const FILES_BY_MODE = {
+  // What `npm run test:spark` sends through a real Spark Connect server.
+  spark: ['test/{cases,examples,docs}.test.js', 'test/api/flatten.test.js', 'test/**/*.spark.js'],
+  browser: ['test/browser/*.chromium.js'],
+};
 
 export default defineConfig(({ mode }) => ({
   test: {
-    include: mode === 'spark' ? ON_SPARK : ['test/**/*.test.{js,ts}'],
+    include: FILES_BY_MODE[mode] ?? ['test/**/*.test.{js,ts}'],
     globalSetup: 'test/harness/bundle-first.js',
     // Node loads the bundle as it is, and files share their modules, so src is transformed once a worker at most.
     server: { deps: { external: [/\/dist\//, /\/test\/harness\//] } },

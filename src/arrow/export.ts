@@ -1,6 +1,6 @@
 import type * as Arrow from 'apache-arrow';
 import { runtimeError } from '../errors/errors.js';
-import { arrowLibrary } from '../platform/arrow-library.js';
+import { arrowLibrary } from '../platform/packages.js';
 import { BINARY, type DataType, entryType, type Field, VARIANT } from '../types/data-type.js';
 import { splitVariant } from '../values/variant.js';
 import type { Chunk } from '../vector/batch.js';

@@ -1,6 +1,14 @@
-import { runtimeError, type SparkError } from '../errors/errors.js';
+import { notImplemented, runtimeError, type SparkError } from '../errors/errors.js';
 import { fromPortable } from '../errors/portable.js';
-import { newChannel, type Port, receive, sharedWords, startThread, type Thread } from '../platform/threads.js';
+import {
+  hasThreads,
+  newChannel,
+  type Port,
+  receive,
+  sharedWords,
+  startThread,
+  type Thread,
+} from '../platform/threads.js';
 import type { Call, Reply, Request } from './calls.js';
 
 /** How often a waiting caller looks whether the thread still lives. */
@@ -21,6 +29,7 @@ export class Bridge {
   private readonly thread: Thread;
 
   constructor() {
+    if (!hasThreads) throw notImplemented('a remote session in a browser');
     if (!thread || thread.isDead()) thread = startThread('connect-thread');
     if (!thread) throw threadLost();
     this.thread = thread;

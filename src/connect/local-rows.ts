@@ -1,6 +1,6 @@
 import { toArrowTable } from '../arrow/export.js';
 import { chunksFromArrow } from '../arrow/import.js';
-import { arrowLibrary } from '../platform/arrow-library.js';
+import { arrowLibrary } from '../platform/packages.js';
 import { type DataType, type Field, INTERVAL_UNITS, structType } from '../types/data-type.js';
 import { typeToJson } from '../types/type-json.js';
 import { encodeUtf8 } from '../values/utf8.js';

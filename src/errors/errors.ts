@@ -10,7 +10,7 @@ export class SparkError extends Error {
   /** @internal */
   constructor(condition: string, message: string, options?: ErrorOptions & { sqlState?: string }) {
     super(`[${condition}] ${message}`, options);
-    this.name = new.target.name.replace(/^_/, '');
+    this.name = new.target.name;
     this.condition = condition;
     this.sqlState = options?.sqlState ?? sqlStateOf(condition);
   }
@@ -36,6 +36,17 @@ export class IllegalArgumentException extends SparkError {}
 export class SparkRuntimeException extends SparkError {}
 /** Something that Spark has and flintframe lacks. */
 export class UnsupportedOperationException extends SparkError {}
+
+export const ERROR_KINDS = {
+  SparkError,
+  AnalysisException,
+  ParseException,
+  IllegalArgumentException,
+  SparkRuntimeException,
+  UnsupportedOperationException,
+};
+// Bundlers rename classes.
+for (const [name, kind] of Object.entries(ERROR_KINDS)) Object.defineProperty(kind, 'name', { value: name });
 
 /** The message without its leading condition, for wrapping one error in another. */
 export const detailOf = (error: SparkError): string => error.message.slice(error.condition.length + 3);

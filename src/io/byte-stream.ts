@@ -1,6 +1,6 @@
-import type * as Minizlib from 'minizlib';
 import { runtimeError, type SparkError } from '../errors/errors.js';
-import { fileSystem, loadPackage } from '../platform/platform.js';
+import { newGunzip } from '../platform/packages.js';
+import { fileSystem } from '../platform/platform.js';
 import type { InputFile } from './format.js';
 
 export interface ByteStream {
@@ -90,20 +90,12 @@ export const isGzip = (head: Uint8Array): boolean => startsWith(head, '\x1f\x8b'
 const COMPRESSED_PIECE = 1 << 15;
 
 export function gunzipStream(path: string, compressed: ByteStream): ByteStream {
-  const gunzip = new (loadPackage<typeof Minizlib>('minizlib').Gunzip)({});
-  const output: Uint8Array[] = [];
-  let failure: unknown;
-  gunzip.on('data', (piece) => output.push(piece));
-  gunzip.on('error', (error) => (failure ??= error));
-  function run(step: () => unknown): Uint8Array[] {
-    const problem = 'its gzip data is cut short or damaged';
-    reading(path, step, problem);
-    if (failure) throw unreadable(path, `${problem}.`, failure);
-    return output.splice(0);
-  }
+  const gunzip = newGunzip();
+  const problem = 'its gzip data is cut short or damaged';
   function* inflate(): Generator<Uint8Array> {
-    for (const piece of piecesOf(compressed, COMPRESSED_PIECE)) yield* run(() => gunzip.write(piece as Buffer));
-    yield* run(() => gunzip.end());
+    for (const piece of piecesOf(compressed, COMPRESSED_PIECE))
+      yield* reading(path, () => gunzip.write(piece), problem);
+    yield* reading(path, gunzip.end, problem);
   }
   return streamOfPieces(inflate(), () => {
     gunzip.close();

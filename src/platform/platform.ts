@@ -1,14 +1,21 @@
 import type * as Fs from 'node:fs';
 import type * as Path from 'node:path';
+import type * as ParquetWasm from 'parquet-wasm/node';
+import { notImplemented } from '../errors/errors.js';
+import { nodeRequire } from './require.js';
 
 /** Everything that needs Node is reached through this file, and is loaded on first use. */
 const builtin = process.getBuiltinModule;
 
-let requirePackage: NodeJS.Require | undefined;
-
-/** Loads a dependency synchronously. */
-export const loadPackage = <T>(name: string): T =>
-  (requirePackage ??= builtin('node:module').createRequire(import.meta.url))(name) as T;
+/** Rust's Parquet codecs as WebAssembly, which they read from their own folder, so they cannot join a bundle. */
+export function parquetLibrary(): typeof ParquetWasm {
+  try {
+    return nodeRequire()('parquet-wasm/node');
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw error;
+    throw notImplemented('Parquet without the package parquet-wasm. Install it beside the bundle');
+  }
+}
 
 export const fileSystem = (): typeof Fs => builtin('node:fs');
 export const paths = (): typeof Path => builtin('node:path');
@@ -78,8 +85,6 @@ export function onExit(action: () => void): () => void {
   exitActions.add(action);
   return () => exitActions.delete(action);
 }
-
-export const crc32 = (bytes: Uint8Array): number => builtin('node:zlib').crc32(bytes);
 
 /** A check that is far quicker than a loop. Where there is none, the answer is false. */
 export const isSurelyUtf8 = (bytes: Uint8Array): boolean => builtin('node:buffer').isUtf8(bytes);

@@ -18,6 +18,8 @@ export interface Thread {
   release(): void;
 }
 
+export const hasThreads: boolean = true;
+
 const workerThreads = () => process.getBuiltinModule('node:worker_threads');
 
 export const sharedWords = (count: number): Int32Array => new Int32Array(new SharedArrayBuffer(4 * count));

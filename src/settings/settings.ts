@@ -1,5 +1,6 @@
 import { argumentError } from '../errors/errors.js';
 import { coreCount, totalMemory } from '../platform/platform.js';
+import { hasThreads } from '../platform/threads.js';
 
 /** What a query needs to know of its session. Plain data, so that it can go to a worker. */
 export interface Settings {
@@ -116,6 +117,8 @@ export function checkSetting(key: string, text: string): void {
   throw argumentError(`INVALID_CONF_VALUE.${kind}`, `${key} takes ${KNOWN[key].expects}, not '${text}'.`);
 }
 
+const threadsIn = (master: string): number => (master.includes('*') ? coreCount() : Number(/\d+/.exec(master) ?? 1));
+
 export function settingsOf(all: Readonly<Record<string, string>>): Settings {
   const text = (key: string): string => all[key] ?? KNOWN[key].initial();
   return {
@@ -131,7 +134,7 @@ export function settingsOf(all: Readonly<Record<string, string>>): Settings {
     optimize: isOn({ all }, 'flintframe.optimizer.enabled'),
     batchSize: Number(text('flintframe.batchSize')),
     memoryBudget: bytesIn(text('flintframe.memoryBudget')),
-    threads: text('spark.master').includes('*') ? coreCount() : Number(/\d+/.exec(text('spark.master')) ?? 1),
+    threads: hasThreads ? threadsIn(text('spark.master')) : 1,
     now: Date.now(),
     all,
   };

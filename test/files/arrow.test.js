@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { scanSplit } from '../../src/io/split.js';
-import { arrowLibrary } from '../../src/platform/arrow-library.js';
+import { arrowLibrary } from '../../src/platform/packages.js';
 import { parseDataType } from '../../src/sql/parse.js';
 import { fixedVector } from '../../src/vector/vector.js';
 import { everything, folderOf, rowsOf, schemaOf, settings } from '../json/support.js';

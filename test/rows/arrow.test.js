@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, expect, test } from 'vitest';
 import { toArrowTable } from '../../src/arrow/export.js';
 import { chunksFromArrow, isArrowData } from '../../src/arrow/import.js';
-import { arrowLibrary } from '../../src/platform/arrow-library.js';
+import { arrowLibrary } from '../../src/platform/packages.js';
 import { chunksFromRows } from '../../src/rows/values-in.js';
 import { rowsOf } from '../../src/rows/values-out.js';
 import { settingsOf } from '../../src/settings/settings.js';

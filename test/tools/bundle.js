@@ -1,29 +1,49 @@
 // Writes the JavaScript of dist/. A few chunks load several times faster than hundreds of modules.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
 import { build } from 'esbuild';
-import { sourceFiles } from './source-files.js';
+import { SOURCE_FOLDER, sourceFiles } from './source-files.js';
 
-rmSync('dist', { recursive: true, force: true });
-const { outputFiles } = await build({
+/** What users import. Each has a build for Node and one for browsers. */
+const LIBRARY = {
+  index: 'src/index.ts',
+  functions: 'src/functions/index.ts',
+};
+const NODE_ONLY = {
+  'query-thread': 'src/engine/parallel/query-thread.ts',
+  'connect-thread': 'src/connect/thread/connect-thread.ts',
+  supervisor: 'src/platform/supervisor.ts',
+};
+
+/** A plugin that decides what an import of a file in src/platform stands for. */
+const platformFiles = (resolve) => ({
+  name: 'platform',
+  setup: (builder) =>
+    builder.onResolve({ filter: /\/platform\/[\w-]+\.js$/ }, (request) => resolve(path.basename(request.path, '.js'))),
+});
+// "imports" in package.json then chooses between loading on first use and what a user's bundler can follow.
+const packagesApart = platformFiles((name) => (name === 'packages' ? { path: '#packages', external: true } : null));
+const browserTwins = platformFiles((name) => ({ path: path.join(SOURCE_FOLDER, 'platform/browser', `${name}.ts`) }));
+
+const COMMON = {
   write: false,
-  entryPoints: {
-    index: 'src/index.ts',
-    functions: 'src/functions/index.ts',
-    'query-thread': 'src/engine/parallel/query-thread.ts',
-    'connect-thread': 'src/connect/thread/connect-thread.ts',
-    supervisor: 'src/platform/supervisor.ts',
-  },
-  outdir: 'dist',
   bundle: true,
   splitting: true,
   format: 'esm',
-  platform: 'node',
-  target: 'node20',
   packages: 'external',
   sourcemap: true,
   sourcesContent: false,
   logLevel: 'warning',
-});
+};
+const NODE = { ...COMMON, outdir: 'dist', platform: 'node', target: 'node20' };
+const BROWSER = { ...COMMON, outdir: 'dist/browser', platform: 'browser', target: 'es2023' };
+
+const builds = await Promise.all([
+  build({ ...NODE, entryPoints: { ...LIBRARY, ...NODE_ONLY }, plugins: [packagesApart] }),
+  build({ ...NODE, entryPoints: ['src/platform/packages.ts'] }),
+  build({ ...BROWSER, entryPoints: LIBRARY, plugins: [browserTwins] }),
+  build({ ...BROWSER, entryPoints: ['src/platform/browser/packages.ts'] }),
+]);
 
 // esbuild turns each top-level const into a var, which V8 must then read anew in every pass of a hot loop.
 const declaredWithLet = new Set(
@@ -37,5 +57,8 @@ const withConstants = (code) =>
     isVariable(name) ? line : `const ${name} = `,
   );
 
-mkdirSync('dist');
-for (const { path, text } of outputFiles) writeFileSync(path, path.endsWith('.js') ? withConstants(text) : text);
+rmSync('dist', { recursive: true, force: true });
+mkdirSync('dist/browser', { recursive: true });
+for (const file of builds.flatMap(({ outputFiles }) => outputFiles)) {
+  writeFileSync(file.path, file.path.endsWith('.js') ? withConstants(file.text) : file.text);
+}

@@ -1,5 +1,5 @@
 import { runtimeError } from '../../errors/errors.js';
-import { crc32 } from '../../platform/platform.js';
+import { crc32 } from '../../platform/checksum.js';
 import type { Connection } from './connection.js';
 
 /** Puts a block in the session's cache, unless it is there, and gives its hash. */

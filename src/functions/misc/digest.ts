@@ -1,21 +1,16 @@
-import type * as Legacy from '@noble/hashes/legacy.js';
-import type * as Sha2 from '@noble/hashes/sha2.js';
-import type * as Utils from '@noble/hashes/utils.js';
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { argumentError } from '../../errors/errors.js';
-import { loadPackage } from '../../platform/platform.js';
+import { hashUtils, legacyHashes, sha2Hashes } from '../../platform/packages.js';
 import { BIGINT, BINARY, INT, STRING } from '../../types/data-type.js';
 import { defineScalar } from '../core/registry.js';
 
 function inHex(digest: (bytes: Uint8Array) => Uint8Array): (bytes: Uint8Array) => string {
-  const { bytesToHex } = loadPackage<typeof Utils>('@noble/hashes/utils.js');
+  const { bytesToHex } = hashUtils();
   return (bytes) => bytesToHex(digest(bytes));
 }
 
-const legacyDigests = (): typeof Legacy => loadPackage('@noble/hashes/legacy.js');
-
-defineScalar({ name: 'md5', parameters: [BINARY], returns: STRING, prepare: () => inHex(legacyDigests().md5) });
+defineScalar({ name: 'md5', parameters: [BINARY], returns: STRING, prepare: () => inHex(legacyHashes().md5) });
 /**
  * The MD5 digest of a string or binary value, in hexadecimal.
  * @example md5(lit('abc')) // '900150983cd24fb0d6963f7d28e17f72'
@@ -27,7 +22,7 @@ defineScalar({
   aliases: ['sha'],
   parameters: [BINARY],
   returns: STRING,
-  prepare: () => inHex(legacyDigests().sha1),
+  prepare: () => inHex(legacyHashes().sha1),
 });
 /**
  * The SHA-1 digest of a string or binary value, in hexadecimal.
@@ -48,7 +43,7 @@ defineScalar({
   returns: STRING,
   nullable: true,
   prepare() {
-    const library = loadPackage<typeof Sha2>('@noble/hashes/sha2.js');
+    const library = sha2Hashes();
     const digests = new Map(Object.entries(SHA2_BY_BITS).map(([bits, name]) => [Number(bits), inHex(library[name])]));
     return (bytes: Uint8Array, bits: number) => digests.get(bits)?.(bytes) ?? null;
   },

@@ -1,18 +1,11 @@
-import type * as Zstd from 'fzstd';
-import { arrowLibrary } from '../../platform/arrow-library.js';
-import { loadPackage } from '../../platform/platform.js';
+import { arrowLibrary, lz4Library, zstdLibrary } from '../../platform/packages.js';
 import { viewOf } from '../../vector/vector.js';
-
-interface Lz4 {
-  /** Returns where the output now ends. */
-  decompressBlock(source: Uint8Array, target: Uint8Array, start: number, length: number, targetStart: number): number;
-}
 
 const Lz4Flag = { contentSize: 8, blockChecksums: 16 };
 
 /** lz4js looks for a block's checksum on the wrong side of it, so the frame is walked here. */
 function decodeLz4(frame: Uint8Array): Uint8Array {
-  const lz4 = loadPackage<Lz4>('lz4js');
+  const lz4 = lz4Library();
   const view = viewOf(frame);
   const flags = frame[4];
   const blocks: { start: number; length: number; isStored: boolean }[] = [];
@@ -32,7 +25,7 @@ function decodeLz4(frame: Uint8Array): Uint8Array {
 }
 
 function decodeZstd(frame: Uint8Array): Uint8Array {
-  const bytes = loadPackage<typeof Zstd>('fzstd').decompress(frame);
+  const bytes = zstdLibrary().decompress(frame);
   // Arrow's buffers must be aligned.
   return bytes.byteOffset % 8 === 0 ? bytes : bytes.slice();
 }

@@ -2,7 +2,7 @@ import type { ArrowData, ArrowField } from '../../arrow/arrow-data.js';
 import { fieldsOf } from '../../arrow/import-type.js';
 import { chunksFromArrow } from '../../arrow/import.js';
 import { detailOf, SparkError } from '../../errors/errors.js';
-import { arrowLibrary } from '../../platform/arrow-library.js';
+import { arrowLibrary } from '../../platform/packages.js';
 import type { Field } from '../../types/data-type.js';
 import type { Chunk } from '../../vector/batch.js';
 import { nullVector } from '../../vector/build.js';

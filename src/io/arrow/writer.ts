@@ -1,7 +1,7 @@
 import type * as Arrow from 'apache-arrow';
 import { toArrowSchema, toRecordBatch } from '../../arrow/export.js';
 import { argumentError } from '../../errors/errors.js';
-import { arrowLibrary } from '../../platform/arrow-library.js';
+import { arrowLibrary } from '../../platform/packages.js';
 import { flagOption, type Options, textOption } from '../../settings/options.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Field } from '../../types/data-type.js';

@@ -1,4 +1,5 @@
 import { unpackBits } from '../../arrow/bits.js';
+import { parquetLibrary } from '../../platform/platform.js';
 import { VOID } from '../../types/data-type.js';
 import { encodeUtf8 } from '../../values/utf8.js';
 import { allocate } from '../../vector/allocate.js';
@@ -8,7 +9,6 @@ import { rawStream, reading, unreadable } from '../byte-stream.js';
 import type { InputFile } from '../format.js';
 import { encodeFooter, MAGIC, movedTo, Physical, type RowGroup, startOf } from './footer.js';
 import { leafVector } from './leaf.js';
-import { parquetLibrary } from './library.js';
 import { type Group, isRead, plainSchemaOf, type Stored } from './schema.js';
 import { variantsOf } from './variant.js';
 

@@ -1,6 +1,7 @@
 import { toArrowTable } from '../../arrow/export.js';
 import { analysisError, argumentError, runtimeError } from '../../errors/errors.js';
-import { arrowLibrary } from '../../platform/arrow-library.js';
+import { arrowLibrary } from '../../platform/packages.js';
+import { parquetLibrary } from '../../platform/platform.js';
 import { type Options, textOption } from '../../settings/options.js';
 import type { Settings } from '../../settings/settings.js';
 import {
@@ -32,7 +33,6 @@ import {
   SPARK_SCHEMA,
   startOf,
 } from './footer.js';
-import { parquetLibrary } from './library.js';
 
 /** A row group ends at whichever comes first. Small ones bound the memory, and let threads share a file. */
 const GROUP_ROWS = 1 << 17;

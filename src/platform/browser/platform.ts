@@ -1,0 +1,43 @@
+import { notImplemented } from '../../errors/errors.js';
+
+function needsFiles(): never {
+  throw notImplemented('paths in a browser. Read bytes or { text }, and take the result with collect() or toArrow()');
+}
+
+export {
+  needsFiles as fileSystem,
+  needsFiles as gzip,
+  needsFiles as homeFolder,
+  needsFiles as mayBeRunning,
+  needsFiles as mayManage,
+  needsFiles as paths,
+  needsFiles as thisProcess,
+};
+
+export function parquetLibrary(): never {
+  throw notImplemented('Parquet in a browser. Arrow, JSON and CSV work there');
+}
+
+export const environmentVariable = (): undefined => undefined;
+export const print = (text: string): void => console.log(text);
+export const warn = (message: string, code: string): void => console.warn(`[${code}] FlintframeWarning: ${message}`);
+
+/** By a message, since a browser holds timers back: by up to a minute in a hidden tab. */
+export const nextTurn = (): Promise<void> =>
+  new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(null);
+  });
+
+const GIB = 2 ** 30;
+
+/** Only some browsers tell, and then roughly. */
+export const totalMemory = (): number => ((globalThis.navigator as { deviceMemory?: number })?.deviceMemory ?? 4) * GIB;
+export const heapLimit = (): number =>
+  (performance as { memory?: { jsHeapSizeLimit: number } }).memory?.jsHeapSizeLimit ?? 2 * GIB;
+export const coreCount = (): number => 1;
+
+/** A page ends without a word. */
+export const onExit = () => (): void => undefined;
+export const isSurelyUtf8 = (): boolean => false;

@@ -1,0 +1,16 @@
+// A page may not wait for another thread, so a query runs on the one that asks for it.
+import { notImplemented } from '../../errors/errors.js';
+
+export const hasThreads: boolean = false;
+
+function needsThreads(): never {
+  throw notImplemented('threads in a browser');
+}
+
+export {
+  needsThreads as newChannel,
+  needsThreads as ownPort,
+  needsThreads as receive,
+  needsThreads as sharedWords,
+  needsThreads as startThread,
+};
