@@ -1,8 +1,10 @@
+import { eachWithProgress, withProgress } from '../display/progress-line.js';
 import { AnalysisException, notImplemented, runtimeError } from '../errors/errors.js';
 import type { Backend, ExplainMode } from '../plan/backend.js';
 import { columnNamed } from '../plan/expression.js';
 import { memorySource } from '../plan/memory-source.js';
 import type { Parameters, Plan } from '../plan/plan.js';
+import { pulse } from '../plan/progress.js';
 import type { WriteRequest } from '../plan/write.js';
 import { environmentVariable, onExit } from '../platform/platform.js';
 import { checkSetting, defaultSetting, settingsOf } from '../settings/settings.js';
@@ -31,7 +33,7 @@ const MIRRORED = [
 ];
 
 const staysHere = (key: string): boolean =>
-  key.startsWith('flintframe.') || ['spark.master', 'spark.remote'].includes(key);
+  key.startsWith('flintframe.') || ['spark.master', 'spark.remote', 'spark.ui.showConsoleProgress'].includes(key);
 const fieldsIn = (schema: Message): readonly Field[] => (typeOf(schema) as StructType).fields;
 
 /** Runs plans on a Spark cluster, over Spark Connect. */
@@ -104,9 +106,16 @@ export class RemoteBackend implements Backend {
     return { root: this.#relations.write(plan) };
   }
 
+  *#execute(request: Request): Generator<Output> {
+    for (const output of this.#bridge.stream<Output>(request)) {
+      if ('progress' in output) pulse(() => output.progress);
+      else yield output;
+    }
+  }
+
   #command(command: Message): Output[] {
     this.#schemas = new WeakMap();
-    return [...this.#bridge.stream<Output>({ method: 'execute', plan: { command } })];
+    return withProgress(this, () => [...this.#execute({ method: 'execute', plan: { command } })]);
   }
 
   #query(plan: Plan): Request {
@@ -178,7 +187,7 @@ export class RemoteBackend implements Backend {
   }
 
   *chunks(plan: Plan): Generator<Chunk> {
-    for (const output of this.#bridge.stream<Output>(this.#query(plan))) yield* this.#chunksIn(output, plan);
+    for (const output of eachWithProgress(this, this.#execute(this.#query(plan)))) yield* this.#chunksIn(output, plan);
   }
 
   async *chunksAsync(plan: Plan, signal?: AbortSignal): AsyncGenerator<Chunk> {

@@ -1,5 +1,6 @@
 import { notImplemented, runtimeError, type SparkError } from '../errors/errors.js';
 import { fromPortable } from '../errors/portable.js';
+import { pulse } from '../plan/progress.js';
 import {
   hasThreads,
   newChannel,
@@ -60,6 +61,7 @@ export class Bridge {
     const { port, signal } = this.begin(request);
     try {
       for (;;) {
+        pulse();
         const sent = Atomics.load(signal, 0);
         const reply = this.take(port);
         if (!reply) Atomics.wait(signal, 0, sent, WATCH_MILLISECONDS);

@@ -1,5 +1,6 @@
 // What the main thread and the connection's thread say to each other.
 import type { PortableError } from '../errors/portable.js';
+import type { Progress } from '../plan/progress.js';
 import type { Port } from '../platform/threads.js';
 import type { Address } from './address.js';
 import type { Message } from './protocol/messages.js';
@@ -27,5 +28,6 @@ export type Reply = { readonly value: unknown } | { readonly done: true } | { re
 export type Output =
   | { readonly schema: Message }
   | { readonly arrow: Uint8Array; readonly rows: number }
+  | { readonly progress: Progress }
   /** The rows of a SQL command, which has run. A query has none. */
   | { readonly commandRows: { readonly data?: Uint8Array } };

@@ -1,3 +1,4 @@
+import { pulse } from '../plan/progress.js';
 import type { Relation } from '../plan/relation.js';
 import type { Settings } from '../settings/settings.js';
 import { type Batch, type Chunk, columnOf } from '../vector/batch.js';
@@ -45,6 +46,7 @@ export function* execute(
     },
   };
   for (const batch of execution.batches(relation, new Set(ids))) {
+    pulse();
     yield { length: batch.length, columns: batch.length > 0 ? ids.map((id) => columnOf(batch, id)) : [] };
   }
 }

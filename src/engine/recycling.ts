@@ -1,5 +1,5 @@
 import type { Relation } from '../plan/relation.js';
-import type { Source } from '../plan/source.js';
+import { gaugeOf, type Source } from '../plan/source.js';
 import { type Chunk, sliceChunk } from '../vector/batch.js';
 import { allocatingIn, type Scratch } from '../vector/scratch.js';
 import { type FlatVector, type Selection, selectionOf, type Vector } from '../vector/vector.js';
@@ -60,5 +60,5 @@ export function recycling(chain: Relation, source: Source, scratch: Scratch): Re
       }
     }
   };
-  return withSource(chain, { description: source.description, fields: source.fields, scan });
+  return withSource(chain, { description: source.description, fields: source.fields, scan, progress: gaugeOf(source) });
 }

@@ -1,4 +1,5 @@
 import { runtimeError, type SparkError } from '../errors/errors.js';
+import { pulse } from '../plan/progress.js';
 import { newGunzip } from '../platform/packages.js';
 import { fileSystem } from '../platform/platform.js';
 import type { InputFile } from './format.js';
@@ -24,6 +25,11 @@ export function reading<T>(path: string, step: () => T, problem?: string): T {
   }
 }
 
+let latestOffset = 0;
+
+/** Where in its file this thread's latest read began. It tells how far a scan is, whatever the format. */
+export const offsetOfLatestRead = (): number => latestOffset;
+
 /** The bytes of a file as they are stored, from `start` to `end`. */
 export function rawStream({ path, content }: InputFile, start = 0, end = Infinity): ByteStream {
   if (content) return streamOfPieces([content.subarray(start, end)].values(), () => undefined);
@@ -31,7 +37,8 @@ export function rawStream({ path, content }: InputFile, start = 0, end = Infinit
   let position = start;
   return {
     read(target) {
-      const first = position;
+      const first = (latestOffset = position);
+      pulse();
       for (let count = 1; count > 0; position += count) {
         const wanted = Math.min(target.length - (position - first), end - position);
         const next = (): number => fileSystem().readSync(descriptor, target, position - first, wanted, position);

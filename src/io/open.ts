@@ -1,8 +1,10 @@
 import { analysisError } from '../errors/errors.js';
+import type { Progress } from '../plan/progress.js';
 import { fieldUsage, type ReadRequest, type ScanRequest, type Source } from '../plan/source.js';
 import { sameName, type Settings } from '../settings/settings.js';
 import { asNullable, containsType, type Field, STRING, structType } from '../types/data-type.js';
 import type { Chunk } from '../vector/batch.js';
+import { offsetOfLatestRead } from './byte-stream.js';
 import type { FileScan, MalformedLog } from './format.js';
 import { formatNamed } from './formats.js';
 import { type ListedFile, listFiles, uriOf } from './listing.js';
@@ -17,6 +19,8 @@ class FileSource implements Source {
   readonly files: readonly string[];
   /** For each column, its place among the partition columns, or -1. */
   private readonly partitionOf: readonly number[];
+  /** The share of its bytes that the latest scan has read. It is not known of files in memory. */
+  private share?: number;
 
   constructor(
     private readonly request: ReadRequest,
@@ -38,6 +42,8 @@ class FileSource implements Source {
   bytes(): number {
     return this.listed.reduce((sum, { file }) => sum + file.size, 0);
   }
+
+  progress = (rows: number): Progress => ({ rows, share: this.share });
 
   /** A split for each file whose folders pass the filters. */
   private wholeFiles({ usage, filters, limit, fileColumn }: ScanRequest, settings: Settings): Split[] {
@@ -64,7 +70,16 @@ class FileSource implements Source {
     const log: MalformedLog = { count: 0 };
     let hasFailed = false;
     try {
-      for (const split of this.wholeFiles(request, settings)) yield* scanSplit(split, log);
+      const splits = this.wholeFiles(request, settings);
+      const bytes = splits.reduce((sum, { file }) => sum + file.size, 0);
+      let done = 0;
+      for (const split of splits) {
+        for (const chunk of scanSplit(split, log)) {
+          this.share = split.file.content ? undefined : (done + offsetOfLatestRead()) / bytes;
+          yield chunk;
+        }
+        done += split.file.size;
+      }
     } catch (error) {
       hasFailed = true;
       throw error;

@@ -1,5 +1,6 @@
 import { MissingEnclosingQuery } from '../analyzer/expressions/bind.js';
 import { outputOf, type Resolved } from '../analyzer/scope.js';
+import { eachWithProgress, withProgress } from '../display/progress-line.js';
 import { analysisError, runtimeError } from '../errors/errors.js';
 import { MAX_DEPTH, tooDeep } from '../errors/limits.js';
 import type { Definition } from '../functions/core/definition.js';
@@ -49,7 +50,7 @@ export class LocalBackend implements Backend {
         'This session has been stopped. Make a new one with SparkSession.builder.',
       );
     try {
-      return work();
+      return withProgress(this, work);
     } catch (error) {
       throw coded(error);
     }
@@ -86,8 +87,12 @@ export class LocalBackend implements Backend {
     }
   }
 
-  *chunks(plan: Plan, flat?: boolean): Generator<Chunk> {
+  private *chunksWithRows(plan: Plan, flat?: boolean): Generator<Chunk> {
     for (const chunk of this.run(plan, flat)) if (chunk.length > 0) yield chunk;
+  }
+
+  chunks(plan: Plan, flat?: boolean): Iterable<Chunk> {
+    return eachWithProgress(this, this.chunksWithRows(plan, flat));
   }
 
   async *chunksAsync(plan: Plan, signal?: AbortSignal): AsyncGenerator<Chunk> {

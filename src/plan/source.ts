@@ -2,6 +2,7 @@ import type { Settings } from '../settings/settings.js';
 import type { Field } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
 import type { Chunk } from '../vector/batch.js';
+import type { Progress } from './progress.js';
 
 /**
  * The part of a value that a query reads: all of it, none of it, or some fields of a struct, by position. A list
@@ -37,6 +38,8 @@ export interface Source {
   readonly files?: readonly string[];
   /** About how large it is, in memory or on disk. */
   bytes?(): number;
+  /** How far its latest scan has got, having given `rows`. */
+  progress?(rows: number): Progress;
   /** All of its rows, if they are held in memory. */
   chunks?(): readonly Chunk[] | undefined;
   /** Those columns of its rows, in memory that other threads can read, if it has them there. */
@@ -61,6 +64,13 @@ export interface ReadRequest {
   /** With keys in lower case. */
   readonly options: Readonly<Record<string, string>>;
   readonly schema?: readonly Field[];
+}
+
+/** A source's own measure of progress or, if its rows are in memory, their count. */
+export function gaugeOf(source: Source): Source['progress'] {
+  if (source.progress) return source.progress.bind(source);
+  const chunks = source.chunks?.();
+  return chunks && ((rows) => ({ rows, share: rows / chunks.reduce((sum, { length }) => sum + length, 0) }));
 }
 
 export const fieldUsage = (usage: Usage, index: number): Usage =>

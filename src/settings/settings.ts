@@ -36,6 +36,12 @@ const flag = (initial: boolean): Known => ({
   accepts: (text) => /^(true|false)$/i.test(text),
 });
 
+const count = (initial: number): Known => ({
+  initial: () => String(initial),
+  expects: 'a whole number above zero',
+  accepts: (text) => /^[1-9]\d{0,7}$/.test(text),
+});
+
 function isTimeZone(text: string): boolean {
   if (/^(Z|(UTC?|GMT)?([+-]\d{1,2}(:?\d{2}){0,2})?)$/.test(text)) return text !== '';
   try {
@@ -68,6 +74,7 @@ const FLAGS = {
   'flintframe.allowMultipleGenerators': false,
   'flintframe.alwaysBigInt': false,
   'flintframe.optimizer.enabled': true,
+  'spark.ui.showConsoleProgress': true,
 };
 
 export const isOn = ({ all }: Pick<Settings, 'all'>, key: keyof typeof FLAGS): boolean =>
@@ -100,11 +107,9 @@ const KNOWN: Readonly<Record<string, Known>> = {
     expects: 'a number of seconds above zero',
     accepts: (text) => Number(text) > 0 && Number(text) < 1e6,
   },
-  'flintframe.batchSize': {
-    initial: () => '16384',
-    expects: 'a whole number above zero',
-    accepts: (text) => /^[1-9]\d{0,7}$/.test(text),
-  },
+  'flintframe.batchSize': count(16384),
+  'spark.sql.pyspark.plotting.max_rows': count(1000),
+  'spark.sql.repl.eagerEval.maxNumRows': count(20),
 };
 
 export const defaultSetting = (key: string): string | undefined =>

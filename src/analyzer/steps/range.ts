@@ -46,6 +46,7 @@ export function rangeSource(args: readonly Bound[], settings: Settings): Source 
   return {
     description: `range(${start}, ${end}, ${step})`,
     fields: [field('id', BIGINT, false)],
+    progress: (rows) => ({ rows, share: rows / Number(count) }),
     *scan(_, { batchSize }): Iterable<Chunk> {
       for (let done = 0n; done < count; done += BigInt(batchSize)) {
         const length = Math.min(batchSize, Number(count - done));

@@ -1,4 +1,5 @@
 import { runtimeError } from '../../errors/errors.js';
+import type { Progress } from '../../plan/progress.js';
 import type { Output } from '../calls.js';
 import type { Message } from '../protocol/messages.js';
 import type { Connection } from './connection.js';
@@ -12,12 +13,18 @@ interface ArrowPiece {
   readonly num_chunks_in_batch?: bigint;
 }
 
+interface Stage {
+  readonly num_tasks?: bigint;
+  readonly num_completed_tasks?: bigint;
+}
+
 interface Response {
   readonly response_id?: string;
   readonly arrow_batch?: ArrowPiece;
   readonly schema?: Message;
   readonly sql_command_result?: { readonly relation?: { readonly local_relation?: { readonly data?: Uint8Array } } };
   readonly result_complete?: object;
+  readonly execution_progress?: { readonly stages?: readonly Stage[] };
 }
 
 /** A stream that ends sooner than this with nothing in it was not waiting for a slow query. */
@@ -81,6 +88,12 @@ async function* responsesOf(connection: Connection, plan: Message, abort: AbortS
   }
 }
 
+function progressOf(stages: readonly Stage[]): Progress {
+  const total = (count: keyof Stage): number => stages.reduce((sum, stage) => sum + Number(stage[count] ?? 0), 0);
+  const [done, all] = [total('num_completed_tasks'), total('num_tasks')];
+  return { share: done / all, tasks: { done, all } };
+}
+
 /** Runs a plan. Batches that come in pieces are put together, and any gap in the rows is an error. */
 export async function* execute(connection: Connection, plan: Message, abort: AbortSignal): AsyncGenerator<Output> {
   const check = (isWhole: boolean): void => {
@@ -89,11 +102,9 @@ export async function* execute(connection: Connection, plan: Message, abort: Abo
   };
   let pieces: Uint8Array[] = [];
   let rows = 0n;
-  for await (const { schema, arrow_batch: batch, sql_command_result: command } of responsesOf(
-    connection,
-    plan,
-    abort,
-  )) {
+  for await (const response of responsesOf(connection, plan, abort)) {
+    const { schema, arrow_batch: batch, sql_command_result: command, execution_progress: job } = response;
+    if (job?.stages?.length) yield { progress: progressOf(job.stages) };
     if (schema) yield { schema };
     if (command?.relation?.local_relation) yield { commandRows: command.relation.local_relation };
     if (!batch) continue;

@@ -1,6 +1,8 @@
 import { compile } from '../../functions/core/evaluate.js';
 import { inputsOf } from '../../plan/bound-tree.js';
+import { pulse } from '../../plan/progress.js';
 import { type Compute, type Filter, idsOf, type Limit, readBy, type Scan, type Union } from '../../plan/relation.js';
+import { gaugeOf } from '../../plan/source.js';
 import { type Batch, type Chunk, columnOf, sliceRows, takeRows } from '../../vector/batch.js';
 import { rowsWhere, truthOf } from '../../vector/nulls.js';
 import { type Execution, mapBatches, TICK, type Wanted } from '../execution.js';
@@ -21,8 +23,16 @@ export function* batchesOf(
   }
 }
 
-export const scan = ({ source, columns, request }: Scan, wanted: Wanted, { settings }: Execution): Iterable<Batch> =>
-  batchesOf(source.scan(request, settings), idsOf(columns), wanted, settings.batchSize);
+export function* scan({ source, columns, request }: Scan, wanted: Wanted, { settings }: Execution): Generator<Batch> {
+  let rows = 0;
+  const gauge = gaugeOf(source);
+  const report = gauge && (() => gauge(rows));
+  for (const batch of batchesOf(source.scan(request, settings), idsOf(columns), wanted, settings.batchSize)) {
+    pulse(report);
+    yield batch;
+    rows += batch.length;
+  }
+}
 
 export function compute(
   { input, assignments }: Compute,

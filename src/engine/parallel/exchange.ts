@@ -1,6 +1,7 @@
 import { runtimeError } from '../../errors/errors.js';
 import { fromPortable } from '../../errors/portable.js';
 import type { MalformedLog } from '../../io/format.js';
+import type { Progress } from '../../plan/progress.js';
 import { newChannel, type Port, receive, sharedWords, type Thread } from '../../platform/threads.js';
 import type { Chunk } from '../../vector/batch.js';
 
@@ -40,6 +41,8 @@ export class Exchange {
   private readonly heads = new Map<number, Head>();
   private latest?: Head;
   private bytesAhead = 0;
+  private morselsDone = 0;
+  private rowsScanned = 0;
 
   constructor(
     private readonly job: Job,
@@ -58,12 +61,18 @@ export class Exchange {
       for (let index = 0; index < this.job.morsels.length; index++) {
         while (this.ownerOf(index) < 0) this.begin();
         yield* this.ownerOf(index) === 0 ? this.ownChunks(index) : this.receivedChunks(index, this.ownerOf(index));
+        this.morselsDone++;
       }
     } finally {
       Atomics.store(this.control, Control.Cancelled, 1);
       for (const { rest } of this.heads.values()) rest.return(undefined);
       for (const port of this.ports) port.close();
     }
+  }
+
+  progress(): Progress {
+    this.rowsScanned += Atomics.exchange(this.control, Control.Scanned, 0) >>> 0;
+    return { rows: this.rowsScanned, share: this.morselsDone / this.job.morsels.length };
   }
 
   private ownerOf(index: number): number {
@@ -73,7 +82,10 @@ export class Exchange {
   private begin(): Head | undefined {
     const index = claim(this.job, this.control, 0);
     if (index === undefined) return undefined;
-    this.latest = { rest: runMorsel(this.job, index, (this.logs[index] = { count: 0 }), false), parcels: [] };
+    this.latest = {
+      rest: runMorsel({ ...this.job, control: this.control }, index, (this.logs[index] = { count: 0 }), false),
+      parcels: [],
+    };
     this.heads.set(index, this.latest);
     return this.latest;
   }

@@ -32,6 +32,8 @@ export const enum Control {
   Cancelled,
   /** Counts messages, so that the reader can wait for one. */
   Sent,
+  /** The rows that were scanned since the reader last took this count. */
+  Scanned,
   Owners,
 }
 
@@ -64,10 +66,20 @@ export function claim({ morsels }: Job, control: Int32Array, thread: number): nu
 }
 
 /** A morsel's rows. For another thread, or a job that flattens, they are packed into buffers of their own. */
-export function* runMorsel(job: Job, index: number, log: MalformedLog, isForAnotherThread: boolean): Generator<Parcel> {
+export function* runMorsel(
+  job: Job & Pick<Assignment, 'control'>,
+  index: number,
+  log: MalformedLog,
+  isForAnotherThread: boolean,
+): Generator<Parcel> {
   const { fragment, ids, settings } = job;
   const morsel = job.morsels[index];
-  const scan = (): Iterable<Chunk> => ('split' in morsel ? scanSplit(morsel.split, log) : morsel.chunks);
+  function* scan(): Generator<Chunk> {
+    for (const chunk of 'split' in morsel ? scanSplit(morsel.split, log) : morsel.chunks) {
+      Atomics.add(job.control, Control.Scanned, chunk.length);
+      yield chunk;
+    }
+  }
   const source = { description: 'morsel', fields: [], scan };
   const scratch = job.flatten ? Scratch.borrow() : undefined;
   try {

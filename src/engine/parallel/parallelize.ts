@@ -25,25 +25,27 @@ function onThreads(
   flatten: boolean,
 ): Relation {
   const ids = idsOf(columns);
+  let exchange: Exchange | undefined;
   const source: Source = {
     description: 'threads',
     fields: columns,
     bytes: () => sizeOf(fragment),
+    progress: () => exchange?.progress() ?? {},
     *scan(_, settings): Generator<Chunk> {
       const threads = poolThreads(Math.min(settings.threads, morsels.length) - 1);
       if (threads.length === 0) return yield* execute(fragment, ids, settings);
-      const exchange = new Exchange(
+      const own = (exchange = new Exchange(
         { fragment: withSource(fragment, undefined), ids, morsels, settings, flatten },
         threads,
-      );
+      ));
       let hasFailed = false;
       try {
-        yield* exchange.chunks();
+        yield* own.chunks();
       } catch (error) {
         hasFailed = true;
         throw error;
       } finally {
-        if (!hasFailed) scan.source.finish?.(exchange.logs.filter(Boolean));
+        if (!hasFailed) scan.source.finish?.(own.logs.filter(Boolean));
       }
     },
   };
