@@ -7,6 +7,7 @@ export * from './rows/index.js';
 export type { AsyncOptions, DataFrameActions, ShowArguments, ShowOptions } from './api/actions.js';
 export type { Builder } from './api/builder.js';
 export type { Catalog, ColumnInfo, DatabaseInfo, ListArguments, TableInfo } from './api/catalog.js';
+export type { Chart } from './api/chart.js';
 export type * from './api/argument-types.js';
 export { DataFrame } from './api/dataframe.js';
 export type { FlattenOptions } from './api/flatten.js';
@@ -23,6 +24,7 @@ export type {
   Sought,
   SubsetOptions,
 } from './api/missing.js';
+export type { DataFramePlot, HistogramOptions, PlotArguments, PlotOptions } from './api/plot.js';
 export type { DataFrameStatFunctions, Fractions, QuantileArguments, Quantiles } from './api/statistics.js';
 export type { DataFrameReader, OptionValue, ReadInput, ReadOptions } from './api/reader.js';
 export type { RuntimeConfig, SettingValue } from './api/runtime-config.js';

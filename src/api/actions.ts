@@ -1,9 +1,14 @@
 import type { RecordBatch, Table } from 'apache-arrow';
 import { toArrowTable, toRecordBatch } from '../arrow/export.js';
+import { MOST_COLUMNS, notebookTable } from '../display/html-table.js';
+import { JUPYTER_DISPLAY } from '../display/html.js';
+import { listed } from '../display/plan-text.js';
+import { withProgress } from '../display/progress-line.js';
+import { INSPECT } from '../rows/inspect.js';
 import { schemaTree } from '../types/type-tree.js';
 import { tableText } from '../display/table.js';
 import { MemoryBudget } from '../engine/memory.js';
-import { argumentError } from '../errors/errors.js';
+import { argumentError, SparkError } from '../errors/errors.js';
 import type { Backend, ExplainMode } from '../plan/backend.js';
 import { call, literal } from '../plan/expression.js';
 import type { Plan } from '../plan/plan.js';
@@ -116,6 +121,11 @@ export class DataFrameActions {
     };
   }
 
+  /** @internal */
+  firstChunks(count: number): Chunk[] {
+    return withProgress(this.backend, () => [...this.backend.chunks(this.firstRowsPlan(count))]);
+  }
+
   /** Prints the first rows as a table. Only those rows are computed. */
   show(...args: ShowArguments): void {
     print(this.showString(...args));
@@ -130,11 +140,13 @@ export class DataFrameActions {
     } = named<ShowOptions>('show', ['n', 'truncate', 'vertical'], args);
     const rows = Math.max(0, Math.min(wholeNumber('n', n), MOST_ROWS));
     const width = typeof truncate === 'boolean' ? (truncate ? 20 : 0) : wholeNumber('truncate', truncate);
-    return tableText(
-      this.fields,
-      this.backend.chunks(this.firstRowsPlan(rows + 1)),
-      { rows, truncate: width, vertical },
-      this.backend.settings,
+    return withProgress(this.backend, () =>
+      tableText(
+        this.fields,
+        this.backend.chunks(this.firstRowsPlan(rows + 1)),
+        { rows, truncate: width, vertical },
+        this.backend.settings,
+      ),
     );
   }
 
@@ -165,7 +177,9 @@ export class DataFrameActions {
   #collect<T>(plan: Plan): RowOf<T>[] {
     const rows: Row[] = [];
     const add = this.#rowCollector(rows);
-    for (const chunk of this.backend.chunks(plan)) add(chunk);
+    withProgress(this.backend, () => {
+      for (const chunk of this.backend.chunks(plan)) add(chunk);
+    });
     return rows as RowOf<T>[];
   }
 
@@ -252,7 +266,7 @@ export class DataFrameActions {
     const held = function* (chunks: Iterable<Chunk>): Generator<Chunk> {
       for (const chunk of chunks) yield hold(chunk);
     };
-    return toArrowTable(this.fields, held(this.backend.chunks(this.plan, true)));
+    return withProgress(this.backend, () => toArrowTable(this.fields, held(this.backend.chunks(this.plan, true))));
   }
 
   /** The rows as Arrow batches. Work goes on only as fast as they are taken, and stops when the loop ends. */
@@ -302,8 +316,19 @@ export class DataFrameActions {
     return `DataFrame[${this.dtypes.map((column) => column.join(': ')).join(', ')}]`;
   }
 
+  /** @internal Logging runs no query, and never throws. */
+  [INSPECT](): string {
+    try {
+      const columns = this.dtypes.map((column) => column.join(': '));
+      return `DataFrame[${listed(columns, MOST_COLUMNS)}]`;
+    } catch (error) {
+      return `DataFrame[<columns unknown: ${error instanceof SparkError ? error.condition : String(error)}>]`;
+    }
+  }
+
   /** @internal */
-  [Symbol.for('nodejs.util.inspect.custom')](): string {
-    return this.toString();
+  [JUPYTER_DISPLAY](): Record<string, string> {
+    const most = Number(this.backend.getSetting('spark.sql.repl.eagerEval.maxNumRows') ?? 20);
+    return notebookTable(this.fields, this.firstChunks(most + 1), most, this.backend.settings);
   }
 }

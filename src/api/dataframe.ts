@@ -35,6 +35,7 @@ import {
   splitPlans,
   unpivotPlan,
 } from './plans.js';
+import { type DataFramePlot, plotsOf } from './plot.js';
 import type { SparkSession } from './session.js';
 import { DataFrameStatFunctions, type QuantileArguments, type Quantiles } from './statistics.js';
 import { describe, summary } from './summary.js';
@@ -372,6 +373,10 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
   /** Ways to drop, fill and replace missing values. */
   get na(): DataFrameNaFunctions<T> {
     return new DataFrameNaFunctions(this);
+  }
+  /** Bar, line and scatter charts, and histograms. */
+  get plot(): DataFramePlot<T> {
+    return plotsOf(this);
   }
   /** Saves the rows in files or a table. */
   get write(): DataFrameWriter {

@@ -1,8 +1,10 @@
 import { type Column, type ColumnOrName, columnExpression, type Operand, valueExpression } from '../column/column.js';
+import { expressionText } from '../column/expression-text.js';
 import { analysisError, argumentError } from '../errors/errors.js';
 import { parseColumnName } from '../plan/column-name.js';
 import { aliased, call, type Expression, literal, ordering } from '../plan/expression.js';
 import type { Plan, PlanOf } from '../plan/plan.js';
+import { INSPECT } from '../rows/inspect.js';
 import { isPlainObject } from '../rows/row.js';
 import { INT, isNumeric } from '../types/data-type.js';
 import { valuesOf } from '../vector/read.js';
@@ -123,5 +125,10 @@ export class GroupedData<T = Untyped, By = Untyped> {
       );
     }
     return values.map((value) => literal(value, type));
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return `GroupedData[${this.#grouping.keys.map(expressionText).join(', ')}]`;
   }
 }

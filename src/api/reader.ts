@@ -1,5 +1,6 @@
 import { argumentError } from '../errors/errors.js';
 import type { ReadRequest } from '../plan/source.js';
+import { INSPECT } from '../rows/inspect.js';
 import { toDataType, type TypeLike } from '../rows/type-conversion.js';
 import { encodeUtf8 } from '../values/utf8.js';
 import type { DataFrame } from './dataframe.js';
@@ -116,5 +117,10 @@ export class DataFrameReader<Schema = Untyped> {
   /** Reads a view or a table. */
   table<T = never>(tableName: string): DataFrame<ReadColumns<T, Schema>> {
     return this.#session.table(tableName);
+  }
+
+  /** @internal An option may hold a secret. */
+  [INSPECT](): string {
+    return `DataFrameReader[format: ${this.#format}]`;
   }
 }

@@ -7,6 +7,7 @@ import { pathOf } from '../plan/column-name.js';
 import { call, literal } from '../plan/expression.js';
 import { memorySource } from '../plan/memory-source.js';
 import type { Parameters, Plan } from '../plan/plan.js';
+import { INSPECT } from '../rows/inspect.js';
 import { toDataType, type TypeLike } from '../rows/type-conversion.js';
 import { chunksFromRows, renamed } from '../rows/values-in.js';
 import { BIGINT, type DataType } from '../types/data-type.js';
@@ -199,5 +200,10 @@ export class SparkSession {
   stop(): void {
     if (shared === this) shared = undefined;
     this.backend.stop();
+  }
+
+  /** @internal An address or a setting may hold a secret. */
+  [INSPECT](): string {
+    return `SparkSession[${this.backend.isLocal ? this.conf.get('spark.master') : 'remote'}]`;
   }
 }

@@ -2,6 +2,7 @@ import { argumentError, notImplemented } from '../errors/errors.js';
 import type { Backend } from '../plan/backend.js';
 import type { Plan } from '../plan/plan.js';
 import type { SaveMode, WriteRequest } from '../plan/write.js';
+import { INSPECT } from '../rows/inspect.js';
 import { textArgument } from './arguments.js';
 import type { OptionValue } from './reader.js';
 
@@ -114,5 +115,10 @@ export class DataFrameWriter {
     const replaces = typeof overwrite === 'object' ? overwrite?.overwrite : overwrite;
     if (replaces !== undefined) this.mode(replaces ? 'overwrite' : 'append');
     this.#write({ kind: 'insertInto', name: textArgument('The name', tableName) });
+  }
+
+  /** @internal An option may hold a secret. */
+  [INSPECT](): string {
+    return `DataFrameWriter[format: ${this.#format}, mode: ${this.#mode}]`;
   }
 }

@@ -1,4 +1,4 @@
-import type { Expression } from '../plan/expression.js';
+import type { Expression, FrameEdge, WindowDefinition } from '../plan/expression.js';
 import { settingsOf } from '../settings/settings.js';
 import { typeSql } from '../types/type-names.js';
 import { literalLabel } from '../values/literal-text.js';
@@ -39,4 +39,23 @@ export function expressionText(expression: Expression): string {
     case 'subquery':
       return `${expression.form}(subquery)`;
   }
+}
+
+const EDGES = {
+  unboundedPreceding: 'UNBOUNDED PRECEDING',
+  unboundedFollowing: 'UNBOUNDED FOLLOWING',
+  currentRow: 'CURRENT ROW',
+};
+
+function edgeText(edge: FrameEdge): string {
+  if (typeof edge === 'string') return EDGES[edge];
+  const [, minus, distance] = /^(-?)(.*)$/s.exec(expressionText(edge.offset)) ?? [];
+  return `${distance} ${Boolean(minus) === edge.preceding ? 'FOLLOWING' : 'PRECEDING'}`;
+}
+
+export function windowText({ partitionBy, orderBy, frame }: WindowDefinition): string {
+  const clause = (words: string, keys: readonly Expression[]): string | false =>
+    keys.length > 0 && `${words} ${keys.map(expressionText).join(', ')}`;
+  const between = frame && `${frame.unit.toUpperCase()} BETWEEN ${edgeText(frame.start)} AND ${edgeText(frame.end)}`;
+  return [clause('PARTITION BY', partitionBy), clause('ORDER BY', orderBy), between].filter(Boolean).join(' ');
 }

@@ -1,6 +1,8 @@
 import { argumentError } from '../errors/errors.js';
 import { asOrdering, type FrameEdge, type WindowDefinition } from '../plan/expression.js';
+import { INSPECT } from '../rows/inspect.js';
 import { columnExpression, type ColumnOrName, valueExpression } from './column.js';
+import { windowText } from './expression-text.js';
 
 /** Columns given one by one or as an array. */
 export type ColumnList<T = unknown> = readonly (ColumnOrName<T> | readonly ColumnOrName<T>[])[];
@@ -41,6 +43,11 @@ export class WindowSpec {
   /** A frame of the rows whose order key lies within these distances of the current row's. */
   rangeBetween(start: number | bigint, end: number | bigint): WindowSpec {
     return new WindowSpec({ ...this.definition, frame: { unit: 'range', start: edgeOf(start), end: edgeOf(end) } });
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return `WindowSpec[${windowText(this.definition)}]`;
   }
 }
 

@@ -14,14 +14,14 @@ import { type DataType, itemType } from '../types/data-type.js';
 
 const MOST_ITEMS = 25;
 
-const listed = (items: readonly string[]): string =>
-  [...items.slice(0, MOST_ITEMS), ...(items.length > MOST_ITEMS ? [`… ${items.length - MOST_ITEMS} more`] : [])].join(
-    ', ',
-  );
+export const listed = (items: readonly string[], most = MOST_ITEMS): string =>
+  [...items.slice(0, most), ...(items.length > most ? [`… ${items.length - most} more`] : [])].join(', ');
 const names = (attributes: readonly Attribute[]): string => listed(attributes.map(({ name }) => name));
 const labels = (values: readonly Bound[]): string => listed(values.map(({ label }) => label));
-const assigned = ({ attribute, value }: Assignment): string =>
-  attribute.name === value.label ? value.label : `${value.label} AS ${attribute.name}`;
+function assigned({ attribute: { name }, value: { label } }: Assignment): string {
+  const alias = ` AS ${name}`;
+  return label === name || label.endsWith(alias) ? label : label + alias;
+}
 const measured = (measures: readonly Measure[]): string => labels(measures.map(({ call }) => call));
 const sorted = (keys: readonly SortKey[]): string =>
   listed(keys.map(({ value, descending }) => `${value.label}${descending ? ' DESC' : ''}`));
@@ -76,7 +76,8 @@ function workText(node: Relation, profile: ReadonlyMap<Relation, Work>): string 
   const inputs = inputRelationsOf(node).map((input) => profile.get(input) ?? { rows: 0, milliseconds: 0 });
   const time = inputs.reduce((left, { milliseconds }) => left - milliseconds, own.milliseconds);
   const rowsIn = inputs.length > 0 ? `rows in: ${inputs.map(({ rows }) => rows).join(' + ')}, ` : '';
-  return `  (${rowsIn}rows out: ${own.rows}, ${Math.max(time, 0).toFixed(1)} ms)`;
+  const growth = node.kind === 'generate' && inputs[0].rows > 0 ? `, ×${(own.rows / inputs[0].rows).toFixed(1)}` : '';
+  return `  (${rowsIn}rows out: ${own.rows}${growth}, ${Math.max(time, 0).toFixed(1)} ms)`;
 }
 
 /** A tree of operators, the last to run first. With a profile, each line says what the operator did. */

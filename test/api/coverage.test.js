@@ -4,7 +4,14 @@ import { expect, test } from 'vitest';
 import { findCaseFiles } from '../harness/case-file.js';
 
 const read = (file) => fs.readFileSync(path.resolve(import.meta.dirname, file), 'utf8');
-const calls = [...findCaseFiles().filter((file) => file.endsWith('.js')), 'members.test.js'].map(read).join('\n');
+const calls = [
+  ...findCaseFiles().filter((file) => file.endsWith('.js')),
+  'members.test.js',
+  'flatten.test.js',
+  '../display/plot.test.js',
+]
+  .map(read)
+  .join('\n');
 
 /** The members of a file's classes that have a comment for users. */
 const publicMembers = (source) =>
