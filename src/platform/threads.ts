@@ -25,12 +25,28 @@ const workerThreads = () => process.getBuiltinModule('node:worker_threads');
 export const sharedWords = (count: number): Int32Array => new Int32Array(new SharedArrayBuffer(4 * count));
 export const newChannel = (): { port1: MessagePort; port2: MessagePort } => new (workerThreads().MessageChannel)();
 
+/**
+ * Deno searches each message for ports, even through every element of a typed array, but does not look into a Map.
+ * So the message lies in one, and its ports are listed outside.
+ */
+interface Envelope<T> {
+  readonly sealed: Map<0, T>;
+  readonly transfer: readonly Transferable[];
+}
+
+/** Posts a message for {@link receive} or {@link onMessage}. */
+export function post(port: MessagePort, message: unknown, transfer: readonly Transferable[] = []): void {
+  port.postMessage({ sealed: new Map([[0, message]]), transfer } satisfies Envelope<unknown>, transfer);
+}
+
 /** The next message that is waiting at a port. It does not need the event loop. */
 export const receive = <T>(port: MessagePort): T | undefined =>
-  workerThreads().receiveMessageOnPort(port)?.message as T | undefined;
+  (workerThreads().receiveMessageOnPort(port)?.message as Envelope<T> | undefined)?.sealed.get(0);
 
-/** Inside a thread, the port at which its messages arrive. */
-export const ownPort = (): MessagePort => workerThreads().workerData as MessagePort;
+/** Inside a thread, hands over each message that is posted to it. */
+export function onMessage<T>(listener: (message: T) => void): void {
+  (workerThreads().workerData as MessagePort).on('message', ({ sealed }: Envelope<T>) => listener(sealed.get(0) as T));
+}
 
 /** A script of this package. After a bundler has moved the code, there is none. */
 function scriptNamed(name: string): URL | undefined {
@@ -57,7 +73,7 @@ export function startThread(script: string): Thread | undefined {
     supervisor.postMessage(request, [port2]);
     port1.unref();
     return {
-      post: (message, transfer) => port1.postMessage(message, transfer),
+      post: (message, transfer) => post(port1, message, transfer),
       isDead: () => Atomics.load(request.state, 0) === 1,
       release: () => port1.close(),
     };

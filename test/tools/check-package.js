@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
 
 const ROOT = path.resolve(import.meta.dirname, '../..');
 const QUERY = `
@@ -16,6 +17,26 @@ const SCRIPTS = { 'use.mjs': IMPORTS + QUERY, 'use.cjs': REQUIRES + QUERY, 'use.
 
 const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' }).trim();
 
+/** A bundle must run away from node_modules. Node stands in for a browser here; test/browser has a real one. */
+function checkBundles(folder) {
+  for (const [platform, format, extension] of [
+    ['node', 'cjs', 'cjs'],
+    ['node', 'esm', 'mjs'],
+    ['browser', 'esm', 'mjs'],
+  ]) {
+    const outfile = path.join(folder, `../${platform}.${extension}`);
+    const { warnings } = buildSync({
+      entryPoints: [path.join(folder, 'use.mjs')],
+      bundle: true,
+      platform,
+      format,
+      outfile,
+    });
+    assert.deepEqual(warnings, []);
+    assert.equal(run(path.dirname(outfile), process.execPath, outfile), '[1,2] 2');
+  }
+}
+
 function checkInstall(folder, source) {
   fs.mkdirSync(folder);
   for (const [name, text] of Object.entries({ ...SCRIPTS, 'package.json': '{}' })) {
@@ -25,9 +46,10 @@ function checkInstall(folder, source) {
   for (const script of ['use.mjs', 'use.cjs']) {
     assert.equal(run(folder, process.execPath, '--disallow-code-generation-from-strings', script), '[1,2] 2');
   }
+  checkBundles(folder);
   const compiler = path.join(ROOT, 'node_modules/typescript/bin/tsc');
   run(folder, process.execPath, compiler, '--noEmit', '--strict', '--module', 'nodenext', '--skipLibCheck', 'use.mts');
-  console.log(`The package installs, runs and type-checks from ${path.basename(folder)}.`);
+  console.log(`The package installs, runs, bundles and type-checks from ${path.basename(folder)}.`);
 }
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'flintframe-package-'));

@@ -1,6 +1,6 @@
 // The thread that holds every connection. Only it loads gRPC.
 import { analysisError } from '../../errors/errors.js';
-import { ownPort } from '../../platform/threads.js';
+import { onMessage, post } from '../../platform/threads.js';
 import type { Call, Reply } from '../calls.js';
 import { Connection } from './connection.js';
 import { execute } from './execution.js';
@@ -51,7 +51,7 @@ async function serve(call: Call): Promise<void> {
   });
   function reply(message: Reply): void {
     const arrow = 'value' in message ? (message.value as { arrow?: Uint8Array }).arrow : undefined;
-    port.postMessage(message, arrow ? [arrow.buffer as ArrayBuffer] : []);
+    post(port, message, arrow ? [arrow.buffer as ArrayBuffer] : []);
     ahead++;
     Atomics.add(signal, 0, 1);
     Atomics.notify(signal, 0);
@@ -68,4 +68,4 @@ async function serve(call: Call): Promise<void> {
   }
 }
 
-ownPort().on('message', (call: Call) => void serve(call));
+onMessage((call: Call) => void serve(call));

@@ -1,7 +1,7 @@
 // What each thread of the pool runs.
 import { toPortable } from '../../errors/portable.js';
 import '../../functions/index.js';
-import { ownPort } from '../../platform/threads.js';
+import { onMessage, post } from '../../platform/threads.js';
 import { type Assignment, claim, Control, type Message, MOST_BYTES_AHEAD, runMorsel, unreadAt } from './job.js';
 
 function work(job: Assignment): void {
@@ -9,7 +9,7 @@ function work(job: Assignment): void {
   const unread = unreadAt(job, thread);
   const isCancelled = (): boolean => Atomics.load(control, Control.Cancelled) === 1;
   function send(message: Message, transfer?: ArrayBuffer[]): void {
-    port.postMessage(message, transfer);
+    post(port, message, transfer);
     Atomics.add(control, Control.Sent, 1);
     Atomics.notify(control, Control.Sent);
   }
@@ -32,4 +32,4 @@ function work(job: Assignment): void {
   }
 }
 
-ownPort().on('message', work);
+onMessage(work);

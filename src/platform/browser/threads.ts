@@ -9,7 +9,8 @@ function needsThreads(): never {
 
 export {
   needsThreads as newChannel,
-  needsThreads as ownPort,
+  needsThreads as onMessage,
+  needsThreads as post,
   needsThreads as receive,
   needsThreads as sharedWords,
   needsThreads as startThread,
