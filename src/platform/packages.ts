@@ -1,4 +1,4 @@
-// Dependencies, each loaded on first use. No bundler can follow that, so package.json gives it browser/packages.ts.
+// Dependencies, each loaded on first use. No bundler can follow that, so the builds for them take browser/packages.ts.
 import type * as LegacyHashes from '@noble/hashes/legacy.js';
 import type * as Sha2 from '@noble/hashes/sha2.js';
 import type * as HashUtils from '@noble/hashes/utils.js';

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { build } from 'esbuild';
 import { SOURCE_FOLDER, sourceFiles } from './source-files.js';
 
-/** What users import. Each has a build for Node and one for browsers. */
+/** What users import. Each is built for Node, for bundlers that aim at Node, and for browsers. */
 const LIBRARY = {
   index: 'src/index.ts',
   functions: 'src/functions/index.ts',
@@ -15,15 +15,14 @@ const NODE_ONLY = {
   supervisor: 'src/platform/supervisor.ts',
 };
 
-/** A plugin that decides what an import of a file in src/platform stands for. */
-const platformFiles = (resolve) => ({
-  name: 'platform',
+/** A plugin that takes the files of src/platform whose names match from its folder browser/ instead. */
+const twinsOf = (names) => ({
+  name: 'twins',
   setup: (builder) =>
-    builder.onResolve({ filter: /\/platform\/[\w-]+\.js$/ }, (request) => resolve(path.basename(request.path, '.js'))),
+    builder.onResolve({ filter: new RegExp(`/platform/${names}\\.js$`) }, (request) => ({
+      path: path.join(SOURCE_FOLDER, 'platform/browser', `${path.basename(request.path, '.js')}.ts`),
+    })),
 });
-// "imports" in package.json then chooses between loading on first use and what a user's bundler can follow.
-const packagesApart = platformFiles((name) => (name === 'packages' ? { path: '#packages', external: true } : null));
-const browserTwins = platformFiles((name) => ({ path: path.join(SOURCE_FOLDER, 'platform/browser', `${name}.ts`) }));
 
 const COMMON = {
   write: false,
@@ -39,10 +38,15 @@ const NODE = { ...COMMON, outdir: 'dist', platform: 'node', target: 'node20' };
 const BROWSER = { ...COMMON, outdir: 'dist/browser', platform: 'browser', target: 'es2023' };
 
 const builds = await Promise.all([
-  build({ ...NODE, entryPoints: { ...LIBRARY, ...NODE_ONLY }, plugins: [packagesApart] }),
-  build({ ...NODE, entryPoints: ['src/platform/packages.ts'] }),
-  build({ ...BROWSER, entryPoints: LIBRARY, plugins: [browserTwins] }),
-  build({ ...BROWSER, entryPoints: ['src/platform/browser/packages.ts'] }),
+  build({ ...NODE, entryPoints: { ...LIBRARY, ...NODE_ONLY } }),
+  build({
+    ...NODE,
+    entryPoints: LIBRARY,
+    entryNames: '[name].bundler',
+    sourcemap: false,
+    plugins: [twinsOf('packages')],
+  }),
+  build({ ...BROWSER, entryPoints: LIBRARY, plugins: [twinsOf('[^/]+')] }),
 ]);
 
 // esbuild turns each top-level const into a var, which V8 must then read anew in every pass of a hot loop.
@@ -58,7 +62,7 @@ const withConstants = (code) =>
   );
 
 rmSync('dist', { recursive: true, force: true });
-mkdirSync('dist/browser', { recursive: true });
 for (const file of builds.flatMap(({ outputFiles }) => outputFiles)) {
+  mkdirSync(path.dirname(file.path), { recursive: true });
   writeFileSync(file.path, file.path.endsWith('.js') ? withConstants(file.text) : file.text);
 }
