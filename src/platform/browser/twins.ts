@@ -6,5 +6,6 @@ type Twin<Node, Browser extends Node & Record<Exclude<keyof Browser, keyof Node>
 export type Twins = [
   Twin<typeof import('../packages.js'), typeof import('./packages.js')>,
   Twin<typeof import('../platform.js'), typeof import('./platform.js')>,
+  Twin<typeof import('../terminal.js'), typeof import('./terminal.js')>,
   Twin<typeof import('../threads.js'), typeof import('./threads.js')>,
 ];
