@@ -1,5 +1,5 @@
 // Writes the JavaScript of dist/. A few chunks load several times faster than hundreds of modules.
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { SOURCE_FOLDER, sourceFiles } from './source-files.js';
@@ -8,8 +8,10 @@ import { SOURCE_FOLDER, sourceFiles } from './source-files.js';
 const LIBRARY = {
   index: 'src/index.ts',
   functions: 'src/functions/index.ts',
+  testing: 'src/testing/index.ts',
 };
 const NODE_ONLY = {
+  cli: 'src/cli/main.ts',
   'query-thread': 'src/engine/parallel/query-thread.ts',
   'connect-thread': 'src/connect/thread/connect-thread.ts',
   supervisor: 'src/platform/supervisor.ts',
@@ -66,3 +68,4 @@ for (const file of builds.flatMap(({ outputFiles }) => outputFiles)) {
   mkdirSync(path.dirname(file.path), { recursive: true });
   writeFileSync(file.path, file.path.endsWith('.js') ? withConstants(file.text) : file.text);
 }
+chmodSync('dist/cli.js', 0o755);

@@ -10,9 +10,16 @@ import { buildSync } from 'esbuild';
 const ROOT = path.resolve(import.meta.dirname, '../..');
 const QUERY = `
 const df = SparkSession.builder.getOrCreate().sql('SELECT array(1, 2) AS a').select(explode('a').alias('x'));
+assertDataFrameEqual(df, [{ x: 2 }, { x: 1 }], { checkRowOrder: false });
 console.log(JSON.stringify(df.collect().map((row) => row.get(0))), df.toArrow().numRows);`;
-const IMPORTS = "import { SparkSession } from 'flintframe'; import { explode } from 'flintframe/functions';";
-const REQUIRES = "const { SparkSession } = require('flintframe'), { explode } = require('flintframe/functions');";
+const IMPORTS = `
+import { SparkSession } from 'flintframe';
+import { explode } from 'flintframe/functions';
+import { assertDataFrameEqual } from 'flintframe/testing';`;
+const REQUIRES = `
+const { SparkSession } = require('flintframe');
+const { explode } = require('flintframe/functions');
+const { assertDataFrameEqual } = require('flintframe/testing');`;
 const SCRIPTS = { 'use.mjs': IMPORTS + QUERY, 'use.cjs': REQUIRES + QUERY, 'use.mts': IMPORTS + QUERY };
 
 const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' }).trim();
@@ -37,6 +44,15 @@ function checkBundles(folder) {
   }
 }
 
+function checkCommand(cwd) {
+  const flintframe = (args, input) =>
+    execFileSync(path.join(cwd, 'node_modules/.bin/flintframe'), args, { cwd, input, encoding: 'utf8' }).trim();
+  assert.equal(flintframe(['--version']), JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'))).version);
+  flintframe(['flatten', '-', '--output', 'flat.parquet'], '{"a": {"b": [1, 2]}}');
+  assert.equal(flintframe(['sql', '--view', 'flat.parquet', '-f', 'csv', 'SELECT sum(a_b) AS n FROM flat']), 'n\n3');
+  assert.equal(flintframe([], 'spark.range(3).count()'), '3');
+}
+
 function checkInstall(folder, source) {
   fs.mkdirSync(folder);
   for (const [name, text] of Object.entries({ ...SCRIPTS, 'package.json': '{}' })) {
@@ -47,6 +63,7 @@ function checkInstall(folder, source) {
     assert.equal(run(folder, process.execPath, '--disallow-code-generation-from-strings', script), '[1,2] 2');
   }
   checkBundles(folder);
+  checkCommand(folder);
   const compiler = path.join(ROOT, 'node_modules/typescript/bin/tsc');
   run(folder, process.execPath, compiler, '--noEmit', '--strict', '--module', 'nodenext', '--skipLibCheck', 'use.mts');
   console.log(`The package installs, runs, bundles and type-checks from ${path.basename(folder)}.`);

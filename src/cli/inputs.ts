@@ -1,0 +1,96 @@
+import type { DataFrame } from '../api/dataframe.js';
+import type { SparkSession } from '../api/session.js';
+import { headOf, rawStream, reading, startsWith } from '../io/byte-stream.js';
+import type { InputFile } from '../io/format.js';
+import { listFiles } from '../io/listing.js';
+import { TextFile } from '../io/text-stream.js';
+import { fileSystem, paths } from '../platform/platform.js';
+import { isTerminal, printError, readInput } from '../platform/command.js';
+import type { Options } from '../settings/options.js';
+import { quoteName } from '../types/type-names.js';
+import { decodeUtf8 } from '../values/utf8.js';
+import { choiceOf, type Flags, formatOptionsOf } from './command-line.js';
+import { FILE_KINDS, type FileKind, kindOfName } from './file-kinds.js';
+import { UsageError } from './usage.js';
+
+export const STDIN = '-';
+const SNIFFED_BYTES = 4096;
+
+/** All of stdin, since formats are read twice or from their end. */
+export async function readStdin(): Promise<Uint8Array> {
+  if (isTerminal('input')) printError('Reading from the terminal. End with Ctrl-D.');
+  return readInput().catch((error: unknown) =>
+    reading('stdin', () => {
+      throw error;
+    }),
+  );
+}
+
+/** What can be read only once. */
+const isStream = (location: string): boolean =>
+  location === STDIN || (fileSystem().existsSync(location) && fileSystem().statSync(location).isFIFO());
+
+function kindOfContent(file: InputFile, options: Options): FileKind {
+  const head = headOf(rawStream(file), 8);
+  if (startsWith(head, 'PAR1')) return FILE_KINDS.parquet;
+  if (startsWith(head, 'ARROW1') || startsWith(head, '\xff\xff\xff\xff')) return FILE_KINDS.arrow;
+  const text = decodeUtf8(headOf(new TextFile(file, options).open(), SNIFFED_BYTES));
+  if (/^\s*([[{]|$)/.test(text)) return FILE_KINDS.json;
+  throw new UsageError(`Cannot tell the format of ${file.path}. Name it with --input-format.`);
+}
+
+function onlyKind(kinds: readonly FileKind[]): FileKind {
+  if (kinds.every((kind) => kind === kinds[0])) return kinds[0] ?? FILE_KINDS.json;
+  throw new UsageError('The input files have different formats. Choose files of one, or name it with --input-format.');
+}
+
+/** Files as one DataFrame. Their format comes from the flag, or their names, or the files in a folder, or their bytes. */
+export async function openFiles(spark: SparkSession, locations: readonly string[], flags: Flags): Promise<DataFrame> {
+  const options = formatOptionsOf(flags, 'read-option');
+  const load = ({ format, reading }: FileKind, input: readonly (string | Uint8Array)[]): DataFrame =>
+    spark.read.load(input, { ...reading, ...options, format, schema: flags.schema });
+  const name = flags['input-format'];
+  const stated = name === undefined ? undefined : FILE_KINDS[choiceOf('input-format', name, Object.keys(FILE_KINDS))];
+
+  const kindOf = (file: InputFile): FileKind => kindOfName(file.path) ?? kindOfContent(file, options);
+
+  if (locations.some(isStream)) {
+    if (locations.length > 1) throw new UsageError('stdin, or a pipe, cannot be read together with other files.');
+    const [path] = locations;
+    const content = path === STDIN ? await readStdin() : reading(path, () => fileSystem().readFileSync(path));
+    return load(stated ?? kindOf({ path: path === STDIN ? 'stdin' : path, size: content.length, content }), [content]);
+  }
+  if (stated) return load(stated, locations);
+  const named = locations.flatMap((location) => kindOfName(location) ?? []);
+  if (named.length === locations.length) return load(onlyKind(named), locations);
+  if (!spark.backend.isLocal) throw new UsageError("A cluster's files need a known extension, or --input-format.");
+  return load(
+    onlyKind(listFiles(locations, options, spark.backend.settings).map(({ file }) => kindOf(file))),
+    locations,
+  );
+}
+
+/** The files of each `--view`. A file that is given no name lends its own, up to the first dot. */
+export function viewsOf(flags: Flags): Map<string, string[]> {
+  const views = new Map<string, string[]>();
+  for (const text of flags.view ?? []) {
+    const [, given, location] = /^(?:([^=/\\]*)=)?(.*)$/s.exec(text) as RegExpExecArray;
+    const name = given ?? (location === STDIN ? 'stdin' : paths().basename(location).split('.')[0]);
+    if (!name || !location) throw new UsageError(`--view takes NAME=FILE, not '${text}'.`);
+    views.set(name, [...(views.get(name) ?? []), location]);
+  }
+  return views;
+}
+
+export const stdinViewCount = (flags: Flags): number =>
+  [...viewsOf(flags).values()].flat().filter((location) => location === STDIN).length;
+
+export async function createViews(spark: SparkSession, flags: Flags): Promise<DataFrame[]> {
+  const frames: DataFrame[] = [];
+  for (const [name, locations] of viewsOf(flags)) {
+    const df = await openFiles(spark, locations, flags);
+    df.createTempView(quoteName(name));
+    frames.push(df);
+  }
+  return frames;
+}

@@ -1,0 +1,40 @@
+#!/usr/bin/env node
+import { SparkError } from '../errors/errors.js';
+import { print } from '../platform/platform.js';
+import { commandArguments, printError, runProgram } from '../platform/command.js';
+import { type Command, type CommandLine, commandLineOf } from './command-line.js';
+import { runFlatten } from './flatten.js';
+import { runShell } from './shell.js';
+import { runSql } from './sql.js';
+import { HELP, UsageError, version } from './usage.js';
+
+const COMMANDS: Record<Command, (line: CommandLine) => Promise<number>> = {
+  shell: runShell,
+  sql: runSql,
+  flatten: runFlatten,
+};
+
+const isAboutMalformedRecord = (error: unknown): boolean =>
+  error instanceof SparkError && (/^MALFORMED_RECORD/.test(error.condition) || isAboutMalformedRecord(error.cause));
+
+/** Gives the exit code. An error of any other kind is a bug, and keeps its stack. */
+async function main(): Promise<number> {
+  try {
+    const line = commandLineOf(commandArguments());
+    if (!line.flags.help && !line.flags.version) return await COMMANDS[line.command](line);
+    print(line.flags.help ? HELP : version());
+    return 0;
+  } catch (error) {
+    if (!(error instanceof UsageError || error instanceof SparkError)) throw error;
+    printError(`flintframe: ${error.message}`);
+    if (error instanceof UsageError) printError('See flintframe --help.');
+    if (isAboutMalformedRecord(error))
+      printError('To read on, add --read-option mode=PERMISSIVE or mode=DROPMALFORMED.');
+    return error instanceof UsageError ? 2 : 1;
+  }
+}
+
+runProgram(main, {
+  warning: (message) => printError(`flintframe: warning: ${message}`),
+  outputFailed: ({ message }) => printError(`flintframe: Cannot write to stdout: ${message}`),
+});

@@ -1,0 +1,73 @@
+import type { Stats } from 'node:fs';
+import { analysisError } from '../errors/errors.js';
+import { realPath, writing } from '../io/write/staging.js';
+import { fileSystem, paths } from '../platform/platform.js';
+
+const statsOf = (path: string): Stats | undefined => fileSystem().statSync(path, { throwIfNoEntry: false });
+
+/** One file, which is written under a hidden name and takes its own only when it is whole. */
+export class OutputFile {
+  readonly #target: string;
+  readonly #draft: string;
+  #descriptor?: number;
+
+  /** Throws at once if the file cannot be written, so that no query runs in vain. */
+  constructor(
+    private readonly name: string,
+    private readonly mayReplace: boolean,
+  ) {
+    const { dirname, join, resolve } = paths();
+    writing(name, () => this.#existing());
+    this.#target = writing(name, () => realPath(resolve(name)));
+    this.#draft = join(dirname(this.#target), `.flintframe-${crypto.randomUUID()}.tmp`);
+    writing(name, () => fileSystem().accessSync(dirname(this.#target), fileSystem().constants.W_OK));
+  }
+
+  /** The file that would be replaced, if that is allowed. */
+  #existing(): Stats | undefined {
+    const stats = statsOf(this.name);
+    if (!stats || (stats.isFile() && this.mayReplace)) return stats;
+    const advice = stats.isFile() ? '. Add --overwrite to replace it' : ', and is not a regular file';
+    throw analysisError('PATH_ALREADY_EXISTS', `${this.name} already exists${advice}.`);
+  }
+
+  /** Files are told apart by identity, so that no link or spelling hides an input. */
+  checkIsNotAmong(inputs: () => readonly (string | Stats)[]): void {
+    const own = statsOf(this.#target);
+    const isSame = (other?: Stats): boolean => other?.ino === own?.ino && other?.dev === own?.dev;
+    if (own && inputs().some((input) => isSame(typeof input === 'string' ? statsOf(input) : input)))
+      throw analysisError('UNSUPPORTED_OVERWRITE.PATH', `${this.name} is also an input. Write to another file.`);
+  }
+
+  #open(): number {
+    // What replaces a private file is private from its first byte.
+    return (this.#descriptor ??= fileSystem().openSync(this.#draft, 'wx', this.#existing()?.mode));
+  }
+
+  write(bytes: Uint8Array): void {
+    writing(this.name, () => fileSystem().writeFileSync(this.#open(), bytes));
+  }
+
+  commit(): void {
+    const fs = fileSystem();
+    writing(this.name, () => {
+      fs.fsyncSync(this.#open());
+      this.#close();
+      // Another program may have made the file while the query ran.
+      const replaced = this.#existing();
+      if (replaced) fs.chmodSync(this.#draft, replaced.mode);
+      fs.renameSync(this.#draft, this.#target);
+    });
+  }
+
+  #close(): void {
+    if (this.#descriptor !== undefined) fileSystem().closeSync(this.#descriptor);
+    this.#descriptor = undefined;
+  }
+
+  /** Removes whatever has not been committed. */
+  discard(): void {
+    this.#close();
+    fileSystem().rmSync(this.#draft, { force: true });
+  }
+}

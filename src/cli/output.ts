@@ -1,0 +1,125 @@
+import type { DataFrame } from '../api/dataframe.js';
+import { tableText, type TableOptions } from '../display/table.js';
+import { MemoryBudget } from '../engine/memory.js';
+import { type Encoding, openEncoder } from '../io/write/encode.js';
+import { analysisError } from '../errors/errors.js';
+import { localPath } from '../io/listing.js';
+import { heapLimit } from '../platform/platform.js';
+import { inputStats, isTerminal, printError, tidyingOnInterrupt, writeOutput } from '../platform/command.js';
+import { encodeUtf8 } from '../values/utf8.js';
+import type { Chunk } from '../vector/batch.js';
+import { bytesOf } from '../vector/size.js';
+import { choiceOf, countOf, type Flags, formatOptionsOf } from './command-line.js';
+import { FILE_KINDS, isGzipName, kindOfName } from './file-kinds.js';
+import { OutputFile } from './output-file.js';
+import { UsageError } from './usage.js';
+
+const TABLE_ROWS = 20;
+/** About what the heap spends on the text of a table's cell, beyond its data. */
+const CELL_BYTES = 100;
+const MOST_TABLE_BYTES = 1 << 30;
+
+type FileEncoding = Pick<Encoding, 'format' | 'options'>;
+
+/** How to encode the rows, or `undefined` for a table. */
+function encodingOf(flags: Flags, path: string | undefined): FileEncoding | undefined {
+  const choices = ['table', ...Object.keys(FILE_KINDS)];
+  const name = flags.format === undefined ? undefined : choiceOf('format', flags.format, choices);
+  if (name === 'table' || (!name && !path)) {
+    if (flags['write-option']) throw new UsageError('--write-option does not apply to a table. Choose a --format.');
+    if (path && isGzipName(path)) throw new UsageError('A table cannot be gzipped.');
+    return undefined;
+  }
+  const kind = name ? FILE_KINDS[name] : kindOfName(path as string);
+  if (!kind) throw new UsageError(`Cannot tell a format from the name ${path}. Name it with --format.`);
+  if (flags.truncate !== undefined || flags.vertical)
+    throw new UsageError('--truncate and --vertical apply only to a table.');
+  const isGzipped = path !== undefined && isGzipName(path);
+  if (isGzipped && kind.isBinary) throw new UsageError(`Only text can be gzipped, and ${kind.format} is not text.`);
+  const options = {
+    ...kind.writing,
+    ...(isGzipped && { compression: 'gzip' }),
+    ...formatOptionsOf(flags, 'write-option'),
+  };
+  if (!path && isTerminal('output') && (kind.isBinary || /^gzip$/i.test(options.compression ?? '')))
+    throw new UsageError('This output is binary, and stdout is a terminal. Use --output, or redirect it.');
+  return { format: kind.format, options };
+}
+
+async function* encodedBytes(df: DataFrame, encoding: FileEncoding, rows: number): AsyncGenerator<Uint8Array> {
+  const { backend, fields } = df;
+  const repeated = df.columns.find((name, i, names) => names.indexOf(name) < i);
+  if (repeated !== undefined)
+    throw analysisError('COLUMN_ALREADY_EXISTS', `Two columns are named \`${repeated}\`. Rename one with AS.`);
+  const ready: Uint8Array[] = [];
+  // An encoder may reuse its buffer while stdout still holds it.
+  const encoder = openEncoder({ ...encoding, fields, settings: backend.settings }, (bytes) =>
+    ready.push(new Uint8Array(bytes)),
+  );
+  for await (const chunk of backend.chunksAsync(rows === Infinity ? df.plan : df.firstRowsPlan(rows))) {
+    encoder.write(chunk);
+    yield* ready.splice(0);
+  }
+  encoder.close();
+  yield* ready;
+}
+
+/** A table cannot stream, since its widths depend on every row. */
+async function* tableBytes(df: DataFrame, options: TableOptions): AsyncGenerator<Uint8Array> {
+  const { backend, fields } = df;
+  const budget = new MemoryBudget(Math.min(backend.settings.memoryBudget, heapLimit() / 2, MOST_TABLE_BYTES));
+  const account = budget.account('Laying out the table', 'Ask for fewer --rows, or for a --format that streams');
+  const chunks: Chunk[] = [];
+  let [bytes, rows] = [0, 0];
+  for await (const chunk of backend.chunksAsync(
+    options.rows === Infinity ? df.plan : df.firstRowsPlan(options.rows + 1),
+  )) {
+    account((bytes += chunk.columns.reduce((sum, vector) => sum + 4 * bytesOf(vector) + CELL_BYTES * chunk.length, 0)));
+    rows += chunk.length;
+    chunks.push(chunk);
+  }
+  yield encodeUtf8(tableText(fields, chunks, options, backend.settings).replace(/\n?$/, '\n'));
+  if (rows > options.rows) printError('There are more rows. Use --rows all to see them.');
+}
+
+/** Where results go and in what form, as the flags say. Making one checks the flags. */
+export class Output {
+  readonly #encoding?: FileEncoding;
+  readonly #table: TableOptions;
+  readonly #file?: OutputFile;
+  /** Tables on stdout can follow one another. A file, or a stream of data, holds one result. */
+  readonly takesMany: boolean;
+
+  constructor(flags: Flags) {
+    if (flags.output !== undefined && /(^|[/\\])$/.test(flags.output))
+      throw new UsageError('--output takes the name of one file.');
+    const path = flags.output === '-' ? undefined : flags.output;
+    if (flags.overwrite && !path) throw new UsageError('--overwrite applies only with --output.');
+    this.#encoding = encodingOf(flags, path);
+    this.takesMany = !this.#encoding && !path;
+    const rows = flags.rows === 'all' ? Infinity : (countOf(flags, 'rows') ?? (this.takesMany ? TABLE_ROWS : Infinity));
+    this.#table = { rows, truncate: countOf(flags, 'truncate') ?? 0, vertical: flags.vertical ?? false };
+    this.#file = path ? new OutputFile(path, flags.overwrite ?? false) : undefined;
+  }
+
+  /** Computes rows only as fast as they are taken. The files behind `df` and `sources` are never replaced. */
+  async write(df: DataFrame, sources: readonly DataFrame[] = []): Promise<void> {
+    const file = this.#file;
+    file?.checkIsNotAmong(() => {
+      const uris = [df, ...sources].flatMap((source) => source.inputFiles());
+      return [inputStats(), ...uris.filter((uri) => uri.startsWith('file:')).map(localPath)];
+    });
+    const pieces = this.#encoding ? encodedBytes(df, this.#encoding, this.#table.rows) : tableBytes(df, this.#table);
+    const copy = async (): Promise<void> => {
+      for await (const bytes of pieces) await (file ? file.write(bytes) : writeOutput(bytes));
+      file?.commit();
+    };
+    // With nothing to tidy, Ctrl-C is left to end the process by itself, which it does at once.
+    if (!file && df.isLocal()) return copy();
+    const tidy = (): void => {
+      file?.discard();
+      df.backend.stop();
+    };
+    await tidyingOnInterrupt(tidy, copy).finally(() => file?.discard());
+  }
+}

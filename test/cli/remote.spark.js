@@ -1,0 +1,16 @@
+import { test as base, expect } from 'vitest';
+import { folder, ORDERS, success } from './command.js';
+
+const test = base.extend({ folder });
+const remote = ['--remote', process.env.SPARK_REMOTE];
+
+test('sql runs on the cluster', async ({ folder: { run } }) => {
+  const script = "CREATE TEMP VIEW t AS SELECT reflect('java.lang.Math', 'abs', -1) AS a; SELECT * FROM t";
+  expect(await run(['sql', ...remote, '-f', 'csv', script])).toEqual(success('a', '1'));
+  expect(await run(['sql', ...remote, 'SELECT nope'])).toMatchObject({ code: 1, out: '' });
+});
+
+test('flatten sends stdin there, and writes here', async ({ folder: { read, run } }) => {
+  expect(await run(['flatten', '-', ...remote, '-o', 'a.csv'], ORDERS)).toEqual(success());
+  expect(read('a.csv')).toBe((await run(['flatten', '-', '-f', 'csv'], ORDERS)).out);
+});

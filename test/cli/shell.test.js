@@ -1,0 +1,56 @@
+import { once } from 'node:events';
+import { test as base, expect } from 'vitest';
+import { completeColumn } from '../../src/cli/completion.ts';
+import { SparkSession } from '../../src/index.ts';
+import { folder, success } from './command.js';
+
+const test = base.extend({ folder });
+
+test('a pipe gets results and no prompts, and keeps no history', async ({ folder: { names, run } }) => {
+  const script = `const df = spark.table('orders')
+    df.select(explode('tags')).count()
+    [F.col === col, sf.window.name, typeof window, typeof StructType, typeof assertSchemaEqual].join()
+    const count = (sql('SELECT 1 AS a')
+      .first())
+    count
+    [df.collect() instanceof Array, isNaN('x'), typeof Map.prototype.get].join()
+    (await df.collectAsync()).length
+    'last'`;
+  expect(await run(['--view', 'orders.jsonl'], script)).toEqual(
+    success('3', "'true,window,undefined,function,function'", 'Row(a=1)', "'true,true,function'", '3', "'last'"),
+  );
+  expect(names()).toEqual(['orders.jsonl']);
+});
+
+test('an error is one line on stderr, the shell goes on, and the exit code tells', async ({ folder: { run } }) => {
+  const script = "spark.range(1).select('x')\nawait sql('SELECT 1 / 0').collectAsync()\n1 + 1\n";
+  expect(await run([], script)).toEqual({
+    code: 1,
+    out: '2\n',
+    err: expect.stringMatching(/^Uncaught \[UNRESOLVED_COLUMN.*\nUncaught \[DIVIDE_BY_ZERO.*\n$/),
+  });
+});
+
+test('input that stops short is an error', async ({ folder: { run } }) => {
+  expect(await run([], 'spark.range(\n')).toEqual({ code: 1, out: '', err: expect.stringContaining('middle') });
+});
+
+test('it answers each line as it comes, and .exit leaves while stdin is open', async ({ folder: { start } }) => {
+  const child = start([]);
+  child.stdin.write('6 * 7\n');
+  expect(String(await once(child.stdout, 'data'))).toBe('42\n');
+  child.stdin.write('.exit\n');
+  expect(await once(child, 'close')).toEqual([0, null]);
+});
+
+base.each([
+  ["df.select('", [['id', 'items', '`a b`'], '']],
+  ['df.select("id", col("it', [['items'], 'it']],
+  ["df.where('id > 1 AND items.s", [['items.sku'], 'items.s']],
+  ["df.select('id').sh", undefined],
+  ["other.df.select('i", undefined],
+  ["import('node:", undefined],
+])('completing %s', (line, expected) => {
+  const df = SparkSession.builder.create().createDataFrame([], 'id int, items array<struct<sku string>>, `a b` int');
+  expect(completeColumn(line, (name) => ({ df })[name])).toEqual(expected);
+});
