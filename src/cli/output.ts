@@ -19,6 +19,7 @@ const TABLE_ROWS = 20;
 const CELL_BYTES = 100;
 const MOST_TABLE_BYTES = 1 << 30;
 
+type Chunks = Iterable<Chunk> | AsyncIterable<Chunk>;
 type FileEncoding = Pick<Encoding, 'format' | 'options'>;
 
 /** How to encode the rows, or `undefined` for a table. */
@@ -46,7 +47,7 @@ function encodingOf(flags: Flags, path: string | undefined): FileEncoding | unde
   return { format: kind.format, options };
 }
 
-async function* encodedBytes(df: DataFrame, encoding: FileEncoding, rows: number): AsyncGenerator<Uint8Array> {
+async function* encodedBytes(df: DataFrame, chunks: Chunks, encoding: FileEncoding): AsyncGenerator<Uint8Array> {
   const { backend, fields } = df;
   const repeated = df.columns.find((name, i, names) => names.indexOf(name) < i);
   if (repeated !== undefined)
@@ -56,7 +57,7 @@ async function* encodedBytes(df: DataFrame, encoding: FileEncoding, rows: number
   const encoder = openEncoder({ ...encoding, fields, settings: backend.settings }, (bytes) =>
     ready.push(new Uint8Array(bytes)),
   );
-  for await (const chunk of backend.chunksAsync(rows === Infinity ? df.plan : df.firstRowsPlan(rows))) {
+  for await (const chunk of chunks) {
     encoder.write(chunk);
     yield* ready.splice(0);
   }
@@ -65,20 +66,18 @@ async function* encodedBytes(df: DataFrame, encoding: FileEncoding, rows: number
 }
 
 /** A table cannot stream, since its widths depend on every row. */
-async function* tableBytes(df: DataFrame, options: TableOptions): AsyncGenerator<Uint8Array> {
+async function* tableBytes(df: DataFrame, chunks: Chunks, options: TableOptions): AsyncGenerator<Uint8Array> {
   const { backend, fields } = df;
   const budget = new MemoryBudget(Math.min(backend.settings.memoryBudget, heapLimit() / 2, MOST_TABLE_BYTES));
   const account = budget.account('Laying out the table', 'Ask for fewer --rows, or for a --format that streams');
-  const chunks: Chunk[] = [];
+  const held: Chunk[] = [];
   let [bytes, rows] = [0, 0];
-  for await (const chunk of backend.chunksAsync(
-    options.rows === Infinity ? df.plan : df.firstRowsPlan(options.rows + 1),
-  )) {
+  for await (const chunk of chunks) {
     account((bytes += chunk.columns.reduce((sum, vector) => sum + 4 * bytesOf(vector) + CELL_BYTES * chunk.length, 0)));
     rows += chunk.length;
-    chunks.push(chunk);
+    held.push(chunk);
   }
-  yield encodeUtf8(tableText(fields, chunks, options, backend.settings).replace(/\n?$/, '\n'));
+  yield encodeUtf8(tableText(fields, held, options, backend.settings).replace(/\n?$/, '\n'));
   if (rows > options.rows) printError('There are more rows. Use --rows all to see them.');
 }
 
@@ -109,13 +108,18 @@ export class Output {
       const uris = [df, ...sources].flatMap((source) => source.inputFiles());
       return [inputStats(), ...uris.filter((uri) => uri.startsWith('file:')).map(localPath)];
     });
-    const pieces = this.#encoding ? encodedBytes(df, this.#encoding, this.#table.rows) : tableBytes(df, this.#table);
+    // With nothing to tidy, Ctrl-C is left to end the process by itself. Otherwise the event loop must turn to hear it.
+    const needsTidying = file !== undefined || !df.isLocal();
+    // A table takes one row more than it shows, to know whether there are more.
+    const rows = this.#table.rows + (this.#encoding ? 0 : 1);
+    const plan = rows === Infinity ? df.plan : df.firstRowsPlan(rows);
+    const chunks = needsTidying ? df.backend.chunksAsync(plan) : df.backend.chunks(plan);
+    const pieces = this.#encoding ? encodedBytes(df, chunks, this.#encoding) : tableBytes(df, chunks, this.#table);
     const copy = async (): Promise<void> => {
       for await (const bytes of pieces) await (file ? file.write(bytes) : writeOutput(bytes));
       file?.commit();
     };
-    // With nothing to tidy, Ctrl-C is left to end the process by itself, which it does at once.
-    if (!file && df.isLocal()) return copy();
+    if (!needsTidying) return copy();
     const tidy = (): void => {
       file?.discard();
       df.backend.stop();

@@ -1,4 +1,5 @@
 import * as library from '../index.js';
+import { watchedBy, type Watcher } from '../plan/progress.js';
 import { environmentVariable, homeFolder, paths, print } from '../platform/platform.js';
 import { isTerminal } from '../platform/command.js';
 import * as testing from '../testing/index.js';
@@ -31,11 +32,12 @@ export async function runShell({ operands, flags }: CommandLine): Promise<number
     prompt: '>>> ',
     historyFile: environmentVariable('FLINTFRAME_HISTORY') ?? paths().join(homeFolder(), '.flintframe_history'),
     textOf: (value: unknown) => (value instanceof library.SparkError ? value.message : undefined),
+    // A query that is stopped leaves its watcher of progress behind, and this puts none back.
+    guard: (runLine: () => void) => watchedBy(undefined as unknown as Watcher, runLine),
     complete: completeColumn,
   };
   if (!isTerminal('input')) return (await runOnPipe(shell)) ? 0 : 1;
   print(`flintframe ${version()}, running ${spark.backend.isLocal ? 'in this process' : 'on a cluster'}.`);
   print('The session is `spark`. Functions go by their names, or as `F.name`. Tab completes, and Ctrl-D leaves.');
-  await runOnTerminal(shell);
-  return 0;
+  return runOnTerminal(shell);
 }

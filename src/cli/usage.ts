@@ -1,9 +1,9 @@
-import { loadPackage } from '../platform/platform.js';
+import { nodeRequire } from '../platform/require.js';
 
 /** A command line that makes no sense, whatever the data. */
 export class UsageError extends Error {}
 
-export const version = (): string => loadPackage<{ version: string }>('flintframe/package.json').version;
+export const version = (): string => (nodeRequire()('flintframe/package.json') as { version: string }).version;
 
 export const HELP = `Usage:
   flintframe [options]                  Start a JavaScript shell with \`spark\` and the functions loaded

@@ -10,9 +10,14 @@ export interface Shell {
   readonly historyFile: string;
   /** The text of a result or an error, or `undefined` to have it shown as Node would. */
   textOf(value: unknown): string | undefined;
+  /** Runs one line on a terminal. Ctrl-C ends the line where it stands, without its `finally` blocks. */
+  guard(runLine: () => void): void;
   /** Completions and the text that they replace, or `undefined` for those of JavaScript. */
   complete(line: string, valueOf: (variable: string) => unknown): CompleterResult | undefined;
 }
+
+const isInterruption = (value: unknown): boolean =>
+  value instanceof Error && 'code' in value && value.code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED';
 
 /** It shares the global scope, so that the library's arrays, maps and errors are instances of the user's classes. */
 const start = (shell: Shell, options: ReplOptions): REPLServer =>
@@ -20,13 +25,17 @@ const start = (shell: Shell, options: ReplOptions): REPLServer =>
     useGlobal: true,
     ignoreUndefined: true,
     preview: false,
-    writer: (value) =>
-      shell.textOf(value) ?? inspect(value, { colors: options.terminal !== false && process.stdout.hasColors?.() }),
+    writer(value): string {
+      if (isInterruption(value)) return 'Ctrl-C: the line was stopped.';
+      return (
+        shell.textOf(value) ?? inspect(value, { colors: options.terminal !== false && process.stdout.hasColors?.() })
+      );
+    },
     ...options,
   });
 
-/** Reads lines from a terminal until the user leaves. Ctrl-C stops the line that is running. */
-export async function runOnTerminal(shell: Shell): Promise<void> {
+/** Reads lines from a terminal until the user leaves, and then ends the process with whatever it is still doing. */
+export async function runOnTerminal(shell: Shell): Promise<never> {
   const server = start(shell, { prompt: shell.prompt, breakEvalOnSigint: true });
   // Variables made with `const` are not properties of anything, so only the REPL can look them up.
   const valueOf = (variable: string): unknown => {
@@ -35,7 +44,9 @@ export async function runOnTerminal(shell: Shell): Promise<void> {
     return found;
   };
   const completeJavaScript = server.completer.bind(server);
+  const evaluate = server.eval.bind(server);
   Object.assign(server, {
+    eval: (...line: Parameters<REPLEval>) => shell.guard(() => evaluate(...line)),
     completer(line: string, done: (error?: Error | null, result?: CompleterResult) => void): void {
       const result = shell.complete(line, valueOf);
       if (result) done(null, result);
@@ -44,6 +55,7 @@ export async function runOnTerminal(shell: Shell): Promise<void> {
   });
   if (shell.historyFile) server.setupHistory(shell.historyFile, () => undefined);
   await once(server, 'exit');
+  process.exit();
 }
 
 /**
