@@ -12,10 +12,10 @@ function beforeWrite(stream: NodeJS.WriteStream, action: () => void): () => void
   return () => (own ? Object.defineProperty(stream, 'write', own) : Reflect.deleteProperty(stream, 'write'));
 }
 
-/** Standard error, if it is a terminal that can erase. A pipe is not, and a worker or a browser has none. */
+/** Standard error, if it is a terminal that can erase. A pipe is not, nor is a worker's stream. */
 export function terminal(): Terminal | undefined {
-  const { stdout, stderr, env } = (globalThis as { process?: Partial<NodeJS.Process> }).process ?? {};
-  if (!stdout || !stderr?.isTTY || env?.TERM === 'dumb') return undefined;
+  const { stdout, stderr, env } = process;
+  if (!stderr.isTTY || env.TERM === 'dumb') return undefined;
   return {
     write: (text) => void stderr.write(text),
     beforeOutput(action) {

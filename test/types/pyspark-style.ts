@@ -32,3 +32,12 @@ interface Tree {
 }
 declare const trees: Tree[];
 export const child = spark.createDataFrame(trees).select(F.inline('children')).first()?.children[0].children[0].name;
+
+export const charts = [
+  df.plot.bar('tag', ['count'], { title: 'Tags' }),
+  df.plot.line({ x: 'tag', y: 'count' }),
+  df.plot.scatter('tag', { y: 'count' }),
+  df.plot.hist({ bins: 3 }),
+  df.plot.hist('count', { bins: 3 }),
+  df.plot({ kind: 'hist', column: ['count'] }),
+].map((chart) => chart.toJSON());

@@ -1,1 +1,2 @@
+/** A page has nowhere to draw progress. */
 export const terminal = (): undefined => undefined;
