@@ -30,10 +30,11 @@ test('a worker that cannot load leaves the work to the caller', () => {
 });
 
 test('a worker that dies with work in hand gives an error, and the session goes on', () => {
-  // The owners of the morsels come after three words. See Control in job.ts.
+  // The owners of the morsels come after four words. See Control in job.ts.
   const dying = `import { workerData } from 'node:worker_threads';
-    workerData.on('message', ({ control, morsels, thread }) => {
-      if (Atomics.compareExchange(control, 3 + morsels.length - 1, 0, thread + 1) === 0) process.exit(1);
+    workerData.on('message', ({ sealed }) => {
+      const { control, morsels, thread } = sealed.get(0);
+      if (Atomics.compareExchange(control, 4 + morsels.length - 1, 0, thread + 1) === 0) process.exit(1);
     });`;
   const script = `let condition;
     for (let tries = 0; !condition && tries < 5000; tries++) {
