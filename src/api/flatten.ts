@@ -8,7 +8,7 @@ import { sameName, type Settings } from '../settings/settings.js';
 import { type DataType, itemType } from '../types/data-type.js';
 import { columnList, named, textArgument, wholeNumber } from './arguments.js';
 import type { DataFrame } from './dataframe.js';
-import { columnCalled, listOfNames, type Names, numbered, placeName } from './frame-columns.js';
+import { columnCalled, listOfNames, type Names } from './frame-columns.js';
 import { isPlainObject } from '../rows/row.js';
 
 /** How {@link DataFrame.flatten} goes about it. */
@@ -28,13 +28,19 @@ export interface FlattenOptions {
 type Path = readonly string[];
 
 /** What becomes of one value. */
-type Part = Leaf | { readonly kind: 'struct'; readonly fields: readonly (readonly [string, Part])[] } | List;
+type Part = Leaf | Struct | List;
 interface Leaf {
   readonly kind: 'leaf';
   readonly path: Path;
 }
+interface Struct {
+  readonly kind: 'struct';
+  readonly path: Path;
+  readonly fields: readonly (readonly [string, Part])[];
+}
 interface List {
   readonly kind: 'array' | 'map';
+  readonly path: Path;
   readonly position?: Leaf;
   readonly item: Part;
 }
@@ -60,12 +66,13 @@ function partOf(type: DataType, path: Path, depth: number, choices: Choices, lis
     const fields = type.fields.map(
       ({ name, type }) => [name, partOf(type, [...path, name], depth + 1, choices)] as const,
     );
-    return { kind: 'struct', fields };
+    return { kind: 'struct', path, fields };
   }
   if ((type.kind !== 'array' && type.kind !== 'map') || !choices.explodes(path)) return leaf;
   const word = choices.position && `${choices.position}${lists > 0 ? lists + 1 : ''}`;
   return {
     kind: type.kind,
+    path,
     position: word ? { kind: 'leaf', path: [...path, word] } : undefined,
     item: partOf(itemType(type), path, type.kind === 'map' ? depth : depth + 1, choices, lists + 1),
   };
@@ -149,7 +156,7 @@ function generatorOf(lists: readonly Slot<List>[]): Column {
  * One select for each level of lists, and a last one that names the columns. A select for each list would take three times as
  * many of the rounds that Spark's analyzer allows itself.
  *
- *   id, items array<struct<sku>>  →  select('*', explode_outer(items) AS c2).select(id, c2.sku AS items_sku)
+ *   id, items array<struct<sku>>  →  select('*', explode_outer(items) AS item).select(id, item.sku AS items_sku)
  */
 export function flatten(df: DataFrame, given: unknown): DataFrame {
   if (given !== undefined && !isPlainObject(given)) throw wrongType('The argument of flatten', 'an object of options');
@@ -170,12 +177,15 @@ export function flatten(df: DataFrame, given: unknown): DataFrame {
   const parts = df.fields.map(({ name, type }) => partOf(type, [name], 0, choices));
   checkNames(parts.flatMap(leavesOf), textArgument('separator', separator), settings);
 
-  let frame = numbered(df);
-  let width = parts.length;
-  let slots = parts.flatMap((part, i) => slotsOf(part, columnCalled(placeName(i))));
+  // Steps on the way are numbered so that they cannot clash, and keep their path for whoever reads the plan.
+  let count = 0;
+  const stepName = ({ path }: Part): string => `${path.join('.')}#${++count}`;
+  const inputs = parts.map(stepName);
+  let frame: DataFrame = df.toDF(inputs);
+  let slots = parts.flatMap((part, i) => slotsOf(part, columnCalled(inputs[i])));
   while (slots.some(isList)) {
     const lists = slots.filter(isList);
-    const names = new Map(lists.map((list) => [list, madeFrom(list).map(() => placeName(width++))]));
+    const names = new Map(lists.map((list) => [list, madeFrom(list).map(stepName)]));
     const generators = (siblings === 'zip' ? [lists] : lists.map((list) => [list])).map((group) =>
       generatorOf(group).alias(group.flatMap((list) => names.get(list) ?? [])),
     );

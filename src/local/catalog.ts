@@ -43,7 +43,7 @@ function unknownSchema(name: readonly string[]): Error {
 }
 
 /** The views and tables of a session. */
-export class Catalog {
+export class SessionCatalog {
   private readonly entries: Record<Namespace, Map<string, Entry>> = {
     temporary: new Map(),
     default: new Map(),

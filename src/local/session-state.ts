@@ -13,13 +13,13 @@ import { idsOf, mergeComputes, type Relation } from '../plan/relation.js';
 import { checkSetting, defaultSetting, type Settings, settingsOf } from '../settings/settings.js';
 import type { Chunk } from '../vector/batch.js';
 import { CachedQuery } from './cache.js';
-import { Catalog } from './catalog.js';
+import { SessionCatalog } from './catalog.js';
 import { parallelize } from '../engine/parallel/parallelize.js';
 import { scanUnder } from '../engine/chains.js';
 
 /** What a local session knows, and the way from a plan to its rows. */
 export class SessionState implements Environment {
-  readonly catalog = new Catalog();
+  readonly catalog = new SessionCatalog();
   readonly functions = new Map<string, Definition>();
   readonly analyzed = new WeakMap<Plan, Resolved>();
   cached = new WeakMap<Plan, CachedQuery>();

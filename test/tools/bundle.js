@@ -63,9 +63,16 @@ const withConstants = (code) =>
     isVariable(name) ? line : `const ${name} = `,
   );
 
+// It also renames a class that mentions itself, and `_DataFrame` would show in stack traces and logs.
+const withClassNames = (code) =>
+  [...code.matchAll(/^var (\w+) = class _\1\b/gm)].reduce(
+    (text, [, name]) => text.replace(new RegExp(`\\b_${name}\\b`, 'g'), name),
+    code,
+  );
+
 rmSync('dist', { recursive: true, force: true });
 for (const file of builds.flatMap(({ outputFiles }) => outputFiles)) {
   mkdirSync(path.dirname(file.path), { recursive: true });
-  writeFileSync(file.path, file.path.endsWith('.js') ? withConstants(file.text) : file.text);
+  writeFileSync(file.path, file.path.endsWith('.js') ? withConstants(withClassNames(file.text)) : file.text);
 }
 chmodSync('dist/cli.js', 0o755);
