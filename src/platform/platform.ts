@@ -38,7 +38,9 @@ let memory: number | undefined;
 export const totalMemory = (): number =>
   (memory ??= Math.min(builtin('node:os').totalmem(), process.constrainedMemory?.() || Infinity));
 
-export const heapLimit = (): number => builtin('node:v8').getHeapStatistics().heap_size_limit;
+/** Bun's heap has no limit of its own. The figure that it reports is made up, small, and slow to get. */
+export const heapLimit = (): number =>
+  process.versions.bun ? totalMemory() : builtin('node:v8').getHeapStatistics().heap_size_limit;
 
 let cores: number | undefined;
 
