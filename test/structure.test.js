@@ -78,6 +78,26 @@ test("only the platform folder loads Node's modules", () => {
   expect(asText(nodeImports.filter(({ from }) => folderOf(from) !== 'platform'))).toEqual([]);
 });
 
+test('whatever a module exports is used by another, or is public', () => {
+  const texts = new Map(sourceFiles().map((file) => [nameOf(file), fs.readFileSync(file, 'utf8')]));
+  const words = [...texts].map(([name, text]) => ({ name, has: new Set(text.match(/\w+/g)) }));
+  const passedOn = new Set(
+    [...texts].flatMap(([name, text]) =>
+      [...text.matchAll(/^export (?:type )?\* from '(.+)\.js'/gm)].map(([, to]) =>
+        path.posix.join(name, '..', `${to}.ts`),
+      ),
+    ),
+  );
+  const unused = [...texts]
+    .filter(([name]) => !passedOn.has(name) && !/(index|twins)\.ts$/.test(name))
+    .flatMap(([name, text]) =>
+      [...text.matchAll(/^export (?:abstract |async )?\w+\*? (\w+)/gm)]
+        .filter(([, word]) => !words.some((other) => other.name !== name && other.has.has(word)))
+        .map(([, word]) => `${name}: ${word}`),
+    );
+  expect(unused).toEqual([]);
+});
+
 test('every condition has a SQLSTATE (else run `npm run sql-states`)', () => {
   const table = fs.readFileSync(path.join(SOURCE_FOLDER, 'errors/sql-states.ts'), 'utf8');
   const listed = new Set(table.match(/\w+/g));

@@ -71,7 +71,7 @@ export async function openFiles(spark: SparkSession, locations: readonly string[
 }
 
 /** The files of each `--view`. A file that is given no name lends its own, up to the first dot. */
-export function viewsOf(flags: Flags): Map<string, string[]> {
+function viewsOf(flags: Flags): Map<string, string[]> {
   const views = new Map<string, string[]>();
   for (const text of flags.view ?? []) {
     const [, given, location] = /^(?:([^=/\\]*)=)?(.*)$/s.exec(text) as RegExpExecArray;

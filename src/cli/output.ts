@@ -1,8 +1,7 @@
 import type { DataFrame } from '../api/dataframe.js';
 import { tableText, type TableOptions } from '../display/table.js';
 import { MemoryBudget } from '../engine/memory.js';
-import { type Encoding, openEncoder } from '../io/write/encode.js';
-import { analysisError } from '../errors/errors.js';
+import { checkFields, type Encoding, openEncoder } from '../io/write/encode.js';
 import { localPath } from '../io/listing.js';
 import { heapLimit } from '../platform/platform.js';
 import { inputStats, isTerminal, printError, tidyingOnInterrupt, writeOutput } from '../platform/command.js';
@@ -13,6 +12,7 @@ import { choiceOf, countOf, type Flags, formatOptionsOf } from './command-line.j
 import { FILE_KINDS, isGzipName, kindOfName } from './file-kinds.js';
 import { OutputFile } from './output-file.js';
 import { UsageError } from './usage.js';
+import { startProgress } from '../display/progress-line.js';
 
 const TABLE_ROWS = 20;
 /** About what the heap spends on the text of a table's cell, beyond its data. */
@@ -49,9 +49,7 @@ function encodingOf(flags: Flags, path: string | undefined): FileEncoding | unde
 
 async function* encodedBytes(df: DataFrame, chunks: Chunks, encoding: FileEncoding): AsyncGenerator<Uint8Array> {
   const { backend, fields } = df;
-  const repeated = df.columns.find((name, i, names) => names.indexOf(name) < i);
-  if (repeated !== undefined)
-    throw analysisError('COLUMN_ALREADY_EXISTS', `Two columns are named \`${repeated}\`. Rename one with AS.`);
+  checkFields(fields, encoding.format, backend.settings);
   const ready: Uint8Array[] = [];
   // An encoder may reuse its buffer while stdout still holds it.
   const encoder = openEncoder({ ...encoding, fields, settings: backend.settings }, (bytes) =>
@@ -124,6 +122,10 @@ export class Output {
       file?.discard();
       df.backend.stop();
     };
-    await tidyingOnInterrupt(tidy, copy).finally(() => file?.discard());
+    const endProgress = startProgress(df.backend);
+    await tidyingOnInterrupt(tidy, copy).finally(() => {
+      endProgress();
+      file?.discard();
+    });
   }
 }

@@ -1,5 +1,5 @@
 import * as library from '../index.js';
-import { watchedBy, type Watcher } from '../plan/progress.js';
+import { setWatcher } from '../plan/progress.js';
 import { environmentVariable, homeFolder, paths, print } from '../platform/platform.js';
 import { isTerminal } from '../platform/command.js';
 import * as testing from '../testing/index.js';
@@ -32,8 +32,11 @@ export async function runShell({ operands, flags }: CommandLine): Promise<number
     prompt: '>>> ',
     historyFile: environmentVariable('FLINTFRAME_HISTORY') ?? paths().join(homeFolder(), '.flintframe_history'),
     textOf: (value: unknown) => (value instanceof library.SparkError ? value.message : undefined),
-    // A query that is stopped leaves its watcher of progress behind, and this puts none back.
-    guard: (runLine: () => void) => watchedBy(undefined as unknown as Watcher, runLine),
+    guard(runLine: () => void): void {
+      // A query that Ctrl-C has stopped leaves its watcher of progress behind.
+      setWatcher(undefined);
+      runLine();
+    },
     complete: completeColumn,
   };
   if (!isTerminal('input')) return (await runOnPipe(shell)) ? 0 : 1;

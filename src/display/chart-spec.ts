@@ -10,7 +10,7 @@ import type { Value } from '../values/value.js';
 
 export type Spec = Record<string, unknown>;
 
-export interface ChartColumn extends Field {
+interface ChartColumn extends Field {
   readonly values: readonly Value[];
 }
 

@@ -1,4 +1,4 @@
-import { isWatched, type Progress, watchedBy, type Watcher } from '../plan/progress.js';
+import { isWatched, type Progress, setWatcher, type Watcher } from '../plan/progress.js';
 import { terminal } from '../platform/terminal.js';
 import { isOn, type Settings } from '../settings/settings.js';
 
@@ -24,9 +24,9 @@ function progressText({ rows, share, tasks }: Progress, milliseconds: number): s
   return parts.filter(Boolean).join('  ');
 }
 
-/** Runs `work`, with a line on the terminal if it takes long. The line is gone when it returns or throws. */
-export function withProgress<T>(session: { readonly settings: Settings }, work: () => T): T {
-  if (isWatched()) return work();
+/** Draws a line on the terminal while work goes on for long. It returns the function that ends this, and erases the line. */
+export function startProgress(session: { readonly settings: Settings }): () => void {
+  if (isWatched()) return () => undefined;
   const start = performance.now();
   let due = start + QUIET_MILLISECONDS;
   let latest = (): Progress => ({});
@@ -48,10 +48,20 @@ export function withProgress<T>(session: { readonly settings: Settings }, work: 
       screen.write(ERASE);
     };
   };
-  try {
-    return watchedBy(watcher, work);
-  } finally {
+  setWatcher(watcher);
+  return () => {
+    setWatcher(undefined);
     erase?.();
+  };
+}
+
+/** Runs `work` with a line of progress, which is gone when it returns or throws. */
+export function withProgress<T>(session: { readonly settings: Settings }, work: () => T): T {
+  const end = startProgress(session);
+  try {
+    return work();
+  } finally {
+    end();
   }
 }
 

@@ -17,12 +17,7 @@ export const pulse: Watcher = (report) => watcher?.(report);
 
 export const isWatched = (): boolean => watcher !== undefined;
 
-export function watchedBy<T>(given: Watcher, work: () => T): T {
-  const outer = watcher;
+/** Sets who watches from now on. */
+export function setWatcher(given: Watcher | undefined): void {
   watcher = given;
-  try {
-    return work();
-  } finally {
-    watcher = outer;
-  }
 }

@@ -23,7 +23,7 @@ export async function writeOutput(bytes: Uint8Array): Promise<void> {
   if (!process.stdout.write(bytes)) await once(process.stdout, 'drain');
 }
 
-export interface ProcessListeners {
+interface ProcessListeners {
   warning(message: string): void;
   outputFailed(error: Error): void;
 }

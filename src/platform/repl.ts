@@ -4,7 +4,7 @@ import repl, { type REPLEval, type ReplOptions, type REPLServer } from 'node:rep
 import { PassThrough, Writable } from 'node:stream';
 import { inspect } from 'node:util';
 
-export interface Shell {
+interface Shell {
   readonly prompt: string;
   /** Empty to keep no history. */
   readonly historyFile: string;

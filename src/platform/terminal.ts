@@ -1,5 +1,5 @@
 /** Where a line of progress can be drawn. */
-export interface Terminal {
+interface Terminal {
   write(text: string): void;
   /** Runs `action` ahead of whatever the program prints. It returns a function that takes the request back. */
   beforeOutput(action: () => void): () => void;

@@ -62,7 +62,7 @@ function matchingLines({ actual }: Comparison, mismatches: readonly Mismatch[]):
   return rows.length > 0 ? ['These match:', ...lines.map((line) => `  ${line}`)] : [];
 }
 
-export interface ReportOptions {
+interface ReportOptions {
   /** The most mismatches to show. */
   readonly most: number;
   readonly showOnlyDiff: boolean;

@@ -2,7 +2,7 @@ import { type Amount, type Cell, outlineOf, type Tolerance } from './cells.js';
 import { Nearby, type Point } from './nearby.js';
 
 /** The rows, by number, that are left when as many as possible have been paired. */
-export interface Leftovers {
+interface Leftovers {
   readonly extra: readonly number[];
   readonly missing: readonly number[];
 }

@@ -2,12 +2,11 @@ import { analysisError, argumentError } from '../../errors/errors.js';
 import type { WriteRequest } from '../../plan/write.js';
 import { fileSystem, homeFolder, paths } from '../../platform/platform.js';
 import { badOption, textOption } from '../../settings/options.js';
-import { sameName, type Settings } from '../../settings/settings.js';
+import type { Settings } from '../../settings/settings.js';
 import type { Field } from '../../types/data-type.js';
 import type { Chunk } from '../../vector/batch.js';
-import { formatNamed } from '../formats.js';
 import { localPath } from '../listing.js';
-import { encodeChunks } from './encode.js';
+import { checkFields, encodeChunks } from './encode.js';
 import { PartFiles } from './part-files.js';
 import { partitionerOf } from './partitioner.js';
 import { type Move, realPath, settleWrites, staged, writing } from './staging.js';
@@ -20,14 +19,6 @@ function checkReplaceable(target: string): void {
   if (dirname(target) !== target && !holds(homeFolder()) && !holds(resolve())) return;
   const problem = `${target} is or holds the home or working directory, and will not be overwritten.`;
   throw analysisError('UNSUPPORTED_OVERWRITE.PATH', problem);
-}
-
-function checkFields(fields: readonly Field[], format: string, settings: Settings): void {
-  if (fields.length === 0)
-    throw analysisError('EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE', 'A file needs at least one column.');
-  if (formatNamed(format).allowsRepeatedNames) return;
-  const repeated = fields.find(({ name }, i) => fields.findIndex((other) => sameName(name, other.name, settings)) < i);
-  if (repeated) throw analysisError('COLUMN_ALREADY_EXISTS', `Two columns are named \`${repeated.name}\`.`);
 }
 
 function replacesByPartition({ options, partitionBy }: WriteRequest, settings: Settings): boolean {

@@ -76,7 +76,9 @@ function settle(target: string): void {
 export function realPath(path: string): string {
   const { basename, dirname, join, resolve } = paths();
   const fs = fileSystem();
-  if (exists(path)) return fs.realpathSync.native(path);
+  // A pipe such as /dev/stdin is a link to something that has no path.
+  const stat = exists(path) ? fs.statSync(path) : undefined;
+  if (stat) return stat.isFile() || stat.isDirectory() ? fs.realpathSync.native(path) : path;
   if (dirname(path) === path) return path;
   const parent = realPath(dirname(path));
   const place = join(parent, basename(path));
