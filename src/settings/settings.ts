@@ -18,6 +18,8 @@ export interface Settings {
   readonly memoryBudget: number;
   /** How many threads a query may use, the calling one included. */
   readonly threads: number;
+  /** How long work on rows in memory must take before it is shared with one more thread. */
+  readonly leastSharedMilliseconds: number;
   /** Milliseconds since the epoch at the start of the query. */
   readonly now: number;
   /** Every setting as text, for those that only one place reads. */
@@ -107,6 +109,11 @@ const KNOWN: Readonly<Record<string, Known>> = {
     expects: 'a number of seconds above zero',
     accepts: (text) => Number(text) > 0 && Number(text) < 1e6,
   },
+  'flintframe.threads.leastMilliseconds': {
+    initial: () => '100',
+    expects: 'a whole number',
+    accepts: (text) => /^\d{1,9}$/.test(text),
+  },
   'flintframe.batchSize': count(16384),
   'spark.sql.pyspark.plotting.max_rows': count(1000),
   'spark.sql.repl.eagerEval.maxNumRows': count(20),
@@ -140,6 +147,7 @@ export function settingsOf(all: Readonly<Record<string, string>>): Settings {
     batchSize: Number(text('flintframe.batchSize')),
     memoryBudget: bytesIn(text('flintframe.memoryBudget')),
     threads: hasThreads ? threadsIn(text('spark.master')) : 1,
+    leastSharedMilliseconds: Number(text('flintframe.threads.leastMilliseconds')),
     now: Date.now(),
     all,
   };

@@ -11,6 +11,14 @@ test('a small query starts no worker', () => {
   expect(runScript(script)).toEqual({ tags: 2, workers: 0 });
 });
 
+test('nor does a query that is quick enough alone', () => {
+  const script = `spark.conf.set('flintframe.threads.leastMilliseconds', 999_999_999);
+    const tags = countTags(large);
+    await settled();
+    print({ tags, workers });`;
+  expect(runScript(script)).toEqual({ tags: TAGS, workers: 0 });
+});
+
 test('a large query starts workers, which then do not keep the process alive', () => {
   // An unreferenced timer fires only if something else holds the process. The pool's own idle timer is later.
   const script = `const tags = countTags(large);

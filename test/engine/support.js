@@ -8,7 +8,9 @@ import { onTestFinished } from 'vitest';
 
 const ROOT = path.resolve(import.meta.dirname, '../..');
 
-export const sessionOn = (threads) => SparkSession.builder.master(`local[${threads}]`).create();
+/** However quick the machine is, these sessions share their work. */
+const AT_ONCE = { 'flintframe.threads.leastMilliseconds': 0 };
+export const sessionOn = (threads) => SparkSession.builder.master(`local[${threads}]`).config(AT_ONCE).create();
 export const newFolder = () => fs.mkdtempSync(path.join(os.tmpdir(), 'flintframe-'));
 
 /** Enough for threads to start, from `tags` alone. Lists are null, empty, short or very long, and hold nulls. */
@@ -37,7 +39,7 @@ export function runScript(script, files = {}) {
   fs.writeFileSync(
     path.join(folder, 'script.js'),
     `import { SparkSession } from '${pathToFileURL(path.join(dist, 'index.js'))}';
-    const spark = SparkSession.builder.master('local[2]').create();
+    const spark = SparkSession.builder.master('local[2]').config(${JSON.stringify(AT_ONCE)}).create();
     const large = spark.sql(${JSON.stringify(LARGE)}).cache();
     function countTags(df) {
       df.count(); // Threads share a cache only once it is full.

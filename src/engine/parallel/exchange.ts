@@ -16,6 +16,7 @@ import {
   unreadAt,
 } from './job.js';
 import type { Parcel } from './parcel.js';
+import { poolThreads } from './pool.js';
 
 const NO_ROWS: Chunk = { length: 0, columns: [] };
 /** The longest that the caller's thread blocks before it yields. */
@@ -37,21 +38,42 @@ export class Exchange {
   /** What each morsel that was begun has met. */
   readonly logs: MalformedLog[] = [];
   private readonly control: Int32Array;
-  private readonly ports: Port[];
+  private threads?: readonly Thread[];
+  private ports: Port[] = [];
+  private readonly started = performance.now();
+  private readonly helpers: number;
+  /** How many rows the morsels hold in memory. Files have none, and are always worth help. */
+  private readonly rows: number;
   private readonly heads = new Map<number, Head>();
   private latest?: Head;
   private bytesAhead = 0;
   private morselsDone = 0;
   private rowsScanned = 0;
 
-  constructor(
-    private readonly job: Job,
-    private readonly threads: readonly Thread[],
-  ) {
-    const control = (this.control = sharedWords(unreadAt(job, threads.length + 1)));
-    this.ports = threads.map((thread, i) => {
+  constructor(private readonly job: Job) {
+    this.helpers = Math.min(job.settings.threads, job.morsels.length) - 1;
+    this.control = sharedWords(unreadAt(job, this.helpers + 1));
+    this.rows = job.morsels
+      .flatMap((morsel) => ('chunks' in morsel ? morsel.chunks : []))
+      .reduce((sum, { length }) => sum + length, 0);
+    if (this.rows === 0 || this.isLong()) this.enlist();
+  }
+
+  /**
+   * Whether rows in memory will take long enough, at the pace so far, for help to pay. Each thread must compile the
+   * hot loops for itself, and in a short query that costs more than it saves. More helpers save more.
+   */
+  private isLong(): boolean {
+    const least = this.job.settings.leastSharedMilliseconds / (this.job.settings.threads - 1);
+    const elapsed = performance.now() - this.started;
+    return elapsed >= least / 6 && elapsed * this.rows >= least * this.scanned();
+  }
+
+  private enlist(): void {
+    this.threads = poolThreads(this.helpers);
+    this.ports = this.threads.map((thread, i) => {
       const { port1, port2: port } = newChannel();
-      thread.post({ ...job, thread: i + 1, control, port } satisfies Assignment, [port]);
+      thread.post({ ...this.job, thread: i + 1, control: this.control, port } satisfies Assignment, [port]);
       return port1;
     });
   }
@@ -71,8 +93,11 @@ export class Exchange {
   }
 
   progress(): Progress {
-    this.rowsScanned += Atomics.exchange(this.control, Control.Scanned, 0) >>> 0;
-    return { rows: this.rowsScanned, share: this.morselsDone / this.job.morsels.length };
+    return { rows: this.scanned(), share: this.morselsDone / this.job.morsels.length };
+  }
+
+  private scanned(): number {
+    return (this.rowsScanned += Atomics.exchange(this.control, Control.Scanned, 0) >>> 0);
   }
 
   private ownerOf(index: number): number {
@@ -97,7 +122,10 @@ export class Exchange {
       yield chunk;
     }
     if (head.failure) throw head.failure.error;
-    for (const { chunk } of head.rest) yield chunk;
+    for (const { chunk } of head.rest) {
+      if (!this.threads && index < this.job.morsels.length - 1 && this.isLong()) this.enlist();
+      yield chunk;
+    }
     head.isDone = true;
     this.heads.delete(index);
   }
@@ -122,7 +150,7 @@ export class Exchange {
   private *receivedChunks(index: number, owner: number): Generator<Chunk> {
     const { control } = this;
     for (;;) {
-      const [sent, isDead] = [Atomics.load(control, Control.Sent), this.threads[owner - 1].isDead()];
+      const [sent, isDead] = [Atomics.load(control, Control.Sent), this.threads?.[owner - 1].isDead()];
       const message = receive<Message>(this.ports[owner - 1]);
       if (!message) {
         if (isDead)

@@ -5,12 +5,10 @@ import type { Source } from '../../plan/source.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Chunk } from '../../vector/batch.js';
 import { isBoundToCaller, scanUnder, withSource } from '../chains.js';
-import { execute } from '../execute.js';
 import { Exchange } from './exchange.js';
 import type { Morsel } from './job.js';
 import { fileMorsels, memoryMorsels } from './morsels.js';
 import { splitAggregate } from './partial-aggregate.js';
-import { poolThreads } from './pool.js';
 import { sizeOf } from '../operators/join-sides.js';
 
 /** How much input makes a morsel whose rows are sent back one and all. */
@@ -32,12 +30,13 @@ function onThreads(
     bytes: () => sizeOf(fragment),
     progress: () => exchange?.progress() ?? {},
     *scan(_, settings): Generator<Chunk> {
-      const threads = poolThreads(Math.min(settings.threads, morsels.length) - 1);
-      if (threads.length === 0) return yield* execute(fragment, ids, settings);
-      const own = (exchange = new Exchange(
-        { fragment: withSource(fragment, undefined), ids, morsels, settings, flatten },
-        threads,
-      ));
+      const own = (exchange = new Exchange({
+        fragment: withSource(fragment, undefined),
+        ids,
+        morsels,
+        settings,
+        flatten,
+      }));
       let hasFailed = false;
       try {
         yield* own.chunks();

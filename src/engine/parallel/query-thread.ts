@@ -4,6 +4,9 @@ import '../../functions/index.js';
 import { onMessage, post } from '../../platform/threads.js';
 import { type Assignment, claim, Control, type Message, MOST_BYTES_AHEAD, runMorsel, unreadAt } from './job.js';
 
+/** Once a thread has moved any buffer, V8 checks every later array access for that, and tight loops take half as long again. */
+const MOST_BYTES_COPIED = 1 << 19;
+
 function work(job: Assignment): void {
   const { control, port, thread } = job;
   const unread = unreadAt(job, thread);
@@ -21,7 +24,7 @@ function work(job: Assignment): void {
         if (chunk.length === 0) continue;
         const bytes = Math.min(size, MOST_BYTES_AHEAD);
         let ahead = Atomics.add(control, unread, bytes) + bytes;
-        send({ chunk, bytes }, transfer);
+        send({ chunk, bytes }, size > MOST_BYTES_COPIED ? transfer : []);
         for (; ahead > MOST_BYTES_AHEAD && !isCancelled(); ahead = Atomics.load(control, unread))
           Atomics.wait(control, unread, ahead, 100);
       }
