@@ -9,11 +9,15 @@ const MAX_RECORD_BYTES = 256 * 2 ** 20;
 const FIRST_READ = 1 << 16;
 const USUAL_READ = 1 << 20;
 
+/** A large file is read as many ranges, and a fresh buffer for each would keep the garbage collector busy. */
+let spare: Uint8Array<ArrayBuffer> | undefined;
+
 /** A stretch of a stream, held in `bytes[START, end)` between two zeros. */
 export class ByteWindow {
   bytes = new Uint8Array(START + PADDING);
   end = START;
   isLast = false;
+  private lastRead = 0;
 
   constructor(
     private readonly path: string,
@@ -34,10 +38,12 @@ export class ByteWindow {
       throw runtimeError('RECORD_TOO_LARGE', `${this.path} ${problem}, at byte ${this.offsetOf(from)}.`);
     }
     const old = this.bytes;
-    const room = old.length - START - PADDING;
-    const wanted = Math.max(FIRST_READ, Math.min(4 * room, USUAL_READ), Math.min(2 * kept, MAX_RECORD_BYTES));
-    if (wanted > room) {
-      this.bytes = new Uint8Array(START + wanted + PADDING);
+    const usual = (this.lastRead = Math.max(FIRST_READ, Math.min(4 * this.lastRead, USUAL_READ)));
+    const wanted = Math.max(usual, Math.min(2 * kept, MAX_RECORD_BYTES));
+    const size = START + wanted + PADDING;
+    if (size > old.length) {
+      this.bytes = spare && size <= spare.length ? spare : new Uint8Array(size);
+      if (this.bytes === spare) spare = undefined;
       this.bytes.set(old.subarray(from, this.end), START);
     } else {
       old.copyWithin(START, from, this.end);
@@ -48,5 +54,10 @@ export class ByteWindow {
     this.isLast = count < target.length;
     this.end = START + kept + count;
     this.bytes[this.end] = 0;
+  }
+
+  /** Lets another window have the buffer. Nothing may be read from this one afterwards. */
+  release(): void {
+    if (this.bytes.length === START + USUAL_READ + PADDING) spare = this.bytes;
   }
 }

@@ -14,12 +14,14 @@ export function eachText(
   visit: (text: JsonText, start: number, end: number, row: number) => void,
 ): void {
   const { offsets, data, valid, length } = flat<BytesVector>(vector);
-  const size = START + offsets[length] - offsets[0] + PADDING;
+  // A copy from shared memory goes byte by byte, unless both sides are aligned alike.
+  const first = START + ((data.byteOffset + offsets[0] - START) & 7);
+  const size = first + offsets[length] - offsets[0] + PADDING;
   const bytes = size <= scratch.length ? scratch : new Uint8Array(size + (size >> 2));
   if (size <= MOST_KEPT) scratch = bytes;
-  bytes.set(data.subarray(offsets[0], offsets[length]), START);
+  bytes.set(data.subarray(offsets[0], offsets[length]), first);
   const text = new JsonText(bytes, allowsNonNumeric);
-  const shift = START - offsets[0];
+  const shift = first - offsets[0];
   for (let row = 0; row < length; row++) {
     if (valid && !valid[row]) continue;
     const end = offsets[row + 1] + shift;

@@ -80,3 +80,21 @@ export function sequenceOf(length: number, start = 0): Int32Array {
   for (let i = 0; i < length; i++) numbers[i] = start + i;
   return numbers;
 }
+
+/**
+ * In place.
+ *
+ *   [2, 0, 1, 1]  →  [2, 2, 3, 4]
+ */
+export function runningSum(numbers: Int32Array): Int32Array {
+  let sum = 0;
+  let i = 0;
+  for (const end = numbers.length - 3; i < end; i += 4) {
+    numbers[i] = sum = (sum + numbers[i]) | 0;
+    numbers[i + 1] = sum = (sum + numbers[i + 1]) | 0;
+    numbers[i + 2] = sum = (sum + numbers[i + 2]) | 0;
+    numbers[i + 3] = sum = (sum + numbers[i + 3]) | 0;
+  }
+  for (; i < numbers.length; i++) numbers[i] = sum = (sum + numbers[i]) | 0;
+  return numbers;
+}

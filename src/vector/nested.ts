@@ -1,4 +1,4 @@
-import { allocate } from './allocate.js';
+import { allocate, runningSum } from './allocate.js';
 import { flat, take } from './gather.js';
 import { maskNulls } from './nulls.js';
 import { slice } from './slice.js';
@@ -37,20 +37,14 @@ export function parentsOf(
   end = offsets[offsets.length - 1],
   firstRow = 0,
 ): Selection {
-  const length = end - start;
-  const parents = allocate(Int32Array, length);
-  // Eight places a pass, whatever a list's length: the next list overwrites the excess. So short lists need no inner loop.
-  const lastSafe = length - 8;
-  for (let row = firstRow, at = 0; at < length; row++) {
-    const next = Math.min(offsets[row + 1] - start, length);
-    for (; at < next && at <= lastSafe; at += 8) {
-      parents[at] = parents[at + 1] = parents[at + 2] = parents[at + 3] = row;
-      parents[at + 4] = parents[at + 5] = parents[at + 6] = parents[at + 7] = row;
-    }
-    for (; at < next; at++) parents[at] = row;
-    at = Math.max(next, 0);
-  }
-  return selectionOf(parents, false, true);
+  const parents = allocate(Int32Array, end - start);
+  if (end === start) return selectionOf(parents, false, true);
+  // Counts of the lists that begin at each place, then their running sum: no branch depends on a list's length.
+  let row = firstRow + 1;
+  while (offsets[row] <= start) row++;
+  parents[0] = row - 1;
+  for (const rows = offsets.length; row < rows && offsets[row] < end; row++) parents[offsets[row] - start]++;
+  return selectionOf(runningSum(parents), false, true);
 }
 
 /**

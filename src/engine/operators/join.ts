@@ -16,6 +16,13 @@ import { withSmallerSideHeld } from './join-sides.js';
 /** Rows of the left and of the right, side by side. -1 on the right stands for no row. */
 type Pairs = readonly [left: Int32Array, right: Int32Array];
 
+/** 0 for each -1, and 1 for anything else. */
+function flagsOfMatches(rows: Int32Array): Uint8Array {
+  const flags = allocate(Uint8Array, rows.length);
+  for (let i = 0; i < rows.length; i++) flags[i] = ~rows[i] >>> 31;
+  return flags;
+}
+
 /** Those of `rows` that pass every test. Each test sees only what passed the one before. */
 function passing(tests: readonly Evaluator[], batch: Batch, rows: Int32Array): Int32Array {
   const narrow = (kept: Int32Array, test: Evaluator): Int32Array =>
@@ -140,8 +147,7 @@ class HashJoin {
 
   /** Keeps the pairs that pass the residual conditions, and the closing pair of each row that has none. */
   private accepted(batch: Batch, [left, right]: Pairs, matched: Uint8Array): Pairs {
-    const keep = allocate(Uint8Array, left.length);
-    for (let i = 0; i < keep.length; i++) keep[i] = ~right[i] >>> 31;
+    const keep = flagsOfMatches(right);
     if (this.residual.length > 0) {
       const inputs = new Set(this.residual.flatMap((test) => test.inputs));
       const passed = passing(this.residual, this.joined(batch, [left, right], inputs), rowsWhere(keep).indices);
@@ -165,24 +171,25 @@ class HashJoin {
   private *pairRows(batch: Batch, groups: Int32Array): Generator<Batch> {
     const { index, wanted } = this;
     const padded = this.node.type !== 'inner' && this.node.type !== 'right';
-    const misses = groups.includes(-1);
-    if (!index || (index.isUnique && this.residual.length === 0 && !this.rightMatched && (padded || !misses))) {
-      // Every left row comes out once, so its columns pass as they are.
-      const columns = new Map([...batch.columns, ...this.rightColumns(groups, misses, wanted)]);
-      if (index || padded) yield { length: batch.length, columns };
-      return;
+    const takesEveryPair = this.residual.length === 0 && !this.rightMatched;
+    if (!index || (index.isUnique && takesEveryPair)) {
+      // No left row comes out twice, so its columns pass as they are, or as through a filter.
+      const misses = groups.includes(-1);
+      const found = misses && !padded ? rowsWhere(flagsOfMatches(groups)) : undefined;
+      const left = found ? takeRows(batch, found) : batch;
+      const right = this.rightColumns(found ? gatherInts(groups, found.indices) : groups, misses && padded, wanted);
+      return yield { length: left.length, columns: new Map([...left.columns, ...right]) };
     }
     const matched = allocate(Uint8Array, batch.length);
     for (const pairs of candidatePairs(groups, index, padded, this.execution.settings.batchSize)) {
-      yield this.joined(batch, this.accepted(batch, pairs, matched), wanted);
+      yield this.joined(batch, takesEveryPair && !padded ? pairs : this.accepted(batch, pairs, matched), wanted);
     }
   }
 
   private *testRows(batch: Batch, groups: Int32Array): Generator<Batch> {
-    const matched = allocate(Uint8Array, batch.length);
-    if (!this.index || this.residual.length === 0)
-      for (let row = 0; row < groups.length; row++) matched[row] = ~groups[row] >>> 31;
-    else {
+    const matched =
+      this.index && this.residual.length > 0 ? allocate(Uint8Array, batch.length) : flagsOfMatches(groups);
+    if (this.index && this.residual.length > 0) {
       for (const pairs of candidatePairs(groups, this.index, false, this.execution.settings.batchSize, matched)) {
         this.accepted(batch, pairs, matched);
         yield TICK;

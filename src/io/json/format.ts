@@ -74,11 +74,13 @@ function* feed(file: InputFile, { options, json, consumer, listener, step }: Rea
   const text = new TextFile(file, options);
   const Reader = !range && isMultiLine(text, options) ? DocumentReader : LineReader;
   const { stream, offset } = range ? text.openRange(range) : { stream: text.open(), offset: 0 };
+  const window = new ByteWindow(file.path, stream, offset);
   try {
-    const reader = new Reader(new ByteWindow(file.path, stream, offset), consumer, json, listener);
+    const reader = new Reader(window, consumer, json, listener);
     while (reader.advance(step)) yield;
     yield;
   } finally {
+    window.release();
     stream.close();
   }
 }

@@ -14,6 +14,23 @@ function partialWord(data: Uint8Array, start: number, end: number): number {
   return word;
 }
 
+/** Keys are taken this many at a time: enough to overlap their trips to memory, and few enough to stay in the cache. */
+const BLOCK = 256;
+const longRows = new Int32Array(BLOCK);
+const longHashes = new Int32Array(BLOCK);
+
+/** Puts the rows of a block's long strings in `longRows`, and counts them. */
+function findLongRows({ offsets, valid }: BytesVector, rows: Int32Array | null, first: number, end: number): number {
+  let count = 0;
+  for (let i = first; i < end; i++) {
+    const row = rows === null ? i : rows[i];
+    if (row < 0) continue;
+    longRows[count] = row;
+    count = (count + (((8 - offsets[row + 1] + offsets[row]) >>> 31) & (valid === null ? 1 : valid[row]))) | 0;
+  }
+  return count;
+}
+
 /**
  * Numbers byte strings. One of up to eight bytes lies in its slot as (word, word, length). Longer ones have a table of
  * their own, so that they do not spread the short ones over more memory than the processor's cache holds.
@@ -30,13 +47,29 @@ export class BytesTable extends HashTable {
   }
 
   /** The id of each of `rows`, or of every row. Without `insert`, -1 for a key that is not there. */
-  encode({ offsets, data, valid, length: all }: BytesVector, rows: Int32Array | null, insert: boolean): Int32Array {
-    const count = rows === null ? all : rows.length;
-    const ids = allocate(Int32Array, count);
-    const view = viewOf(data);
+  encode(vector: BytesVector, rows: Int32Array | null, insert: boolean): Int32Array {
+    const ids = allocate(Int32Array, rows === null ? vector.length : rows.length);
+    const view = viewOf(vector.data);
+    for (let first = 0; first < ids.length; first += BLOCK) {
+      const end = Math.min(ids.length, first + BLOCK);
+      this.long.prepare(view, vector.offsets, longRows, findLongRows(vector, rows, first, end), longHashes);
+      this.encodeBlock(vector, view, rows, first, end, insert, ids);
+    }
+    return ids;
+  }
+
+  private encodeBlock(
+    { offsets, data, valid }: BytesVector,
+    view: DataView,
+    rows: Int32Array | null,
+    first: number,
+    end: number,
+    insert: boolean,
+    ids: Int32Array,
+  ): void {
     const lastSafeStart = data.length - 8;
     let { slots } = this;
-    for (let i = 0; i < count; i++) {
+    for (let i = first, longs = 0; i < end; i++) {
       const row = rows === null ? i : rows[i];
       if (row < 0 || (valid !== null && valid[row] === 0)) {
         ids[i] = this.idOfNull(insert);
@@ -45,7 +78,8 @@ export class BytesTable extends HashTable {
       const start = offsets[row];
       const length = offsets[row + 1] - start;
       if (length > 8) {
-        if ((ids[i] = this.long.idOf(view, start, length, insert ? this.size : -1)) === this.size) this.size++;
+        if ((ids[i] = this.long.idOf(view, start, length, longHashes[longs++], insert ? this.size : -1)) === this.size)
+          this.size++;
         continue;
       }
       const safe = start <= lastSafeStart;
@@ -67,6 +101,5 @@ export class BytesTable extends HashTable {
         }
       }
     }
-    return ids;
   }
 }

@@ -25,11 +25,16 @@ function equalLong(a: DataView, aStart: number, b: DataView, bStart: number, len
   return difference === 0;
 }
 
+/** A table with less text than this stays in the processor's cache by itself. */
+const CACHED_BYTES = 1 << 17;
+
 /** Byte strings of over eight bytes. Each lies in an arena, and its slot is (hash, place in the arena, length). */
 export class LongBytesTable extends HashTable {
   private arena: Uint8Array = new Uint8Array(0);
   private arenaView = viewOf(this.arena);
   private arenaSize = 0;
+  /** Keeps the compiler from dropping the reads of `prepare`. */
+  touched = 0;
 
   override get bytes(): number {
     return super.bytes + this.arena.byteLength;
@@ -39,11 +44,29 @@ export class LongBytesTable extends HashTable {
     return slots[at];
   }
 
+  /**
+   * Hashes the strings in the first `count` of `rows`, and draws their slots and their
+   * text into the cache. No step here waits for another's memory, so the processor fetches many at once.
+   */
+  prepare(view: DataView, offsets: Int32Array, rows: Int32Array, count: number, hashes: Int32Array): void {
+    const { slots, arena } = this;
+    const mask = slots.length - SLOT;
+    for (let i = 0; i < count; i++)
+      hashes[i] = hashLong(view, offsets[rows[i]], offsets[rows[i] + 1] - offsets[rows[i]]);
+    if (this.arenaSize < CACHED_BYTES) return;
+    let touched = 0;
+    for (let i = 0; i < count; i++) {
+      const at = hashes[i] & mask;
+      const place = slots[at + 1];
+      touched ^= arena[place] ^ arena[place + Math.max(slots[at + 2] - 1, 0)];
+    }
+    this.touched = touched;
+  }
+
   /** The string's id. One that is not there gets `newId`, and is added unless that is -1. */
-  idOf(view: DataView, start: number, length: number, newId: number): number {
+  idOf(view: DataView, start: number, length: number, hash: number, newId: number): number {
     const { slots } = this;
     const mask = slots.length - SLOT;
-    const hash = hashLong(view, start, length);
     for (let at = hash & mask; ; at = (at + SLOT) & mask) {
       const id = slots[at + 3];
       if (id === 0) return newId < 0 ? newId : this.add(at, hash, this.store(view, start, length), length, newId);
