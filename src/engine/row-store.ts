@@ -2,6 +2,8 @@ import { type Batch, takeRows } from '../vector/batch.js';
 import { concat, concatLazily } from '../vector/concat.js';
 import { bytesOf } from '../vector/size.js';
 import { selectionOf, type Vector } from '../vector/vector.js';
+import { canSweep, runsToSweep, sweep } from '../vector/sweep.js';
+import { TICK, type Wanted } from './execution.js';
 
 /** Text in shared memory belongs to a cache, which holds it anyway. */
 const isShared = (base: Vector): boolean => base.kind === 'bytes' && !(base.data.buffer instanceof ArrayBuffer);
@@ -49,9 +51,20 @@ export class RowStore {
   }
 }
 
-/** The rows of `all` in the given order, a batch at a time. */
-export function* inOrder(all: Batch, order: Int32Array, batchSize: number): Generator<Batch> {
+/** The `wanted` columns of `all` in the given order, a batch at a time. */
+export function* inOrder(all: Batch, order: Int32Array, wanted: Wanted, batchSize: number): Generator<Batch> {
+  const runs = runsToSweep(order, batchSize);
+  const swept = new Map<number, Vector[]>();
+  for (const [id, vector] of all.columns) {
+    if (!runs || !wanted.has(id) || !canSweep(vector)) continue;
+    swept.set(id, sweep(vector, order, runs, batchSize).reverse());
+    yield TICK;
+  }
   for (let start = 0; start < order.length; start += batchSize) {
-    yield takeRows(all, selectionOf(order.subarray(start, start + batchSize)));
+    const { length, columns } = takeRows(all, selectionOf(order.subarray(start, start + batchSize)));
+    yield {
+      length,
+      columns: new Map([...columns, ...[...swept].map(([id, parts]) => [id, parts.pop() as Vector] as const)]),
+    };
   }
 }

@@ -110,7 +110,7 @@ const KNOWN: Readonly<Record<string, Known>> = {
     accepts: (text) => Number(text) > 0 && Number(text) < 1e6,
   },
   'flintframe.threads.leastMilliseconds': {
-    initial: () => '100',
+    initial: () => '150',
     expects: 'a whole number',
     accepts: (text) => /^\d{1,9}$/.test(text),
   },

@@ -3,12 +3,12 @@ import {
   bytesVector,
   type BytesVector,
   constantVector,
-  type FixedArray,
   fixedVector,
   type FixedVector,
   type FlatVector,
   listVector,
   type ListVector,
+  longsOf,
   type NumberArray,
   type Selection,
   selectionOf,
@@ -127,9 +127,6 @@ function gatherLongs(values: BigInt64Array, { indices, hasNulls }: Selection, re
   }
   for (; i < indices.length; i++) if (indices[i] >= 0) result[i] = values[indices[i]];
 }
-
-const longsOf = (values: FixedArray): BigInt64Array =>
-  new BigInt64Array(values.buffer, values.byteOffset, values.length);
 
 function gatherStrided(values: NumberArray, indices: Int32Array, result: NumberArray, stride: number): void {
   for (let i = 0; i < indices.length; i++) {

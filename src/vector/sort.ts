@@ -21,9 +21,9 @@ const NULLS = -1;
 
 /** Sorts by one word at a time, most significant first, and looks further only where rows still tie. */
 class Sorter {
-  readonly rows: Int32Array;
+  rows: Int32Array;
   private readonly keys: Int32Array;
-  private spareRows = new Int32Array(0);
+  private spareRows: Int32Array = new Int32Array(0);
   private spareKeys = new Int32Array(0);
   private counts = new Int32Array(0);
   private readonly words: SortWords[] = [];
@@ -154,7 +154,8 @@ class Sorter {
     }
     if (keys === home.keys) return;
     if (keepsKeys) home.keys.set(keys.subarray(0, length));
-    home.rows.set(rows.subarray(0, length));
+    if (length === this.rows.length) [this.rows, this.spareRows] = [rows, home.rows];
+    else home.rows.set(rows.subarray(0, length));
   }
 }
 

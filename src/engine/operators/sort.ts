@@ -63,6 +63,6 @@ export function* sort(node: Sort, wanted: Wanted, { settings, memory, batches }:
   }
   const rows = store.drain();
   const order = yield* orderOf(node.keys, rows, settings);
-  yield* inOrder(rows, order.subarray(0, Math.min(top, rows.length)), settings.batchSize);
+  yield* inOrder(rows, order.subarray(0, Math.min(top, rows.length)), wanted, settings.batchSize);
   account(0);
 }
