@@ -7,7 +7,8 @@ export async function open({ files, peerUrl }) {
   const { fromArrow, op, table } = await import(peerUrl);
   // Arquero is quickest on plain arrays, so Arrow is decoded beforehand.
   const decoded = fromArrow(fs.readFileSync(files.arrow));
-  const data = table(Object.fromEntries(decoded.columnNames().map((name) => [name, Array.from(decoded.column(name))])));
+  const plain = (value) => (ArrayBuffer.isView(value) ? Array.from(value) : value);
+  const data = table(Object.fromEntries(decoded.columnNames().map((name) => [name, Array.from(decoded.column(name), plain)])));
   return {
     queries: {
       ints: () => data.select('id', { scores: 'score' }).unroll('score'),
