@@ -42,13 +42,17 @@ export const classOf = <T extends FixedArray>(array: T): ArrayClass<T> => array.
 let isSharing = false;
 
 /** A zeroed array for the result of a kernel. It may lie in scratch memory, so state that outlives a batch uses `new`. */
-export function allocate<T extends FixedArray>(Class: ArrayClass<T>, length: number): T {
+export function allocate<T extends FixedArray>(Class: ArrayClass<T>, length: number, zeroed = true): T {
   const bytes = length * Class.BYTES_PER_ELEMENT;
   if (isSharing) return new Class(new SharedArrayBuffer(bytes), 0, length);
   const scratch = Scratch.current;
-  const start = scratch ? scratch.claim(bytes) : -1;
+  const start = scratch ? scratch.claim(bytes, zeroed) : -1;
   return scratch && start >= 0 ? new Class(scratch.buffer, start, length) : new Class(length);
 }
+
+/** Like `allocate`, for a loop that writes every item. The array may hold anything until then. */
+export const allocateToFill = <T extends FixedArray>(Class: ArrayClass<T>, length: number): T =>
+  allocate(Class, length, false);
 
 /** Runs `work` with its results in memory that other threads can read, where there is such memory. */
 export function inSharedMemory<T>(work: () => T): T {

@@ -1,4 +1,4 @@
-import { allocate, checkedSize, classOf } from './allocate.js';
+import { allocate, allocateToFill, checkedSize, classOf } from './allocate.js';
 import {
   bytesVector,
   type BytesVector,
@@ -79,7 +79,7 @@ function gather(vector: FlatVector, selection: Selection): FlatVector {
 
 export function gatherValidity(valid: Validity, { indices, hasNulls }: Selection): Validity {
   if (!valid && !hasNulls) return null;
-  const result = allocate(Uint8Array, indices.length);
+  const result = allocateToFill(Uint8Array, indices.length);
   let first = 0;
   for (const end = hasNulls ? 0 : indices.length - 3; valid && first < end; first += 4) {
     result[first] = valid[indices[first]];
@@ -92,17 +92,21 @@ export function gatherValidity(valid: Validity, { indices, hasNulls }: Selection
   return result;
 }
 
-// The loops below take four rows a pass. A pass has a fixed cost in V8 that is as large as one row's work.
+// The loops below take eight rows a pass. A pass has a fixed cost in V8 that is as large as one row's work.
 
 /** `values[indices[i]]` for each `i`. */
 export function gatherInts(values: Int32Array, indices: Int32Array): Int32Array {
-  const result = allocate(Int32Array, indices.length);
+  const result = allocateToFill(Int32Array, indices.length);
   let i = 0;
-  for (const end = indices.length - 3; i < end; i += 4) {
+  for (const end = indices.length - 7; i < end; i += 8) {
     result[i] = values[indices[i]];
     result[i + 1] = values[indices[i + 1]];
     result[i + 2] = values[indices[i + 2]];
     result[i + 3] = values[indices[i + 3]];
+    result[i + 4] = values[indices[i + 4]];
+    result[i + 5] = values[indices[i + 5]];
+    result[i + 6] = values[indices[i + 6]];
+    result[i + 7] = values[indices[i + 7]];
   }
   for (; i < indices.length; i++) result[i] = values[indices[i]];
   return result;
@@ -111,7 +115,7 @@ export function gatherInts(values: Int32Array, indices: Int32Array): Int32Array 
 /** Like `gatherInts`, with `missing` where an index is -1. */
 function gatherIntsOr(values: Int32Array, { indices, hasNulls }: Selection, missing: number): Int32Array {
   if (!hasNulls) return gatherInts(values, indices);
-  const result = allocate(Int32Array, indices.length);
+  const result = allocateToFill(Int32Array, indices.length);
   for (let i = 0; i < indices.length; i++) result[i] = indices[i] < 0 ? missing : values[indices[i]];
   return result;
 }
@@ -119,11 +123,15 @@ function gatherIntsOr(values: Int32Array, { indices, hasNulls }: Selection, miss
 /** Optimized code moves these as machine words, without making a `BigInt`. */
 function gatherLongs(values: BigInt64Array, { indices, hasNulls }: Selection, result: BigInt64Array): void {
   let i = 0;
-  for (const end = hasNulls ? 0 : indices.length - 3; i < end; i += 4) {
+  for (const end = hasNulls ? 0 : indices.length - 7; i < end; i += 8) {
     result[i] = values[indices[i]];
     result[i + 1] = values[indices[i + 1]];
     result[i + 2] = values[indices[i + 2]];
     result[i + 3] = values[indices[i + 3]];
+    result[i + 4] = values[indices[i + 4]];
+    result[i + 5] = values[indices[i + 5]];
+    result[i + 6] = values[indices[i + 6]];
+    result[i + 7] = values[indices[i + 7]];
   }
   for (; i < indices.length; i++) if (indices[i] >= 0) result[i] = values[indices[i]];
 }
@@ -142,7 +150,10 @@ function gatherFixed({ values, width }: FixedVector, selection: Selection, valid
     const words = gatherIntsOr(wordsOf(values), selection, 0);
     return fixedVector(new Class(words.buffer, words.byteOffset, words.length), valid);
   }
-  const result = allocate(Class, (indices.length * width) / Class.BYTES_PER_ELEMENT);
+  const result = (selection.hasNulls ? allocate : allocateToFill)(
+    Class,
+    (indices.length * width) / Class.BYTES_PER_ELEMENT,
+  );
   if (width === 8) gatherLongs(longsOf(values), selection, longsOf(result));
   else if (width === 16) gatherStrided(wordsOf(values), indices, wordsOf(result), 4);
   else gatherStrided(values as NumberArray, indices, result as NumberArray, 1);

@@ -1,4 +1,4 @@
-import { allocate } from './allocate.js';
+import { allocate, allocateToFill } from './allocate.js';
 import { flat, gatherValidity, take } from './gather.js';
 import { type Selection, selectionOf, type Validity, type Vector, viewOf } from './vector.js';
 
@@ -12,7 +12,7 @@ export function validityOf(vector: Vector): Validity {
 /** Valid where both are. */
 export function bothValid(a: Validity, b: Validity): Validity {
   if (!a || !b || a === b) return a ?? b;
-  const result = allocate(Uint8Array, a.length);
+  const result = allocateToFill(Uint8Array, a.length);
   const [left, right, both] = [viewOf(a), viewOf(b), viewOf(result)];
   let i = 0;
   for (const end = a.length - 7; i < end; i += 8) {
@@ -34,8 +34,8 @@ export function maskNulls(vector: Vector, valid: Validity): Vector {
     return { ...vector, valid: bothValid(vector.valid, valid) };
   }
   // A null list must be empty, so lists go through a selection too.
-  const indices = allocate(Int32Array, valid.length);
-  for (let i = 0; i < valid.length; i++) indices[i] = valid[i] ? i : -1;
+  const indices = allocateToFill(Int32Array, valid.length);
+  for (let i = 0; i < valid.length; i++) indices[i] = i | (valid[i] - 1);
   return take(vector, selectionOf(indices, true));
 }
 
@@ -45,7 +45,7 @@ export function maskNulls(vector: Vector, valid: Validity): Vector {
  *   [1, 0, 0, 1]  →  [0, 3]
  */
 export function rowsWhere(flags: Uint8Array): Selection {
-  const indices = allocate(Int32Array, flags.length);
+  const indices = allocateToFill(Int32Array, flags.length);
   let count = 0;
   let i = 0;
   for (const end = flags.length - 3; i < end; i += 4) {

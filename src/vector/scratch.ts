@@ -25,12 +25,12 @@ export class Scratch {
     if (Scratch.spares.length < 3) Scratch.spares.push(this);
   }
 
-  /** The place of that many zeroed bytes, or -1 if there is no room. */
-  claim(length: number): number {
+  /** The place of that many bytes, or -1 if there is no room. */
+  claim(length: number, zeroed: boolean): number {
     const start = this.used;
     if (!(length <= SCRATCH_BYTES - start)) return -1;
     this.used = (start + length + 63) & ~63;
-    this.bytes.fill(0, start, start + length);
+    if (zeroed) this.bytes.fill(0, start, start + length);
     return start;
   }
 

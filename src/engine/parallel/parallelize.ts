@@ -10,6 +10,7 @@ import type { Morsel } from './job.js';
 import { fileMorsels, memoryMorsels } from './morsels.js';
 import { splitAggregate } from './partial-aggregate.js';
 import { sizeOf } from '../operators/join-sides.js';
+import { hasThreads } from '../../platform/threads.js';
 
 /** How much input makes a morsel whose rows are sent back one and all. */
 const MORSEL_BYTES = 2 << 20;
@@ -79,8 +80,10 @@ export function parallelize(
   settings: Settings,
   flat: boolean,
 ): Relation {
-  if (settings.threads < 2) return root;
+  if (!hasThreads) return root;
   const scan = flat && root.kind !== 'scan' ? scanUnder(root) : undefined;
   const morsels = scan ? memoryMorsels(scan, (bytes) => Math.ceil(bytes / MORSEL_BYTES), true) : [];
-  return scan && morsels.length > 1 ? onThreads(root, columns, scan, morsels, true) : shareOut(root, settings);
+  // Even one thread gains from this, since morsels reuse their memory.
+  if (scan && morsels.length > 1) return onThreads(root, columns, scan, morsels, true);
+  return settings.threads > 1 ? shareOut(root, settings) : root;
 }

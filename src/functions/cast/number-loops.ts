@@ -1,6 +1,6 @@
 import { type DataType, isFloating, isIntegral } from '../../types/data-type.js';
 import { powerOfTen } from '../../values/decimal.js';
-import { allocate, type FixedLayout, fixedLayoutOf } from '../../vector/allocate.js';
+import { allocate, allocateToFill, type FixedLayout, fixedLayoutOf } from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
 import {
   bytesVector,
@@ -110,7 +110,7 @@ function intsToDoubles(ints: Int32Array, doubles: Float64Array): void {
 }
 
 function copyAs(type: DataType, numbers: NumberArray, valid: Validity): FlatVector {
-  const result = allocate((fixedLayoutOf(type) as FixedLayout).Class, numbers.length) as NumberArray;
+  const result = allocateToFill((fixedLayoutOf(type) as FixedLayout).Class, numbers.length) as NumberArray;
   if (numbers instanceof Int32Array && result instanceof Float64Array) intsToDoubles(numbers, result);
   else result.set(numbers);
   return fixedVector(result, valid);

@@ -1,4 +1,4 @@
-import { allocate } from '../allocate.js';
+import { allocateToFill } from '../allocate.js';
 import type { FlatVector } from '../vector.js';
 
 /** What `known` holds is an id plus this, which leaves zero for "not asked yet" and one for "being asked". */
@@ -18,7 +18,7 @@ export class IdMemo {
 
   /** `find` gives the ids of rows that have not been asked for before, which come in order of first appearance. */
   idsOf(rows: Int32Array, find: (rows: Int32Array) => Int32Array): Int32Array {
-    const ids = allocate(Int32Array, rows.length);
+    const ids = allocateToFill(Int32Array, rows.length);
     if (this.recall(rows, ids)) return ids;
     const { known } = this;
     let count = 0;

@@ -81,20 +81,21 @@ export class DoubleSums extends Sums {
   }
 }
 
+function addInt(state: Float64Array, group: number, value: number, present: number): void {
+  const at = Math.imul(3, group);
+  state[at] += present;
+  state[at + 1] += value & -present;
+}
+
 function addInts(state: Float64Array, groups: Int32Array, values: Int32Array, valid: Validity): void {
-  if (valid === null) {
-    for (let i = 0; i < groups.length; i++) {
-      const at = 3 * groups[i];
-      state[at]++;
-      state[at + 1] += values[i];
-    }
-    return;
+  let i = 0;
+  for (const end = valid === null ? groups.length - 3 : 0; i < end; i += 4) {
+    addInt(state, groups[i], values[i], 1);
+    addInt(state, groups[i + 1], values[i + 1], 1);
+    addInt(state, groups[i + 2], values[i + 2], 1);
+    addInt(state, groups[i + 3], values[i + 3], 1);
   }
-  for (let i = 0; i < groups.length; i++) {
-    const at = 3 * groups[i];
-    state[at] += valid[i];
-    state[at + 1] += values[i] & -valid[i];
-  }
+  for (; i < groups.length; i++) addInt(state, groups[i], values[i], valid === null ? 1 : valid[i]);
 }
 
 function addIntsToOne(state: Float64Array, values: Int32Array, valid: Validity): void {
