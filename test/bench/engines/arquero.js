@@ -8,7 +8,9 @@ export async function open({ files, peerUrl }) {
   // Arquero is quickest on plain arrays, so Arrow is decoded beforehand.
   const decoded = fromArrow(fs.readFileSync(files.arrow));
   const plain = (value) => (ArrayBuffer.isView(value) ? Array.from(value) : value);
-  const data = table(Object.fromEntries(decoded.columnNames().map((name) => [name, Array.from(decoded.column(name), plain)])));
+  const data = table(
+    Object.fromEntries(decoded.columnNames().map((name) => [name, Array.from(decoded.column(name), plain)])),
+  );
   return {
     queries: {
       ints: () => data.select('id', { scores: 'score' }).unroll('score'),
