@@ -33,7 +33,7 @@ export type { TableValuedFunction } from './api/table-functions.js';
 export type { DataFrameWriter, WriteOptions } from './api/writer.js';
 export type { UDFRegistration, UDTFRegistration } from './api/user-functions.js';
 export { Column, type ColumnOrName, type Operand } from './column/column.js';
-export type { Aliased, Derived, Named } from './column/static-column.js';
+export type { Aliased, Arithmetic, ColumnFrom, Derived, Named } from './column/static-column.js';
 export { type ColumnList, Window, type WindowSpec } from './column/window.js';
 export {
   AnalysisException,

@@ -33,6 +33,7 @@ export type ColumnFrom<How, Argument> = Column<Derived<How, AsColumn<Argument>>>
 /** The inputs of a chain such as `a + b * c` are kept side by side, so that a long one does not nest. */
 export type InputsOf<How, Of> = Of extends Derived<How, infer From, unknown> ? From : Of;
 
+/** What `+`, `-`, `*`, `/` and `%` give. */
 export type Arithmetic<Of, Other> = Column<Derived<'arithmetic', InputsOf<'arithmetic', Of> | AsValue<Other>>>;
 
 /** Names that were given one by one or as an array, perhaps with options after them. */

@@ -20,7 +20,12 @@ const REQUIRES = `
 const { SparkSession } = require('flintframe');
 const { explode } = require('flintframe/functions');
 const { assertDataFrameEqual } = require('flintframe/testing');`;
-const SCRIPTS = { 'use.mjs': IMPORTS + QUERY, 'use.cjs': REQUIRES + QUERY, 'use.mts': IMPORTS + QUERY };
+/** A user's library must be able to name these types in its own declarations. */
+const EXPORTS = `
+const people = SparkSession.builder.getOrCreate().createDataFrame([{ n: 1, tags: ['a'], home: { city: 'Oslo' } }]);
+export const made = [people, people.col('n').plus(1), explode('tags'), people.groupBy('n'), people.collect()] as const;
+export const tag: string = people.select(explode('tags').alias('tag')).collect()[0].tag;`;
+const SCRIPTS = { 'use.mjs': IMPORTS + QUERY, 'use.cjs': REQUIRES + QUERY, 'use.mts': IMPORTS + QUERY + EXPORTS };
 
 const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' }).trim();
 
@@ -65,7 +70,12 @@ function checkInstall(folder, source) {
   checkBundles(folder);
   checkCommand(folder);
   const compiler = path.join(ROOT, 'node_modules/typescript/bin/tsc');
-  run(folder, process.execPath, compiler, '--noEmit', '--strict', '--module', 'nodenext', '--skipLibCheck', 'use.mts');
+  run(
+    folder,
+    process.execPath,
+    compiler,
+    ...'--noEmit --declaration --strict --module nodenext --types node use.mts'.split(' '),
+  );
   console.log(`The package installs, runs, bundles and type-checks from ${path.basename(folder)}.`);
 }
 
