@@ -1,7 +1,7 @@
 import { toArrowTable } from '../arrow/export.js';
 import { chunksFromArrow } from '../arrow/import.js';
 import { arrowLibrary } from '../platform/packages.js';
-import { type DataType, type Field, INTERVAL_UNITS, structType } from '../types/data-type.js';
+import { type DataType, type Field, INTERVAL_UNITS, structType, transformType } from '../types/data-type.js';
 import { typeToJson } from '../types/type-json.js';
 import { encodeUtf8 } from '../values/utf8.js';
 import { type Chunk, sliceChunk } from '../vector/batch.js';
@@ -16,15 +16,6 @@ const BLOCK_BYTES = 8 << 20;
 
 export const readArrow = (bytes: Uint8Array): ReturnType<typeof chunksFromArrow> =>
   chunksFromArrow(arrowLibrary().tableFromIPC(bytes));
-
-/** Applies `change` to a type and to every type inside it. */
-function changed(type: DataType, change: (part: DataType) => DataType): DataType {
-  const inner = (part: DataType): DataType => changed(part, change);
-  if (type.kind === 'array') return change({ ...type, element: inner(type.element) });
-  if (type.kind === 'map') return change({ ...type, key: inner(type.key), value: inner(type.value) });
-  if (type.kind !== 'struct') return change(type);
-  return change(structType(type.fields.map((field) => ({ ...field, type: inner(field.type) }))));
-}
 
 /** Java's Arrow finds a struct's fields by name, so Spark numbers those that share one. */
 function withUniqueNames(type: DataType): DataType {
@@ -78,9 +69,9 @@ export function localRelation(
   upload: (bytes: Uint8Array) => string,
 ): Message {
   const wanted = structType(fields);
-  const sent = changed(wanted, withAllUnits);
+  const sent = transformType(wanted, withAllUnits);
   const schema = jsonOf(sent);
-  const { fields: renamed } = changed(sent, withUniqueNames) as { fields: readonly Field[] };
+  const { fields: renamed } = transformType(sent, withUniqueNames) as { fields: readonly Field[] };
   const hashes: string[] = [];
   let small: Uint8Array | undefined;
   for (const block of blocksOf(chunks)) {

@@ -51,7 +51,7 @@ export class RowStore {
   }
 }
 
-/** The `wanted` columns of `all` in the given order, a batch at a time. */
+/** The rows of `all` in the given order, a batch at a time. Only `wanted` columns are worth copying ahead. */
 export function* inOrder(all: Batch, order: Int32Array, wanted: Wanted, batchSize: number): Generator<Batch> {
   const runs = runsToSweep(order, batchSize);
   const swept = new Map<number, Vector[]>();

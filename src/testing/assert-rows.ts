@@ -4,7 +4,7 @@ import { wrongType } from '../column/checks.js';
 import { describe } from '../rows/describe.js';
 import { layoutOf } from '../rows/row.js';
 import { rowsOf } from '../rows/values-out.js';
-import { BIGINT, containsType, type DataType, type Field, isTimestamp, structType } from '../types/data-type.js';
+import { BIGINT, containsType, type Field, isTimestamp, structType, transformType } from '../types/data-type.js';
 import { checkSameFields, SCHEMA_DEFAULTS, type SchemaEqualOptions, sortedByName } from './assert-schema.js';
 import type { Cell } from './cells.js';
 import { SparkAssertionError } from './failure.js';
@@ -66,16 +66,9 @@ function asStrings(rows: Rows): DataFrame {
   return numbered(rows).select(rows.columns.map((name, i) => columnCalled(placeName(i)).cast('string').alias(name)));
 }
 
-/** Timestamps are stored as bigints are, so this type reads them as microseconds. */
-function withMicros(type: DataType): DataType {
-  if (type.kind === 'array') return { ...type, element: withMicros(type.element) };
-  if (type.kind === 'map') return { ...type, key: withMicros(type.key), value: withMicros(type.value) };
-  if (type.kind === 'struct') return structType(fieldsWithMicros(type.fields));
-  return isTimestamp(type) ? BIGINT : type;
-}
-
+/** Timestamps are stored as bigints are, so these fields read them as microseconds. */
 const fieldsWithMicros = (fields: readonly Field[]): Field[] =>
-  fields.map((field) => ({ ...field, type: withMicros(field.type) }));
+  fields.map((field) => ({ ...field, type: transformType(field.type, (part) => (isTimestamp(part) ? BIGINT : part)) }));
 
 function sideOf(given: Rows, place: Place, options: typeof DEFAULTS): Side {
   const cellsOf = (rows: readonly unknown[]): Cell[] => Array.from(rows, (row) => rowCell(row, place, options));

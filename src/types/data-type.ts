@@ -143,6 +143,15 @@ export function sameType(a: DataType, b: DataType, byName = true): boolean {
   return a.fields.every(({ name }, i) => name.toLowerCase() === b.fields[i].name.toLowerCase());
 }
 
+/** Applies `change` to every type inside a type, and then to the type itself. */
+export function transformType(type: DataType, change: (part: DataType) => DataType): DataType {
+  const inner = (part: DataType): DataType => transformType(part, change);
+  if (type.kind === 'array') return change({ ...type, element: inner(type.element) });
+  if (type.kind === 'map') return change({ ...type, key: inner(type.key), value: inner(type.value) });
+  if (type.kind !== 'struct') return change(type);
+  return change(structType(type.fields.map((child) => ({ ...child, type: inner(child.type) }))));
+}
+
 /** The type with null allowed at every level, as file sources report it. */
 export function asNullable<T extends DataType>(type: T): T;
 export function asNullable(type: DataType): DataType {

@@ -129,9 +129,9 @@ export const selectionOf = (indices: Int32Array, hasNulls = false, repeats = fal
   derived: undefined,
 });
 
-/** Values of eight bytes, whatever they stand for. */
+/** The same bytes as 64-bit integers, whatever they stand for. */
 export const longsOf = (values: FixedArray): BigInt64Array =>
-  new BigInt64Array(values.buffer, values.byteOffset, values.length);
+  new BigInt64Array(values.buffer, values.byteOffset, values.byteLength / 8);
 
 /** Values of four bytes or more as 32-bit words, which loops can move without making a `BigInt`. */
 export const wordsOf = (values: FixedArray): Int32Array =>

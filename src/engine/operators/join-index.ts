@@ -5,6 +5,7 @@ import { inputsOf, readsAny } from '../../plan/bound-tree.js';
 import { idsOf, type Join } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { sameType } from '../../types/data-type.js';
+import { runningSum } from '../../vector/allocate.js';
 import type { Batch } from '../../vector/batch.js';
 import { KeyTable } from '../../vector/keys/key-table.js';
 import { validityOf } from '../../vector/nulls.js';
@@ -66,7 +67,7 @@ export class JoinIndex {
     const starts = (this.starts = new Int32Array(this.table.size + 1));
     const members = (this.members = new Int32Array(rows.length));
     for (let row = 0; row < groups.length; row++) starts[groups[row]]++;
-    for (let group = 1; group < starts.length; group++) starts[group] += starts[group - 1];
+    runningSum(starts);
     for (let row = groups.length - 1; row >= 0; row--) members[--starts[groups[row]]] = row;
   }
 

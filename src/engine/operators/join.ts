@@ -187,10 +187,10 @@ class HashJoin {
   }
 
   private *testRows(batch: Batch, groups: Int32Array): Generator<Batch> {
-    const matched =
-      this.index && this.residual.length > 0 ? allocate(Uint8Array, batch.length) : flagsOfMatches(groups);
-    if (this.index && this.residual.length > 0) {
-      for (const pairs of candidatePairs(groups, this.index, false, this.execution.settings.batchSize, matched)) {
+    const index = this.residual.length > 0 ? this.index : undefined;
+    const matched = index ? allocate(Uint8Array, batch.length) : flagsOfMatches(groups);
+    if (index) {
+      for (const pairs of candidatePairs(groups, index, false, this.execution.settings.batchSize, matched)) {
         this.accepted(batch, pairs, matched);
         yield TICK;
       }

@@ -1,4 +1,5 @@
 // Each loop is its own function, so that the JIT sees one operation on one class of array.
+import { longsOf } from '../../vector/vector.js';
 import { longAt, type Loop } from './lanes.js';
 
 export const addInts: Loop<Int32Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
@@ -85,9 +86,7 @@ export const multiplyLongs: Loop<Int32Array> = ({ values: a, mask: m }, { values
   }
 };
 
-/** Division is the exception to working on words: V8 compiles it to the machine's own, and makes no BigInt. */
-const longsOf = (words: Int32Array): BigInt64Array =>
-  new BigInt64Array(words.buffer, words.byteOffset, words.length >> 1);
+// Division is the exception to working on words: V8 compiles it to the machine's own, and makes no BigInt.
 
 export const divideLongs: Loop<Int32Array> = (left, right, words, hard) => {
   const [a, m, b, n, out] = [longsOf(left.values), left.mask, longsOf(right.values), right.mask, longsOf(words)];
