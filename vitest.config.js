@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { assemble } from './test/tools/assemble.js';
 
 const FILES_BY_MODE = {
   // What `npm run test:spark` sends through a real Spark Connect server.
@@ -7,6 +8,7 @@ const FILES_BY_MODE = {
 };
 
 export default defineConfig(({ mode }) => ({
+  plugins: [{ name: 'wat', load: (file) => (file.endsWith('.wat') ? assemble(file) : undefined) }],
   test: {
     include: FILES_BY_MODE[mode] ?? ['test/**/*.test.{js,ts}'],
     globalSetup: 'test/harness/bundle-first.js',

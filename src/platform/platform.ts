@@ -90,3 +90,23 @@ export function onExit(action: () => void): () => void {
 
 /** A check that is far quicker than a loop. Where there is none, the answer is false. */
 export const isSurelyUtf8 = (bytes: Uint8Array): boolean => builtin('node:buffer').isUtf8(bytes);
+
+const PAGE_BYTES = 1 << 16;
+
+/**
+ * Starts a WebAssembly module, which imports a memory of `size` bytes and the `constants` from "host". `undefined` where
+ * WebAssembly or its SIMD is missing, or a limit on address space leaves no room for the memory.
+ */
+export function instantiate(
+  code: Uint8Array<ArrayBuffer>,
+  size: number,
+  constants: Readonly<Record<string, number>>,
+): { readonly exports: object; readonly memory: ArrayBuffer } | undefined {
+  try {
+    const memory = new WebAssembly.Memory({ initial: Math.ceil(size / PAGE_BYTES) });
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(code), { host: { ...constants, memory } });
+    return { exports, memory: memory.buffer };
+  } catch {
+    return undefined;
+  }
+}

@@ -2,6 +2,7 @@
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { assemble } from './assemble.js';
 import { SOURCE_FOLDER, sourceFiles } from './source-files.js';
 
 /** What users import. Each is built for Node, for bundlers that aim at Node, and for browsers. */
@@ -26,6 +27,11 @@ const twinsOf = (names) => ({
     })),
 });
 
+const WAT = {
+  name: 'wat',
+  setup: (builder) => builder.onLoad({ filter: /\.wat$/ }, (request) => ({ contents: assemble(request.path) })),
+};
+
 const COMMON = {
   write: false,
   bundle: true,
@@ -40,15 +46,15 @@ const NODE = { ...COMMON, outdir: 'dist', platform: 'node', target: 'node20' };
 const BROWSER = { ...COMMON, outdir: 'dist/browser', platform: 'browser', target: 'es2023' };
 
 const builds = await Promise.all([
-  build({ ...NODE, entryPoints: { ...LIBRARY, ...NODE_ONLY } }),
+  build({ ...NODE, entryPoints: { ...LIBRARY, ...NODE_ONLY }, plugins: [WAT] }),
   build({
     ...NODE,
     entryPoints: LIBRARY,
     entryNames: '[name].bundler',
     sourcemap: false,
-    plugins: [twinsOf('packages')],
+    plugins: [WAT, twinsOf('packages')],
   }),
-  build({ ...BROWSER, entryPoints: LIBRARY, plugins: [twinsOf('[^/]+')] }),
+  build({ ...BROWSER, entryPoints: LIBRARY, plugins: [WAT, twinsOf('[^/]+')] }),
 ]);
 
 // esbuild turns each top-level const into a var, which V8 must then read anew in every pass of a hot loop.

@@ -41,3 +41,6 @@ export const coreCount = (): number => 1;
 /** A page ends without a word. */
 export const onExit = () => (): void => undefined;
 export const isSurelyUtf8 = (): boolean => false;
+
+/** A strict content security policy forbids WebAssembly, and reports even the attempt. */
+export const instantiate = (): undefined => undefined;

@@ -3,7 +3,6 @@ import { allocate, fixedLayoutOf } from '../allocate.js';
 import { flat, take } from '../gather.js';
 import { elementsOf, fieldOf, zeroBased } from '../nested.js';
 import { validityOf } from '../nulls.js';
-
 import {
   type BytesVector,
   bytesVector,
@@ -18,6 +17,7 @@ import { BytesTable } from './bytes-table.js';
 import type { HashTable } from './hash-table.js';
 import { PairTable, plainWords, ZERO_WORDS } from './pair-table.js';
 import { IdMemo } from './id-memo.js';
+import { TextMemo } from './text-memo.js';
 
 /** Past this many values, remembering their ids costs as much as finding them. */
 const MOST_REMEMBERED = 1 << 18;
@@ -122,15 +122,9 @@ export class KeyTable {
       return { table, encode };
     }
     if (fixedLayoutOf(type)) return this.fixedEncoder(type);
-    const table = this.own(new BytesTable());
-    if (type.kind !== 'array' && type.kind !== 'map') {
-      const encode = (vector: Vector, insert: boolean): Int32Array =>
-        vector.kind === 'indexed'
-          ? table.encode(vector.base as BytesVector, vector.selection.indices, insert)
-          : table.encode(flat<BytesVector>(vector), null, insert);
-      return { table, encode };
-    }
+    if (type.kind !== 'array' && type.kind !== 'map') return this.bytesEncoder();
     // A list is the byte string of its elements' ids.
+    const table = this.own(new BytesTable());
     const items = this.columnEncoder(itemType(type));
     const encode = (vector: Vector, insert: boolean): Int32Array => {
       const list = flat<ListVector>(vector);
@@ -141,6 +135,17 @@ export class KeyTable {
         null,
         insert,
       );
+    };
+    return { table, encode };
+  }
+
+  private bytesEncoder(): Encoder {
+    const table = this.own(new BytesTable());
+    let memo: TextMemo | undefined;
+    const encode = (vector: Vector, insert: boolean): Int32Array => {
+      if (vector.kind === 'indexed') return table.encode(vector.base as BytesVector, vector.selection.indices, insert);
+      if (memo?.insert !== insert) memo = new TextMemo(table, insert);
+      return memo.idsOf(flat<BytesVector>(vector));
     };
     return { table, encode };
   }
