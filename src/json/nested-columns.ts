@@ -1,6 +1,6 @@
 import { fieldUsage, type Usage } from '../plan/source.js';
 import type { DataType, Field } from '../types/data-type.js';
-import { withRoom } from '../vector/allocate.js';
+import { copyOf, withRoom } from '../vector/allocate.js';
 import { nullVector } from '../vector/build.js';
 import { listVector, structVector, type Validity, type Vector } from '../vector/vector.js';
 import { JsonColumn } from './column.js';
@@ -140,7 +140,7 @@ export class ListColumn extends JsonColumn {
     const count = this.offsets[length];
     const elements = this.elements.finish(count);
     const child = this.keys ? structVector(count, [this.keys.finish(count), elements]) : elements;
-    return listVector(this.offsets.slice(0, length + 1), child, valid);
+    return listVector(copyOf(this.offsets, length + 1), child, valid);
   }
 }
 

@@ -1,9 +1,9 @@
 import type { DataType, DecimalType } from '../types/data-type.js';
 import { ByteSink } from '../values/byte-sink.js';
 import type { Value } from '../values/value.js';
-import { checkedSize, withRoom } from '../vector/allocate.js';
+import { checkedSize, copyOf, withRoom } from '../vector/allocate.js';
 import { vectorOf } from '../vector/build.js';
-import { bytesVector, fixedVector, type Validity, type Vector } from '../vector/vector.js';
+import { bytesVector, fixedVector, longsOf, type Validity, type Vector } from '../vector/vector.js';
 import { JsonColumn } from './column.js';
 import type { Conversion } from './conversions.js';
 import { doubleAt, EXACT_DIGITS, nonNumericValue, POWERS_OF_TEN, storeLong, storeLongAt } from './numbers.js';
@@ -38,7 +38,7 @@ export class BooleanColumn extends JsonColumn {
   }
 
   protected build(length: number, valid: Validity): Vector {
-    return fixedVector(this.values.slice(0, length), valid);
+    return fixedVector(copyOf(this.values, length), valid);
   }
 }
 
@@ -76,7 +76,7 @@ export class IntColumn extends JsonColumn {
 
   protected build(length: number, valid: Validity): Vector {
     const values = this.values.subarray(0, length);
-    if (this.kind === 'int') return fixedVector(values.slice(), valid);
+    if (this.kind === 'int') return fixedVector(copyOf(values, length), valid);
     return fixedVector(this.kind === 'tinyint' ? new Int8Array(values) : new Int16Array(values), valid);
   }
 }
@@ -98,7 +98,7 @@ export class LongColumn extends JsonColumn {
   }
 
   protected build(length: number, valid: Validity): Vector {
-    return fixedVector(new BigInt64Array(this.words.slice(0, 2 * length).buffer), valid);
+    return fixedVector(longsOf(copyOf(this.words, 2 * length)), valid);
   }
 }
 
@@ -154,7 +154,7 @@ export class DoubleColumn extends JsonColumn {
 
   protected build(length: number, valid: Validity): Vector {
     const values = this.values.subarray(0, length);
-    return fixedVector(this.isFloat ? new Float32Array(values) : values.slice(), valid);
+    return fixedVector(this.isFloat ? new Float32Array(values) : copyOf(values, length), valid);
   }
 }
 
@@ -208,7 +208,7 @@ export class DecimalColumn extends JsonColumn {
   }
 
   protected build(length: number, valid: Validity): Vector {
-    return fixedVector(this.halves.slice(0, 2 * length), valid, 16);
+    return fixedVector(copyOf(this.halves, 2 * length), valid, 16);
   }
 }
 
@@ -257,8 +257,7 @@ export class StringColumn extends JsonColumn {
   }
 
   protected build(length: number, valid: Validity): Vector {
-    checkedSize(this.sink.size);
-    return bytesVector(this.offsets.slice(0, length + 1), this.sink.toBytes(), valid);
+    return bytesVector(copyOf(this.offsets, length + 1), copyOf(this.sink.bytes, checkedSize(this.sink.size)), valid);
   }
 }
 

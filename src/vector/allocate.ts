@@ -54,6 +54,13 @@ export function allocate<T extends FixedArray>(Class: ArrayClass<T>, length: num
 export const allocateToFill = <T extends FixedArray>(Class: ArrayClass<T>, length: number): T =>
   allocate(Class, length, false);
 
+/** The first `length` items, in an array from `allocate`. */
+export function copyOf<T extends FixedArray>(array: T, length: number): T {
+  const copy = allocateToFill(classOf(array), length);
+  copy.set(array.subarray(0, length) as never);
+  return copy;
+}
+
 /** Runs `work` with its results in memory that other threads can read, where there is such memory. */
 export function inSharedMemory<T>(work: () => T): T {
   isSharing = typeof SharedArrayBuffer === 'function';

@@ -11,6 +11,7 @@ import { asNullable, containsType, type DataType, isNested, STRING } from '../..
 import { typeToJson } from '../../types/type-json.js';
 import { typeName, typeSql } from '../../types/type-names.js';
 import { encodeUtf8 } from '../../values/utf8.js';
+import { bytesOf } from '../../vector/size.js';
 import { mismatch, requireConstant, unexpectedType } from '../core/checks.js';
 import type { Call, Kernel, TypedCall } from '../core/definition.js';
 import { defineScalar } from '../core/registry.js';
@@ -41,13 +42,24 @@ function parsedType(call: Call): DataType {
   return type;
 }
 
+/**
+ * The parsers that were used last. A kernel is set up anew for each morsel, and a new parser that grows its buffers
+ * makes more garbage than the morsel has rows. One that has seen a large batch is not kept.
+ */
+const idle: { readonly call: TypedCall; readonly parser: RecordParser }[] = [];
+const MOST_IDLE = 8;
+const MOST_KEPT_BYTES = 1 << 24;
+
+function takeIdle({ args, settings }: TypedCall): RecordParser | undefined {
+  const index = idle.findIndex(({ call }) => call.args === args && call.settings === settings);
+  return index < 0 ? undefined : idle.splice(index, 1)[0].parser;
+}
+
 function parseAll(call: TypedCall): Kernel {
   const options = parsingOptions(call, 2);
-  let idle: RecordParser | undefined;
   return ([texts], length) => {
     // A parser that an error left in the middle of a batch is not used again.
-    const parser = idle ?? new RecordParser(call.type, true, options, false);
-    idle = undefined;
+    const parser = takeIdle(call) ?? new RecordParser(call.type, true, options, false);
     eachText(texts, options.leniency.nonNumeric, (json, start, end, row) => {
       parser.length = row;
       const at = skipSpace(json, start);
@@ -56,8 +68,9 @@ function parseAll(call: TypedCall): Kernel {
       throw malformedJson(json, start, end, 'is not JSON that fits the schema, and the mode is FAILFAST.');
     });
     parser.length = length;
-    idle = parser;
-    return parser.finish();
+    const rows = parser.finish();
+    if (bytesOf(rows) <= MOST_KEPT_BYTES && idle.push({ call, parser }) > MOST_IDLE) idle.shift();
+    return rows;
   };
 }
 

@@ -1,4 +1,4 @@
-import { allocate, allocateToFill, withRoom } from '../../vector/allocate.js';
+import { allocate, allocateToFill, copyOf, withRoom } from '../../vector/allocate.js';
 import { fitsWindows, TextWindow, WINDOW_BYTES, WINDOW_ROWS } from '../../vector/text-window.js';
 import { bytesVector, type BytesVector, listVector, type ListVector } from '../../vector/vector.js';
 import { findBytes } from './byte-text.js';
@@ -110,8 +110,6 @@ export function splitBytes(strings: BytesVector, split: Splitter): ListVector {
   const bytes = allocateToFill(Uint8Array, offsets[length] - offsets[0]);
   const pieces: Pieces = { bytes, lists, ends: scratch, count: 0 };
   split(pieces, strings);
-  const ends = allocateToFill(Int32Array, pieces.count + 1);
-  ends.set(pieces.ends.subarray(0, ends.length));
   if (pieces.ends.length <= MOST_KEPT) scratch = pieces.ends;
-  return listVector(lists, bytesVector(ends, bytes), valid);
+  return listVector(lists, bytesVector(copyOf(pieces.ends, pieces.count + 1), bytes), valid);
 }
