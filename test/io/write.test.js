@@ -2,7 +2,6 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { buildSync } from 'esbuild';
 import { afterAll, expect, test } from 'vitest';
 import { SparkSession } from '../../src/index.js';
 
@@ -61,8 +60,7 @@ test('tables', () => {
   expect(spark.table('saved').collect()).toEqual(rows(0, 4).collect());
 });
 
-const library = join(root, 'library.mjs');
-buildSync({ entryPoints: ['src/index.ts'], bundle: true, format: 'esm', platform: 'node', outfile: library });
+const library = new URL('../../dist/index.js', import.meta.url).href;
 const inChild = (code, cwd) =>
   spawnSync(
     process.execPath,
