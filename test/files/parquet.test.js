@@ -11,6 +11,7 @@ import {
   encodeChunks,
   fixture,
   fixtureBytes,
+  LONG,
   openAs,
   ORDERS,
   ORDERS_SCHEMA,
@@ -134,6 +135,43 @@ describe('reading less', () => {
 
   test('a limit decodes only the first rows', () => {
     expect(rowsOf(open('orders-snappy'), { limit: 2 })).toEqual(ORDERS.slice(0, 2));
+  });
+});
+
+describe('text that is stored as a dictionary', () => {
+  const repeated = (rows) => Array.from({ length: 20_000 }, (_, i) => rows[i % rows.length]);
+  const firstColumns = (source) => [...source.scan(everything(source), settings)].map(({ columns }) => columns[0]);
+
+  test('stays one, which its batches share', () => {
+    const rows = repeated([['Zoë'], [null], [''], [LONG]]);
+    const source = openAs('parquet', encode('parquet', 'a string', rows));
+    const [first, second] = firstColumns(source);
+    expect(first.base.length).toBe(3);
+    expect(second.base).toBe(first.base);
+    expect(rowsOf(source)).toEqual(rows);
+  });
+
+  test('is copied out if the dictionary is large', () => {
+    const rows = Array.from({ length: 20_000 }, (_, i) => [`${i * 7919}-${i}`]);
+    const source = openAs('parquet', encode('parquet', 'a string', rows));
+    expect(firstColumns(source)[0].kind).toBe('bytes');
+    expect(rowsOf(source)).toEqual(rows);
+  });
+
+  const nested = (depth, value) => (depth === 0 ? value : [nested(depth - 1, value)]);
+  test.each([
+    ['in lists, structs and maps', ORDERS_SCHEMA, ORDERS],
+    ['with nothing but nulls', 'a string, b array<string>', [[null, [null]]]],
+    ['required, under a null', 'a struct<b: string not null>', [[['x']], [null], [['y']]]],
+    ['beside other types', 'a string, b binary, c decimal(30,2), d boolean', [['x', Uint8Array.of(1), 125n, true]]],
+    ...[18, 50].map((depth) => [
+      `${depth} lists deep`,
+      `a ${'array<'.repeat(depth)}string${'>'.repeat(depth)}, b string`,
+      [[nested(depth, 'x'), 'y']],
+    ]),
+  ])('reads right %s', (_, schema, rows) => {
+    const many = repeated(rows).slice(0, 2000);
+    expect(rowsOf(openAs('parquet', encode('parquet', schema, many)))).toEqual(many);
   });
 });
 

@@ -1,12 +1,14 @@
 import { unpackBits } from '../../arrow/bits.js';
 import { parquetLibrary } from '../../platform/platform.js';
-import { VOID } from '../../types/data-type.js';
+import { STRING, VOID } from '../../types/data-type.js';
 import { encodeUtf8 } from '../../values/utf8.js';
-import { allocate } from '../../vector/allocate.js';
+import { copyOf } from '../../vector/allocate.js';
 import { nullVector } from '../../vector/build.js';
-import { listVector, structVector, type Validity, type Vector } from '../../vector/vector.js';
+import { take } from '../../vector/gather.js';
+import { listVector, selectionOf, structVector, type Validity, type Vector, wordsOf } from '../../vector/vector.js';
 import { rawStream, reading, unreadable } from '../byte-stream.js';
 import type { InputFile } from '../format.js';
+import { dictionaryLeaves, notesAsking } from './dictionaries.js';
 import { encodeFooter, MAGIC, movedTo, Physical, type RowGroup, startOf } from './footer.js';
 import { leafVector } from './leaf.js';
 import { type Group, isRead, plainSchemaOf, type Stored } from './schema.js';
@@ -38,14 +40,21 @@ class ForeignArray {
   }
 
   bytes(buffer: number, size: number): Uint8Array {
-    const copy = allocate(Uint8Array, size);
-    copy.set(this.view(buffer, size));
-    return copy;
+    return copyOf(this.view(buffer, size), size);
   }
 
   offsets(): Int32Array {
-    const { buffer, byteOffset } = this.bytes(1, 4 * (this.length + 1));
-    return new Int32Array(buffer, byteOffset, this.length + 1);
+    return wordsOf(this.bytes(1, 4 * (this.length + 1)));
+  }
+
+  /** Tells apart the arrays of strings that are in memory at one time. */
+  get offsetsAddress(): number {
+    return this.view(1, 0).byteOffset;
+  }
+
+  dictionary(): ForeignArray | undefined {
+    const address = this.word(this.address + 48);
+    return address === 0 ? undefined : new ForeignArray(this.memory, address);
   }
 
   validity(): Validity {
@@ -58,14 +67,27 @@ class ForeignArray {
   }
 }
 
-function vectorIn(array: ForeignArray, stored: Stored): Vector {
+/** The dictionaries of one pass, which its batches share. */
+type Dictionaries = Map<number, Vector>;
+
+function vectorIn(array: ForeignArray, stored: Stored, dictionaries: Dictionaries): Vector {
   const { length } = array;
   const valid = array.validity();
-  if (stored.kind === 'list') return listVector(array.offsets(), vectorIn(array.child(0), stored.item), valid);
+  const dictionary = array.dictionary();
+  if (dictionary) {
+    if (dictionary.length === 0) return nullVector(STRING, length);
+    const values = dictionaries.get(dictionary.offsetsAddress) ?? vectorIn(dictionary, stored, dictionaries);
+    dictionaries.set(dictionary.offsetsAddress, values);
+    const indices = wordsOf(array.bytes(1, 4 * length));
+    if (valid) for (let i = 0; i < length; i++) indices[i] |= valid[i] - 1;
+    return take(values, selectionOf(indices, valid !== null));
+  }
+  if (stored.kind === 'list')
+    return listVector(array.offsets(), vectorIn(array.child(0), stored.item, dictionaries), valid);
   if (stored.kind === 'group') {
     let next = 0;
     const children = stored.children.map((child) =>
-      isRead(child) ? vectorIn(array.child(next++), child) : nullVector(VOID, length),
+      isRead(child) ? vectorIn(array.child(next++), child, dictionaries) : nullVector(VOID, length),
     );
     const struct = structVector(length, children, valid);
     return stored.isVariant ? variantsOf(struct, stored) : struct;
@@ -90,7 +112,8 @@ function cutOut(file: InputFile, root: Group, { rows, columns }: RowGroup): Uint
     statistics: undefined,
   }));
   if (end > MOST_STORED_BYTES) throw unreadable(file.path, 'one row group has over 1.5 GiB of the selected columns.');
-  const footer = encodeFooter({ schema, rowGroups: [{ rows, columns: moved }], notes: new Map() });
+  const notes = notesAsking(root, dictionaryLeaves(root, columns));
+  const footer = encodeFooter({ schema, rowGroups: [{ rows, columns: moved }], notes });
   const bytes = new Uint8Array(end + footer.length);
   bytes.set(encodeUtf8(MAGIC));
   bytes.set(footer, end);
@@ -125,12 +148,13 @@ export function* decodeRowGroup(
     const decode = () => readParquet(bytes, { batchSize, ...window }).intoFFI();
     const batches = reading(file.path, decode, 'a page is damaged, too large, or compressed with LZO');
     try {
+      const dictionaries: Dictionaries = new Map();
       let count = 0;
       for (const address of batches.arrayAddrs()) {
         // Another scan may have grown the memory since the last batch.
         const array = new ForeignArray(new DataView(wasmMemory().buffer), address);
         count += array.length;
-        yield vectorIn(array, root);
+        yield vectorIn(array, root, dictionaries);
       }
       if (count !== limit) throw unreadable(file.path, 'a row group does not have the rows that the footer promises.');
     } finally {

@@ -190,6 +190,10 @@ export const isRead = (stored: Stored): boolean => leavesOf(stored).length > 0;
 
 const LIST = 3;
 
+/** What a plain schema calls the nth part of a list or a group that is read. */
+export const plainNameOf = (parent: Stored, index: number): string =>
+  parent.kind === 'list' ? 'element' : `field${index}`;
+
 /**
  * A schema under which the same pages decode as plain lists, structs and physical values. A required group adds no
  * level, so every list can take the standard form. INT96 is taken as bytes: as nanoseconds it would end in 2262.
@@ -213,12 +217,12 @@ export function plainSchemaOf(stored: Stored, name = 'schema'): SchemaElement[] 
       return [
         { name, repetition, childCount: 1, converted: LIST },
         { name: 'list', repetition: Repetition.repeated, childCount: 1 },
-        ...plainSchemaOf(stored.item, 'element'),
+        ...plainSchemaOf(stored.item, plainNameOf(stored, 0)),
       ];
     case 'group': {
       const children = stored.children.filter(isRead);
       const header = { name, repetition, childCount: children.length };
-      return [header, ...children.flatMap((child, i) => plainSchemaOf(child, `field${i}`))];
+      return [header, ...children.flatMap((child, i) => plainSchemaOf(child, plainNameOf(stored, i)))];
     }
   }
 }
