@@ -42,24 +42,36 @@ function parsedType(call: Call): DataType {
   return type;
 }
 
+/** Where a call's parser waits between batches. */
+interface Slot {
+  readonly call: TypedCall;
+  idle?: RecordParser;
+}
+
 /**
- * The parsers that were used last. A kernel is set up anew for each morsel, and a new parser that grows its buffers
- * makes more garbage than the morsel has rows. One that has seen a large batch is not kept.
+ * The slots of the latest calls. A kernel is set up anew for each morsel, and a new parser that grows its buffers makes
+ * more garbage than the morsel has rows.
  */
-const idle: { readonly call: TypedCall; readonly parser: RecordParser }[] = [];
-const MOST_IDLE = 8;
+const slots: Slot[] = [];
+const MOST_SLOTS = 8;
+/** A parser whose batch was larger than this is not kept. */
 const MOST_KEPT_BYTES = 1 << 24;
 
-function takeIdle({ args, settings }: TypedCall): RecordParser | undefined {
-  const index = idle.findIndex(({ call }) => call.args === args && call.settings === settings);
-  return index < 0 ? undefined : idle.splice(index, 1)[0].parser;
+function slotOf(call: TypedCall): Slot {
+  const known = slots.find((slot) => slot.call.args === call.args && slot.call.settings === call.settings);
+  if (known) return known;
+  const slot = { call };
+  if (slots.push(slot) > MOST_SLOTS) slots.shift();
+  return slot;
 }
 
 function parseAll(call: TypedCall): Kernel {
   const options = parsingOptions(call, 2);
+  const slot = slotOf(call);
   return ([texts], length) => {
     // A parser that an error left in the middle of a batch is not used again.
-    const parser = takeIdle(call) ?? new RecordParser(call.type, true, options, false);
+    const parser = slot.idle ?? new RecordParser(call.type, true, options, false);
+    slot.idle = undefined;
     eachText(texts, options.leniency.nonNumeric, (json, start, end, row) => {
       parser.length = row;
       const at = skipSpace(json, start);
@@ -69,7 +81,7 @@ function parseAll(call: TypedCall): Kernel {
     });
     parser.length = length;
     const rows = parser.finish();
-    if (bytesOf(rows) <= MOST_KEPT_BYTES && idle.push({ call, parser }) > MOST_IDLE) idle.shift();
+    if (bytesOf(rows) <= MOST_KEPT_BYTES) slot.idle = parser;
     return rows;
   };
 }
