@@ -8,7 +8,7 @@ import { take } from '../../vector/gather.js';
 import { listVector, selectionOf, structVector, type Validity, type Vector, wordsOf } from '../../vector/vector.js';
 import { rawStream, reading, unreadable } from '../byte-stream.js';
 import type { InputFile } from '../format.js';
-import { dictionaryLeaves, notesAsking } from './dictionaries.js';
+import { dictionaryNotes } from './dictionaries.js';
 import { encodeFooter, MAGIC, movedTo, Physical, type RowGroup, startOf } from './footer.js';
 import { leafVector } from './leaf.js';
 import { type Group, isRead, plainSchemaOf, type Stored } from './schema.js';
@@ -112,7 +112,7 @@ function cutOut(file: InputFile, root: Group, { rows, columns }: RowGroup): Uint
     statistics: undefined,
   }));
   if (end > MOST_STORED_BYTES) throw unreadable(file.path, 'one row group has over 1.5 GiB of the selected columns.');
-  const notes = notesAsking(root, dictionaryLeaves(root, columns));
+  const notes = dictionaryNotes(root, columns);
   const footer = encodeFooter({ schema, rowGroups: [{ rows, columns: moved }], notes });
   const bytes = new Uint8Array(end + footer.length);
   bytes.set(encodeUtf8(MAGIC));

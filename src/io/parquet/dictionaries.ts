@@ -4,11 +4,12 @@ import type { Builder } from 'flatbuffers';
 import { TypeId } from '../../arrow/arrow-data.js';
 import { flatbuffersLibrary } from '../../platform/packages.js';
 import { base64Text } from '../../values/variant-text.js';
-import { type ColumnChunk, Physical, startOf } from './footer.js';
-import { type Group, isRead, leavesOf, plainNameOf, type Stored } from './schema.js';
+import { type ColumnChunk, dictionarySizeOf, Physical } from './footer.js';
+import { type Group, isRead, type Leaf, leavesOf, plainNameOf, type Stored } from './schema.js';
 
 /** Writers give up a dictionary that nears 1 MiB, and the library would then have to make one of the remaining pages. */
 const MOST_STORED_BYTES = 1 << 16;
+/** Fewer values do not pay for writing the note. */
 const LEAST_VALUES = 1 << 10;
 /** The library refuses a note that is nested deeply. */
 const MOST_DEPTH = 20;
@@ -16,16 +17,10 @@ const MOST_DEPTH = 20;
 const METADATA_V5 = 4;
 const SCHEMA_MESSAGE = 1;
 
-/** The leaves of `root` to decode as dictionaries. `columns` has the chunk of each leaf. */
-export function dictionaryLeaves(root: Group, columns: readonly ColumnChunk[]): ReadonlySet<Stored> {
-  if (depthOf(root) > MOST_DEPTH) return new Set();
-  return new Set(
-    leavesOf(root).filter(({ physical, type }, i) => {
-      const size = columns[i].dataOffset - startOf(columns[i]);
-      const isText = physical === Physical.bytes && type?.kind === 'string';
-      return isText && size > 0 && size <= MOST_STORED_BYTES && (columns[i].valueCount ?? 0) >= LEAST_VALUES;
-    }),
-  );
+function staysDictionary({ physical, type }: Leaf, column: ColumnChunk): boolean {
+  const size = dictionarySizeOf(column);
+  const isText = physical === Physical.bytes && type?.kind === 'string';
+  return isText && size > 0 && size <= MOST_STORED_BYTES && (column.valueCount ?? 0) >= LEAST_VALUES;
 }
 
 const partsOf = (stored: Stored): readonly Stored[] =>
@@ -72,9 +67,10 @@ function fieldsIn(builder: Builder, parent: Stored, dictionaries: ReadonlySet<St
   return builder.endVector();
 }
 
-/** The notes under which a file with the plain schema of `root` gives these leaves as dictionaries. */
-export function notesAsking(root: Group, dictionaries: ReadonlySet<Stored>): ReadonlyMap<string, string> {
-  if (dictionaries.size === 0) return new Map();
+/** The notes that keep the dictionaries of a file with the plain schema of `root`. `columns` has each leaf's chunk. */
+export function dictionaryNotes(root: Group, columns: readonly ColumnChunk[]): ReadonlyMap<string, string> {
+  const dictionaries = new Set(leavesOf(root).filter((leaf, i) => staysDictionary(leaf, columns[i])));
+  if (dictionaries.size === 0 || depthOf(root) > MOST_DEPTH) return new Map();
   const builder = new (flatbuffersLibrary().Builder)();
   const fields = fieldsIn(builder, root, dictionaries);
   const schema = table(builder, 2, () => builder.addFieldOffset(1, fields, 0));

@@ -31,12 +31,12 @@ let leases = 0;
 
 /** Fewer strings than this do not pay for emptying a store. */
 const LEAST_STRINGS = 1 << 15;
-/** A store is given up once this many strings have missed, if they are most of all that it was asked. */
+/** A store is given up once its misses have run this far ahead of its hits. */
 const MOST_MISSES = 1 << 17;
 
 /**
- * Stands before a table that is asked for the same strings again and again, and answers faster, with
- * SIMD. Its room is fixed, and whatever it does not know it asks the table, so it never changes an id.
+ * Stands before a table that is asked for the same strings again and again, and answers faster, with SIMD. Its room is
+ * fixed, and whatever it does not know it asks the table, so it never changes an id.
  */
 export class TextMemo {
   private lease = -1;
