@@ -64,6 +64,8 @@ let systemZone: string | undefined;
 const FLAGS = {
   'spark.sql.ansi.enabled': true,
   'spark.sql.caseSensitive': false,
+  'spark.sql.files.ignoreCorruptFiles': false,
+  'spark.sql.files.ignoreMissingFiles': false,
   'spark.sql.groupByAliases': true,
   'spark.sql.groupByOrdinal': true,
   'spark.sql.jsonGenerator.ignoreNullFields': true,
