@@ -53,5 +53,9 @@ export const deferAggregate = (call: BoundCall, filter: Bound = TRUE): BoundCall
 export const deferredIn = (bound: Bound): Deferred | undefined =>
   bound.kind === 'call' && bound.function.startsWith(PREFIX) ? (bound.definition as Deferred) : undefined;
 
+/** Whether it calls something such as `rand()`. A deferred part is no constant either, but draws nothing. */
+export const draws = (bound: Bound): boolean =>
+  someNode(bound, (node) => node.kind === 'call' && node.volatileId !== undefined && !deferredIn(node));
+
 export const holds = (bound: Bound, ...kinds: Deferred['kind'][]): boolean =>
   someNode(bound, (node) => kinds.includes(deferredIn(node)?.kind as Deferred['kind']));

@@ -1,6 +1,6 @@
 import { analysisError } from '../errors/errors.js';
 import { type Attribute, type Bound, type BoundCall, FALSE, newAttribute, referenceTo } from '../plan/bound.js';
-import { conjunctsOf, inputsOf, keyOf, mapChildren, readsAny } from '../plan/bound-tree.js';
+import { conjunctsOf, inputsOf, keyOf, mapChildren, readsAny, replaceIn } from '../plan/bound-tree.js';
 import {
   type Assignment,
   computeOver,
@@ -12,12 +12,15 @@ import {
   type Window,
 } from '../plan/relation.js';
 import type { Settings } from '../settings/settings.js';
-import { deferredIn, holds } from './deferred.js';
+import { deferredIn, draws, holds } from './deferred.js';
 import { joinSubquery, type SubqueryUse } from './subquery-joins.js';
 import { bindCall } from '../functions/core/bind.js';
 
 /** Where an expression stands. It decides whether a null from IN differs from false. */
 type Use = 'value' | 'test' | 'part of a test';
+
+/** Spark answers `NULL IN (…)` apart from the other cases, and there keeps the null. */
+const isNullLiteral = (value?: Bound): boolean => value?.kind === 'constant' && value.value === null;
 
 const windowKey = ({ partitionBy, orderBy }: Window): string =>
   JSON.stringify([
@@ -30,6 +33,8 @@ export class Pipeline {
   /** Assignments wait for as long as nothing reads them, so that they run after filters and generators. */
   private readonly waiting = new Map<number, Assignment>();
   private lastWindow?: Window;
+  /** The columns that hold what has been drawn for the present rows, by its `keyOf`. */
+  private readonly drawn = new Map<string, Bound>();
   /** The rows before any subquery was joined, and the columns added since. Later subqueries need not redo the joins. */
   private beforeSubqueries?: Relation;
   private readonly addedSince = new Set<number>();
@@ -70,6 +75,26 @@ export class Pipeline {
     const call = this.ready(node.call) as BoundCall;
     this.top = { ...node, kind: 'generate', input: this.top, call };
     this.noteAdded(generatedBy(this.top).map(({ id }) => id));
+    this.drawn.clear();
+  }
+
+  /**
+   * The expression for an operator that may look at a row more than once, or out of order, or never: a sort, a window,
+   * a grouping or a join. If it draws, it becomes a column, which is worked out once for each row as the rows come.
+   */
+  settled(bound: Bound): Bound {
+    if (!draws(bound)) return this.ready(bound);
+    const rest = replaceIn(bound, (node) => this.drawn.get(keyOf(node)));
+    if (!draws(rest)) return this.ready(rest);
+    const column = referenceTo(this.column(rest));
+    this.drawn.set(keyOf(bound), column);
+    return this.ready(column);
+  }
+
+  /** The expression with whatever its windows draw already drawn, before any of them has reordered the rows. */
+  drawForWindows(bound: Bound): Bound {
+    const early = (arg: Bound): Bound => (draws(arg) && !holds(arg, 'window') ? this.settled(arg) : arg);
+    return replaceIn(bound, (node) => (deferredIn(node)?.kind === 'window' ? mapChildren(node, early) : undefined));
   }
 
   /** The expression as the next operator can evaluate it. */
@@ -115,17 +140,18 @@ export class Pipeline {
         'UNSUPPORTED_EXPR_FOR_OPERATOR',
         `The aggregate ${bound.label} cannot stand here. Compute it in a select or an agg first.`,
       );
-    const args = (bound as BoundCall).args.map((arg) => this.ready(arg));
+    const args = (bound as BoundCall).args.map((arg) => this.settled(arg));
     const value =
       deferred.kind === 'window'
         ? this.addWindow(deferred.window, args)
-        : this.addSubquery(deferred, args, use !== 'part of a test');
+        : this.addSubquery(deferred, args, use !== 'part of a test' && !isNullLiteral(args.at(-1)));
     this.noteAdded(inputsOf(value));
     return { ...value, label: bound.label };
   }
 
   /** Functions over the same window share one sort. */
   private addWindow(template: Window, args: readonly Bound[]): Bound {
+    if ([...this.waiting.values()].some(({ value }) => draws(value))) this.flush();
     let next = 0;
     const window = mapExpressions(template, () => args[next++]);
     const measure = { ...window.measures[0], attribute: newAttribute(window.measures[0].attribute) };

@@ -1,11 +1,12 @@
 import { bindCall, castTo } from '../functions/core/bind.js';
 import { type Attribute, type Bound, constant, FALSE, newAttribute, referenceTo, TRUE } from '../plan/bound.js';
-import { filterOver, type Join, type Relation } from '../plan/relation.js';
+import { ONE_ROW_SCAN } from '../plan/memory-source.js';
+import { type Assignment, computeOver, filterOver, type Join, mergeComputes, type Relation } from '../plan/relation.js';
 import type { Settings } from '../settings/settings.js';
 import { BOOLEAN, type DataType } from '../types/data-type.js';
 import { widerType } from '../types/widening.js';
 import { asRightSide } from './decorrelate.js';
-import type { Deferred } from './deferred.js';
+import { type Deferred, draws } from './deferred.js';
 
 export interface SubqueryUse {
   readonly subquery: Extract<Deferred, { kind: 'subquery' }>;
@@ -16,13 +17,35 @@ export interface SubqueryUse {
   readonly isTest: boolean;
 }
 
+interface Joined {
+  readonly relation: Relation;
+  readonly value: Bound;
+}
+
+/** A subquery without FROM is only an expression, as in Spark, so `(SELECT rand())` is drawn for each row. */
+function drawnForEachRow(
+  input: Relation,
+  { relation, columns }: SubqueryUse['subquery'],
+  parameters: readonly Assignment[],
+): Joined | undefined {
+  const top = mergeComputes(relation);
+  if (top.kind !== 'compute' || top.input !== ONE_ROW_SCAN || !top.assignments.some(({ value }) => draws(value)))
+    return undefined;
+  return {
+    relation: computeOver(input, [...parameters, ...top.assignments]),
+    value: referenceTo({ ...columns[0], nullable: true }),
+  };
+}
+
 /** Joins a subquery to `input`, and gives the expression that stands for it after that. */
 export function joinSubquery(
   input: Relation,
   { subquery, args, outer, isTest }: SubqueryUse,
   settings: Settings,
-): { relation: Relation; value: Bound } {
+): Joined {
   const parameters = subquery.parameters.map((attribute, i) => ({ attribute, value: args[i] }));
+  const inlined = subquery.form === 'scalar' ? drawnForEachRow(input, subquery, parameters) : undefined;
+  if (inlined) return inlined;
   const side = asRightSide(subquery.relation, subquery.columns, parameters, outer, settings);
   if (subquery.form === 'scalar') {
     return {

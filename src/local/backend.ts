@@ -8,7 +8,7 @@ import { writeFolder } from '../io/write/folder.js';
 import type { Backend, ExplainMode } from '../plan/backend.js';
 import { pathOf } from '../plan/column-name.js';
 import type { Parameters, Plan } from '../plan/plan.js';
-import { inputRelationsOf } from '../plan/relation.js';
+import { sourcesOf } from '../plan/relation.js';
 import type { WriteRequest } from '../plan/write.js';
 import { nextTurn } from '../platform/platform.js';
 import type { Settings } from '../settings/settings.js';
@@ -142,9 +142,8 @@ export class LocalBackend implements Backend {
   isCached = (table: readonly string[]): boolean => Boolean(requireEntry(table, this.state).cache);
 
   inputFiles(plan: Plan): string[] {
-    const nodes = new Set([(this.state.analyzed.get(plan) ?? this.resolve(plan)).relation]);
-    for (const node of nodes) for (const input of inputRelationsOf(node)) nodes.add(input);
-    return [...new Set([...nodes].flatMap((node) => (node.kind === 'scan' ? (node.source.files ?? []) : [])))];
+    const { relation } = this.state.analyzed.get(plan) ?? this.resolve(plan);
+    return [...new Set(sourcesOf(relation).flatMap(({ files }) => files ?? []))];
   }
 
   registerFunction(name: string, definition: object): void {

@@ -16,6 +16,7 @@ import { CachedQuery } from './cache.js';
 import { SessionCatalog } from './catalog.js';
 import { parallelize } from '../engine/parallel/parallelize.js';
 import { scanUnder } from '../engine/chains.js';
+import { withRowsDrawnOnce } from './drawn-once.js';
 
 /** What a local session knows, and the way from a plan to its rows. */
 export class SessionState implements Environment {
@@ -71,8 +72,12 @@ export class SessionState implements Environment {
     return entry && this.catalog.resolve(entry);
   }
 
+  private optimized(relation: Relation, columns: readonly Attribute[], settings: Settings): Relation {
+    return optimize(withRowsDrawnOnce(relation, columns, settings, this.run.bind(this)), idsOf(columns), settings);
+  }
+
   run(relation: Relation, columns: readonly Attribute[], settings: Settings, flat = false): Iterable<Chunk> {
-    const optimized = optimize(relation, idsOf(columns), settings);
+    const optimized = this.optimized(relation, columns, settings);
     // Each batch that is handed out costs some objects and perhaps a message, so they are made longer.
     const tuned =
       flat && !settings.all['flintframe.batchSize'] && scanUnder(optimized)
@@ -100,7 +105,7 @@ export class SessionState implements Environment {
   explain(query: Resolved, mode: string): string {
     const settings = this.startQuery();
     const ids = idsOf(outputOf(query));
-    const optimized = optimize(query.relation, ids, settings);
+    const optimized = this.optimized(query.relation, outputOf(query), settings);
     const profile = mode === 'analyze' ? new Map<Relation, Work>() : undefined;
     if (profile) for (const chunks = execute(optimized, ids, settings, profileInto(profile)); !chunks.next().done;);
     const analyzed =

@@ -39,6 +39,10 @@ export const someNode = (bound: Bound, test: (node: Bound) => boolean): boolean 
 export const isVolatile = (bound: Bound): boolean =>
   someNode(bound, (node) => node.kind === 'call' && node.volatileId !== undefined);
 
+/** Whether it calls a user's nondeterministic function, which has no seed by which to draw the same again. */
+export const isUnrepeatable = (bound: Bound): boolean =>
+  someNode(bound, (node) => node.kind === 'call' && Boolean(node.volatileId) && node.definition !== undefined);
+
 /** Adds the ids of the columns that an expression reads. A lambda's own parameters are not among them. */
 export function inputsOf(bound: Bound, ids = new Set<number>()): Set<number> {
   if (bound.kind === 'reference') ids.add(bound.id);

@@ -45,7 +45,7 @@ export interface BoundCall extends Typed {
   readonly modifiers?: Modifiers;
   /** A user's function, which no registry knows. */
   readonly definition?: object;
-  /** Set where two evaluations may differ, as for `rand()`. It tells two such calls apart. */
+  /** Set where two evaluations may differ, as for `rand()`. Calls that share it and their arguments draw alike. */
   readonly volatileId?: number;
 }
 

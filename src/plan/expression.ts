@@ -73,6 +73,8 @@ export interface FunctionCall {
   readonly argumentNames?: readonly (string | undefined)[];
   /** Set on a `struct` that was written as `(a, b)`, which Spark names differently. */
   readonly isRow?: boolean;
+  /** An expression that was written once, but stands in several arguments: that of `CASE x WHEN` or `x LIKE ANY`. */
+  readonly subject?: Expression;
   readonly distinct?: boolean;
   readonly ignoreNulls?: boolean;
   readonly filter?: Expression;

@@ -57,6 +57,7 @@ export interface Aggregate {
   readonly measures: readonly Measure[];
 }
 
+/** Like the expressions of a window, a grouping and a join, it draws nothing: `Pipeline.settled` sees to that. */
 export interface SortKey extends Direction {
   readonly value: Bound;
 }
@@ -136,6 +137,39 @@ export const idsOf = (attributes: readonly Attribute[]): number[] => attributes.
 
 export const generatedBy = ({ position, columns }: Generate): readonly Attribute[] =>
   position ? [position, ...columns] : columns;
+
+/** Every column that a relation has, whether or not any scope still shows it. */
+export function allColumnsOf(node: Relation): Attribute[] {
+  const made = (items: readonly { readonly attribute: Attribute }[]) => items.map(({ attribute }) => attribute);
+  switch (node.kind) {
+    case 'scan':
+    case 'union':
+      return [...node.columns];
+    case 'aggregate':
+      return made([...node.keys, ...node.measures]);
+    case 'compute':
+      return [...allColumnsOf(node.input), ...made(node.assignments)];
+    case 'window':
+      return [...allColumnsOf(node.input), ...made(node.measures)];
+    case 'generate':
+      return [...allColumnsOf(node.input), ...generatedBy(node)];
+    case 'join':
+      if (node.type === 'semi' || node.type === 'anti') return allColumnsOf(node.input);
+      return [...allColumnsOf(node.input), ...(node.mark ? [node.mark] : node.rightColumns)];
+    default:
+      return allColumnsOf(node.input);
+  }
+}
+
+/** Each node once, even if several others read it. */
+export function nodesOf(relation: Relation): Relation[] {
+  const nodes = new Set([relation]);
+  for (const node of nodes) for (const input of inputRelationsOf(node)) nodes.add(input);
+  return [...nodes];
+}
+
+export const sourcesOf = (relation: Relation): Source[] =>
+  nodesOf(relation).flatMap((node) => (node.kind === 'scan' ? [node.source] : []));
 
 export function inputRelationsOf(relation: Relation): Relation[] {
   if (relation.kind === 'scan') return [];

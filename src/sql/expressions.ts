@@ -74,7 +74,8 @@ function likePredicate(parser: Parser, name: string, value: Expression, negate: 
   const quantifier = parser.peek(1).key === '(' ? parser.acceptOne('ANY', 'SOME', 'ALL') : undefined;
   if (quantifier) {
     const tests = parser.tuple(parser.expression).map((pattern) => negate(call(name, value, pattern)));
-    return tests.reduce((left, right) => call(quantifier === 'ALL' ? 'and' : 'or', left, right));
+    const whole = tests.reduce((left, right) => call(quantifier === 'ALL' ? 'and' : 'or', left, right));
+    return whole.kind === 'call' ? { ...whole, subject: value } : whole;
   }
   const pattern = parser.value();
   if (!parser.accept('ESCAPE')) return negate(call(name, value, pattern));

@@ -19,7 +19,7 @@ function caseExpression(parser: Parser): Expression {
   } while (parser.at('WHEN'));
   if (parser.accept('ELSE')) args.push(parser.expression());
   parser.expect('END');
-  return { kind: 'call', name: 'when', args };
+  return { kind: 'call', name: 'when', args, subject };
 }
 
 function star(parser: Parser, path: readonly string[]): Expression {

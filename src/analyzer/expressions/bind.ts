@@ -14,6 +14,7 @@ import { bindFunctionCall } from './calls.js';
 import { findColumn, lookUpIn, pathText, takeFields, unresolvedColumn } from './names.js';
 import type { Site } from './site.js';
 import { expandStar } from './stars.js';
+import { bindAroundSubject } from './subjects.js';
 import { bindSubquery } from './subqueries.js';
 import { bindOver } from './windows.js';
 
@@ -86,6 +87,7 @@ function bindNode(expression: Expression, site: Site): Bound {
     case 'column':
       return bindName(expression, site);
     case 'call':
+      if (expression.subject) return bindAroundSubject(expression, expression.subject, site, bind);
       return bindFunctionCall(expression, site, bind);
     case 'cast':
       return bindCast(bind(expression.child, site), expression.type, expression.isTry, settings);
@@ -128,7 +130,8 @@ export function bind(expression: Expression, site: Site): Bound {
   if (depth >= MAX_DEPTH) throw tooDeep('An expression', MAX_DEPTH);
   depth++;
   try {
-    return bindNode(expression, site);
+    const bound = bindNode(expression, site);
+    return expression === site.subject?.expression ? site.subject.use(bound) : bound;
   } finally {
     depth--;
   }

@@ -3,10 +3,10 @@ import { bindDefinition, requireFunction } from '../../functions/core/bind.js';
 import type { Definition } from '../../functions/core/definition.js';
 import { definitionOf } from '../../functions/core/registry.js';
 import type { Bound, BoundCall, Modifiers } from '../../plan/bound.js';
-import { isVolatile, replaceIn, someNode } from '../../plan/bound-tree.js';
+import { replaceIn } from '../../plan/bound-tree.js';
 import type { FunctionCall } from '../../plan/expression.js';
 import type { Context } from '../context.js';
-import { defer, deferAggregate, deferredIn, holds } from '../deferred.js';
+import { defer, deferAggregate, deferredIn, draws, holds } from '../deferred.js';
 import { bindArguments } from './arguments.js';
 import type { Bind, Site } from './site.js';
 
@@ -53,7 +53,7 @@ export function bindAggregateFilter({ filter }: FunctionCall, site: Site, bind: 
   if (holds(bound, 'aggregate')) throw refuse('CONTAINS_AGGREGATE', 'holds an aggregate');
   if (holds(bound, 'window')) throw refuse('CONTAINS_WINDOW_FUNCTION', 'holds a window function');
   if (bound.type.kind !== 'boolean') throw refuse('NOT_BOOLEAN', 'is not a condition');
-  if (isVolatile(bound) && !holds(bound, 'subquery')) throw refuse('NON_DETERMINISTIC', 'differs from run to run');
+  if (draws(bound)) throw refuse('NON_DETERMINISTIC', 'differs from run to run');
   return bound;
 }
 
@@ -82,7 +82,7 @@ function bindAggregate(call: FunctionCall, definition: Definition, site: Site, b
       'WINDOW_FUNCTION_IN_AGGREGATE',
       `${bare.label} holds a window function. Compute that in a step of its own.`,
     );
-  if (someNode(bare, (node) => node.kind === 'call' && node.volatileId !== undefined && !deferredIn(node)))
+  if (draws(bare))
     throw analysisError(
       'AGGREGATE_FUNCTION_WITH_NONDETERMINISTIC_EXPRESSION',
       `${bare.label} holds a value that differs from run to run. Select that as a column first.`,

@@ -16,6 +16,8 @@ export interface Site {
   readonly variables?: readonly Attribute[];
   /** Set among the arguments of an aggregate or a window function. */
   readonly inside?: 'aggregate' | 'window';
+  /** The subject of the call around, and what to put wherever it stands. */
+  readonly subject?: { readonly expression: Expression; readonly use: (bound: Bound) => Bound };
 }
 
 /** The binder itself, handed to its parts so that imports run one way. */

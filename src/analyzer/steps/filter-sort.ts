@@ -88,6 +88,6 @@ export function analyzeSort(plan: PlanOf<'sort'>, input: Resolved, context: Cont
   const bound = written.map(({ value }) => value);
   context.enclosing?.refuseIn('A sort', bound);
   const { pipeline, values, scope } = over(input, bound, context);
-  const keys = written.map((key, i) => ({ ...key, value: pipeline.ready(values[i]) }));
+  const keys = written.map((key, i) => ({ ...key, value: pipeline.settled(values[i]) }));
   return { relation: { kind: 'sort', input: pipeline.relation, keys }, scope };
 }

@@ -105,7 +105,7 @@ export function groupBy(
     // A column that is its own key keeps its id, and so stays the column of the DataFrame that it came from.
     return {
       attribute: value.kind === 'reference' ? { ...attribute, id: value.id } : attribute,
-      value: below.ready(canonicalKey(value, settings)),
+      value: below.settled(canonicalKey(value, settings)),
     };
   });
   const grouping: Grouping = {

@@ -2,14 +2,14 @@ import { analysisError } from '../../errors/errors.js';
 import { suggest } from '../../errors/suggest.js';
 import { bindCall } from '../../functions/core/bind.js';
 import { type Bound, referenceTo } from '../../plan/bound.js';
-import { conjunctsOf, inputsOf, isVolatile, replaceIn } from '../../plan/bound-tree.js';
+import { conjunctsOf } from '../../plan/bound-tree.js';
 import type { Expression } from '../../plan/expression.js';
 import type { Plan, PlanOf } from '../../plan/plan.js';
 import { type Join, type Relation } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Context } from '../context.js';
 import { asRightSide } from '../decorrelate.js';
-import { deferredIn, holds } from '../deferred.js';
+import { draws, holds } from '../deferred.js';
 import { Enclosing } from '../enclosing.js';
 import { bind, outerNamesAt } from '../expressions/bind.js';
 import { lookUpIn, matchIn } from '../expressions/names.js';
@@ -27,6 +27,7 @@ import {
 } from '../scope.js';
 import { asCondition } from './conditions.js';
 import { bindGenerator, columnsOf, isGenerator, withGenerated } from './generators.js';
+import { withSubqueriesLifted } from './join-subqueries.js';
 
 type JoinPlan = PlanOf<'join'>;
 
@@ -112,27 +113,6 @@ function mergeKeys(
   return { relation: pipeline.relation, scope: { columns, hidden } };
 }
 
-/** A subquery in the condition of an outer join is computed on the one side that it reads. */
-function liftSubqueries(join: Join, settings: Settings): Join {
-  const [left, right] = [join.input, join.right].map((side) => new Pipeline(side, settings));
-  const rightColumns = [...join.rightColumns];
-  const lift = (node: Bound): Bound | undefined => {
-    if (!deferredIn(node)) return undefined;
-    const sides = new Set([...inputsOf(node)].map((id) => rightColumns.some((column) => column.id === id)));
-    if (sides.size > 1) {
-      throw analysisError(
-        'UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.UNSUPPORTED_CORRELATED_EXPRESSION_IN_JOIN_CONDITION',
-        'A subquery in the condition of an outer join can read only one side of it.',
-      );
-    }
-    const attribute = (sides.has(true) ? right : left).column(node);
-    if (sides.has(true)) rightColumns.push(attribute);
-    return referenceTo(attribute);
-  };
-  const conditions = join.conditions.map((condition) => replaceIn(condition, lift));
-  return { ...join, conditions, rightColumns, input: left.relation, right: right.relation };
-}
-
 /** `df.join(df, df.col('a').eq(df.col('a')))` can only mean one from each side. */
 function bindSelfEqualities(condition: Expression, sides: readonly Scope[], site: Site): Bound {
   const { context } = site;
@@ -160,12 +140,12 @@ function withCondition(join: Join, condition: Bound, settings: Settings): Relati
   const hasSubquery = (test: Bound): boolean => holds(test, 'subquery');
   if (holds(condition, 'aggregate'))
     throw analysisError('UNSUPPORTED_EXPR_FOR_OPERATOR', `The join condition ${condition.label} holds an aggregate.`);
-  if (isVolatile(condition) && !hasSubquery(condition))
+  if (draws(condition))
     throw analysisError(
       'INVALID_NON_DETERMINISTIC_EXPRESSIONS',
       `The join condition ${condition.label} differs from run to run. Select it as a column first.`,
     );
-  if (join.type !== 'inner') return liftSubqueries({ ...join, conditions: [...join.conditions, ...tests] }, settings);
+  if (join.type !== 'inner') return withSubqueriesLifted(join, tests, settings);
   const pipeline = new Pipeline(
     { ...join, conditions: [...join.conditions, ...tests.filter((test) => !hasSubquery(test))] },
     settings,

@@ -4,7 +4,7 @@ import { inputsOf, readsAny, someNode } from '../../plan/bound-tree.js';
 import type { ColumnName, Expression } from '../../plan/expression.js';
 import type { GroupingItem, PlanOf } from '../../plan/plan.js';
 import type { Context } from '../context.js';
-import { deferredIn, holds } from '../deferred.js';
+import { deferredIn, draws, holds } from '../deferred.js';
 import { bind } from '../expressions/bind.js';
 import { findColumn, lookUpIn } from '../expressions/names.js';
 import type { Site } from '../expressions/site.js';
@@ -117,6 +117,19 @@ function aggregateItems(
   return { relation: pipeline.relation, scope: { columns, below: keysScope(grouping) } };
 }
 
+/** Places items in order, except that random values are drawn before any window reorders the rows, as in Spark. */
+function placeAroundWindows(items: readonly Item[], pipeline: Pipeline): void {
+  const hasWindow = ({ value }: Item): boolean => holds(value, 'window');
+  const made = new Set(items.flatMap(attributesOf).map(({ id }) => id));
+  const drawsFirst = items.some(hasWindow) && !items.some(({ generator }) => generator);
+  const isEarly = ({ value }: Item): boolean => drawsFirst && draws(value) && !readsAny(value, made);
+  const early = new Set(items.filter((item) => isEarly(item) && !hasWindow(item)));
+  for (const item of early) place(item, item.value, pipeline);
+  const rest = items.filter((item) => !early.has(item));
+  const values = rest.map((item) => (isEarly(item) ? pipeline.drawForWindows(item.value) : item.value));
+  rest.forEach((item, i) => place(item, values[i], pipeline));
+}
+
 /** Computes items that hold no aggregate. Each gives its output columns. */
 export function projectItems(items: readonly Item[], input: Resolved, context: Context) {
   const pipeline = new Pipeline(input.relation, context.settings);
@@ -124,7 +137,11 @@ export function projectItems(items: readonly Item[], input: Resolved, context: C
   const computed = new Set(items.flatMap(({ attribute }) => attribute?.id ?? []));
   const generators = items.filter(({ generator }) => generator);
   const first = new Set(generators.some(({ value }) => readsAny(value, computed)) ? [] : generators);
-  for (const item of [...first, ...items.filter((other) => !first.has(other))]) place(item, item.value, pipeline);
+  for (const item of first) place(item, item.value, pipeline);
+  placeAroundWindows(
+    items.filter((item) => !first.has(item)),
+    pipeline,
+  );
   const columns = items.map((item) => columnsFor(item, item.value, input.scope, pipeline));
   return { relation: pipeline.relation, columns };
 }

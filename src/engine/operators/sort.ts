@@ -9,7 +9,6 @@ import { inOrder, RowStore } from '../row-store.js';
 import { bindCall } from '../../functions/core/bind.js';
 import type { Evaluator } from '../../functions/core/definition.js';
 import { constant, TRUE } from '../../plan/bound.js';
-import { isVolatile } from '../../plan/bound-tree.js';
 import { rowsWhere, truthOf } from '../../vector/nulls.js';
 import { valueAt } from '../../vector/read.js';
 
@@ -33,7 +32,7 @@ export function* orderOf(
 
 /** A quick test that every row passes which could still be among the best. */
 function notWorseThanLast(best: Batch, { value, descending }: SortKey, settings: Settings): Evaluator | undefined {
-  if (best.length === 0 || isVolatile(value)) return undefined;
+  if (best.length === 0) return undefined;
   const last = constant(valueAt(compile(value, settings).run(best), value.type, best.length - 1), value.type);
   return compile(
     bindCall('coalesce', [bindCall(descending ? '>=' : '<=', [value, last], settings), TRUE], settings),

@@ -74,6 +74,7 @@ defineScalar({
   },
   returns: (call) => call.types[3] ?? stateType(call),
   nullable: ({ args }) => args[0].nullable || (args[3]?.nullable ?? true),
+  runsInStep: true,
   lazy:
     ({ type }, [arrays, initial, merge, finish]) =>
     (batch) => {

@@ -34,8 +34,9 @@ function testInTurn(test: Evaluator, batch: Batch, { offsets, child }: ListVecto
   return fixedVector(values, valid);
 }
 
-/** Spark stops at the decisive element, so an error counts only if it comes before that one. */
+/** Spark stops at the decisive element, so an error counts only if it comes before that one, and nothing more is drawn. */
 function testElements(test: Evaluator, batch: Batch, lists: ListVector, decisive: number): Booleans {
+  if (test.volatile) return testInTurn(test, batch, lists, decisive);
   try {
     return flat<Booleans>(applyToElements(test, batch, lists.offsets, [lists.child]));
   } catch (error) {
@@ -71,6 +72,7 @@ const quantifier = (decisive: 0 | 1): Omit<ScalarDefinition, 'name'> => ({
   parameters: ['any', BOOLEAN],
   check: (call) => void arrayAt(call, 0),
   returns: BOOLEAN,
+  runsInStep: true,
   lazy:
     (_, [arrays, test]) =>
     (batch) => {

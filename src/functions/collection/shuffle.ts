@@ -36,9 +36,10 @@ defineScalar({
   returns: firstType,
   nullable: ({ args }) => args[0].nullable,
   volatile: true,
+  seedAt: 1,
   vector(call) {
-    const seed = call.constant(1) as number | bigint | null | undefined;
-    const random = mersenneTwister(seed === undefined ? randomSeed() : BigInt(seed ?? 0));
+    const seed = call.constant(1) as number | bigint | null;
+    const random = mersenneTwister(BigInt(seed ?? 0));
     return ([arrays]) => {
       const { offsets, child, valid, length } = listsOf(arrays);
       const places = allocate(Int32Array, child.length);

@@ -98,6 +98,7 @@ defineScalar({
   },
   returns: firstType,
   nullable: ({ args }) => args[0].nullable,
+  runsInStep: true,
   lazy:
     (call, [arrays, comparator]) =>
     (batch) => {

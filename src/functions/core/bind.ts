@@ -1,10 +1,11 @@
 import { analysisError } from '../../errors/errors.js';
 import { suggest } from '../../errors/suggest.js';
-import { type Bound, type BoundCall, type Modifiers, nextId } from '../../plan/bound.js';
+import { type Bound, type BoundCall, constant, type Modifiers, nextId } from '../../plan/bound.js';
 import type { Settings } from '../../settings/settings.js';
-import { arrayType, type DataType, isNested, sameType, structType } from '../../types/data-type.js';
+import { arrayType, BIGINT, type DataType, isNested, sameType, structType } from '../../types/data-type.js';
 import { implicitType, needsAnsi } from '../../types/parameters.js';
 import { typeName } from '../../types/type-names.js';
+import { randomSeed } from '../../values/xorshift.js';
 import { castIsNullable } from '../cast/rules.js';
 import { unexpectedType, wrongArgumentCount } from './checks.js';
 import type { Call, Definition, Signature } from './definition.js';
@@ -88,10 +89,11 @@ export function bindDefinition(
     definition.label?.(labels, call) ?? `${name}(${modifiers?.distinct ? 'DISTINCT ' : ''}${labels.join(', ')})`;
   if (definition.kind === 'rewrite')
     return { ...definition.rewrite(call), label, name: undefined, metadata: undefined };
+  const lacksSeed = definition.kind === 'scalar' && definition.seedAt === call.args.length;
   const base = {
     kind: 'call',
     function: definition.name,
-    args: call.args,
+    args: lacksSeed ? [...call.args, constant(randomSeed(), BIGINT)] : call.args,
     label,
     ...(modifiers && { modifiers }),
     ...(findFunction(definition.name) !== definition && { definition }),
@@ -103,7 +105,8 @@ export function bindDefinition(
     ...base,
     type: typeof returns === 'function' ? returns(call) : returns,
     nullable: typeof nullable === 'function' ? nullable(call) : nullable,
-    ...(definition.kind === 'scalar' && definition.volatile && { volatileId: nextId() }),
+    // A built-in function follows its seed, where each call of a user's is one of its own.
+    ...(definition.kind === 'scalar' && definition.volatile && { volatileId: base.definition ? nextId() : 0 }),
   };
 }
 

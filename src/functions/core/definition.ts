@@ -68,6 +68,8 @@ export interface Evaluator {
   readonly inputs: readonly number[];
   /** A lambda's parameters. */
   readonly parameters: readonly Attribute[];
+  /** Whether a second run on the same rows may give other values. */
+  readonly volatile: boolean;
 }
 
 /** A scalar function has one of `value`, `prepare`, `vector` and `lazy`; `vector` may fall back on the first two. */
@@ -83,6 +85,10 @@ export interface ScalarDefinition extends Signature, Result {
   readonly lazy?: (call: TypedCall, args: readonly Evaluator[]) => (batch: Batch) => Vector;
   /** Whether two evaluations may differ. */
   readonly volatile?: boolean;
+  /** The place of a last argument that is a seed. One that is left out is chosen at once, so that every run draws alike. */
+  readonly seedAt?: number;
+  /** Whether it runs a lambda on all rows in step. A volatile lambda then gets the rows one by one, as in Spark. */
+  readonly runsInStep?: boolean;
 }
 
 /** A function that is another way to write other functions. It keeps its own label. */

@@ -2,7 +2,7 @@ import type { Bound, BoundCall, Modifiers } from '../../plan/bound.js';
 import { isFoldable } from '../../plan/bound-tree.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Value } from '../../values/value.js';
-import { type Batch, columnOf, mapColumns } from '../../vector/batch.js';
+import { type Batch, columnOf, mapColumns, sliceRows } from '../../vector/batch.js';
 import { nullVector, vectorOf } from '../../vector/build.js';
 import { concat } from '../../vector/concat.js';
 import { flat, take } from '../../vector/gather.js';
@@ -65,10 +65,18 @@ function sharedRepeats(batch: Batch, inputs: readonly number[]): Selection | und
   return shared;
 }
 
+const rowByRow =
+  (run: Evaluator['run']): Evaluator['run'] =>
+  (batch) =>
+    concat(Array.from({ length: batch.length }, (_, row) => run(sliceRows(batch, row, row + 1))));
+
 function runnerOf(bound: BoundCall, args: readonly Evaluator[], settings: Settings): (batch: Batch) => Vector {
   const definition = definitionOf<'scalar'>(bound);
   const call = typedCallOf(bound, settings);
-  if (definition.lazy) return definition.lazy(call, args);
+  if (definition.lazy) {
+    const run = definition.lazy(call, args);
+    return definition.runsInStep && args.slice(1).some((arg) => arg.volatile) ? rowByRow(run) : run;
+  }
   const kernel =
     definition.vector?.(call) ??
     lift(call, (definition.prepare?.(call) ?? definition.value) as RowFunction, definition.acceptsNulls);
@@ -79,12 +87,8 @@ function runnerOf(bound: BoundCall, args: readonly Evaluator[], settings: Settin
   };
 }
 
-interface Compiled extends Evaluator {
-  readonly volatile: boolean;
-}
-
-function compileCall(bound: BoundCall, settings: Settings): Compiled {
-  const args: Compiled[] = [];
+function compileCall(bound: BoundCall, settings: Settings): Evaluator {
+  const args: Evaluator[] = [];
   for (const arg of bound.args) args.push(compileNode(arg, settings));
   const inputs = [...new Set(args.flatMap((arg) => arg.inputs))];
   const volatile = bound.volatileId !== undefined || args.some((arg) => arg.volatile);
@@ -108,7 +112,7 @@ function compileCall(bound: BoundCall, settings: Settings): Compiled {
   return { run, inputs, parameters: [], volatile };
 }
 
-function compileNode(bound: Bound, settings: Settings): Compiled {
+function compileNode(bound: Bound, settings: Settings): Evaluator {
   switch (bound.kind) {
     case 'reference':
       return { run: (batch) => columnOf(batch, bound.id), inputs: [bound.id], parameters: [], volatile: false };

@@ -58,7 +58,7 @@ const ALPHANUMERIC = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUV
 
 function randomStrings(call: TypedCall): Kernel {
   const size = checkedLength('randstr', Number(call.constant(0)));
-  const random = new XorShift(call.args.length > 1 ? BigInt((call.constant(1) as number | bigint) ?? 0) : randomSeed());
+  const random = new XorShift(BigInt((call.constant(1) as number | bigint | null) ?? 0));
   return (_, length) => {
     const bytes = new Uint8Array(checkedSize(size * length));
     for (let i = 0; i < bytes.length; i++) bytes[i] = ALPHANUMERIC.charCodeAt(Math.abs(random.nextInt() % 62));
@@ -78,6 +78,7 @@ defineScalar({
   returns: STRING,
   nullable: false,
   volatile: true,
+  seedAt: 1,
   vector: randomStrings,
 });
 /**

@@ -1,6 +1,7 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
 import { runtimeError } from '../../errors/errors.js';
+import { isUnrepeatable } from '../../plan/bound-tree.js';
 import type { Bound } from '../../plan/bound.js';
 import { BINARY, BOOLEAN, STRING } from '../../types/data-type.js';
 import { decodeUtf8 } from '../../values/utf8.js';
@@ -8,6 +9,7 @@ import { hexPairs } from '../../values/value-text.js';
 import { bindCall } from '../core/bind.js';
 import type { Call } from '../core/definition.js';
 import { defineRewrite, defineScalar } from '../core/registry.js';
+import { shareValue } from '../operators/share.js';
 import { onBytes } from './byte-kernels.js';
 import { decodeText, encodeText, strictUtf8 } from './charsets.js';
 
@@ -30,8 +32,14 @@ defineScalar({ name: '__decode', parameters: [BINARY, STRING], returns: STRING, 
 /** `decode(x, a, b, c)` → `CASE WHEN x <=> a THEN b ELSE c END` */
 function decodeAsCase({ args: [subject, ...rest], settings }: Call): Bound {
   const isSearch = (i: number): boolean => i % 2 === 0 && i + 1 < rest.length;
-  const branches = rest.map((arg, i) => (isSearch(i) ? bindCall('<=>', [subject, arg], settings) : arg));
-  return bindCall('when', branches, settings);
+  const caseOf = (value: Bound): Bound =>
+    bindCall(
+      'when',
+      rest.map((arg, i) => (isSearch(i) ? bindCall('<=>', [value, arg], settings) : arg)),
+      settings,
+    );
+  // As in CASE, Spark draws a built-in function anew for each comparison.
+  return isUnrepeatable(subject) ? shareValue(subject, settings, caseOf) : caseOf(subject);
 }
 
 defineRewrite({
