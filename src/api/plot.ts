@@ -7,7 +7,7 @@ import { isPlainObject } from '../rows/row.js';
 import type { Untyped } from '../rows/static-values.js';
 import { type Field, isNested, isNumeric } from '../types/data-type.js';
 import { typeName } from '../types/type-names.js';
-import { valuesOf } from '../vector/read.js';
+import { readableValuesOf } from '../vector/read.js';
 import { named, textArgument, wholeNumber } from './arguments.js';
 import { Chart } from './chart.js';
 import type { DataFrame } from './dataframe.js';
@@ -96,7 +96,7 @@ function rowChart(df: DataFrame, kind: RowChartKind, args: readonly unknown[]): 
   const chunks = frame.firstChunks(most + 1);
   const columns = fields.map((field, i) => ({
     ...field,
-    values: chunks.flatMap((chunk) => valuesOf(chunk.columns[i], field.type)).slice(0, most),
+    values: chunks.flatMap((chunk) => readableValuesOf(chunk.columns[i], field.type)).slice(0, most),
   }));
   const isCut = chunks.reduce((rows, { length }) => rows + length, 0) > most;
   const captions = { title, note: isCut ? `only showing the first ${most} rows; see ${MAX_ROWS}` : undefined };

@@ -5,7 +5,7 @@ import { escapeControls } from '../types/type-tree.js';
 import { textWriter } from '../values/value-text.js';
 import type { Value } from '../values/value.js';
 import { type Chunk, sliceChunk } from '../vector/batch.js';
-import { valuesOf } from '../vector/read.js';
+import { readableValuesOf } from '../vector/read.js';
 import { escapeHtml } from './html.js';
 import { tableText } from './table.js';
 
@@ -132,7 +132,7 @@ function bodyRows(fields: readonly Field[], chunks: readonly Chunk[], count: num
   for (const chunk of chunks) {
     const { length, columns } = sliceChunk(chunk, 0, Math.min(chunk.length, count - rows.length));
     const cells = fields.map(({ type }, i) =>
-      valuesOf(columns[i], type).map(
+      readableValuesOf(columns[i], type).map(
         (value) => `<td${alignment(type)}>${new CellWriter(settings, room).html({ type, value })}</td>`,
       ),
     );

@@ -3,7 +3,7 @@ import type { Field } from '../types/data-type.js';
 import { escapeControls } from '../types/type-tree.js';
 import { textWriter } from '../values/value-text.js';
 import { type Chunk, sliceChunk } from '../vector/batch.js';
-import { valuesOf } from '../vector/read.js';
+import { readableValuesOf } from '../vector/read.js';
 
 export interface TableOptions {
   /** The most rows to show. */
@@ -51,7 +51,9 @@ export function cellsOf(
   for (const chunk of chunks) {
     const shown = Math.min(chunk.length, Math.max(options.rows, 0) - rows.length);
     const columns = sliceChunk(chunk, 0, shown).columns.map((vector, i) =>
-      valuesOf(vector, fields[i].type).map((value) => (value === null ? 'NULL' : escapeControls(writers[i](value)))),
+      readableValuesOf(vector, fields[i].type).map((value) =>
+        value === null ? 'NULL' : escapeControls(writers[i](value)),
+      ),
     );
     for (let row = 0; row < shown; row++) rows.push(columns.map((texts) => shorten(texts[row], options.truncate)));
     hasMore = shown < chunk.length;

@@ -5,7 +5,7 @@ import { splitVariant } from '../values/variant.js';
 import type { Chunk } from '../vector/batch.js';
 import { flat, take } from '../vector/gather.js';
 import { elementsOf, fieldOf } from '../vector/nested.js';
-import { valuesOf } from '../vector/read.js';
+import { readableValuesOf } from '../vector/read.js';
 import { runsOf } from '../vector/runs.js';
 import { type FixedVector, type ListVector, type Validity, type Vector, wordsOf } from '../vector/vector.js';
 import { Decimal } from './decimal.js';
@@ -93,7 +93,8 @@ export function publicValues(vector: Vector, type: DataType, settings: Settings)
     for (let i = 0; i < result.length; i++) result[i] = distinct[members.indices[i]];
     return result;
   }
-  const each = <T extends Value>(wrap: (value: T) => unknown): unknown[] => wrapped(valuesOf(vector, type), wrap);
+  const each = <T extends Value>(wrap: (value: T) => unknown): unknown[] =>
+    wrapped(readableValuesOf(vector, type), wrap);
   switch (type.kind) {
     case 'array':
       return listsOf(flat(vector), type.element, settings);
@@ -105,7 +106,7 @@ export function publicValues(vector: Vector, type: DataType, settings: Settings)
       return structsOf({ length: struct.length, columns }, struct.valid, type.fields, settings);
     }
     case 'bigint':
-      return settings.alwaysBigInt ? valuesOf(vector, type) : longsOf(flat(vector));
+      return settings.alwaysBigInt ? readableValuesOf(vector, type) : longsOf(flat(vector));
     case 'timestamp':
     case 'timestamp_ntz':
       return wrapped(longsOf(flat(vector)), (micros: number | bigint) => new Date(millisOf(micros)));
@@ -125,7 +126,7 @@ export function publicValues(vector: Vector, type: DataType, settings: Settings)
     case 'calendarInterval':
       return each(({ months, days, micros }: Parts) => new CalendarInterval(months, days, micros));
     default:
-      return valuesOf(vector, type);
+      return readableValuesOf(vector, type);
   }
 }
 

@@ -68,7 +68,7 @@ function quotedToken(sql: string, start: number, raw: boolean): Token {
     else {
       const body = sql.slice(open + 1, at);
       if (quote === '`') return { kind: 'quoted', text: body.replaceAll('``', '`'), key: '', start, end: at + 1 };
-      return { kind: 'string', text: raw ? body : unescape(body, quote), key: '', start, end: at + 1 };
+      return { kind: 'string', text: (raw ? body : unescape(body, quote)).toWellFormed(), key: '', start, end: at + 1 };
     }
   }
   throw errorAt(sql, open, 'PARSE_SYNTAX_ERROR', `This ${quote} is never closed.`);

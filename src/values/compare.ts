@@ -1,4 +1,5 @@
 import { type DataType, itemType } from '../types/data-type.js';
+import { encodeExactly, mayBeEscape } from './exact-text.js';
 import type { CalendarInterval, Value } from './value.js';
 
 type Comparator = (a: Value, b: Value) => number;
@@ -14,7 +15,11 @@ export function compareNumbers(a: number | bigint, b: number | bigint): number {
 export function compareStrings(a: string, b: string): number {
   const shared = Math.min(a.length, b.length);
   for (let i = 0; i < shared; i++) {
-    if (a.charCodeAt(i) !== b.charCodeAt(i)) return (a.codePointAt(i) as number) - (b.codePointAt(i) as number);
+    const left = a.charCodeAt(i);
+    const right = b.charCodeAt(i);
+    if (left === right) continue;
+    if (mayBeEscape(left) || mayBeEscape(right)) return compareBytes(encodeExactly(a), encodeExactly(b));
+    return (a.codePointAt(i) as number) - (b.codePointAt(i) as number);
   }
   return a.length - b.length;
 }

@@ -1,5 +1,5 @@
 import { type DataType, itemType } from '../types/data-type.js';
-import { encodeUtf8 } from './utf8.js';
+import { encodeExactly } from './exact-text.js';
 import type { CalendarInterval, Value } from './value.js';
 
 /** A hash function by its three steps. Each takes the hash so far as its seed. */
@@ -51,7 +51,7 @@ function presentHasher<Hash>(algorithm: HashAlgorithm<Hash>, type: DataType): St
     case 'decimal':
       return type.precision <= 18 ? long : (value: bigint, seed) => bytes(signedBytes(value), seed);
     case 'string':
-      return (text: string, seed) => bytes(encodeUtf8(text), seed);
+      return (text: string, seed) => bytes(encodeExactly(text), seed);
     case 'binary':
     case 'variant':
       return bytes;

@@ -10,6 +10,7 @@ export interface CalendarInterval {
  * | Type | Value |
  * | --- | --- |
  * | tinyint, smallint, int, float, double | `number` |
+ * | string | `string`, which keeps bytes that are not UTF-8 as `exact-text.ts` says |
  * | date, year-month interval | `number` of days since 1970, of months |
  * | bigint, decimal | `bigint`; a decimal is its digits without the point |
  * | timestamp, timestamp_ntz, day-time interval | `bigint` of microseconds |

@@ -1,4 +1,5 @@
 import { type DataType, itemType } from '../types/data-type.js';
+import { encodeExactly, hasEscapes } from '../values/exact-text.js';
 import { writeUtf8 } from '../values/utf8.js';
 import type { CalendarInterval, Value } from '../values/value.js';
 import { allocate, checkedSize, type FixedLayout, fixedLayoutOf, withRoom } from './allocate.js';
@@ -43,6 +44,12 @@ function fixedFrom(type: DataType, { Class, width }: FixedLayout, values: readon
   return array;
 }
 
+function rewritten(text: string, data: Uint8Array, start: number): number {
+  const bytes = encodeExactly(text);
+  data.set(bytes, start);
+  return start + bytes.length;
+}
+
 function bytesFrom(values: readonly (string | Uint8Array | null)[], valid: Validity): FlatVector {
   const offsets = allocate(Int32Array, values.length + 1);
   let data: Uint8Array = allocate(
@@ -54,7 +61,9 @@ function bytesFrom(values: readonly (string | Uint8Array | null)[], valid: Valid
     const value = values[i];
     if (typeof value === 'string') {
       data = withRoom(data, size + 3 * value.length);
-      size = writeUtf8(value, data, size);
+      const end = writeUtf8(value, data, size);
+      // Text that took a byte a unit is ASCII.
+      size = end - size > value.length && hasEscapes(value) ? rewritten(value, data, size) : end;
     } else if (value) {
       data.set(value, size);
       size += value.length;

@@ -3,7 +3,7 @@ import { invoke, invokeDistinct, text } from '../../column/invoke.js';
 import { type Bound, constant } from '../../plan/bound.js';
 import { keyOf } from '../../plan/bound-tree.js';
 import { BINARY, STRING, VOID } from '../../types/data-type.js';
-import { encodeUtf8 } from '../../values/utf8.js';
+import { encodeExactly } from '../../values/exact-text.js';
 import { allocate, checkedSize } from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
 import { validityOf } from '../../vector/nulls.js';
@@ -69,7 +69,7 @@ function sorterOf({ types, modifiers: { order = [] } }: Call, rows: GroupedRows)
 function joining(call: TypedCall): Accumulator {
   const rows = new GroupedRows(call.types);
   const given = (call.constant(1) ?? '') as string | Uint8Array;
-  const delimiter = typeof given === 'string' ? encodeUtf8(given) : given;
+  const delimiter = typeof given === 'string' ? encodeExactly(given) : given;
   const inOrder = sorterOf(call, rows);
   const strings = perColumn(rows, 0, (column) => flat<BytesVector>(column));
   const finish = (start: number, end: number): Vector =>

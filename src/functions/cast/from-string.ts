@@ -3,8 +3,8 @@ import type { Settings } from '../../settings/settings.js';
 import { type DataType, isIntegral } from '../../types/data-type.js';
 import { parseDate, parseTimestamp, parseTimestampNtz, trimBlanks } from '../../values/datetime-text.js';
 import { fitDecimal, parseDecimal } from '../../values/decimal.js';
+import { encodeExactly } from '../../values/exact-text.js';
 import { parseCalendarInterval, parseRangeInterval } from '../../values/interval-text.js';
-import { encodeUtf8 } from '../../values/utf8.js';
 import type { Value } from '../../values/value.js';
 import { exactInteger } from './from-number.js';
 import type { CastMode } from './rules.js';
@@ -67,7 +67,7 @@ export function stringParser(type: DataType, mode: CastMode, settings: Settings)
         return number && fitDecimal(number.unscaled, number.scale, type);
       };
     case 'binary':
-      return encodeUtf8;
+      return encodeExactly;
     case 'date':
       return parseDate;
     case 'timestamp':

@@ -47,7 +47,9 @@ function rowCaster(from: DataType, to: DataType, mode: CastMode, settings: Setti
 
 function plainCaster(from: DataType, to: DataType, mode: CastMode, settings: Settings): VectorCast {
   if (isTimestamp(from) && to.kind === 'date') return (vector) => datesOf(vector, zoneOf(from, settings));
-  const byValue = lift({ types: [from], type: to }, rowCaster(from, to, mode, settings));
+  const byValue = lift({ types: [from], type: to }, rowCaster(from, to, mode, settings), {
+    keepsBytes: to.kind === 'string',
+  });
   const loop = numberLoop(from, to) ?? datetimeLoop(from, to, settings);
   return (vector) => loop?.(vector) ?? byValue([vector], vector.length);
 }

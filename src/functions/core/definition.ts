@@ -79,6 +79,8 @@ export interface ScalarDefinition extends Signature, Result {
   /** Like `value`, with a set-up step that sees types, settings and constant arguments. */
   readonly prepare?: (call: TypedCall) => RowFunction;
   readonly acceptsNulls?: boolean;
+  /** Whether bytes that are not UTF-8 pass through `value` as they are. Otherwise it sees U+FFFD for them. */
+  readonly keepsBytes?: boolean;
   /** Works on whole vectors, nulls included. */
   readonly vector?: (call: TypedCall) => Kernel | undefined;
   /** Decides which arguments run on which rows: for conditionals and lambdas. */

@@ -79,7 +79,7 @@ function runnerOf(bound: BoundCall, args: readonly Evaluator[], settings: Settin
   }
   const kernel =
     definition.vector?.(call) ??
-    lift(call, (definition.prepare?.(call) ?? definition.value) as RowFunction, definition.acceptsNulls);
+    lift(call, (definition.prepare?.(call) ?? definition.value) as RowFunction, definition);
   return (batch) => {
     const vectors: Vector[] = [];
     for (const arg of args) vectors.push(arg.run(batch));

@@ -1,8 +1,8 @@
 import type { Value } from '../../values/value.js';
 import { vectorOf } from '../../vector/build.js';
-import { valuesOf } from '../../vector/read.js';
+import { readableValuesOf, valuesOf } from '../../vector/read.js';
 import type { Vector } from '../../vector/vector.js';
-import type { Accumulator, Kernel, RowFunction, TypedCall } from './definition.js';
+import type { Accumulator, Kernel, RowFunction, ScalarDefinition, TypedCall } from './definition.js';
 
 type Apply = (...values: Value[]) => Value;
 
@@ -10,11 +10,12 @@ type Apply = (...values: Value[]) => Value;
 export function lift(
   { types, type }: Pick<TypedCall, 'types' | 'type'>,
   perRow: RowFunction,
-  acceptsNulls = false,
+  { acceptsNulls, keepsBytes }: Pick<ScalarDefinition, 'acceptsNulls' | 'keepsBytes'> = {},
 ): Kernel {
   const apply = perRow as Apply;
+  const read = keepsBytes ? valuesOf : readableValuesOf;
   return (args, length) => {
-    const columns = args.map((arg, i) => valuesOf(arg, types[i]));
+    const columns = args.map((arg, i) => read(arg, types[i]));
     const results = new Array<Value>(length);
     const [a, b] = columns;
     if (columns.length === 1) {

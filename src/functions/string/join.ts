@@ -71,6 +71,7 @@ defineScalar({
   returns: choiceType,
   nullable: true,
   acceptsNulls: true,
+  keepsBytes: true,
   prepare:
     ({ settings }) =>
     (index: number | null, ...choices: Value[]) => {

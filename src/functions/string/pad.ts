@@ -40,6 +40,7 @@ const padding = (name: PadName): ScalarDefinition => ({
   label: ([value, length, pad], { types }) =>
     `${name}(${value}, ${length}, ${pad ?? (types[0].kind === 'binary' ? "X'00'" : ' ')})`,
   returns: firstType,
+  keepsBytes: true,
   prepare: ({ type }) => (type.kind === 'binary' ? padBinary(name) : padString(name)),
 });
 
@@ -74,6 +75,7 @@ defineScalar({
   name: 'repeat',
   parameters: [STRING, INT],
   returns: STRING,
+  keepsBytes: true,
   value: (value: string, times: number) => repeated('repeat', value, times),
 });
 /**

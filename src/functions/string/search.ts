@@ -65,6 +65,7 @@ defineScalar({
   returns: INT,
   nullable: ({ args }) => args[0].nullable || args[1].nullable,
   acceptsNulls: true,
+  keepsBytes: true,
   value: locateFrom,
 });
 /**
@@ -106,6 +107,7 @@ defineScalar({
   required: 2,
   label: (labels) => `instr(${labels.join(', ')}${labels.length === 3 ? ', 1' : ''})`,
   returns: INT,
+  keepsBytes: true,
   value: findOccurrence,
 });
 /**
@@ -125,6 +127,7 @@ defineScalar({
   name: 'find_in_set',
   parameters: [STRING, STRING],
   returns: INT,
+  keepsBytes: true,
   value: (item: string, list: string) => list.split(',').indexOf(item) + 1,
 });
 /**

@@ -10,6 +10,7 @@ defineScalar({
   parameters: [STRING, STRING, INT],
   required: 2,
   returns: INT,
+  keepsBytes: true,
   value(left: string, right: string, threshold: number = Infinity): number {
     const [a, b] = [charactersOf(left), charactersOf(right)];
     if (Math.abs(a.length - b.length) > threshold) return -1;
@@ -37,7 +38,7 @@ function soundexOf(value: string): string {
   return (value[0].toUpperCase() + distinct.slice(1).replaceAll('0', '')).padEnd(4, '0').slice(0, 4);
 }
 
-defineScalar({ name: 'soundex', parameters: [STRING], returns: STRING, value: soundexOf });
+defineScalar({ name: 'soundex', parameters: [STRING], returns: STRING, keepsBytes: true, value: soundexOf });
 /**
  * A four-character code that English names which sound alike share.
  * @example soundex(lit('Rupert')) // 'R163'

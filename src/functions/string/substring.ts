@@ -119,7 +119,13 @@ function beforeDelimiter(value: string, delimiter: string, count: number): strin
   return count > 0 ? value.slice(0, at) : value.slice(at + delimiter.length);
 }
 
-defineScalar({ name: 'substring_index', parameters: [STRING, STRING, INT], returns: STRING, value: beforeDelimiter });
+defineScalar({
+  name: 'substring_index',
+  parameters: [STRING, STRING, INT],
+  returns: STRING,
+  keepsBytes: true,
+  value: beforeDelimiter,
+});
 /**
  * What comes before the `count`th delimiter. A negative count gives what comes after it, counting from the end.
  * @example substring_index(lit('a.b.c'), '.', -2) // 'b.c'

@@ -44,6 +44,7 @@ const trimming = (name: string, side: Side): ScalarDefinition => ({
   label: ([first, second]) => (second === undefined ? `${name}(${first})` : `TRIM(${side} ${first} FROM ${second})`),
   returns: STRING,
   vector: ({ args }) => (args.length === 1 ? ([strings]) => trimSpaces(strings, side) : undefined),
+  keepsBytes: true,
   value: (unwanted: string, value: string) => trimCharacters(value, unwanted, side),
 });
 
