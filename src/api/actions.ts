@@ -7,7 +7,7 @@ import { withProgress } from '../display/progress-line.js';
 import { INSPECT } from '../rows/inspect.js';
 import { schemaTree } from '../types/type-tree.js';
 import { tableText } from '../display/table.js';
-import { MemoryBudget } from '../engine/memory.js';
+import { MemoryBudget } from '../vector/memory.js';
 import { argumentError, SparkError } from '../errors/errors.js';
 import type { Backend, ExplainMode } from '../plan/backend.js';
 import { call, literal } from '../plan/expression.js';

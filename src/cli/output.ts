@@ -1,6 +1,6 @@
 import type { DataFrame } from '../api/dataframe.js';
 import { tableText, type TableOptions } from '../display/table.js';
-import { MemoryBudget } from '../engine/memory.js';
+import { MemoryBudget } from '../vector/memory.js';
 import { checkFields, type Encoding, openEncoder } from '../io/write/encode.js';
 import { localPath } from '../io/listing.js';
 import { heapLimit } from '../platform/platform.js';

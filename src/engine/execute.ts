@@ -3,7 +3,7 @@ import type { Relation } from '../plan/relation.js';
 import type { Settings } from '../settings/settings.js';
 import { type Batch, type Chunk, columnOf } from '../vector/batch.js';
 import type { Execution, Wanted } from './execution.js';
-import { MemoryBudget } from './memory.js';
+import { MemoryBudget } from '../vector/memory.js';
 import { aggregate } from './operators/aggregate.js';
 import { generate } from './operators/generate.js';
 import { join } from './operators/join.js';

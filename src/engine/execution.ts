@@ -1,7 +1,7 @@
 import type { Relation } from '../plan/relation.js';
 import type { Settings } from '../settings/settings.js';
 import type { Batch } from '../vector/batch.js';
-import type { MemoryBudget } from './memory.js';
+import type { MemoryBudget } from '../vector/memory.js';
 
 /** The ids of the columns that a reader will look at. A batch may hold more. */
 export type Wanted = ReadonlySet<number>;

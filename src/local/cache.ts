@@ -1,5 +1,5 @@
 import { outputOf, type Resolved } from '../analyzer/scope.js';
-import { MemoryBudget } from '../engine/memory.js';
+import { MemoryBudget } from '../vector/memory.js';
 import { scanOf } from '../plan/relation.js';
 import type { Source } from '../plan/source.js';
 import type { Settings } from '../settings/settings.js';
