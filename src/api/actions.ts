@@ -12,7 +12,7 @@ import { argumentError, SparkError } from '../errors/errors.js';
 import type { Backend, ExplainMode } from '../plan/backend.js';
 import { call, literal } from '../plan/expression.js';
 import type { Plan } from '../plan/plan.js';
-import { heapLimit, print } from '../platform/platform.js';
+import { heapLimit, print, printsToTerminal } from '../platform/platform.js';
 import type { Row } from '../rows/row.js';
 import { toPublicSchema } from '../rows/type-conversion.js';
 import type { StructType } from '../rows/types.js';
@@ -24,6 +24,7 @@ import { valueAt } from '../vector/read.js';
 import { bytesOf } from '../vector/size.js';
 import { functionArgument, named, textArgument, wholeNumber } from './arguments.js';
 import { wrongType } from '../column/checks.js';
+import { spellOutControls } from '../errors/controls.js';
 import type { RowOf } from '../rows/static-values.js';
 import type { DataFrame } from './dataframe.js';
 
@@ -126,13 +127,17 @@ export class DataFrameActions {
     return withProgress(this.backend, () => [...this.backend.chunks(this.firstRowsPlan(count))]);
   }
 
-  /** Prints the first rows as a table. Only those rows are computed. */
+  /** Prints the first rows as a table. Only those rows are computed. On a terminal, control characters are spelled out. */
   show(...args: ShowArguments): void {
-    print(this.showString(...args));
+    print(this.#table(args, printsToTerminal()));
   }
 
-  /** The text that {@link show} prints. */
+  /** The text that {@link show} prints to a pipe or a file, which is exactly Spark's. */
   showString(...args: ShowArguments): string {
+    return this.#table(args, false);
+  }
+
+  #table(args: ShowArguments, isForTerminal: boolean): string {
     const {
       n = 20,
       truncate = true,
@@ -144,7 +149,7 @@ export class DataFrameActions {
       tableText(
         this.fields,
         this.backend.chunks(this.firstRowsPlan(rows + 1)),
-        { rows, truncate: width, vertical },
+        { rows, truncate: width, vertical, isForTerminal },
         this.backend.settings,
       ),
     );
@@ -320,7 +325,7 @@ export class DataFrameActions {
   [INSPECT](): string {
     try {
       const columns = this.dtypes.map((column) => column.join(': '));
-      return `DataFrame[${listed(columns, MOST_COLUMNS)}]`;
+      return spellOutControls(`DataFrame[${listed(columns, MOST_COLUMNS)}]`);
     } catch (error) {
       return `DataFrame[<columns unknown: ${error instanceof SparkError ? error.condition : String(error)}>]`;
     }

@@ -1,6 +1,7 @@
 import { chartPage } from '../display/chart-page.js';
 import type { Captions, Spec } from '../display/chart-spec.js';
 import { JUPYTER_DISPLAY } from '../display/html.js';
+import { spellOutControls } from '../errors/controls.js';
 import { argumentError } from '../errors/errors.js';
 import { localPath } from '../io/listing.js';
 import { writing } from '../io/write/staging.js';
@@ -40,7 +41,7 @@ export class Chart {
 
   /** @internal */
   [INSPECT](): string {
-    return this.toString();
+    return spellOutControls(this.toString());
   }
 
   /** @internal */

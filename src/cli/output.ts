@@ -13,6 +13,7 @@ import { FILE_KINDS, isGzipName, kindOfName } from './file-kinds.js';
 import { OutputFile } from './output-file.js';
 import { UsageError } from './usage.js';
 import { startProgress } from '../display/progress-line.js';
+import { spellOutControls } from '../errors/controls.js';
 
 const TABLE_ROWS = 20;
 /** About what the heap spends on the text of a table's cell, beyond its data. */
@@ -79,6 +80,12 @@ async function* tableBytes(df: DataFrame, chunks: Chunks, options: TableOptions)
   if (rows > options.rows) printError('There are more rows. Use --rows all to see them.');
 }
 
+/** CSV and JSON too may hold what a terminal would obey. */
+async function* asPlainText(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const decoder = new TextDecoder();
+  for await (const bytes of pieces) yield encodeUtf8(spellOutControls(decoder.decode(bytes, { stream: true })));
+}
+
 /** Where results go and in what form, as the flags say. Making one checks the flags. */
 export class Output {
   readonly #encoding?: FileEncoding;
@@ -95,7 +102,12 @@ export class Output {
     this.#encoding = encodingOf(flags, path);
     this.takesMany = !this.#encoding && !path;
     const rows = flags.rows === 'all' ? Infinity : (countOf(flags, 'rows') ?? (this.takesMany ? TABLE_ROWS : Infinity));
-    this.#table = { rows, truncate: countOf(flags, 'truncate') ?? 0, vertical: flags.vertical ?? false };
+    this.#table = {
+      rows,
+      truncate: countOf(flags, 'truncate') ?? 0,
+      vertical: flags.vertical ?? false,
+      isForTerminal: !path && isTerminal('output'),
+    };
     this.#file = path ? new OutputFile(path, flags.overwrite ?? false) : undefined;
   }
 
@@ -114,7 +126,8 @@ export class Output {
     const chunks = needsTidying ? df.backend.chunksAsync(plan) : df.backend.chunks(plan);
     const pieces = this.#encoding ? encodedBytes(df, chunks, this.#encoding) : tableBytes(df, chunks, this.#table);
     const copy = async (): Promise<void> => {
-      for await (const bytes of pieces) await (file ? file.write(bytes) : writeOutput(bytes));
+      for await (const bytes of this.#table.isForTerminal ? asPlainText(pieces) : pieces)
+        await (file ? file.write(bytes) : writeOutput(bytes));
       file?.commit();
     };
     if (!needsTidying) return copy();

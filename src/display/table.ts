@@ -1,3 +1,4 @@
+import { spellOutControls } from '../errors/controls.js';
 import type { Settings } from '../settings/settings.js';
 import type { Field } from '../types/data-type.js';
 import { escapeControls } from '../types/type-tree.js';
@@ -11,6 +12,8 @@ export interface TableOptions {
   /** The longest text in a cell. Zero keeps whole cells, and aligns them to the left. */
   readonly truncate: number;
   readonly vertical: boolean;
+  /** Spells out the control characters that Spark leaves in. */
+  readonly isForTerminal?: boolean;
 }
 
 export interface Cells {
@@ -62,6 +65,12 @@ export function cellsOf(
   return { names: fields.map(({ name }) => escapeControls(name)), rows, hasMore };
 }
 
+const spelledOut = ({ names, rows, hasMore }: Cells): Cells => ({
+  names: names.map(spellOutControls),
+  rows: rows.map((row) => row.map(spellOutControls)),
+  hasMore,
+});
+
 function grid({ names, rows }: Cells, align: typeof alignLeft): string {
   const widths = names.map((name, i) => widest([name, ...rows.map((row) => row[i])]));
   const rule = `+${widths.map((width) => '-'.repeat(width)).join('+')}+\n`;
@@ -85,7 +94,8 @@ export function tableText(
   options: TableOptions,
   settings: Settings,
 ): string {
-  const cells = cellsOf(fields, chunks, options, settings);
+  const exact = cellsOf(fields, chunks, options, settings);
+  const cells = options.isForTerminal ? spelledOut(exact) : exact;
   const count = cells.rows.length;
   if (options.vertical && count === 0) return '(0 rows)';
   const body = options.vertical ? records(cells) : grid(cells, options.truncate > 0 ? alignRight : alignLeft);

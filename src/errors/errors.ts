@@ -1,3 +1,4 @@
+import { spellOutControls } from './controls.js';
 import { sqlStateOf } from './sql-states.js';
 
 /** Every error that flintframe raises. `condition` and `sqlState` are the ones Spark would give. */
@@ -9,7 +10,8 @@ export class SparkError extends Error {
 
   /** @internal */
   constructor(condition: string, message: string, options?: ErrorOptions & { sqlState?: string }) {
-    super(`[${condition}] ${message}`, options);
+    // A message quotes data, and may reach a terminal by any way.
+    super(`[${condition}] ${spellOutControls(message)}`, options);
     this.name = new.target.name;
     this.condition = condition;
     this.sqlState = options?.sqlState ?? sqlStateOf(condition);

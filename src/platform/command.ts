@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { fstatSync, type Stats } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { isatty } from 'node:tty';
+import { spellOutControls } from '../errors/controls.js';
 
 /** What the `flintframe` command needs of its process. The library never loads this file. */
 export { parseArgs } from 'node:util';
@@ -15,7 +16,7 @@ export const readInput = (): Promise<Uint8Array> => buffer(process.stdin);
 export const inputStats = (): Stats => fstatSync(DESCRIPTORS.input);
 
 export function printError(text: string): void {
-  process.stderr.write(`${text}\n`);
+  process.stderr.write(`${spellOutControls(text)}\n`);
 }
 
 /** Resolves when the reader is ready for more. */

@@ -1,3 +1,4 @@
+import { spellOutControls } from '../errors/controls.js';
 import type * as Fs from 'node:fs';
 import type * as Path from 'node:path';
 import type * as ParquetWasm from 'parquet-wasm/node';
@@ -21,12 +22,14 @@ export const fileSystem = (): typeof Fs => builtin('node:fs');
 export const paths = (): typeof Path => builtin('node:path');
 export const environmentVariable = (name: string): string | undefined => process.env[name];
 
+export const printsToTerminal = (): boolean => process.stdout.isTTY === true;
+
 export function print(text: string): void {
-  process.stdout.write(`${text}\n`);
+  process.stdout.write(`${printsToTerminal() ? spellOutControls(text) : text}\n`);
 }
 
 export function warn(message: string, code: string): void {
-  process.emitWarning(message, { type: 'FlintframeWarning', code });
+  process.emitWarning(spellOutControls(message), { type: 'FlintframeWarning', code });
 }
 
 /** Resolves once timers and I/O have had a turn. */

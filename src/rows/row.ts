@@ -1,3 +1,4 @@
+import { spellOutControls } from '../errors/controls.js';
 import { argumentError } from '../errors/errors.js';
 import { suggest } from '../errors/suggest.js';
 import { base64Text } from '../values/variant-text.js';
@@ -114,9 +115,9 @@ function textOf(value: unknown): string {
   return entries ? `{${entries.map((entry) => entry.map(textOf).join(': ')).join(', ')}}` : String(value);
 }
 
-function labelled(row: Slots, text: (value: unknown) => string): string[] {
+function labelled(row: Slots, text: (value: unknown) => string, label = (name: string) => name): string[] {
   const names = namesIn(row);
-  return valuesIn(row).map((value, i) => (names ? `${names[i]}=${text(value)}` : text(value)));
+  return valuesIn(row).map((value, i) => (names ? `${label(names[i])}=${text(value)}` : text(value)));
 }
 
 const methods: ThisType<Slots> & object = {
@@ -153,7 +154,7 @@ const methods: ThisType<Slots> & object = {
 
   // Nested data is the point of a row, so it is shown at every depth.
   [INSPECT](_: number, options: { breakLength?: number }, inspect: (value: unknown, options: object) => string) {
-    const parts = labelled(this, (value) => inspect(value, { ...options, depth: null }));
+    const parts = labelled(this, (value) => inspect(value, { ...options, depth: null }), spellOutControls);
     const line = `Row(${parts.join(', ')})`;
     if (!line.includes('\n') && line.length <= (options.breakLength ?? 80) * 1.5) return line;
     return `Row(\n  ${parts.join(',\n').replaceAll('\n', '\n  ')}\n)`;

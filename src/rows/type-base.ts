@@ -1,3 +1,4 @@
+import { spellOutControls } from '../errors/controls.js';
 import type { DataType as PlainType } from '../types/data-type.js';
 import { jsonName, type TypeJson, typeToJson } from '../types/type-json.js';
 import { typeName } from '../types/type-names.js';
@@ -68,7 +69,7 @@ export abstract class DataType {
 
   /** @internal */
   [INSPECT](): string {
-    return this.toString();
+    return spellOutControls(this.toString());
   }
 }
 

@@ -1,3 +1,4 @@
+import { spellOutControls } from '../errors/controls.js';
 import { argumentError, type SparkError } from '../errors/errors.js';
 import { MAX_NESTING, tooDeep } from '../errors/limits.js';
 import { suggest } from '../errors/suggest.js';
@@ -205,7 +206,7 @@ class FieldClass implements StructField {
   }
 
   [INSPECT](): string {
-    return this.toString();
+    return spellOutControls(this.toString());
   }
 }
 

@@ -1,3 +1,4 @@
+import { spellOutControls } from '../errors/controls.js';
 import { variantText } from '../values/variant-text.js';
 import { joinVariant } from '../values/variant.js';
 import { INSPECT } from './inspect.js';
@@ -29,6 +30,6 @@ export class VariantVal {
 
   /** @internal */
   [INSPECT](): string {
-    return `VariantVal(${this})`;
+    return spellOutControls(`VariantVal(${this})`);
   }
 }

@@ -19,6 +19,7 @@ export function parquetLibrary(): never {
 }
 
 export const environmentVariable = (): undefined => undefined;
+export const printsToTerminal = (): boolean => false;
 export const print = (text: string): void => console.log(text);
 export const warn = (message: string, code: string): void => console.warn(`[${code}] FlintframeWarning: ${message}`);
 
