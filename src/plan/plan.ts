@@ -150,6 +150,8 @@ interface With {
     readonly plan: Plan;
   }[];
   readonly recursive: boolean;
+  /** Whether `LIMIT ALL` follows, which lifts the limit on the rows of a recursive table. */
+  readonly isUnlimited?: boolean;
   readonly body: Plan;
 }
 

@@ -168,8 +168,19 @@ export function nodesOf(relation: Relation): Relation[] {
   return [...nodes];
 }
 
-export const sourcesOf = (relation: Relation): Source[] =>
-  nodesOf(relation).flatMap((node) => (node.kind === 'scan' ? [node.source] : []));
+/** What a relation reads, directly or through a cache or a recursive table. */
+export function sourcesOf(relation: Relation): Source[] {
+  const queries = new Set([relation]);
+  const sources = new Set<Source>();
+  for (const query of queries) {
+    for (const node of nodesOf(query)) {
+      if (node.kind !== 'scan') continue;
+      sources.add(node.source);
+      node.source.queries?.forEach((inner) => queries.add(inner));
+    }
+  }
+  return [...sources];
+}
 
 export function inputRelationsOf(relation: Relation): Relation[] {
   if (relation.kind === 'scan') return [];

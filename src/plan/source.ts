@@ -3,6 +3,7 @@ import type { Field } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
 import type { Chunk } from '../vector/batch.js';
 import type { Progress } from './progress.js';
+import type { Relation } from './relation.js';
 
 /**
  * The part of a value that a query reads: all of it, none of it, or some fields of a struct, by position. A list
@@ -36,6 +37,10 @@ export interface Source {
   readonly fields: readonly Field[];
   /** The files behind it, as URIs. */
   readonly files?: readonly string[];
+  /** The queries that its rows come from, if it is made of such. */
+  readonly queries?: readonly Relation[];
+  /** Anything that differs once its rows have changed, by which a cache knows that it is stale. */
+  version?(): unknown;
   /** About how large it is, in memory or on disk. */
   bytes?(): number;
   /** How far its latest scan has got, having given `rows`. */

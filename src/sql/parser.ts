@@ -21,6 +21,8 @@ const AFTER_QUERY = keywords(') UNION EXCEPT INTERSECT MINUS ORDER SORT LIMIT OF
 /** A place in a list of tokens, with the small steps that every rule takes. */
 export class Parser {
   position = 0;
+  /** Where the latest `LIMIT ALL` ended. */
+  unlimitedAt = 0;
   private readonly tokens: Token[];
   private depth = 0;
   private positionalCount = 0;

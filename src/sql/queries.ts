@@ -102,7 +102,9 @@ function organize(parser: Parser, plan: Plan): Plan {
     input = { kind: 'repartition', input, by: parser.list(parser.expression), shuffle: true };
   if (parser.accept('SORT', 'BY')) input = { kind: 'sort', input, keys: parser.list(() => sortItem(parser)) };
   if (parser.at('WINDOW')) input = withWindows(input, windowClause(parser));
-  const count = parser.accept('LIMIT') && !parser.accept('ALL') ? parser.expression() : undefined;
+  const isUnlimited = parser.accept('LIMIT', 'ALL');
+  if (isUnlimited) parser.unlimitedAt = parser.position;
+  const count = !isUnlimited && parser.accept('LIMIT') ? parser.expression() : undefined;
   if (parser.accept('OFFSET')) input = { kind: 'offset', input, count: parser.expression() };
   return count ? { kind: 'limit', input, count } : input;
 }
@@ -134,8 +136,9 @@ function commonTables(parser: Parser): PlanOf<'with'>['tables'] {
 export function withClause(parser: Parser): (body: Plan) => Plan {
   if (!parser.accept('WITH')) return (body) => body;
   const recursive = parser.atName(1) && !parser.at('RECURSIVE', 'AS') && parser.accept('RECURSIVE');
+  const { position } = parser;
   const tables = commonTables(parser);
-  return (body) => ({ kind: 'with', tables, recursive, body });
+  return (body) => ({ kind: 'with', tables, recursive, isUnlimited: parser.unlimitedAt > position, body });
 }
 
 export function query(parser: Parser): Plan {

@@ -1,4 +1,4 @@
-import { analysisError, runtimeError } from '../../errors/errors.js';
+import { analysisError } from '../../errors/errors.js';
 import { asNullable, sameType } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import type { Plan, PlanOf } from '../../plan/plan.js';
@@ -7,6 +7,7 @@ import type { Chunk } from '../../vector/batch.js';
 import type { Context } from '../context.js';
 import { outputOf, type Resolved } from '../scope.js';
 import { renamedAll } from './columns.js';
+import { RecursionLimits } from './recursion-limits.js';
 import { readSource } from './tables.js';
 
 type CommonTable = PlanOf<'with'>['tables'][number];
@@ -27,9 +28,10 @@ function mentions(node: unknown, name: string): boolean {
 }
 
 /** `first UNION ALL step`: the step runs on the rows of the round before, until it gives none. */
-function recursiveTable(table: CommonTable, outside: Context): Resolved {
-  const { name, columns, plan, mostRounds } = table;
-  if (plan.kind === 'with') return recursiveTable({ ...table, plan: plan.body }, withTables(plan, outside));
+function recursiveTable(table: CommonTable, isUnlimited: boolean, outside: Context): Resolved {
+  const { name, columns, plan } = table;
+  if (plan.kind === 'with')
+    return recursiveTable({ ...table, plan: plan.body }, isUnlimited, withTables(plan, outside));
   if (plan.kind !== 'setOperation' || plan.operator !== 'union' || mentions(plan.left, name)) {
     throw analysisError(
       'INVALID_RECURSIVE_CTE',
@@ -60,31 +62,27 @@ function recursiveTable(table: CommonTable, outside: Context): Resolved {
       `Column ${changed + 1} of \`${name}\` starts as ${typeName(fields[changed].type)} and continues as ${typeName(stepTypes[changed])}. Cast one of them.`,
     );
   }
-  const scan: Source['scan'] = function* (_, settings) {
-    const limit = mostRounds ?? Number(settings.all['spark.sql.cteRecursionLevelLimit'] ?? 100);
+  const scan: Source['scan'] = function* (request, settings) {
+    const limits = new RecursionLimits(table, isUnlimited || request.limit !== undefined, settings);
     const run = (query: Resolved): Chunk[] =>
-      [...context.environment.run(query.relation, outputOf(query), settings)].filter(({ length }) => length > 0);
-    for (let level = 0, rows = run(first); rows.length > 0; level++) {
-      if (level === limit)
-        throw runtimeError(
-          'RECURSION_LEVEL_LIMIT_EXCEEDED',
-          `\`${name}\` still grows after ${limit} rounds. Raise spark.sql.cteRecursionLevelLimit if it should.`,
-        );
+      limits.round(context.environment.run(query.relation, outputOf(query), settings));
+    for (let rows = run(first); rows.length > 0; rows = run(step)) {
       yield* rows;
       previous = rows;
-      rows = run(step);
     }
   };
-  return readSource({ description: `recursive ${name}`, fields, scan });
+  return readSource({ description: `recursive ${name}`, fields, scan, queries: [first.relation, step.relation] });
 }
 
-function withTables({ tables, recursive }: PlanOf<'with'>, outside: Context): Context {
+function withTables({ tables, recursive, isUnlimited = false }: PlanOf<'with'>, outside: Context): Context {
   return tables.reduce((before, table) => {
     const isRecursive = recursive && mentions(table.plan, table.name);
     return withTable(
       before,
       table.name,
-      isRecursive ? recursiveTable(table, before) : named(before.analyze(table.plan, before), table.columns),
+      isRecursive
+        ? recursiveTable(table, isUnlimited, before)
+        : named(before.analyze(table.plan, before), table.columns),
     );
   }, outside);
 }
