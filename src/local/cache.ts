@@ -1,6 +1,6 @@
 import { outputOf, type Resolved } from '../analyzer/scope.js';
 import { MemoryBudget } from '../vector/memory.js';
-import { scanOf } from '../plan/relation.js';
+import { type Relation, scanOf, sourcesOf } from '../plan/relation.js';
 import type { Source } from '../plan/source.js';
 import type { Settings } from '../settings/settings.js';
 import type { Chunk } from '../vector/batch.js';
@@ -47,20 +47,25 @@ export class CachedQuery implements Source {
   readonly fields;
   /** The query, as others should now read it. */
   readonly resolved: Resolved;
-  private kept?: { readonly chunks: readonly Chunk[]; readonly version: number };
+  readonly queries: readonly Relation[];
+  /** The tables and files that it reads. */
+  readonly sources: readonly Source[];
+  private kept?: { readonly chunks: readonly Chunk[]; readonly versions: readonly unknown[] };
   private isDropped = false;
 
   constructor(
     readonly original: Resolved,
     private readonly run: Run,
-    private readonly dataVersion: () => number,
   ) {
     this.fields = outputOf(original);
+    this.queries = [original.relation];
+    this.sources = sourcesOf(original.relation);
     this.resolved = { relation: scanOf(this, this.fields), scope: { columns: original.scope.columns } };
   }
 
   chunks(): readonly Chunk[] | undefined {
-    return this.kept?.version === this.dataVersion() ? this.kept.chunks : undefined;
+    if (this.sources.some((source, i) => source.version?.() !== this.kept?.versions[i])) this.kept = undefined;
+    return this.kept?.chunks;
   }
 
   shared = (): readonly Chunk[] | undefined => this.chunks();
@@ -68,7 +73,7 @@ export class CachedQuery implements Source {
   *scan(_: unknown, settings: Settings): Generator<Chunk> {
     if (this.isDropped) return yield* this.run(this.original, settings);
     if (!this.chunks()) {
-      const kept = { chunks: [], version: this.dataVersion() };
+      const kept = { chunks: [], versions: this.sources.map((source) => source.version?.()) };
       yield* keepRows(this.run(this.original, settings), this.fields, kept.chunks, settings);
       this.kept = kept;
     }

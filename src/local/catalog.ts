@@ -19,6 +19,7 @@ export class MemoryTable implements Source {
   chunks = (): readonly Chunk[] => this.rows;
   shared = (): readonly Chunk[] => this.rows;
   scan = (): readonly Chunk[] => this.rows;
+  version = (): readonly Chunk[] => this.rows;
 }
 
 export type Namespace = 'temporary' | 'global_temp' | 'default';
@@ -51,6 +52,8 @@ export class SessionCatalog {
   };
   private readonly analyzed = new Map<Entry, Resolved>();
   private readonly inProgress = new Set<Entry>();
+  /** For each entry, the views that have named it. */
+  private readonly readers = new WeakMap<Entry, Set<Entry>>();
 
   private namespacesOf(name: readonly string[]): Namespace[] {
     const prefix = name
@@ -73,6 +76,8 @@ export class SessionCatalog {
   }
 
   resolve(entry: Entry): Resolved {
+    const reader = [...this.inProgress].at(-1);
+    if (reader) this.readers.set(entry, (this.readers.get(entry) ?? new Set<Entry>()).add(reader));
     let resolved = entry.cache?.resolved ?? this.analyzed.get(entry);
     if (!resolved) {
       if (this.inProgress.has(entry))
@@ -124,11 +129,21 @@ export class SessionCatalog {
       else entries.delete(key);
       throw error;
     }
-    old?.cache?.drop();
+    if (old) this.uncacheFrom(old);
+  }
+
+  /** Drops the caches of an entry that has gone, and of the views above it. */
+  private uncacheFrom(gone: Entry): void {
+    const stale = new Set([gone]);
+    for (const entry of stale) {
+      entry.cache?.drop();
+      entry.cache = undefined;
+      this.readers.get(entry)?.forEach((reader) => stale.add(reader));
+    }
   }
 
   remove(entry: Entry): void {
-    entry.cache?.drop();
+    this.uncacheFrom(entry);
     this.entries[entry.namespace].delete(entry.name.toLowerCase());
     this.analyzed.clear();
   }

@@ -24,8 +24,6 @@ export class SessionState implements Environment {
   readonly functions = new Map<string, Definition>();
   readonly analyzed = new WeakMap<Plan, Resolved>();
   cached = new WeakMap<Plan, CachedQuery>();
-  /** Counts changes to tables, after which caches are stale. */
-  dataVersion = 0;
   /** Held weakly, so that a cache goes with the last DataFrame that reads it. */
   private caches: WeakRef<CachedQuery>[] = [];
   private options: Readonly<Record<string, string>> = {};
@@ -90,7 +88,7 @@ export class SessionState implements Environment {
     this.run(query.relation, outputOf(query), settings, flat);
 
   cacheOf(query: Resolved): CachedQuery {
-    const cache = new CachedQuery(query, this.rows, () => this.dataVersion);
+    const cache = new CachedQuery(query, this.rows);
     this.caches = [...this.caches.filter((held) => held.deref()), new WeakRef(cache)];
     return cache;
   }

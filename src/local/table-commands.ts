@@ -36,6 +36,8 @@ function allRows(query: Resolved, state: SessionState): Chunk[] {
   return kept;
 }
 
+const sameFields = (a: readonly Field[], b: readonly Field[]): boolean => JSON.stringify(a) === JSON.stringify(b);
+
 export function createTable(
   { name, onExisting, fields: declared, partitionBy, plan: written }: StatementOf<'createTable'>,
   state: SessionState,
@@ -56,15 +58,14 @@ export function createTable(
     // Partition columns come last, as in Spark.
     const last = partitionBy.map(placeOf);
     const order = [...given.keys()].filter((i) => !last.includes(i)).concat(last);
-    const table = new MemoryTable(
-      `table ${name.join('.')}`,
-      order.map((i) => ({ ...given[i], type: asNullable(given[i].type) })),
-    );
-    if (query)
-      table.rows = allRows(query, state).map(({ length, columns }) => ({
-        length,
-        columns: order.map((i) => columns[i]),
-      }));
+    const fields = order.map((i) => ({ ...given[i], type: asNullable(given[i].type) }));
+    // DataFrames that read the table see the rows that replace it, if its columns stay.
+    const old = state.catalog.find(['default', name[name.length - 1]])?.table;
+    const table = old && sameFields(old.fields, fields) ? old : new MemoryTable(`table ${name.join('.')}`, fields);
+    table.rows = (query ? allRows(query, state) : []).map(({ length, columns }) => ({
+      length,
+      columns: order.map((i) => columns[i]),
+    }));
     return { table, resolve: () => readSource(table) };
   });
 }
@@ -127,12 +128,10 @@ export function insert(statement: StatementOf<'insert'>, state: SessionState): v
     kept = allRows(state.analyze({ kind: 'where', input: { kind: 'table', name }, condition }), state);
   }
   table.rows = [...kept, ...added];
-  state.dataVersion++;
 }
 
 export function truncate(name: readonly string[], state: SessionState): void {
   requireTable(name, state).rows = [];
-  state.dataVersion++;
 }
 
 export function drop({ name, what, ifExists }: StatementOf<'drop'>, state: SessionState): void {
