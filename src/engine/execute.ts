@@ -4,6 +4,7 @@ import type { Settings } from '../settings/settings.js';
 import { type Batch, type Chunk, columnOf } from '../vector/batch.js';
 import type { Execution, Wanted } from './execution.js';
 import { MemoryBudget } from '../vector/memory.js';
+import { columnsToBound, withinBytes } from './batch-bytes.js';
 import { aggregate } from './operators/aggregate.js';
 import { generate } from './operators/generate.js';
 import { join } from './operators/join.js';
@@ -41,7 +42,9 @@ export function* execute(
     memory: new MemoryBudget(settings.memoryBudget),
     isObserved: observe !== undefined,
     batches(node, wanted) {
-      const batches = (OPERATORS[node.kind] as Operator<Relation>)(node, wanted, execution);
+      const made = (OPERATORS[node.kind] as Operator<Relation>)(node, wanted, execution);
+      const ids = columnsToBound(node, wanted);
+      const batches = ids.length > 0 ? withinBytes(made, ids) : made;
       return observe ? observe(node, batches) : batches;
     },
   };

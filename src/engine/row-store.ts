@@ -11,9 +11,8 @@ const isShared = (base: Vector): boolean => base.kind === 'bytes' && !(base.data
 /** Gathers batches into one, for an operator that needs all of its input at once. */
 export class RowStore {
   length = 0;
+  bytes = 0;
   private readonly pieces = new Map<number, Vector[]>();
-
-  private bytes = 0;
 
   /** `perRow` is what the operator will need beside the rows themselves. */
   constructor(

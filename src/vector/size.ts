@@ -1,5 +1,6 @@
+import { take } from './gather.js';
 import { elementsOf } from './nested.js';
-import type { BytesVector, FlatVector, ListVector, Vector } from './vector.js';
+import type { BytesVector, FlatVector, ListVector, Selection, Vector } from './vector.js';
 import type { Chunk } from './batch.js';
 
 function bytesOfFlat(vector: FlatVector): number {
@@ -68,6 +69,56 @@ export function mostRowBytes(vector: Vector): number {
   let longest = 0;
   for (let i = 0; i < length; i++) longest = Math.max(longest, offsets[i + 1] - offsets[i]);
   return vector.kind === 'bytes' ? longest : (longest * bytesOf(vector.child)) / Math.max(vector.child.length, 1);
+}
+
+function bytesOfChosen(base: FlatVector, selection: Selection, start: number, end: number, most: number): number {
+  if (base.kind === 'fixed') return (end - start) * base.width;
+  if (base.kind === 'struct')
+    return bytesOfRows(
+      base.children.map((child) => take(child, selection)),
+      start,
+      end,
+      most,
+    );
+  const { indices } = selection;
+  const { offsets } = base;
+  let bytes = 4 * (end - start);
+  if (base.kind === 'list') {
+    for (let i = start; i < end && bytes <= most; i++)
+      if (indices[i] >= 0) bytes += bytesOfRange(base.child, offsets[indices[i]], offsets[indices[i] + 1], most);
+    return bytes;
+  }
+  // A small dictionary of short values needs no look at each row.
+  const widest = 2 * base.length < end - start ? (end - start) * mostRowBytes(base) : Infinity;
+  if (widest < most / 8) return bytes + widest;
+  for (let i = start; i < end; i++) if (indices[i] >= 0) bytes += offsets[indices[i] + 1] - offsets[indices[i]];
+  return bytes;
+}
+
+function bytesOfRange(vector: Vector, start: number, end: number, most: number): number {
+  switch (vector.kind) {
+    case 'fixed':
+      return (end - start) * vector.width;
+    case 'bytes':
+      return 4 * (end - start) + vector.offsets[end] - vector.offsets[start];
+    case 'list':
+      return 4 * (end - start) + bytesOfRange(vector.child, vector.offsets[start], vector.offsets[end], most);
+    case 'struct':
+      return bytesOfRows(vector.children, start, end, most);
+    case 'constant':
+      return (end - start) * bytesOfRange(vector.base, 0, 1, most);
+    case 'indexed':
+      return vector.gathered
+        ? bytesOfRange(vector.gathered, start, end, most)
+        : bytesOfChosen(vector.base, vector.selection, start, end, most);
+  }
+}
+
+/** What rows `[start, end)` take once laid out flat, however uneven they are. Counting may stop once it is past `most`. */
+export function bytesOfRows(vectors: readonly Vector[], start: number, end: number, most: number): number {
+  let bytes = 0;
+  for (let i = 0; i < vectors.length && bytes <= most; i++) bytes += bytesOfRange(vectors[i], start, end, most);
+  return bytes;
 }
 
 /** The bytes of the chosen columns, or of all. */

@@ -44,7 +44,7 @@ test("the table stays aligned, and showString stays Spark's", () => {
 test('errors, warnings and logged objects spell them out', () => {
   const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
   onTestFinished(() => warn.mockRestore());
-  spark.read.csv({ text: `${HOSTILE.replace('\0', '')}\n1\n` }, { header: true, schema: 'b int' }).collect();
+  spark.read.csv({ text: 'a\x1b[2J\n01/02/2024\n' }, { header: true, inferSchema: true });
   expect(warn.mock.calls[0][0]).toContain('a\\x1B[2J');
   expect(() => df.selectExpr('int(list[0])').collect()).toThrow(SPELLED);
   for (const value of [df, df.schema, df.first()]) expect(inspect(value, { breakLength: 999 })).not.toMatch(CONTROL);

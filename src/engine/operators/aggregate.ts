@@ -1,6 +1,5 @@
 import type { Evaluator } from '../../functions/core/definition.js';
-import { compile } from '../../functions/core/evaluate.js';
-import { type Aggregate, readBy } from '../../plan/relation.js';
+import { type Aggregate, expressionsOf, readBy } from '../../plan/relation.js';
 import { allocate } from '../../vector/allocate.js';
 import { type Batch, mapColumns, takeRows } from '../../vector/batch.js';
 import { concat } from '../../vector/concat.js';
@@ -10,6 +9,7 @@ import { slice } from '../../vector/slice.js';
 import { selectionOf } from '../../vector/vector.js';
 import { isBoundToCaller, scanUnder } from '../chains.js';
 import { type Execution, TICK, type Wanted } from '../execution.js';
+import { Pace } from '../pace.js';
 import { pulledIn, recycling } from '../recycling.js';
 import { RowStore } from '../row-store.js';
 import { GROUP_BYTES, keepsNoVectors, RunningMeasure } from './measure.js';
@@ -24,10 +24,11 @@ class Groups {
     private readonly node: Aggregate,
     private readonly wanted: Wanted,
     { settings }: Execution,
+    pace: Pace,
   ) {
-    this.keys = node.keys.map(({ value }) => compile(value, settings));
+    this.keys = node.keys.map(({ value }) => pace.compile(value));
     this.table = new KeyTable(node.keys.map(({ value }) => value.type));
-    this.measures = node.measures.map((measure) => new RunningMeasure(measure, settings));
+    this.measures = node.measures.map((measure) => new RunningMeasure(measure, settings, pace));
   }
 
   get count(): number {
@@ -76,7 +77,8 @@ export function* aggregate(node: Aggregate, wanted: Wanted, execution: Execution
   const [stateAccount, keysAccount] = [0, 1].map(() =>
     memory.account('An aggregation', 'Group by fewer or coarser keys'),
   );
-  const groups = new Groups(node, wanted, execution);
+  const pace = new Pace(expressionsOf(node), settings);
+  const groups = new Groups(node, wanted, execution, pace);
   const store = new RowStore(keysAccount, 0);
   const streams = node.keys.length > 0 && node.measures.length === 0;
   const scan =
@@ -85,7 +87,7 @@ export function* aggregate(node: Aggregate, wanted: Wanted, execution: Execution
   try {
     for (const batch of pulledIn(
       scratch,
-      batches(scan && scratch ? recycling(node.input, scan.source, scratch) : node.input, readBy(node)),
+      pace.cut(batches(scan && scratch ? recycling(node.input, scan.source, scratch) : node.input, readBy(node))),
     )) {
       const fresh = batch.length > 0 ? allocatingIn(scratch, () => groups.add(batch)) : TICK;
       stateAccount(groups.bytes);

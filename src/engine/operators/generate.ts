@@ -1,4 +1,4 @@
-import { compile, typedCallOf } from '../../functions/core/evaluate.js';
+import { typedCallOf } from '../../functions/core/evaluate.js';
 import { definitionOf } from '../../functions/core/registry.js';
 import { type Generate, generatedBy, readBy } from '../../plan/relation.js';
 import { allocate, checkedSize } from '../../vector/allocate.js';
@@ -15,6 +15,7 @@ import {
   type Validity,
   type Vector,
 } from '../../vector/vector.js';
+import { rangesWithinBytes } from '../batch-bytes.js';
 import { BATCH_BYTES, type Execution, TICK, type Wanted } from '../execution.js';
 import { Pace } from '../pace.js';
 
@@ -108,41 +109,26 @@ function* unnest(
   }
 }
 
-/** Cuts rows into ranges whose lists can be gathered in bounded memory, even if they repeat one huge list. */
-function* boundedRanges(args: readonly Vector[], length: number): Generator<[number, number]> {
-  const sizes = rowBytes(
-    args.filter((arg) => 'base' in arg),
-    length,
-    (4 * BATCH_BYTES) / length,
-  );
-  let start = 0;
-  for (let row = 0, bytes = 0; sizes && row < length; row++) {
-    if (bytes > 4 * BATCH_BYTES) {
-      yield [start, row];
-      [start, bytes] = [row, 0];
-    }
-    bytes += sizes[row];
-  }
-  yield [start, length];
-}
-
 export function* generate(node: Generate, wanted: Wanted, { settings, batches }: Execution): Generator<Batch> {
   const expand = definitionOf<'generator'>(node.call).expand(typedCallOf(node.call, settings));
-  const evaluators = node.call.args.map((arg) => compile(arg, settings));
+  const pace = new Pace([node.call], settings);
+  const evaluators = node.call.args.map(pace.compile);
   const kept = new Set(wanted);
   for (const { id } of generatedBy(node)) kept.delete(id);
-  const pace = new Pace(node.call.args);
   for (const batch of pace.cut(batches(node.input, readBy(node, new Set(kept))))) {
     yield TICK;
     if (batch.length === 0) continue;
     const args = evaluators.map(({ run }) => run(batch));
-    for (const arg of args) pace.note(arg);
     const parents = { length: batch.length, columns: mapColumns(batch, kept, (vector) => vector) };
-    for (const [start, end] of boundedRanges(args, batch.length)) {
+    for (const [start, end] of rangesWithinBytes(
+      args.filter((arg) => 'base' in arg),
+      batch.length,
+    )) {
       const list = expand(
         args.map((arg) => slice(arg, start, end)),
         end - start,
       );
+      pace.note(list);
       yield* unnest(
         node.outer ? withFillers(list) : { list, real: null },
         sliceRows(parents, start, end),

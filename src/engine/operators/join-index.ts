@@ -9,6 +9,7 @@ import { runningSum } from '../../vector/allocate.js';
 import type { Batch } from '../../vector/batch.js';
 import { KeyTable } from '../../vector/keys/key-table.js';
 import { validityOf } from '../../vector/nulls.js';
+import type { Pace } from '../pace.js';
 
 interface JoinKey {
   readonly left: Bound;
@@ -54,9 +55,11 @@ export class JoinIndex {
     readonly rows: Batch,
     private readonly keys: readonly JoinKey[],
     settings: Settings,
+    /** That of the left rows. */
+    pace: Pace,
   ) {
     this.table = new KeyTable(keys.map(({ right }) => right.type));
-    this.probes = keys.map(({ left }) => compile(left, settings));
+    this.probes = keys.map(({ left }) => pace.compile(left));
     const groups =
       rows.length > 0
         ? this.table.encode(

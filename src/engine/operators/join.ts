@@ -1,17 +1,17 @@
 import { runtimeError } from '../../errors/errors.js';
-import type { Evaluator } from '../../functions/core/definition.js';
-import { compile, evaluateOn } from '../../functions/core/evaluate.js';
 import { idsOf, type Join, readBy } from '../../plan/relation.js';
 import { allocate, sequenceOf } from '../../vector/allocate.js';
 import { type Batch, takeRows } from '../../vector/batch.js';
 import { nullVector } from '../../vector/build.js';
 import { gatherInts } from '../../vector/gather.js';
-import { rowsWhere, truthOf } from '../../vector/nulls.js';
+import { rowsWhere } from '../../vector/nulls.js';
 import { fixedVector, selectionOf, type Vector } from '../../vector/vector.js';
 import { type Execution, TICK, type Wanted } from '../execution.js';
+import { Pace } from '../pace.js';
 import { RowStore } from '../row-store.js';
 import { JoinIndex, sortConditions } from './join-index.js';
 import { withSmallerSideHeld } from './join-sides.js';
+import { RowTests } from './row-tests.js';
 
 /** Rows of the left and of the right, side by side. -1 on the right stands for no row. */
 type Pairs = readonly [left: Int32Array, right: Int32Array];
@@ -21,13 +21,6 @@ function flagsOfMatches(rows: Int32Array): Uint8Array {
   const flags = allocate(Uint8Array, rows.length);
   for (let i = 0; i < rows.length; i++) flags[i] = ~rows[i] >>> 31;
   return flags;
-}
-
-/** Those of `rows` that pass every test. Each test sees only what passed the one before. */
-function passing(tests: readonly Evaluator[], batch: Batch, rows: Int32Array): Int32Array {
-  const narrow = (kept: Int32Array, test: Evaluator): Int32Array =>
-    kept.length === 0 ? kept : gatherInts(kept, rowsWhere(truthOf(evaluateOn(test, batch, selectionOf(kept)))).indices);
-  return tests.reduce(narrow, rows);
 }
 
 /** Each left row with the rows of its group, a batch at a time. With `padded`, one more pair closes each row. */
@@ -65,11 +58,12 @@ function* candidatePairs(
 /** A hash join that holds the right side and streams the left, whose order it keeps. */
 class HashJoin {
   private readonly conditions;
-  private readonly guards: readonly Evaluator[];
-  private readonly residual: readonly Evaluator[];
+  private readonly guards: RowTests;
+  private readonly residual: RowTests;
   private readonly rightWanted: Set<number>;
   private readonly leftWanted: Set<number>;
   private readonly accounts;
+  private readonly pace: Pace;
   private index?: JoinIndex;
   private rightMatched?: Uint8Array;
 
@@ -79,8 +73,12 @@ class HashJoin {
     private readonly execution: Execution,
   ) {
     this.conditions = sortConditions(node);
-    this.guards = this.conditions.guards.map((guard) => compile(guard, execution.settings));
-    this.residual = this.conditions.residual.map((test) => compile(test, execution.settings));
+    this.guards = new RowTests(this.conditions.guards, execution.settings);
+    this.residual = new RowTests(this.conditions.residual, execution.settings);
+    this.pace = new Pace(
+      this.conditions.keys.map(({ left }) => left),
+      execution.settings,
+    );
     this.leftWanted = readBy(node, new Set(wanted));
     this.rightWanted = new Set(idsOf(node.rightColumns).filter((id) => this.leftWanted.delete(id)));
     if (node.mark) this.leftWanted.delete(node.mark.id);
@@ -91,10 +89,10 @@ class HashJoin {
 
   *run(): Generator<Batch> {
     const { type, input } = this.node;
-    for (const batch of this.execution.batches(input, this.leftWanted)) {
+    for (const batch of this.pace.cut(this.execution.batches(input, this.leftWanted))) {
       yield TICK;
       if (batch.length === 0) continue;
-      const eligible = this.guards.length > 0 ? passing(this.guards, batch, sequenceOf(batch.length)) : undefined;
+      const eligible = this.guards.length > 0 ? this.guards.passing(batch, sequenceOf(batch.length)) : undefined;
       if (eligible?.length !== 0) yield* this.build();
       const groups = this.groupsOf(batch, eligible);
       if (type === 'semi' || type === 'anti' || type === 'mark') yield* this.testRows(batch, groups);
@@ -112,7 +110,7 @@ class HashJoin {
       store.add(batch, this.rightWanted);
       yield TICK;
     }
-    this.index = new JoinIndex(store.drain(), this.conditions.keys, this.execution.settings);
+    this.index = new JoinIndex(store.drain(), this.conditions.keys, this.execution.settings, this.pace);
     this.accounts[1](this.index.bytes);
     if (this.node.type === 'right' || this.node.type === 'full')
       this.rightMatched = new Uint8Array(this.index.rows.length);
@@ -149,8 +147,10 @@ class HashJoin {
   private accepted(batch: Batch, [left, right]: Pairs, matched: Uint8Array): Pairs {
     const keep = flagsOfMatches(right);
     if (this.residual.length > 0) {
-      const inputs = new Set(this.residual.flatMap((test) => test.inputs));
-      const passed = passing(this.residual, this.joined(batch, [left, right], inputs), rowsWhere(keep).indices);
+      const passed = this.residual.passing(
+        this.joined(batch, [left, right], this.residual.inputs),
+        rowsWhere(keep).indices,
+      );
       keep.fill(0);
       for (let i = 0; i < passed.length; i++) keep[passed[i]] = 1;
     }

@@ -1,6 +1,7 @@
 import type { Accumulator, Evaluator } from '../../functions/core/definition.js';
 import { compile, evaluateOn, typedCallOf } from '../../functions/core/evaluate.js';
 import { definitionOf } from '../../functions/core/registry.js';
+import type { Bound } from '../../plan/bound.js';
 import type { Measure } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { INT, isNumeric } from '../../types/data-type.js';
@@ -10,6 +11,7 @@ import { firstRowsOf, KeyTable } from '../../vector/keys/key-table.js';
 import { rowsWhere, truthOf } from '../../vector/nulls.js';
 import { bytesOf } from '../../vector/size.js';
 import { fixedVector, selectionOf } from '../../vector/vector.js';
+import type { Pace } from '../pace.js';
 
 /** Aggregates that keep their rows, and so grow with the input rather than with the groups. */
 const HOLDS_ROWS =
@@ -32,10 +34,11 @@ export class RunningMeasure {
   private readonly holdsRows: boolean;
   private heldBytes = 0;
 
-  constructor({ call, filter }: Measure, settings: Settings) {
+  constructor({ call, filter }: Measure, settings: Settings, pace?: Pace) {
     this.accumulator = definitionOf<'aggregate'>(call).accumulator(typedCallOf(call, settings));
-    this.args = call.args.map((arg) => compile(arg, settings));
-    this.filter = filter && compile(filter, settings);
+    const evaluatorOf = pace?.compile ?? ((bound: Bound) => compile(bound, settings));
+    this.args = call.args.map(evaluatorOf);
+    this.filter = filter && evaluatorOf(filter);
     this.holdsRows = HOLDS_ROWS.test(call.function);
     if (call.modifiers?.distinct) this.seen = new KeyTable([INT, ...call.args.map(({ type }) => type)]);
   }

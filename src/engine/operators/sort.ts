@@ -4,7 +4,7 @@ import type { Settings } from '../../settings/settings.js';
 import { type Batch, takeRows } from '../../vector/batch.js';
 import { sortInSteps } from '../../vector/sort.js';
 import { selectionOf } from '../../vector/vector.js';
-import { type Execution, TICK, type Wanted } from '../execution.js';
+import { BATCH_BYTES, type Execution, TICK, type Wanted } from '../execution.js';
 import { inOrder, RowStore } from '../row-store.js';
 import { bindCall } from '../../functions/core/bind.js';
 import type { Evaluator } from '../../functions/core/definition.js';
@@ -52,7 +52,8 @@ export function* sort(node: Sort, wanted: Wanted, { settings, memory, batches }:
       contends && batch.length > 0 ? takeRows(batch, rowsWhere(truthOf(contends.run(batch))), needed) : batch,
       needed,
     );
-    if (store.length >= Math.max(4 * top, 2 * settings.batchSize)) {
+    const isFull = store.length >= 2 * settings.batchSize || store.bytes > 8 * BATCH_BYTES;
+    if (isFull && store.length >= 4 * top) {
       const rows = store.drain();
       const best = takeRows(rows, selectionOf((yield* orderOf(node.keys, rows, settings)).slice(0, top)));
       contends = notWorseThanLast(best, node.keys[0], settings);

@@ -1,4 +1,3 @@
-import { compile } from '../../functions/core/evaluate.js';
 import { inputsOf } from '../../plan/bound-tree.js';
 import { pulse } from '../../plan/progress.js';
 import { type Compute, type Filter, idsOf, type Limit, readBy, type Scan, type Union } from '../../plan/relation.js';
@@ -40,30 +39,33 @@ export function compute(
   { settings, batches }: Execution,
 ): Iterable<Batch> {
   const live = new Set(wanted);
+  const pace = new Pace(
+    assignments.map(({ value }) => value),
+    settings,
+  );
   const steps = assignments.toReversed().map(({ attribute: { id }, value }) => {
     // A column is let go after its last reader, so a long chain holds only a few at a time.
     const lastReads = [...inputsOf(value)].filter((read) => !live.has(read));
     live.delete(id);
     inputsOf(value, live);
-    return { id, run: compile(value, settings).run, lastReads };
+    return { id, run: pace.compile(value).run, lastReads };
   });
   steps.reverse();
-  const pace = new Pace(assignments.map(({ value }) => value));
   return mapBatches(pace.cut(batches(input, live)), ({ length, columns: given }) => {
     const batch = { length, columns: new Map(given) };
     for (const { id, run, lastReads } of steps) {
       const vector = run(batch);
       for (const read of lastReads) batch.columns.delete(read);
       batch.columns.set(id, vector);
-      pace.note(vector);
     }
     return batch;
   });
 }
 
 export function filter(node: Filter, wanted: Wanted, { settings, batches }: Execution): Iterable<Batch> {
-  const { run } = compile(node.condition, settings);
-  return mapBatches(batches(node.input, readBy(node, new Set(wanted))), (batch) => {
+  const pace = new Pace([node.condition], settings);
+  const { run } = pace.compile(node.condition);
+  return mapBatches(pace.cut(batches(node.input, readBy(node, new Set(wanted)))), (batch) => {
     const rows = rowsWhere(truthOf(run(batch)));
     return rows.indices.length === batch.length ? batch : takeRows(batch, rows, wanted);
   });

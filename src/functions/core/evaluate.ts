@@ -87,9 +87,21 @@ function runnerOf(bound: BoundCall, args: readonly Evaluator[], settings: Settin
   };
 }
 
-function compileCall(bound: BoundCall, settings: Settings): Evaluator {
+/** Sees the result of each call and constant in an expression. */
+type Watcher = (result: Vector) => void;
+
+function watched(run: Evaluator['run'], watch?: Watcher): Evaluator['run'] {
+  if (!watch) return run;
+  return (batch) => {
+    const result = run(batch);
+    watch(result);
+    return result;
+  };
+}
+
+function compileCall(bound: BoundCall, settings: Settings, watch?: Watcher): Evaluator {
   const args: Evaluator[] = [];
-  for (const arg of bound.args) args.push(compileNode(arg, settings));
+  for (const arg of bound.args) args.push(compile(arg, settings, watch));
   const inputs = [...new Set(args.flatMap((arg) => arg.inputs))];
   const volatile = bound.volatileId !== undefined || args.some((arg) => arg.volatile);
   // Set-up waits for the first row, so a branch that no row reaches cannot fail.
@@ -109,25 +121,24 @@ function compileCall(bound: BoundCall, settings: Settings): Evaluator {
     const columns = mapColumns(batch, inputs, (vector) => take((vector as IndexedVector).base, heads));
     return take(runner({ length: heads.indices.length, columns }), members);
   }
-  return { run, inputs, parameters: [], volatile };
+  return { run: watched(run, watch), inputs, parameters: [], volatile };
 }
 
-function compileNode(bound: Bound, settings: Settings): Evaluator {
+export function compile(bound: Bound, settings: Settings, watch?: Watcher): Evaluator {
   switch (bound.kind) {
     case 'reference':
       return { run: (batch) => columnOf(batch, bound.id), inputs: [bound.id], parameters: [], volatile: false };
     case 'constant': {
       const base = vectorOf(bound.type, [bound.value]);
-      return { run: (batch) => constantVector(base, batch.length), inputs: [], parameters: [], volatile: false };
+      const run = watched((batch) => constantVector(base, batch.length), watch);
+      return { run, inputs: [], parameters: [], volatile: false };
     }
     case 'lambda': {
       const { parameters } = bound;
-      const body = compileNode(bound.body, settings);
+      const body = compile(bound.body, settings, watch);
       return { ...body, parameters, inputs: body.inputs.filter((input) => !parameters.some(({ id }) => id === input)) };
     }
     case 'call':
-      return compileCall(bound, settings);
+      return compileCall(bound, settings, watch);
   }
 }
-
-export const compile: (bound: Bound, settings: Settings) => Evaluator = compileNode;
