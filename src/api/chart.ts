@@ -3,7 +3,7 @@ import type { Captions, Spec } from '../display/chart-spec.js';
 import { JUPYTER_DISPLAY } from '../display/html.js';
 import { spellOutControls } from '../errors/controls.js';
 import { argumentError } from '../errors/errors.js';
-import { localPath } from '../io/listing.js';
+import { localPath } from '../io/locations.js';
 import { writing } from '../io/write/staging.js';
 import { fileSystem } from '../platform/platform.js';
 import { INSPECT } from '../rows/inspect.js';

@@ -2,7 +2,6 @@ import type { DataFrame } from '../api/dataframe.js';
 import { tableText, type TableOptions } from '../display/table.js';
 import { MemoryBudget } from '../vector/memory.js';
 import { checkFields, type Encoding, openEncoder } from '../io/write/encode.js';
-import { localPath } from '../io/listing.js';
 import { heapLimit } from '../platform/platform.js';
 import { inputStats, isTerminal, printError, tidyingOnInterrupt, writeOutput } from '../platform/command.js';
 import { encodeUtf8 } from '../values/utf8.js';
@@ -14,6 +13,7 @@ import { OutputFile } from './output-file.js';
 import { UsageError } from './usage.js';
 import { startProgress } from '../display/progress-line.js';
 import { spellOutControls } from '../errors/controls.js';
+import { localPath } from '../io/locations.js';
 
 const TABLE_ROWS = 20;
 /** About what the heap spends on the text of a table's cell, beyond its data. */

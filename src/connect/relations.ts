@@ -1,6 +1,6 @@
 import { analysisError, notImplemented } from '../errors/errors.js';
 import { findFunction } from '../functions/core/registry.js';
-import { unescapePath } from '../io/listing.js';
+import { unescapePath } from '../io/locations.js';
 import { openSource } from '../io/open.js';
 import type { Expression, Literal } from '../plan/expression.js';
 import type { Plan, PlanOf } from '../plan/plan.js';

@@ -1,10 +1,11 @@
-import { analysisError, notImplemented } from '../errors/errors.js';
+import { analysisError } from '../errors/errors.js';
 import { fileSystem, paths } from '../platform/platform.js';
 import { badOption, flagOption, type Options, textOption } from '../settings/options.js';
 import type { Settings } from '../settings/settings.js';
 import { parseTimestamp } from '../values/datetime-text.js';
 import { reading } from './byte-stream.js';
 import type { InputFile } from './format.js';
+import { localPath } from './locations.js';
 import { settledNames, settleWrites } from './write/staging.js';
 
 export interface ListedFile {
@@ -16,31 +17,6 @@ export interface ListedFile {
 const GLOB_MARKS = /[*?[{]/;
 /** Braces multiply, so a short pattern could otherwise stand for millions. */
 const MOST_ALTERNATIVES = 10_000;
-
-/** An absolute path from a path or a `file:` URI. */
-export function localPath(location: string): string {
-  const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(location)?.[1];
-  if (scheme && scheme.toLowerCase() !== 'file') throw notImplemented(`${scheme}:// locations, such as ${location}`);
-  if (!/^file:/i.test(location)) return paths().resolve(location);
-  const path = unescapePath(location.replace(/^file:(\/\/(localhost)?)?/i, ''));
-  return paths().resolve(path.replace(/^\/(?=[a-z]:)/i, ''));
-}
-
-/** Undoes `%20` and its like, leaving any other percent sign alone. */
-export const unescapePath = (text: string): string =>
-  text.replace(/(%[\da-f]{2})+/gi, (escapes) => {
-    try {
-      return decodeURIComponent(escapes);
-    } catch {
-      return escapes;
-    }
-  });
-
-export function uriOf({ path, content }: InputFile): string {
-  if (content) return '';
-  const segments = path.split(paths().sep).map((name) => encodeURI(name).replace(/[?#]/g, encodeURIComponent));
-  return `file://${segments[0] ? '/' : ''}${segments.join('/')}`;
-}
 
 /** `a{b,c}` → `ab`, `ac` */
 function alternativesOf(pattern: string): string[] {

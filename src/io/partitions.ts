@@ -25,7 +25,8 @@ import { comparatorOf } from '../values/compare.js';
 import { parseDate, parseTimestampNtz } from '../values/datetime-text.js';
 import { digitCount } from '../values/decimal.js';
 import type { Value } from '../values/value.js';
-import { type ListedFile, unescapePath } from './listing.js';
+import { type ListedFile } from './listing.js';
+import { unescapePath } from './locations.js';
 
 /** The folder name that stands for null. */
 export const NULL_PARTITION = '__HIVE_DEFAULT_PARTITION__';

@@ -5,7 +5,7 @@ import { badOption, textOption } from '../../settings/options.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Field } from '../../types/data-type.js';
 import type { Chunk } from '../../vector/batch.js';
-import { localPath } from '../listing.js';
+import { localPath } from '../locations.js';
 import { checkFields, encodeChunks } from './encode.js';
 import { PartFiles } from './part-files.js';
 import { partitionerOf } from './partitioner.js';
