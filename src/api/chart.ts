@@ -4,7 +4,7 @@ import { JUPYTER_DISPLAY } from '../display/html.js';
 import { spellOutControls } from '../errors/controls.js';
 import { argumentError } from '../errors/errors.js';
 import { localPath } from '../io/locations.js';
-import { writing } from '../io/write/staging.js';
+import { writing } from '../io/write/stage.js';
 import { fileSystem } from '../platform/platform.js';
 import { INSPECT } from '../rows/inspect.js';
 import { textArgument } from './arguments.js';

@@ -65,7 +65,7 @@ export async function openFiles(spark: SparkSession, locations: readonly string[
   if (named.length === locations.length) return load(onlyKind(named), locations);
   if (!spark.backend.isLocal) throw new UsageError("A cluster's files need a known extension, or --input-format.");
   return load(
-    onlyKind(listFiles(locations, options, spark.backend.settings).map(({ file }) => kindOf(file))),
+    onlyKind(listFiles(locations, options, spark.backend.settings).files.map(({ file }) => kindOf(file))),
     locations,
   );
 }

@@ -1,6 +1,7 @@
 import type { Stats } from 'node:fs';
 import { analysisError } from '../errors/errors.js';
-import { realPath, writing } from '../io/write/staging.js';
+import { attempt, writing } from '../io/write/stage.js';
+import { replacedBy } from '../io/write/staging.js';
 import { fileSystem, paths } from '../platform/platform.js';
 
 const statsOf = (path: string): Stats | undefined => fileSystem().statSync(path, { throwIfNoEntry: false });
@@ -18,7 +19,7 @@ export class OutputFile {
   ) {
     const { dirname, join, resolve } = paths();
     writing(name, () => this.#existing());
-    this.#target = writing(name, () => realPath(resolve(name)));
+    this.#target = writing(name, () => replacedBy(resolve(name)));
     this.#draft = join(dirname(this.#target), `.flintframe-${crypto.randomUUID()}.tmp`);
     writing(name, () => fileSystem().accessSync(dirname(this.#target), fileSystem().constants.W_OK));
   }
@@ -67,7 +68,7 @@ export class OutputFile {
 
   /** Removes whatever has not been committed. */
   discard(): void {
-    this.#close();
-    fileSystem().rmSync(this.#draft, { force: true });
+    attempt(() => this.#close());
+    attempt(() => fileSystem().rmSync(this.#draft, { force: true }));
   }
 }

@@ -1,4 +1,5 @@
 import * as library from '../index.js';
+import { abandonWrites } from '../io/write/staging.js';
 import { setWatcher } from '../plan/progress.js';
 import { environmentVariable, homeFolder, paths, print } from '../platform/platform.js';
 import { isTerminal } from '../platform/command.js';
@@ -33,8 +34,9 @@ export async function runShell({ operands, flags }: CommandLine): Promise<number
     historyFile: environmentVariable('FLINTFRAME_HISTORY') ?? paths().join(homeFolder(), '.flintframe_history'),
     textOf: (value: unknown) => (value instanceof library.SparkError ? value.message : undefined),
     guard(runLine: () => void): void {
-      // A query that Ctrl-C has stopped leaves its watcher of progress behind.
+      // A query that Ctrl-C has stopped leaves its watcher of progress behind, and a write its lock.
       setWatcher(undefined);
+      abandonWrites();
       runLine();
     },
     complete: completeColumn,

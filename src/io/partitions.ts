@@ -1,6 +1,7 @@
 import { analysisError, runtimeError } from '../errors/errors.js';
 import { valueCaster } from '../functions/cast/value-cast.js';
 import type { ScanFilter } from '../plan/source.js';
+import { type Options, textOption } from '../settings/options.js';
 import { isOn, sameName, type Settings } from '../settings/settings.js';
 import {
   BIGINT,
@@ -25,7 +26,7 @@ import { comparatorOf } from '../values/compare.js';
 import { parseDate, parseTimestampNtz } from '../values/datetime-text.js';
 import { digitCount } from '../values/decimal.js';
 import type { Value } from '../values/value.js';
-import { type ListedFile } from './listing.js';
+import { type Listing } from './listing.js';
 import { unescapePath } from './locations.js';
 
 /** The folder name that stands for null. */
@@ -63,28 +64,38 @@ function splitFolder(folder: string): [string, string | null] {
   return [unescapePath(folder.slice(0, at)), text === NULL_PARTITION || text === '' ? null : text];
 }
 
+/** The settings by which the values in folder names are written and read, in the zone that the options may name. */
+export function partitionSettings(options: Options, settings: Settings): Settings {
+  const timeZone = textOption(options, 'timeZone');
+  return timeZone === undefined ? settings : { ...settings, timeZone };
+}
+
 /** The columns that `key=value` folders give. A schema, where it names one, overrides the type that is inferred. */
 export function partitioningOf(
-  files: readonly ListedFile[],
+  { files, unread }: Pick<Listing, 'files' | 'unread'>,
   schema: readonly Field[],
   settings: Settings,
 ): Partitioning {
-  const pairs = files.map(({ folders }) => folders.map(splitFolder));
-  const names = (pairs[0] ?? []).map(([name]) => name);
-  const odd = pairs.findIndex(
-    (own) => own.length !== names.length || own.some(([name], i) => !sameName(name, names[i], settings)),
-  );
+  const [pairs, unreadPairs] = [files, unread].map((list) => list.map(({ folders }) => folders.map(splitFolder)));
+  const names = (pairs[0] ?? unreadPairs.find((own) => own.length > 0) ?? []).map(([name]) => name);
+  const hasNames = (own: (typeof pairs)[number]): boolean =>
+    own.length === names.length && own.every(([name], i) => sameName(name, names[i], settings));
+  const repeated = names.find((name, i) => names.findIndex((other) => sameName(name, other, settings)) < i);
+  if (repeated)
+    throw analysisError('COLUMN_ALREADY_EXISTS', `Two levels of key=value folders are named \`${repeated}\`.`);
+  const odd = pairs.findIndex((own) => !hasNames(own));
   if (odd >= 0) {
     const problem = `${files[0].file.path} and ${files[odd].file.path} lie under different key=value folders.`;
     throw runtimeError('CONFLICTING_PARTITION_COLUMN_NAMES', `${problem} Read them apart, or set recursiveFileLookup.`);
   }
   const infers = isOn(settings, 'spark.sql.sources.partitionColumnTypeInference.enabled');
+  const typed = [...pairs, ...unreadPairs.filter(hasNames)];
   const fields = names.map((name, i) => {
     const given = schema.find((known) => sameName(known.name, name, settings));
     if (given && isNested(given.type)) {
       throw analysisError('INVALID_PARTITION_COLUMN_DATA_TYPE', `A folder name cannot hold ${typeName(given.type)}.`);
     }
-    return given ?? field(name, infers ? pairs.map((own) => typeOfText(own[i][1])).reduce(mergeTypes) : STRING);
+    return given ?? field(name, infers ? typed.map((own) => typeOfText(own[i][1])).reduce(mergeTypes) : STRING);
   });
   const casts = fields.map(({ type }) =>
     type.kind === 'void' ? () => null : valueCaster(STRING, type, 'try', settings),

@@ -1,5 +1,3 @@
-import { SparkError } from '../errors/errors.js';
-import { flagOption } from '../settings/options.js';
 import type { DataType } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
 import type { Chunk } from '../vector/batch.js';
@@ -7,6 +5,7 @@ import { vectorOf } from '../vector/build.js';
 import { constantVector } from '../vector/vector.js';
 import type { FileScan, InputFile, MalformedLog } from './format.js';
 import { formatNamed } from './formats.js';
+import { isSkipped } from './skipping.js';
 
 /** The place of a column among the file's own, or the value that every row of the file has. */
 export type SplitColumn = number | { readonly type: DataType; readonly value: Value };
@@ -33,8 +32,7 @@ export function* scanSplit(split: Split, log: MalformedLog = { count: 0 }): Gene
       yield { length, columns: sources.map(pick) };
     }
   } catch (error) {
-    const isMissing = error instanceof SparkError && error.condition === 'FAILED_READ_FILE.FILE_NOT_EXIST';
-    if (!isMissing || !flagOption(scan.options, 'ignoreMissingFiles', false)) throw error;
+    if (!isSkipped(error, scan.options, scan.settings)) throw error;
   }
   return log;
 }

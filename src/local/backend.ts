@@ -4,6 +4,7 @@ import { eachWithProgress, withProgress } from '../display/progress-line.js';
 import { analysisError, runtimeError } from '../errors/errors.js';
 import { MAX_DEPTH, tooDeep } from '../errors/limits.js';
 import type { Definition } from '../functions/core/definition.js';
+import { localPath } from '../io/locations.js';
 import { writeFolder } from '../io/write/folder.js';
 import type { Backend, ExplainMode } from '../plan/backend.js';
 import { pathOf } from '../plan/column-name.js';
@@ -126,7 +127,8 @@ export class LocalBackend implements Backend {
     const { target } = request;
     this.guarded(() => {
       if (target.kind !== 'path') return writeTable(plan, target.name, request, this.state);
-      writeFolder(target.path, { fields: this.schema(plan), chunks: this.chunks(plan, true) }, request, this.settings);
+      const rows = { fields: this.schema(plan), chunks: this.chunks(plan, true) };
+      if (writeFolder(target.path, rows, request, this.settings)) this.state.refreshCaches(localPath(target.path));
     });
   }
 

@@ -49,7 +49,7 @@ export class CachedQuery implements Source {
   readonly resolved: Resolved;
   readonly queries: readonly Relation[];
   /** The tables and files that it reads. */
-  readonly sources: readonly Source[];
+  private readonly sources: readonly Source[];
   private kept?: { readonly chunks: readonly Chunk[]; readonly versions: readonly unknown[] };
   private isDropped = false;
 
@@ -78,6 +78,11 @@ export class CachedQuery implements Source {
       this.kept = kept;
     }
     yield* this.kept?.chunks ?? [];
+  }
+
+  /** Notes a write to a folder, which it may have read. */
+  noteWrite(folder: string): void {
+    if (!this.isDropped) for (const source of this.sources) source.refresh?.(folder);
   }
 
   /** Frees the rows. Queries that were built on them compute them again. */

@@ -4,6 +4,7 @@ import { analysisError } from '../errors/errors.js';
 import { functionNames } from '../functions/core/registry.js';
 import { rowSource } from '../plan/memory-source.js';
 import type { Plan } from '../plan/plan.js';
+import { sourcesOf } from '../plan/relation.js';
 import type { Statement, StatementOf } from '../plan/statement.js';
 import { BOOLEAN, field, STRING } from '../types/data-type.js';
 import { typeName } from '../types/type-names.js';
@@ -84,6 +85,15 @@ function setCached(name: readonly string[], isCached: boolean, state: SessionSta
   state.catalog.refresh();
 }
 
+/** Lists the files beneath a view again, and empties its cache. */
+function refresh(name: readonly string[], state: SessionState): void {
+  const entry = requireEntry(name, state);
+  for (const source of sourcesOf(state.catalog.resolve(entry).relation)) source.refresh?.();
+  if (!entry.cache) return;
+  setCached(name, false, state);
+  setCached(name, true, state);
+}
+
 /** Carries out a statement, and gives the plan of its answer if it has one. */
 function carryOut(statement: Statement, state: SessionState): Plan | void {
   switch (statement.kind) {
@@ -121,9 +131,7 @@ function carryOut(statement: Statement, state: SessionState): Plan | void {
     case 'uncache':
       return setCached(statement.name, false, state);
     case 'refresh':
-      if (!requireEntry(statement.name, state).cache) return;
-      setCached(statement.name, false, state);
-      return setCached(statement.name, true, state);
+      return refresh(statement.name, state);
     case 'clearCache':
       return state.clearCache();
     case 'cache':

@@ -93,6 +93,11 @@ export class SessionState implements Environment {
     return cache;
   }
 
+  /** As in Spark, a cache of the files in a folder follows this session's writes to it. */
+  refreshCaches(folder: string): void {
+    for (const held of this.caches) held.deref()?.noteWrite(folder);
+  }
+
   clearCache(): void {
     for (const held of this.caches) held.deref()?.drop();
     for (const entry of this.catalog.list()) entry.cache = undefined;

@@ -41,6 +41,8 @@ export interface Source {
   readonly queries?: readonly Relation[];
   /** Anything that differs once its rows have changed, by which a cache knows that it is stale. */
   version?(): unknown;
+  /** Has it list its files again: in any case, or if they lie in a folder that has been written. */
+  refresh?(folder?: string): void;
   /** About how large it is, in memory or on disk. */
   bytes?(): number;
   /** How far its latest scan has got, having given `rows`. */

@@ -49,6 +49,7 @@ let cores: number | undefined;
 
 export const coreCount = (): number => (cores ??= builtin('node:os').availableParallelism());
 
+export const isWindows = (): boolean => process.platform === 'win32';
 export const homeFolder = (): string => builtin('node:os').homedir();
 export const gzip = (bytes: Uint8Array): Uint8Array => builtin('node:zlib').gzipSync(bytes);
 

@@ -1,15 +1,18 @@
 import { analysisError, argumentError } from '../../errors/errors.js';
-import type { WriteRequest } from '../../plan/write.js';
-import { fileSystem, homeFolder, paths } from '../../platform/platform.js';
+import type { SaveMode, WriteRequest } from '../../plan/write.js';
+import { fileSystem, homeFolder, paths, warn } from '../../platform/platform.js';
 import { badOption, textOption } from '../../settings/options.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Field } from '../../types/data-type.js';
 import type { Chunk } from '../../vector/batch.js';
 import { localPath } from '../locations.js';
+import { partitionSettings } from '../partitions.js';
+import { describeLog, logsAround, logWithin } from '../table-logs.js';
 import { checkFields, encodeChunks } from './encode.js';
 import { PartFiles } from './part-files.js';
 import { partitionerOf } from './partitioner.js';
-import { type Move, realPath, settleWrites, staged, writing } from './staging.js';
+import { attempt, isLink, type Move, writing } from './stage.js';
+import { realPath, replacedBy, settleWrites, staged } from './staging.js';
 
 const SUCCESS = '_SUCCESS';
 
@@ -19,6 +22,21 @@ function checkReplaceable(target: string): void {
   if (dirname(target) !== target && !holds(homeFolder()) && !holds(resolve())) return;
   const problem = `${target} is or holds the home or working directory, and will not be overwritten.`;
   throw analysisError('UNSUPPORTED_OVERWRITE.PATH', problem);
+}
+
+/** An overwrite would destroy a table's log, or the files that it lists. Any other write there goes unseen by it. */
+function checkLogs(target: string, mode: SaveMode): void {
+  const own = mode === 'overwrite' && !isLink(target) ? logWithin(target) : undefined;
+  if (own) {
+    const advice = 'Write to another folder, or delete that one first if the table may go.';
+    throw analysisError('UNSUPPORTED_OVERWRITE.PATH', `${describeLog(own)}, which an overwrite would ruin. ${advice}`);
+  }
+  const [log] = logsAround(isLink(target) ? paths().dirname(target) : target);
+  if (log)
+    warn(
+      `${describeLog(log)}. This write does not change the log, so the table's readers will not see it.`,
+      'TABLE_LOG_IGNORED',
+    );
 }
 
 function replacesByPartition({ options, partitionBy }: WriteRequest, settings: Settings): boolean {
@@ -39,26 +57,28 @@ function movesInto(target: string, entries: readonly string[]): Move[] {
   return [...new Set(highest)].map((entry) => entry.split(sep));
 }
 
-/** Writes rows as a folder of part files. The target changes only once every row is on disk. */
+/** Writes rows as a folder of part files. The target changes only once every row is on disk. It tells whether it did. */
 export function writeFolder(
   location: string,
   { fields, chunks }: { readonly fields: readonly Field[]; readonly chunks: Iterable<Chunk> },
   request: WriteRequest,
   settings: Settings,
-): void {
+): boolean {
   const { format, mode, options, partitionBy } = request;
   if (location === '') throw argumentError('INVALID_OPTION_VALUE', 'A write needs a path.');
   checkFields(fields, format, settings);
-  const partitioner = partitionerOf(fields, partitionBy, settings);
+  const partitioner = partitionerOf(fields, partitionBy, partitionSettings(options, settings));
   const encoding = { format, fields: partitioner.fields, options, settings };
   // Bad options and types are refused before the query runs, even if it has no rows.
   encodeChunks([], encoding, () => undefined);
   const isDynamic = replacesByPartition(request, settings);
   const replacesAll = mode === 'overwrite' && !isDynamic;
   const fs = fileSystem();
-  const target = writing(location, () => realPath(localPath(location)));
+  const path = localPath(location);
+  writing(path, () => settleWrites(path));
+  const target = writing(path, () => (replacesAll ? replacedBy(path) : realPath(path)));
   if (mode === 'overwrite') checkReplaceable(target);
-  settleWrites(target);
+  let keptMode: number | undefined;
 
   const isWanted = (): boolean => {
     const stat = fs.statSync(target, { throwIfNoEntry: false });
@@ -82,7 +102,9 @@ export function writeFolder(
     fs.writeFileSync(paths().join(folder, SUCCESS), '');
     if (!fs.existsSync(target)) return [[]];
     if (replacesAll) {
-      fs.chmodSync(folder, fs.statSync(target).isDirectory() ? fs.statSync(target).mode : fs.statSync(folder).mode);
+      const old = fs.statSync(target);
+      // What replaces a private folder is private from the start. A read-only one could not be moved.
+      if (old.isDirectory()) fs.chmodSync(folder, (keptMode = old.mode) | 0o700);
       return [[]];
     }
     if (!isWanted()) return [];
@@ -90,5 +112,11 @@ export function writeFolder(
     return movesInto(target, [...entries, SUCCESS]);
   };
 
-  writing(target, () => isWanted() && staged(target, build));
+  return writing(target, () => {
+    if (!isWanted()) return false;
+    checkLogs(target, mode);
+    staged(target, build);
+    attempt(() => keptMode !== undefined && fs.chmodSync(target, keptMode));
+    return true;
+  });
 }

@@ -2,6 +2,7 @@ import { fileSystem, paths } from '../../platform/platform.js';
 import { badOption, textOption } from '../../settings/options.js';
 import { type Chunk, sliceChunk } from '../../vector/batch.js';
 import { type Encoder, type Encoding, extensionOf, openEncoder } from './encode.js';
+import { attempt } from './stage.js';
 
 /** Beyond this many, the file that has waited longest for rows is finished. */
 const MOST_OPEN_FILES = 64;
@@ -75,6 +76,6 @@ export class PartFiles {
 
   /** Closes whatever a failure left open. */
   release(): void {
-    for (const { descriptor } of this.open.values()) fileSystem().closeSync(descriptor);
+    for (const { descriptor } of this.open.values()) attempt(() => fileSystem().closeSync(descriptor));
   }
 }

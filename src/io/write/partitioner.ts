@@ -1,5 +1,6 @@
 import { analysisError } from '../../errors/errors.js';
 import { valueCaster } from '../../functions/cast/value-cast.js';
+import { isWindows } from '../../platform/platform.js';
 import { sameName, type Settings } from '../../settings/settings.js';
 import { type Field, isAtomic, STRING } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
@@ -12,7 +13,14 @@ import { NULL_PARTITION } from '../partitions.js';
 
 const escapeCharacter = (mark: string): string => `%${mark.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
 /** Hive's escapes. They cover both separators, and a folder always has an `=`, so none can be `..`. */
-const escapeName = (text: string): string => text.replace(/[^ -~\x80-\uffff]|["#%'*/:=?\\{[\]^]/g, escapeCharacter);
+const ESCAPED = /[^ -~\x80-\uffff]|["#%'*/:=?\\{[\]^]/g;
+/** Windows forbids three more characters, and drops a space or a dot that ends a name. */
+const ESCAPED_ON_WINDOWS = /[ <>|]|\.$/g;
+
+function escapeName(text: string): string {
+  const escaped = text.replace(ESCAPED, escapeCharacter);
+  return isWindows() ? escaped.replace(ESCAPED_ON_WINDOWS, escapeCharacter) : escaped;
+}
 
 function placeOf(name: string, fields: readonly Field[], settings: Settings): number {
   const place = fields.findIndex((field) => sameName(field.name, name, settings));

@@ -8,6 +8,7 @@ export {
   needsFiles as fileSystem,
   needsFiles as gzip,
   needsFiles as homeFolder,
+  needsFiles as isWindows,
   needsFiles as mayBeRunning,
   needsFiles as mayManage,
   needsFiles as paths,

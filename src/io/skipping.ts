@@ -1,0 +1,18 @@
+// Reading on past files that have gone or are damaged, where the options ask for it.
+import { SparkError } from '../errors/errors.js';
+import { flagOption, type Options } from '../settings/options.js';
+import { isOn, type Settings } from '../settings/settings.js';
+
+export const ignoresMissingFiles = (options: Options, settings: Settings): boolean =>
+  flagOption(options, 'ignoreMissingFiles', isOn(settings, 'spark.sql.files.ignoreMissingFiles'));
+
+export const ignoresCorruptFiles = (options: Options, settings: Settings): boolean =>
+  flagOption(options, 'ignoreCorruptFiles', isOn(settings, 'spark.sql.files.ignoreCorruptFiles'));
+
+/** Whether an error in reading a file only ends that file. A type that does not fit, or a lack of rights, is no damage. */
+export function isSkipped(error: unknown, options: Options, settings: Settings): error is SparkError {
+  if (!(error instanceof SparkError) || !error.condition.startsWith('FAILED_READ_FILE.')) return false;
+  if (error.condition === 'FAILED_READ_FILE.FILE_NOT_EXIST') return ignoresMissingFiles(options, settings);
+  const isSystemFault = error.cause instanceof Error && 'syscall' in error.cause;
+  return !isSystemFault && !error.condition.endsWith('TYPE_MISMATCH') && ignoresCorruptFiles(options, settings);
+}
