@@ -9,11 +9,11 @@ import type { Chunk } from '../vector/batch.js';
 import { bytesOf } from '../vector/size.js';
 import { choiceOf, countOf, type Flags, formatOptionsOf } from './command-line.js';
 import { FILE_KINDS, isGzipName, kindOfName } from './file-kinds.js';
-import { OutputFile } from './output-file.js';
 import { UsageError } from './usage.js';
 import { startProgress } from '../display/progress-line.js';
 import { spellOutControls } from '../errors/controls.js';
 import { localPath } from '../io/locations.js';
+import { OutputFile } from '../io/write/output-file.js';
 
 const TABLE_ROWS = 20;
 /** About what the heap spends on the text of a table's cell, beyond its data. */

@@ -1,8 +1,8 @@
 import type { Stats } from 'node:fs';
-import { analysisError } from '../errors/errors.js';
-import { attempt, writing } from '../io/write/stage.js';
-import { replacedBy } from '../io/write/staging.js';
-import { fileSystem, paths } from '../platform/platform.js';
+import { analysisError } from '../../errors/errors.js';
+import { attempt, writing } from './stage.js';
+import { replacedBy } from './staging.js';
+import { fileSystem, paths } from '../../platform/platform.js';
 
 const statsOf = (path: string): Stats | undefined => fileSystem().statSync(path, { throwIfNoEntry: false });
 
