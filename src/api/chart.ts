@@ -4,9 +4,9 @@ import { JUPYTER_DISPLAY } from '../display/html.js';
 import { spellOutControls } from '../errors/controls.js';
 import { argumentError } from '../errors/errors.js';
 import { localPath } from '../io/locations.js';
-import { writing } from '../io/write/stage.js';
-import { fileSystem } from '../platform/platform.js';
+import { OutputFile } from '../io/write/output-file.js';
 import { INSPECT } from '../rows/inspect.js';
+import { encodeUtf8 } from '../values/utf8.js';
 import { textArgument } from './arguments.js';
 
 /** A chart with its data. A notebook draws it, and a script saves it. */
@@ -31,7 +31,13 @@ export class Chart {
     if (!/\.(json|html?)$/i.test(file))
       throw argumentError('VALUE_NOT_ALLOWED', `A chart is saved as .html, .json or .vl.json, and ${file} is none.`);
     const text = /\.json$/i.test(file) ? `${JSON.stringify(this.#spec)}\n` : chartPage(this.#spec, this.#summary);
-    writing(file, () => fileSystem().writeFileSync(file, text));
+    const output = new OutputFile(file, true);
+    try {
+      output.write(encodeUtf8(text));
+      output.commit();
+    } finally {
+      output.discard();
+    }
   }
 
   /** What it shows, and what it leaves out. */
