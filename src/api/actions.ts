@@ -102,8 +102,11 @@ export class DataFrameActions {
   }
 
   /** Prints how the query will run. The mode `analyze` runs it, and adds each operator's rows and time. */
-  explain(mode: boolean | ExplainMode | { extended?: boolean; mode?: ExplainMode } = false): void {
-    const given = typeof mode === 'object' ? (mode.mode ?? mode.extended ?? false) : mode;
+  explain(
+    extended?: boolean | ExplainMode | { extended?: boolean; mode?: ExplainMode } | null,
+    mode?: ExplainMode,
+  ): void {
+    const given = mode ?? (typeof extended === 'object' ? (extended?.mode ?? extended?.extended) : extended) ?? false;
     const name = typeof given === 'boolean' ? (given ? 'extended' : 'simple') : given;
     if (!EXPLAIN_MODES.includes(name))
       throw argumentError(

@@ -7,6 +7,7 @@ import type { DataFrame } from './dataframe.js';
 import type { SparkSession } from './session.js';
 import type { DdlColumns } from '../rows/static-ddl.js';
 import type { ColumnsFrom, Untyped } from '../rows/static-values.js';
+import { optionsFrom, type ThenOptions } from './format-arguments.js';
 import type { AndMore } from './typing/frames.js';
 
 /** A path, a folder or a glob; or a file in memory, as bytes or as `{ text }`; or a list of one of those kinds. */
@@ -75,7 +76,11 @@ export class DataFrameReader<Schema = Untyped> {
   }
 
   /** Reads in the chosen format. */
-  load<T = never>(path?: ReadInput, { format, ...options }: ReadOptions = {}): DataFrame<ReadColumns<T, Schema>> {
+  load<T = never>(
+    path?: ReadInput,
+    ...args: ThenOptions<[format: string | null, schema: TypeLike | null], ReadOptions>
+  ): DataFrame<ReadColumns<T, Schema>> {
+    const { format, ...options } = optionsFrom<ReadOptions>('load', ['format', 'schema'], args);
     const { path: pathOption, ...rest } = Object.fromEntries(this.options(options).#options);
     const request = {
       format: String(format ?? this.#format),
@@ -87,18 +92,27 @@ export class DataFrameReader<Schema = Untyped> {
   }
 
   /** Reads JSON: a record a line, or whole documents. */
-  json<T = never>(path: ReadInput, options?: ReadOptions): DataFrame<ReadColumns<T, Schema>> {
-    return this.format('json').load(path, options);
+  json<T = never>(
+    path: ReadInput,
+    ...args: ThenOptions<[schema: TypeLike | null], ReadOptions>
+  ): DataFrame<ReadColumns<T, Schema>> {
+    return this.format('json').load(path, optionsFrom<ReadOptions>('json', ['schema'], args));
   }
 
   /** Reads CSV. Unless options say otherwise, the separator and the style of quoting are found from each file. */
-  csv<T = never>(path: ReadInput, options?: ReadOptions): DataFrame<ReadColumns<T, Schema>> {
-    return this.format('csv').load(path, options);
+  csv<T = never>(
+    path: ReadInput,
+    ...args: ThenOptions<[schema: TypeLike | null, sep: string | null, encoding: string | null], ReadOptions>
+  ): DataFrame<ReadColumns<T, Schema>> {
+    return this.format('csv').load(path, optionsFrom<ReadOptions>('csv', ['schema', 'sep', 'encoding'], args));
   }
 
   /** Reads text into the column `value`: a row for each line or, with `wholetext`, for each file. */
-  text<T = never>(path: ReadInput, options?: ReadOptions): DataFrame<ReadColumns<T, Schema>> {
-    return this.format('text').load(path, options);
+  text<T = never>(
+    path: ReadInput,
+    ...args: ThenOptions<[wholetext: boolean | null, lineSep: string | null], ReadOptions>
+  ): DataFrame<ReadColumns<T, Schema>> {
+    return this.format('text').load(path, optionsFrom<ReadOptions>('text', ['wholetext', 'lineSep'], args));
   }
 
   /** Reads Parquet from one or more places. Options, such as `mergeSchema`, come last. */
@@ -110,8 +124,11 @@ export class DataFrameReader<Schema = Untyped> {
   }
 
   /** Reads Arrow's IPC formats: files (Feather) and streams. */
-  arrow<T = never>(path: ReadInput, options?: ReadOptions): DataFrame<ReadColumns<T, Schema>> {
-    return this.format('arrow').load(path, options);
+  arrow<T = never>(
+    path: ReadInput,
+    ...args: ThenOptions<[schema: TypeLike | null], ReadOptions>
+  ): DataFrame<ReadColumns<T, Schema>> {
+    return this.format('arrow').load(path, optionsFrom<ReadOptions>('arrow', ['schema'], args));
   }
 
   /** Reads a view or a table. */

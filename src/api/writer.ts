@@ -4,6 +4,7 @@ import type { Plan } from '../plan/plan.js';
 import type { SaveMode, WriteRequest } from '../plan/write.js';
 import { INSPECT } from '../rows/inspect.js';
 import { textArgument } from './arguments.js';
+import { optionsFrom, type ThenOptions } from './format-arguments.js';
 import type { OptionValue } from './reader.js';
 
 /** A format's options by name, and perhaps `format`, `mode` and `partitionBy`. */
@@ -73,40 +74,74 @@ export class DataFrameWriter {
   }
 
   /** Writes a folder in the chosen format. */
-  save(path?: string | URL, options?: WriteOptions): void {
-    this.options(options);
+  save(
+    path?: string | URL,
+    ...args: ThenOptions<
+      [format: string | null, mode: string | null, partitionBy: string | readonly string[] | null],
+      WriteOptions
+    >
+  ): void {
+    this.options(optionsFrom('save', ['format', 'mode', 'partitionBy'], args));
     const location = path instanceof URL ? path.href : (path ?? this.#options.get('path'));
     this.#write({ kind: 'path', path: textArgument('The path', location as string) });
   }
 
   /** Writes JSON, a record a line. */
-  json(path: string | URL, options?: WriteOptions): void {
-    this.format('json').save(path, options);
+  json(
+    path: string | URL,
+    ...args: ThenOptions<[mode: string | null, compression: string | null], WriteOptions>
+  ): void {
+    this.format('json').save(path, optionsFrom<WriteOptions>('json', ['mode', 'compression'], args));
   }
 
   /** Writes Parquet. */
-  parquet(path: string | URL, options?: WriteOptions): void {
-    this.format('parquet').save(path, options);
+  parquet(
+    path: string | URL,
+    ...args: ThenOptions<
+      [mode: string | null, partitionBy: string | readonly string[] | null, compression: string | null],
+      WriteOptions
+    >
+  ): void {
+    this.format('parquet').save(
+      path,
+      optionsFrom<WriteOptions>('parquet', ['mode', 'partitionBy', 'compression'], args),
+    );
   }
 
   /** Writes CSV. */
-  csv(path: string | URL, options?: WriteOptions): void {
-    this.format('csv').save(path, options);
+  csv(
+    path: string | URL,
+    ...args: ThenOptions<[mode: string | null, compression: string | null, sep: string | null], WriteOptions>
+  ): void {
+    this.format('csv').save(path, optionsFrom<WriteOptions>('csv', ['mode', 'compression', 'sep'], args));
   }
 
   /** Writes one column of strings, a line for each row. */
-  text(path: string | URL, options?: WriteOptions): void {
-    this.format('text').save(path, options);
+  text(
+    path: string | URL,
+    ...args: ThenOptions<[compression: string | null, lineSep: string | null], WriteOptions>
+  ): void {
+    this.format('text').save(path, optionsFrom<WriteOptions>('text', ['compression', 'lineSep'], args));
   }
 
   /** Writes Arrow IPC files. */
-  arrow(path: string | URL, options?: WriteOptions): void {
-    this.format('arrow').save(path, options);
+  arrow(
+    path: string | URL,
+    ...args: ThenOptions<[mode: string | null, partitionBy: string | readonly string[] | null], WriteOptions>
+  ): void {
+    this.format('arrow').save(path, optionsFrom<WriteOptions>('arrow', ['mode', 'partitionBy'], args));
   }
 
   /** Saves the rows as a table. In the mode `append`, columns are matched by name. */
-  saveAsTable(name: string, options?: WriteOptions): void {
-    if (this.options(options).#options.has('path')) throw notImplemented('a table with a path; use save()');
+  saveAsTable(
+    name: string,
+    ...args: ThenOptions<
+      [format: string | null, mode: string | null, partitionBy: string | readonly string[] | null],
+      WriteOptions
+    >
+  ): void {
+    this.options(optionsFrom('saveAsTable', ['format', 'mode', 'partitionBy'], args));
+    if (this.#options.has('path')) throw notImplemented('a table with a path; use save()');
     this.#write({ kind: 'saveAsTable', name: textArgument('The name', name) });
   }
 
