@@ -1,7 +1,8 @@
 import { outputOf, type Resolved } from '../analyzer/scope.js';
 import { renamedAll } from '../analyzer/steps/columns.js';
-import { analysisError } from '../errors/errors.js';
+import { analysisError, SparkError } from '../errors/errors.js';
 import { functionNames } from '../functions/core/registry.js';
+import { nameMatcher } from '../functions/string/regex/translate.js';
 import { rowSource } from '../plan/memory-source.js';
 import type { Plan } from '../plan/plan.js';
 import { sourcesOf } from '../plan/relation.js';
@@ -46,22 +47,28 @@ const description = (query: Resolved): Plan =>
     ]),
   );
 
+/** One alternative of SHOW … LIKE: a Java pattern in which `*` is any text. As in Spark, a faulty one matches nothing. */
+function showMatcher(pattern: string): ((name: string) => boolean)[] {
+  try {
+    return [nameMatcher(pattern.replace(/\*+/g, '.*'), true)];
+  } catch (error) {
+    if (error instanceof SparkError) return [];
+    throw error;
+  }
+}
+
 function show({ what, pattern = '*' }: StatementOf<'show'>, state: SessionState): Plan {
-  const wanted = new RegExp(
-    `^(${pattern
-      .trim()
-      .replace(/[^\w|*]/g, '\\$&')
-      .replaceAll('*', '.*')})$`,
-    'i',
-  );
+  const matchers = pattern.trim().split('|').flatMap(showMatcher);
   const matching = (names: readonly string[]): Value[][] =>
     names
-      .filter((name) => wanted.test(name))
+      .filter((name) => matchers.some((matches) => matches(name)))
       .toSorted()
       .map((name) => [name]);
   if (what === 'databases') return answer(['namespace'], matching(['default']));
   if (what === 'functions') return answer(['function'], matching([...functionNames(), ...state.functions.keys()]));
-  const entries = state.catalog.list().filter(({ name, table }) => wanted.test(name) && (what === 'tables' || !table));
+  const entries = state.catalog
+    .list()
+    .filter(({ name, table }) => matchers.some((matches) => matches(name)) && (what === 'tables' || !table));
   const rows = entries.map(({ name, namespace }) =>
     namespace === 'default' ? [namespace, name.toLowerCase(), false] : ['', name.toLowerCase(), true],
   );

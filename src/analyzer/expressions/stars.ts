@@ -1,5 +1,6 @@
 import { analysisError } from '../../errors/errors.js';
 import { bindField, bindUpdateField } from '../../functions/collection/bind-extract.js';
+import { nameMatcher } from '../../functions/string/regex/translate.js';
 import { type Bound, referenceTo } from '../../plan/bound.js';
 import type { Star } from '../../plan/expression.js';
 import { sameName, type Settings } from '../../settings/settings.js';
@@ -17,8 +18,8 @@ function starColumns({ path, pattern, origin }: Star, scope: Scope, context: Con
       ? source.columns.all
       : reachableIn(source).filter((column) => hasQualifier(column, path, settings));
   if (pattern !== undefined) {
-    const wanted = new RegExp(`^(?:${pattern})$`, settings.caseSensitive ? '' : 'i');
-    columns = columns.filter(({ attribute }) => wanted.test(attribute.name));
+    const matches = nameMatcher(pattern, !settings.caseSensitive);
+    columns = columns.filter(({ attribute }) => matches(attribute.name));
   }
   if (!origin || source === scope) return columns;
   return columns.map((column) => {
