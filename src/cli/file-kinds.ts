@@ -1,4 +1,6 @@
+import { codecOfName } from '../io/compression/codecs.js';
 import type { Options } from '../settings/options.js';
+import { UsageError } from './usage.js';
 
 /** A format as the command names it, with the options in which the command departs from Spark's defaults. */
 export interface FileKind {
@@ -32,10 +34,17 @@ export const FILE_KINDS: Readonly<Record<string, FileKind>> = {
   txt: TEXT,
 };
 
-export const isGzipName = (path: string): boolean => /\.gz$/i.test(path);
-
 /** `orders.JSONL.gz` → JSON Lines */
 export function kindOfName(path: string): FileKind | undefined {
-  const extension = /\.(\w+?)(?:\.gz)?$/i.exec(path)?.[1].toLowerCase() ?? '';
+  const extension = /\.(\w+)$/.exec(codecOfName(path) ? path.replace(/\.\w+$/, '') : path)?.[1].toLowerCase() ?? '';
   return Object.hasOwn(FILE_KINDS, extension) ? FILE_KINDS[extension] : undefined;
+}
+
+/** Whether an output is to be gzipped. A name for text in a codec that is only read is refused. */
+export function isGzipName(path: string): boolean {
+  const codec = codecOfName(path)?.name;
+  const kind = kindOfName(path);
+  if (codec && codec !== 'gzip' && kind && !kind.isBinary)
+    throw new UsageError(`Text is not written with ${codec}. End the name in .gz for gzip.`);
+  return codec === 'gzip';
 }

@@ -1,4 +1,4 @@
-import { runtimeError, type SparkError } from '../errors/errors.js';
+import { runtimeError, SparkError } from '../errors/errors.js';
 import { pulse } from '../plan/progress.js';
 import { newGunzip } from '../platform/packages.js';
 import { fileSystem } from '../platform/platform.js';
@@ -7,6 +7,8 @@ import type { InputFile } from './format.js';
 export interface ByteStream {
   /** Fills as much of `target` as there are bytes left, and returns how many that was. */
   read(target: Uint8Array): number;
+  /** How many bytes the latest `read` had filled, even if it then threw. */
+  readonly filled?: number;
   close(): void;
 }
 
@@ -52,10 +54,10 @@ export function rawStream({ path, content }: InputFile, start = 0, end = Infinit
 
 export function streamOfPieces(pieces: Iterator<Uint8Array>, close: () => void): ByteStream {
   let piece: Uint8Array = new Uint8Array(0);
+  let filled = 0;
   return {
     read(target) {
-      let filled = 0;
-      while (filled < target.length) {
+      for (filled = 0; filled < target.length;) {
         if (piece.length === 0) {
           const next = pieces.next();
           if (next.done) break;
@@ -68,21 +70,39 @@ export function streamOfPieces(pieces: Iterator<Uint8Array>, close: () => void):
       }
       return filled;
     },
+    get filled() {
+      return filled;
+    },
     close,
   };
+}
+
+/** Reads as far as a stream is sound. The caller throws `damage` once it has used the bytes before it. */
+export function readUpToDamage(stream: ByteStream, target: Uint8Array): { count: number; damage?: unknown } {
+  try {
+    return { count: stream.read(target) };
+  } catch (damage) {
+    if (!stream.filled) throw damage;
+    return { count: stream.filled, damage };
+  }
 }
 
 /** The rest of a stream. Each piece is good until the next is asked for. */
 export function* piecesOf(stream: ByteStream, size = 1 << 16): Generator<Uint8Array> {
   const buffer = new Uint8Array(size);
-  for (let count; (count = stream.read(buffer)) > 0;) yield buffer.subarray(0, count);
+  for (;;) {
+    const { count, damage } = readUpToDamage(stream, buffer);
+    if (count === 0) return;
+    yield buffer.subarray(0, count);
+    if (damage) throw damage;
+  }
 }
 
-/** Up to `size` bytes from a stream, which is then closed. */
+/** Up to `size` bytes from a stream, which is then closed. Damage after the first is left for a full read to meet. */
 export function headOf(stream: ByteStream, size: number): Uint8Array {
   try {
     const buffer = new Uint8Array(size);
-    return buffer.subarray(0, stream.read(buffer));
+    return buffer.subarray(0, readUpToDamage(stream, buffer).count);
   } finally {
     stream.close();
   }
@@ -93,19 +113,41 @@ export const startsWith = (bytes: Uint8Array, magic: string): boolean =>
 
 export const isGzip = (head: Uint8Array): boolean => startsWith(head, '\x1f\x8b');
 
-/** Deflate expands a thousandfold at most, so small pieces bound the memory that one step can take. */
-const COMPRESSED_PIECE = 1 << 15;
+/** Gives the bytes that a stream stands for, each piece good until the next. Any error means that the data is bad. */
+export type Decompressor = (compressed: ByteStream, path: string) => Generator<Uint8Array, void>;
 
-export function gunzipStream(path: string, compressed: ByteStream): ByteStream {
-  const gunzip = newGunzip();
-  const problem = 'its gzip data is cut short or damaged';
-  function* inflate(): Generator<Uint8Array> {
-    for (const piece of piecesOf(compressed, COMPRESSED_PIECE))
-      yield* reading(path, () => gunzip.write(piece), problem);
-    yield* reading(path, gunzip.end, problem);
+export function decompressed(
+  path: string,
+  compressed: ByteStream,
+  codec: string,
+  decompress: Decompressor,
+): ByteStream {
+  function* checked(): Generator<Uint8Array, void> {
+    try {
+      yield* decompress(compressed, path);
+    } catch (error) {
+      throw error instanceof SparkError ? error : unreadable(path, `its ${codec} data is cut short or damaged.`, error);
+    }
   }
-  return streamOfPieces(inflate(), () => {
-    gunzip.close();
+  const pieces = checked();
+  return streamOfPieces(pieces, () => {
+    pieces.return();
     compressed.close();
   });
 }
+
+/** Deflate expands a thousandfold at most, so small pieces bound the memory that one step can take. */
+export const DEFLATED_PIECE = 1 << 15;
+
+export function* gunzip(compressed: ByteStream): Generator<Uint8Array, void> {
+  const inflater = newGunzip();
+  try {
+    for (const piece of piecesOf(compressed, DEFLATED_PIECE)) yield* inflater.write(piece);
+    yield* inflater.end();
+  } finally {
+    inflater.close();
+  }
+}
+
+export const gunzipStream = (path: string, compressed: ByteStream): ByteStream =>
+  decompressed(path, compressed, 'gzip', gunzip);

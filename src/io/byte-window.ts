@@ -1,6 +1,6 @@
 import { runtimeError } from '../errors/errors.js';
 import { PADDING, START } from '../json/scan.js';
-import type { ByteStream } from './byte-stream.js';
+import { type ByteStream, readUpToDamage } from './byte-stream.js';
 
 /** The longest line or document that a text file may hold. */
 const MAX_RECORD_BYTES = 256 * 2 ** 20;
@@ -18,6 +18,8 @@ export class ByteWindow {
   end = START;
   isLast = false;
   private lastRead = 0;
+  /** What the stream threw just after the window's last byte. */
+  private damage: unknown;
 
   constructor(
     private readonly path: string,
@@ -32,6 +34,7 @@ export class ByteWindow {
 
   /** Drops what lies before `from`, moves the rest to the start, and reads more. `bytes` may be replaced. */
   slide(from: number): void {
+    if (this.damage) throw this.damage;
     const kept = this.end - from;
     if (kept >= MAX_RECORD_BYTES) {
       const problem = `has a record of over ${MAX_RECORD_BYTES / 2 ** 20} MiB, or one that never ends`;
@@ -49,9 +52,10 @@ export class ByteWindow {
       old.copyWithin(START, from, this.end);
     }
     const target = this.bytes.subarray(START + kept, START + wanted);
-    const count = this.stream.read(target);
+    const { count, damage } = readUpToDamage(this.stream, target);
+    this.damage = damage;
     this.offset = this.offsetOf(from);
-    this.isLast = count < target.length;
+    this.isLast = count < target.length && !damage;
     this.end = START + kept + count;
     this.bytes[this.end] = 0;
   }

@@ -2,19 +2,10 @@ import { Byte } from '../json/scan.js';
 import { badOption, type Options, textOption } from '../settings/options.js';
 import { encodeUtf8 } from '../values/utf8.js';
 import { viewOf } from '../vector/vector.js';
-import {
-  type ByteStream,
-  gunzipStream,
-  headOf,
-  isGzip,
-  piecesOf,
-  rawStream,
-  reading,
-  startsWith,
-  streamOfPieces,
-  unreadable,
-} from './byte-stream.js';
+import { type ByteStream, piecesOf, rawStream, reading, startsWith, streamOfPieces } from './byte-stream.js';
+import { type Codec, unpacked } from './compression/codecs.js';
 import type { InputFile } from './format.js';
+import { recognizeText } from './text/recognize.js';
 
 /** Bytes `[start, end)` of a file's text. A range holds the lines that begin in it. */
 export interface ByteRange {
@@ -30,16 +21,6 @@ const MARKS = [
   ['\0\0\xfe\xff', 'utf-32be'],
   ['\xff\xfe', 'utf-16le'],
   ['\xfe\xff', 'utf-16be'],
-];
-
-const NOT_TEXT = [
-  ['PAR1\x15', 'it is a Parquet file, not text.'],
-  ['ARROW1\0', 'it is an Arrow file, not text.'],
-  ['\xff\xff\xff\xff', 'it is an Arrow stream, not text.'],
-  ['PK\x03\x04', 'it is a zip archive or a spreadsheet, not text.'],
-  ['\x28\xb5\x2f\xfd', 'it is compressed with zstd, and only gzip is supported.'],
-  ['BZh91AY', 'it is compressed with bzip2, and only gzip is supported.'],
-  ['\xfd7zXZ', 'it is compressed with xz, and only gzip is supported.'],
 ];
 
 function namedEncoding(options: Options): string | undefined {
@@ -74,7 +55,7 @@ function decoderFor(encoding: string): (piece?: Uint8Array) => string {
 
 /** A file as UTF-8 whose lines end as usual, whatever its compression, its encoding and the `lineSep` option. */
 export class TextFile {
-  private readonly isCompressed: boolean;
+  private readonly codec?: Codec;
   private readonly encoding: string;
   private readonly markLength: number;
   private readonly separator?: string;
@@ -83,11 +64,8 @@ export class TextFile {
     readonly file: InputFile,
     options: Options,
   ) {
-    let head = headOf(rawStream(file), 8);
-    this.isCompressed = isGzip(head);
-    if (this.isCompressed) head = headOf(gunzipStream(file.path, rawStream(file)), 8);
-    const problem = NOT_TEXT.find(([magic]) => startsWith(head, magic))?.[1];
-    if (problem) throw unreadable(file.path, problem);
+    const { codec, head } = recognizeText(file);
+    this.codec = codec;
     const [mark, marked] = MARKS.find(([magic]) => startsWith(head, magic)) ?? [''];
     const named = namedEncoding(options);
     this.markLength = mark.length;
@@ -122,15 +100,14 @@ export class TextFile {
   }
 
   open(): ByteStream {
-    const raw = rawStream(this.file);
-    const stream = this.isCompressed ? gunzipStream(this.file.path, raw) : raw;
+    const stream = this.codec ? unpacked(this.file, this.codec) : rawStream(this.file);
     stream.read(new Uint8Array(this.markLength));
     return this.isPlain ? stream : streamOfPieces(this.transcode(stream), () => stream.close());
   }
 
   /** Ranges of a few megabytes that cover the text, or `undefined` if it can only be read from its start. */
   ranges(): ByteRange[] | undefined {
-    if (this.isCompressed || !this.isPlain) return undefined;
+    if (this.codec || !this.isPlain) return undefined;
     const count = Math.ceil(this.file.size / RANGE_BYTES);
     return Array.from({ length: count }, (_, i) => ({
       start: i * RANGE_BYTES,

@@ -7,6 +7,8 @@ import type * as Flatbuffers from 'flatbuffers';
 import type * as Zstd from 'fzstd';
 import type * as Lz4 from 'lz4js';
 import type * as Minizlib from 'minizlib';
+import type * as Pako from 'pako';
+import type * as Snappy from 'snappyjs';
 import { nodeRequire } from './require.js';
 
 let arrow: typeof Arrow | undefined;
@@ -35,7 +37,9 @@ export const sha2Hashes = (): Pick<typeof Sha2, `sha${224 | 256 | 384 | 512}`> =
 export const hashUtils = (): Pick<typeof HashUtils, 'bytesToHex'> => nodeRequire()('@noble/hashes/utils.js');
 export const flatbuffersLibrary = (): Pick<typeof Flatbuffers, 'Builder'> => nodeRequire()('flatbuffers');
 export const lz4Library = (): Pick<typeof Lz4, 'decompressBlock'> => nodeRequire()('lz4js');
-export const zstdLibrary = (): Pick<typeof Zstd, 'decompress'> => nodeRequire()('fzstd');
+export const zstdLibrary = (): Pick<typeof Zstd, 'decompress' | 'Decompress'> => nodeRequire()('fzstd');
+export const snappyLibrary = (): Pick<typeof Snappy, 'uncompress'> => nodeRequire()('snappyjs');
+export const zlibLibrary = (): Pick<typeof Pako, 'Inflate'> => nodeRequire()('pako');
 
 /** Inflates gzip members piece by piece. `write` and `end` give the bytes that are ready, and throw on bad data. */
 export interface Gunzip {

@@ -4,9 +4,10 @@ import { sha224, sha256, sha384, sha512 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import * as arrow from 'apache-arrow';
 import { Builder } from 'flatbuffers';
-import { decompress } from 'fzstd';
+import { Decompress, decompress } from 'fzstd';
 import lz4 from 'lz4js';
 import { Inflate } from 'pako';
+import snappy from 'snappyjs';
 import type { Gunzip } from '../packages.js';
 
 export const arrowLibrary = () => arrow;
@@ -15,7 +16,9 @@ export const sha2Hashes = () => ({ sha224, sha256, sha384, sha512 });
 export const hashUtils = () => ({ bytesToHex });
 export const flatbuffersLibrary = () => ({ Builder });
 export const lz4Library = () => lz4;
-export const zstdLibrary = () => ({ decompress });
+export const zstdLibrary = () => ({ decompress, Decompress });
+export const snappyLibrary = () => snappy;
+export const zlibLibrary = () => ({ Inflate });
 
 export function newGunzip(): Gunzip {
   const output: Uint8Array[] = [];
