@@ -1,11 +1,13 @@
 import { Byte } from '../json/scan.js';
 import { badOption, type Options, textOption } from '../settings/options.js';
 import { encodeUtf8 } from '../values/utf8.js';
-import { viewOf } from '../vector/vector.js';
-import { type ByteStream, piecesOf, rawStream, reading, startsWith, streamOfPieces } from './byte-stream.js';
+import { type ByteStream, piecesOf, rawStream, reading, streamOfPieces } from './byte-stream.js';
 import { type Codec, unpacked } from './compression/codecs.js';
 import type { InputFile } from './format.js';
+import { namedCharset } from './text/charset-names.js';
+import { decoderFor } from './text/charsets.js';
 import { recognizeText } from './text/recognize.js';
+import { charsetOf } from './text/sniff-charset.js';
 
 /** Bytes `[start, end)` of a file's text. A range holds the lines that begin in it. */
 export interface ByteRange {
@@ -14,44 +16,6 @@ export interface ByteRange {
 }
 
 const RANGE_BYTES = 4 << 20;
-
-const MARKS = [
-  ['\xef\xbb\xbf', 'utf-8'],
-  ['\xff\xfe\0\0', 'utf-32le'],
-  ['\0\0\xfe\xff', 'utf-32be'],
-  ['\xff\xfe', 'utf-16le'],
-  ['\xfe\xff', 'utf-16be'],
-];
-
-function namedEncoding(options: Options): string | undefined {
-  const name = textOption(options, 'encoding') ?? textOption(options, 'charset');
-  if (name === undefined || /^utf-?(16|32)$/i.test(name)) return undefined;
-  if (/^utf-32[lb]e$/i.test(name)) return name.toLowerCase();
-  try {
-    return new TextDecoder(name).encoding;
-  } catch {
-    throw badOption('encoding', 'a name such as UTF-8, UTF-16LE or windows-1252', name);
-  }
-}
-
-/** Text has no zero bytes, except beside the ASCII characters of a wide encoding. */
-function unmarkedEncoding(head: Uint8Array): string {
-  const zeros = Array.from(head.subarray(0, 4), (byte) => (byte ? 'x' : '0')).join('');
-  return { x0x0: 'utf-16le', '0x0x': 'utf-16be', x000: 'utf-32le', '000x': 'utf-32be' }[zeros] ?? 'utf-8';
-}
-
-/** Decodes a piece at a time, and is called once more with none. */
-function decoderFor(encoding: string): (piece?: Uint8Array) => string {
-  if (encoding.startsWith('utf-32')) {
-    return (piece = new Uint8Array(0)) => {
-      const view = viewOf(piece);
-      const codeAt = (_: unknown, i: number): number => view.getUint32(4 * i, encoding === 'utf-32le');
-      return String.fromCodePoint(...Array.from({ length: Math.ceil(piece.length / 4) }, codeAt));
-    };
-  }
-  const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
-  return (piece) => decoder.decode(piece, { stream: piece !== undefined });
-}
 
 /** A file as UTF-8 whose lines end as usual, whatever its compression, its encoding and the `lineSep` option. */
 export class TextFile {
@@ -66,10 +30,7 @@ export class TextFile {
   ) {
     const { codec, head } = recognizeText(file);
     this.codec = codec;
-    const [mark, marked] = MARKS.find(([magic]) => startsWith(head, magic)) ?? [''];
-    const named = namedEncoding(options);
-    this.markLength = mark.length;
-    this.encoding = marked ?? named ?? unmarkedEncoding(head);
+    ({ charset: this.encoding, markLength: this.markLength } = charsetOf(head, namedCharset(options)));
     const separator = textOption(options, 'lineSep');
     if (separator === '') throw badOption('lineSep', 'one character or more', separator);
     if (separator !== undefined && !/^(\r?\n|\r)$/.test(separator)) this.separator = separator;
@@ -79,10 +40,16 @@ export class TextFile {
     return this.encoding === 'utf-8' && this.separator === undefined;
   }
 
+  /** What to do about bytes that do not decode. */
+  get encodingAdvice(): string {
+    const lead = this.markLength > 0 ? 'Take the byte-order mark off the file, and name its' : "Name the file's";
+    return `${lead} encoding with the option 'encoding', such as windows-1252, or convert it to UTF-8`;
+  }
+
   private *transcode(stream: ByteStream): Generator<Uint8Array> {
     const { separator } = this;
     const decode = decoderFor(this.encoding);
-    const problem = `it is not valid ${this.encoding.toUpperCase()}; name its encoding with the option 'encoding'`;
+    const problem = `it cannot be decoded as ${this.encoding.toUpperCase()}. ${this.encodingAdvice}`;
     const withoutBreaks = (line: string): string => line.replace(/[\r\n]/g, ' ');
     let held = '';
     for (const piece of piecesOf(stream)) {

@@ -1,37 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { formatNamed } from '../../src/io/formats.js';
-import { openSource } from '../../src/io/open.js';
-import { parseDataType } from '../../src/sql/parse.js';
-import { field, STRING, type StructType } from '../../src/types/data-type.js';
 import { XorShift } from '../../src/values/xorshift.js';
-import { vectorOf } from '../../src/vector/build.js';
-import { rowsOf, schemaOf, settings, watchWarnings } from '../json/support.js';
-
-type Content = string | Uint8Array;
-type Cell = string | null;
-
-function open(input: Content | Content[], options = {}, schema?: string, format = 'csv') {
-  const contents = [input].flat().map((content) => Buffer.from(content));
-  const fields = schema === undefined ? undefined : (parseDataType(schema) as StructType).fields;
-  return openSource({ format, paths: [], contents, options, schema: fields }, settings);
-}
-const read = (...args: Parameters<typeof open>) => rowsOf(open(...args));
-
-function written(rows: Cell[][], options = {}, format = 'csv'): Buffer {
-  const pieces: Uint8Array[] = [];
-  const fields = rows[0].map((_, i) => field(`c${i}`, STRING));
-  const writer = formatNamed(format).writer!(fields, options, settings, (bytes) => pieces.push(bytes));
-  const columns = fields.map((_, i) =>
-    vectorOf(
-      STRING,
-      rows.map((row) => row[i]),
-    ),
-  );
-  writer.write({ length: rows.length, columns });
-  writer.close();
-  return Buffer.concat(pieces);
-}
+import { rowsOf, schemaOf, watchWarnings } from '../json/support.js';
+import { type Cell, type Content, open, read, written } from './support.js';
 
 const HEADED = { header: 'true', inferschema: 'true' };
 const CLEAN = 'id,name\n1,Zoë\n2,"a ""b"""\n';

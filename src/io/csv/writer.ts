@@ -16,7 +16,7 @@ export function checkColumn({ name, type }: Field): void {
 }
 
 /** Bare, these would read as another separator, a `sep=` line, a byte-order mark or a blank line. */
-const MISLEADING = /[;\t]|^sep=|^\ufeff|^[\0- ]+$/i;
+const MISLEADING = /[;\t]|^sep=|^\ufeff|^\xef\xbb\xbf|^[\0- ]+$/i;
 
 /** A spreadsheet shows a cell that begins with an apostrophe as text. */
 const asText = (value: Value): Value =>

@@ -5,12 +5,12 @@ import { structType } from '../../types/data-type.js';
 import { ByteSink } from '../../values/byte-sink.js';
 import { structVector } from '../../vector/vector.js';
 import type { FileFormat } from '../format.js';
-import { encoderOf } from '../text/encoding.js';
+import { transcoderOf } from '../text/encoding.js';
 
 export const jsonLinesWriter: NonNullable<FileFormat['writer']> = (fields, options, settings, sink) => {
   const json = jsonOptionsOf(options, settings, true);
   const lineSeparator = textOption(options, 'lineSep') ?? '\n';
-  const encode = (textOption(options, 'encoding') ?? textOption(options, 'charset')) ? encoderOf(options) : undefined;
+  const transcode = transcoderOf(options);
   return {
     write({ length, columns }): void {
       const text = new ByteSink();
@@ -19,7 +19,7 @@ export const jsonLinesWriter: NonNullable<FileFormat['writer']> = (fields, optio
         writeRow(row);
         text.appendText(lineSeparator);
       }
-      sink(encode ? encode(text.toString()) : text.bytes.subarray(0, text.size));
+      sink(transcode(text.bytes.subarray(0, text.size)));
     },
     close: () => undefined,
   };

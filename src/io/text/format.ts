@@ -6,11 +6,11 @@ import { typeName } from '../../types/type-names.js';
 import { ByteSink } from '../../values/byte-sink.js';
 import { encodeUtf8 } from '../../values/utf8.js';
 import type { Chunk } from '../../vector/batch.js';
-import { valuesOf } from '../../vector/read.js';
-import { bytesVector } from '../../vector/vector.js';
+import { flat } from '../../vector/gather.js';
+import { bytesVector, type BytesVector } from '../../vector/vector.js';
 import { ByteWindow } from '../byte-window.js';
 import type { FileFormat } from '../format.js';
-import { checkUtf8, encoderOf, textOf } from './encoding.js';
+import { checkUtf8, textOf, transcoderOf } from './encoding.js';
 
 function separatorOf(options: Options): string | undefined {
   const separator = textOption(options, 'lineSep');
@@ -77,7 +77,7 @@ export const TEXT_FORMAT: FileFormat = {
         while (offsets.length <= step && at < end) {
           const stop = breaks.find(bytes, at, end);
           // A carriage return at the very end may yet be followed by a line feed.
-          if (stop >= end - 1 && !isLast) break;
+          if (!isLast && (stop === end || (stop === end - 1 && bytes[stop] === Byte.return))) break;
           lines.append(bytes, at, stop);
           offsets.push(lines.size);
           at = Math.min(end, stop + breaks.lengthAt(bytes, stop));
@@ -99,12 +99,17 @@ export const TEXT_FORMAT: FileFormat = {
 
   writer(fields, options, _settings, sink) {
     checkFields(fields);
-    const separator = separatorOf(options) ?? '\n';
-    const encode = encoderOf(options);
+    const separator = encodeUtf8(separatorOf(options) ?? '\n');
+    const transcode = transcoderOf(options);
     return {
-      write({ columns }): void {
-        const lines = valuesOf<string | null>(columns[0], STRING).map((line) => (line ?? '') + separator);
-        sink(encode(lines.join('')));
+      write({ length, columns }): void {
+        const { data, offsets, valid } = flat<BytesVector>(columns[0]);
+        const lines = new ByteSink();
+        for (let row = 0; row < length; row++) {
+          if (valid?.[row] !== 0) lines.append(data, offsets[row], offsets[row + 1]);
+          lines.append(separator);
+        }
+        sink(transcode(lines.bytes.subarray(0, lines.size)));
       },
       close: () => undefined,
     };

@@ -1,0 +1,31 @@
+import { formatNamed } from '../../src/io/formats.js';
+import { openSource } from '../../src/io/open.js';
+import { parseDataType } from '../../src/sql/parse.js';
+import { field, STRING, type StructType } from '../../src/types/data-type.js';
+import { vectorOf } from '../../src/vector/build.js';
+import { rowsOf, settings } from '../json/support.js';
+
+export type Content = string | Uint8Array;
+export type Cell = string | null;
+
+export function open(input: Content | Content[], options = {}, schema?: string, format = 'csv') {
+  const contents = [input].flat().map((content) => Buffer.from(content));
+  const fields = schema === undefined ? undefined : (parseDataType(schema) as StructType).fields;
+  return openSource({ format, paths: [], contents, options, schema: fields }, settings);
+}
+export const read = (...args: Parameters<typeof open>) => rowsOf(open(...args));
+
+export function written(rows: (Content | null)[][], options = {}, format = 'csv'): Buffer {
+  const pieces: Uint8Array[] = [];
+  const fields = rows[0].map((_, i) => field(`c${i}`, STRING));
+  const writer = formatNamed(format).writer!(fields, options, settings, (bytes) => pieces.push(bytes));
+  const columns = fields.map((_, i) =>
+    vectorOf(
+      STRING,
+      rows.map((row) => row[i]),
+    ),
+  );
+  writer.write({ length: rows.length, columns });
+  writer.close();
+  return Buffer.concat(pieces);
+}
