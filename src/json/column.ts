@@ -6,6 +6,8 @@ import { isNull, type JsonText, valueEnd } from './scan.js';
  * column is next written. The buffers are reused from chunk to chunk.
  */
 export abstract class JsonColumn {
+  /** The cells that a row takes, whether or not it has values for them, elements of lists aside. */
+  width = 1;
   /** The rows so far. */
   protected length = 0;
   /** Rows below this fit in the buffers. */

@@ -1,5 +1,5 @@
 import { analysisError } from '../errors/errors.js';
-import { MAX_NESTING, tooDeep } from '../errors/limits.js';
+import { MAX_NESTING } from '../errors/limits.js';
 import {
   arrayType,
   BIGINT,
@@ -68,6 +68,23 @@ function decimalFor(source: string): DataType | undefined {
 
 /** Past this, the keys are surely data, and a field for each would exhaust memory. */
 const MAX_INFERRED_FIELDS = 100_000;
+/** The same, for all the objects of a schema together. */
+const MAX_FIELDS_IN_ALL = 1_000_000;
+
+function tooManyFields(problem: string, isAtTop: boolean): Error {
+  const advice = isAtTop
+    ? "Set the option 'singleVariantColumn' to read each record as a variant."
+    : 'Give a schema that reads them as a map or a variant.';
+  return analysisError('TOO_MANY_FIELDS', `${problem}. ${advice}`);
+}
+
+function tooDeep(): Error {
+  const problem = `The JSON nests more than ${MAX_NESTING} levels deep, which a type cannot.`;
+  return analysisError(
+    'NESTING_TOO_DEEP',
+    `${problem} Give a schema that reads the deep part as a variant or a string.`,
+  );
+}
 
 /** Stand for any object and any array in {@link Shape.type}. */
 const OBJECT = structType([]);
@@ -81,7 +98,11 @@ class Shape {
   fields: Map<string, Shape> | undefined = undefined;
   keys: KeyPredictor<Shape> | undefined = undefined;
 
-  constructor(readonly depth: number) {}
+  constructor(
+    readonly depth: number,
+    /** Shared by all the shapes of a schema. */
+    private readonly total = { fields: 0 },
+  ) {}
 
   become(type: DataType): void {
     if (type !== OBJECT && type !== ARRAY) {
@@ -89,21 +110,25 @@ class Shape {
     } else if (this.type && this.type !== VOID) {
       this.type = STRING;
     } else {
-      if (this.depth >= MAX_NESTING) throw tooDeep('The JSON', MAX_NESTING);
+      if (this.depth >= MAX_NESTING) throw tooDeep();
       this.type = type;
-      if (type === ARRAY) this.element = new Shape(this.depth + 1);
+      if (type === ARRAY) this.element = new Shape(this.depth + 1, this.total);
       else this.keys = new KeyPredictor((name) => this.field(name));
     }
   }
 
   field(name: string): Shape {
     this.fields ??= new Map();
-    if (!this.fields.has(name)) this.fields.set(name, new Shape(this.depth + 1));
-    if (this.fields.size > MAX_INFERRED_FIELDS) {
-      const problem = `Objects at one place in the JSON have over ${MAX_INFERRED_FIELDS} different keys, such as '${name}'.`;
-      throw analysisError('TOO_MANY_FIELDS', `${problem} Give a schema that reads them as a map or a variant.`);
+    let shape = this.fields.get(name);
+    if (shape) return shape;
+    if (this.fields.size === MAX_INFERRED_FIELDS) {
+      const problem = `Objects at one place in the JSON have over ${MAX_INFERRED_FIELDS} different keys, such as '${name}'`;
+      throw tooManyFields(problem, this.depth === 0);
     }
-    return this.fields.get(name) as Shape;
+    if (++this.total.fields > MAX_FIELDS_IN_ALL)
+      throw tooManyFields(`The JSON has over ${MAX_FIELDS_IN_ALL} fields in all, such as '${name}'`, true);
+    this.fields.set(name, (shape = new Shape(this.depth + 1, this.total)));
+    return shape;
   }
 
   /** As in Spark, objects without fields are left out, and what was always null is a string. */
@@ -126,6 +151,7 @@ class Shape {
  * is checked before it first changes anything; most change nothing.
  */
 export class SchemaInferrer implements RecordConsumer {
+  readonly isFull = false;
   goodRecords = 0;
   private readonly root = new Shape(0);
   private readonly words = new Int32Array(2);

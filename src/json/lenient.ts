@@ -1,4 +1,5 @@
-import { decodeUtf8, encodeUtf8 } from '../values/utf8.js';
+import { ByteSink } from '../values/byte-sink.js';
+import { decodeUtf8 } from '../values/utf8.js';
 import { isUtf8, JsonText } from './scan.js';
 
 /** The departures from standard JSON that Spark's options allow. */
@@ -24,6 +25,8 @@ export const HIVE_SYNTAX: Leniency = {
 };
 
 const TOKEN_START = /["'/]|[\p{L}\p{N}_$@#*+.-]+/gu;
+/** For when no word can need rewriting. */
+const QUOTE_OR_SLASH = /["'/]/g;
 const COLON_AHEAD = /\s*:/y;
 
 /** Just past the quote that closes the one at `at`, or -1. */
@@ -65,19 +68,24 @@ export function standardize(bytes: Uint8Array, leniency: Leniency): JsonText | u
   // Decoding would replace the bad bytes, and the record would then pass for a good one.
   if (!isUtf8(bytes)) return undefined;
   const source = decodeUtf8(bytes);
-  let [result, copied] = ['', 0];
-  TOKEN_START.lastIndex = 0;
-  for (let match; (match = TOKEN_START.exec(source));) {
+  const tokens = leniency.unquotedNames || leniency.leadingZeros ? TOKEN_START : QUOTE_OR_SLASH;
+  // Not a string, which would keep every one of its millions of pieces on the heap.
+  const result = new ByteSink();
+  let copied = (tokens.lastIndex = 0);
+  for (let match; (match = tokens.exec(source));) {
     const [token, at] = [match[0], match.index];
     const isString = token === '"' || (token === "'" && leniency.singleQuotes);
     const isComment = token === '/' && leniency.comments;
     const end = isString ? quotedEnd(source, at) : isComment ? commentEnd(source, at) : at + token.length;
     if (end < 0) break;
-    result += source.slice(copied, at);
-    if (isString) result += standardString(source.slice(at + 1, end - 1), leniency);
-    else result += isComment ? ' ' : standardWord(source, token, end, leniency);
-    copied = TOKEN_START.lastIndex = end;
+    tokens.lastIndex = end;
+    let standard = isComment ? ' ' : standardWord(source, token, end, leniency);
+    if (isString) standard = standardString(source.slice(at + 1, end - 1), leniency);
+    if (standard === source.slice(at, end)) continue;
+    result.appendText(source.slice(copied, at) + standard);
+    copied = end;
   }
-  result += source.slice(copied);
-  return result === source ? undefined : JsonText.of(encodeUtf8(result), leniency.nonNumeric);
+  if (copied === 0) return undefined;
+  result.appendText(source.slice(copied));
+  return JsonText.of(result.bytes.subarray(0, result.size), leniency.nonNumeric);
 }

@@ -3,6 +3,7 @@ import type { DataType, Field } from '../types/data-type.js';
 import { copyOf, withRoom } from '../vector/allocate.js';
 import { nullVector } from '../vector/build.js';
 import { listVector, structVector, type Validity, type Vector } from '../vector/vector.js';
+import type { CellCount } from './cell-count.js';
 import { JsonColumn } from './column.js';
 import { conversionFor } from './conversions.js';
 import { DatetimeColumn } from './datetime-column.js';
@@ -28,12 +29,14 @@ export class StructColumn extends JsonColumn {
     private readonly fields: readonly Field[],
     usage: Usage,
     options: JsonOptions,
+    cells: CellCount,
   ) {
     super();
     this.children = fields.map(({ type }, i) => {
       const used = fieldUsage(usage, i);
-      return used === false ? undefined : columnFor(type, used, options);
+      return used === false ? undefined : columnFor(type, used, options, cells);
     });
+    for (const child of this.children) this.width += child?.width ?? 0;
     const byName = new Map(fields.map(({ name }, i) => [name, this.children[i]]));
     this.keys = new KeyPredictor((name) => byName.get(name));
   }
@@ -85,6 +88,7 @@ export class ListColumn extends JsonColumn {
 
   constructor(
     private readonly elements: JsonColumn,
+    private readonly cells: CellCount,
     private readonly keys?: StringColumn,
   ) {
     super();
@@ -93,7 +97,7 @@ export class ListColumn extends JsonColumn {
   read(text: JsonText, at: number, row: number): number {
     if (row !== this.length || row === this.capacity) this.seek(row);
     const { bytes } = text;
-    const { elements, keys } = this;
+    const { elements, keys, cells } = this;
     if (bytes[at] !== (keys ? Byte.openObject : Byte.openArray)) return this.reject(text, at);
     const close = keys ? Byte.closeObject : Byte.closeArray;
     let count = this.offsets[row];
@@ -102,6 +106,7 @@ export class ListColumn extends JsonColumn {
     if (bytes[at] !== close) {
       for (;;) {
         if (keys) at = skipColon(text, bytes[at] === Byte.quote ? keys.read(text, at, count) : fail(text, at));
+        cells.add(elements.width);
         at = elements.read(text, at, count++);
         if (at === text.rejectedEnd) fits = false;
         at = skipSpace(text, at);
@@ -145,7 +150,7 @@ export class ListColumn extends JsonColumn {
 }
 
 /** A column that reads as much of a type as is used. */
-export function columnFor(type: DataType, usage: Usage, options: JsonOptions): JsonColumn {
+export function columnFor(type: DataType, usage: Usage, options: JsonOptions, cells: CellCount): JsonColumn {
   switch (type.kind) {
     case 'boolean':
       return new BooleanColumn();
@@ -167,11 +172,15 @@ export function columnFor(type: DataType, usage: Usage, options: JsonOptions): J
     case 'string':
       return new StringColumn(options.keepsSource);
     case 'struct':
-      return new StructColumn(type.fields, usage, options);
+      return new StructColumn(type.fields, usage, options, cells);
     case 'array':
-      return new ListColumn(columnFor(type.element, usage, options));
+      return new ListColumn(columnFor(type.element, usage, options, cells), cells);
     case 'map':
-      return new ListColumn(columnFor(type.value, fieldUsage(usage, 1), options), new StringColumn(false));
+      return new ListColumn(
+        columnFor(type.value, fieldUsage(usage, 1), options, cells),
+        cells,
+        new StringColumn(false),
+      );
     default:
       return new ConvertedColumn(type, conversionFor(type, options));
   }

@@ -3,6 +3,7 @@ import { fieldUsage, type Usage } from '../plan/source.js';
 import type { DataType, Field } from '../types/data-type.js';
 import { typeName } from '../types/type-names.js';
 import { type StructVector, structVector, type Vector } from '../vector/vector.js';
+import { CellCount } from './cell-count.js';
 import type { JsonColumn } from './column.js';
 import { standardize } from './lenient.js';
 import { columnFor, ListColumn, StructColumn } from './nested-columns.js';
@@ -12,6 +13,8 @@ import { Byte, eachChild, FAILED, type JsonText, rootEnd, skipSpace, START } fro
 
 /** Takes the records of a file, to make rows of them or to learn their schema. */
 export interface RecordConsumer {
+  /** Whether it holds so much that its rows should be handed on before it takes another record. */
+  readonly isFull: boolean;
   /** Takes the record at `at` and returns where it ends, or does nothing and returns `FAILED`. */
   read(text: JsonText, at: number): number;
   /** Deals with a record that `read` refused, and says whether it was well formed after all. */
@@ -29,6 +32,7 @@ export function corruptColumnIn(fields: readonly Field[], { corruptColumn }: Jso
 /** Turns records into the rows of one vector. A malformed record gives as much as fits, and nulls for the rest. */
 export class RecordParser implements RecordConsumer {
   length = 0;
+  private readonly cells = new CellCount();
   private readonly root: JsonColumn;
   private readonly corruptIndex: number;
   private readonly corrupt?: StringColumn;
@@ -46,8 +50,12 @@ export class RecordParser implements RecordConsumer {
     this.isOneVariant = options.variantColumn !== undefined && fields.some((field) => field.type.kind === 'variant');
     if (this.corruptIndex >= 0 && fieldUsage(usage, this.corruptIndex)) this.corrupt = new StringColumn(true);
     const used = fields.map((_, i) => i !== this.corruptIndex && fieldUsage(usage, i));
-    if (this.isOneVariant) this.root = columnFor({ kind: 'variant' }, true, options);
-    else this.root = columnFor(type, type.kind === 'struct' ? used : usage, options);
+    if (this.isOneVariant) this.root = columnFor({ kind: 'variant' }, true, options, this.cells);
+    else this.root = columnFor(type, type.kind === 'struct' ? used : usage, options, this.cells);
+  }
+
+  get isFull(): boolean {
+    return this.cells.fillsChunk;
   }
 
   /** Adds rows, or returns `FAILED` if the record as a whole is of no use. */
@@ -55,6 +63,7 @@ export class RecordParser implements RecordConsumer {
     const { root, type } = this;
     const byte = text.bytes[at];
     text.rejectedEnd = 0;
+    this.cells.beginRecord(root.width);
     if (root instanceof StructColumn) {
       if (byte === Byte.openObject) return root.read(text, at, this.length++);
       return byte === Byte.openArray && this.spreadsArrays ? this.parseAll(text, at) : FAILED;
@@ -67,9 +76,10 @@ export class RecordParser implements RecordConsumer {
   }
 
   private parseAll(text: JsonText, at: number): number {
-    return eachChild(text, at, (value) =>
-      text.bytes[value] === Byte.openObject ? this.root.read(text, value, this.length++) : FAILED,
-    );
+    return eachChild(text, at, (value) => {
+      this.cells.add(this.root.width);
+      return text.bytes[value] === Byte.openObject ? this.root.read(text, value, this.length++) : FAILED;
+    });
   }
 
   private dropFrom(row: number): void {
@@ -111,6 +121,7 @@ export class RecordParser implements RecordConsumer {
   finish(): Vector {
     const { length, type } = this;
     this.length = 0;
+    this.cells.beginChunk();
     const rows = this.root.finish(length);
     if (type.kind !== 'struct') return rows;
     const { children, valid } = this.isOneVariant

@@ -1,3 +1,4 @@
+import { runtimeError } from '../errors/errors.js';
 import { MAX_PRECISION } from '../types/data-type.js';
 import type { ByteSink } from '../values/byte-sink.js';
 import { fitsLong } from '../values/calendar.js';
@@ -22,6 +23,18 @@ import { stringBytesAt } from './strings.js';
 
 /** Digits, a sign, a zero and a point. */
 const LONGEST_DECIMAL = MAX_PRECISION + 3;
+
+/** More elements would not fit in a variant's bytes. They, or many more keys, would exhaust the heap before that showed. */
+const MAX_ELEMENTS = 27_000_000;
+const MAX_KEYS = 1_000_000;
+
+function tooLarge(): Error {
+  const limits = `${MAX_KEYS} different keys, and ${MAX_ELEMENTS} elements in one array`;
+  return runtimeError(
+    'VARIANT_SIZE_LIMIT',
+    `A variant may have at most ${limits}. Read it as a map, an array or a string.`,
+  );
+}
 
 /** A number is an integer if it can be, else a decimal if it has no exponent and fits, else a double. */
 function addNumber(text: JsonText, at: number, end: number, builder: VariantBuilder): void {
@@ -65,7 +78,8 @@ export class VariantEncoder {
     const members: Member[] = [];
     const end = eachChild(text, at, (value, key) => {
       if (isObject) this.lastKey = this.keys.after(this.lastKey, text, key) as Key<VariantKey>;
-      members.push(builder.member(isObject ? this.lastKey.target : undefined));
+      const member = builder.member(isObject ? this.lastKey.target : undefined);
+      if (members.push(member) > MAX_ELEMENTS || member.key.id >= MAX_KEYS) throw tooLarge();
       return this.addValue(text, value);
     });
     if (!isObject) builder.endArray(start, members);

@@ -15,15 +15,7 @@ import {
 } from '../../json/scan.js';
 import type { Usage } from '../../plan/source.js';
 import { type Options, parseModeOf } from '../../settings/options.js';
-import {
-  childTypes,
-  containsType,
-  type DataType,
-  field,
-  type Field,
-  structType,
-  VARIANT,
-} from '../../types/data-type.js';
+import { containsType, field, type Field, structType, VARIANT } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import type { Chunk } from '../../vector/batch.js';
 import type { StructVector } from '../../vector/vector.js';
@@ -36,14 +28,15 @@ import { isMultiLine } from './layout.js';
 import { DocumentReader, type FaultListener, LineReader } from './record-reader.js';
 import { jsonLinesWriter } from './writer.js';
 
-function problemOf(record: Uint8Array): string {
+function problemOf(record: Uint8Array, isLine: boolean): string {
   if (!isUtf8(record)) return "is not UTF-8; name the file's encoding with the option 'encoding'";
   const text = JsonText.of(record, true);
   const at = skipSpace(text, START);
   if (rootEnd(text, at) !== FAILED) {
     return text.bytes[at] === Byte.openObject ? 'has a value that does not fit the schema' : 'is not a JSON object';
   }
-  if (text.failedAt > record.length) return 'is cut short';
+  if (text.failedAt > record.length)
+    return `is cut short${isLine ? "; if records run over lines, set the option 'multiLine'" : ''}`;
   const isTooDeep = text.failedAt > MAX_JSON_DEPTH && opensContainer(text.bytes[text.failedAt]);
   const problem = isTooDeep ? `is not valid JSON, or nests over ${MAX_JSON_DEPTH} deep,` : 'is not valid JSON';
   return `${problem} at its byte ${text.failedAt}`;
@@ -61,10 +54,10 @@ interface Reading {
 /** Notes malformed records in a log, and throws `failure` at the first in FAILFAST mode. */
 function logging(file: InputFile, log: MalformedLog, options: Options, failure: (message: string) => Error) {
   const failsFast = parseModeOf(options) === 'FAILFAST';
-  return (record: Uint8Array, offset: number): void => {
+  return (record: Uint8Array, offset: number, isLine: boolean): void => {
     log.count++;
     if (log.first && !failsFast) return;
-    log.first = { file, offset, problem: problemOf(record) };
+    log.first = { file, offset, problem: problemOf(record, isLine) };
     if (failsFast) throw failure(`The record at ${describeMalformed(log.first, options)}.`);
   };
 }
@@ -99,10 +92,6 @@ function usageOf({ fields, usage }: FileScan, json: JsonOptions): Usage {
   const whole = usage.map((used) => used !== false);
   return showsCorrupt && whole.every((used, i) => !used || i === corrupt) ? true : whole;
 }
-
-/** A missing field takes room in a column but none in the file, so chunks of a wide schema hold fewer rows. */
-const MOST_CELLS = 1 << 23;
-const cellsIn = (type: DataType): number => childTypes(type).reduce((sum, child) => sum + cellsIn(child), 1);
 
 export const JSON_FORMAT: FileFormat<ByteRange> = {
   inferSchema(files, options, settings): readonly Field[] {
@@ -142,8 +131,7 @@ export const JSON_FORMAT: FileFormat<ByteRange> = {
     const { options, settings } = scan;
     const json = jsonOptionsOf(options, settings, true);
     const consumer = new RecordParser(structType(scan.fields), usageOf(scan, json), json, true);
-    const cells = scan.fields.reduce((sum, { type }, i) => sum + (scan.usage[i] ? cellsIn(type) : 0), 1);
-    const step = Math.max(1, Math.min(settings.batchSize, scan.limit ?? Infinity, Math.floor(MOST_CELLS / cells)));
+    const step = Math.max(1, Math.min(settings.batchSize, scan.limit ?? Infinity));
     const failure = (message: string): Error => unreadable(file.path, message, malformedRecord(message));
     const leftover = (offset: number): void => {
       log.count++;
@@ -154,7 +142,9 @@ export const JSON_FORMAT: FileFormat<ByteRange> = {
     try {
       while (!steps.next().done) {
         const { length } = consumer;
-        if (length > 0) yield { length, columns: (consumer.finish() as StructVector).children };
+        if (length === 0 && !consumer.isFull) continue;
+        const { children } = consumer.finish() as StructVector;
+        if (length > 0) yield { length, columns: children };
       }
     } finally {
       steps.return();

@@ -8,7 +8,8 @@ const isBlank = (byte: number): boolean => byte === Byte.space || byte === Byte.
 
 /** Told of faults, each with its place in the file's text. */
 export interface FaultListener {
-  malformed(record: Uint8Array, offset: number): void;
+  /** `isLine` tells whether the record was taken to end with its line. */
+  malformed(record: Uint8Array, offset: number, isLine: boolean): void;
   /** Text after a good record, which is passed over. */
   leftover?(offset: number): void;
 }
@@ -42,7 +43,7 @@ export abstract class RecordReader {
 
   protected recover(start: number, end: number): void {
     if (this.consumer.recover(this.text, start, end)) return;
-    this.listener.malformed(this.text.bytes.subarray(start, end), this.window.offsetOf(start));
+    this.listener.malformed(this.text.bytes.subarray(start, end), this.window.offsetOf(start), this.text.oneLine);
   }
 
   protected lineEnd(at: number): number {
@@ -66,7 +67,7 @@ export class LineReader extends RecordReader {
     }
     const { text, limit } = this;
     let { at } = this;
-    for (; most > 0 && at < limit; most--) {
+    for (; most > 0 && at < limit && !consumer.isFull; most--) {
       const start = at;
       at = skipSpace(text, at);
       if (at < limit && !isLineBreak(text.bytes[at])) {
@@ -103,14 +104,14 @@ export class DocumentReader extends RecordReader {
     const { window } = this;
     if (this.needsMore) this.slide(false);
     this.needsMore = false;
-    for (; most > 0 && !this.needsMore; most--) {
+    for (; most > 0 && !this.needsMore && !this.consumer.isFull; most--) {
       this.skipSeparators();
       const end = this.at < window.end ? this.readRecord(this.at) : FAILED;
       if (end === FAILED) this.needsMore = true;
       else this.at = end;
     }
     if (!this.needsMore || !window.isLast) return true;
-    if (this.arrayOffset >= 0) this.listener.malformed(Uint8Array.of(Byte.openArray), this.arrayOffset);
+    if (this.arrayOffset >= 0) this.listener.malformed(Uint8Array.of(Byte.openArray), this.arrayOffset, false);
     return false;
   }
 
