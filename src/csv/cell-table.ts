@@ -60,6 +60,27 @@ export class CellTable {
     return this.firsts[record + 1] - this.firsts[record];
   }
 
+  /** The most cells that a record has. */
+  get widest(): number {
+    let most = 0;
+    for (let record = 0; record < this.records; record++) most = Math.max(most, this.widthOf(record));
+    return most;
+  }
+
+  firstCellOf(record: number): number {
+    return this.firsts[record];
+  }
+
+  /** Whether a cell of a record has more than `most` UTF-16 units. */
+  hasLongerCell(record: number, most: number): boolean {
+    const { offsets, firsts, text } = this;
+    for (let cell = firsts[record]; cell < firsts[record + 1]; cell++) {
+      const [start, end] = [offsets[cell], offsets[cell + 1]];
+      if (end - start > most && decodeUtf8(text.bytes.subarray(start, end)).length > most) return true;
+    }
+    return false;
+  }
+
   /** The cells of one record, with the empty string for null. */
   textsOf(record: number): string[] {
     const { offsets, valid, text } = this;

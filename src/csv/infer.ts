@@ -42,15 +42,18 @@ export class CsvInferrer {
 
   /** Learns from the first `width` cells of each record, and empties the table. */
   add(table: CellTable, width: number): void {
-    const { data, offsets } = table.view();
+    const { seen } = this;
+    const { data, offsets, valid } = table.view();
     const text = new JsonText(data, false);
-    for (let column = 0; column < width; column++) {
-      let type = this.seen[column] ?? VOID;
-      for (const cell of table.column(column).indices) {
-        if (type === STRING) break;
-        if (cell >= 0) type = this.merge(type, this.typeOf(text, offsets[cell], offsets[cell + 1], type));
+    while (seen.length < width) seen.push(VOID);
+    // By records, so that the cells which a short one lacks cost nothing.
+    for (let record = 0; record < table.records; record++) {
+      const count = Math.min(width, table.widthOf(record));
+      for (let column = 0, cell = table.firstCellOf(record); column < count; column++, cell++) {
+        const type = seen[column];
+        if (type === STRING || valid?.[cell] === 0) continue;
+        seen[column] = this.merge(type, this.typeOf(text, offsets[cell], offsets[cell + 1], type));
       }
-      this.seen[column] = type;
     }
     table.truncate(0);
   }

@@ -39,6 +39,9 @@ export interface CsvOptions {
   readonly strayQuotes: (typeof QUOTE_HANDLINGS)[number];
   /** The mark before a fraction; the other of `.` and `,` may group thousands. Unless given, decimals drop any comma. */
   readonly decimalSeparator?: string;
+  /** The most cells of a record, and the most characters of a cell. */
+  readonly maxColumns: number;
+  readonly maxChars: number;
   readonly nanValue: string;
   readonly positiveInf: string;
   readonly negativeInf: string;
@@ -52,6 +55,17 @@ export interface CsvOptions {
   readonly escapeQuotes: boolean;
   /** Cells that are put in quotes though Spark would leave them bare. */
   readonly alsoQuoted?: RegExp;
+}
+
+/** Far above Spark's 20,480, and still a schema that takes seconds and not gigabytes. */
+export const MAX_COLUMNS = 250_000;
+
+/** A negative limit is none. */
+function limitOption(options: Options, name: string, initial: number): number {
+  const text = textOption(options, name);
+  if (text === undefined) return initial;
+  if (!/^[+-]?\d+$/.test(text)) throw badOption(name, 'a whole number', text);
+  return Number(text) < 0 ? Infinity : Number(text);
 }
 
 const SEPARATOR_ESCAPES: Readonly<Record<string, string>> = { t: '\t', r: '\r', b: '\b', f: '\f', u0000: '\0' };
@@ -106,6 +120,8 @@ export function csvOptionsOf(options: Options, settings: Settings, forFiles = fa
     readsDoubledQuotes: escape === quote || (forFiles && textOption(options, 'escape') === undefined),
     strayQuotes: quoteHandlingOf(options),
     decimalSeparator,
+    maxColumns: limitOption(options, 'maxColumns', MAX_COLUMNS),
+    maxChars: limitOption(options, 'maxCharsPerColumn', Infinity),
     nanValue: textOption(options, 'nanValue') ?? 'NaN',
     positiveInf: textOption(options, 'positiveInf') ?? 'Inf',
     negativeInf: textOption(options, 'negativeInf') ?? '-Inf',

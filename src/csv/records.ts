@@ -1,6 +1,6 @@
 import { corruptColumnIn } from '../json/records.js';
 import { fieldUsage, type Usage } from '../plan/source.js';
-import { type Field, STRING } from '../types/data-type.js';
+import { type DataType, type Field, STRING } from '../types/data-type.js';
 import { allocate } from '../vector/allocate.js';
 import { nullVector, vectorOf } from '../vector/build.js';
 import type { Vector } from '../vector/vector.js';
@@ -40,10 +40,14 @@ export class CsvConverter {
     for (let i = 0; i < records; i++) if (table.widthOf(i) !== width) malformed[i] = 1;
     for (const record of spoilt) malformed[record] = 1;
     const cells = table.view();
+    const { widest } = table;
+    const nulls = new Map<DataType, Vector>();
     const columns = fields.map(({ type }, i) => {
       const read = readers[i];
-      if (!read || i === corruptIndex) return nullVector(type, records);
-      return read(cells, table.column(corruptIndex >= 0 && i > corruptIndex ? i - 1 : i), malformed);
+      const place = corruptIndex >= 0 && i > corruptIndex ? i - 1 : i;
+      if (read && i !== corruptIndex && place < widest) return read(cells, table.column(place), malformed);
+      if (!nulls.has(type)) nulls.set(type, nullVector(type, records));
+      return nulls.get(type) as Vector;
     });
     if (readers[corruptIndex] && malformed.includes(1)) {
       columns[corruptIndex] = vectorOf(

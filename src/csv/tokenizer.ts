@@ -15,7 +15,6 @@ type Ending = 'more' | 'last' | 'record';
 
 /** Cuts UTF-8 bytes into cells by Spark's rules, a record at a time. */
 export class CsvTokenizer {
-  readonly table: CellTable;
   private readonly separator: Uint8Array;
   private readonly quote: Uint8Array;
   private readonly escape: Uint8Array;
@@ -39,9 +38,16 @@ export class CsvTokenizer {
   hasOpenQuote = false;
   /** Whether the last record has a quote that is not escaped inside a quoted cell. */
   hasStrayQuote = false;
+  /** Whether it has an escape before a quote, or before another escape, in a quoted cell. */
+  hasEscapedQuote = false;
+  hasEscapedEscape = false;
+  /** Whether it has what a writer that escapes never leaves in a quoted cell: a doubled quote, or a lone escape. */
+  lacksEscape = false;
 
-  constructor(private readonly options: CsvOptions) {
-    this.table = new CellTable(options.nullValue);
+  constructor(
+    readonly options: CsvOptions,
+    readonly table = new CellTable(options.nullValue),
+  ) {
     this.multiLine = options.multiLine;
     this.separator = encodeUtf8(options.separator);
     this.quote = encodeUtf8(options.quote);
@@ -59,7 +65,7 @@ export class CsvTokenizer {
 
   /**
    * Adds the record at `start` to the table, and returns where the next begins. In a file, a blank line or a comment
-   * adds nothing.
+   * adds nothing. A record is given up after one cell too many, so {@link excess} must be asked before reading on.
    */
   read(bytes: Uint8Array, start: number, end: number, ending: Ending): number {
     const { table, separator } = this;
@@ -67,12 +73,14 @@ export class CsvTokenizer {
     this.end = end;
     this.hasLines = ending !== 'record';
     this.isRefused = this.hasOpenQuote = this.hasStrayQuote = false;
+    this.hasEscapedQuote = this.hasEscapedEscape = this.lacksEscape = false;
     const isComment = this.isAt(this.comment, start);
     let at = isComment ? this.lineEnd(start) : this.skipBlanks(start);
     const isEmpty = isComment || (this.hasLines ? this.isLineEnd(at) : start === end);
     if (!isEmpty) {
       at = this.readCell(start);
-      while (this.isAt(separator, at)) at = this.readCell(at + separator.length);
+      for (let room = this.options.maxColumns; room > 0 && this.isAt(separator, at); room--)
+        at = this.readCell(at + separator.length);
     }
     // A carriage return at the very end may yet be followed by a line feed.
     const isCut = ending === 'more' && (at === end || (at === end - 1 && bytes[at] === Byte.return));
@@ -85,6 +93,20 @@ export class CsvTokenizer {
     if (!isEmpty || !this.hasLines) table.endRecord();
     this.recordEnd = at;
     return at + this.breakLength(at);
+  }
+
+  get hasBadQuote(): boolean {
+    return this.hasOpenQuote || this.hasStrayQuote;
+  }
+
+  /** The limit that the table's last record is over, if any, as it follows "the record". */
+  excess(): string | undefined {
+    const { maxColumns, maxChars } = this.options;
+    const record = this.table.records - 1;
+    if (this.table.widthOf(record) > maxColumns)
+      return `has more than ${maxColumns} cells. To allow them, raise the option 'maxColumns'`;
+    if (maxChars === Infinity || !this.table.hasLongerCell(record, maxChars)) return undefined;
+    return `has a cell of more than ${maxChars} characters. To allow it, raise the option 'maxCharsPerColumn'`;
   }
 
   private isAt(mark: Uint8Array, at: number): boolean {
@@ -161,10 +183,15 @@ export class CsvTokenizer {
     const { text } = this.table;
     if (this.isAt(escapeOfEscape, at) && this.isAt(escape, at + escapeOfEscape.length)) {
       text.append(escape);
+      this.hasEscapedEscape = true;
       return escapeOfEscape.length + escape.length;
     }
     const lead = this.options.readsDoubledQuotes && this.isAt(quote, at) ? quote : escape;
-    if (!this.isAt(lead, at) || !this.isAt(quote, at + lead.length)) return 0;
+    if (!this.isAt(lead, at)) return 0;
+    const isPair = this.isAt(quote, at + lead.length);
+    if (isPair === (lead === quote)) this.lacksEscape = true;
+    if (!isPair) return 0;
+    this.hasEscapedQuote ||= lead === escape;
     text.append(quote);
     return lead.length + quote.length;
   }

@@ -19,7 +19,7 @@ export class ByteWindow {
   isLast = false;
   private lastRead = 0;
   /** What the stream threw just after the window's last byte. */
-  private damage: unknown;
+  damage: unknown;
 
   constructor(
     private readonly path: string,

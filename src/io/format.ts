@@ -30,10 +30,20 @@ export interface MalformedRecord {
   readonly problem: string;
 }
 
+/** What is amiss with whole files, in one way. */
+interface FileNotes {
+  count: number;
+  /** A sentence for each of the first few files. */
+  readonly problems: string[];
+  readonly advice: string;
+}
+
 /** The malformed records of a scan or a split. Plain data, so that a worker can send it back. */
 export interface MalformedLog {
   count: number;
   first?: MalformedRecord;
+  /** By the code of their warning. */
+  notes?: Record<string, FileNotes>;
 }
 
 /** One kind of file. `Part` is plain data that names a piece of one: a range of bytes, or some row groups. */

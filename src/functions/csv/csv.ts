@@ -38,6 +38,15 @@ function parsedType(call: Call): StructType {
   return asNullable(type);
 }
 
+/** Adds `[start, end)` to the tokenizer's table as one record. */
+function tokenize(tokenizer: CsvTokenizer, bytes: Uint8Array, start: number, end: number): void {
+  tokenizer.read(bytes, start, end, 'record');
+  const excess = tokenizer.excess();
+  if (!excess) return;
+  const record = decodeUtf8(bytes.subarray(start, Math.min(end, start + LONGEST_QUOTE)));
+  throw runtimeError('MALFORMED_CSV_RECORD', `The record '${record}' ${excess}.`);
+}
+
 function parseAll(call: TypedCall): Kernel {
   const options = optionsOf(call, 2);
   const { mode } = options.shared;
@@ -49,7 +58,7 @@ function parseAll(call: TypedCall): Kernel {
   return ([texts], length) => {
     const { data, offsets, valid } = flat<BytesVector>(texts);
     const sourceOf = (row: number): Uint8Array => data.subarray(offsets[row], offsets[row + 1]);
-    for (let i = 0; i < length; i++) tokenizer.read(data, offsets[i], offsets[valid?.[i] === 0 ? i : i + 1], 'record');
+    for (let i = 0; i < length; i++) tokenize(tokenizer, data, offsets[i], offsets[valid?.[i] === 0 ? i : i + 1]);
     const { columns, malformed } = converter.convert(tokenizer.table, sourceOf);
     const bad = mode === 'FAILFAST' ? malformed.findIndex((flag, i) => flag === 1 && valid?.[i] !== 0) : -1;
     if (bad < 0) return structVector(length, columns, valid);
@@ -79,7 +88,7 @@ export const from_csv = (col: ColumnOrName, schema: Column | string, options?: F
 function schemaOf(record: string, options: CsvOptions): string {
   const bytes = encodeUtf8(record);
   const tokenizer = new CsvTokenizer(options);
-  tokenizer.read(bytes, 0, bytes.length, 'record');
+  tokenize(tokenizer, bytes, 0, bytes.length);
   const inferrer = new CsvInferrer(options);
   inferrer.add(tokenizer.table, tokenizer.table.widthOf(0));
   return typeSql(structType(inferrer.types.map((type, i) => field(`_c${i}`, type))));

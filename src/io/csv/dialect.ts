@@ -1,14 +1,17 @@
-import { type CsvOptions, csvOptionsOf } from '../../csv/options.js';
+import { type CsvOptions, csvOptionsOf, MAX_COLUMNS } from '../../csv/options.js';
 import { CsvTokenizer, INCOMPLETE } from '../../csv/tokenizer.js';
-import { isLineBreak } from '../../json/scan.js';
 import { badOption, type Options, textOption } from '../../settings/options.js';
 import type { Settings } from '../../settings/settings.js';
 import { decodeUtf8, encodeUtf8 } from '../../values/utf8.js';
 import { headOf } from '../byte-stream.js';
 import type { TextFile } from '../text-stream.js';
+import { asSpreadsheet } from './escapes.js';
 import type { Dialect } from './record-reader.js';
 
 const HEAD_BYTES = 1 << 16;
+/** For a file that begins with long records, or with many lines that are passed over. */
+const LONG_HEAD_BYTES = 1 << 20;
+const RECORDS_NEEDED = 3;
 const RECORDS_TRIED = 100;
 
 /** The first records of a file, as one dialect reads them. */
@@ -20,16 +23,26 @@ export interface Sample {
   readonly agreement: number;
 }
 
+interface Head {
+  readonly head: Uint8Array;
+  readonly start: number;
+  /** The separator that a `sep=` line names. */
+  readonly hinted?: string;
+}
+
+const isFull = ({ length }: Uint8Array): boolean => length === HEAD_BYTES || length === LONG_HEAD_BYTES;
+
 function sampleOf(head: Uint8Array, start: number, csv: CsvOptions, most = RECORDS_TRIED): Sample {
-  const tokenizer = new CsvTokenizer({ ...csv, strayQuotes: 'STOP_AT_DELIMITER' });
+  const tokenizer = new CsvTokenizer({ ...csv, strayQuotes: 'STOP_AT_DELIMITER', maxColumns: MAX_COLUMNS });
   const { table } = tokenizer;
   let badQuotes = 0;
   for (let at = start; at < head.length && table.records < most;) {
     // A first record that is longer than the head is judged by its beginning.
-    const isCut = head.length === HEAD_BYTES && table.records > 0;
+    const isCut = isFull(head) && table.records > 0;
     at = tokenizer.read(head, at, head.length, isCut ? 'more' : 'last');
     if (at === INCOMPLETE) break;
-    if (tokenizer.hasOpenQuote || tokenizer.hasStrayQuote) badQuotes++;
+    if (tokenizer.hasBadQuote) badQuotes++;
+    if (table.records > 0 && table.widthOf(table.records - 1) > MAX_COLUMNS) break;
   }
   const rows = Array.from({ length: table.records }, (_, record) => table.textsOf(record));
   const counts = new Map<number, number>();
@@ -44,13 +57,14 @@ export function skippedRows(options: Options): number {
   return Number(text);
 }
 
-function afterLines(head: Uint8Array, at: number, count: number): number {
+function afterLines(head: Uint8Array, at: number, count: number, csv: CsvOptions): number {
+  const tokenizer = new CsvTokenizer({ ...csv, quote: '', maxColumns: Infinity });
   for (let line = 0; line < count && at < head.length; line++) {
-    while (at < head.length && !isLineBreak(head[at])) at++;
-    at += decodeUtf8(head.subarray(at, at + 2)) === '\r\n' ? 2 : 1;
+    at = tokenizer.read(head, at, head.length, 'last');
+    tokenizer.table.truncate(0);
   }
-  if (at >= HEAD_BYTES) throw badOption('skipRows', `lines within the first ${HEAD_BYTES} bytes`, String(count));
-  return Math.min(at, head.length);
+  if (at >= LONG_HEAD_BYTES) throw badOption('skipRows', 'lines within the first MiB', String(count));
+  return at;
 }
 
 /** The separator that cuts the most rows to one width. A tie goes to tabs, then to commas unless they are all decimal. */
@@ -71,18 +85,15 @@ function likeliestSeparator(sampleWith: (separator: string) => Sample, hasHeader
   return [',', ';', '\t'].map((mark) => ({ mark, score: scoreOf(mark) })).sort((a, b) => b.score - a.score)[0].mark;
 }
 
-/** Spark escapes with a backslash, which to a spreadsheet is text: `"C:\"` is a whole cell. */
-function withLikeliestEscape(head: Uint8Array, start: number, csv: CsvOptions): CsvOptions {
-  const doubling = { ...csv, escape: csv.quote, escapeOfEscape: '' };
-  const text = decodeUtf8(head);
-  if (!text.includes(csv.escape + csv.quote)) {
-    // Spark never doubles a quote, nor leaves a backslash single inside quotes.
-    const cells = text.replaceAll(csv.separator, '\n').match(/(?<=^|[\r\n])"[^"]*"{1,2}/g) ?? [];
-    const isForeign = (cell: string): boolean => /.""$/s.test(cell) || cell.replaceAll('\\\\', '').includes('\\');
-    return cells.some(isForeign) ? doubling : csv;
-  }
-  const [asSpark, asSheet] = [csv, doubling].map((choice) => sampleOf(head, start, choice, Infinity).badQuotes);
-  return asSheet < asSpark ? doubling : csv;
+/** The first bytes of a text, with enough records in them if that can be, and where the records begin. */
+function headWithRecords(text: TextFile, options: Options, csv: CsvOptions, size = HEAD_BYTES): Head {
+  const head = headOf(text.open(), size);
+  const [hint = '', hinted] = /^sep=([^\r\n])(?:\r\n?|\n)/i.exec(decodeUtf8(head.subarray(0, 16))) ?? [];
+  const start = afterLines(head, encodeUtf8(hint).length, skippedRows(options), csv);
+  const isShort = head.length === HEAD_BYTES && sampleOf(head, start, csv, RECORDS_NEEDED).rows.length < RECORDS_NEEDED;
+  return isShort && size === HEAD_BYTES
+    ? headWithRecords(text, options, csv, LONG_HEAD_BYTES)
+    : { head, start, hinted };
 }
 
 /** Settles from the start of a file whatever the options leave open. `width` is that of the schema, if known. */
@@ -93,16 +104,19 @@ export function dialectOf(
   width?: number,
 ): Dialect & { readonly sample: Sample } {
   const isOpen = (...names: string[]): boolean => names.every((name) => textOption(options, name) === undefined);
-  const head = headOf(text.open(), HEAD_BYTES);
   const guessesLines = isOpen('multiLine');
   let csv = csvOptionsOf(options, settings, true);
   if (guessesLines) csv = { ...csv, multiLine: true };
-  const [hint = '', hinted] = /^sep=([^\r\n])(?:\r\n?|\n)/i.exec(decodeUtf8(head.subarray(0, 16))) ?? [];
-  const start = afterLines(head, encodeUtf8(hint).length, skippedRows(options));
+  const { head, start, hinted } = headWithRecords(text, options, csv);
   if (isOpen('sep', 'delimiter') && (hinted || width !== 1)) {
     const sampleWith = (separator: string): Sample => sampleOf(head, start, { ...csv, separator });
     csv = { ...csv, separator: hinted ?? likeliestSeparator(sampleWith, csv.header, width) };
   }
-  if (isOpen('escape', 'charToEscapeQuoteEscaping') && csv.quote) csv = withLikeliestEscape(head, start, csv);
-  return { csv, start, guessesLines, sample: sampleOf(head, start, csv) };
+  const guessesEscape = isOpen('escape', 'charToEscapeQuoteEscaping') && csv.quote !== '';
+  let sample = sampleOf(head, start, csv);
+  if (guessesEscape && sample.badQuotes > 0) {
+    const other = sampleOf(head, start, asSpreadsheet(csv));
+    if (other.badQuotes < sample.badQuotes) sample = other;
+  }
+  return { csv, start, guessesLines, guessesEscape, sample };
 }

@@ -4,19 +4,18 @@ import { CsvConverter } from '../../csv/records.js';
 import { CsvTokenizer } from '../../csv/tokenizer.js';
 import { analysisError, runtimeError } from '../../errors/errors.js';
 import { corruptColumnIn } from '../../json/records.js';
-import { warn } from '../../platform/platform.js';
 import { field, type Field, STRING } from '../../types/data-type.js';
 import type { Chunk } from '../../vector/batch.js';
 import { take } from '../../vector/gather.js';
 import { selectionOf } from '../../vector/vector.js';
 import { unreadable } from '../byte-stream.js';
-import type { FileFormat, FileScan, MalformedLog } from '../format.js';
-import { describeMalformed } from '../malformed.js';
+import type { FileFormat, FileScan, InputFile, MalformedLog } from '../format.js';
+import { describeMalformed, noteFile } from '../malformed.js';
 import { textOf } from '../text/encoding.js';
 import type { TextFile } from '../text-stream.js';
-import { adviceOn, warnOfAmbiguity } from './ambiguity.js';
+import { adviceOnMisfit, warnOfAmbiguity } from './ambiguity.js';
 import { dialectOf, skippedRows } from './dialect.js';
-import { checkHeader, namesOf, titleProblem } from './header.js';
+import { checkHeader, namesOf, TITLE_ADVICE, titleProblem } from './header.js';
 import { type Dialect, RecordReader } from './record-reader.js';
 import { checkColumn, csvWriter } from './writer.js';
 
@@ -24,25 +23,19 @@ const INFERENCE_STEP = 1 << 14;
 /** A missing cell takes room in a column but none in the file, so chunks of a wide schema hold fewer rows. */
 const MOST_CELLS = 1 << 23;
 
-function firstRecord(text: TextFile, dialect: Dialect): string[] | undefined {
-  const reader = new RecordReader(text, dialect);
-  try {
-    if (!reader.advance(1)) return undefined;
-    if (dialect.csv.header && reader.unclosed.length > 0) {
-      throw unreadable(text.file.path, 'its header has a quote that is never closed.');
-    }
-    return reader.table.textsOf(0);
-  } finally {
-    reader.close();
+/** The cells of the next record. */
+function nextRecord(reader: RecordReader, { file }: TextFile): string[] | undefined {
+  if (!reader.advance(1)) return undefined;
+  if (reader.csv.header && reader.unclosed.length > 0) {
+    throw unreadable(file.path, 'its header has a quote that is never closed.');
   }
+  return reader.table.textsOf(0);
 }
 
-/** Pauses whenever the reader's table holds more of the records below the header. */
-function* batchesOf(text: TextFile, dialect: Dialect, step: number): Generator<RecordReader> {
+function withReader<T>(text: TextFile, dialect: Dialect, use: (reader: RecordReader) => T): T {
   const reader = new RecordReader(text, dialect);
   try {
-    if (dialect.csv.header) reader.advance(1);
-    while (reader.advance(step)) yield reader;
+    return use(reader);
   } finally {
     reader.close();
   }
@@ -53,35 +46,43 @@ function problemOf(source: Uint8Array, fields: readonly Field[], csv: CsvOptions
   tokenizer.read(source, 0, source.length, 'record');
   if (tokenizer.hasOpenQuote) return 'has a quote that is never closed';
   const cells = tokenizer.table.textsOf(0);
-  if (cells.length !== fields.length) return `has ${cells.length} cells where the schema has ${fields.length}`;
-  const advice = cells.map((cell, i) => fields[i].type.kind !== 'string' && adviceOn(cell)).find(Boolean);
+  if (cells.length !== fields.length)
+    return `has ${cells.length} ${cells.length === 1 ? 'cell' : 'cells'} where the schema has ${fields.length}`;
+  const advice = cells.map((cell, i) => adviceOnMisfit(cell, fields[i].type, csv)).find(Boolean);
   return `has a value that does not fit the schema${advice ? `; ${advice}` : ''}`;
 }
 
 function* chunksOf(text: TextFile, scan: FileScan, log: MalformedLog): Generator<Chunk> {
+  const { fields, options, settings } = scan;
+  const corrupt = corruptColumnIn(fields, csvOptionsOf(options, settings, true).shared);
+  const names = fields.filter((_, i) => i !== corrupt).map(({ name }) => name);
+  const dialect = dialectOf(text, options, settings, names.length);
+  const reader = new RecordReader(text, dialect, log);
+  try {
+    const header = dialect.csv.header && nextRecord(reader, text);
+    if (header) {
+      checkHeader(text.file.path, header, names, scan, log);
+      const title = titleProblem(dialect.sample, options);
+      if (title) noteFile(log, 'CSV_TITLE', `In ${text.file.path}, ${title}`, TITLE_ADVICE);
+    }
+    yield* batchesOf(reader, text.file, scan, log);
+  } finally {
+    reader.close();
+  }
+}
+
+/** The rest of a reader's records, as the mode would have them. */
+function* batchesOf(reader: RecordReader, file: InputFile, scan: FileScan, log: MalformedLog): Generator<Chunk> {
   const { fields, usage, options, settings } = scan;
-  const { file } = text;
-  const { shared } = csvOptionsOf(options, settings, true);
+  const { shared } = reader.csv;
   const corrupt = corruptColumnIn(fields, shared);
   const cellFields = fields.filter((_, i) => i !== corrupt);
-  const dialect = dialectOf(text, options, settings, cellFields.length);
-  const header = dialect.csv.header && firstRecord(text, dialect);
-  if (header) {
-    checkHeader(
-      file.path,
-      header,
-      cellFields.map(({ name }) => name),
-      options,
-      settings,
-    );
-    const title = titleProblem(dialect.sample, options);
-    if (title) warn(`In ${file.path}, ${title}`, 'CSV_TITLE');
-  }
   // Only the columns that are read can be malformed, so all are read for a query that wants just the malformed text.
   const wantsOnlyCorrupt = corrupt >= 0 && usage.every((used, i) => (used !== false) === (i === corrupt));
-  const converter = new CsvConverter(fields, wantsOnlyCorrupt || usage, dialect.csv);
-  const most = Math.min(settings.batchSize, scan.limit ?? Infinity, Math.floor(MOST_CELLS / fields.length));
-  for (const reader of batchesOf(text, dialect, Math.max(1, most))) {
+  const converter = new CsvConverter(fields, wantsOnlyCorrupt || usage, reader.csv);
+  const used = wantsOnlyCorrupt ? fields.length : usage.filter((each) => each !== false).length;
+  const most = Math.min(settings.batchSize, scan.limit ?? Infinity, Math.floor(MOST_CELLS / used));
+  while (reader.advance(Math.max(1, most))) {
     const { columns, malformed } = converter.convert(reader.table, (row) => reader.sourceOf(row), reader.unclosed);
     const first = malformed.indexOf(1);
     if (first >= 0) {
@@ -89,7 +90,7 @@ function* chunksOf(text: TextFile, scan: FileScan, log: MalformedLog): Generator
       log.first ??= {
         file,
         offset: reader.offsetOf(first),
-        problem: problemOf(reader.sourceOf(first), cellFields, dialect.csv),
+        problem: problemOf(reader.sourceOf(first), cellFields, reader.csv),
       };
       if (shared.mode === 'FAILFAST') {
         const message = `The record at ${describeMalformed(log.first, options)}.`;
@@ -112,16 +113,18 @@ export const CSV_FORMAT: FileFormat = {
       const text = textOf(file, options);
       const dialect = dialectOf(text, options, settings);
       const { csv, sample } = dialect;
-      const first = firstRecord(text, dialect);
+      const first = withReader(text, dialect, (reader) => nextRecord(reader, text));
       if (!first) continue;
       const title = first.length === 1 && titleProblem(sample, options);
-      if (title) throw analysisError('UNABLE_TO_INFER_SCHEMA', `In ${file.path}, ${title}`);
+      if (title) throw analysisError('UNABLE_TO_INFER_SCHEMA', `In ${file.path}, ${title} ${TITLE_ADVICE}`);
       const names = namesOf(csv.header ? first : first.map(() => ''), settings);
       if (!csv.inferSchema) return names.map((name) => field(name, STRING));
       const inferrer = new CsvInferrer(csv);
       for (const other of files.map((each) => textOf(each, options))) {
-        const batches = batchesOf(other, dialectOf(other, options, settings, names.length), INFERENCE_STEP);
-        for (const { table } of batches) inferrer.add(table, names.length);
+        withReader(other, dialectOf(other, options, settings, names.length), (reader) => {
+          if (csv.header) reader.advance(1);
+          while (reader.advance(INFERENCE_STEP)) inferrer.add(reader.table, names.length);
+        });
       }
       const { types } = inferrer;
       const fields = names.map((name, i) => field(name, types[i] ?? STRING));

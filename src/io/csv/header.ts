@@ -1,7 +1,8 @@
-import { warn } from '../../platform/platform.js';
 import { flagOption, type Options, textOption } from '../../settings/options.js';
 import { sameName, type Settings } from '../../settings/settings.js';
 import { unreadable } from '../byte-stream.js';
+import type { FileScan, MalformedLog } from '../format.js';
+import { noteFile } from '../malformed.js';
 import type { Sample } from './dialect.js';
 
 /**
@@ -16,31 +17,46 @@ export function namesOf(header: readonly string[], { caseSensitive }: Settings):
   return header.map((name, i) => (name === '' ? `_c${i}` : counts.get(keys[i]) === 1 ? name : `${name}${i}`));
 }
 
-/** Columns are read by position, so a header that has them in another order must not pass unremarked. */
+const COLUMNS_NAMED = 20;
+
+/** The names from place `first` on, as far as a message has room for. */
+function listed(names: readonly string[], first: number): string {
+  const shown = names.slice(first, first + COLUMNS_NAMED).map((name) => name.slice(0, 80));
+  const rest = names.length - first - shown.length;
+  return `[${[...(first > 0 ? ['…'] : []), ...shown, ...(rest > 0 ? [`and ${rest} more`] : [])].join(', ')}]`;
+}
+
+/** Columns are read by position, so a header that is not the schema's must not pass unremarked. */
 export function checkHeader(
   path: string,
   header: readonly string[],
   names: readonly string[],
-  options: Options,
-  settings: Settings,
+  { options, settings }: FileScan,
+  log: MalformedLog,
 ): void {
   const found = namesOf(header, settings);
-  const differs = (name: string, i: number): boolean => !sameName(name, names[i] ?? '', settings);
-  const problem = `has the columns [${found.join(', ')}] where the schema has [${names.join(', ')}]`;
-  if (!flagOption(options, 'enforceSchema', true)) {
-    if (found.length !== names.length || found.some(differs)) throw unreadable(path, `its header ${problem}.`);
-  } else if (found.some((name, i) => differs(name, i) && names.some((other) => sameName(name, other, settings)))) {
-    const advice = "They are read by position; set the option 'enforceSchema' to false to refuse such a file.";
-    warn(`The header of ${path} ${problem}. ${advice}`, 'CSV_HEADER_MISMATCH');
-  }
+  let agreeing = 0;
+  const common = Math.min(found.length, names.length);
+  while (agreeing < common && sameName(found[agreeing], names[agreeing], settings)) agreeing++;
+  const isEnforced = flagOption(options, 'enforceSchema', true);
+  if (agreeing === Math.max(found.length, names.length)) return;
+  const first = agreeing < COLUMNS_NAMED / 2 ? 0 : agreeing - 1;
+  const problem = `has the columns ${listed(found, first)} where the schema has ${listed(names, first)}.`;
+  if (!isEnforced) throw unreadable(path, `its header ${problem}`);
+  const advice =
+    'Cells are read by position. To match them by name, read such files apart and use unionByName; ' +
+    "to refuse them, set the option 'enforceSchema' to false.";
+  noteFile(log, 'CSV_HEADER_MISMATCH', `The header of ${path} ${problem}`, advice);
 }
+
+export const TITLE_ADVICE =
+  "Set the option 'skipRows' to the number of lines above the header, a sep= line aside; " +
+  "if there are none, to 0, and name the 'sep'.";
 
 /** Says so if the first line has one cell of text, and a later one looks like the header of the rows below it. */
 export function titleProblem({ rows, width }: Sample, options: Options): string | undefined {
   if (width < 2 || textOption(options, 'skipRows') !== undefined || rows[0].slice(1).some(Boolean)) return undefined;
   const header = rows.slice(1, 10).find((row) => row.length === width && row.slice(1).some(Boolean));
   if (!header?.every((cell) => /\p{L}/u.test(cell))) return undefined;
-  const advice =
-    "Set the option 'skipRows' to the number of lines above the header; if there are none, to 0, and name the 'sep'.";
-  return `its first line, '${rows[0][0].slice(0, 80)}', looks like a title above ${width} columns. ${advice}`;
+  return `its first line, '${rows[0][0].slice(0, 80)}', looks like a title above ${width} columns.`;
 }

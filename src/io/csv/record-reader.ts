@@ -1,14 +1,15 @@
 import type { CellTable } from '../../csv/cell-table.js';
 import type { CsvOptions } from '../../csv/options.js';
 import { CsvTokenizer, INCOMPLETE } from '../../csv/tokenizer.js';
+import { runtimeError } from '../../errors/errors.js';
 import { START } from '../../json/scan.js';
-import type { ByteStream } from '../byte-stream.js';
+import { type ByteStream, unreadable } from '../byte-stream.js';
 import { ByteWindow } from '../byte-window.js';
+import type { MalformedLog } from '../format.js';
+import { noteFile } from '../malformed.js';
 import { checkUtf8 } from '../text/encoding.js';
 import type { TextFile } from '../text-stream.js';
-
-/** How far a quote may run over lines, without `multiLine`, before it counts as never closed. */
-const MAX_GUESSED_BYTES = 16 * 2 ** 20;
+import { asSpreadsheet, doublesQuotes, MAX_GUESSED_BYTES } from './escapes.js';
 
 /** How one file is written. */
 export interface Dialect {
@@ -17,6 +18,8 @@ export interface Dialect {
   readonly start: number;
   /** Whether line breaks in cells are only assumed, so that a bad quote spoils no more than its line. */
   readonly guessesLines: boolean;
+  /** Whether it is left to the file to show if a backslash escapes. */
+  readonly guessesEscape: boolean;
 }
 
 /** Tokenizes a stream into a table, some records at a time. */
@@ -24,7 +27,15 @@ export class RecordReader {
   readonly table: CellTable;
   /** The records in the table that have a quote which is never closed. */
   readonly unclosed: number[] = [];
-  private readonly tokenizer: CsvTokenizer;
+  /** For the file's way of escaping. It is Spark's until a record is met for which that matters. */
+  private usual: CsvTokenizer;
+  /** For the other way, from then on. */
+  private rival?: CsvTokenizer;
+  /** The one that read the last record. */
+  private latest: CsvTokenizer;
+  /** Whether that record has a backslash that was taken as an escape. */
+  private hasEscape = false;
+  private isMixed = false;
   private readonly stream: ByteStream;
   private readonly window: ByteWindow;
   private readonly starts: number[] = [];
@@ -34,23 +45,25 @@ export class RecordReader {
   constructor(
     private readonly text: TextFile,
     private readonly dialect: Dialect,
+    /** A scan has one, and the inference of a schema does not. */
+    private readonly log?: MalformedLog,
   ) {
     const stream = (this.stream = text.open());
-    this.tokenizer = new CsvTokenizer(dialect.csv);
-    this.table = this.tokenizer.table;
+    this.usual = this.latest = new CsvTokenizer(dialect.csv);
+    this.table = this.usual.table;
     this.window = new ByteWindow(text.file.path, stream, dialect.start);
     stream.read(new Uint8Array(dialect.start));
   }
 
   /** Replaces the table's records with up to `most` more, from one window. Returns whether there were any. */
   advance(most: number): boolean {
-    const { table, window, tokenizer } = this;
+    const { table, window } = this;
     table.truncate(0);
     this.unclosed.length = 0;
     let first = this.at;
     while (table.records < most && !(window.isLast && this.at >= window.end)) {
       const record = table.records;
-      const next = this.readRecord();
+      const next = this.readRecord(record);
       if (next === INCOMPLETE) {
         if (record > 0) break;
         window.slide(this.at);
@@ -58,9 +71,10 @@ export class RecordReader {
         continue;
       }
       if (table.records > record) {
+        this.checkLimits();
         this.starts[record] = this.at;
-        this.ends[record] = tokenizer.recordEnd;
-        if (tokenizer.hasOpenQuote) this.unclosed.push(record);
+        this.ends[record] = this.latest.recordEnd;
+        if (this.latest.hasOpenQuote) this.unclosed.push(record);
       }
       this.at = next;
     }
@@ -68,15 +82,61 @@ export class RecordReader {
     return table.records > 0;
   }
 
-  private readRecord(): number {
-    const { tokenizer, table, at } = this;
+  /** How the file has turned out to be written. */
+  get csv(): CsvOptions {
+    return this.usual.options;
+  }
+
+  private get line(): number {
+    return this.text.lineAt(this.window.offsetOf(this.at));
+  }
+
+  private checkLimits(): void {
+    const excess = this.latest.excess();
+    if (!excess) return;
+    const { path } = this.text.file;
+    const error = runtimeError('MALFORMED_CSV_RECORD', `The record at line ${this.line} of ${path} ${excess}.`);
+    throw this.log ? unreadable(path, `the record at line ${this.line} ${excess}.`, error) : error;
+  }
+
+  /** Makes the text at `at` the table's record number `record`, and returns where the next begins. */
+  private readRecord(record: number): number {
+    let next = this.readWith(this.usual, record);
+    if (this.hasEscape && this.dialect.guessesEscape && !this.rival) {
+      const { csv, start } = this.dialect;
+      const [spark, sheet] = [this.usual, new CsvTokenizer(asSpreadsheet(csv), this.table)];
+      [this.usual, this.rival] = doublesQuotes(this.text, start, csv) ? [sheet, spark] : [spark, sheet];
+      next = this.readWith(this.usual, record);
+    }
+    const { usual, rival } = this;
+    if (!rival || next === INCOMPLETE) return next;
+    const isDoubtful = usual.hasBadQuote || (usual.hasEscapedEscape && usual.lacksEscape);
+    return isDoubtful ? this.readDoubtful(rival, record) : next;
+  }
+
+  /** A record that only the other way of escaping can read is read that way. */
+  private readDoubtful(rival: CsvTokenizer, record: number): number {
+    const next = this.readWith(rival, record);
+    if (next === INCOMPLETE) return next;
+    if (!rival.hasBadQuote && !this.isMixed && this.log) {
+      this.isMixed = true;
+      const problem = `In ${this.text.file.path}, line ${this.line} does not escape as other lines do.`;
+      const advice = `Set the option 'escape' to \\ if backslashes escape, or to ${this.csv.quote} if they are text.`;
+      noteFile(this.log, 'CSV_MIXED_ESCAPES', problem, advice);
+    }
+    return this.usual.hasBadQuote && !rival.hasBadQuote ? next : this.readWith(this.usual, record);
+  }
+
+  private readWith(tokenizer: CsvTokenizer, record: number): number {
+    const { table, at } = this;
     const { bytes, end, isLast } = this.window;
-    const { records } = table;
     const ending = isLast ? 'last' : 'more';
-    const next = tokenizer.read(bytes, at, end, ending);
+    if (table.records > record) table.truncate(record);
+    const next = (this.latest = tokenizer).read(bytes, at, end, ending);
+    this.hasEscape = tokenizer.hasEscapedQuote || tokenizer.hasEscapedEscape;
     const isSettled = next !== INCOMPLETE || end - at > MAX_GUESSED_BYTES;
     if (!tokenizer.hasOpenQuote || !this.dialect.guessesLines || !isSettled) return next;
-    table.truncate(records);
+    table.truncate(record);
     tokenizer.multiLine = false;
     const lineEnd = tokenizer.read(bytes, at, end, ending);
     tokenizer.multiLine = true;

@@ -1,7 +1,7 @@
 import { analysisError, notImplemented } from '../../errors/errors.js';
 import { gzip } from '../../platform/platform.js';
 import { type Options, textOption } from '../../settings/options.js';
-import { sameName, type Settings } from '../../settings/settings.js';
+import type { Settings } from '../../settings/settings.js';
 import type { Field } from '../../types/data-type.js';
 import { ByteSink } from '../../values/byte-sink.js';
 import type { Chunk } from '../../vector/batch.js';
@@ -29,7 +29,7 @@ function isGzipped({ format, options }: Encoding): boolean {
   const codec = textOption(options, 'compression') ?? 'none';
   if (!/^(json|csv|text)$/i.test(format) || /^(none|uncompressed)$/i.test(codec)) return false;
   if (/^gzip$/i.test(codec)) return true;
-  const problem = `Text is compressed with gzip or none, not with '${codec}'.`;
+  const problem = `Text is written with gzip or none, not with '${codec}'.`;
   throw analysisError('CODEC_NOT_AVAILABLE.WITH_AVAILABLE_CODECS_SUGGESTION', problem);
 }
 
@@ -37,7 +37,8 @@ export function checkFields(fields: readonly Field[], format: string, settings: 
   if (fields.length === 0)
     throw analysisError('EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE', 'A file needs at least one column.');
   if (formatNamed(format).allowsRepeatedNames) return;
-  const repeated = fields.find(({ name }, i) => fields.findIndex((other) => sameName(name, other.name, settings)) < i);
+  const seen = new Set<string>();
+  const repeated = fields.find(({ name }, i) => seen.add(settings.caseSensitive ? name : name.toLowerCase()).size <= i);
   if (repeated)
     throw analysisError('COLUMN_ALREADY_EXISTS', `Two columns are named \`${repeated.name}\`. Rename one of them.`);
 }
