@@ -62,7 +62,7 @@ test('a file that escapes in both ways gets a warning, which naming the escape s
   expect(cellsOf(paths)[1]).toBe('\\srv\\x');
   expect(cellsOf(paths, { escape: '"' })[1]).toBe('\\\\srv\\x');
   expect(cellsOf(paths, { escape: '\\' })[1]).toBe('\\srv\\x');
-  expect(warnings).toEqual(Array(3).fill(expect.stringMatching(/line 9002 .*'escape'/)));
+  expect(warnings).toEqual([1, 9002, 9002].map((line) => expect.stringMatching(`line ${line} .*'escape'`)));
 });
 
 test('the separator is found beyond a long cell, or many lines that are passed over', () => {

@@ -12,38 +12,53 @@ const LEAST_SURVEYED = 1 << 16;
 
 export const asSpreadsheet = (csv: CsvOptions): CsvOptions => ({ ...csv, escape: csv.quote, escapeOfEscape: '' });
 
+/** One dialect's way through a file. The two part where a quote follows a backslash, and may meet again. */
+interface Reading {
+  readonly tokenizer: CsvTokenizer;
+  /** Where its next record begins in the window. */
+  at: number;
+  /** How a record that it cannot read counts towards doubled quotes. */
+  readonly vote: number;
+}
+
 /**
  * Whether a file doubles its quotes, and so means its backslashes as text. Records that only one dialect can read
  * decide, wherever they lie. If there are none, it takes the whole file to know.
  */
 export function doublesQuotes(text: TextFile, start: number, options: CsvOptions): boolean {
   const csv: CsvOptions = { ...options, strayQuotes: 'STOP_AT_DELIMITER' };
-  const [spark, sheet] = [csv, asSpreadsheet(csv)].map((each) => new CsvTokenizer(each));
-  let [votes, hasEscapedQuote, lacksEscape] = [0, false, false];
+  const spark: Reading = { tokenizer: new CsvTokenizer(csv), at: START, vote: 1 };
+  const sheet: Reading = { tokenizer: new CsvTokenizer(asSpreadsheet(csv)), at: START, vote: -1 };
+  let [votes, hasEscapedQuote, lacksEscape, isLost] = [0, false, false, false];
   const stream = text.open();
   try {
     const window = new ByteWindow(text.file.path, stream, start);
     stream.read(new Uint8Array(start));
-    const endOf = (tokenizer: CsvTokenizer, at: number): number => {
+    for (;;) {
+      const behind = sheet.at < spark.at ? sheet : spark;
+      const { tokenizer, at } = behind;
+      const isDecided = votes !== 0 && behind === spark && window.offsetOf(at) >= LEAST_SURVEYED;
+      if (isDecided || ((window.isLast || isLost) && at >= window.end)) break;
       tokenizer.table.truncate(0);
-      return tokenizer.read(window.bytes, at, window.end, window.isLast ? 'last' : 'more');
-    };
-    for (let at = START; !(window.isLast && at >= window.end);) {
-      if (votes !== 0 && window.offsetOf(at) >= LEAST_SURVEYED) break;
-      const sparkEnd = endOf(spark, at);
-      const sheetEnd = spark.hasEscapedQuote ? endOf(sheet, at) : sparkEnd;
-      const isCut = sparkEnd === INCOMPLETE || sheetEnd === INCOMPLETE;
-      if (isCut && window.end - at <= MAX_GUESSED_BYTES && !window.damage) {
-        window.slide(at);
-        at = START;
-        continue;
+      let next = tokenizer.read(window.bytes, at, window.end, window.isLast ? 'last' : 'more');
+      if (next === INCOMPLETE) {
+        if (isLost && tokenizer.hasStrayQuote) votes += behind.vote;
+        if (isLost || window.damage) break;
+        if (window.end - at <= MAX_GUESSED_BYTES) {
+          window.slide(at);
+          for (const reading of [spark, sheet]) reading.at -= at - START;
+          continue;
+        }
+        // The other dialect is heard on the same stretch, and then there is no telling where records begin.
+        [next, isLost] = [window.end, true];
       }
-      const vote = spark.hasEscapedQuote ? Number(spark.hasBadQuote) - Number(sheet.hasBadQuote) : 0;
-      votes += vote;
-      hasEscapedQuote ||= spark.hasEscapedQuote;
-      lacksEscape ||= spark.lacksEscape && !spark.hasBadQuote;
-      at = vote > 0 ? sheetEnd : sparkEnd;
-      if (at === INCOMPLETE) break;
+      if (behind === spark) {
+        hasEscapedQuote ||= tokenizer.hasEscapedQuote;
+        lacksEscape ||= tokenizer.lacksEscape && !tokenizer.hasBadQuote;
+      }
+      if (behind === spark && sheet.at === at && !tokenizer.hasEscapedQuote) sheet.at = next;
+      else if (tokenizer.hasBadQuote) votes += behind.vote;
+      behind.at = next;
     }
   } finally {
     stream.close();
