@@ -11,7 +11,7 @@ import { base64Text, quoteJson, variantText } from '../values/variant-text.js';
 import { flat } from '../vector/gather.js';
 import { elementsOf, fieldOf, zeroBased } from '../vector/nested.js';
 import { validityOf } from '../vector/nulls.js';
-import { valuesOf } from '../vector/read.js';
+import { readableValuesOf } from '../vector/read.js';
 import { type BytesVector, type FixedVector, type ListVector, type Vector, wordsOf } from '../vector/vector.js';
 import { type JsonOptions, patternFor } from './options.js';
 import { Byte, sequenceLength } from './scan.js';
@@ -89,7 +89,7 @@ function mapWriter(list: ListVector, type: MapType, output: Output): RowWriter {
   const { sink, options } = output;
   const { inner, prefixOf, close } = objectLayout(output);
   const [offsets, entries] = [zeroBased(list.offsets), elementsOf(list)];
-  const names = valuesOf(fieldOf(entries, 0), type.key).map((key) => keyText(key, type.key));
+  const names = readableValuesOf(fieldOf(entries, 0), type.key).map((key) => keyText(key, type.key));
   const write = writerOf(fieldOf(entries, 1), type.value, inner);
   const order = Int32Array.from(names.keys());
   return (row) => {
@@ -178,7 +178,7 @@ function valueWriter(vector: Vector, type: DataType, output: Output): RowWriter 
   if (type.kind === 'array') return arrayWriter(flat(vector), type.element, output);
   if (type.kind === 'string') return stringWriter(flat(vector), output);
   if (type.kind === 'bigint') return longWriter(flat(vector), output);
-  const [values, write] = [valuesOf<never>(vector, type), scalarText(type, output.options)];
+  const [values, write] = [readableValuesOf<never>(vector, type), scalarText(type, output.options)];
   return (row) => output.sink.appendText(write(values[row]));
 }
 

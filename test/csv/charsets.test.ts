@@ -83,6 +83,7 @@ test('UTF-16 and UTF-32 are written as Spark writes them, and unmarked they are 
 test('bytes that are not UTF-8 are kept in text and replaced in CSV and JSON, as in Spark', () => {
   const files = FORMATS.map((format) => written([[hex('61e962')]], {}, format).toString('latin1'));
   expect(files).toEqual(['a\xef\xbf\xbdb\n', '{"c0":"a\xef\xbf\xbdb"}\n', 'a\xe9b\n']);
+  expect(written([[hex('e9')]], { encoding: 'UTF-16BE' })).toEqual(hex('fffd000a'));
 });
 
 test('the advice for a false byte-order mark works', () => {

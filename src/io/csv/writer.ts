@@ -5,7 +5,7 @@ import { flagOption } from '../../settings/options.js';
 import { type DataType, type Field, isAtomic, STRING } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import type { Value } from '../../values/value.js';
-import { valuesOf } from '../../vector/read.js';
+import { readableValuesOf } from '../../vector/read.js';
 import type { FileFormat } from '../format.js';
 import { encoderOf } from '../text/encoding.js';
 
@@ -48,7 +48,7 @@ export const csvWriter: NonNullable<FileFormat['writer']> = (fields, options, se
   };
   return {
     write({ length, columns }): void {
-      const values = fields.map(({ type }, i) => valuesOf(columns[i], type));
+      const values = fields.map(({ type }, i) => readableValuesOf(columns[i], type));
       emit(Array.from({ length }, (_, row) => lineOf(values.map((column) => column[row]))).join(''));
     },
     close: () => emit(''),
