@@ -22,6 +22,11 @@ export class CsvTokenizer {
   private readonly comment: Uint8Array;
   private readonly lineSeparator?: Uint8Array;
   private readonly emptyValue: Uint8Array;
+  /** A copy with one layout. The options come in many, which makes each look-up in them slow. */
+  private readonly rules: Pick<
+    CsvOptions,
+    'trimsStart' | 'trimsEnd' | 'readsDoubledQuotes' | 'strayQuotes' | `max${'Columns' | 'Chars'}`
+  >;
   /** 1 for each byte that may begin something other than text: outside quotes, and inside them. */
   private readonly plainStops = new Uint8Array(256);
   private readonly quotedStops = new Uint8Array(256);
@@ -48,6 +53,8 @@ export class CsvTokenizer {
     readonly options: CsvOptions,
     readonly table = new CellTable(options.nullValue),
   ) {
+    const { trimsStart, trimsEnd, readsDoubledQuotes, strayQuotes, maxColumns, maxChars } = options;
+    this.rules = { trimsStart, trimsEnd, readsDoubledQuotes, strayQuotes, maxColumns, maxChars };
     this.multiLine = options.multiLine;
     this.separator = encodeUtf8(options.separator);
     this.quote = encodeUtf8(options.quote);
@@ -79,7 +86,7 @@ export class CsvTokenizer {
     const isEmpty = isComment || (this.hasLines ? this.isLineEnd(at) : start === end);
     if (!isEmpty) {
       at = this.readCell(start);
-      for (let room = this.options.maxColumns; room > 0 && this.isAt(separator, at); room--)
+      for (let room = this.rules.maxColumns; room > 0 && this.isAt(separator, at); room--)
         at = this.readCell(at + separator.length);
     }
     // A carriage return at the very end may yet be followed by a line feed.
@@ -101,7 +108,7 @@ export class CsvTokenizer {
 
   /** The limit that the table's last record is over, if any, as it follows "the record". */
   excess(): string | undefined {
-    const { maxColumns, maxChars } = this.options;
+    const { maxColumns, maxChars } = this.rules;
     const record = this.table.records - 1;
     if (this.table.widthOf(record) > maxColumns)
       return `has more than ${maxColumns} cells. To allow them, raise the option 'maxColumns'`;
@@ -158,7 +165,7 @@ export class CsvTokenizer {
   }
 
   private readCell(start: number): number {
-    const at = this.options.trimsStart ? this.skipBlanks(start) : start;
+    const at = this.rules.trimsStart ? this.skipBlanks(start) : start;
     // A quote with nothing after it opens nothing.
     return this.isAt(this.quote, at) && at + this.quote.length < this.end ? this.readQuoted(at) : this.readPlain(at);
   }
@@ -172,7 +179,7 @@ export class CsvTokenizer {
       text.push(this.bytes[at]);
       at = this.copyUntil(this.plainStops, at + 1);
     }
-    if (this.options.trimsEnd) while (text.size > cellStart && text.bytes[text.size - 1] <= Byte.space) text.size--;
+    if (this.rules.trimsEnd) while (text.size > cellStart && text.bytes[text.size - 1] <= Byte.space) text.size--;
     table.endCell(isNull || text.size === cellStart);
     return at;
   }
@@ -186,7 +193,7 @@ export class CsvTokenizer {
       this.hasEscapedEscape = true;
       return escapeOfEscape.length + escape.length;
     }
-    const lead = this.options.readsDoubledQuotes && this.isAt(quote, at) ? quote : escape;
+    const lead = this.rules.readsDoubledQuotes && this.isAt(quote, at) ? quote : escape;
     if (!this.isAt(lead, at)) return 0;
     const isPair = this.isAt(quote, at + lead.length);
     if (isPair === (lead === quote)) this.lacksEscape = true;
@@ -198,7 +205,7 @@ export class CsvTokenizer {
 
   private readQuoted(start: number): number {
     const { quote, table, multiLine } = this;
-    const { strayQuotes } = this.options;
+    const { strayQuotes } = this.rules;
     let hasBreak = false;
     let at = this.copyUntil(this.quotedStops, start + quote.length);
     while (at < this.end && (multiLine || this.breakLength(at) === 0)) {
@@ -229,7 +236,7 @@ export class CsvTokenizer {
   /** The cell that opened at `start` turns out not to be a quoted one, so it gets its first quote back. */
   private readAfterStrayQuote(start: number, stray: number): number {
     const { text, cellStart } = this.table;
-    const { strayQuotes } = this.options;
+    const { strayQuotes } = this.rules;
     const content = text.bytes.slice(cellStart, text.size);
     text.size = cellStart;
     if (strayQuotes === 'BACK_TO_DELIMITER') return this.readPlain(start);

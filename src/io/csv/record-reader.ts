@@ -71,7 +71,8 @@ export class RecordReader {
         continue;
       }
       if (table.records > record) {
-        this.checkLimits();
+        const excess = this.latest.excess();
+        if (excess) throw this.refusal(excess);
         this.starts[record] = this.at;
         this.ends[record] = this.latest.recordEnd;
         if (this.latest.hasOpenQuote) this.unclosed.push(record);
@@ -91,18 +92,21 @@ export class RecordReader {
     return this.text.lineAt(this.window.offsetOf(this.at));
   }
 
-  private checkLimits(): void {
-    const excess = this.latest.excess();
-    if (!excess) return;
+  private refusal(excess: string): Error {
     const { path } = this.text.file;
     const error = runtimeError('MALFORMED_CSV_RECORD', `The record at line ${this.line} of ${path} ${excess}.`);
-    throw this.log ? unreadable(path, `the record at line ${this.line} ${excess}.`, error) : error;
+    return this.log ? unreadable(path, `the record at line ${this.line} ${excess}.`, error) : error;
   }
 
   /** Makes the text at `at` the table's record number `record`, and returns where the next begins. */
   private readRecord(record: number): number {
-    let next = this.readWith(this.usual, record);
-    if (this.hasEscape && this.dialect.guessesEscape && !this.rival) {
+    const next = this.readWith(this.usual, record);
+    return this.hasEscape || this.rival ? this.reconsider(record, next) : next;
+  }
+
+  /** Reads the record again if the way of escaping that it was read by is not the right one. */
+  private reconsider(record: number, next: number): number {
+    if (this.dialect.guessesEscape && !this.rival) {
       const { csv, start } = this.dialect;
       const [spark, sheet] = [this.usual, new CsvTokenizer(asSpreadsheet(csv), this.table)];
       [this.usual, this.rival] = doublesQuotes(this.text, start, csv) ? [sheet, spark] : [spark, sheet];
