@@ -1,15 +1,17 @@
-// usage: npm run spark:server [-- PORT]    Runs the pinned Spark's Connect server on loopback, until interrupted.
-import { execFileSync, spawn } from 'node:child_process';
+// usage: npm run spark:server [-- PORT [VERSION]]    Runs Spark's Connect server on loopback, until interrupted.
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import net from 'node:net';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { pythonWithSpark } from './pyspark.js';
+import { pythonWithSpark, scalaOf, SPARK_VERSION, sparkHome } from './pyspark.js';
 
 const HOST = '127.0.0.1';
 const USUAL_PORT = 15002;
+const SERVER_CLASS = 'org.apache.spark.sql.connect.service.SparkConnectServer';
+const LOOPBACK_SERVER = path.join(import.meta.dirname, 'spark-3-server.py');
 const START_LIMIT_MS = 180_000;
 const STOP_LIMIT_MS = 20_000;
 
@@ -21,6 +23,8 @@ const QUICK = {
   'spark.driver.extraJavaOptions': JAVA_OPTIONS,
   'spark.log.level': 'WARN',
   'spark.sql.adaptive.enabled': false,
+  // Spark 3 has it off, and the recorded answers have it on.
+  'spark.sql.ansi.enabled': true,
   'spark.sql.codegen.wholeStage': false,
   'spark.sql.session.timeZone': 'UTC',
   'spark.sql.shuffle.partitions': 1,
@@ -52,23 +56,22 @@ async function isListening(port) {
   return Boolean(connected);
 }
 
-function launch(master, conf, folder, logFile) {
-  const python = pythonWithSpark();
-  const findHome = "import importlib.util as u; print(u.find_spec('pyspark').submodule_search_locations[0])";
-  const home = execFileSync(python, ['-c', findHome], { encoding: 'utf8' }).trim();
+function launch(version, master, conf, folder, logFile) {
+  const home = sparkHome(version);
   const env = {
     ...process.env,
-    PYSPARK_PYTHON: python,
+    PYSPARK_PYTHON: pythonWithSpark(),
     SPARK_HOME: home,
     SPARK_LOCAL_DIRS: folder,
     SPARK_LOCAL_IP: HOST,
     // The executors of a local-cluster master look for this in a source tree otherwise.
-    SPARK_SCALA_VERSION: '2.13',
+    SPARK_SCALA_VERSION: scalaOf(version),
     TZ: 'UTC',
   };
   delete env.SPARK_REMOTE;
-  const args = ['--class', 'org.apache.spark.sql.connect.service.SparkConnectServer', '--master', master];
+  const args = ['--master', master];
   for (const [key, value] of Object.entries(conf)) args.push('--conf', `${key}=${value}`);
+  args.push(...(version.startsWith('3.') ? [LOOPBACK_SERVER] : ['--class', SERVER_CLASS]));
   const log = fs.openSync(logFile, 'w');
   const child = spawn(path.join(home, 'bin/spark-submit'), args, { cwd: folder, env, stdio: ['ignore', log, log] });
   fs.closeSync(log);
@@ -79,12 +82,12 @@ function launch(master, conf, folder, logFile) {
  * Starts a server, on a free port unless one is given, and waits until it listens. Its tables live in a temporary
  * folder, which `stop` removes. `ended` settles once the server is gone, for whatever reason.
  */
-export async function startServer({ port: wanted = 0, master = 'local[1]', conf = {} } = {}) {
+export async function startServer({ port: wanted = 0, master = 'local[1]', conf = {}, version = SPARK_VERSION } = {}) {
   const port = await freePort(wanted);
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'flintframe-spark-'));
   const logFile = path.join(folder, 'server.log');
   const settings = { ...QUICK, ...conf, ...LOOPBACK_ONLY, 'spark.connect.grpc.binding.port': port };
-  const child = launch(master, settings, folder, logFile);
+  const child = launch(version, master, settings, folder, logFile);
   let isRunning = true;
   const ended = new Promise((resolve) => child.once('exit', resolve).once('error', resolve)).then(() => {
     isRunning = false;
@@ -122,7 +125,8 @@ export function exitOnSignals() {
 
 if (process.argv[1] === import.meta.filename) {
   exitOnSignals();
-  const { url, stop, ended } = await startServer({ port: Number(process.argv[2] ?? USUAL_PORT) });
+  const [port = USUAL_PORT, version] = process.argv.slice(2);
+  const { url, stop, ended } = await startServer({ port: Number(port), version });
   console.log(`Spark is ready: export SPARK_REMOTE=${url}`);
   await ended;
   await stop();
