@@ -5,6 +5,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Decimal, functions as F, Row, SparkSession, Window } from 'flintframe';
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { serverHas } from './connect/real-server.js';
 
 const open = () => SparkSession.builder.config('spark.sql.session.timeZone', 'America/Los_Angeles').create();
 const remote = open();
@@ -21,7 +22,9 @@ afterAll(() => {
 
 const contentOf = (df) => ({ types: df.dtypes, rows: df.collect(), text: df.showString({ truncate: false }) });
 
-function expectSame(script) {
+/** A server older than `release` must refuse the script, and name that release. */
+function expectSame(script, release = '3.5') {
+  if (!serverHas(release)) return expect(() => contentOf(script(remote))).toThrow(`needs Spark ${release} or later`);
   const [here, there] = [local, remote].map((spark) => contentOf(script(spark, path.join(folder, placeOf(spark)))));
   expect(there).toEqual(here);
 }
@@ -61,10 +64,11 @@ describe.each(VALUES)('%s', (type, value) => {
   test('as rows', () => expectSame((spark) => spark.createDataFrame([[value], [null]], `v ${type}`)));
   test('as no rows', () => expectSame((spark) => spark.createDataFrame([], `v ${type}`)));
   test('as a literal', () => expectSame((spark) => spark.range(1).select(F.lit(value).alias('v'))));
-  test('as a parameter', () => expectSame((spark) => spark.sql('SELECT :v AS v', { v: value })));
+  const release = /^(array|map|struct)/.test(type) ? '4.0' : undefined;
+  test('as a parameter', () => expectSame((spark) => spark.sql('SELECT :v AS v', { v: value }), release));
 });
 
-test.each([
+test.for([
   "INTERVAL '-1-2' YEAR TO MONTH",
   "INTERVAL '1 02:03:04.000005' DAY TO SECOND",
   "INTERVAL '7' HOUR",
@@ -75,7 +79,8 @@ test.each([
   "named_struct('a', 1, 'a', 'x')",
   'struct()',
   'map(array(1), map(1, NULL))',
-])('%s comes back, and travels again', (sql) => {
+])('%s comes back, and travels again', (sql, { skip }) => {
+  skip(/make_interval|parse_json|^struct/.test(sql) && !serverHas('4.0'), 'Spark 3.5 cannot send it');
   const query = (spark) => spark.sql(`SELECT ${sql} AS v`);
   expectSame(query);
   expectSame((spark) => spark.createDataFrame(query(spark).collect(), query(spark).schema));
@@ -92,7 +97,7 @@ const SCRIPTS = {
   'parameters by position': (spark) => spark.sql('SELECT ? + 1 AS a, ? AS b', [1, 'x']),
   'a column as a parameter': (spark) => spark.sql('SELECT :a AS a', { a: F.array(F.lit(1), F.lit(2)) }),
   'a name as a parameter': (spark) => spark.sql('SELECT IDENTIFIER(:c) FROM range(2)', { c: 'id' }),
-  'the rows of a command': (spark) => spark.sql('SET spark.sql.ansi.enabled'),
+  'the rows of a command': (spark) => spark.sql('SET spark.sql.session.timeZone'),
   'no columns': (spark) => spark.range(3).select(),
   'rows without columns': (spark) => spark.createDataFrame([[], []], 'struct<>'),
   'a frame that looks both ways': (spark) =>
@@ -125,6 +130,72 @@ const SCRIPTS = {
       .orderBy(F.expr('t').desc()),
   'text that ends in an alias, under another': (spark) => people(spark).withColumn('n', F.expr('id + 1 AS m')),
   'a pivot that finds its values': (spark) => people(spark).groupBy().pivot('team').sum('id'),
+  'a pivot on arrays': (spark) => people(spark).groupBy().pivot('tags').sum('id'),
+  'a pivot on structs': (spark) => people(spark).groupBy().pivot(F.struct('team')).sum('id'),
+  'a lateral join': (spark) =>
+    people(spark)
+      .lateralJoin(spark.tvf.explode(F.col('tags').outer()))
+      .orderBy('col'),
+  'grouping sets': (spark) =>
+    people(spark)
+      .groupingSets([['team'], []], 'team')
+      .count()
+      .orderBy('team'),
+  'a generator as a table': (spark) => spark.tvf.posexplode(F.lit(['a', null])),
+  'a variant column': (spark) => spark.createDataFrame([[null]], 'v variant'),
+  'JSON read as one variant': (spark) => {
+    fs.writeFileSync(path.join(folder, 'one.json'), '{"a": 1}');
+    return spark.read.option('singleVariantColumn', 'v').json(path.join(folder, 'one.json'));
+  },
+  'literals with nulls, and a map in its order': (spark) => {
+    const map = new Map([...'zyxwvuabc'].map((key, i) => [key, i || null]));
+    const values = [
+      [0, null],
+      ['', null],
+      [[]],
+      [null],
+      map,
+      [map, new Map()],
+      new Map(),
+      new Row({ a: null, b: [1.5] }),
+    ];
+    return spark.range(1).select(values.map((value, i) => F.lit(value).alias(`c${i}`)));
+  },
+  'casts that may fail': (spark) => {
+    const df = spark.createDataFrame([['1'], ['x']], '`a.b` string');
+    const name = F.col('`a.b`');
+    return df.select(
+      name.try_cast('int'),
+      df.col('`a.b`').try_cast('double'),
+      F.concat(name, F.lit('000')).try_cast('tinyint').alias('large'),
+      F.transform(F.array(name), (item) => item.try_cast('int')).alias('each'),
+    );
+  },
+  'all the columns of one side of a join': (spark) => {
+    const [left, right] = [people(spark), spark.range(3).toDF('key')];
+    return left
+      .join(right, left.col('id').eq(right.col('key')))
+      .select(right.col('*'), F.struct(left.col('*')).alias('s'))
+      .orderBy('key');
+  },
+  'renames, one after the other': (spark) => people(spark).withColumnsRenamed({ team: 'a', a: 'b', id: 'team' }),
+  'df.col of SQL text and of an unpivot': (spark) => {
+    const query = spark.sql('WITH t AS (SELECT :n AS a, 2 AS b) SELECT * FROM t', { n: 1 });
+    const long = query.select(query.col('a'), 'b').unpivot(['a'], ['b'], 'name', 'value');
+    return long.select(long.col('value'));
+  },
+  'a long chain of withColumn': (spark) =>
+    Array.from({ length: 120 }).reduce((df) => df.withColumn('id', F.col('id').plus(1)), spark.range(2)),
+  'random values without a seed': (spark) =>
+    spark.range(1).select(F.length(F.uuid()).alias('n'), F.sort_array(F.shuffle(F.lit([2, 1]))).alias('a')),
+  'a seed for shuffle': (spark) => spark.range(1).select(F.shuffle(F.lit([1, 2, 3, 4]), 1).alias('a')),
+  'a function of Spark 4.0': (spark) => spark.range(1).select(F.nullifzero('id')),
+  'a function of Spark 4.1': (spark) => spark.range(1).select(F.quote(F.lit('a'))),
+  'an argument of Spark 4.2': (spark) => spark.range(3).select(F.max_by('id', 'id', 2).alias('a')),
+  'an Arrow table of several batches': (spark) => {
+    const table = people(spark).toArrow();
+    return spark.createDataFrame(table.concat(table, table));
+  },
   'an Arrow table': (spark) => spark.createDataFrame(people(spark).toArrow()),
   'rows too many for one message': (spark) => {
     const rows = Array.from({ length: 120_000 }, (_, i) => [i, `${i}`.padEnd(100, '.'), [i, null]]);
@@ -164,7 +235,64 @@ const SCRIPTS = {
   },
 };
 
-test.each(Object.keys(SCRIPTS))('%s', (name) => expectSame(SCRIPTS[name]));
+const RELEASES_NEEDED = {
+  'a column as a parameter': '4.0',
+  'a correlated subquery': '4.0',
+  'a subquery in a filter': '4.1',
+  'a lateral join': '4.0',
+  'grouping sets': '4.0',
+  'a pivot on structs': '4.1',
+  'a variant column': '4.0',
+  'JSON read as one variant': '4.0',
+  'a seed for shuffle': '4.0',
+  'a function of Spark 4.0': '4.0',
+  'a function of Spark 4.1': '4.1',
+  'an argument of Spark 4.2': '4.2',
+};
+
+test.each(Object.keys(SCRIPTS))('%s', (name) => expectSame(SCRIPTS[name], RELEASES_NEEDED[name]));
+
+test.each([
+  ['a semi join', (spark) => people(spark).join(spark.range(2, 9), 'id', 'semi').orderBy('id')],
+  ['a subquery in SQL', (spark) => spark.sql('SELECT (SELECT max(id) FROM range(3)) AS m WHERE EXISTS (SELECT 1)')],
+  ['a lateral join in SQL', (spark) => spark.sql('SELECT * FROM range(2), LATERAL (SELECT id + 1 AS n) ORDER BY id')],
+  ['grouping sets in SQL', (spark) => spark.sql('SELECT id FROM range(2) GROUP BY GROUPING SETS (id, ()) ORDER BY id')],
+  ['a pivot on structs as text', (spark) => people(spark).groupBy().pivot(F.struct('team').cast('string')).count()],
+])('what an older server is advised to use works: %s', (_, script) => expectSame(script));
+
+test('several inserts in one statement happen once', () => {
+  const name = `inserts_${process.pid}`;
+  remote.sql(`CREATE TABLE ${name} (a int) USING json`);
+  onTestFinished(() => remote.sql(`DROP TABLE ${name}`));
+  expect(remote.sql(`FROM range(1) INSERT INTO ${name} SELECT 1 INSERT INTO ${name} SELECT 2`).collect()).toEqual([]);
+  expect(remote.table(name).count()).toBe(2);
+});
+
+test("a task's error has its condition, and no stack trace", () => {
+  expect(() => remote.range(1).selectExpr('1 / id').collect()).toThrow(
+    expect.objectContaining({ condition: 'DIVIDE_BY_ZERO', message: expect.not.stringContaining('\tat ') }),
+  );
+});
+
+test('the builder passes over a setting that cannot change, and keeps the next', () => {
+  const spark = SparkSession.builder
+    .config('spark.sql.warehouse.dir', folder)
+    .config('spark.sql.caseSensitive', true)
+    .create();
+  onTestFinished(() => spark.stop());
+  expect(spark.conf.get('spark.sql.caseSensitive')).toBe('true');
+});
+
+test('each function that the server lacks names the Spark that has it', () => {
+  const namesIn = (spark) => spark.catalog.listFunctions().map(({ name }) => name);
+  // These are syntax, or known to the API alone.
+  const known = new Set([...namesIn(remote), '<<', '>>', '>>>', 'product', 'try_cast']);
+  if (serverHas('4.0')) known.add('timestampadd').add('timestampdiff');
+  for (const name of namesIn(local).filter((name) => !known.has(name)))
+    expect(() => remote.range(1).select(F.call_function(name, 'id')).schema, name).toThrow(
+      /needs Spark 4\.\d or later/,
+    );
+});
 
 test('a write does not replace files unless told to', () => {
   const write = () => people(remote).write.parquet(path.join(folder, 'once'));

@@ -1,5 +1,5 @@
 import { eachWithProgress, withProgress } from '../display/progress-line.js';
-import { AnalysisException, notImplemented, runtimeError } from '../errors/errors.js';
+import { AnalysisException, notImplemented, runtimeError, SparkError } from '../errors/errors.js';
 import type { Backend, ExplainMode } from '../plan/backend.js';
 import { columnNamed } from '../plan/expression.js';
 import { memorySource } from '../plan/memory-source.js';
@@ -8,6 +8,7 @@ import { pulse } from '../plan/progress.js';
 import type { WriteRequest } from '../plan/write.js';
 import { environmentVariable, onExit } from '../platform/platform.js';
 import { checkSetting, defaultSetting, settingsOf } from '../settings/settings.js';
+import { tokenize } from '../sql/lexer.js';
 import { settingStatement } from '../sql/statements.js';
 import { BOOLEAN, type Field, sameType, type StructType, structType } from '../types/data-type.js';
 import type { Chunk } from '../vector/batch.js';
@@ -17,8 +18,10 @@ import { Bridge } from './bridge.js';
 import type { Output, Request } from './calls.js';
 import { cannotTravel, identifierOf } from './expressions.js';
 import { readArrow } from './local-rows.js';
+import { withVersionNeeded } from './newer-functions.js';
 import type { Message } from './protocol/messages.js';
 import { RelationWriter, serverPath } from './relations.js';
+import { checkVersionSetting, ServerVersion, VERSION_SETTING } from './server-version.js';
 import { typeOf } from './types.js';
 
 const PATIENCE = 'flintframe.connect.patienceSeconds';
@@ -32,18 +35,36 @@ const MIRRORED = [
   'spark.sql.variant.allowDuplicateKeys',
 ];
 
+interface ConfigResponse {
+  readonly server_side_session_id?: string;
+  readonly pairs?: readonly { readonly key: string; readonly value?: string }[];
+}
+
 const staysHere = (key: string): boolean =>
   key.startsWith('flintframe.') || ['spark.master', 'spark.remote', 'spark.ui.showConsoleProgress'].includes(key);
 const fieldsIn = (schema: Message): readonly Field[] => (typeOf(schema) as StructType).fields;
 
+/** Spark 3.5 runs `FROM t INSERT … INSERT …` and then reports it as a query, which each action would run again. */
+function insertsTwice(sql: string): boolean {
+  if (!/\bINSERT\b/i.test(sql)) return false;
+  const keys = tokenize(sql).map(({ key }) => key);
+  return keys.filter((key, i) => key === 'INSERT' && ['INTO', 'OVERWRITE'].includes(keys[i + 1])).length > 1;
+}
+
 /** Runs plans on a Spark cluster, over Spark Connect. */
 export class RemoteBackend implements Backend {
   readonly isLocal = false;
-  readonly #bridge = new Bridge();
-  readonly #relations = new RelationWriter(
-    () => this.settings,
-    (bytes) => this.#bridge.call({ method: 'upload', bytes }),
+  readonly #bridge: Bridge = new Bridge((error) => withVersionNeeded(error, this.#version));
+  readonly #version: ServerVersion = new ServerVersion(
+    () => this.#askVersion(),
+    () => this.#own[VERSION_SETTING],
   );
+  readonly #relations = new RelationWriter({
+    version: this.#version,
+    settings: () => this.settings,
+    schema: (plan) => this.schema(plan),
+    upload: (bytes, schema) => this.#bridge.call({ method: 'upload', bytes, schema }),
+  });
   /** Forgotten at each command, since the server looks up views and files anew for every request. */
   #schemas = new WeakMap<Plan, readonly Field[]>();
   readonly #own: Record<string, string> = {};
@@ -51,7 +72,6 @@ export class RemoteBackend implements Backend {
   #isStopped = false;
   settings = settingsOf({});
 
-  /** Settings that a running server cannot change are passed over, as Spark's own client does. */
   constructor(url: string, options: ReadonlyMap<string, string>) {
     const address = parseAddress(url, environmentVariable('SPARK_CONNECT_AUTHENTICATE_TOKEN'));
     for (const [key, value] of options) if (staysHere(key)) this.#setOwn(key, value);
@@ -60,22 +80,48 @@ export class RemoteBackend implements Backend {
     this.#forgetExit = address.sessionId ? () => {} : onExit(() => this.stop());
     const pairs = [...options].filter(([key]) => !staysHere(key)).map(([key, value]) => ({ key, value }));
     try {
-      if (pairs.length > 0) this.#configure({ set: { pairs, silent: true } });
-      this.#mirrorSettings();
+      if (pairs.length > 0) this.#setIfPossible(pairs);
+      // Since 4.0 a server has an id of its own for the session.
+      if (!this.#mirrorSettings().server_side_session_id) this.#meetOlderServer();
     } catch (error) {
       this.stop();
       throw error;
     }
   }
 
-  #configure(operation: Message): readonly { key: string; value?: string }[] {
-    return this.#bridge.call<{ pairs?: [] }>({ method: 'Config', message: { operation } }).pairs ?? [];
+  #askVersion(): string {
+    try {
+      return (this.#analyze('spark_version', {}).version ?? '') as string;
+    } catch (error) {
+      if (error instanceof SparkError && /\] UNIMPLEMENTED: /.test(error.message)) return '';
+      throw error;
+    }
+  }
+
+  #meetOlderServer(): void {
+    this.#version.require('3.5', 'flintframe');
+    if (!this.#version.has('4.0')) this.#bridge.call({ method: 'mark' });
+  }
+
+  #configure(operation: Message): ConfigResponse {
+    return this.#bridge.call({ method: 'Config', message: { operation } });
+  }
+
+  /** Passes over the settings that a running server cannot change, as Spark's own client does. Spark 3.5 stops at them. */
+  #setIfPossible(pairs: readonly Message[]): void {
+    try {
+      this.#configure({ set: { pairs, silent: true } });
+    } catch (error) {
+      if (!(error instanceof AnalysisException) || this.#version.has('4.0')) throw error;
+      if (pairs.length > 1) for (const pair of pairs) this.#setIfPossible([pair]);
+    }
   }
 
   #setOwn(key: string, value: string | undefined): void {
     if (value === undefined) delete this.#own[key];
     else if (key !== 'spark.master' && key !== 'spark.remote') {
       checkSetting(key, value);
+      if (key === VERSION_SETTING) checkVersionSetting(value);
       this.#own[key] = value;
     }
   }
@@ -90,11 +136,11 @@ export class RemoteBackend implements Backend {
       for (const key of statement.key ? [statement.key] : Object.keys(this.#own)) this.#setOwn(key, undefined);
   }
 
-  #mirrorSettings(): void {
-    const pairs = this.#configure({ get_option: { keys: MIRRORED } }).flatMap(({ key, value }) =>
-      value ? [[key, value]] : [],
-    );
+  #mirrorSettings(): ConfigResponse {
+    const response = this.#configure({ get_option: { keys: MIRRORED } });
+    const pairs = (response.pairs ?? []).flatMap(({ key, value }) => (value ? [[key, value]] : []));
     this.settings = settingsOf({ ...this.#own, ...Object.fromEntries(pairs) });
+    return response;
   }
 
   #analyze(question: string, details: Message): Message {
@@ -149,7 +195,7 @@ export class RemoteBackend implements Backend {
   getSetting(key: string): string | undefined {
     return staysHere(key)
       ? (this.#own[key] ?? defaultSetting(key))
-      : this.#configure({ get_option: { keys: [key] } })[0]?.value;
+      : this.#configure({ get_option: { keys: [key] } }).pairs?.[0]?.value;
   }
 
   setSetting(key: string, value: string | undefined): void {
@@ -197,13 +243,13 @@ export class RemoteBackend implements Backend {
 
   sql(text: string, parameters: Parameters): Plan {
     this.#followSetting(text);
-    const query: Plan = { kind: 'sql', text, parameters };
-    const result = this.#command({ sql_command: { input: this.#relations.write(query) } }).find(
+    const query = { kind: 'sql', text, parameters } as const;
+    const result = this.#command({ sql_command: this.#relations.sqlCommand(query) }).find(
       (output) => 'commandRows' in output,
     );
-    if (!result) return query;
+    if (!result && (this.#version.has('4.0') || !insertsTwice(text))) return query;
     this.#mirrorSettings();
-    const { data } = result.commandRows;
+    const data = result?.commandRows.data;
     const { fields, chunks } = data?.length ? readArrow(data.slice()) : { fields: [], chunks: [] };
     return { kind: 'local', source: memorySource('answer', fields, chunks) };
   }

@@ -10,7 +10,7 @@ import {
   startThread,
   type Thread,
 } from '../platform/threads.js';
-import type { Call, Reply, Request } from './calls.js';
+import type { Call, CodedError, Reply, Request } from './calls.js';
 
 /** How often a waiting caller looks whether the thread still lives. */
 const WATCH_MILLISECONDS = 250;
@@ -29,7 +29,8 @@ export class Bridge {
   private readonly session = ++sessionCount;
   private readonly thread: Thread;
 
-  constructor() {
+  /** `explain` may add to each error that the connection reports. */
+  constructor(private readonly explain: (error: CodedError) => CodedError) {
     if (!hasThreads) throw notImplemented('a remote session in a browser');
     if (!thread || thread.isDead()) thread = startThread('connect-thread');
     if (!thread) throw threadLost();
@@ -52,7 +53,7 @@ export class Bridge {
     const isDead = this.thread.isDead();
     const reply = receive<Reply>(port);
     if (!reply && isDead) throw threadLost();
-    if (reply && 'error' in reply) throw fromPortable(reply.error);
+    if (reply && 'error' in reply) throw fromPortable(this.explain(reply.error));
     if (reply) port.postMessage('more');
     return reply;
   }

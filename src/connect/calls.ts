@@ -10,7 +10,9 @@ export type Request =
   | { readonly method: 'AnalyzePlan' | 'Config'; readonly message: Message }
   | { readonly method: 'execute'; readonly plan: Message }
   /** Puts a block in the session's cache on the server, and answers with its hash. */
-  | { readonly method: 'upload'; readonly bytes: Uint8Array }
+  | { readonly method: 'upload'; readonly bytes: Uint8Array; readonly schema?: string }
+  /** Leaves a mark in the session, by which its loss will show on a server that would not tell. */
+  | { readonly method: 'mark' }
   | { readonly method: 'close' };
 
 export interface Call {
@@ -22,7 +24,9 @@ export interface Call {
   readonly signal: Int32Array;
 }
 
-export type Reply = { readonly value: unknown } | { readonly done: true } | { readonly error: PortableError };
+export type CodedError = Extract<PortableError, { kind: unknown }>;
+
+export type Reply = { readonly value: unknown } | { readonly done: true } | { readonly error: CodedError };
 
 /** What an execution gives, a piece at a time. */
 export type Output =

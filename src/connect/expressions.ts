@@ -1,19 +1,31 @@
 import { notImplemented, type SparkError, UnsupportedOperationException } from '../errors/errors.js';
 import {
   type Alias,
+  type Cast,
   type Expression,
   type FrameEdge,
-  type Literal,
+  type FunctionCall,
   type Ordering,
   type Over,
   type Star,
 } from '../plan/expression.js';
 import type { Plan } from '../plan/plan.js';
 import { sourceTextOf } from '../sql/parse.js';
-import { quoteIfNeeded } from '../types/type-names.js';
-import { variantText } from '../values/variant-text.js';
+import { quoteIfNeeded, quoteName, typeSql } from '../types/type-names.js';
+import { callMessage, constantExpression } from './literals.js';
 import type { Message } from './protocol/messages.js';
-import { literalMessage, typeMessage } from './types.js';
+import type { Server } from './server.js';
+import { typeMessage } from './types.js';
+
+/** Where the functions that Spark 3.5 has without a seed take theirs. */
+const SEED_PLACES: ReadonlyMap<string, number> = new Map([
+  ['uuid', 0],
+  ['shuffle', 1],
+]);
+
+/** A call that was given no seed draws a very large one. */
+const looksDrawn = (seed: Expression): boolean =>
+  seed.kind === 'literal' && typeof seed.value === 'bigint' && seed.value >= 2n ** 16n;
 
 const planIds = new WeakMap<Plan, bigint>();
 let lastPlanId = 0n;
@@ -33,13 +45,11 @@ export const cannotTravel = (what: string): SparkError =>
     `${what} runs JavaScript, which a Spark cluster cannot. Write it with built-in functions, or collect the rows and do it here.`,
   );
 
+export const IN_SQL = 'Write the query in SQL.';
+
 export const identifierOf = (path: readonly string[]): string => path.map(quoteIfNeeded).join('.');
 
-function literalExpression({ value, type }: Literal): Message {
-  if (type.kind !== 'variant' || value === null) return { literal: literalMessage(value, type) };
-  const text = { literal: { string: variantText(value as Uint8Array, () => 'UTC') } };
-  return { unresolved_function: { function_name: 'parse_json', arguments: [text] } };
-}
+const sqlExpression = (expression: string): Message => ({ expression_string: { expression } });
 
 function starExpression({ path, pattern, origin }: Star): Message {
   const id = origin && planIdOf(origin);
@@ -52,7 +62,17 @@ export class ExpressionWriter {
   readonly subqueries = new Set<Plan>();
   private readonly variables = new Set<string>();
 
-  all = (expressions: readonly Expression[]): Message[] => expressions.map(this.write);
+  constructor(private readonly server: Server) {}
+
+  all = (expressions: readonly Expression[]): Message[] => expressions.flatMap(this.spelledOut).map(this.write);
+
+  /** Spark 3.5 would take `df.col('*')` for the columns of both sides of a join. */
+  private spelledOut = (expression: Expression): Expression[] => {
+    if (expression.kind !== 'star') return [expression];
+    const { origin, path, pattern } = expression;
+    if (!origin || path.length > 0 || pattern !== undefined || this.server.version.has('4.0')) return [expression];
+    return this.server.schema(origin).map(({ name }) => ({ kind: 'column', path: [name], origin }));
+  };
 
   alias = ({ child, names, metadata }: Alias): Message => ({
     expr: this.write(child),
@@ -69,10 +89,10 @@ export class ExpressionWriter {
   write = (expression: Expression): Message => {
     // What came from SQL text goes as that text, which can say more than these messages can.
     const text = sourceTextOf(expression);
-    if (text !== undefined) return { expression_string: { expression: text } };
+    if (text !== undefined) return sqlExpression(text);
     switch (expression.kind) {
       case 'literal':
-        return literalExpression(expression);
+        return constantExpression(expression, this.server.version);
       case 'column': {
         const { path, origin } = expression;
         if (!origin && this.variables.has(path[0])) return { unresolved_named_lambda_variable: { name_parts: path } };
@@ -85,19 +105,13 @@ export class ExpressionWriter {
       case 'alias':
         return { alias: this.alias(expression) };
       case 'cast':
-        return {
-          cast: {
-            expr: this.write(expression.child),
-            type: typeMessage(expression.type),
-            eval_mode: expression.isTry ? 'try' : undefined,
-          },
-        };
+        return this.cast(expression);
       case 'call':
         if (expression.definition) throw cannotTravel(`The user's function ${expression.name}`);
         return {
           unresolved_function: {
             function_name: expression.name,
-            arguments: this.all(expression.args),
+            arguments: this.all(this.argumentsOf(expression)),
             is_distinct: expression.distinct,
           },
         };
@@ -128,6 +142,8 @@ export class ExpressionWriter {
       case 'over':
         return { window: this.window(expression) };
       case 'subquery':
+        if (expression.form === 'in') this.server.version.require('4.1', 'isin() of a DataFrame', 'Use a semi join.');
+        else this.server.version.require('4.0', `${expression.form}() of a DataFrame`, IN_SQL);
         this.subqueries.add(expression.plan);
         return {
           subquery_expression: {
@@ -137,11 +153,33 @@ export class ExpressionWriter {
           },
         };
       case 'typedText':
-        return {
-          expression_string: { expression: `${expression.type.kind} '${expression.text.replace(/['\\]/g, '\\$&')}'` },
-        };
+        return sqlExpression(`${expression.type.kind} '${expression.text.replace(/['\\]/g, '\\$&')}'`);
     }
   };
+
+  private argumentsOf({ name, args }: FunctionCall): readonly Expression[] {
+    const place = SEED_PLACES.get(name);
+    if (place === undefined || args.length !== place + 1 || this.server.version.has('4.0')) return args;
+    if (!looksDrawn(args[place])) this.server.version.require('4.0', `A seed for ${name}()`);
+    return args.slice(0, place);
+  }
+
+  /**
+   * Spark 3.5 knows a cast that may fail only as SQL text, so any child but a name reaches that text through a lambda.
+   *
+   *   (a + 1).try_cast('int')  →  transform(array(a + 1), v -> try_cast(v AS INT))[0]
+   */
+  private cast({ child, type, isTry }: Cast): Message {
+    const { version } = this.server;
+    const cast = { expr: this.write(child), type: typeMessage(type, version), eval_mode: isTry ? 'try' : undefined };
+    if (!isTry || version.has('4.0')) return { cast };
+    const tried = (name: string): string => `try_cast(${name} AS ${typeSql(type)})`;
+    if (child.kind === 'column' && !child.origin && !this.variables.has(child.path[0]))
+      return sqlExpression(tried(child.path.map(quoteName).join('.')));
+    const one = callMessage('transform', [callMessage('array', [cast.expr]), sqlExpression(`v -> ${tried('v')}`)]);
+    const result = { unresolved_extract_value: { child: one, extraction: { literal: { integer: 0 } } } };
+    return child.kind === 'column' ? { alias: { expr: result, name: child.path.slice(-1) } } : result;
+  }
 
   private window({ child, window }: Over): Message {
     if (typeof window === 'string') throw notImplemented('a named window outside of SQL text');

@@ -1,23 +1,23 @@
 import { notImplemented } from '../errors/errors.js';
 import {
   arrayType,
+  containsType,
   type DataType,
   decimalType,
   type Field,
   INTERVAL_UNITS,
-  itemType,
   mapType,
   type Metadata,
   type SimpleKind,
   STRING,
   structType,
 } from '../types/data-type.js';
-import { decimalText } from '../values/number-text.js';
-import type { CalendarInterval, Value } from '../values/value.js';
+import { typeToJson } from '../types/type-json.js';
 import type { Message } from './protocol/messages.js';
+import type { ServerVersion } from './server-version.js';
 
 /** The field of `DataType`, and of `Literal`, that stands for each kind. */
-const FIELD_NAMES: Readonly<Record<DataType['kind'], string>> = {
+export const FIELD_NAMES: Readonly<Record<DataType['kind'], string>> = {
   void: 'null',
   boolean: 'boolean',
   tinyint: 'byte',
@@ -49,18 +49,18 @@ function detailsOf(type: DataType): Message {
     case 'dayTime':
       return { start_field: type.start, end_field: type.end };
     case 'array':
-      return { element_type: typeMessage(type.element), contains_null: type.containsNull };
+      return { element_type: messageOf(type.element), contains_null: type.containsNull };
     case 'map':
       return {
-        key_type: typeMessage(type.key),
-        value_type: typeMessage(type.value),
+        key_type: messageOf(type.key),
+        value_type: messageOf(type.value),
         value_contains_null: type.valueContainsNull,
       };
     case 'struct':
       return {
         fields: type.fields.map(({ name, type: child, nullable, metadata }) => ({
           name,
-          data_type: typeMessage(child),
+          data_type: messageOf(child),
           nullable,
           metadata: metadata && JSON.stringify(metadata),
         })),
@@ -70,7 +70,17 @@ function detailsOf(type: DataType): Message {
   }
 }
 
-export const typeMessage = (type: DataType): Message => ({ [FIELD_NAMES[type.kind]]: detailsOf(type) });
+const messageOf = (type: DataType): Message => ({ [FIELD_NAMES[type.kind]]: detailsOf(type) });
+
+function checkKnown(type: DataType, version: ServerVersion): DataType {
+  if (containsType(type, ({ kind }) => kind === 'variant')) version.require('4.0', 'A variant');
+  return type;
+}
+
+export const typeMessage = (type: DataType, version: ServerVersion): Message => messageOf(checkKnown(type, version));
+
+export const typeJson = (type: DataType, version: ServerVersion): string =>
+  JSON.stringify(typeToJson(checkKnown(type, version)));
 
 function fieldOf({ name = '', data_type: type, nullable, metadata }: Message): Field {
   const field = { name: name as string, type: typeOf(type as Message), nullable: Boolean(nullable) };
@@ -106,34 +116,3 @@ export function typeOf(message: Message): DataType {
       return { kind: kind satisfies SimpleKind };
   }
 }
-
-function contentOf(value: NonNullable<Value>, type: DataType): unknown {
-  const items = value as readonly Value[];
-  switch (type.kind) {
-    case 'decimal':
-      return { value: decimalText(value as bigint, type.scale), precision: type.precision, scale: type.scale };
-    case 'calendarInterval': {
-      const { months, days, micros } = value as CalendarInterval;
-      return { months, days, microseconds: micros };
-    }
-    case 'array':
-      return { elements: items.map((item) => literalMessage(item, itemType(type))) };
-    case 'map': {
-      const [keys, values] = [type.key, type.value].map((part, i) =>
-        items.map((entry) => literalMessage((entry as Value[])[i], part)),
-      );
-      return { keys, values };
-    }
-    case 'struct':
-      return { elements: items.map((item, i) => literalMessage(item, type.fields[i].type)) };
-    case 'variant':
-      throw notImplemented('a variant inside a literal on a cluster; use parse_json');
-    default:
-      return value;
-  }
-}
-
-export const literalMessage = (value: Value, type: DataType): Message =>
-  value === null
-    ? { null: typeMessage(type) }
-    : { [FIELD_NAMES[type.kind]]: contentOf(value, type), data_type: typeMessage(type) };

@@ -6,17 +6,17 @@ import path from 'node:path';
 import { promisify } from 'node:util';
 
 /**
- * Runs `script(spark, input)`, which can use nothing from around it, and waits for its process to end by itself.
+ * Runs `script(spark, input, functions)`, which can use nothing from around it, and waits for its process to end by itself.
  * Gives `{ value }` or `{ error }`, and all that was printed, the error with its causes included.
  */
 export async function runClient(url, script, { input, patienceSeconds = 20, env, cwd = import.meta.dirname } = {}) {
   const program = `
-    import { SparkSession } from 'flintframe';
+    import { functions, SparkSession } from 'flintframe';
     const [url, input] = JSON.parse(process.env.CLIENT_INPUT);
     let outcome;
     try {
       const builder = SparkSession.builder.config('flintframe.connect.patienceSeconds', ${patienceSeconds});
-      outcome = { value: await (${script})((url ? builder.remote(url) : builder).getOrCreate(), input) };
+      outcome = { value: await (${script})((url ? builder.remote(url) : builder).getOrCreate(), input, functions) };
     } catch (error) {
       console.dir(error, { depth: null, showHidden: true });
       outcome = { error: { name: error.name, condition: error.condition, sqlState: error.sqlState, message: error.message } };

@@ -1,13 +1,20 @@
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { expect, test } from 'vitest';
 import { fieldsOf } from '../../src/connect/protocol/fields.ts';
 import { ENUMS, MESSAGES } from '../../src/connect/protocol/messages.ts';
-import { pythonWithSpark } from '../tools/pyspark.js';
+import { OLDER_VERSIONS, pythonWithSpark, SPARK_VERSION, sparkHome } from '../tools/pyspark.js';
+import { fieldsNewerThan } from './newer-fields.js';
+import { SERVER_VERSION } from './real-server.js';
 
-const { messages, enums } = JSON.parse(
-  execFileSync(pythonWithSpark(), ['-W', 'ignore', path.join(import.meta.dirname, 'descriptors.py')]),
-);
+function descriptorsOf(version) {
+  const env = { ...process.env, PYTHONPATH: path.dirname(sparkHome(version)) };
+  const script = path.join(import.meta.dirname, 'descriptors.py');
+  return JSON.parse(execFileSync(pythonWithSpark(), ['-W', 'ignore', script], { env }));
+}
+
+const { messages, enums } = descriptorsOf(SPARK_VERSION);
 
 test.for(Object.keys(MESSAGES))("the message %s is Spark's", (message) => {
   const ours = fieldsOf(message);
@@ -25,4 +32,19 @@ test.for(Object.keys(ENUMS))("the enum %s is Spark's", (name) => {
     );
     expect(numbers, word).toContain(String(i + 1));
   });
+});
+
+test.runIf(OLDER_VERSIONS.includes(SERVER_VERSION))('every field that an older server lacks is known as such', () => {
+  const older = descriptorsOf(SERVER_VERSION).messages;
+  const lacking = Object.keys(MESSAGES)
+    .filter((message) => message in older)
+    .flatMap((message) =>
+      fieldsOf(message)
+        .filter((field) => !older[message].some((other) => isDeepStrictEqual(other, field)))
+        .map(({ name }) => `${message}.${name}`),
+    );
+  const { harmless, harmful } = fieldsNewerThan(SERVER_VERSION);
+  expect(lacking.sort()).toEqual(
+    [...harmless, ...harmful].filter((field) => field.replace(/\.\w+$/, '') in older).sort(),
+  );
 });

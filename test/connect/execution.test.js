@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { READERS, runClient } from './client.js';
-import { batch, begins, COMPLETE, SCHEMA, sends, startMock } from './mock-server.js';
+import { batch, begins, cache, COMPLETE, fails, retryInfo, SCHEMA, sends, startMock } from './mock-server.js';
 
 const MIB = 1 << 20;
 
@@ -50,6 +50,24 @@ describe.concurrent('a result', () => {
     expect(mock.calls('Interrupt')).toMatchObject([{ ...operation, interrupt_type: 'operation_id' }]);
   });
 
+  test('is interrupted by an abort while the server has it wait', async (context) => {
+    const busy = fails('RESOURCE_EXHAUSTED', 'Busy.', retryInfo({ seconds: 600n }));
+    const { value, mock, operation } = await runUntilReleased(context, busy, async (spark) => {
+      const controller = new AbortController();
+      const waiting = spark
+        .range(4)
+        .collectAsync({ signal: controller.signal })
+        .catch((error) => error.name);
+      // Calls made after the plan are answered after it.
+      for (let i = 0; i < 3; i++) await spark.conf.get('later', '');
+      controller.abort();
+      return waiting;
+    });
+    expect(value).toBe('AbortError');
+    expect(mock.calls('Interrupt')).toMatchObject([operation]);
+    expect(mock.calls('ReattachExecute')).toEqual([]);
+  });
+
   test('is interrupted when its reader leaves', async (context) => {
     const { mock, operation } = await runUntilReleased(context, begins, async (spark) => {
       for await (const rows of spark.range(4).batches()) if (rows) break;
@@ -88,16 +106,7 @@ describe.concurrent('rows of this process', () => {
   };
   const relationsIn = (mock) => mock.calls('ExecutePlan').map(({ plan }) => plan.root);
 
-  function startCache(context, isIntact = true) {
-    const statuses = {};
-    return startMock(context, {
-      ArtifactStatus: (_, respond) => respond(null, { statuses }),
-      AddArtifacts({ request }, respond) {
-        statuses[request.batch.artifacts[0].name] = { exists: true };
-        respond(null, { artifacts: [{ is_crc_successful: isIntact }] });
-      },
-    });
-  }
+  const startCache = (context, isIntact) => startMock(context, cache(new Map(), isIntact));
 
   test('travel in the plan if they are few', async (context) => {
     const mock = await startCache(context);

@@ -40,21 +40,46 @@ export const inTurn =
 /** A handler that fails. `info` is the ErrorInfo that Spark puts in the trailers, or bytes in its place. */
 export const fails = (code, details, info) => (call, respond) => {
   const metadata = new Metadata();
-  if (info) metadata.set('grpc-status-details-bin', Buffer.isBuffer(info) ? info : statusOf(info));
+  const bytes = Buffer.isBuffer(info) ? info : statusOf('google.rpc.ErrorInfo', { metadata: info });
+  if (info) metadata.set('grpc-status-details-bin', bytes);
   const error = { code: status[code], details, metadata };
   if (respond) respond(error);
   else call.emit('error', error);
 };
 
-function statusOf(metadata) {
-  const value = encode('google.rpc.ErrorInfo', { metadata });
-  const details = [{ type_url: 'type.googleapis.com/google.rpc.ErrorInfo', value }];
+function statusOf(type, detail) {
+  const details = [{ type_url: `type.googleapis.com/${type}`, value: encode(type, detail) }];
   return Buffer.from(encode('google.rpc.Status', { details }));
 }
 
-const answers = (_, respond) => respond(null, {});
+/** The trailers by which a server asks to be tried again, after `delay` if it is given. */
+export const retryInfo = (delay) => statusOf('google.rpc.RetryInfo', { retry_delay: delay });
+
+/** Handlers for a session's cache. `blocks` holds what was put there, by name. */
+export function cache(blocks = new Map(), isIntact = true) {
+  return {
+    ArtifactStatus: ({ request }, respond) =>
+      respond(null, {
+        statuses: Object.fromEntries(request.names.map((name) => [name, { exists: blocks.has(name) }])),
+      }),
+    AddArtifacts({ request }, respond) {
+      for (const { name, data } of request.batch.artifacts) blocks.set(name, data.data);
+      respond(null, { artifacts: [{ is_crc_successful: isIntact }] });
+    },
+  };
+}
+
+/** Handlers for a server that gives this version. Before 4.0 it has no id of its own for a session. */
+export const ofVersion = (version, blocks) => ({
+  ...cache(blocks),
+  ...(version.startsWith('3.') && { Config: answers, ReleaseSession: fails('UNIMPLEMENTED', 'Method not found') }),
+  AnalyzePlan: (call, respond) =>
+    call.request.spark_version ? respond(null, { spark_version: { version } }) : USUAL.AnalyzePlan(call, respond),
+});
+
+export const answers = (_, respond) => respond(null, {});
 const STREAMS = ['ExecutePlan', 'ReattachExecute'];
-const USUAL = {
+export const USUAL = {
   Config: (_, respond) => respond(null, { server_side_session_id: 'first life' }),
   AnalyzePlan: (_, respond) => respond(null, { schema: { schema: SCHEMA.schema } }),
   ExecutePlan: sends(...WHOLE),

@@ -1,5 +1,6 @@
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { Patience } from '../../src/connect/thread/patience.ts';
+import { fails, retryInfo } from './mock-server.js';
 
 beforeEach(() => {
   vi.useFakeTimers();
@@ -11,11 +12,11 @@ afterEach(() => {
 });
 
 /** The lengths of the next pauses, on a clock that is not real. */
-async function pausesOf(patience, count) {
+async function pausesOf(patience, count, pause = () => patience.pause('no answer')) {
   const pauses = [];
   while (pauses.length < count) {
     const start = Date.now();
-    await Promise.all([patience.pause('no answer'), vi.runAllTimersAsync()]);
+    await Promise.all([pause(), vi.runAllTimersAsync()]);
     pauses.push(Date.now() - start);
   }
   return pauses;
@@ -33,4 +34,34 @@ test('a sign of life starts the count again', async () => {
   expect(patience.isSpent).toBe(true);
   patience.renew();
   expect(await pausesOf(patience, 2)).toEqual([50, 100]);
+});
+
+describe('a server that asks to be tried again', () => {
+  function invitation(delay) {
+    const error = new Error('Busy.');
+    fails('RESOURCE_EXHAUSTED', 'Busy.', retryInfo(delay))(undefined, (parts) => Object.assign(error, parts));
+    return error;
+  }
+
+  test.for([
+    ['its delay', { seconds: 30n, nanos: 5e8 }, [30_500, 30_500]],
+    ['ten minutes at most', { seconds: 2n ** 62n }, [600_000, 600_000]],
+    ['the usual pause if it names none', undefined, [50, 100]],
+    ['the usual pause if its own is shorter', { seconds: -5n }, [50, 100]],
+  ])('gets %s', async ([, delay, pauses]) => {
+    const patience = new Patience('server:1', 1);
+    expect(await pausesOf(patience, 2, () => patience.bear(invitation(delay)))).toEqual(pauses);
+    expect(patience.isSpent).toBe(false);
+  });
+
+  test.for([
+    [1, 15],
+    [295, 30],
+  ])('with a patience of %i seconds is heeded %i times, even if it shows life', async ([seconds, count]) => {
+    const [patience, error] = [new Patience('server:1', seconds), invitation({ seconds: 10n })];
+    await pausesOf(patience, count, () => (patience.renew(), patience.bear(error)));
+    await expect(patience.bear(error)).rejects.toBe(error);
+    patience.advance();
+    expect(await pausesOf(patience, 1, () => patience.bear(error))).toEqual([10_000]);
+  });
 });

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SparkSession } from 'flintframe';
 import { expect, onTestFinished, test } from 'vitest';
 import { newFolder, runClient } from './client.js';
+import { serverHas } from './real-server.js';
 import { startProxy } from './sockets.js';
 
 const SERVER = process.env.SPARK_REMOTE;
@@ -30,7 +31,7 @@ test.for(['collect', 'collectAsync'])('%s resumes after each cut, with every row
   expect(proxy.cuts).toBeGreaterThan(3);
 });
 
-test('a batch comes in chunks', async (context) => {
+test.runIf(serverHas('4.1'))('a batch comes in chunks', async (context) => {
   // No connection lasts long enough to carry the batch whole.
   const proxy = await startProxy(context, SERVER, cutEvery(30_000_000));
   const outcome = await runClient(proxy.url, (spark) => {
@@ -90,7 +91,7 @@ test('an abort stops the work on the server', async () => {
   expect(Number(progress())).toBeLessThan(999);
 });
 
-test('a named session is shared until stop releases it', () => {
+test.runIf(serverHas('4.0'))('a named session is shared until stop releases it', () => {
   const url = `${SERVER}/;session_id=${crypto.randomUUID()}`;
   const [first, second] = [newSession(url), newSession(url)];
   first.range(3).createTempView('three');
@@ -99,7 +100,7 @@ test('a named session is shared until stop releases it', () => {
   expect(() => second.table('three').count()).toThrow('INVALID_HANDLE.SESSION_CLOSED');
 });
 
-test('an error too long for the trailers arrives whole', () => {
+test.runIf(serverHas('4.0'))('an error too long for the trailers arrives whole', () => {
   const failing = newSession().range(1).selectExpr("raise_error(concat(repeat('x', 20000), id))");
   expect(() => failing.collect()).toThrow(
     expect.objectContaining({

@@ -1,10 +1,13 @@
 // The thread that holds every connection. Only it loads gRPC.
-import { analysisError } from '../../errors/errors.js';
+import { status } from '@grpc/grpc-js';
 import { onMessage, post } from '../../platform/threads.js';
 import type { Call, Reply } from '../calls.js';
-import { Connection } from './connection.js';
+import { encode } from '../protocol/codec.js';
+import { Connection, sessionStopped } from './connection.js';
 import { execute } from './execution.js';
+import { hasStatus } from './rpc-errors.js';
 import { portableErrorOf } from './server-errors.js';
+import { markSession } from './session-mark.js';
 import { upload } from './upload.js';
 
 /** How many values may wait for the caller. Beyond that nothing is read, so the server slows down too. */
@@ -13,24 +16,35 @@ const RELEASE_SECONDS = 3;
 
 const connections = new Map<number, Connection>();
 
+/** Spark 3.5 cannot release a session, but it can stop its queries. */
+async function release(connection: Connection): Promise<void> {
+  const seconds = Math.min(RELEASE_SECONDS, connection.patienceSeconds);
+  try {
+    await connection.request('ReleaseSession', {}, seconds);
+  } catch (error) {
+    if (hasStatus(error, status.UNIMPLEMENTED))
+      await connection.request('Interrupt', { interrupt_type: 'all' }, seconds);
+  }
+}
+
 async function* answers({ session, request }: Call, abort: AbortSignal): AsyncGenerator<unknown> {
   if (request.method === 'open')
     return void connections.set(session, new Connection(request.address, request.patienceSeconds));
   const connection = connections.get(session);
-  if (!connection)
-    throw analysisError(
-      'NO_ACTIVE_SESSION',
-      'This session has been stopped. Make a new one with SparkSession.builder.',
-    );
+  if (!connection) throw sessionStopped();
   switch (request.method) {
     case 'execute':
       return yield* execute(connection, request.plan, abort);
-    case 'upload':
-      return yield await upload(connection, request.bytes);
+    case 'upload': {
+      const { bytes: data, schema } = request;
+      return yield await upload(connection, schema ? encode('LocalRelation', { data, schema }) : data);
+    }
+    case 'mark':
+      return await markSession(connection);
     case 'close':
       connections.delete(session);
       // A server that cannot be told drops the session after a while.
-      await connection.attempt('ReleaseSession', {}, RELEASE_SECONDS).catch(() => {});
+      await release(connection).catch(() => {});
       return connection.close();
     default:
       return yield await connection.request(request.method, request.message);

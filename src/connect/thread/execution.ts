@@ -1,9 +1,11 @@
+import { status } from '@grpc/grpc-js';
 import { runtimeError } from '../../errors/errors.js';
 import type { Progress } from '../../plan/progress.js';
 import type { Output } from '../calls.js';
 import type { Message } from '../protocol/messages.js';
 import type { Connection } from './connection.js';
-import { isRpcError } from './patience.js';
+import { hasStatus, isRpcError, isTransient, retryDelayOf } from './rpc-errors.js';
+import { checkSessionMark } from './session-mark.js';
 
 interface ArrowPiece {
   readonly row_count?: bigint;
@@ -44,39 +46,48 @@ const OPTIONS = [
 async function* responsesOf(connection: Connection, plan: Message, abort: AbortSignal): AsyncGenerator<Response> {
   const operation = { operation_id: crypto.randomUUID() };
   const tell = (method: string, request: Message): Promise<unknown> =>
-    connection.attempt(method, { ...operation, ...request }).catch(() => {});
+    connection.request(method, { ...operation, ...request }).catch(() => {});
   let [lastId, isSent, isOver] = [undefined as string | undefined, false, false];
-  const patience = connection.patience();
+  const patience = connection.patience(abort);
   const renew = (): void => patience.renew();
   try {
     while (!isOver && !abort.aborted) {
+      if (!isSent) await checkSessionMark(connection);
+      if (abort.aborted) return;
       const stream = isSent
         ? connection.stream<Response>('ReattachExecute', { ...operation, last_response_id: lastId })
         : connection.stream<Response>('ExecutePlan', { ...operation, plan, request_options: OPTIONS });
       isSent = true;
       const [startId, startTime] = [lastId, Date.now()];
+      const hasWaited = (): boolean => Date.now() - startTime >= SHORTEST_WAIT_MILLISECONDS;
       const responses = stream[Symbol.asyncIterator]();
       const cancel = (): void => stream.cancel();
       abort.addEventListener('abort', cancel);
       try {
         // The server ends a stream now and then of its own accord, and expects the client to come back.
         for (let step; !isOver && !(step = await connection.watched(responses.next(), cancel, renew)).done;) {
+          connection.checkSender(step.value);
           [lastId, isOver] = [step.value.response_id, Boolean(step.value.result_complete)];
-          renew();
+          patience.advance();
           if (step.value.arrow_batch) void tell('ReleaseExecute', { release_until: { response_id: lastId } });
           yield step.value;
         }
-        if (Date.now() - startTime >= SHORTEST_WAIT_MILLISECONDS) renew();
+        if (hasWaited()) renew();
         else if (!isOver && lastId === startId) await patience.pause('it keeps ending the result before its last row');
       } catch (error) {
         if (abort.aborted) return;
+        // A deadline, ours or a gateway's, ends only the stream. The query runs on.
+        const isLate = hasStatus(error, status.DEADLINE_EXCEEDED) && retryDelayOf(error) === undefined;
+        // A gateway may end every stream of a slow query before it is time for a probe.
+        const isCut = isLate || (isTransient(error) && !hasStatus(error, status.CANCELLED));
+        if (isCut && hasWaited() && (await connection.showsLife())) renew();
         // A plan that seemed lost may yet arrive before its second sending.
         const isLost = says(error, 'INVALID_HANDLE.OPERATION_NOT_FOUND');
         const isAboutArrival = isLost || says(error, 'INVALID_HANDLE.OPERATION_ALREADY_EXISTS');
         if (isAboutArrival && lastId === undefined && !patience.isSpent) {
           isSent = !isLost;
           await patience.pause('the plan does not arrive');
-        } else await patience.bear(error);
+        } else await (isLate ? patience.pause('it keeps running out of time') : patience.bear(error));
       } finally {
         abort.removeEventListener('abort', cancel);
         cancel();

@@ -1,40 +1,44 @@
 import { type ServiceError, status } from '@grpc/grpc-js';
 import { runtimeError } from '../../errors/errors.js';
+import { isTransient, retryDelayOf } from './rpc-errors.js';
 
 export const LONGEST_PAUSE_MILLISECONDS = 2000;
-
-export const isRpcError = (error: unknown): error is ServiceError =>
-  error instanceof Error && 'code' in error && 'metadata' in error;
-
-/** Whether the network failed, rather than the request. A stream that is cut shows as cancelled or internal. */
-export const isTransient = (error: unknown): boolean =>
-  isRpcError(error) &&
-  (error.code === status.UNAVAILABLE ||
-    /INVALID_CURSOR\.DISCONNECTED/.test(error.details) ||
-    ([status.CANCELLED, status.INTERNAL].includes(error.code) &&
-      error.metadata.get('grpc-status-details-bin').length === 0 &&
-      /RST_STREAM|[cC]ancelled/.test(error.details)));
+/** A server that asks to be tried again is heeded this often, and for this long each time, as by Spark's own clients. */
+const INVITED_RETRIES = 15;
+const LONGEST_INVITED_PAUSE_MILLISECONDS = 600_000;
 
 /** How long one call goes on trying, counted from its first failure since the server last showed life. */
 export class Patience {
   private deadline?: number;
   private failures = 0;
+  private invitations?: { readonly deadline: number; count: number };
 
+  /** `abort` cuts a pause short. */
   constructor(
     private readonly target: string,
     private readonly seconds: number,
+    private readonly abort?: AbortSignal,
   ) {}
 
   get isSpent(): boolean {
     return Date.now() > (this.deadline ?? Infinity);
   }
 
+  /** The server has shown life. */
   renew(): void {
     [this.deadline, this.failures] = [undefined, 0];
   }
 
-  /** Pauses after a transient error, and throws any other. */
+  /** The call itself has been answered. Mere life would let a server put it off for ever. */
+  advance(): void {
+    this.renew();
+    this.invitations = undefined;
+  }
+
+  /** Pauses after a transient error or one that invites a retry, and throws any other. */
   async bear(error: unknown): Promise<void> {
+    const delay = retryDelayOf(error);
+    if (delay !== undefined) return this.heed(error, delay);
     if (!isTransient(error)) throw error;
     const { code, details } = error as ServiceError;
     await this.pause(code === status.CANCELLED ? 'it stopped answering' : details);
@@ -48,7 +52,30 @@ export class Patience {
         `The Spark server at ${this.target} cannot be reached: ${reason}. A write that was under way may or may not have happened. flintframe.connect.patienceSeconds sets how long to try.`,
       );
     this.deadline ??= Date.now() + 1000 * this.seconds;
-    const longest = Math.min(50 * 2 ** this.failures++, LONGEST_PAUSE_MILLISECONDS);
-    await new Promise((resolve) => setTimeout(resolve, longest * (0.5 + Math.random() / 2)));
+    await this.sleep(backOff(this.failures++));
+  }
+
+  /** Throws the server's error once both the retries and the seconds are used up. */
+  private async heed(error: unknown, delay: number): Promise<void> {
+    const invitations = (this.invitations ??= { deadline: Date.now() + 1000 * this.seconds, count: 0 });
+    if (invitations.count >= INVITED_RETRIES && Date.now() > invitations.deadline) throw error;
+    this.renew();
+    await this.sleep(Math.max(backOff(invitations.count++), Math.min(delay, LONGEST_INVITED_PAUSE_MILLISECONDS)));
+  }
+
+  private sleep(milliseconds: number): Promise<void> {
+    return new Promise((resolve) => {
+      const wake = (): void => {
+        clearTimeout(timer);
+        this.abort?.removeEventListener('abort', wake);
+        resolve();
+      };
+      const timer = setTimeout(wake, milliseconds);
+      this.abort?.addEventListener('abort', wake);
+      if (this.abort?.aborted) wake();
+    });
   }
 }
+
+const backOff = (failures: number): number =>
+  Math.min(50 * 2 ** failures, LONGEST_PAUSE_MILLISECONDS) * (0.5 + Math.random() / 2);

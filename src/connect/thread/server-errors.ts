@@ -1,8 +1,8 @@
 import { type ServiceError, status } from '@grpc/grpc-js';
-import { type PortableError, toPortable } from '../../errors/portable.js';
-import { decode } from '../protocol/codec.js';
+import { toPortable } from '../../errors/portable.js';
+import type { CodedError } from '../calls.js';
 import type { Connection } from './connection.js';
-import { isRpcError } from './patience.js';
+import { detailIn, isRpcError } from './rpc-errors.js';
 
 interface ServerError {
   readonly error_type_hierarchy?: readonly string[];
@@ -11,32 +11,21 @@ interface ServerError {
   readonly spark_throwable?: { readonly error_class?: string; readonly sql_state?: string };
 }
 
-type Kind = Extract<PortableError, { kind: unknown }>['kind'];
-
 /** The first of these that a Java class's ancestry holds is the class of our error. */
-const KINDS: readonly Kind[] = ['ParseException', 'AnalysisException', 'UnsupportedOperationException'];
+const KINDS: readonly CodedError['kind'][] = ['ParseException', 'AnalysisException', 'UnsupportedOperationException'];
 
-function errorInfoOf({ metadata }: ServiceError): Readonly<Record<string, string | undefined>> | undefined {
-  const [bytes] = metadata.get('grpc-status-details-bin') as Buffer[];
-  if (!bytes) return undefined;
-  try {
-    const { details = [] } = decode<{ details?: { type_url: string; value: Uint8Array }[] }>(
-      'google.rpc.Status',
-      bytes,
-    );
-    const info = details.find((detail) => detail.type_url.endsWith('google.rpc.ErrorInfo'));
-    return info && (decode<{ metadata?: Record<string, string> }>('google.rpc.ErrorInfo', info.value).metadata ?? {});
-  } catch {
-    // The status and its text still say what went wrong.
-    return undefined;
-  }
+function errorInfoOf(error: ServiceError): Readonly<Record<string, string | undefined>> | undefined {
+  const info = detailIn<{ metadata?: Record<string, string> }>(error, 'google.rpc.ErrorInfo');
+  return info && (info.metadata ?? {});
 }
 
 /** The error and its causes. The trailers have room only for a summary, which may lack the condition. */
 async function chainOf(errorId: string | undefined, connection: Connection): Promise<ServerError[]> {
   type Details = { root_error_idx?: number; errors?: ServerError[] };
   const details: Details = errorId
-    ? await connection.attempt<Details>('FetchErrorDetails', { error_id: errorId }).catch(() => ({}))
+    ? await connection
+        .request<Details>('FetchErrorDetails', { error_id: errorId }, connection.patienceSeconds)
+        .catch(() => ({}))
     : {};
   const { errors = [] } = details;
   const chain: ServerError[] = [];
@@ -49,7 +38,17 @@ async function chainOf(errorId: string | undefined, connection: Connection): Pro
   return chain;
 }
 
-async function describe(error: ServiceError, connection: Connection): Promise<PortableError> {
+/**
+ * Spark 3.5 has no details to fetch. It tells of a failed task in one text, with a stack trace, and may give no text at all.
+ *
+ *   Job aborted … (localhost executor driver): org.….SparkArithmeticException: [DIVIDE_BY_ZERO] … \n\tat …  →  [DIVIDE_BY_ZERO] …
+ */
+function summaryOf({ details }: ServiceError, classes = ''): string {
+  const ofTask = /^Job aborted due to stage failure: [^\n]*?\): [\w.$]+: (.*?)(?:\n\tat |$)/s.exec(details)?.[1];
+  return ofTask || details || (/[\w.$]+/.exec(classes)?.[0] ?? '');
+}
+
+async function describe(error: ServiceError, connection: Connection): Promise<CodedError> {
   const info = errorInfoOf(error);
   if (!info) {
     const isRefusal = error.code === status.UNAUTHENTICATED || error.code === status.PERMISSION_DENIED;
@@ -62,7 +61,7 @@ async function describe(error: ServiceError, connection: Connection): Promise<Po
   const chain = await chainOf(info.errorId, connection);
   const coded = chain.find(({ spark_throwable: throwable }) => throwable?.error_class);
   const {
-    message = error.details,
+    message = summaryOf(error, info.classes),
     error_type_hierarchy: classes = [info.classes ?? ''],
     spark_throwable: throwable,
   } = coded ?? chain[0] ?? {};
@@ -78,7 +77,7 @@ async function describe(error: ServiceError, connection: Connection): Promise<Po
 }
 
 /** Any failure as a coded error, in which the token never shows, even if the server repeats it. */
-export async function portableErrorOf(error: unknown, connection: Connection | undefined): Promise<PortableError> {
+export async function portableErrorOf(error: unknown, connection: Connection | undefined): Promise<CodedError> {
   const portable = connection && isRpcError(error) ? await describe(error, connection) : toPortable(error);
   const coded =
     'other' in portable
