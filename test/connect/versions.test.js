@@ -191,6 +191,14 @@ describe.concurrent('Spark 3.5', () => {
     ]);
   });
 
+  test.for([
+    ['refuses', { AddArtifacts: fails('PERMISSION_DENIED', 'Not here.') }],
+    ['does not keep', { ArtifactStatus: answers }],
+  ])('is usable if it %s the mark of a session', async ([, handlers], context) => {
+    const mock = await start(context, handlers);
+    expect(await runClient(mock.url, READERS.collect)).toMatchObject({ value: [0, 1, 2, 3] });
+  });
+
   test('is told to stop the queries of a session that it cannot release', async (context) => {
     const mock = await start(context);
     await runClient(mock.url, (spark) => spark.stop());
