@@ -64,10 +64,8 @@ export async function openFiles(spark: SparkSession, locations: readonly string[
   const named = locations.flatMap((location) => kindOfName(location) ?? []);
   if (named.length === locations.length) return load(onlyKind(named), locations);
   if (!spark.backend.isLocal) throw new UsageError("A cluster's files need a known extension, or --input-format.");
-  return load(
-    onlyKind(listFiles(locations, options, spark.backend.settings).files.map(({ file }) => kindOf(file))),
-    locations,
-  );
+  const listed = locations.flatMap((location) => listFiles([location], options, spark.backend.settings).files);
+  return load(onlyKind(listed.map(({ file }) => kindOf(file))), locations);
 }
 
 /** The files of each `--view`. A file that is given no name lends its own, up to the first dot. */

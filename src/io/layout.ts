@@ -8,7 +8,7 @@ export interface PlacedFile extends FoundFile {
   readonly folders: readonly string[];
 }
 
-export interface Layout {
+interface Layout {
   readonly files: readonly PlacedFile[];
   /** Why some data is not among them, where that could surprise. */
   readonly omission?: string;

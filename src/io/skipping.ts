@@ -9,10 +9,20 @@ export const ignoresMissingFiles = (options: Options, settings: Settings): boole
 export const ignoresCorruptFiles = (options: Options, settings: Settings): boolean =>
   flagOption(options, 'ignoreCorruptFiles', isOn(settings, 'spark.sql.files.ignoreCorruptFiles'));
 
-/** Whether an error in reading a file only ends that file. A type that does not fit, or a lack of rights, is no damage. */
+/** Whether an error in reading a file only ends that file. A type that does not fit, a lack of rights, or FAILFAST's error is no damage. */
 export function isSkipped(error: unknown, options: Options, settings: Settings): error is SparkError {
   if (!(error instanceof SparkError) || !error.condition.startsWith('FAILED_READ_FILE.')) return false;
   if (error.condition === 'FAILED_READ_FILE.FILE_NOT_EXIST') return ignoresMissingFiles(options, settings);
-  const isSystemFault = error.cause instanceof Error && 'syscall' in error.cause;
-  return !isSystemFault && !error.condition.endsWith('TYPE_MISMATCH') && ignoresCorruptFiles(options, settings);
+  const { cause } = error;
+  const hasOtherCause = cause instanceof SparkError || (cause instanceof Error && 'syscall' in cause);
+  return !hasOtherCause && !error.condition.endsWith('TYPE_MISMATCH') && ignoresCorruptFiles(options, settings);
+}
+
+/** Runs a step of inference over one file, and keeps what it has learnt if the rest of the file is to be skipped. */
+export function untilDamage(options: Options, settings: Settings, step: () => unknown): void {
+  try {
+    step();
+  } catch (error) {
+    if (!isSkipped(error, options, settings)) throw error;
+  }
 }

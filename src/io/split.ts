@@ -1,3 +1,4 @@
+import { detailOf } from '../errors/errors.js';
 import type { DataType } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
 import type { Chunk } from '../vector/batch.js';
@@ -5,6 +6,7 @@ import { vectorOf } from '../vector/build.js';
 import { constantVector } from '../vector/vector.js';
 import type { FileScan, InputFile, MalformedLog } from './format.js';
 import { formatNamed } from './formats.js';
+import { noteFile } from './malformed.js';
 import { isSkipped } from './skipping.js';
 
 /** The place of a column among the file's own, or the value that every row of the file has. */
@@ -33,6 +35,7 @@ export function* scanSplit(split: Split, log: MalformedLog = { count: 0 }): Gene
     }
   } catch (error) {
     if (!isSkipped(error, scan.options, scan.settings)) throw error;
+    noteFile(log, 'FILES_SKIPPED', detailOf(error), 'As the options ask, what could not be read was left out.');
   }
   return log;
 }

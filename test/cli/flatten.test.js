@@ -27,7 +27,7 @@ test.for([
   ['a.jsonl.gz', gzipSync(SMALL)],
   ['a.gz', gzipSync(SMALL)],
   ['a.csv', 's_b\n1\n'],
-  ['a.dat', 'skipped\n1\n', '--input-format', 'csv', '--schema', 's_b int'],
+  ['a.dat', 'S_B\n1\n', '--input-format', 'csv', '--schema', 's_b int'],
   ['a.tsv', '1\n', '--read-option', 'HEADER=false', '--schema', 's_b int'],
 ])('reads %s', async ([name, content, ...flags], { folder: { at, run } }) => {
   fs.writeFileSync(at(name), content);

@@ -7,7 +7,7 @@ import { rowsWhere, truthOf } from '../../vector/nulls.js';
 import { type Execution, mapBatches, TICK, type Wanted } from '../execution.js';
 import { Pace } from '../pace.js';
 
-export function* batchesOf(
+function* batchesOf(
   chunks: Iterable<Chunk>,
   ids: readonly number[],
   wanted: Wanted,

@@ -11,6 +11,7 @@ import { selectionOf } from '../../vector/vector.js';
 import { unreadable } from '../byte-stream.js';
 import type { FileFormat, FileScan, InputFile, MalformedLog } from '../format.js';
 import { describeMalformed, noteFile } from '../malformed.js';
+import { untilDamage } from '../skipping.js';
 import { textOf } from '../text/encoding.js';
 import type { TextFile } from '../text-stream.js';
 import { adviceOnMisfit, warnOfAmbiguity } from './ambiguity.js';
@@ -120,12 +121,12 @@ export const CSV_FORMAT: FileFormat = {
       const names = namesOf(csv.header ? first : first.map(() => ''), settings);
       if (!csv.inferSchema) return names.map((name) => field(name, STRING));
       const inferrer = new CsvInferrer(csv);
-      for (const other of files.map((each) => textOf(each, options))) {
+      const learnFrom = (other: TextFile): void =>
         withReader(other, dialectOf(other, options, settings, names.length), (reader) => {
           if (csv.header) reader.advance(1);
           while (reader.advance(INFERENCE_STEP)) inferrer.add(reader.table, names.length);
         });
-      }
+      for (const other of files) untilDamage(options, settings, () => learnFrom(textOf(other, options)));
       const { types } = inferrer;
       const fields = names.map((name, i) => field(name, types[i] ?? STRING));
       warnOfAmbiguity(file.path, fields, sample.rows.slice(Number(csv.header)));

@@ -23,6 +23,7 @@ import { unreadable } from '../byte-stream.js';
 import { ByteWindow } from '../byte-window.js';
 import type { FileFormat, FileScan, InputFile, MalformedLog } from '../format.js';
 import { describeMalformed } from '../malformed.js';
+import { untilDamage } from '../skipping.js';
 import { type ByteRange, TextFile } from '../text-stream.js';
 import { isMultiLine } from './layout.js';
 import { DocumentReader, type FaultListener, LineReader } from './record-reader.js';
@@ -101,7 +102,9 @@ export const JSON_FORMAT: FileFormat<ByteRange> = {
     const log: MalformedLog = { count: 0 };
     for (const file of files) {
       const listener = { malformed: logging(file, log, options, malformedRecord) };
-      Array.from(feed(file, { options, json, consumer, listener, step: 1 << 20 }));
+      untilDamage(options, settings, () =>
+        Array.from(feed(file, { options, json, consumer, listener, step: 1 << 20 })),
+      );
     }
     if (consumer.goodRecords > 0) return consumer.fields(log.count > 0 && json.mode === 'PERMISSIVE');
     const problem = log.first
