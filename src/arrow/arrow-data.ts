@@ -59,6 +59,7 @@ export const TypeId = {
   bool: 6,
   decimal: 7,
   date: 8,
+  time: 9,
   timestamp: 10,
   interval: 11,
   list: 12,
@@ -74,8 +75,19 @@ export const TypeId = {
   utf8View: 24,
 } as const;
 
+/** The bytes of one view of a string. */
+export const VIEW_SIZE = 16;
+export const LONGEST_INLINE_VIEW = 12;
+
+/** No sound view of a column is longer. */
+export const longestViewOf = ({ variadicBuffers = [] }: ArrowData): number =>
+  variadicBuffers.reduce((most, { length }) => Math.max(most, length), LONGEST_INLINE_VIEW);
+
 /** Where Spark keeps a field's metadata in an Arrow schema. */
 export const METADATA_KEY = 'SPARK::metadata::json';
+
+/** Where a field names the type that its stored one stands for. */
+export const EXTENSION_KEY = 'ARROW:extension:name';
 
 export const malformed = (detail: string): SparkError =>
   argumentError('MALFORMED_ARROW_DATA', `The Arrow data is damaged: ${detail}.`);

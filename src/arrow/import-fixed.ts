@@ -1,8 +1,8 @@
 import { runtimeError } from '../errors/errors.js';
 import type { DataType } from '../types/data-type.js';
 import { floorDivide } from '../values/calendar.js';
-import { allocate, type ArrayClass, type FixedLayout, fixedLayoutOf } from '../vector/allocate.js';
-import { type FixedArray, type Validity, wordsOf } from '../vector/vector.js';
+import { allocate, type ArrayClass, checkedSize, type FixedLayout, fixedLayoutOf } from '../vector/allocate.js';
+import { type BytesVector, bytesVector, type FixedArray, type Validity, wordsOf } from '../vector/vector.js';
 import { type ArrowData, itemsAs, TypeId } from './arrow-data.js';
 import { unpackBits } from './bits.js';
 
@@ -39,7 +39,7 @@ function converted(data: ArrowData, live: Validity, bits: number, convert: (valu
     if (BigInt.asIntN(bits, value) === value) continue;
     throw runtimeError(
       'DATETIME_OVERFLOW',
-      `The Arrow ${String(data.type)} value ${source[i]} is beyond Spark's range.`,
+      `The date, timestamp or duration stored as ${source[i]} is beyond Spark's range.`,
     );
   }
   return result;
@@ -59,6 +59,24 @@ function dayTimesOf(data: ArrowData, live: Validity): BigInt64Array {
 function daysOf(data: ArrowData, live: Validity): Int32Array {
   const words = wordsOf(converted(data, live, 32, (millis) => floorDivide(millis, MILLIS_PER_DAY)));
   return allocate(Int32Array, data.length).map((_, i) => words[2 * i]);
+}
+
+const UUID_LENGTH = 36;
+const [DASH, ZERO, LETTER_A] = [45, 48, 97];
+
+/** Values of 16 bytes as UUIDs in their usual form. */
+export function uuidTextsOf({ length, offsets, data, valid }: BytesVector): BytesVector {
+  const ends = allocate(Int32Array, length + 1);
+  const text = allocate(Uint8Array, checkedSize(UUID_LENGTH * length));
+  const digit = (value: number): number => (value < 10 ? ZERO + value : LETTER_A + value - 10);
+  for (let i = 0, at = 0; i < length; ends[++i] = at) {
+    for (let byte = 0; byte < 16 && valid?.[i] !== 0; byte++) {
+      if (byte >= 4 && byte <= 10 && byte % 2 === 0) text[at++] = DASH;
+      text[at++] = digit(data[offsets[i] + byte] >> 4);
+      text[at++] = digit(data[offsets[i] + byte] & 15);
+    }
+  }
+  return bytesVector(ends, text, valid);
 }
 
 /** The values of a column of fixed width: Arrow's own buffer wherever it has the engine's layout. */

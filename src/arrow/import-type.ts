@@ -53,7 +53,7 @@ export function scalarType(type: ArrowType): DataType | undefined {
   const { bitWidth = 0, precision = 0, scale = 0, unit = 0 } = type;
   switch (type.typeId) {
     case TypeId.int:
-      return INTEGERS[Math.log2(bitWidth / 8) + (type.isSigned ? 0 : 1)];
+      return bitWidth > 64 ? undefined : INTEGERS[Math.log2(bitWidth / 8) + (type.isSigned ? 0 : 1)];
     case TypeId.float:
       return precision === DOUBLE_PRECISION ? DOUBLE : FLOAT;
     case TypeId.decimal:
@@ -103,8 +103,12 @@ function typeOf(type: ArrowType, pieces: readonly ArrowData[], path: readonly st
   }
   const scalar = scalarType(type);
   if (scalar) return scalar;
-  const message = `\`${path.join('.')}\` has the Arrow type ${String(type)}, which no type here can hold. Convert or drop it.`;
-  throw new UnsupportedOperationException('UNSUPPORTED_ARROWTYPE', message);
+  if (type.typeId === TypeId.int && type.bitWidth !== 128) throw malformed(`an integer has ${type.bitWidth} bits`);
+  const message = `\`${path.join('.')}\` has the Arrow type ${String(type)}, which no type here can hold. `;
+  // apache-arrow cannot even pass over such integers.
+  const inFile = type.typeId === TypeId.int ? '' : ' or, to read a file, give a schema that leaves it out';
+  const advice = `Convert or drop it${inFile}.`;
+  throw new UnsupportedOperationException('UNSUPPORTED_ARROWTYPE', message + advice);
 }
 
 const hasNulls = (piece: ArrowData): boolean => piece.nullCount > 0 || piece.type.typeId === TypeId.null;
@@ -119,6 +123,6 @@ export function fieldsOf(
     const pieces = parents.flatMap(({ children }) => children[i] ?? []);
     const type = typeOf(field.type, pieces, [...path, field.name]);
     const nullable = field.nullable || pieces.some(hasNulls) || dictionariesOf(pieces).some(hasNulls);
-    return { name: field.name, type, nullable, ...metadataOf(field) };
+    return { name: field.name ?? '', type, nullable, ...metadataOf(field) };
   });
 }

@@ -10,6 +10,7 @@ import { evenOffsets, fieldOf, parentsOf, zeroBased } from '../vector/nested.js'
 import { bothValid, maskNulls, validityOf } from '../vector/nulls.js';
 import { valuesOf } from '../vector/read.js';
 import {
+  type BytesVector,
   bytesVector,
   fixedVector,
   listVector,
@@ -19,13 +20,20 @@ import {
   type Vector,
   viewOf,
 } from '../vector/vector.js';
-import { type ArrowData, type ArrowRows, type ArrowType, itemsAs, malformed, TypeId } from './arrow-data.js';
+import {
+  type ArrowData,
+  type ArrowRows,
+  type ArrowType,
+  itemsAs,
+  LONGEST_INLINE_VIEW,
+  longestViewOf,
+  malformed,
+  TypeId,
+  VIEW_SIZE,
+} from './arrow-data.js';
 import { unpackBits } from './bits.js';
-import { fixedValuesOf } from './import-fixed.js';
+import { fixedValuesOf, uuidTextsOf } from './import-fixed.js';
 import { fieldsOf } from './import-type.js';
-
-const VIEW_SIZE = 16;
-const LONGEST_INLINE_VIEW = 12;
 
 /** Batches mostly share their dictionaries, which are read once. */
 const dictionaries = new WeakMap<object, Vector>();
@@ -43,13 +51,14 @@ function rangesOf({ type, length, valueOffsets }: ArrowData, size: number): { of
   let offsets: Int32Array;
   let base = 0;
   if (length === 0 || width !== undefined) {
+    if (length * (width ?? 0) > size) throw malformed('a column is shorter than its parent');
     checkedSize(length * (width ?? 0));
     offsets = evenOffsets(length, width ?? 0);
   } else if (typeId === TypeId.largeList || typeId === TypeId.largeUtf8 || typeId === TypeId.largeBinary) {
     const words = itemsAs(Uint32Array, valueOffsets, 2 * length + 2);
     const at = (i: number): number => words[2 * i + 1] * 2 ** 32 + words[2 * i];
     base = at(0);
-    offsets = allocate(Int32Array, length + 1).map((_, i) => checkedSize(at(i) - base));
+    offsets = allocate(Int32Array, length + 1).map((_, i) => (at(i) > size ? -1 : checkedSize(at(i) - base)));
   } else {
     offsets = itemsAs(Int32Array, valueOffsets, length + 1);
   }
@@ -59,19 +68,23 @@ function rangesOf({ type, length, valueOffsets }: ArrowData, size: number): { of
   return { offsets, base };
 }
 
-function bytesIn(data: ArrowData, valid: Validity): Vector {
+function bytesIn(data: ArrowData, valid: Validity): BytesVector {
   const bytes = itemsAs(Uint8Array, data.values, data.values?.byteLength ?? 0);
   const { offsets, base } = rangesOf(data, bytes.length);
   return bytesVector(offsets, bytes.subarray(base), valid);
 }
 
 /** A view is a length, and then either the bytes themselves or a prefix, a buffer's number and a place in it. */
-function viewsIn({ values, length, variadicBuffers = [] }: ArrowData, valid: Validity): Vector {
+function viewsIn(data: ArrowData, valid: Validity): Vector {
+  const { values, length, variadicBuffers = [] } = data;
+  const longest = longestViewOf(data);
   const views = itemsAs(Uint8Array, values, length * VIEW_SIZE);
   const words = viewOf(views);
   const offsets = allocate(Int32Array, length + 1);
   for (let i = 0; i < length; i++) {
-    offsets[i + 1] = checkedSize(offsets[i] + (valid && !valid[i] ? 0 : words.getUint32(i * VIEW_SIZE, true)));
+    const size = valid && !valid[i] ? 0 : words.getUint32(i * VIEW_SIZE, true);
+    if (size > longest) throw malformed('a view is longer than its buffers');
+    offsets[i + 1] = checkedSize(offsets[i] + size);
   }
   const bytes = allocate(Uint8Array, offsets[length]);
   for (let i = 0, at = 0; i < length; i++, at += VIEW_SIZE) {
@@ -166,9 +179,13 @@ function vectorIn(data: ArrowData, type: DataType, referred: Validity): Vector {
     const children = type.fields.map((field, i) => childIn(data, i, field.type, live));
     return structVector(data.length, children, valid);
   }
+  if (typeId === TypeId.fixedSizeBinary && type.kind === 'string') return uuidTextsOf(bytesIn(data, valid));
   const layout = fixedLayoutOf(type);
   return layout ? fixedVector(fixedValuesOf(data, type, live), valid, layout.width) : bytesIn(data, valid);
 }
+
+/** A column as its own type, or as that with `void` for the parts that are not wanted. */
+export const columnFromArrow = (data: ArrowData, type: DataType): Vector => vectorIn(data, type, null);
 
 /** Whether a value is an apache-arrow `Table` or `RecordBatch`, from any copy of the library. */
 export function isArrowData(value: unknown): value is ArrowRows {

@@ -1,25 +1,30 @@
-import { analysisError, runtimeError } from '../errors/errors.js';
+import { runtimeError } from '../errors/errors.js';
 import { valueCaster } from '../functions/cast/value-cast.js';
 import { fieldUsage, type Usage } from '../plan/source.js';
-import { flagOption, type Options } from '../settings/options.js';
 import { sameName, type Settings } from '../settings/settings.js';
 import {
-  arrayType,
+  BINARY,
   type DataType,
+  DAY_TIME,
   decimalType,
-  type Field,
+  DOUBLE,
+  isAnsiInterval,
+  isFloating,
+  isNumeric,
   isTimestamp,
   itemType,
-  mapType,
+  MAX_PRECISION,
   sameType,
-  structType,
+  YEAR_MONTH,
 } from '../types/data-type.js';
 import { typeName } from '../types/type-names.js';
+import { asDecimalType } from '../types/widening.js';
+import type { Value } from '../values/value.js';
 import { nullVector, vectorOf } from '../vector/build.js';
 import { flat } from '../vector/gather.js';
+import { validityOf } from '../vector/nulls.js';
 import { valuesOf } from '../vector/read.js';
 import { type ListVector, listVector, type StructVector, structVector, type Vector } from '../vector/vector.js';
-import type { InputFile } from './format.js';
 
 // Files that carry their own schemas need not agree with each other, or with the one that a reader was given.
 
@@ -51,6 +56,43 @@ function widens(from: DataType, to: DataType): boolean {
   if (from.kind === 'decimal') return false;
   if (to.kind === 'double') return from.kind === 'float' || digits <= 10;
   return digits < (INTEGER_DIGITS[to.kind] ?? 0) || (from.kind === 'date' && to.kind === 'timestamp_ntz');
+}
+
+export const readsAs = (from: DataType, to: DataType): boolean => hasSameBits(from, to) || widens(from, to);
+
+/** The narrowest type as which both can be read, if there is one. A double may yet refuse some of their values. */
+export function typeForBoth(a: DataType, b: DataType): DataType | undefined {
+  if (widens(a, b) || widens(b, a)) return widens(a, b) ? b : a;
+  if (isAnsiInterval(a) && a.kind === b.kind) return a.kind === 'dayTime' ? DAY_TIME : YEAR_MONTH;
+  if ([a, b].every(({ kind }) => kind === 'string' || kind === 'binary')) return BINARY;
+  if (!isNumeric(a) || !isNumeric(b)) return undefined;
+  if (isFloating(a) || isFloating(b)) return DOUBLE;
+  const both = [a, b].map(asDecimalType);
+  const scale = Math.max(...both.map((type) => type.scale));
+  const precision = scale + Math.max(...both.map((type) => type.precision - type.scale));
+  return precision <= MAX_PRECISION ? decimalType(precision, scale) : undefined;
+}
+
+export const READ_APART = 'Read the files of each type apart, cast the column, and put them together with unionByName.';
+
+/** Casts value by value. A long or a decimal becomes a double only if it could be had back from that. */
+function casting(from: DataType, to: DataType, settings: Settings, refuse: () => Error): Conversion {
+  const cast = valueCaster(from, to, 'try', settings);
+  let convert = cast;
+  if (!widens(from, to)) {
+    const castBack =
+      from.kind === 'bigint' ? (value: Value) => BigInt(value as number) : valueCaster(to, from, 'try', settings);
+    convert = (value) => {
+      const result = cast(value);
+      if (castBack(result) === value) return result;
+      throw refuse();
+    };
+  }
+  return (vector) =>
+    vectorOf(
+      to,
+      valuesOf(vector, from).map((value) => (value === null ? null : convert(value))),
+    );
 }
 
 /** For each wanted field, its place among a file's, or -1. Fields of one name pair up in order. */
@@ -103,59 +145,18 @@ export function conversionOf(
     };
   }
   if (hasSameBits(from, to)) return (vector) => vector;
-  if (widens(from, to)) {
-    const cast = valueCaster(from, to, 'try', context.settings);
-    return (vector) =>
-      vectorOf(
-        to,
-        valuesOf(vector, from).map((value) => (value === null ? null : cast(value))),
-      );
+  function mismatch(problem: string, advice: string): Error {
+    const stored = `\`${names.join('.')}\` is stored as ${typeName(from)}`;
+    return runtimeError(context.mismatch, `Cannot read ${context.path}: ${stored}, ${problem}. ${advice}`);
   }
-  const problem = `\`${names.join('.')}\` is stored as ${typeName(from)}, which cannot be read as ${typeName(to)}`;
-  throw runtimeError(context.mismatch, `Cannot read ${context.path}: ${problem}. Read it as it is, and then cast it.`);
-}
-
-function mergeTypes(
-  a: DataType,
-  b: DataType,
-  settings: Settings,
-  clash: (detail: string) => Error,
-  name = '',
-): DataType {
-  const merge = (left: DataType, right: DataType, inner = name): DataType =>
-    mergeTypes(left, right, settings, clash, inner);
-  if (a.kind === 'void' || b.kind === 'void') return a.kind === 'void' ? b : a;
-  if (a.kind === 'array' && b.kind === 'array') return arrayType(merge(a.element, b.element));
-  if (a.kind === 'map' && b.kind === 'map') return mapType(merge(a.key, b.key), merge(a.value, b.value));
-  if (a.kind === 'decimal' && b.kind === 'decimal' && a.scale === b.scale) {
-    return decimalType(Math.max(a.precision, b.precision), a.scale);
+  if (widens(from, to) || (isNumeric(from) && to.kind === 'double')) {
+    return casting(from, to, context.settings, () => mismatch('with more digits than a double can hold', READ_APART));
   }
-  if (a.kind === 'struct' && b.kind === 'struct') {
-    const places = matchFields(b.fields, a.fields, settings);
-    const shared = a.fields.map((own, i) =>
-      places[i] < 0
-        ? own
-        : { ...own, type: merge(own.type, b.fields[places[i]].type, name ? `${name}.${own.name}` : own.name) },
-    );
-    return structType([...shared, ...b.fields.filter((_, at) => !places.includes(at))]);
-  }
-  if (sameType(a, b)) return a;
-  throw clash(`\`${name}\` is ${typeName(b)}, where the files before it have ${typeName(a)}`);
-}
-
-/** The columns of the first file or, with the option `mergeSchema`, of them all. */
-export function schemaOfFiles(
-  files: readonly InputFile[],
-  fieldsOf: (file: InputFile) => readonly Field[],
-  options: Options,
-  settings: Settings,
-  mergesByDefault = false,
-): readonly Field[] {
-  let merged = structType(fieldsOf(files[0]));
-  for (const file of flagOption(options, 'mergeSchema', mergesByDefault) ? files.slice(1) : []) {
-    const clash = (detail: string): Error =>
-      analysisError('CANNOT_MERGE_SCHEMAS', `In ${file.path}, ${detail}. Give a schema with the wider type.`);
-    merged = mergeTypes(merged, structType(fieldsOf(file)), settings, clash) as typeof merged;
-  }
-  return merged.fields;
+  // Writers make up a type for a column that has only nulls.
+  return (vector) => {
+    if (vector.length === 0 || validityOf(vector)?.includes(1) === false) return nullVector(to, vector.length);
+    const wider = typeForBoth(from, to);
+    const advice = wider ? `Give a schema with the wider type, ${typeName(wider)}.` : READ_APART;
+    throw mismatch(`which cannot be read as ${typeName(to)}`, advice);
+  };
 }

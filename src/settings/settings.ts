@@ -16,6 +16,8 @@ export interface Settings {
   readonly batchSize: number;
   /** The most bytes that a query may hold whole. */
   readonly memoryBudget: number;
+  /** The most bytes that a small piece of a file may be unpacked to at once. */
+  readonly maxUnpackedBytes: number;
   /** How many threads a query may use, the calling one included. */
   readonly threads: number;
   /** How long work on rows in memory must take before it is shared with one more thread. */
@@ -53,10 +55,25 @@ function isTimeZone(text: string): boolean {
   }
 }
 
-function bytesIn(size: string): number {
-  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?)\s*([kmgt])?b?$/.exec(size.toLowerCase()) ?? [];
+function bytesIn(text: string): number {
+  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?)\s*([kmgt])?b?$/.exec(text.toLowerCase()) ?? [];
   return Number(amount) * 1024 ** ['', 'k', 'm', 'g', 't'].indexOf(unit);
 }
+
+const size = (initial: () => string): Known => ({
+  initial,
+  expects: 'a size such as 512m or 8g',
+  accepts: (text) => bytesIn(text) > 0,
+});
+
+/** What is done with dates that Spark 2 counted otherwise: they are refused, left as they are, or converted. */
+export const REBASE_MODES = ['EXCEPTION', 'CORRECTED', 'LEGACY'] as const;
+
+const REBASE_MODE: Known = {
+  initial: () => 'CORRECTED',
+  expects: 'EXCEPTION, CORRECTED or LEGACY',
+  accepts: (text) => REBASE_MODES.some((mode) => mode === text.toUpperCase()),
+};
 
 let systemZone: string | undefined;
 
@@ -70,8 +87,12 @@ const FLAGS = {
   'spark.sql.groupByOrdinal': true,
   'spark.sql.jsonGenerator.ignoreNullFields': true,
   'spark.sql.legacy.negativeIndexInArrayInsert': false,
+  'spark.sql.legacy.parquet.nanosAsLong': false,
   'spark.sql.legacy.sizeOfNull': true,
   'spark.sql.orderByOrdinal': true,
+  'spark.sql.parquet.binaryAsString': false,
+  'spark.sql.parquet.inferTimestampNTZ.enabled': true,
+  'spark.sql.parquet.int96AsTimestamp': true,
   'spark.sql.parquet.mergeSchema': false,
   'spark.sql.sources.partitionColumnTypeInference.enabled': true,
   'spark.sql.variant.allowDuplicateKeys': false,
@@ -96,11 +117,12 @@ const KNOWN: Readonly<Record<string, Known>> = {
     expects: 'EXCEPTION or LAST_WIN',
     accepts: (text) => /^(EXCEPTION|LAST_WIN)$/i.test(text),
   },
-  'flintframe.memoryBudget': {
-    initial: () => `${Math.floor(totalMemory() / 2 ** 21)}m`,
-    expects: 'a size such as 512m or 8g',
-    accepts: (text) => bytesIn(text) > 0,
-  },
+  'spark.sql.parquet.datetimeRebaseModeInRead': REBASE_MODE,
+  'spark.sql.parquet.datetimeRebaseModeInWrite': REBASE_MODE,
+  'spark.sql.parquet.int96RebaseModeInRead': REBASE_MODE,
+  'spark.sql.parquet.int96RebaseModeInWrite': REBASE_MODE,
+  'flintframe.memoryBudget': size(() => `${Math.floor(totalMemory() / 2 ** 21)}m`),
+  'flintframe.maxUnpackedSize': size(() => '384m'),
   'spark.master': {
     initial: () => 'local[*]',
     expects: 'local, local[N] or local[*] (a cluster is reached with remote())',
@@ -148,6 +170,7 @@ export function settingsOf(all: Readonly<Record<string, string>>): Settings {
     optimize: isOn({ all }, 'flintframe.optimizer.enabled'),
     batchSize: Number(text('flintframe.batchSize')),
     memoryBudget: bytesIn(text('flintframe.memoryBudget')),
+    maxUnpackedBytes: bytesIn(text('flintframe.maxUnpackedSize')),
     threads: hasThreads ? threadsIn(text('spark.master')) : 1,
     leastSharedMilliseconds: Number(text('flintframe.threads.leastMilliseconds')),
     now: Date.now(),

@@ -73,7 +73,7 @@ describe.each(['parquet', 'arrow'])('%s', (format) => {
 
   test.each([
     ['bigint', 'int', 1n],
-    ['bigint', 'double', 1n],
+    ['bigint', 'double', 2n ** 53n + 1n],
     ['decimal(5,2)', 'decimal(5,3)', 1n],
     ['int', 'string', 1],
     ['array<int>', 'map<int,int>', [1]],
@@ -90,7 +90,9 @@ describe.each(['parquet', 'arrow'])('%s', (format) => {
       [1, [2, null], null],
       [null, [null, 3], 4],
     ]);
-    expect(() => merged([...files, fileOf('s struct<x string>')])).toThrow(/CANNOT_MERGE_SCHEMAS.*input 3.*`s\.x`/);
+    expect(() => merged([...files, fileOf('s struct<x string>', [['x']])])).toThrow(
+      /CANNOT_MERGE_SCHEMAS.*input 3.*`s\.x`/,
+    );
   });
 
   test.each([

@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { encodeFooter, readFooter } from '../../src/io/parquet/footer.js';
 import { scanSplit } from '../../src/io/split.js';
 import { parseDataType } from '../../src/sql/parse.js';
 import { formatNamed } from '../../src/io/formats.js';
@@ -11,23 +10,17 @@ import {
   encodeChunks,
   fixture,
   fixtureBytes,
+  footerOf,
   LONG,
   openAs,
   ORDERS,
   ORDERS_SCHEMA,
   POLARS_ORDERS,
   textsOf,
+  withFooter,
 } from './support.js';
 
 const open = (name, schema) => openAs('parquet', fixture(`${name}.parquet`), schema);
-const footerOf = (content) => readFooter({ path: 'test', size: content.length, content });
-
-/** The same pages under another footer. */
-function withFooter(bytes, change) {
-  const end = bytes.length - 8 - bytes.readUint32LE(bytes.length - 8);
-  const footer = footerOf(bytes);
-  return Buffer.concat([bytes.subarray(0, end), encodeFooter({ ...footer, notes: new Map(), ...change(footer) })]);
-}
 
 describe('what other programs write', () => {
   test.each(['none', 'snappy', 'gzip', 'brotli', 'lz4', 'zstd', 'delta'])('pyarrow, %s', (name) => {
@@ -82,6 +75,10 @@ describe('what other programs write', () => {
   test('a column of a type that we lack is named, and can be left out', () => {
     expect(() => open('time-of-day')).toThrow(/PARQUET_TYPE_NOT_SUPPORTED.*`at`/);
     expect(rowsOf(open('time-of-day', 'id bigint, nothing string'))).toEqual([[1n, null]]);
+  });
+
+  test("Hadoop's LZ4, with several runs to a block", () => {
+    expect(rowsOf(open('spark-lz4'))).toEqual([['ab'.repeat(3000)]]);
   });
 });
 

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { SparkSession } from 'flintframe';
 import { formatNamed } from '../../src/io/formats.js';
 import { openSource } from '../../src/io/open.js';
+import { encodeFooter, readFooter } from '../../src/io/parquet/footer.js';
 import { parseDataType } from '../../src/sql/parse.js';
 import { textWriter } from '../../src/values/value-text.js';
 import { vectorOf } from '../../src/vector/build.js';
@@ -44,6 +46,28 @@ export function encode(format, schema, rows, options) {
   const { fields } = parseDataType(schema);
   return encodeChunks(format, fields, [chunkOf(fields, rows)], options);
 }
+
+export const footerOf = (content) => readFooter({ path: 'test', size: content.length, content });
+
+/** The same pages under another footer. */
+export function withFooter(bytes, change) {
+  const end = bytes.length - 8 - bytes.readUint32LE(bytes.length - 8);
+  const footer = footerOf(bytes);
+  return Buffer.concat([bytes.subarray(0, end), encodeFooter({ ...footer, notes: new Map(), ...change(footer) })]);
+}
+
+/** A session in UTC, with these settings. */
+export const sessionWith = (config = {}) =>
+  Object.entries({ 'spark.sql.session.timeZone': 'UTC', ...config })
+    .reduce((builder, [key, value]) => builder.config(key, value), SparkSession.builder)
+    .create();
+
+/** Each row as a cast to string gives it. */
+export const linesOf = (df) =>
+  df
+    .selectExpr('string(struct(*))')
+    .collect()
+    .map((row) => row.get(0));
 
 export const LONG = 'a string that is too long to lie in a view '.repeat(3);
 

@@ -1,5 +1,6 @@
-import { arrowLibrary, lz4Library, zstdLibrary } from '../../platform/packages.js';
+import { arrowLibrary, lz4Library } from '../../platform/packages.js';
 import { viewOf } from '../../vector/vector.js';
+import { unzstd } from '../unpacking.js';
 
 const Lz4Flag = { contentSize: 8, blockChecksums: 16 };
 
@@ -24,11 +25,9 @@ function decodeLz4(frame: Uint8Array): Uint8Array {
   return size < target.length / 2 ? target.slice(0, size) : target.subarray(0, size);
 }
 
-function decodeZstd(frame: Uint8Array): Uint8Array {
-  const bytes = zstdLibrary().decompress(frame);
-  // Arrow's buffers must be aligned.
-  return bytes.byteOffset % 8 === 0 ? bytes : bytes.slice();
-}
+/** Arrow puts the size before the frame. */
+const decodeZstd = (frame: Uint8Array): Uint8Array =>
+  unzstd(frame, Number(new DataView(frame.buffer).getBigInt64(frame.byteOffset - 8, true)));
 
 /** Gives apache-arrow the decoders that it lacks. Any that the program has registered itself are kept. */
 export function registerCodecs(): void {

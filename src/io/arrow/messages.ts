@@ -1,8 +1,10 @@
 import type { SparkError } from '../../errors/errors.js';
+import type { Settings } from '../../settings/settings.js';
 import { viewOf } from '../../vector/vector.js';
 import { type ByteStream, gunzipStream, headOf, isGzip, rawStream, startsWith, unreadable } from '../byte-stream.js';
 import type { InputFile } from '../format.js';
-import { checkListsIn, follow, itemsOf, rootField } from './flatbuffers.js';
+import { checkUnpacked } from '../unpacking.js';
+import { checkListsIn, follow, itemsOf, longAt, presenceOfValues, rootField, unpackedSizeOf } from './flatbuffers.js';
 
 // apache-arrow reads a file only if all of it is in memory, and may take a stream that is cut short for one that has
 // ended. So the messages are found here, and it is handed them one at a time as a stream.
@@ -24,7 +26,10 @@ export interface Block {
 
 const cutShort = (path: string): SparkError => unreadable(path, 'its Arrow data is cut short, or still being written.');
 
-const longAt = (view: DataView, at: number): number => Number(view.getBigInt64(at, true));
+function bodyLengthOf(metadata: DataView): number {
+  const at = rootField(metadata, MESSAGE_BODY_LENGTH);
+  return at && longAt(metadata, at);
+}
 
 /** Room for a message's metadata, after the marker and the length. */
 function frame(length: number): Uint8Array {
@@ -34,7 +39,14 @@ function frame(length: number): Uint8Array {
 }
 
 /** The messages of a stream, each as its framed metadata and then its body. `size` bounds what they may claim. */
-function* messagesIn(path: string, stream: ByteStream, size: number, count = Infinity): Generator<Uint8Array> {
+function* messagesIn(
+  file: InputFile,
+  stream: ByteStream,
+  size: number,
+  settings: Settings,
+  count = Infinity,
+): Generator<Uint8Array> {
+  const { path } = file;
   function fill(target: Uint8Array): Uint8Array {
     if (stream.read(target) < target.length) throw cutShort(path);
     return target;
@@ -55,13 +67,22 @@ function* messagesIn(path: string, stream: ByteStream, size: number, count = Inf
       const framed = frame(length);
       const metadata = viewOf(fill(framed.subarray(8)));
       checkListsIn(metadata);
-      const at = rootField(metadata, MESSAGE_BODY_LENGTH);
-      const bodyLength = at && longAt(metadata, at);
+      const bodyLength = bodyLengthOf(metadata);
       if (bodyLength > size) throw cutShort(path);
       if (bodyLength > LONGEST_BODY) throw unreadable(path, 'one of its batches is over 4 GiB.');
+      checkUnpacked(path, 'One batch', file.size, bodyLength, settings);
       // The library looks one piece ahead, so a body is not read before it is asked for.
       yield framed;
-      if (bodyLength > 0) yield fill(new Uint8Array(bodyLength));
+      if (bodyLength <= 0) continue;
+      const body = fill(new Uint8Array(bodyLength));
+      checkUnpacked(
+        path,
+        'One batch',
+        Math.min(bodyLength, file.size),
+        unpackedSizeOf(metadata, viewOf(body)),
+        settings,
+      );
+      yield body;
     }
   } finally {
     stream.close();
@@ -112,7 +133,11 @@ export function batchBlocksOf(file: InputFile): Block[] | undefined {
 }
 
 /** A file or a stream as the pieces of a stream, the schema first. `batches` chooses among those of a file. */
-export function* streamPiecesOf(file: InputFile, batches?: readonly Block[]): Generator<Uint8Array> {
+export function* streamPiecesOf(
+  file: InputFile,
+  settings: Settings,
+  batches?: readonly Block[],
+): Generator<Uint8Array> {
   const { path, size } = file;
   if (size === 0) throw unreadable(path, 'it is empty.');
   const footer = footerOf(file);
@@ -121,11 +146,27 @@ export function* streamPiecesOf(file: InputFile, batches?: readonly Block[]): Ge
     const dictionaries = blocksIn(footer, FooterField.dictionaries);
     for (const { start } of [...dictionaries, ...(batches ?? blocksIn(footer, FooterField.batches))]) {
       if (start < 0 || start >= size) throw cutShort(path);
-      yield* messagesIn(path, rawStream(file, start), size, 1);
+      yield* messagesIn(file, rawStream(file, start), size, settings, 1);
     }
   } else if (isGzip(headOf(rawStream(file), 2))) {
-    yield* messagesIn(path, gunzipStream(path, rawStream(file)), Infinity);
+    yield* messagesIn(file, gunzipStream(path, rawStream(file)), Infinity, settings);
   } else {
-    yield* messagesIn(path, rawStream(file), size);
+    yield* messagesIn(file, rawStream(file), size, settings);
+  }
+}
+
+/** For each batch in turn, which of its fields have any value. */
+export function* valuesPresentIn(file: InputFile, settings: Settings): Generator<readonly boolean[]> {
+  const blocks = batchBlocksOf(file);
+  for (const { start } of blocks ?? []) {
+    const [framed] = messagesIn(file, rawStream(file, start), file.size, settings, 1);
+    yield presenceOfValues(viewOf(framed.subarray(8)));
+  }
+  // A stream can only be read through.
+  let isBody = false;
+  for (const piece of blocks ? [] : streamPiecesOf(file, settings)) {
+    const metadata: DataView | undefined = isBody ? undefined : viewOf(piece.subarray(8));
+    isBody = metadata !== undefined && bodyLengthOf(metadata) > 0;
+    if (metadata) yield presenceOfValues(metadata);
   }
 }

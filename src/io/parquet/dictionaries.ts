@@ -5,12 +5,11 @@ import { TypeId } from '../../arrow/arrow-data.js';
 import { flatbuffersLibrary } from '../../platform/packages.js';
 import { base64Text } from '../../values/variant-text.js';
 import { type ColumnChunk, dictionarySizeOf, Physical } from './footer.js';
-import { type Group, isRead, type Leaf, leavesOf, plainNameOf, type Stored } from './schema.js';
+import { plainNameOf } from './plain-schema.js';
+import { type Group, isRead, type Leaf, leavesOf, type Stored } from './schema.js';
 
 /** Writers give up a dictionary that nears 1 MiB, and the library would then have to make one of the remaining pages. */
 const MOST_STORED_BYTES = 1 << 16;
-/** Fewer values do not pay for writing the note. */
-const LEAST_VALUES = 1 << 10;
 /** The library refuses a note that is nested deeply. */
 const MOST_DEPTH = 20;
 
@@ -20,7 +19,7 @@ const SCHEMA_MESSAGE = 1;
 function staysDictionary({ physical, type }: Leaf, column: ColumnChunk): boolean {
   const size = dictionarySizeOf(column);
   const isText = physical === Physical.bytes && type?.kind === 'string';
-  return isText && size > 0 && size <= MOST_STORED_BYTES && (column.valueCount ?? 0) >= LEAST_VALUES;
+  return isText && size > 0 && size <= MOST_STORED_BYTES;
 }
 
 const partsOf = (stored: Stored): readonly Stored[] =>

@@ -9,6 +9,19 @@ import { type Decoded, decodeThrift, encodeThrift } from './thrift.js';
 
 export const Physical = { boolean: 0, int32: 1, int64: 2, int96: 3, float: 4, double: 5, bytes: 6, fixed: 7 } as const;
 export const Repetition = { required: 0, optional: 1, repeated: 2 } as const;
+export const Codec = { none: 0, snappy: 1, gzip: 2, lzo: 3, hadoopLz4: 5, zstd: 6 } as const;
+export const PageKind = { data: 0, index: 1, dictionary: 2 } as const;
+export const Encoding = {
+  plain: 0,
+  oldDictionary: 2,
+  runs: 3,
+  oldLevels: 4,
+  delta: 5,
+  deltaLengths: 6,
+  deltaStrings: 7,
+  dictionary: 8,
+  split: 9,
+} as const;
 
 const TIME = {
   isUtc: [1, 'bool'],
@@ -27,8 +40,12 @@ const LOGICAL_TYPE = {
   integer: [10, { bits: [1, 'i8'], isSigned: [2, 'bool'] }],
   unknown: [11, {}],
   json: [12, {}],
+  bson: [13, {}],
+  uuid: [14, {}],
   float16: [15, {}],
   variant: [16, { version: [1, 'i8'] }],
+  geometry: [17, {}],
+  geography: [18, {}],
 } as const;
 
 const SCHEMA_ELEMENT = {
@@ -76,6 +93,24 @@ const FOOTER = {
   columnOrders: [7, [{ byType: [1, {}] }]],
 } as const;
 
+const PAGE_V2 = {
+  count: [1, 'i32'],
+  encoding: [4, 'i32'],
+  definitionsSize: [5, 'i32'],
+  repetitionsSize: [6, 'i32'],
+  isCompressed: [7, 'bool'],
+} as const;
+
+export const PAGE_HEADER = {
+  kind: [1, 'i32'],
+  plainSize: [2, 'i32'],
+  size: [3, 'i32'],
+  data: [5, { count: [1, 'i32'], encoding: [2, 'i32'], definitions: [3, 'i32'], repetitions: [4, 'i32'] }],
+  dictionary: [7, { count: [1, 'i32'] }],
+  dataV2: [8, PAGE_V2],
+} as const;
+
+export type PageHeader = Decoded<typeof PAGE_HEADER>;
 export type LogicalType = Decoded<typeof LOGICAL_TYPE>;
 export type SchemaElement = Decoded<typeof SCHEMA_ELEMENT>;
 
@@ -92,10 +127,14 @@ export interface Footer {
   readonly schema: readonly SchemaElement[];
   readonly rowGroups: readonly RowGroup[];
   readonly notes: ReadonlyMap<string, string>;
+  readonly createdBy?: string;
 }
 
 /** The note in which Spark keeps its own schema. */
 export const SPARK_SCHEMA = 'org.apache.spark.sql.parquet.row.metadata';
+
+/** Spark distrusts the statistics of a writer whose version it cannot parse. */
+const CREATED_BY = 'flintframe version 0.1.0 (build parquet-rs)';
 
 export const MAGIC = 'PAR1';
 /** The footer's length, and the magic again. */
@@ -130,14 +169,20 @@ function footerBytes(file: InputFile): Uint8Array {
   return bytesAt(size - TAIL - length, length);
 }
 
+export const leafCountOf = (schema: readonly SchemaElement[]): number =>
+  schema.filter(({ physical, childCount }, i) => i && !childCount && physical !== undefined).length;
+
 function decodeFooter(bytes: Uint8Array, fileSize: number): Footer {
-  const { schema, rowGroups = [], notes = [] } = decodeThrift(bytes, FOOTER);
+  const { schema, rowGroups = [], notes = [], createdBy } = decodeThrift(bytes, FOOTER).value;
   if (!schema?.length) throw new TypeError('There is no schema');
-  const leafCount = schema.filter(({ physical, childCount }, i) => i && !childCount && physical !== undefined).length;
+  if (schema.some(({ physical = 0 }) => physical < 0 || physical > Physical.fixed))
+    throw new TypeError('A type is unknown');
+  const leafCount = leafCountOf(schema);
   const isInFile = (column?: ColumnChunk): boolean =>
     column !== undefined && column.size >= 0 && startOf(column) >= 0 && startOf(column) + column.size <= fileSize;
   return {
     schema,
+    createdBy,
     notes: new Map(notes.map(({ key = '', value = '' }) => [key, value])),
     rowGroups: rowGroups.map(({ rows = -1, chunks = [] }) => {
       const columns = chunks.map(({ column }) => column as ColumnChunk);
@@ -157,7 +202,7 @@ export function readFooter(file: InputFile): Footer {
 }
 
 /** All that follows the last row group of a file. */
-export function encodeFooter({ schema, rowGroups, notes }: Footer): Uint8Array {
+export function encodeFooter({ schema, rowGroups, notes, createdBy = CREATED_BY }: Footer): Uint8Array {
   const footer = {
     version: 1,
     schema,
@@ -168,8 +213,7 @@ export function encodeFooter({ schema, rowGroups, notes }: Footer): Uint8Array {
       rows,
     })),
     notes: Array.from(notes, ([key, value]) => ({ key, value })),
-    // Spark distrusts the statistics of a writer whose version it cannot parse.
-    createdBy: 'flintframe version 0.1.0 (build parquet-rs)',
+    createdBy,
     columnOrders: schema.filter(({ physical }) => physical !== undefined).map(() => ({ byType: {} })),
   };
   const encoded = encodeThrift(footer, FOOTER);

@@ -1,16 +1,19 @@
-import { warn } from '../../platform/platform.js';
-import { containsType, isDatetime, structType, VOID } from '../../types/data-type.js';
+import { isOn } from '../../settings/settings.js';
+import { structType, VOID } from '../../types/data-type.js';
 import type { Chunk } from '../../vector/batch.js';
 import { nullVector } from '../../vector/build.js';
 import type { StructVector } from '../../vector/vector.js';
-import { type ConformContext, conversionOf, matchFields, schemaOfFiles } from '../conform.js';
+import { type ConformContext, conversionOf, matchFields } from '../conform.js';
 import type { FileFormat, FileScan, InputFile } from '../format.js';
+import { schemaOfFiles } from '../merge.js';
+import { calendarOf, checkRebaseOptions } from './calendar.js';
 import { decodeRowGroup } from './decode.js';
-import { type Footer, readFooter, type RowGroup } from './footer.js';
-import { fieldsOfFooter, type Group, leavesOf, pruneGroup, storedSchemaOf, typeOfStored } from './schema.js';
+import { readFooter, type RowGroup } from './footer.js';
+import { fieldsOfFile } from './infer.js';
+import { checkClaimedRows } from './row-count.js';
+import { type Group, leavesOf, pruneGroup, storedSchemaOf, typeOfStored } from './schema.js';
 import { rowGroupTest } from './statistics.js';
 import { parquetWriter } from './writer.js';
-import { isOn } from '../../settings/settings.js';
 
 /** A row group with only the columns that are read, so that a worker needs nothing more of the footer. */
 interface Part extends RowGroup {
@@ -23,29 +26,12 @@ const contextOf = ({ path }: InputFile, { settings }: FileScan): ConformContext 
   mismatch: 'FAILED_READ_FILE.PARQUET_COLUMN_DATA_TYPE_MISMATCH',
 });
 
-let hasWarnedOfCalendar = false;
-
-/** Spark 2, and later ones in LEGACY mode, count days before 1582 by the Julian calendar. */
-function warnOfOldCalendar({ notes }: Footer, { fields, usage }: FileScan, path: string): void {
-  const isOld =
-    notes.has('org.apache.spark.legacyDateTime') ||
-    notes.has('org.apache.spark.legacyINT96') ||
-    /^[12]\./.test(notes.get('org.apache.spark.version') ?? '');
-  if (hasWarnedOfCalendar || !isOld || !fields.some(({ type }, i) => usage[i] && containsType(type, isDatetime)))
-    return;
-  hasWarnedOfCalendar = true;
-  warn(
-    `${path} is in Spark 2's calendar. Any dates in it before 1582, or timestamps before 1900, come out shifted.`,
-    'OLD_CALENDAR',
-  );
-}
-
 /** The row groups that may hold rows that pass the filters. */
 function partsOf(file: InputFile, scan: FileScan): Part[] {
-  const { fields, usage, filters, settings } = scan;
+  const { fields, usage, filters, options, settings } = scan;
   const footer = readFooter(file);
-  warnOfOldCalendar(footer, scan, file.path);
-  const root = pruneGroup(storedSchemaOf(footer, file.path), fields, usage, settings);
+  const calendar = calendarOf(footer, options, settings);
+  const root = pruneGroup(storedSchemaOf(footer, file.path, settings), fields, usage, { settings, calendar });
   const places = matchFields(root.children, fields, settings);
   const tests = filters.flatMap((filter) => {
     const { name, type } = fields[filter.column];
@@ -55,6 +41,7 @@ function partsOf(file: InputFile, scan: FileScan): Part[] {
     return [rowGroupTest(leaf, type, convert, filter)];
   });
   const leaves = leavesOf(root);
+  checkClaimedRows(file, footer.rowGroups, leaves.length > 0);
   return footer.rowGroups
     .filter((group) => group.rows > 0 && tests.every((mayPass) => mayPass(group)))
     .map(({ rows, columns }) => ({ root, rows, columns: leaves.map(({ column }) => columns[column]) }));
@@ -68,7 +55,7 @@ function* readPart(file: InputFile, scan: FileScan, part: Part): Generator<Chunk
     return;
   }
   const convert = conversionOf(typeOfStored(part.root, file.path), structType(fields), usage, contextOf(file, scan));
-  for (const struct of decodeRowGroup(file, part.root, part, rows, settings.batchSize)) {
+  for (const struct of decodeRowGroup(file, part.root, part, rows, settings)) {
     yield { length: struct.length, columns: (convert(struct) as StructVector).children };
   }
 }
@@ -76,8 +63,10 @@ function* readPart(file: InputFile, scan: FileScan, part: Part): Generator<Chunk
 export const PARQUET_FORMAT: FileFormat<Part> = {
   inferSchema(files, options, settings) {
     const merges = isOn(settings, 'spark.sql.parquet.mergeSchema');
-    return schemaOfFiles(files, (file) => fieldsOfFooter(readFooter(file), file.path), options, settings, merges);
+    return schemaOfFiles(files, (file) => fieldsOfFile(file, options, settings), options, settings, merges);
   },
+
+  check: (_fields, options, settings) => checkRebaseOptions(options, settings),
 
   parts: partsOf,
 

@@ -1,107 +1,53 @@
-import { type ArrowData, type ArrowType, TypeId } from '../../arrow/arrow-data.js';
-import { fixedValuesOf } from '../../arrow/import-fixed.js';
-import { scalarType } from '../../arrow/import-type.js';
-import { type DataType, TIMESTAMP, VOID } from '../../types/data-type.js';
+import { type ArrowData, TypeId } from '../../arrow/arrow-data.js';
+import { fixedValuesOf, uuidTextsOf } from '../../arrow/import-fixed.js';
+import { type DataType, DATE, isIntegral, isTimestamp, VOID } from '../../types/data-type.js';
 import { MICROS_PER_DAY } from '../../values/calendar.js';
 import { allocate, type FixedLayout, fixedLayoutOf } from '../../vector/allocate.js';
 import { nullVector } from '../../vector/build.js';
-import { evenOffsets } from '../../vector/nested.js';
-import { bytesVector, fixedVector, type Validity, type Vector, viewOf } from '../../vector/vector.js';
-import { type LogicalType, Physical, type SchemaElement } from './footer.js';
+import { flat } from '../../vector/gather.js';
+import {
+  type BytesVector,
+  type FixedArray,
+  type FixedVector,
+  fixedVector,
+  type Vector,
+  viewOf,
+  wordsOf,
+} from '../../vector/vector.js';
+import { type Calendar, rebased } from './calendar.js';
+import { Physical } from './footer.js';
+import type { Leaf } from './schema.js';
 
-/** A column of single values: how they are stored, and what they mean. */
-export interface LeafType {
-  readonly physical: number;
-  /** Bytes a value, or 0 if that varies. A boolean counts as 1. */
-  readonly width: number;
-  readonly meaning: ArrowType;
-  /** Missing where no type here can hold the values. */
-  readonly type?: DataType;
-  /** Whether the writer had only nulls, and no type for them. They can be read as any. */
-  readonly isUntyped: boolean;
-}
-
-/** Stored values. Only those of varying width have offsets, and booleans take a bit each. */
-interface RawValues {
-  readonly length: number;
-  readonly valid: Validity;
-  readonly data: Uint8Array;
-  readonly offsets?: Int32Array;
-}
-
-const WIDTHS = [1, 4, 8, 12, 4, 8, 0];
-const [MILLISECONDS, MICROSECONDS, NANOSECONDS] = [1, 2, 3];
-const [HALF, SINGLE, DOUBLE] = [0, 1, 2];
-const ARROW_TIME = 9;
 const JULIAN_DAY_OF_EPOCH = 2_440_588;
 
-const integers = (isSigned: boolean): LogicalType[] => [8, 16, 32, 64].map((bits) => ({ integer: { bits, isSigned } }));
-
-/** The annotations of older files, by number. */
-const CONVERTED_TYPES: readonly LogicalType[] = [
-  ...(['string', 'map', 'map', 'list', 'enum', 'decimal', 'date', 'time', 'time'].map((name) => ({
-    [name]: {},
-  })) as LogicalType[]),
-  { timestamp: { isUtc: true, unit: { millis: {} } } },
-  { timestamp: { isUtc: true, unit: { micros: {} } } },
-  ...integers(false),
-  ...integers(true),
-  { json: {} },
-];
-
-export const logicalTypeOf = ({ logical, converted = -1 }: SchemaElement): LogicalType =>
-  logical ?? CONVERTED_TYPES[converted] ?? {};
-
-/** Arrow has a type for every annotation, so its conversions serve here too. */
-function meaningOf(element: SchemaElement): ArrowType {
-  const { physical, precision, scale = 0 } = element;
-  const logical = logicalTypeOf(element);
-  const { integer, timestamp, decimal } = logical;
-  if (physical === Physical.boolean) return { typeId: TypeId.bool };
-  if (physical === Physical.float) return { typeId: TypeId.float, precision: SINGLE };
-  if (physical === Physical.double) return { typeId: TypeId.float, precision: DOUBLE };
-  if (decimal) return { typeId: TypeId.decimal, precision, scale, ...decimal };
-  if (logical.time) return { typeId: ARROW_TIME };
-  if (physical === Physical.int32 && logical.date) return { typeId: TypeId.date };
-  if (physical === Physical.int64 && timestamp) {
-    const unit = timestamp.unit?.millis ? MILLISECONDS : timestamp.unit?.nanos ? NANOSECONDS : MICROSECONDS;
-    return { typeId: TypeId.timestamp, unit, timezone: timestamp.isUtc ? 'UTC' : null };
+/** The leaf as it is best read for a type, in the file's calendar. */
+export function leafAs(leaf: Leaf, wanted: DataType, calendar: Calendar): Leaf {
+  if (leaf.isUntyped) return { ...leaf, type: VOID };
+  const isAkin = (type: DataType = VOID): boolean =>
+    type.kind === wanted.kind || [isIntegral, isTimestamp].some((test) => test(type) && test(wanted));
+  const chosen = { ...leaf, ...leaf.others?.find(({ type }) => isAkin(type)) };
+  const { type = VOID } = chosen;
+  if (type.kind === 'date' || (type.kind === 'int' && wanted.kind === 'date')) {
+    return { ...chosen, type: DATE, rebase: calendar('datetime') };
   }
-  if (physical === Physical.int32 || physical === Physical.int64) {
-    return { typeId: TypeId.int, bitWidth: integer?.bits ?? 8 * WIDTHS[physical], isSigned: integer?.isSigned ?? true };
-  }
-  if (logical.float16) return { typeId: TypeId.float, precision: HALF };
-  return { typeId: (logical.string ?? logical.enum ?? logical.json) ? TypeId.utf8 : TypeId.binary };
-}
-
-export function leafTypeOf(element: SchemaElement): LeafType {
-  const { physical = Physical.bytes } = element;
-  const width = WIDTHS[physical] ?? element.width ?? 0;
-  const meaning = meaningOf(element);
-  const type = physical === Physical.int96 ? TIMESTAMP : scalarType(meaning);
-  return {
-    physical,
-    width,
-    meaning: { ...meaning, bitWidth: 8 * width },
-    type,
-    isUntyped: Boolean(element.logical?.unknown),
-  };
+  if (wanted.kind !== 'timestamp' || !isTimestamp(type)) return chosen;
+  return { ...chosen, type: wanted, rebase: calendar(leaf.physical === Physical.int96 ? 'int96' : 'datetime') };
 }
 
 /** Nanoseconds into the day, and then a Julian day. The sum may wrap, as it did when Spark wrote it. */
-function microsOfInt96({ length, data }: RawValues): BigInt64Array {
+function microsOfInt96({ length, offsets, data }: BytesVector): BigInt64Array {
   const view = viewOf(data);
   const micros = allocate(BigInt64Array, length);
   for (let i = 0; i < length; i++) {
-    const days = view.getInt32(12 * i + 8, true) - JULIAN_DAY_OF_EPOCH;
-    micros[i] = BigInt(days) * MICROS_PER_DAY + view.getBigInt64(12 * i, true) / 1000n;
+    if (offsets[i] === offsets[i + 1]) continue;
+    const days = view.getInt32(offsets[i] + 8, true) - JULIAN_DAY_OF_EPOCH;
+    micros[i] = BigInt(days) * MICROS_PER_DAY + view.getBigInt64(offsets[i], true) / 1000n;
   }
   return micros;
 }
 
 /** Big-endian integers of any length, as little-endian ones of 16 bytes. */
-function decimalsOf(data: Uint8Array, offsets: Int32Array): BigInt64Array {
-  const length = offsets.length - 1;
+function decimalsOf({ length, offsets, data }: BytesVector): BigInt64Array {
   const decimals = allocate(BigInt64Array, 2 * length);
   const bytes = new Uint8Array(decimals.buffer, decimals.byteOffset, 16 * length);
   for (let i = 0; i < length; i++) {
@@ -113,16 +59,49 @@ function decimalsOf(data: Uint8Array, offsets: Int32Array): BigInt64Array {
   return decimals;
 }
 
-export function leafVector({ physical, width, meaning, type }: LeafType, raw: RawValues): Vector {
-  const { length, valid, data } = raw;
-  if (!type || type.kind === 'void') return nullVector(VOID, length);
-  if (physical === Physical.int96) return fixedVector(microsOfInt96(raw), valid);
-  if (physical >= Physical.bytes && type.kind !== 'float') {
-    const offsets = raw.offsets ?? evenOffsets(length, width);
-    return type.kind === 'decimal'
-      ? fixedVector(decimalsOf(data, offsets), valid, 16)
-      : bytesVector(offsets, data, valid);
+/** Months, days and milliseconds. The format has no negative ones, but DuckDB writes the first two with a sign. */
+function intervalsOf({ length, offsets, data }: BytesVector): BigInt64Array {
+  const view = viewOf(data);
+  const intervals = allocate(BigInt64Array, 2 * length);
+  const words = wordsOf(intervals);
+  for (let i = 0; i < length; i++) {
+    if (offsets[i] === offsets[i + 1]) continue;
+    words[4 * i] = view.getInt32(offsets[i], true);
+    words[4 * i + 1] = view.getInt32(offsets[i] + 4, true);
+    intervals[2 * i + 1] = BigInt(view.getUint32(offsets[i] + 8, true) * 1000);
   }
-  const values = { type: meaning, offset: 0, length, values: data } as unknown as ArrowData;
-  return fixedVector(fixedValuesOf(values, type, valid), valid, (fixedLayoutOf(type) as FixedLayout).width);
+  return intervals;
+}
+
+const halvesOf = ({ offsets, data }: BytesVector): Int16Array =>
+  Int16Array.from(offsets.subarray(0, -1), (at) => data[at] | (data[at + 1] << 8));
+
+function fixedValuesIn({ physical, meaning }: Leaf, type: DataType, stored: FixedVector | BytesVector): FixedArray {
+  let values: FixedArray;
+  if (stored.kind === 'bytes') {
+    if (physical === Physical.int96) return microsOfInt96(stored);
+    if (type.kind !== 'float') return type.kind === 'decimal' ? decimalsOf(stored) : intervalsOf(stored);
+    values = halvesOf(stored);
+  } else {
+    if (physical === Physical.boolean) return stored.values;
+    const isNarrowClock = physical === Physical.int32 && meaning.unit !== undefined;
+    values = isNarrowClock ? BigInt64Array.from(stored.values as Int32Array, BigInt) : stored.values;
+  }
+  const data = { type: meaning, offset: 0, length: stored.length, values } as unknown as ArrowData;
+  return fixedValuesOf(data, type, stored.valid);
+}
+
+/** Stored values as what they mean. */
+export function leafVector(leaf: Leaf, stored: Vector, path: string): Vector {
+  const { type = VOID, meaning, rebase } = leaf;
+  if (type.kind === 'void') return nullVector(VOID, stored.length);
+  if (meaning.typeId === TypeId.fixedSizeBinary) return uuidTextsOf(flat<BytesVector>(stored));
+  if (type.kind === 'string' || type.kind === 'binary') return stored;
+  const values = flat<FixedVector | BytesVector>(stored);
+  const vector = fixedVector(
+    fixedValuesIn(leaf, type, values),
+    values.valid,
+    (fixedLayoutOf(type) as FixedLayout).width,
+  );
+  return rebase ? rebased(vector, type, rebase, path) : vector;
 }

@@ -13,10 +13,12 @@ import {
   VARIANT,
   VOID,
 } from '../../types/data-type.js';
-import { typeFromJson } from '../../types/type-json.js';
 import { matchFields } from '../conform.js';
-import { badFooter, type Footer, Physical, Repetition, type SchemaElement, SPARK_SCHEMA } from './footer.js';
-import { type LeafType, leafTypeOf, logicalTypeOf } from './leaf.js';
+import { annotationOf, type LeafType, leafTypeOf } from './annotations.js';
+import { notedTypesOf } from './arrow-note.js';
+import type { Calendar, Rebase } from './calendar.js';
+import { badFooter, type Footer, leafCountOf, Repetition, type SchemaElement } from './footer.js';
+import { leafAs } from './leaf.js';
 
 /** A field of a file, with the many ways to write a list reduced to one. Plain data. */
 export type Stored = Leaf | List | Group | Skipped;
@@ -30,6 +32,7 @@ export interface Leaf extends Named, LeafType {
   readonly kind: 'leaf';
   /** Its place among the columns of a row group. */
   readonly column: number;
+  readonly rebase?: Rebase;
 }
 
 /** A map is a list of groups of a key and a value. */
@@ -52,10 +55,12 @@ interface Skipped extends Named {
 
 interface Node extends SchemaElement {
   readonly children: readonly Node[];
-  readonly column?: number;
+  readonly leaf?: LeafType & { readonly column: number };
 }
 
-function treeOf(schema: readonly SchemaElement[], path: string): Node {
+function treeOf(footer: Footer, path: string, settings: Settings): Node {
+  const { schema } = footer;
+  const noted = notedTypesOf(footer, leafCountOf(schema));
   let [next, columns] = [0, 0];
   function take(depth: number): Node {
     // A list takes two levels.
@@ -65,9 +70,14 @@ function treeOf(schema: readonly SchemaElement[], path: string): Node {
     const children: Node[] = [];
     while (children.length < (element.childCount ?? 0)) children.push(take(depth + 1));
     const isLeaf = depth > 0 && children.length === 0 && element.physical !== undefined;
-    return { ...element, children, column: isLeaf ? columns++ : undefined };
+    if (!isLeaf) return { ...element, children };
+    const column = columns++;
+    return { ...element, children, leaf: { column, ...leafTypeOf(element, noted[column], settings) } };
   }
-  return take(0);
+  const root = take(0);
+  // A damaged count of children would otherwise hide columns.
+  if (columns < leafCountOf(schema)) throw badFooter(path, 'its schema is damaged');
+  return root;
 }
 
 const groupOf = (node: Node, isOptional: boolean): Group => ({
@@ -85,9 +95,9 @@ function elementOf(list: Node, repeated: Node): Stored {
 }
 
 function valueOfNode(node: Node, isOptional: boolean): Stored {
-  const { name = '', column, children } = node;
-  if (column !== undefined) return { kind: 'leaf', name, isOptional, column, ...leafTypeOf(node) };
-  const { list, map } = logicalTypeOf(node);
+  const { name = '', leaf, children } = node;
+  if (leaf) return { kind: 'leaf', name, isOptional, ...leaf };
+  const { list, map } = annotationOf(node) ?? {};
   const [repeated] = children;
   if (!(list ?? map) || children.length !== 1 || repeated.repetition !== Repetition.repeated) {
     return groupOf(node, isOptional);
@@ -105,18 +115,17 @@ function fieldOfNode(node: Node): Stored {
   return { kind: 'list', name: node.name ?? '', isOptional: false, isMap: false, item: valueOfNode(node, false) };
 }
 
-export const storedSchemaOf = ({ schema }: Footer, path: string): Group => groupOf(treeOf(schema, path), false);
+export const storedSchemaOf = (footer: Footer, path: string, settings: Settings): Group =>
+  groupOf(treeOf(footer, path, settings), false);
 
 /** Whatever is skipped has the type of null. */
 export function typeOfStored(stored: Stored, path: string, names: readonly string[] = []): DataType {
   switch (stored.kind) {
     case 'skipped':
       return VOID;
-    case 'leaf': {
+    case 'leaf':
       if (stored.type) return stored.type;
-      const problem = `\`${names.join('.')}\` in ${path} is a time of day, or a decimal of over 38 digits.`;
-      throw analysisError('PARQUET_TYPE_NOT_SUPPORTED', `${problem} Give a schema that leaves it out.`);
-    }
+      throw analysisError('PARQUET_TYPE_NOT_SUPPORTED', `In ${path}, \`${names.join('.')}\` ${stored.remark}`);
     case 'list': {
       const item = typeOfStored(stored.item, path, names);
       return stored.isMap && item.kind === 'struct'
@@ -131,22 +140,13 @@ export function typeOfStored(stored: Stored, path: string, names: readonly strin
   }
 }
 
-/** Spark's own schema, where it left one, also knows of intervals and of the fields' metadata. */
-export function fieldsOfFooter(footer: Footer, path: string): readonly Field[] {
-  let type: DataType | undefined;
-  try {
-    type = typeFromJson(JSON.parse(footer.notes.get(SPARK_SCHEMA) ?? ''));
-  } catch {
-    // There is none, or it has a type that is unknown here.
-  }
-  type ??= typeOfStored(storedSchemaOf(footer, path), path);
-  return type.kind === 'struct' ? type.fields : [];
-}
-
 export function leavesOf(stored: Stored): Leaf[] {
   if (stored.kind === 'group') return stored.children.flatMap(leavesOf);
   return stored.kind === 'list' ? leavesOf(stored.item) : stored.kind === 'leaf' ? [stored] : [];
 }
+
+/** Whether a field has anything to read. */
+export const isRead = (stored: Stored): boolean => leavesOf(stored).length > 0;
 
 const skipped = ({ name }: Stored): Skipped => ({ kind: 'skipped', name, isOptional: true });
 
@@ -162,67 +162,39 @@ function probeOf(stored: Stored): Stored {
   return keep(stored);
 }
 
-/** The group without the fields that `fields` lacks or that the query does not use. */
-export function pruneGroup(group: Group, fields: readonly Field[], usage: Usage, settings: Settings): Group {
+/** What reading a file takes, beside its schema. */
+interface ReadContext {
+  readonly settings: Settings;
+  readonly calendar: Calendar;
+}
+
+/** The group without the fields that `fields` lacks or that the query does not use, and with its leaves set to be read. */
+export function pruneGroup(group: Group, fields: readonly Field[], usage: Usage, context: ReadContext): Group {
   const children = group.children.map((child): Stored => skipped(child));
-  matchFields(group.children, fields, settings).forEach((at, i) => {
+  matchFields(group.children, fields, context.settings).forEach((at, i) => {
     const used = fieldUsage(usage, i);
-    if (at >= 0 && used !== false) children[at] = prune(group.children[at], fields[i].type, used, settings);
+    if (at >= 0 && used !== false) children[at] = prune(group.children[at], fields[i].type, used, context);
   });
   return { ...group, isVariant: false, children };
 }
 
-function prune(stored: Stored, type: DataType, usage: Usage, settings: Settings): Stored {
-  if (stored.kind === 'leaf') return stored.isUntyped ? { ...stored, type: VOID } : stored;
-  let pruned: Stored = stored;
-  if (stored.kind === 'list' && (type.kind === 'array' || type.kind === 'map')) {
-    pruned = { ...stored, item: prune(stored.item, itemType(type), usage, settings) };
-  } else if (stored.kind === 'group' && type.kind === 'struct') {
-    pruned = pruneGroup(stored, type.fields, usage, settings);
-  } else if (stored.kind === 'group' && type.kind === 'variant') {
-    pruned = { ...stored, isVariant: stored.children.some(({ name }) => name === 'metadata') };
-  }
-  return leavesOf(pruned).length > 0 ? pruned : probeOf(stored);
+/** A variant is read whole, each leaf as its own type. */
+function wholeOf(stored: Stored, calendar: Calendar): Stored {
+  if (stored.kind === 'group') return { ...stored, children: stored.children.map((child) => wholeOf(child, calendar)) };
+  if (stored.kind === 'list') return { ...stored, item: wholeOf(stored.item, calendar) };
+  return stored.kind === 'leaf' ? leafAs(stored, stored.type ?? VOID, calendar) : stored;
 }
 
-/** The children of a group that have anything to read. */
-export const isRead = (stored: Stored): boolean => leavesOf(stored).length > 0;
-
-const LIST = 3;
-
-/** What a plain schema calls the nth part of a list or a group that is read. */
-export const plainNameOf = (parent: Stored, index: number): string =>
-  parent.kind === 'list' ? 'element' : `field${index}`;
-
-/**
- * A schema under which the same pages decode as plain lists, structs and physical values. A required group adds no
- * level, so every list can take the standard form. INT96 is taken as bytes: as nanoseconds it would end in 2262.
- */
-export function plainSchemaOf(stored: Stored, name = 'schema'): SchemaElement[] {
-  const repetition = stored.isOptional ? Repetition.optional : Repetition.required;
-  switch (stored.kind) {
-    case 'skipped':
-      return [];
-    case 'leaf': {
-      const isFixed = stored.physical === Physical.int96 || stored.physical === Physical.fixed;
-      return [
-        {
-          name,
-          repetition,
-          ...(isFixed ? { physical: Physical.fixed, width: stored.width } : { physical: stored.physical }),
-        },
-      ];
-    }
-    case 'list':
-      return [
-        { name, repetition, childCount: 1, converted: LIST },
-        { name: 'list', repetition: Repetition.repeated, childCount: 1 },
-        ...plainSchemaOf(stored.item, plainNameOf(stored, 0)),
-      ];
-    case 'group': {
-      const children = stored.children.filter(isRead);
-      const header = { name, repetition, childCount: children.length };
-      return [header, ...children.flatMap((child, i) => plainSchemaOf(child, plainNameOf(stored, i)))];
-    }
+function prune(stored: Stored, type: DataType, usage: Usage, context: ReadContext): Stored {
+  if (stored.kind === 'leaf') return leafAs(stored, type, context.calendar);
+  let pruned: Stored = stored;
+  if (stored.kind === 'list' && (type.kind === 'array' || type.kind === 'map')) {
+    pruned = { ...stored, item: prune(stored.item, itemType(type), usage, context) };
+  } else if (stored.kind === 'group' && type.kind === 'struct') {
+    pruned = pruneGroup(stored, type.fields, usage, context);
+  } else if (stored.kind === 'group' && type.kind === 'variant') {
+    const isVariant = stored.children.some(({ name }) => name === 'metadata');
+    pruned = wholeOf({ ...stored, isVariant }, context.calendar);
   }
+  return leavesOf(pruned).length > 0 ? pruned : probeOf(stored);
 }

@@ -1,19 +1,26 @@
+import { SparkError } from '../../errors/errors.js';
 import type { ScanFilter } from '../../plan/source.js';
 import { BINARY, type DataType, isFloating } from '../../types/data-type.js';
 import { encodeUtf8 } from '../../values/utf8.js';
 import type { Value } from '../../values/value.js';
 import { valuesOf } from '../../vector/read.js';
+import { bytesVector } from '../../vector/vector.js';
 import type { Conversion } from '../conform.js';
 import { passes } from '../partitions.js';
+import { boundSurvives } from './calendar.js';
 import { type ColumnChunk, Physical, type RowGroup } from './footer.js';
 import { leafVector } from './leaf.js';
 import type { Leaf } from './schema.js';
+import { plainReader } from './values.js';
 
 /** The older pair of bounds was ordered as signed, which is right only for signed integers. */
-function boundsOf({ statistics = {} }: ColumnChunk, { physical, meaning }: Leaf): (Uint8Array | undefined)[] {
+function boundsOf(
+  { statistics = {} }: ColumnChunk,
+  { physical, meaning, isOrdered }: Leaf,
+): (Uint8Array | undefined)[] {
   const { min, max, signedMin, signedMax } = statistics;
   const isSigned = (physical === Physical.int32 || physical === Physical.int64) && meaning.isSigned !== false;
-  if (physical === Physical.int96) return [];
+  if (!isOrdered) return [];
   return isSigned ? [min ?? signedMin, max ?? signedMax] : [min, max];
 }
 
@@ -34,9 +41,18 @@ export function rowGroupTest(
 
   function valueOf(data: Uint8Array | undefined): Value {
     if (!data || (leaf.width > 0 && data.length !== leaf.width)) return null;
-    const vector = leafVector(leaf, { length: 1, valid: null, data, offsets: Int32Array.of(0, data.length) });
-    const [value] = valuesOf(convert(vector), ordered);
-    return Number.isNaN(value) ? null : value;
+    const stored =
+      leaf.width > 0 ? plainReader(leaf, data)(1, Infinity).vector : bytesVector(Int32Array.of(0, data.length), data);
+    try {
+      const vector = leafVector({ ...leaf, rebase: undefined }, stored, '');
+      if (leaf.rebase?.zone && !boundSurvives(valuesOf<number | bigint>(vector, leaf.type ?? type)[0])) return null;
+      const [value] = valuesOf(convert(vector), ordered);
+      return Number.isNaN(value) ? null : value;
+    } catch (error) {
+      // A bound that the column's type cannot hold rules nothing out.
+      if (error instanceof SparkError) return null;
+      throw error;
+    }
   }
 
   return ({ rows, columns }) => {

@@ -1,7 +1,7 @@
 import { decodeUtf8, encodeUtf8 } from '../../values/utf8.js';
 import { withRoom } from '../../vector/allocate.js';
 
-// Thrift's compact protocol, as far as a Parquet footer needs it.
+// Thrift's compact protocol, as far as Parquet's footers and page headers need it.
 
 /** What a value is: a scalar, `[item]` for a list, or a struct's fields by name, each with its number. */
 export type Shape = keyof Scalars | readonly [Shape] | StructShape;
@@ -53,7 +53,7 @@ function fieldsByNumber(shape: StructShape): (readonly [string, Shape] | undefin
 const NO_FIELDS: StructShape = {};
 
 class Reader {
-  private at = 0;
+  at = 0;
 
   constructor(private readonly bytes: Uint8Array) {}
 
@@ -67,11 +67,12 @@ class Reader {
   }
 
   private unsigned(): number {
-    for (let value = 0, scale = 1; ; scale *= 128) {
+    for (let value = 0, scale = 1; scale < 2 ** 70; scale *= 128) {
       const byte = this.byte();
       value += (byte & 127) * scale;
       if (byte < 128) return value;
     }
+    throw new TypeError('A number is too long');
   }
 
   private signed(): number {
@@ -166,9 +167,14 @@ class Writer {
   }
 }
 
-/** Fields that the shape does not name are left out. */
-export const decodeThrift = <S extends StructShape>(bytes: Uint8Array, shape: S): Decoded<S> =>
-  new Reader(bytes).value(Wire.struct, shape) as Decoded<S>;
+/** The struct at the start of the bytes, and how many of them it takes. Fields that the shape does not name are left out. */
+export function decodeThrift<S extends StructShape>(
+  bytes: Uint8Array,
+  shape: S,
+): { value: Decoded<S>; length: number } {
+  const reader = new Reader(bytes);
+  return { value: reader.value(Wire.struct, shape) as Decoded<S>, length: reader.at };
+}
 
 /** A shape must list its fields in the order of their numbers. */
 export function encodeThrift<S extends StructShape>(value: Decoded<S>, shape: S): Uint8Array {

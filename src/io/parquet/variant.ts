@@ -44,8 +44,8 @@ function rebuild(builder: VariantBuilder, metadata: Uint8Array, group: Stored, f
   builder.endObject(start, members);
 }
 
-export function variantsOf(struct: Vector, group: Group): Vector {
-  const type = structType(group.children.map((child) => field(child.name, typeOfStored(child, 'a variant'))));
+export function variantsOf(struct: Vector, group: Group, path: string): Vector {
+  const type = structType(group.children.map((child) => field(child.name, typeOfStored(child, path, [group.name]))));
   const [builder, sink] = [new VariantBuilder(), new ByteSink()];
   const variants = valuesOf<Fields>(struct, type).map((fields) => {
     const [metadata, encoded, typed] = ['metadata', 'value', 'typed_value'].map(

@@ -22,6 +22,7 @@ import { type Chunk, sliceChunk } from '../../vector/batch.js';
 import { concat } from '../../vector/concat.js';
 import { flat } from '../../vector/gather.js';
 import { bytesOf } from '../../vector/size.js';
+import { writtenCalendarOf } from './calendar.js';
 import {
   encodeFooter,
   type Footer,
@@ -134,6 +135,7 @@ export function parquetWriter(
   checkTypes(fields);
   const codec = codecOf(options, settings);
   const storageFields = storageFieldsOf(fields);
+  const calendar = writtenCalendarOf(structType(fields), settings);
   const rowGroups: RowGroup[] = [];
   const pending: Chunk[] = [];
   let [pendingRows, pendingBytes, position] = [0, 0, 0];
@@ -164,7 +166,9 @@ export function parquetWriter(
       for (let start = 0, end; start < chunk.length; start = end) {
         end = Math.min(chunk.length, start + GROUP_ROWS - pendingRows);
         // The copy lets go of whatever larger buffers the rows were chosen from.
-        const columns = sliceChunk(chunk, start, end).columns.map((vector) => concat([flat(vector)]));
+        const columns = sliceChunk(chunk, start, end).columns.map((vector, i) =>
+          concat([flat(calendar.convert(vector, fields[i].type))]),
+        );
         pending.push({ length: end - start, columns });
         pendingRows += end - start;
         pendingBytes += columns.reduce((sum, vector) => sum + bytesOf(vector), 0);
@@ -174,7 +178,10 @@ export function parquetWriter(
 
     close() {
       if (pendingRows > 0 || !schema) schema = flush();
-      const notes = new Map([[SPARK_SCHEMA, JSON.stringify(typeToJson(asNullable(structType(fields))))]]);
+      const notes = new Map([
+        [SPARK_SCHEMA, JSON.stringify(typeToJson(asNullable(structType(fields))))],
+        ...calendar.notes,
+      ]);
       emit(encodeFooter({ schema: withVariants(schema, fields), rowGroups, notes }));
     },
   };
