@@ -18,6 +18,7 @@ import {
 import { typeName } from '../types/type-names.js';
 import { matchFields, READ_APART, readsAs, typeForBoth } from './conform.js';
 import type { InputFile } from './format.js';
+import { isSkipped } from './skipping.js';
 
 // One schema for files that each carry their own.
 
@@ -129,17 +130,22 @@ export function schemaOfFiles(
 ): readonly Field[] {
   const merges = flagOption(options, 'mergeSchema', mergesByDefault);
   const merger = new Merger(merges, settings);
-  let merged = structType(fieldsOf(files[0]));
-  for (const file of files.slice(1)) {
-    if (!merges && !containsType(merged, (type) => standInOf(type) !== undefined)) break;
+  let merged: StructType | undefined;
+  let skipped: unknown;
+  for (const file of files) {
+    if (merged && !merges && !containsType(merged, (type) => standInOf(type) !== undefined)) break;
     merger.path = file.path;
     try {
-      merged = merger.merge(merged, structType(fieldsOf(file))) as StructType;
+      const own = structType(fieldsOf(file));
+      merged = merged ? (merger.merge(merged, own) as StructType) : own;
     } catch (error) {
-      // The query may never read this file, and meets its fault if it does.
-      if (merges || !(error instanceof SparkError)) throw error;
+      // The query may never read a file that is only asked about nulls, and meets its fault if it does.
+      const isOnlyAsked = merged && !merges && error instanceof SparkError;
+      if (!isOnlyAsked && !isSkipped(error, options, settings)) throw error;
+      skipped ??= error;
     }
   }
+  if (!merged) throw skipped;
   merger.checkForClashes(merged);
   warnOfRemarks(merged, files);
   return (transformType(merged, plainTypeOf) as StructType).fields;

@@ -72,6 +72,13 @@ describe("what only Arrow's note tells", () => {
     expect(warnings).toEqual([warning, warning]);
   });
 
+  test('is told once, though a corrupt file is passed over', () => {
+    const warnings = watchWarnings();
+    const folder = folderOf({ a: 'corrupt', b: fixtureBytes('noted.parquet'), c: fixtureBytes('noted.parquet') });
+    expect(spark.read.parquet(folder, { ignoreCorruptFiles: true }).columns).toHaveLength(4);
+    expect(warnings).toEqual([expect.stringMatching('`wait` holds durations')]);
+  });
+
   test('is converted by its unit if a schema asks', () => {
     const schema = 'wait INTERVAL DAY TO SECOND, waits array<INTERVAL SECOND>';
     expect(linesOf(spark.read.schema(schema).parquet(fixture('noted.parquet')))).toEqual([
