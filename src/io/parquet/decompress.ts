@@ -1,10 +1,10 @@
 import { lz4Library } from '../../platform/packages.js';
 import { viewOf } from '../../vector/vector.js';
 import { gunzipStream, headOf, rawStream } from '../byte-stream.js';
+import { unsnappy } from '../compression/snappy.js';
 import { unzstd } from '../unpacking.js';
 import { Codec, Encoding, MAGIC, PAGE_HEADER, PageKind, Physical, Repetition } from './footer.js';
 import { decodeInLibrary, fileWithRoom } from './library.js';
-import { unsnappy } from './snappy.js';
 import { encodeThrift } from './thrift.js';
 
 /** The library takes three times the size of a page, and never gives memory back. JavaScript is slower, but does. */
