@@ -46,27 +46,16 @@ function nothingToInferFrom({ paths, options }: ReadRequest, { unread }: Listing
   );
 }
 
-/** The columns of the files, less those files that cannot be read and that the options say to skip. */
+/** A format passes over the files that the options say to skip, and raises the fault of one if none is left. */
 function inferredFields(
   { format, options }: ReadRequest,
   files: readonly InputFile[],
   settings: Settings,
 ): readonly Field[] {
-  const infer = (some: readonly InputFile[]): readonly Field[] =>
-    formatNamed(format).inferSchema(some, options, settings);
-  function isSound(file: InputFile): boolean {
-    try {
-      return Boolean(infer([file]));
-    } catch (error) {
-      return !isSkipped(error, options, settings);
-    }
-  }
   try {
-    return infer(files);
+    return formatNamed(format).inferSchema(files, options, settings);
   } catch (error) {
     if (!isSkipped(error, options, settings)) throw error;
-    const sound = files.filter(isSound);
-    if (sound.length > 0) return infer(sound);
     throw analysisError('UNABLE_TO_INFER_SCHEMA', `No file is whole enough to give a schema. ${detailOf(error)}`);
   }
 }

@@ -19,10 +19,11 @@ export function isSkipped(error: unknown, options: Options, settings: Settings):
 }
 
 /** Runs a step of inference over one file, and keeps what it has learnt if the rest of the file is to be skipped. */
-export function untilDamage(options: Options, settings: Settings, step: () => unknown): void {
+export function untilDamage<T>(options: Options, settings: Settings, step: () => T): T | undefined {
   try {
-    step();
+    return step();
   } catch (error) {
-    if (!isSkipped(error, options, settings)) throw error;
+    if (isSkipped(error, options, settings)) return undefined;
+    throw error;
   }
 }

@@ -8,7 +8,6 @@ import type * as Zstd from 'fzstd';
 import type * as Lz4 from 'lz4js';
 import type * as Minizlib from 'minizlib';
 import type * as Pako from 'pako';
-import type * as Snappy from 'snappyjs';
 import { nodeRequire } from './require.js';
 
 let arrow: typeof Arrow | undefined;
@@ -38,7 +37,6 @@ export const hashUtils = (): Pick<typeof HashUtils, 'bytesToHex'> => nodeRequire
 export const flatbuffersLibrary = (): Pick<typeof Flatbuffers, 'Builder'> => nodeRequire()('flatbuffers');
 export const lz4Library = (): Pick<typeof Lz4, 'decompressBlock'> => nodeRequire()('lz4js');
 export const zstdLibrary = (): Pick<typeof Zstd, 'decompress' | 'Decompress'> => nodeRequire()('fzstd');
-export const snappyLibrary = (): Pick<typeof Snappy, 'uncompress'> => nodeRequire()('snappyjs');
 export const zlibLibrary = (): Pick<typeof Pako, 'Inflate'> => nodeRequire()('pako');
 
 /** Inflates gzip members piece by piece. `write` and `end` give the bytes that are ready, and throw on bad data. */

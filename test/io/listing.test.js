@@ -134,6 +134,12 @@ describe('files that cannot be read', () => {
     expect(value.toSorted((a, b) => a - b)).toEqual([...value.keys()]);
   });
 
+  test('a CSV file that cannot be read gives neither names nor types', () => {
+    const root = folderWith({ 'a.csv.gz': zlib.gzipSync('x\nfoo\n').subarray(0, 11), 'b.csv': 'v\n1\n' });
+    const df = spark.read.csv(root, { ignoreCorruptFiles: true, header: true, inferSchema: true });
+    expect([df.dtypes, ids(() => df).value]).toEqual([[['v', 'int']], [1]]);
+  });
+
   test('a malformed record is no damage', () => {
     const root = folderWith({ 'a.json': `${line(1)}{` });
     expect(() => read(root, { ignoreCorruptFiles: true, mode: 'FAILFAST', schema: 'v int' })).toThrow(

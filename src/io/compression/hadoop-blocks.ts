@@ -1,6 +1,7 @@
-import { lz4Library, snappyLibrary } from '../../platform/packages.js';
+import { lz4Library } from '../../platform/packages.js';
 import type { ByteStream, Decompressor } from '../byte-stream.js';
 import { expectSound, FieldReader } from './fields.js';
+import { snappySize, unsnappy } from './snappy.js';
 
 /** Hadoop's buffers take 256 KiB unless they are configured otherwise. */
 const MAX_CHUNK_BYTES = 64 * 2 ** 20;
@@ -56,4 +57,8 @@ export const decodeHadoopLz4 = framed((chunk, most) => {
   return piece;
 });
 
-export const decodeHadoopSnappy = framed((chunk, most) => snappyLibrary().uncompress(chunk, most));
+export const decodeHadoopSnappy = framed((chunk, most) => {
+  const size = snappySize(chunk);
+  expectSound(size <= most);
+  return unsnappy(chunk, size);
+});

@@ -5,15 +5,21 @@ const STEP = 16;
 
 const damaged = (): RangeError => new RangeError('Its Snappy data is cut short or damaged');
 
+const afterSize = (bytes: Uint8Array): number => bytes.findIndex((byte) => byte < 128) + 1;
+
+/** The size that the data begins with, seven bits a byte. */
+export const snappySize = (bytes: Uint8Array): number =>
+  bytes.subarray(0, afterSize(bytes)).reduceRight((size, byte) => 128 * size + (byte & 127), 0);
+
 /**
- * Snappy's raw format: a size, and then literals among copies of earlier output. It is the usual codec, and the library,
- * though as fast, takes longer to call than a small page does to decode.
+ * Snappy's raw format: a size, and then literals among copies of earlier output. It is Parquet's usual codec, and
+ * parquet-wasm, though as fast, takes longer to call than a small page does to decode.
  */
 export function unsnappy(bytes: Uint8Array, size: number): Uint8Array {
   const output = new Uint8Array(size + STEP);
   const [source, target] = [viewOf(bytes), viewOf(output)];
   const end = bytes.length;
-  let from = bytes.findIndex((byte) => byte < 128) + 1;
+  let from = afterSize(bytes);
   let to = 0;
   while (from < end) {
     const tag = bytes[from++];

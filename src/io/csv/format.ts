@@ -4,6 +4,8 @@ import { CsvConverter } from '../../csv/records.js';
 import { CsvTokenizer } from '../../csv/tokenizer.js';
 import { analysisError, runtimeError } from '../../errors/errors.js';
 import { corruptColumnIn } from '../../json/records.js';
+import type { Options } from '../../settings/options.js';
+import type { Settings } from '../../settings/settings.js';
 import { field, type Field, STRING } from '../../types/data-type.js';
 import type { Chunk } from '../../vector/batch.js';
 import { take } from '../../vector/gather.js';
@@ -40,6 +42,12 @@ function withReader<T>(text: TextFile, dialect: Dialect, use: (reader: RecordRea
   } finally {
     reader.close();
   }
+}
+
+/** A file's dialect, and its first record. */
+function startOf(text: TextFile, options: Options, settings: Settings) {
+  const dialect = dialectOf(text, options, settings);
+  return { ...dialect, first: withReader(text, dialect, (reader) => nextRecord(reader, text)) };
 }
 
 function problemOf(source: Uint8Array, fields: readonly Field[], csv: CsvOptions): string {
@@ -111,11 +119,9 @@ function* batchesOf(reader: RecordReader, file: InputFile, scan: FileScan, log: 
 export const CSV_FORMAT: FileFormat = {
   inferSchema(files, options, settings): readonly Field[] {
     for (const file of files) {
-      const text = textOf(file, options);
-      const dialect = dialectOf(text, options, settings);
-      const { csv, sample } = dialect;
-      const first = withReader(text, dialect, (reader) => nextRecord(reader, text));
-      if (!first) continue;
+      const start = untilDamage(options, settings, () => startOf(textOf(file, options), options, settings));
+      if (!start?.first) continue;
+      const { csv, sample, first } = start;
       const title = first.length === 1 && titleProblem(sample, options);
       if (title) throw analysisError('UNABLE_TO_INFER_SCHEMA', `In ${file.path}, ${title} ${TITLE_ADVICE}`);
       const names = namesOf(csv.header ? first : first.map(() => ''), settings);

@@ -7,7 +7,6 @@ import { Builder } from 'flatbuffers';
 import { Decompress, decompress } from 'fzstd';
 import lz4 from 'lz4js';
 import { Inflate } from 'pako';
-import snappy from 'snappyjs';
 import type { Gunzip } from '../packages.js';
 
 export const arrowLibrary = () => arrow;
@@ -17,7 +16,6 @@ export const hashUtils = () => ({ bytesToHex });
 export const flatbuffersLibrary = () => ({ Builder });
 export const lz4Library = () => lz4;
 export const zstdLibrary = () => ({ decompress, Decompress });
-export const snappyLibrary = () => snappy;
 export const zlibLibrary = () => ({ Inflate });
 
 export function newGunzip(): Gunzip {
