@@ -46,6 +46,12 @@ const count = (initial: number): Known => ({
   accepts: (text) => /^[1-9]\d{0,7}$/.test(text),
 });
 
+const limit = (initial: number): Known => ({
+  initial: () => String(initial),
+  expects: 'a whole number, or -1 for no limit',
+  accepts: (text) => /^[+-]?\d+$/.test(text.trim()),
+});
+
 function isTimeZone(text: string): boolean {
   if (/^(Z|(UTC?|GMT)?([+-]\d{1,2}(:?\d{2}){0,2})?)$/.test(text)) return text !== '';
   try {
@@ -138,6 +144,8 @@ const KNOWN: Readonly<Record<string, Known>> = {
     expects: 'a whole number',
     accepts: (text) => /^\d{1,9}$/.test(text),
   },
+  'spark.sql.cteRecursionLevelLimit': limit(100),
+  'spark.sql.cteRecursionRowLimit': limit(1_000_000),
   'flintframe.batchSize': count(16384),
   'spark.sql.pyspark.plotting.max_rows': count(1000),
   'spark.sql.repl.eagerEval.maxNumRows': count(20),

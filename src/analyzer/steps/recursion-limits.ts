@@ -1,5 +1,5 @@
 import { runtimeError } from '../../errors/errors.js';
-import type { Settings } from '../../settings/settings.js';
+import { defaultSetting, type Settings } from '../../settings/settings.js';
 import type { Chunk } from '../../vector/batch.js';
 import { MemoryBudget } from '../../vector/memory.js';
 import { bytesOfChunks } from '../../vector/size.js';
@@ -7,7 +7,7 @@ import { bytesOfChunks } from '../../vector/size.js';
 const LEVEL_LIMIT = 'spark.sql.cteRecursionLevelLimit';
 const ROW_LIMIT = 'spark.sql.cteRecursionRowLimit';
 
-const orUnlimited = (limit: number): number => (limit === -1 ? Infinity : limit);
+const orUnlimited = (limit: number): number => (limit < 0 ? Infinity : limit);
 
 /** Stops one run of a recursive table that has too many rounds or rows, or a round that outgrows the memory budget. */
 export class RecursionLimits {
@@ -25,8 +25,8 @@ export class RecursionLimits {
     { all, memoryBudget }: Settings,
   ) {
     this.name = name;
-    this.mostRounds = orUnlimited(mostRounds ?? Number(all[LEVEL_LIMIT] ?? 100));
-    this.rowLimit = hasOwnLimit ? Infinity : orUnlimited(Number(all[ROW_LIMIT] ?? 1_000_000));
+    this.mostRounds = orUnlimited(mostRounds ?? Number(all[LEVEL_LIMIT] ?? defaultSetting(LEVEL_LIMIT)));
+    this.rowLimit = hasOwnLimit ? Infinity : orUnlimited(Number(all[ROW_LIMIT] ?? defaultSetting(ROW_LIMIT)));
     this.account = new MemoryBudget(memoryBudget).account(`One round of \`${name}\``, 'Have the recursion end sooner');
   }
 
