@@ -97,10 +97,10 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
     return column;
   }
 
-  /** The columns whose names match a regular expression, which stands in backticks. */
+  /** The columns whose names match a Java regular expression in backticks. As in Spark, they are those of wherever it is used. */
   colRegex(colName: string): Column {
     const pattern = /^`(.+)`$/s.exec(colName)?.[1];
-    return pattern ? new Column({ kind: 'star', path: [], pattern, origin: this.plan }) : this.col(colName);
+    return pattern ? new Column({ kind: 'star', path: [], pattern }) : this.col(colName);
   }
 
   /** Computes columns. One of them may be a generator such as `explode`. */
