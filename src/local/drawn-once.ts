@@ -10,6 +10,7 @@ import {
   nodesOf,
   type Relation,
   scanOf,
+  withStackMerged,
 } from '../plan/relation.js';
 import type { Source } from '../plan/source.js';
 import type { Settings } from '../settings/settings.js';
@@ -50,10 +51,10 @@ class KeptRows implements Source {
 }
 
 /** A seed gives the same values again only to rows in the same order, which a reader that drops a window would change. */
-function cannotBeRepeated(node: Relation): boolean {
-  const expressions = expressionsOf(node);
-  if (!expressions.some(isVolatile)) return false;
-  return expressions.some(isUnrepeatable) || nodesOf(node).some(({ kind }) => kind === 'window');
+function cannotBeRepeated(relation: Relation): boolean {
+  const nodes = nodesOf(relation);
+  const draws = nodes.flatMap(expressionsOf).filter(isVolatile);
+  return draws.some(isUnrepeatable) || (draws.length > 0 && nodes.some(({ kind }) => kind === 'window'));
 }
 
 /** Tells each kept part which columns its readers are left with. An outer part comes before those that it reads. */
@@ -75,16 +76,23 @@ export function withRowsDrawnOnce(
   settings: Settings,
   run: Run,
 ): Relation {
-  const nodes = nodesOf(relation);
-  const reads = nodes.flatMap(inputRelationsOf);
   const seen = new Set<Relation>();
-  const shared = reads.filter((node) => seen.has(node) || !seen.add(node));
-  const kept = new Set([...new Set(shared.flatMap(nodesOf))].filter(cannotBeRepeated));
+  const shared = new Set(
+    nodesOf(relation)
+      .flatMap(inputRelationsOf)
+      .filter((node) => seen.has(node) || !seen.add(node)),
+  );
+  const kept = new Set([...shared].filter(cannotBeRepeated));
   if (kept.size === 0) return relation;
   const sources = new Map<Relation, KeptRows>();
+  const beneath = (node: Relation): Relation =>
+    mapInputs(
+      withStackMerged(node, (below) => kept.has(below)),
+      replace,
+    );
   function replace(node: Relation): Relation {
-    if (!kept.has(node)) return mapInputs(node, replace);
-    const source = sources.get(node) ?? new KeptRows(mapInputs(node, replace), run);
+    if (!kept.has(node)) return beneath(node);
+    const source = sources.get(node) ?? new KeptRows(beneath(node), run);
     sources.set(node, source);
     return scanOf(source, source.fields);
   }

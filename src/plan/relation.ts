@@ -262,11 +262,14 @@ export function readBy(relation: Relation, ids = new Set<number>()): Set<number>
   return ids;
 }
 
-/** Joins each stack of `compute` nodes into one, so that a long chain of `withColumn` is not a deep tree. */
-export function mergeComputes(relation: Relation): Relation {
-  if (relation.kind !== 'compute') return mapInputs(relation, mergeComputes);
-  const stack: (readonly Assignment[])[] = [];
-  let below: Relation = relation;
-  for (; below.kind === 'compute'; below = below.input) stack.push(below.assignments);
-  return computeOver(mergeComputes(below), stack.reverse().flat());
+/** A `compute` node joined with those right beneath it, down to one that `stopsAt` picks. Any other node stays as it is. */
+export function withStackMerged(relation: Relation, stopsAt: (node: Relation) => boolean = () => false): Relation {
+  if (relation.kind !== 'compute') return relation;
+  const stack = [relation.assignments];
+  let below = relation.input;
+  for (; below.kind === 'compute' && !stopsAt(below); below = below.input) stack.push(below.assignments);
+  return { kind: 'compute', input: below, assignments: stack.reverse().flat() };
 }
+
+/** Joins each stack of `compute` nodes into one, so that a long chain of `withColumn` is not a deep tree. */
+export const mergeComputes = (relation: Relation): Relation => mapInputs(withStackMerged(relation), mergeComputes);

@@ -1,27 +1,31 @@
 import { analysisError } from '../../errors/errors.js';
 import { type Bound, referenceTo } from '../../plan/bound.js';
 import { inputsOf, isVolatile, replaceIn } from '../../plan/bound-tree.js';
-import { generatedBy, idsOf, type Join, type Relation } from '../../plan/relation.js';
+import { idsOf, type Join, type Relation } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { deferredIn, holds } from '../deferred.js';
 import { Pipeline } from '../pipeline.js';
 
-/** Whether a column is known to have one value in all rows, having been selected as a constant. */
-function isConstantColumn(id: number, node: Relation): boolean {
-  if (node.kind === 'scan' || node.kind === 'union') return false;
-  if (node.kind === 'compute' || node.kind === 'aggregate') {
-    const made = (node.kind === 'compute' ? node.assignments : node.keys).find(({ attribute }) => attribute.id === id);
-    const below = node.kind === 'compute' ? node : node.input;
-    if (made)
-      return !isVolatile(made.value) && [...inputsOf(made.value)].every((read) => isConstantColumn(read, below));
-  }
-  if (node.kind === 'join') {
-    const isRight = idsOf(node.rightColumns).includes(id);
+/** Whether columns are known to have one value in all rows, having been selected as constants. */
+function areConstant(columns: Iterable<number>, relation: Relation): boolean {
+  const ids = new Set(columns);
+  for (let node = relation; ids.size > 0; node = node.input) {
+    if (node.kind === 'scan' || node.kind === 'union') return false;
+    const assignments = node.kind === 'compute' ? node.assignments : node.kind === 'aggregate' ? node.keys : [];
+    for (const { attribute, value } of assignments.toReversed()) {
+      if (!ids.delete(attribute.id)) continue;
+      if (isVolatile(value)) return false;
+      inputsOf(value, ids);
+    }
+    if (node.kind !== 'join') continue;
+    const { type } = node;
+    const onRight = idsOf(node.rightColumns).filter((id) => ids.delete(id));
     const isPadded =
-      node.type === 'full' || (isRight ? node.type !== 'inner' && node.type !== 'right' : node.type === 'right');
-    return !isPadded && isConstantColumn(id, isRight ? node.right : node.input);
+      (onRight.length > 0 && type !== 'inner' && type !== 'right') ||
+      (ids.size > 0 && (type === 'right' || type === 'full'));
+    if (isPadded || !areConstant(onRight, node.right)) return false;
   }
-  return !(node.kind === 'generate' && idsOf(generatedBy(node)).includes(id)) && isConstantColumn(id, node.input);
+  return true;
 }
 
 /**
@@ -44,8 +48,7 @@ export function withSubqueriesLifted(join: Join, tests: readonly Bound[], settin
     ...(join.type === 'right' || join.type === 'full' ? [] : [right]),
   ];
 
-  const isConstant = (bound: Bound, { relation }: typeof left): boolean =>
-    [...inputsOf(bound)].every((id) => isConstantColumn(id, relation));
+  const isConstant = (bound: Bound, { relation }: typeof left): boolean => areConstant(inputsOf(bound), relation);
   function columnOn(side: typeof left, value: Bound): Bound {
     const attribute = side.pipeline.column(value);
     if (side === right) rightColumns.push(attribute);
