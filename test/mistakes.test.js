@@ -62,3 +62,27 @@ test.each(Object.keys(NESTINGS))('%s nest deeply, and past the limit are refused
   expect(error).toBeInstanceOf(SparkError);
   expect(error.condition).toBe('NESTING_TOO_DEEP');
 });
+
+test('the advice for a query that is too deep works', () => {
+  function chain(every) {
+    let df = spark.range(3);
+    for (let i = 1; i <= 600; i++) {
+      df = df.limit(9).where('id >= 0');
+      if (i % every === 0) df.cache();
+    }
+    return df.count();
+  }
+  expect(() => chain(Infinity)).toThrow(/NESTING_TOO_DEEP.*cache\(\)/);
+  expect(chain(200)).toBe(3);
+});
+
+test('a long chain of columns is not deep for a part that is drawn once, nor for a subquery in a join', () => {
+  let df = spark
+    .range(3)
+    .withColumn('n', functions.udf(() => 1, 'int').asNondeterministic()())
+    .withColumn('c', functions.lit(0));
+  for (let i = 0; i < 8000; i++) df = df.withColumn('c', col('c').plus(1));
+  df.createOrReplaceTempView('long_chain');
+  expect(df.join(df, 'id').collect()).toHaveLength(3);
+  expect(spark.sql('SELECT * FROM long_chain LEFT JOIN range(2) ON c IN (SELECT 8000)').count()).toBe(6);
+});

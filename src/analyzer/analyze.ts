@@ -1,4 +1,4 @@
-import { MAX_DEPTH, tooDeep } from '../errors/limits.js';
+import { MAX_DEPTH, queryTooDeep } from '../errors/limits.js';
 import { openSource } from '../io/open.js';
 import type { Plan, PlanOf } from '../plan/plan.js';
 import { inputRelationsOf, type Relation } from '../plan/relation.js';
@@ -110,7 +110,7 @@ function depthOf(relation: Relation): number {
 }
 
 function checkDepth(resolved: Resolved): Resolved {
-  if (depthOf(resolved.relation) > MAX_DEPTH) throw tooDeep('The query', MAX_DEPTH);
+  if (depthOf(resolved.relation) > MAX_DEPTH) throw queryTooDeep();
   return resolved;
 }
 

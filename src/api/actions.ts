@@ -268,7 +268,7 @@ export class DataFrameActions {
     functionArgument('action', action)(this.toLocalIterator());
   }
 
-  /** All rows as an Arrow table. */
+  /** All rows as an Arrow table. It may share memory with a cache or with this DataFrame's input, so never change its buffers. */
   toArrow(): Table {
     const hold = this.#holder(false);
     const held = function* (chunks: Iterable<Chunk>): Generator<Chunk> {

@@ -122,7 +122,10 @@ export class SparkSession {
     return new DataFrame(this, plan);
   }
 
-  /** A DataFrame from objects, arrays, Rows or an Arrow table. Without types, it infers them from every row. */
+  /**
+   * A DataFrame from objects, arrays, Rows or an Arrow table. Without types, it infers them from every row. A table's
+   * memory is shared and not copied, so never change its buffers afterwards.
+   */
   createDataFrame<Item>(data: Iterable<Item>): DataFrame<ColumnsFrom<Item>>;
   /** With a schema in DDL. */
   createDataFrame<Ddl extends string>(

@@ -2,7 +2,7 @@ import { MissingEnclosingQuery } from '../analyzer/expressions/bind.js';
 import { outputOf, type Resolved } from '../analyzer/scope.js';
 import { eachWithProgress, withProgress } from '../display/progress-line.js';
 import { analysisError, runtimeError } from '../errors/errors.js';
-import { MAX_DEPTH, tooDeep } from '../errors/limits.js';
+import { queryTooDeep } from '../errors/limits.js';
 import type { Definition } from '../functions/core/definition.js';
 import { localPath } from '../io/locations.js';
 import { writeFolder } from '../io/write/folder.js';
@@ -27,7 +27,7 @@ const TURN_MILLISECONDS = 5;
 /** The stated limits keep clear of the stack and the heap, but a caller that is deep itself leaves less room. */
 function coded(error: unknown): unknown {
   if (!(error instanceof RangeError)) return error;
-  if (/call stack/.test(error.message)) return tooDeep('The query', MAX_DEPTH);
+  if (/call stack/.test(error.message)) return queryTooDeep();
   const isAllocation = /allocation failed|Invalid (string|array|typed array) length/.test(error.message);
   return isAllocation
     ? runtimeError('MEMORY_BUDGET_EXCEEDED', 'A value or a column is too large to hold in memory.', { cause: error })

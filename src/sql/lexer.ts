@@ -100,7 +100,8 @@ export function tokenize(sql: string): Token[] {
       continue;
     }
     const token = tokenAt(sql, at);
-    if (token.key === '(' && open.push(token) > MAX_NESTING) throw tooDeep('The SQL text', MAX_NESTING);
+    if (token.key === '(' && open.push(token) > MAX_NESTING)
+      throw tooDeep('The SQL text', MAX_NESTING, 'Move a part of it into a view.');
     if (token.key === ')' && open.length > 0) (open.pop() as Token).partner = tokens.length;
     tokens.push(token);
     at = token.end;

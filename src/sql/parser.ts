@@ -41,7 +41,7 @@ export class Parser {
 
   /** Guards the stack: a parenthesis can cost two levels, one as a query and one as an expression. */
   nested<T>(rule: () => T, limit = 2 * MAX_NESTING + 2): T {
-    if (++this.depth > limit) throw tooDeep('The SQL text', MAX_NESTING);
+    if (++this.depth > limit) throw tooDeep('The SQL text', MAX_NESTING, 'Move a part of it into a view.');
     const result = rule();
     this.depth--;
     return result;

@@ -127,7 +127,7 @@ let depth = 0;
 
 /** Looks up an expression's names and settles its types. */
 export function bind(expression: Expression, site: Site): Bound {
-  if (depth >= MAX_DEPTH) throw tooDeep('An expression', MAX_DEPTH);
+  if (depth >= MAX_DEPTH) throw tooDeep('An expression', MAX_DEPTH, 'Select a part of it as a column first.');
   depth++;
   try {
     const bound = bindNode(expression, site);

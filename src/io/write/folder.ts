@@ -84,7 +84,11 @@ export function writeFolder(
     const stat = fs.statSync(target, { throwIfNoEntry: false });
     if (!stat || mode === 'ignore') return !stat;
     if (mode !== 'error' && (stat.isDirectory() || (replacesAll && stat.isFile()))) return true;
-    const advice = mode === 'error' ? ". Choose the mode 'overwrite', 'append' or 'ignore'" : ', and is not a folder';
+    const modes = stat.isDirectory() ? "'overwrite', 'append' or 'ignore'" : "'overwrite' or 'ignore'";
+    const advice =
+      mode === 'error' && (stat.isDirectory() || stat.isFile())
+        ? `. Choose the mode ${modes}`
+        : ', and is not a folder';
     throw analysisError('PATH_ALREADY_EXISTS', `${target} already exists${advice}.`);
   };
 
