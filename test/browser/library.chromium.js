@@ -115,14 +115,24 @@ test('a warning goes to the console', async () => {
   expect(tab.logged).toEqual([expect.stringContaining('FlintframeWarning')]);
 });
 
+test.each(['none', 'snappy'])('Parquet with the codec %s is read', async (codec) => {
+  const notes = ({ spark }, bytes) =>
+    spark.read
+      .parquet(bytes)
+      .limit(3)
+      .collect()
+      .map(({ note }) => note);
+  expect(await inPage(notes, fixture(`orders-${codec}.parquet`))).toEqual(['Zoë 😀', null, '']);
+});
+
 test.each([
   ['paths', ({ spark }) => spark.read.json('a.json')],
   ['paths', ({ spark }) => spark.sql('SELECT * FROM csv.`a.csv`')],
   ['paths', ({ spark }) => spark.range(1).write.json('out', { compression: 'gzip' })],
-  ['Parquet', ({ spark }, bytes) => spark.read.parquet(bytes).collect()],
+  ['this Parquet codec', ({ spark }, bytes) => spark.read.parquet(bytes).collect()],
   ['a remote session', ({ SparkSession }) => SparkSession.builder.remote('sc://127.0.0.1').create()],
 ])('a coded error for %s (%#)', async (feature, work) => {
-  expect(await failureOf(work, fixture('orders-none.parquet'))).toContain(
+  expect(await failureOf(work, fixture('orders-brotli.parquet'))).toContain(
     `UnsupportedOperationException [NOT_IMPLEMENTED] flintframe does not support ${feature} in a browser`,
   );
 });

@@ -16,7 +16,9 @@ export {
 };
 
 export function parquetLibrary(): never {
-  throw notImplemented('Parquet in a browser. Arrow, JSON and CSV work there');
+  throw notImplemented(
+    'this Parquet codec in a browser. Snappy and uncompressed files work there, as do Arrow, JSON and CSV',
+  );
 }
 
 export const environmentVariable = (): undefined => undefined;
