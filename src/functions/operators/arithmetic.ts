@@ -24,13 +24,14 @@ defineScalar({
   lazy: ({ type }, [operand]) =>
     function attempt(batch: Batch): Vector {
       try {
-        return operand.run(batch);
+        // A second try would draw anew, so what is volatile gets one row at a time.
+        if (batch.length === 1 || !operand.volatile) return operand.run(batch);
       } catch (error) {
         if (!(error instanceof SparkError)) throw error;
         if (batch.length === 1) return nullVector(type, 1);
-        const middle = batch.length >> 1;
-        return concat([attempt(sliceRows(batch, 0, middle)), attempt(sliceRows(batch, middle, batch.length))]);
       }
+      const middle = batch.length >> 1;
+      return concat([attempt(sliceRows(batch, 0, middle)), attempt(sliceRows(batch, middle, batch.length))]);
     },
 });
 

@@ -24,6 +24,7 @@ SELECT * FROM (SELECT k, count(*) n FROM (SELECT id % 4 k FROM range(40)) GROUP 
 SELECT string(int(rand(1) * 3)) LIKE ANY ('0', '1') AS found FROM range(12);
 SELECT CASE int(rand(1) * 3) WHEN 0 THEN 'a' WHEN 1 THEN 'b' WHEN 2 THEN 'c' END FROM range(12);
 SELECT aggregate(sequence(1, id + 1), 0D, (a, x) -> a + rand(1)) FROM range(5);
+SELECT try_divide(INTERVAL '6' DAY, int(rand(1) * 3)) AS part FROM range(8);
 SELECT exists(sequence(1, 4), x -> rand(1) < 0.3), forall(sequence(1, 4), x -> rand(1) > 0.3) FROM range(10);
 
 SELECT id, (SELECT rand(1)) FROM range(3);
