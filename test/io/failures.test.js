@@ -82,6 +82,20 @@ test('a commit that cannot be undone at once is undone by the next read', () => 
   expect(ids(out)).toEqual([0, 1, 2]);
 });
 
+test('a lock that cannot be read is not taken for abandoned, but a damaged one is', () => {
+  const root = folderWith({ '.out.flintframe-write/owner': '{', '.out.flintframe-write/new/part': 'x' });
+  const before = treeOf(root);
+  const read = vi.spyOn(fs, 'readFileSync').mockImplementation(() => {
+    throw Object.assign(new Error('EMFILE: too many open files'), { code: 'EMFILE', syscall: 'open' });
+  });
+  onTestFinished(() => read.mockRestore());
+  expect(() => write(rows(0, 1), `${root}/out`)).toThrow('TASK_WRITE_FAILED');
+  read.mockRestore();
+  expect(treeOf(root)).toEqual(before);
+  write(rows(0, 1), `${root}/out`);
+  expect(ids(`${root}/out`)).toEqual([0]);
+});
+
 test('a failed write leaves none of the folders that it made', () => {
   const root = folderWith();
   expect(() => spark.range(1).selectExpr('1 / id x').write.json(`${root}/a/b/out`)).toThrow('DIVIDE_BY_ZERO');

@@ -22,9 +22,13 @@ const busy = ({ target, owner }: Stage): Error =>
 function isAbandoned({ path, owner }: Stage): boolean {
   const stat = fileSystem().lstatSync(path, { throwIfNoEntry: false });
   if (!stat?.isDirectory() || !mayManage(stat.uid)) return false;
-  let mark: ProcessMark | undefined;
-  attempt(() => (mark = JSON.parse(fileSystem().readFileSync(owner, 'utf8')) as ProcessMark));
-  return !mark || !mayBeRunning(mark);
+  try {
+    return !mayBeRunning(JSON.parse(fileSystem().readFileSync(owner, 'utf8')) as ProcessMark);
+  } catch (error) {
+    // An owner that is gone or damaged holds nothing. One that only cannot be read just now may well be at work.
+    if (error instanceof SyntaxError || (error as NodeJS.ErrnoException).code === 'ENOENT') return true;
+    throw error;
+  }
 }
 
 /** Waits for a commit that is under way, or undoes one that was killed. */
