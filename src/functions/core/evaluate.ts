@@ -65,7 +65,7 @@ function sharedRepeats(batch: Batch, inputs: readonly number[]): Selection | und
   return shared;
 }
 
-const rowByRow =
+export const rowByRow =
   (run: Evaluator['run']): Evaluator['run'] =>
   (batch) =>
     concat(Array.from({ length: batch.length }, (_, row) => run(sliceRows(batch, row, row + 1))));

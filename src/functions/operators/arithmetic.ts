@@ -10,6 +10,7 @@ import type { Vector } from '../../vector/vector.js';
 import { bindCall } from '../core/bind.js';
 import { firstType } from '../core/checks.js';
 import type { Call } from '../core/definition.js';
+import { rowByRow } from '../core/evaluate.js';
 import { defineRewrite, defineScalar } from '../core/registry.js';
 import { defineNumeric } from './numeric.js';
 import { ADD, DIVIDE, MULTIPLY, type Operation, PMOD, QUOTIENT, REMAINDER, SUBTRACT } from './operations.js';
@@ -21,18 +22,20 @@ defineScalar({
   parameters: ['any'],
   returns: firstType,
   nullable: true,
-  lazy: ({ type }, [operand]) =>
+  lazy({ type }, [operand]) {
     function attempt(batch: Batch): Vector {
       try {
-        // A second try would draw anew, so what is volatile gets one row at a time.
-        if (batch.length === 1 || !operand.volatile) return operand.run(batch);
+        return operand.run(batch);
       } catch (error) {
         if (!(error instanceof SparkError)) throw error;
         if (batch.length === 1) return nullVector(type, 1);
+        const middle = batch.length >> 1;
+        return concat([attempt(sliceRows(batch, 0, middle)), attempt(sliceRows(batch, middle, batch.length))]);
       }
-      const middle = batch.length >> 1;
-      return concat([attempt(sliceRows(batch, 0, middle)), attempt(sliceRows(batch, middle, batch.length))]);
-    },
+    }
+    // A second try would draw anew.
+    return operand.volatile ? rowByRow(attempt) : attempt;
+  },
 });
 
 interface Forms {
