@@ -53,7 +53,7 @@ const sqlExpression = (expression: string): Message => ({ expression_string: { e
 
 function starExpression({ path, pattern, origin }: Star): Message {
   const id = origin && planIdOf(origin);
-  if (pattern !== undefined) return { unresolved_regex: { col_name: `\`${pattern}\``, plan_id: id } };
+  if (pattern !== undefined) return { unresolved_regex: { col_name: `\`${pattern}\`` } };
   return { unresolved_star: path.length > 0 ? { unparsed_target: `${identifierOf(path)}.*` } : { plan_id: id } };
 }
 
@@ -69,8 +69,8 @@ export class ExpressionWriter {
   /** Spark 3.5 would take `df.col('*')` for the columns of both sides of a join. */
   private spelledOut = (expression: Expression): Expression[] => {
     if (expression.kind !== 'star') return [expression];
-    const { origin, path, pattern } = expression;
-    if (!origin || path.length > 0 || pattern !== undefined || this.server.version.has('4.0')) return [expression];
+    const { origin, path } = expression;
+    if (!origin || path.length > 0 || this.server.version.has('4.0')) return [expression];
     return this.server.schema(origin).map(({ name }) => ({ kind: 'column', path: [name], origin }));
   };
 
