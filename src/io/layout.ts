@@ -37,11 +37,13 @@ export const conflictingFolders = (one: string, other: string): SparkError =>
     `${one} and ${other} do not lie in the key=value folders of one table. Read them apart, or set recursiveFileLookup to read every file without such columns.`,
   );
 
-/** A file in a partition somewhere beneath a folder, if one is soon found. */
-function partitionedFileIn(root: string): FoundFile | undefined {
+/** A file in a partition somewhere beneath these subfolders, if one is soon found. */
+function partitionedFileIn(root: string, subfolders: readonly string[]): FoundFile | undefined {
   let entered = 0;
+  const enters = (): boolean => ++entered <= MOST_FOLDERS_SEARCHED;
+  const unheeded: Findings = { logs: new Set(), brokenLinks: new Set() };
   try {
-    const nearby = walk(root, () => ++entered <= MOST_FOLDERS_SEARCHED, { logs: new Set(), brokenLinks: new Set() });
+    const nearby = subfolders.flatMap((name) => (enters() ? walk(paths().join(root, name), enters, unheeded) : []));
     return nearby.find(({ trail }) => trail.some(isPartitionFolder));
   } catch (error) {
     // A subfolder that cannot be listed was never going to be read.
@@ -56,7 +58,7 @@ export function layoutOf(root: string, counts: (file: FoundFile) => boolean, fin
   const own = walk(root, (name) => (subfolders.push(name), false), findings).map(placed);
   if (subfolders.length === 0) return { files: own };
   if (own.some(counts) && !subfolders.some(isPartitionFolder)) {
-    const deep = partitionedFileIn(root);
+    const deep = partitionedFileIn(root, subfolders);
     return {
       files: own,
       omission:
