@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { findFunction, functionNames } from '../src/functions/core/registry.js';
+import { findFunction, functionNames } from '../src/expressions/registry.js';
 import * as functions from '../src/functions/index.js';
 import { NAMES_FILE } from './harness/case-file.js';
 import { sourceText } from './tools/source-files.js';

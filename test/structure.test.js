@@ -8,14 +8,15 @@ import { raisedConditions, SOURCE_FOLDER, sourceFiles } from './tools/source-fil
 const LAYERS = [
   ['errors'],
   ['settings', 'platform', 'types'],
+  ['kernels', 'threads'],
   ['values'],
   ['vector'],
   ['plan'],
-  ['sql', 'json', 'csv'],
+  ['sql', 'storage'],
   ['rows', 'arrow'],
-  ['column'],
-  ['functions'],
-  ['io'],
+  ['expressions'],
+  ['formats', 'column'],
+  ['functions', 'sources'],
   ['analyzer', 'optimizer'],
   ['engine'],
   ['display', 'connect'],
@@ -73,9 +74,9 @@ test('no folders of one layer depend on each other in a cycle', () => {
   expect(findCycles(folderImports)).toEqual([]);
 });
 
-test("only the platform folder loads Node's modules", () => {
+test("only the platform folder and the command load Node's modules", () => {
   const nodeImports = imports.filter(({ to, isType }) => to.startsWith('node:') && !isType);
-  expect(asText(nodeImports.filter(({ from }) => folderOf(from) !== 'platform'))).toEqual([]);
+  expect(asText(nodeImports.filter(({ from }) => !['platform', 'cli'].includes(folderOf(from))))).toEqual([]);
 });
 
 test('whatever a module exports is used by another, or is public', () => {

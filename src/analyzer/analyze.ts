@@ -1,5 +1,5 @@
 import { MAX_DEPTH, queryTooDeep } from '../errors/limits.js';
-import { openSource } from '../io/open.js';
+import { openSource } from '../sources/open.js';
 import type { Plan, PlanOf } from '../plan/plan.js';
 import { inputRelationsOf, type Relation } from '../plan/relation.js';
 import type { Context, Environment } from './context.js';

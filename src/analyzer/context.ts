@@ -1,4 +1,4 @@
-import type { Definition } from '../functions/core/definition.js';
+import type { Definition } from '../expressions/definition.js';
 import type { Attribute } from '../plan/bound.js';
 import type { Plan } from '../plan/plan.js';
 import type { Relation } from '../plan/relation.js';

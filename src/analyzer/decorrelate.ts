@@ -1,6 +1,6 @@
-import { bindCall } from '../functions/core/bind.js';
-import { typedCallOf } from '../functions/core/evaluate.js';
-import { definitionOf } from '../functions/core/registry.js';
+import { bindCall } from '../expressions/bind.js';
+import { typedCallOf } from '../expressions/evaluate.js';
+import { definitionOf } from '../expressions/registry.js';
 import { type Attribute, type Bound, constant, newAttribute, referenceTo, TRUE } from '../plan/bound.js';
 import { conjunctsOf, inputsOf, isVolatile, sameKeys, substitute } from '../plan/bound-tree.js';
 import {

@@ -1,5 +1,5 @@
 import { analysisError, type SparkError } from '../errors/errors.js';
-import { bindCall, castTo } from '../functions/core/bind.js';
+import { bindCall, castTo } from '../expressions/bind.js';
 import {
   type Attribute,
   type Bound,

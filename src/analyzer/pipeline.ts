@@ -14,7 +14,7 @@ import {
 import type { Settings } from '../settings/settings.js';
 import { deferredIn, draws, holds } from './deferred.js';
 import { joinSubquery, type SubqueryUse } from './subquery-joins.js';
-import { bindCall } from '../functions/core/bind.js';
+import { bindCall } from '../expressions/bind.js';
 
 /** Where an expression stands. It decides whether a null from IN differs from false. */
 type Use = 'value' | 'test' | 'part of a test';

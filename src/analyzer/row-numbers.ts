@@ -1,4 +1,4 @@
-import { bindCall } from '../functions/core/bind.js';
+import { bindCall } from '../expressions/bind.js';
 import { type Attribute, type Bound, type BoundCall, newAttribute } from '../plan/bound.js';
 import type { Relation, SortKey } from '../plan/relation.js';
 import type { Settings } from '../settings/settings.js';

@@ -1,4 +1,4 @@
-import { bindCall, castTo } from '../functions/core/bind.js';
+import { bindCall, castTo } from '../expressions/bind.js';
 import { type Attribute, type Bound, constant, FALSE, newAttribute, referenceTo, TRUE } from '../plan/bound.js';
 import { ONE_ROW_SCAN } from '../plan/memory-source.js';
 import { type Assignment, computeOver, filterOver, type Join, mergeComputes, type Relation } from '../plan/relation.js';

@@ -1,5 +1,5 @@
 import { analysisError } from '../errors/errors.js';
-import type { Definition } from '../functions/core/definition.js';
+import type { Definition } from '../expressions/definition.js';
 import { referenceTo } from '../plan/bound.js';
 import { keyOf } from '../plan/bound-tree.js';
 import type { FunctionCall } from '../plan/expression.js';

@@ -1,5 +1,5 @@
 import { suggest } from '../errors/suggest.js';
-import { parseArgs } from '../platform/command.js';
+import { parseArgs } from './process.js';
 import { UsageError } from './usage.js';
 
 const TEXT = { type: 'string' } as const;

@@ -1,4 +1,4 @@
-import { DataFrame } from '../api/dataframe.js';
+import { DataFrame } from '../api/dataframe/dataframe.js';
 import { SparkError } from '../errors/errors.js';
 import type { Field } from '../types/data-type.js';
 import { quoteIfNeeded } from '../types/type-names.js';

@@ -1,4 +1,4 @@
-import { codecOfName } from '../io/compression/codecs.js';
+import { codecOfName } from '../storage/compression/codecs.js';
 import type { Options } from '../settings/options.js';
 import { UsageError } from './usage.js';
 

@@ -1,4 +1,4 @@
-import type { FlattenOptions } from '../api/flatten.js';
+import type { FlattenOptions } from '../api/nested/flatten.js';
 import { choiceOf, type CommandLine, countOf, type Flags } from './command-line.js';
 import { openFiles } from './inputs.js';
 import { Output } from './output.js';

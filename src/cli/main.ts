@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { SparkError } from '../errors/errors.js';
 import { print } from '../platform/platform.js';
-import { commandArguments, printError, runProgram } from '../platform/command.js';
+import { commandArguments, printError, runProgram } from './process.js';
 import { type Command, type CommandLine, commandLineOf } from './command-line.js';
 import { runFlatten } from './flatten.js';
 import { runShell } from './shell.js';

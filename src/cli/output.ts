@@ -1,9 +1,9 @@
-import type { DataFrame } from '../api/dataframe.js';
+import type { DataFrame } from '../api/dataframe/dataframe.js';
 import { tableText, type TableOptions } from '../display/table.js';
 import { MemoryBudget } from '../vector/memory.js';
-import { checkFields, type Encoding, openEncoder } from '../io/write/encode.js';
+import { checkFields, type Encoding, openEncoder } from '../sources/write/encode.js';
 import { heapLimit } from '../platform/platform.js';
-import { inputStats, isTerminal, printError, tidyingOnInterrupt, writeOutput } from '../platform/command.js';
+import { inputStats, isTerminal, printError, tidyingOnInterrupt, writeOutput } from './process.js';
 import { encodeUtf8 } from '../values/utf8.js';
 import type { Chunk } from '../vector/batch.js';
 import { bytesOf } from '../vector/size.js';
@@ -12,8 +12,8 @@ import { FILE_KINDS, isGzipName, kindOfName } from './file-kinds.js';
 import { UsageError } from './usage.js';
 import { startProgress } from '../display/progress-line.js';
 import { spellOutControls } from '../errors/controls.js';
-import { localPath } from '../io/locations.js';
-import { OutputFile } from '../io/write/output-file.js';
+import { localPath } from '../sources/locations.js';
+import { OutputFile } from '../sources/write/output-file.js';
 
 const TABLE_ROWS = 20;
 /** About what the heap spends on the text of a table's cell, beyond its data. */

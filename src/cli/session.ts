@@ -1,4 +1,4 @@
-import { SparkSession } from '../api/session.js';
+import { SparkSession } from '../api/session/session.js';
 import { type Flags, pairsOf } from './command-line.js';
 import { UsageError } from './usage.js';
 

@@ -1,8 +1,8 @@
 import * as library from '../index.js';
-import { abandonWrites } from '../io/write/staging.js';
+import { abandonWrites } from '../sources/write/staging.js';
 import { setWatcher } from '../plan/progress.js';
 import { environmentVariable, homeFolder, paths, print } from '../platform/platform.js';
-import { isTerminal } from '../platform/command.js';
+import { isTerminal } from './process.js';
 import * as testing from '../testing/index.js';
 import type { CommandLine } from './command-line.js';
 import { completeColumn } from './completion.js';
@@ -28,7 +28,7 @@ export async function runShell({ operands, flags }: CommandLine): Promise<number
   const { functions } = library;
   addGlobals({ ...functions, ...library, ...testing, F: functions, sf: functions, spark, sql: spark.sql.bind(spark) });
 
-  const { runOnPipe, runOnTerminal } = await import('../platform/repl.js');
+  const { runOnPipe, runOnTerminal } = await import('./repl.js');
   const shell = {
     prompt: '>>> ',
     historyFile: environmentVariable('FLINTFRAME_HISTORY') ?? paths().join(homeFolder(), '.flintframe_history'),

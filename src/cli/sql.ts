@@ -1,5 +1,5 @@
 import { analysisError } from '../errors/errors.js';
-import { printError } from '../platform/command.js';
+import { printError } from './process.js';
 import { type Token, tokenize } from '../sql/lexer.js';
 import type { CommandLine } from './command-line.js';
 import { createViews, readStdin, STDIN, stdinViewCount } from './inputs.js';

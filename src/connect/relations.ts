@@ -1,7 +1,7 @@
 import { analysisError, notImplemented } from '../errors/errors.js';
-import { findFunction } from '../functions/core/registry.js';
-import { unescapePath } from '../io/locations.js';
-import { openSource } from '../io/open.js';
+import { findFunction } from '../expressions/registry.js';
+import { unescapePath } from '../sources/locations.js';
+import { openSource } from '../sources/open.js';
 import type { Expression, Literal } from '../plan/expression.js';
 import { inputPlansOf, type Plan, type PlanOf } from '../plan/plan.js';
 import type { ReadRequest, Source } from '../plan/source.js';

@@ -1,7 +1,7 @@
 import { outputOf, type Resolved } from '../analyzer/scope.js';
 import { renamedAll } from '../analyzer/steps/columns.js';
 import { analysisError, SparkError } from '../errors/errors.js';
-import { functionNames } from '../functions/core/registry.js';
+import { functionNames } from '../expressions/registry.js';
 import { nameMatcher } from '../functions/string/regex/translate.js';
 import { rowSource } from '../plan/memory-source.js';
 import type { Plan } from '../plan/plan.js';

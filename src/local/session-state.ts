@@ -5,7 +5,7 @@ import { planText } from '../display/plan-text.js';
 import { execute } from '../engine/execute.js';
 import { profileInto, type Work } from '../engine/profile.js';
 import { SparkError } from '../errors/errors.js';
-import type { Definition } from '../functions/core/definition.js';
+import type { Definition } from '../expressions/definition.js';
 import { optimize } from '../optimizer/optimize.js';
 import type { Attribute } from '../plan/bound.js';
 import type { Plan } from '../plan/plan.js';

@@ -1,4 +1,4 @@
-import { definitionOf } from '../functions/core/registry.js';
+import { definitionOf } from '../expressions/registry.js';
 import type { Bound, Constant } from '../plan/bound.js';
 import { childrenOf } from '../plan/bound-tree.js';
 import {

@@ -1,5 +1,5 @@
 import { SparkError } from '../errors/errors.js';
-import { evaluateConstant } from '../functions/core/evaluate.js';
+import { evaluateConstant } from '../expressions/evaluate.js';
 import type { Bound } from '../plan/bound.js';
 import { isFoldable } from '../plan/bound-tree.js';
 import { filterOver, mapInputs, type Relation, type Scan } from '../plan/relation.js';

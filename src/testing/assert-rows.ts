@@ -1,5 +1,5 @@
-import { DataFrame } from '../api/dataframe.js';
-import { columnCalled, numbered, placeName } from '../api/frame-columns.js';
+import { DataFrame } from '../api/dataframe/dataframe.js';
+import { columnCalled, numbered, placeName } from '../api/dataframe/frame-columns.js';
 import { wrongType } from '../column/checks.js';
 import { describe } from '../rows/describe.js';
 import { layoutOf } from '../rows/row.js';

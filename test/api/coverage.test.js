@@ -21,11 +21,11 @@ const publicMembers = (source) =>
   );
 
 test.each([
-  ['api/dataframe', ''],
-  ['api/actions', ''],
-  ['api/grouped-data', ''],
-  ['api/catalog', 'catalog'],
-  ['api/table-functions', 'tvf'],
+  ['api/dataframe/dataframe', ''],
+  ['api/dataframe/actions', ''],
+  ['api/dataframe/grouped-data', ''],
+  ['api/session/catalog', 'catalog'],
+  ['api/session/table-functions', 'tvf'],
   ['column/column', ''],
   ['column/window', ''],
 ])('each member in %s has a recorded case, or else a test', (file, owner) => {

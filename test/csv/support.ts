@@ -1,5 +1,5 @@
-import { formatNamed } from '../../src/io/formats.js';
-import { openSource } from '../../src/io/open.js';
+import { formatNamed } from '../../src/formats/formats.js';
+import { openSource } from '../../src/sources/open.js';
 import { parseDataType } from '../../src/sql/parse.js';
 import { field, STRING, type StructType } from '../../src/types/data-type.js';
 import { vectorOf } from '../../src/vector/build.js';

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { CsvInferrer } from '../../src/csv/infer.js';
-import { csvOptionsOf } from '../../src/csv/options.js';
-import { CsvTokenizer, INCOMPLETE } from '../../src/csv/tokenizer.js';
-import { recordWriter } from '../../src/csv/write.js';
+import { CsvInferrer } from '../../src/formats/csv/infer.js';
+import { csvOptionsOf } from '../../src/formats/csv/options.js';
+import { CsvTokenizer, INCOMPLETE } from '../../src/formats/csv/tokenizer.js';
+import { recordWriter } from '../../src/formats/csv/write.js';
 import { settingsOf } from '../../src/settings/settings.js';
 import { STRING } from '../../src/types/data-type.js';
 import { typeName } from '../../src/types/type-names.js';

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { scanSplit } from '../../src/io/split.js';
+import { scanSplit } from '../../src/sources/split.js';
 import { arrowLibrary } from '../../src/platform/packages.js';
 import { parseDataType } from '../../src/sql/parse.js';
 import { fixedVector } from '../../src/vector/vector.js';

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { daysFromJulian, daysToJulian, FIRST_COMMON_DAY } from '../../src/io/parquet/julian.js';
+import { daysFromJulian, daysToJulian, FIRST_COMMON_DAY } from '../../src/formats/parquet/julian.js';
 import { folderOf, watchWarnings } from '../json/support.js';
 import { fixtureBytes, footerOf, linesOf, sessionWith, withFooter } from './support.js';
 

@@ -1,7 +1,7 @@
 // Pages of every encoding, files that swell, and damage.
 import { describe, expect, test } from 'vitest';
-import { DeltaReader, oldLevelReader } from '../../src/io/parquet/integers.js';
-import { unsnappy } from '../../src/io/compression/snappy.js';
+import { DeltaReader, oldLevelReader } from '../../src/formats/parquet/integers.js';
+import { unsnappy } from '../../src/storage/compression/snappy.js';
 import { settingsOf } from '../../src/settings/settings.js';
 import { bytesOfRows } from '../../src/vector/size.js';
 import { everything, rowsIn, rowsOf, settings, watchWarnings } from '../json/support.js';

@@ -1,6 +1,6 @@
 // Files of one folder whose schemas differ.
 import { describe, expect, test } from 'vitest';
-import { schemaOfFiles } from '../../src/io/merge.js';
+import { schemaOfFiles } from '../../src/formats/merge.js';
 import { field, INT } from '../../src/types/data-type.js';
 import { folderOf, settings } from '../json/support.js';
 import { encode, fixtureBytes, linesOf, sessionWith } from './support.js';

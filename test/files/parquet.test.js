@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { scanSplit } from '../../src/io/split.js';
+import { scanSplit } from '../../src/sources/split.js';
 import { parseDataType } from '../../src/sql/parse.js';
-import { formatNamed } from '../../src/io/formats.js';
+import { formatNamed } from '../../src/formats/formats.js';
 import { sequenceOf } from '../../src/vector/allocate.js';
 import { fixedVector } from '../../src/vector/vector.js';
 import { everything, folderOf, rowsIn, rowsOf, schemaOf, settings } from '../json/support.js';

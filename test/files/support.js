@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SparkSession } from 'flintframe';
-import { formatNamed } from '../../src/io/formats.js';
-import { openSource } from '../../src/io/open.js';
-import { encodeFooter, readFooter } from '../../src/io/parquet/footer.js';
+import { formatNamed } from '../../src/formats/formats.js';
+import { openSource } from '../../src/sources/open.js';
+import { encodeFooter, readFooter } from '../../src/formats/parquet/footer.js';
 import { parseDataType } from '../../src/sql/parse.js';
 import { textWriter } from '../../src/values/value-text.js';
 import { vectorOf } from '../../src/vector/build.js';

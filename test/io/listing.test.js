@@ -4,7 +4,7 @@ import path from 'node:path';
 import zlib from 'node:zlib';
 import { SparkSession } from 'flintframe';
 import { describe, expect, test } from 'vitest';
-import { matcherOf } from '../../src/io/glob.js';
+import { matcherOf } from '../../src/sources/glob.js';
 import { seededRandom } from '../harness/random.js';
 import { layoutFolder, LAYOUTS, outcomeOf } from './layouts.js';
 import { folderWith, noticed, rowsOf } from './support.js';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { scanSplit, type Split } from '../../src/io/split.js';
+import { scanSplit, type Split } from '../../src/sources/split.js';
 import { STRING } from '../../src/types/data-type.js';
 import { valueAt } from '../../src/vector/read.js';
 import { everything, folderOf, open, rowsIn, rowsOf, schemaOf, settings, watchWarnings } from './support.js';

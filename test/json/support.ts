@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
-import { openSource } from '../../src/io/open.js';
+import { openSource } from '../../src/sources/open.js';
 import type { ScanRequest, Source } from '../../src/plan/source.js';
 import { settingsOf } from '../../src/settings/settings.js';
 import { parseDataType } from '../../src/sql/parse.js';

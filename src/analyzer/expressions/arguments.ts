@@ -1,8 +1,8 @@
 import { analysisError } from '../../errors/errors.js';
 import { suggest } from '../../errors/suggest.js';
-import { checkArgumentCount, fitParameter } from '../../functions/core/bind.js';
-import type { Signature } from '../../functions/core/definition.js';
-import { callOf } from '../../functions/core/evaluate.js';
+import { checkArgumentCount, fitParameter } from '../../expressions/bind.js';
+import type { Signature } from '../../expressions/definition.js';
+import { callOf } from '../../expressions/evaluate.js';
 import { type Bound, constant, newAttribute } from '../../plan/bound.js';
 import { type Expression, type FunctionCall, type Lambda, literal, type Star } from '../../plan/expression.js';
 import { INT, VOID } from '../../types/data-type.js';

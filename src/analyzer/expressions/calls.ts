@@ -1,7 +1,7 @@
 import { analysisError, type SparkError } from '../../errors/errors.js';
-import { bindDefinition, requireFunction } from '../../functions/core/bind.js';
-import type { Definition } from '../../functions/core/definition.js';
-import { definitionOf } from '../../functions/core/registry.js';
+import { bindDefinition, requireFunction } from '../../expressions/bind.js';
+import type { Definition } from '../../expressions/definition.js';
+import { definitionOf } from '../../expressions/registry.js';
 import type { Bound, BoundCall, Modifiers } from '../../plan/bound.js';
 import { replaceIn } from '../../plan/bound-tree.js';
 import type { FunctionCall } from '../../plan/expression.js';

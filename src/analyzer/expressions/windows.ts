@@ -1,7 +1,7 @@
 import { analysisError, type SparkError } from '../../errors/errors.js';
-import { bindCall, castTo } from '../../functions/core/bind.js';
-import { evaluateConstant, typedCallOf } from '../../functions/core/evaluate.js';
-import { definitionOf } from '../../functions/core/registry.js';
+import { bindCall, castTo } from '../../expressions/bind.js';
+import { evaluateConstant, typedCallOf } from '../../expressions/evaluate.js';
+import { definitionOf } from '../../expressions/registry.js';
 import { type Bound, type BoundCall, newAttribute } from '../../plan/bound.js';
 import { isFoldable } from '../../plan/bound-tree.js';
 import type { Direction, FrameEdge, Ordering, Over, WindowDefinition } from '../../plan/expression.js';

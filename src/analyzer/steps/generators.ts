@@ -1,6 +1,6 @@
 import { analysisError } from '../../errors/errors.js';
-import { bindCall } from '../../functions/core/bind.js';
-import { definitionOf, findFunction, functionNames } from '../../functions/core/registry.js';
+import { bindCall } from '../../expressions/bind.js';
+import { definitionOf, findFunction, functionNames } from '../../expressions/registry.js';
 import { type Attribute, type Bound, type BoundCall, constant, newAttribute } from '../../plan/bound.js';
 import type { Expression, FunctionCall } from '../../plan/expression.js';
 import type { PlanOf } from '../../plan/plan.js';

@@ -1,5 +1,5 @@
 import { analysisError } from '../../errors/errors.js';
-import { bindCall } from '../../functions/core/bind.js';
+import { bindCall } from '../../expressions/bind.js';
 import { type Attribute, type Bound, constant, newAttribute, referenceTo } from '../../plan/bound.js';
 import { keyOf } from '../../plan/bound-tree.js';
 import type { Expression } from '../../plan/expression.js';

@@ -1,6 +1,6 @@
 import { analysisError } from '../../errors/errors.js';
 import { suggest } from '../../errors/suggest.js';
-import { bindCall } from '../../functions/core/bind.js';
+import { bindCall } from '../../expressions/bind.js';
 import { type Bound, referenceTo } from '../../plan/bound.js';
 import { conjunctsOf } from '../../plan/bound-tree.js';
 import type { Expression } from '../../plan/expression.js';

@@ -1,7 +1,7 @@
 import { analysisError, type SparkError } from '../../errors/errors.js';
-import { canCast } from '../../functions/cast/rules.js';
-import { bindCall, castTo } from '../../functions/core/bind.js';
-import { evaluateConstant } from '../../functions/core/evaluate.js';
+import { canCast } from '../../expressions/cast/rules.js';
+import { bindCall, castTo } from '../../expressions/bind.js';
+import { evaluateConstant } from '../../expressions/evaluate.js';
 import { type Bound, type BoundCall, constant, newAttribute, referenceTo, TRUE } from '../../plan/bound.js';
 import { inputsOf, isFoldable, replaceIn } from '../../plan/bound-tree.js';
 import type { Expression } from '../../plan/expression.js';

@@ -1,7 +1,7 @@
 import { analysisError, argumentError } from '../../errors/errors.js';
-import { castTo } from '../../functions/core/bind.js';
-import { wrongArgumentCount } from '../../functions/core/checks.js';
-import { evaluateConstant } from '../../functions/core/evaluate.js';
+import { castTo } from '../../expressions/bind.js';
+import { wrongArgumentCount } from '../../expressions/checks.js';
+import { evaluateConstant } from '../../expressions/evaluate.js';
 import type { Bound } from '../../plan/bound.js';
 import { isFoldable } from '../../plan/bound-tree.js';
 import type { Source } from '../../plan/source.js';

@@ -1,6 +1,6 @@
 import { analysisError, type SparkError } from '../../errors/errors.js';
-import { bindCall } from '../../functions/core/bind.js';
-import { evaluateConstant } from '../../functions/core/evaluate.js';
+import { bindCall } from '../../expressions/bind.js';
+import { evaluateConstant } from '../../expressions/evaluate.js';
 import { type Bound, type BoundCall, constant, newAttribute, referenceTo, TRUE } from '../../plan/bound.js';
 import { isFoldable } from '../../plan/bound-tree.js';
 import type { PlanOf } from '../../plan/plan.js';

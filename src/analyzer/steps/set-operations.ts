@@ -1,6 +1,6 @@
 import { analysisError } from '../../errors/errors.js';
 import { suggest } from '../../errors/suggest.js';
-import { castTo } from '../../functions/core/bind.js';
+import { castTo } from '../../expressions/bind.js';
 import { type Attribute, type Bound, constant, referenceTo } from '../../plan/bound.js';
 import { sameKeys } from '../../plan/bound-tree.js';
 import type { PlanOf } from '../../plan/plan.js';

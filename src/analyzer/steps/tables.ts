@@ -1,10 +1,10 @@
 import { analysisError, type SparkError } from '../../errors/errors.js';
 import { suggest } from '../../errors/suggest.js';
-import { castTo } from '../../functions/core/bind.js';
-import { evaluateConstant } from '../../functions/core/evaluate.js';
-import { findFunction } from '../../functions/core/registry.js';
-import { isFileFormat } from '../../io/formats.js';
-import { openSource } from '../../io/open.js';
+import { castTo } from '../../expressions/bind.js';
+import { evaluateConstant } from '../../expressions/evaluate.js';
+import { findFunction } from '../../expressions/registry.js';
+import { isFileFormat } from '../../formats/formats.js';
+import { openSource } from '../../sources/open.js';
 import { newAttribute } from '../../plan/bound.js';
 import { isFoldable } from '../../plan/bound-tree.js';
 import { ONE_ROW_SCAN, rowSource } from '../../plan/memory-source.js';

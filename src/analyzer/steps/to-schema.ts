@@ -1,7 +1,7 @@
 import { analysisError } from '../../errors/errors.js';
 import { suggest } from '../../errors/suggest.js';
 import { bindField } from '../../functions/collection/bind-extract.js';
-import { bindCall, castTo } from '../../functions/core/bind.js';
+import { bindCall, castTo } from '../../expressions/bind.js';
 import { type Attribute, type Bound, constant, newAttribute, referenceTo } from '../../plan/bound.js';
 import type { PlanOf } from '../../plan/plan.js';
 import { computeOver } from '../../plan/relation.js';

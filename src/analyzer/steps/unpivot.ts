@@ -1,5 +1,5 @@
 import { analysisError } from '../../errors/errors.js';
-import { bindCall, castTo } from '../../functions/core/bind.js';
+import { bindCall, castTo } from '../../expressions/bind.js';
 import { type Bound, constant, referenceTo } from '../../plan/bound.js';
 import { inputsOf } from '../../plan/bound-tree.js';
 import type { Expression } from '../../plan/expression.js';

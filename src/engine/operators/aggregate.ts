@@ -1,4 +1,4 @@
-import type { Evaluator } from '../../functions/core/definition.js';
+import type { Evaluator } from '../../expressions/definition.js';
 import { type Aggregate, expressionsOf, readBy } from '../../plan/relation.js';
 import { allocate } from '../../vector/allocate.js';
 import { type Batch, mapColumns, takeRows } from '../../vector/batch.js';

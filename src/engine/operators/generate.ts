@@ -1,5 +1,5 @@
-import { typedCallOf } from '../../functions/core/evaluate.js';
-import { definitionOf } from '../../functions/core/registry.js';
+import { typedCallOf } from '../../expressions/evaluate.js';
+import { definitionOf } from '../../expressions/registry.js';
 import { type Generate, generatedBy, readBy } from '../../plan/relation.js';
 import { allocate, checkedSize } from '../../vector/allocate.js';
 import { type Batch, mapColumns, sliceRows } from '../../vector/batch.js';

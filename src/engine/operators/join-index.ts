@@ -1,5 +1,5 @@
-import type { Evaluator } from '../../functions/core/definition.js';
-import { compile } from '../../functions/core/evaluate.js';
+import type { Evaluator } from '../../expressions/definition.js';
+import { compile } from '../../expressions/evaluate.js';
 import type { Bound } from '../../plan/bound.js';
 import { inputsOf, readsAny } from '../../plan/bound-tree.js';
 import { idsOf, type Join } from '../../plan/relation.js';

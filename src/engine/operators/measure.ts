@@ -1,6 +1,6 @@
-import type { Accumulator, Evaluator } from '../../functions/core/definition.js';
-import { compile, evaluateOn, typedCallOf } from '../../functions/core/evaluate.js';
-import { definitionOf } from '../../functions/core/registry.js';
+import type { Accumulator, Evaluator } from '../../expressions/definition.js';
+import { compile, evaluateOn, typedCallOf } from '../../expressions/evaluate.js';
+import { definitionOf } from '../../expressions/registry.js';
 import type { Bound } from '../../plan/bound.js';
 import type { Measure } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';

@@ -1,4 +1,4 @@
-import type { Evaluator } from '../../functions/core/definition.js';
+import type { Evaluator } from '../../expressions/definition.js';
 import type { Bound } from '../../plan/bound.js';
 import type { Settings } from '../../settings/settings.js';
 import { type Batch, takeRows } from '../../vector/batch.js';

@@ -1,4 +1,4 @@
-import { compile } from '../../functions/core/evaluate.js';
+import { compile } from '../../expressions/evaluate.js';
 import { readBy, type Sort, type SortKey } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { type Batch, takeRows } from '../../vector/batch.js';
@@ -6,8 +6,8 @@ import { sortInSteps } from '../../vector/sort.js';
 import { selectionOf } from '../../vector/vector.js';
 import { BATCH_BYTES, type Execution, TICK, type Wanted } from '../execution.js';
 import { inOrder, RowStore } from '../row-store.js';
-import { bindCall } from '../../functions/core/bind.js';
-import type { Evaluator } from '../../functions/core/definition.js';
+import { bindCall } from '../../expressions/bind.js';
+import type { Evaluator } from '../../expressions/definition.js';
 import { constant, TRUE } from '../../plan/bound.js';
 import { rowsWhere, truthOf } from '../../vector/nulls.js';
 import { valueAt } from '../../vector/read.js';

@@ -1,4 +1,4 @@
-import type { Accumulator, WindowLayout } from '../../functions/core/definition.js';
+import type { Accumulator, WindowLayout } from '../../expressions/definition.js';
 import type { Frame } from '../../plan/relation.js';
 import { sequenceOf } from '../../vector/allocate.js';
 import type { Batch } from '../../vector/batch.js';

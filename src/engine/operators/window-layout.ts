@@ -1,5 +1,5 @@
-import type { WindowLayout } from '../../functions/core/definition.js';
-import { compile } from '../../functions/core/evaluate.js';
+import type { WindowLayout } from '../../expressions/definition.js';
+import { compile } from '../../expressions/evaluate.js';
 import type { Bound } from '../../plan/bound.js';
 import type { Edge, Frame, SortKey } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';

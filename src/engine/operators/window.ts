@@ -1,5 +1,5 @@
-import { compile, typedCallOf } from '../../functions/core/evaluate.js';
-import { definitionOf } from '../../functions/core/registry.js';
+import { compile, typedCallOf } from '../../expressions/evaluate.js';
+import { definitionOf } from '../../expressions/registry.js';
 import { readBy, type Window } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { type Batch, sliceRows, takeRows } from '../../vector/batch.js';

@@ -1,6 +1,6 @@
 import { runtimeError } from '../../errors/errors.js';
 import { fromPortable } from '../../errors/portable.js';
-import type { MalformedLog } from '../../io/format.js';
+import type { MalformedLog } from '../../formats/format.js';
 import type { Progress } from '../../plan/progress.js';
 import { newChannel, type Port, receive, sharedWords, type Thread } from '../../platform/threads.js';
 import type { Chunk } from '../../vector/batch.js';

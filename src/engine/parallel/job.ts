@@ -1,6 +1,6 @@
 import type { PortableError } from '../../errors/portable.js';
-import type { MalformedLog } from '../../io/format.js';
-import { scanSplit, type Split } from '../../io/split.js';
+import type { MalformedLog } from '../../formats/format.js';
+import { scanSplit, type Split } from '../../sources/split.js';
 import type { Relation } from '../../plan/relation.js';
 
 import type { Port } from '../../platform/threads.js';

@@ -1,4 +1,4 @@
-import type { Split } from '../../io/split.js';
+import type { Split } from '../../sources/split.js';
 import type { Scan } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { type Chunk, sliceChunk } from '../../vector/batch.js';

@@ -1,4 +1,4 @@
-import { bindCall, castTo } from '../../functions/core/bind.js';
+import { bindCall, castTo } from '../../expressions/bind.js';
 import { type Attribute, type Bound, type BoundCall, newAttribute, referenceTo } from '../../plan/bound.js';
 import { type Aggregate, type Assignment, computeOver, type Measure, type Relation } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';

@@ -9,9 +9,9 @@ import { vectorOf } from '../../vector/build.js';
 import { flat } from '../../vector/gather.js';
 import { validityOf } from '../../vector/nulls.js';
 import { type FixedVector, type Vector, wordsOf } from '../../vector/vector.js';
-import type { Accumulator, Call, TypedCall } from '../core/definition.js';
-import { compile } from '../core/evaluate.js';
-import { defineAggregate } from '../core/registry.js';
+import type { Accumulator, Call, TypedCall } from '../../expressions/definition.js';
+import { compile } from '../../expressions/evaluate.js';
+import { defineAggregate } from '../../expressions/registry.js';
 import { showing } from './labels.js';
 import { resultsOf } from './state/results.js';
 

@@ -3,9 +3,9 @@ import { invoke } from '../../column/invoke.js';
 import { allocate, type FixedLayout, fixedLayoutOf, withRoom } from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
 import { fixedVector, type FixedVector, type NumberArray, type Vector, wordsOf } from '../../vector/vector.js';
-import { firstType } from '../core/checks.js';
-import type { Accumulator, AggregateDefinition, TypedCall } from '../core/definition.js';
-import { defineAggregate } from '../core/registry.js';
+import { firstType } from '../../expressions/checks.js';
+import type { Accumulator, AggregateDefinition, TypedCall } from '../../expressions/definition.js';
+import { defineAggregate } from '../../expressions/registry.js';
 import { validityWhere } from './state/results.js';
 
 type BitOperator = (a: number, b: number) => number;

@@ -5,8 +5,8 @@ import { BIGINT, BOOLEAN } from '../../types/data-type.js';
 import { allocate, withRoom } from '../../vector/allocate.js';
 import { truthOf } from '../../vector/nulls.js';
 import { fixedVector, type Validity, type Vector, wordsOf } from '../../vector/vector.js';
-import type { Accumulator } from '../core/definition.js';
-import { defineAggregate } from '../core/registry.js';
+import type { Accumulator } from '../../expressions/definition.js';
+import { defineAggregate } from '../../expressions/registry.js';
 import { completeRows } from './state/inputs.js';
 import { WORD } from './state/sums.js';
 

@@ -4,9 +4,9 @@ import { arrayType, DATE, DOUBLE, field, INT, structType, TIMESTAMP, TIMESTAMP_N
 import type { Value } from '../../values/value.js';
 import { vectorOf } from '../../vector/build.js';
 import { validityOf } from '../../vector/nulls.js';
-import { mismatch, requireConstant } from '../core/checks.js';
-import type { Accumulator, Call, TypedCall } from '../core/definition.js';
-import { defineAggregate } from '../core/registry.js';
+import { mismatch, requireConstant } from '../../expressions/checks.js';
+import type { Accumulator, Call, TypedCall } from '../../expressions/definition.js';
+import { defineAggregate } from '../../expressions/registry.js';
 import { GroupedRows, perColumn } from './state/grouped-rows.js';
 import { doublesOf, valueOfDouble } from './state/inputs.js';
 import { resultsOf } from './state/results.js';

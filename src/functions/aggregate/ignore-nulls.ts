@@ -1,5 +1,5 @@
 import { analysisError } from '../../errors/errors.js';
-import type { Call } from '../core/definition.js';
+import type { Call } from '../../expressions/definition.js';
 
 /** Whether a call passes over nulls: by IGNORE NULLS, or else by the flag that it may have at `index`. */
 export function skipsNulls(call: Call, index: number): boolean {

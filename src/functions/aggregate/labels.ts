@@ -1,4 +1,4 @@
-import type { Call } from '../core/definition.js';
+import type { Call } from '../../expressions/definition.js';
 
 /** `name(DISTINCT a, b)` */
 export const callLabel = (name: string, labels: readonly string[], { modifiers }: Call): string =>

@@ -1,8 +1,8 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { DOUBLE } from '../../types/data-type.js';
-import type { AggregateDefinition } from '../core/definition.js';
-import { defineAggregate } from '../core/registry.js';
+import type { AggregateDefinition } from '../../expressions/definition.js';
+import { defineAggregate } from '../../expressions/registry.js';
 import { type DoubleFold, foldDoubles } from './state/double-fold.js';
 
 /** Welford's step on the count, the mean, and the sums of the second to fourth powers of distances from the mean. */

@@ -18,9 +18,9 @@ import { implicitType, isAssignable, type Parameter } from '../../types/paramete
 import { compareNumbers } from '../../values/compare.js';
 import type { Value } from '../../values/value.js';
 import { vectorOf } from '../../vector/build.js';
-import { mismatch, requireConstant, unexpectedType } from '../core/checks.js';
-import type { Accumulator, AggregateDefinition, Call, TypedCall } from '../core/definition.js';
-import { defineAggregate } from '../core/registry.js';
+import { mismatch, requireConstant, unexpectedType } from '../../expressions/checks.js';
+import type { Accumulator, AggregateDefinition, Call, TypedCall } from '../../expressions/definition.js';
+import { defineAggregate } from '../../expressions/registry.js';
 import { GroupedRows, perColumn } from './state/grouped-rows.js';
 import { completeRows, doublesOf, valueOfDouble } from './state/inputs.js';
 import { summaryQuantiles } from './state/quantile-summary.js';

@@ -1,8 +1,8 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { DOUBLE } from '../../types/data-type.js';
-import type { AggregateDefinition } from '../core/definition.js';
-import { defineAggregate } from '../core/registry.js';
+import type { AggregateDefinition } from '../../expressions/definition.js';
+import { defineAggregate } from '../../expressions/registry.js';
 import { type DoubleFold, foldDoubles } from './state/double-fold.js';
 
 /** The count, the two means, and the sums of products of distances from the means, in the order of the state. */

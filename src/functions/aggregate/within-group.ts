@@ -1,6 +1,6 @@
 import { analysisError, type SparkError } from '../../errors/errors.js';
-import { requireOrderable } from '../core/checks.js';
-import type { Call } from '../core/definition.js';
+import { requireOrderable } from '../../expressions/checks.js';
+import type { Call } from '../../expressions/definition.js';
 
 /** How many of a call's last arguments are the keys of its WITHIN GROUP. */
 export const keyCount = ({ modifiers }: Call): number => modifiers.order?.length ?? 0;

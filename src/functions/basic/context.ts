@@ -2,7 +2,7 @@ import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { analysisError } from '../../errors/errors.js';
 import { BIGINT, STRING, TINYINT } from '../../types/data-type.js';
-import { defineScalar } from '../core/registry.js';
+import { defineScalar } from '../../expressions/registry.js';
 
 /** The analyzer answers these calls from the grouping sets, so none should be left to run. */
 function withoutGroupingSets(): never {

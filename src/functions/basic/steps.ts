@@ -1,8 +1,8 @@
 import { runtimeError } from '../../errors/errors.js';
 import { DOUBLE, INT, STRING } from '../../types/data-type.js';
 import type { Value } from '../../values/value.js';
-import { firstType } from '../core/checks.js';
-import { defineScalar } from '../core/registry.js';
+import { firstType } from '../../expressions/checks.js';
+import { defineScalar } from '../../expressions/registry.js';
 
 // A value on its way into a column that is NOT NULL, and that column's name.
 defineScalar({

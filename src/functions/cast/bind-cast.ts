@@ -3,7 +3,7 @@ import type { Bound } from '../../plan/bound.js';
 import type { Settings } from '../../settings/settings.js';
 import { type DataType, isNested, isNumeric } from '../../types/data-type.js';
 import { typeName, typeSql } from '../../types/type-names.js';
-import { canCast, castIsNullable, type CastMode, isUpcast } from './rules.js';
+import { canCast, castIsNullable, type CastMode, isUpcast } from '../../expressions/cast/rules.js';
 
 export const castModeOf = (isTry: boolean, settings: Settings): CastMode =>
   isTry ? 'try' : settings.ansi ? 'ansi' : 'legacy';

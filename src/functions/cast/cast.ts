@@ -16,10 +16,10 @@ import {
 } from '../../types/data-type.js';
 import { parseSpecialDatetime } from '../../values/datetime-text.js';
 import { repeated } from '../../vector/build.js';
-import type { Kernel, TypedCall } from '../core/definition.js';
-import { defineRewrite, defineScalar } from '../core/registry.js';
+import type { Kernel, TypedCall } from '../../expressions/definition.js';
+import { defineRewrite, defineScalar } from '../../expressions/registry.js';
 import { bindCast, castModeOf } from './bind-cast.js';
-import { vectorCaster } from './vector-cast.js';
+import { vectorCaster } from '../../expressions/cast/vector-cast.js';
 
 export function castKernel(call: TypedCall, isTry: boolean): Kernel {
   const { type, settings } = call;

@@ -3,7 +3,7 @@ import { type Bound, constant } from '../../plan/bound.js';
 import type { Settings } from '../../settings/settings.js';
 import { arrayType, INT, STRING } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
-import { bindCall } from '../core/bind.js';
+import { bindCall } from '../../expressions/bind.js';
 import { findField } from './access.js';
 import './update-field.js';
 

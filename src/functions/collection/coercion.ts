@@ -12,8 +12,8 @@ import {
 } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import { widerType } from '../../types/widening.js';
-import { mismatch, requireOrderable, unexpectedType } from '../core/checks.js';
-import type { Call } from '../core/definition.js';
+import { mismatch, requireOrderable, unexpectedType } from '../../expressions/checks.js';
+import type { Call } from '../../expressions/definition.js';
 
 /** How two types meet. Strings never meet other types here. */
 type Widening = (a: DataType, b: DataType, ansi: boolean) => DataType | undefined;

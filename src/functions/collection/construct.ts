@@ -7,10 +7,10 @@ import { interleave } from '../../vector/concat.js';
 import { evenOffsets } from '../../vector/nested.js';
 import { slice } from '../../vector/slice.js';
 import { constantVector, listVector, structVector } from '../../vector/vector.js';
-import { bindCall } from '../core/bind.js';
-import { mismatch, requireCommonType, toCommonType, wrongArgumentCount } from '../core/checks.js';
-import type { Call } from '../core/definition.js';
-import { defineRewrite, defineScalar } from '../core/registry.js';
+import { bindCall } from '../../expressions/bind.js';
+import { mismatch, requireCommonType, toCommonType, wrongArgumentCount } from '../../expressions/checks.js';
+import type { Call } from '../../expressions/definition.js';
+import { defineRewrite, defineScalar } from '../../expressions/registry.js';
 import { listsOf } from './lists.js';
 import { buildMaps, checkKeyType, keysOf, mapsOf } from './map-keys.js';
 

@@ -5,9 +5,9 @@ import { type ArrayType, field, type Field } from '../../types/data-type.js';
 import type { Batch } from '../../vector/batch.js';
 import { parentsOf } from '../../vector/nested.js';
 import type { Vector } from '../../vector/vector.js';
-import { bindCall } from '../core/bind.js';
-import type { Call, Evaluator, Signature } from '../core/definition.js';
-import { evaluateOn } from '../core/evaluate.js';
+import { bindCall } from '../../expressions/bind.js';
+import type { Call, Evaluator, Signature } from '../../expressions/definition.js';
+import { evaluateOn } from '../../expressions/evaluate.js';
 import { arrayAt } from './coercion.js';
 
 type LambdaParameter = Pick<Field, 'type' | 'nullable'>;

@@ -15,8 +15,8 @@ import {
   type Validity,
   type Vector,
 } from '../../vector/vector.js';
-import { mismatch } from '../core/checks.js';
-import type { Call, TypedCall } from '../core/definition.js';
+import { mismatch } from '../../expressions/checks.js';
+import type { Call, TypedCall } from '../../expressions/definition.js';
 import { keepElements } from './lists.js';
 import { firstOccurrences, numberValues } from './search.js';
 

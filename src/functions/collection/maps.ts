@@ -15,10 +15,10 @@ import {
 import { repeated } from '../../vector/build.js';
 import { allValid } from '../../vector/nulls.js';
 import type { ListVector, Vector } from '../../vector/vector.js';
-import { bindCall } from '../core/bind.js';
-import { mismatch, toCommonType } from '../core/checks.js';
-import type { Call, TypedCall } from '../core/definition.js';
-import { defineRewrite, defineScalar } from '../core/registry.js';
+import { bindCall } from '../../expressions/bind.js';
+import { mismatch, toCommonType } from '../../expressions/checks.js';
+import type { Call, TypedCall } from '../../expressions/definition.js';
+import { defineRewrite, defineScalar } from '../../expressions/registry.js';
 import { arrayAt, elementType } from './coercion.js';
 import { bindTransform } from './lambdas.js';
 import { freeOfNulls, joinLists, listsOf, mapElements, rangesOf } from './lists.js';

@@ -6,8 +6,8 @@ import { take } from '../../vector/gather.js';
 import { parentsOf } from '../../vector/nested.js';
 import { allValid, bothValid, validityOf } from '../../vector/nulls.js';
 import { fixedVector, wordsOf } from '../../vector/vector.js';
-import { firstType } from '../core/checks.js';
-import { defineScalar } from '../core/registry.js';
+import { firstType } from '../../expressions/checks.js';
+import { defineScalar } from '../../expressions/registry.js';
 import {
   arrayAndElement,
   arrayAt,

@@ -9,9 +9,9 @@ import { gatherInts, take } from '../../vector/gather.js';
 import { parentsOf } from '../../vector/nested.js';
 import { allValid, maskNulls, validityOf } from '../../vector/nulls.js';
 import { listVector, selectionOf, structVector, type Vector } from '../../vector/vector.js';
-import { firstType, unexpectedType } from '../core/checks.js';
-import type { Call, ScalarDefinition } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import { firstType, unexpectedType } from '../../expressions/checks.js';
+import type { Call, ScalarDefinition } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { indexOfZero } from './access.js';
 import { arrayAndElement, arrayAt, elementType, intAt, TIGHTEST } from './coercion.js';
 import {

@@ -2,9 +2,9 @@ import type { Column, Operand } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { arrayType, type DataType, isAnsiInterval, isDatetime, isIntegral } from '../../types/data-type.js';
 import { commonType } from '../../types/widening.js';
-import { mismatch } from '../core/checks.js';
-import type { Call } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import { mismatch } from '../../expressions/checks.js';
+import type { Call } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { integerSequences } from './integer-sequence.js';
 import { timeSequence } from './time-sequence.js';
 

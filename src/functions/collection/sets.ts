@@ -4,9 +4,9 @@ import { arrayType, type ArrayType, BOOLEAN, type DataType } from '../../types/d
 import { allocate } from '../../vector/allocate.js';
 import { allValid, bothValid, validityOf } from '../../vector/nulls.js';
 import { fixedVector, type ListVector, type Vector } from '../../vector/vector.js';
-import { firstType } from '../core/checks.js';
-import type { Call, Kernel, ScalarDefinition, TypedCall } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import { firstType } from '../../expressions/checks.js';
+import type { Call, Kernel, ScalarDefinition, TypedCall } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { checkOrderableElements, elementType, twoArrays } from './coercion.js';
 import { freeOfNulls, joinLists, keepElements, listsOf, rangesOf, tightRangesOf } from './lists.js';
 import { firstOccurrences, numberValues } from './search.js';

@@ -6,8 +6,8 @@ import { randomSeed } from '../../values/xorshift.js';
 import { allocate } from '../../vector/allocate.js';
 import { take } from '../../vector/gather.js';
 import { listVector, selectionOf } from '../../vector/vector.js';
-import { firstType } from '../core/checks.js';
-import { defineScalar } from '../core/registry.js';
+import { firstType } from '../../expressions/checks.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { listsOf } from './lists.js';
 import type { ColumnFrom } from '../../column/static-column.js';
 

@@ -3,8 +3,8 @@ import { invoke } from '../../column/invoke.js';
 import { INT } from '../../types/data-type.js';
 import { allocate } from '../../vector/allocate.js';
 import { fixedVector, type Vector } from '../../vector/vector.js';
-import type { Call } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import type { Call } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { rangesOf } from './lists.js';
 import { isOn } from '../../settings/settings.js';
 

@@ -3,7 +3,7 @@ import type { DataType } from '../../types/data-type.js';
 import { MICROS_PER_DAY } from '../../values/calendar.js';
 import { daysToInstant, instantToDays, shiftInstant } from '../../values/time-zone.js';
 import type { CalendarInterval } from '../../values/value.js';
-import type { RowFunction, TypedCall } from '../core/definition.js';
+import type { RowFunction, TypedCall } from '../../expressions/definition.js';
 import { checkNewElements } from './lists.js';
 import { sequenceLength } from './integer-sequence.js';
 

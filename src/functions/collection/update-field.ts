@@ -5,9 +5,9 @@ import { typeName } from '../../types/type-names.js';
 import { flat } from '../../vector/gather.js';
 import { validityOf } from '../../vector/nulls.js';
 import { structVector, type StructVector, type Vector } from '../../vector/vector.js';
-import { mismatch } from '../core/checks.js';
-import type { Call } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import { mismatch } from '../../expressions/checks.js';
+import type { Call } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { guarded } from '../operators/branches.js';
 import { findField } from './access.js';
 

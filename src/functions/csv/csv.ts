@@ -1,10 +1,10 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
-import { CsvInferrer } from '../../csv/infer.js';
-import { type CsvOptions, csvOptionsOf } from '../../csv/options.js';
-import { CsvConverter } from '../../csv/records.js';
-import { CsvTokenizer, LONGEST_QUOTE } from '../../csv/tokenizer.js';
-import { recordWriter } from '../../csv/write.js';
+import { CsvInferrer } from '../../formats/csv/infer.js';
+import { type CsvOptions, csvOptionsOf } from '../../formats/csv/options.js';
+import { CsvConverter } from '../../formats/csv/records.js';
+import { CsvTokenizer, LONGEST_QUOTE } from '../../formats/csv/tokenizer.js';
+import { recordWriter } from '../../formats/csv/write.js';
 import { analysisError, runtimeError } from '../../errors/errors.js';
 import {
   asNullable,
@@ -20,10 +20,10 @@ import { decodeUtf8, encodeUtf8 } from '../../values/utf8.js';
 import type { Value } from '../../values/value.js';
 import { flat } from '../../vector/gather.js';
 import { type BytesVector, structVector } from '../../vector/vector.js';
-import { mismatch, requireConstant, unexpectedType } from '../core/checks.js';
-import type { Call, Kernel, TypedCall } from '../core/definition.js';
-import { lift } from '../core/lift.js';
-import { defineScalar } from '../core/registry.js';
+import { mismatch, requireConstant, unexpectedType } from '../../expressions/checks.js';
+import type { Call, Kernel, TypedCall } from '../../expressions/definition.js';
+import { lift } from '../../expressions/lift.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { type FunctionOptions, optionsArgument, optionsColumn, showingFirst, typeArgument } from '../json/arguments.js';
 
 const optionsOf = (call: Call, index: number): CsvOptions => csvOptionsOf(optionsArgument(call, index), call.settings);

@@ -3,7 +3,7 @@ import { invoke } from '../../column/invoke.js';
 import type { Settings } from '../../settings/settings.js';
 import { DATE, STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.js';
 import { instantToDays, toLocal } from '../../values/time-zone.js';
-import { defineScalar } from '../core/registry.js';
+import { defineScalar } from '../../expressions/registry.js';
 
 const startOfQuery = (settings: Settings): bigint => BigInt(settings.now) * 1000n;
 

@@ -19,9 +19,9 @@ import { allocate } from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
 import { bothValid } from '../../vector/nulls.js';
 import { fixedVector, type FixedVector } from '../../vector/vector.js';
-import { unexpectedType } from '../core/checks.js';
-import type { Kernel, ScalarDefinition } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import { unexpectedType } from '../../expressions/checks.js';
+import type { Kernel, ScalarDefinition } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { mapDays } from './shared.js';
 
 /** Adds or subtracts two vectors of ints. Like Spark's, it wraps around. */

@@ -5,9 +5,9 @@ import { BIGINT, DATE, INT, isFloating, TIMESTAMP } from '../../types/data-type.
 import { floorDivide, MICROS_PER_SECOND } from '../../values/calendar.js';
 import { rescale } from '../../values/decimal.js';
 import { decimalText } from '../../values/number-text.js';
-import { saturatedInteger } from '../cast/from-number.js';
-import type { Kernel } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import { saturatedInteger } from '../../expressions/cast/from-number.js';
+import type { Kernel } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { checkedMicros } from './shared.js';
 
 /** For types that are stored alike. */

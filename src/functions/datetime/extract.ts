@@ -15,10 +15,10 @@ import { typeName } from '../../types/type-names.js';
 import { MICROS_PER_DAY, MICROS_PER_HOUR, MICROS_PER_MINUTE, timeOfMicros } from '../../values/calendar.js';
 import { toLocal } from '../../values/time-zone.js';
 import type { CalendarInterval } from '../../values/value.js';
-import { zoneOf } from '../cast/local-time.js';
-import { bindCall } from '../core/bind.js';
-import type { Call } from '../core/definition.js';
-import { defineRewrite, defineScalar } from '../core/registry.js';
+import { zoneOf } from '../../expressions/cast/local-time.js';
+import { bindCall } from '../../expressions/bind.js';
+import type { Call } from '../../expressions/definition.js';
+import { defineRewrite, defineScalar } from '../../expressions/registry.js';
 
 const SECONDS = decimalType(8, 6);
 

@@ -3,8 +3,8 @@ import { invoke } from '../../column/invoke.js';
 import { DATE, INT, STRING } from '../../types/data-type.js';
 import { civilFromDays, dayOfYear, floorMod, weekdayOf } from '../../values/calendar.js';
 import { abbreviate, DAY_NAMES, MONTH_NAMES } from '../../values/datetime-pattern.js';
-import { mapLocalSeconds, zoneOf } from '../cast/local-time.js';
-import { defineScalar } from '../core/registry.js';
+import { mapLocalSeconds, zoneOf } from '../../expressions/cast/local-time.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { mapDays } from './shared.js';
 
 function defineDateField(name: string, read: (days: number) => number, aliases?: string[]): void {

@@ -3,8 +3,8 @@ import { invoke, text } from '../../column/invoke.js';
 import { BIGINT, STRING, TIMESTAMP } from '../../types/data-type.js';
 import { MICROS_PER_SECOND } from '../../values/calendar.js';
 import { patternWriter } from '../../values/datetime-pattern-write.js';
-import type { Call } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import type { Call } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { byPattern, DEFAULT_PATTERN, DEFAULT_PATTERN_ARGUMENT } from './shared.js';
 
 function formatter(call: Call): (instant: bigint, pattern: string) => string {

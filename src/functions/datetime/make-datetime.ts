@@ -14,11 +14,11 @@ import {
 } from '../../values/calendar.js';
 import { decimalText } from '../../values/number-text.js';
 import { toInstant } from '../../values/time-zone.js';
-import { zoneOf } from '../cast/local-time.js';
-import { bindCall, castTo, fitParameter } from '../core/bind.js';
-import { mismatch, wrongArgumentCount } from '../core/checks.js';
-import type { Call } from '../core/definition.js';
-import { defineRewrite, defineScalar } from '../core/registry.js';
+import { zoneOf } from '../../expressions/cast/local-time.js';
+import { bindCall, castTo, fitParameter } from '../../expressions/bind.js';
+import { mismatch, wrongArgumentCount } from '../../expressions/checks.js';
+import type { Call } from '../../expressions/definition.js';
+import { defineRewrite, defineScalar } from '../../expressions/registry.js';
 import { checkedMicros } from './shared.js';
 
 const outOfBounds = (what: string): SparkError =>

@@ -4,8 +4,8 @@ import { argumentError, runtimeError } from '../../errors/errors.js';
 import { constant } from '../../plan/bound.js';
 import { CALENDAR_INTERVAL, DAY_TIME, decimalType, INT, YEAR_MONTH } from '../../types/data-type.js';
 import { fitsInt, fitsLong, MICROS_PER_HOUR, MICROS_PER_MINUTE, microsOf } from '../../values/calendar.js';
-import type { Signature } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import type { Signature } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { checkedMicros } from './shared.js';
 
 const OVERFLOW = 'INTERVAL_ARITHMETIC_OVERFLOW.WITHOUT_SUGGESTION';

@@ -7,11 +7,11 @@ import { MICROS_PER_SECOND } from '../../values/calendar.js';
 import { patternReader } from '../../values/datetime-pattern-read.js';
 import { daysToInstant } from '../../values/time-zone.js';
 
-import { castIsNullable } from '../cast/rules.js';
+import { castIsNullable } from '../../expressions/cast/rules.js';
 import { castKernel } from '../cast/cast.js';
-import { bindCall, castTo } from '../core/bind.js';
-import type { Call, ScalarDefinition } from '../core/definition.js';
-import { defineRewrite, defineScalar } from '../core/registry.js';
+import { bindCall, castTo } from '../../expressions/bind.js';
+import type { Call, ScalarDefinition } from '../../expressions/definition.js';
+import { defineRewrite, defineScalar } from '../../expressions/registry.js';
 import { byPattern, DEFAULT_PATTERN, DEFAULT_PATTERN_ARGUMENT } from './shared.js';
 
 const TEXT_OR_DATETIME: Parameter[] = [STRING, DATE, TIMESTAMP, TIMESTAMP_NTZ];

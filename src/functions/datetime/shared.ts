@@ -5,7 +5,7 @@ import { fitsLong } from '../../values/calendar.js';
 import { allocate } from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
 import { fixedVector, type FixedVector } from '../../vector/vector.js';
-import type { Kernel } from '../core/definition.js';
+import type { Kernel } from '../../expressions/definition.js';
 
 export const DEFAULT_PATTERN = 'yyyy-MM-dd HH:mm:ss';
 export const DEFAULT_PATTERN_ARGUMENT = constant(DEFAULT_PATTERN, STRING);

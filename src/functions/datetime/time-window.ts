@@ -8,9 +8,9 @@ import { checkedSize } from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
 import { fieldOf } from '../../vector/nested.js';
 import { type FixedVector, fixedVector, listVector, structVector } from '../../vector/vector.js';
-import { mismatch, unexpectedType } from '../core/checks.js';
-import type { Call } from '../core/definition.js';
-import { defineGenerator, defineScalar } from '../core/registry.js';
+import { mismatch, unexpectedType } from '../../expressions/checks.js';
+import type { Call } from '../../expressions/definition.js';
+import { defineGenerator, defineScalar } from '../../expressions/registry.js';
 
 const MOST_OVERLAPS = 100_000n;
 

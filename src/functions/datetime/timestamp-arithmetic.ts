@@ -12,10 +12,10 @@ import {
   timeOfMicros,
 } from '../../values/calendar.js';
 import { shiftInstant, toLocal } from '../../values/time-zone.js';
-import { zoneOf } from '../cast/local-time.js';
-import { requireConstant } from '../core/checks.js';
-import type { Call } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import { zoneOf } from '../../expressions/cast/local-time.js';
+import { requireConstant } from '../../expressions/checks.js';
+import type { Call } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { checkedMicros } from './shared.js';
 
 /** One of the two is zero. */

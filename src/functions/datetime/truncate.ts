@@ -7,8 +7,8 @@ import { allocate } from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
 import { valuesOf } from '../../vector/read.js';
 import { fixedVector, type FixedVector, type Vector, wordsOf } from '../../vector/vector.js';
-import { microAt, secondsAt, setMicros } from '../cast/local-time.js';
-import { defineScalar } from '../core/registry.js';
+import { microAt, secondsAt, setMicros } from '../../expressions/cast/local-time.js';
+import { defineScalar } from '../../expressions/registry.js';
 
 const MONTHS_IN: Readonly<Record<string, number>> = { YEAR: 12, YYYY: 12, YY: 12, QUARTER: 3, MONTH: 1, MON: 1, MM: 1 };
 const MICROS_IN: Readonly<Record<string, number>> = {

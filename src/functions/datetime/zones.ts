@@ -2,8 +2,8 @@ import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
 import { STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.js';
 import { toInstant, toLocal } from '../../values/time-zone.js';
-import { bindCall } from '../core/bind.js';
-import { defineRewrite, defineScalar } from '../core/registry.js';
+import { bindCall } from '../../expressions/bind.js';
+import { defineRewrite, defineScalar } from '../../expressions/registry.js';
 
 defineScalar({ name: 'from_utc_timestamp', parameters: [TIMESTAMP, STRING], returns: TIMESTAMP, value: toLocal });
 /**

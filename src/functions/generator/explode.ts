@@ -12,9 +12,9 @@ import {
 } from '../../types/data-type.js';
 import { flat } from '../../vector/gather.js';
 import { listVector, type ListVector, structVector } from '../../vector/vector.js';
-import { unexpectedType } from '../core/checks.js';
-import type { Call, GeneratorDefinition } from '../core/definition.js';
-import { defineGenerator } from '../core/registry.js';
+import { unexpectedType } from '../../expressions/checks.js';
+import type { Call, GeneratorDefinition } from '../../expressions/definition.js';
+import { defineGenerator } from '../../expressions/registry.js';
 import type { ColumnFrom } from '../../column/static-column.js';
 
 function explodedColumns({ types }: Call): readonly Field[] {

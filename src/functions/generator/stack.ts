@@ -8,9 +8,9 @@ import { interleave } from '../../vector/concat.js';
 import { evenOffsets } from '../../vector/nested.js';
 import { nullVector } from '../../vector/build.js';
 import { listVector, structVector } from '../../vector/vector.js';
-import { mismatch, requireConstant, unexpectedType } from '../core/checks.js';
-import type { Call } from '../core/definition.js';
-import { defineGenerator } from '../core/registry.js';
+import { mismatch, requireConstant, unexpectedType } from '../../expressions/checks.js';
+import type { Call } from '../../expressions/definition.js';
+import { defineGenerator } from '../../expressions/registry.js';
 
 /** Rows beyond the values given hold only nulls, so more than this is surely a mistake. */
 const MOST_ROWS = 100_000;

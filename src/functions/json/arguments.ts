@@ -6,7 +6,7 @@ import type { Options } from '../../settings/options.js';
 import type { DataType } from '../../types/data-type.js';
 import { typeFromJson } from '../../types/type-json.js';
 import { typeName } from '../../types/type-names.js';
-import type { Call } from '../core/definition.js';
+import type { Call } from '../../expressions/definition.js';
 
 /** The options of a function such as `from_json`, by their Spark names. */
 export type FunctionOptions = Readonly<Record<string, string | number | boolean>>;

@@ -1,20 +1,20 @@
 import { Column, type ColumnOrName } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
 import { analysisError } from '../../errors/errors.js';
-import { eachText, readLeniently } from '../../json/each-text.js';
-import { SchemaInferrer } from '../../json/infer.js';
-import { type JsonOptions, jsonOptionsOf } from '../../json/options.js';
-import { corruptColumnIn, RecordParser } from '../../json/records.js';
-import { FAILED, JsonText, skipSpace, START, valueEnd } from '../../json/scan.js';
+import { eachText, readLeniently } from '../../formats/json/each-text.js';
+import { SchemaInferrer } from '../../formats/json/infer.js';
+import { type JsonOptions, jsonOptionsOf } from '../../formats/json/options.js';
+import { corruptColumnIn, RecordParser } from '../../formats/json/records.js';
+import { FAILED, JsonText, skipSpace, START, valueEnd } from '../../formats/json/scan.js';
 import { toDataType, type TypeLike } from '../../rows/type-conversion.js';
 import { asNullable, containsType, type DataType, isNested, STRING } from '../../types/data-type.js';
 import { typeToJson } from '../../types/type-json.js';
 import { typeName, typeSql } from '../../types/type-names.js';
 import { encodeUtf8 } from '../../values/utf8.js';
 import { bytesOf } from '../../vector/size.js';
-import { mismatch, requireConstant, unexpectedType } from '../core/checks.js';
-import type { Call, Kernel, TypedCall } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import { mismatch, requireConstant, unexpectedType } from '../../expressions/checks.js';
+import type { Call, Kernel, TypedCall } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { type FunctionOptions, optionsArgument, optionsColumn, showingFirst, typeArgument } from './arguments.js';
 import { malformedJson } from './malformed.js';
 

@@ -1,6 +1,6 @@
 import { runtimeError, type SparkError } from '../../errors/errors.js';
-import { sourceAt } from '../../json/numbers.js';
-import type { JsonText } from '../../json/scan.js';
+import { sourceAt } from '../../formats/json/numbers.js';
+import type { JsonText } from '../../formats/json/scan.js';
 
 const LONGEST_QUOTE = 200;
 

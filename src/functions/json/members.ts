@@ -1,19 +1,19 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
 import { argumentError } from '../../errors/errors.js';
-import { eachText, readLeniently } from '../../json/each-text.js';
-import { HIVE_SYNTAX } from '../../json/lenient.js';
-import { Byte, eachChild, FAILED, isNull, type JsonText, valueEnd } from '../../json/scan.js';
-import { appendCompact, appendString, stringAt, stringEquals } from '../../json/strings.js';
+import { eachText, readLeniently } from '../../formats/json/each-text.js';
+import { HIVE_SYNTAX } from '../../formats/json/lenient.js';
+import { Byte, eachChild, FAILED, isNull, type JsonText, valueEnd } from '../../formats/json/scan.js';
+import { appendCompact, appendString, stringAt, stringEquals } from '../../formats/json/strings.js';
 import { arrayType, type DataType, field, INT, STRING } from '../../types/data-type.js';
 import type { Value } from '../../values/value.js';
 import { vectorOf } from '../../vector/build.js';
 import { flat } from '../../vector/gather.js';
 import { evenOffsets } from '../../vector/nested.js';
 import { type BytesVector, listVector, type ListVector, structVector, type Vector } from '../../vector/vector.js';
-import { mismatch } from '../core/checks.js';
-import type { ScalarDefinition } from '../core/definition.js';
-import { defineGenerator, defineScalar } from '../core/registry.js';
+import { mismatch } from '../../expressions/checks.js';
+import type { ScalarDefinition } from '../../expressions/definition.js';
+import { defineGenerator, defineScalar } from '../../expressions/registry.js';
 import { BytesResult } from './bytes-result.js';
 
 function extractFields([texts, ...nameVectors]: readonly Vector[], length: number): ListVector {

@@ -1,12 +1,12 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
-import { jsonOptionsOf } from '../../json/options.js';
-import { jsonWriter } from '../../json/write.js';
+import { jsonOptionsOf } from '../../formats/json/options.js';
+import { jsonWriter } from '../../formats/json/write.js';
 import { isNested, STRING } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import { validityOf } from '../../vector/nulls.js';
-import { mismatch } from '../core/checks.js';
-import { defineScalar } from '../core/registry.js';
+import { mismatch } from '../../expressions/checks.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { type FunctionOptions, optionsArgument, optionsColumn, showingFirst } from './arguments.js';
 import { BytesResult } from './bytes-result.js';
 

@@ -5,12 +5,12 @@ import { asNullable, type DataType, STRING, VARIANT } from '../../types/data-typ
 import { typeName } from '../../types/type-names.js';
 import { encodeUtf8 } from '../../values/utf8.js';
 import { VariantNode } from '../../values/variant.js';
-import { variantReadsAs } from '../cast/rules.js';
-import { variantCaster } from '../cast/variant-cast.js';
-import { bindCall } from '../core/bind.js';
-import { mismatch } from '../core/checks.js';
-import type { Call, RowFunction, TypedCall } from '../core/definition.js';
-import { defineRewrite, defineScalar } from '../core/registry.js';
+import { variantReadsAs } from '../../expressions/cast/rules.js';
+import { variantCaster } from '../../expressions/cast/variant-cast.js';
+import { bindCall } from '../../expressions/bind.js';
+import { mismatch } from '../../expressions/checks.js';
+import type { Call, RowFunction, TypedCall } from '../../expressions/definition.js';
+import { defineRewrite, defineScalar } from '../../expressions/registry.js';
 import { showingFirst, typeArgument } from './arguments.js';
 
 /** The name of a field, or the place of an element. */

@@ -2,8 +2,8 @@ import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { BIGINT, BINARY, INT, STRING } from '../../types/data-type.js';
 import { hexPairs } from '../../values/value-text.js';
-import type { TypedCall } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import type { TypedCall } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { overflow } from '../operators/overflow.js';
 
 const MOST_UNSIGNED = 2n ** 64n - 1n;

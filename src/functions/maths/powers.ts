@@ -1,7 +1,7 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { BIGINT, DOUBLE, INT } from '../../types/data-type.js';
-import { defineScalar } from '../core/registry.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { capitalized, defineBinary, defineConstant, defineUnary } from './real.js';
 
 defineUnary('sqrt', Math.sqrt);

@@ -9,10 +9,10 @@ import { randomSeed, XorShift } from '../../values/xorshift.js';
 import { allocate } from '../../vector/allocate.js';
 import { vectorOf } from '../../vector/build.js';
 import { fixedVector } from '../../vector/vector.js';
-import { bindCall, castTo } from '../core/bind.js';
-import { requireConstant } from '../core/checks.js';
-import type { Call, Kernel, Signature } from '../core/definition.js';
-import { defineRewrite, defineScalar } from '../core/registry.js';
+import { bindCall, castTo } from '../../expressions/bind.js';
+import { requireConstant } from '../../expressions/checks.js';
+import type { Call, Kernel, Signature } from '../../expressions/definition.js';
+import { defineRewrite, defineScalar } from '../../expressions/registry.js';
 
 /** The seed is drawn when the query is built, so that running it again gives the same numbers, as in Spark. */
 function seedAt(call: Call, index: number): Bound {

@@ -4,8 +4,8 @@ import { allocate } from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
 import { bothValid } from '../../vector/nulls.js';
 import { fixedVector, type FixedVector } from '../../vector/vector.js';
-import type { Call, Signature } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import type { Call, Signature } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { doubleLane, validityOfLane } from '../operators/lanes.js';
 
 /** A `label` hook: Spark names most of these columns in capitals. */

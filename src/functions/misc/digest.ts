@@ -3,7 +3,7 @@ import { invoke } from '../../column/invoke.js';
 import { argumentError } from '../../errors/errors.js';
 import { hashUtils, legacyHashes, sha2Hashes } from '../../platform/packages.js';
 import { BIGINT, BINARY, INT, STRING } from '../../types/data-type.js';
-import { defineScalar } from '../core/registry.js';
+import { defineScalar } from '../../expressions/registry.js';
 
 function inHex(digest: (bytes: Uint8Array) => Uint8Array): (bytes: Uint8Array) => string {
   const { bytesToHex } = hashUtils();

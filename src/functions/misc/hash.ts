@@ -8,8 +8,8 @@ import { allocate } from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
 import { valuesOf } from '../../vector/read.js';
 import { type FixedArray, fixedVector, type Vector } from '../../vector/vector.js';
-import { mismatch } from '../core/checks.js';
-import { defineScalar } from '../core/registry.js';
+import { mismatch } from '../../expressions/checks.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { wordLane } from '../operators/lanes.js';
 
 /** Mixes one column into the hash of each row. Integers and strings are read straight from their buffers. */

@@ -3,9 +3,9 @@ import { invoke, text } from '../../column/invoke.js';
 import { runtimeError } from '../../errors/errors.js';
 import { type Bound, constant } from '../../plan/bound.js';
 import { STRING, VOID } from '../../types/data-type.js';
-import { bindCall } from '../core/bind.js';
-import type { Call } from '../core/definition.js';
-import { defineRewrite, defineScalar } from '../core/registry.js';
+import { bindCall } from '../../expressions/bind.js';
+import type { Call } from '../../expressions/definition.js';
+import { defineRewrite, defineScalar } from '../../expressions/registry.js';
 
 defineScalar({
   name: 'raise_error',

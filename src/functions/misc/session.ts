@@ -5,8 +5,8 @@ import { environmentVariable } from '../../platform/platform.js';
 import { BIGINT, INT, STRING } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import { repeated } from '../../vector/build.js';
-import type { Call, Signature } from '../core/definition.js';
-import { defineRewrite, defineScalar } from '../core/registry.js';
+import type { Call, Signature } from '../../expressions/definition.js';
+import { defineRewrite, defineScalar } from '../../expressions/registry.js';
 
 /** A function whose text is known as soon as the query is. */
 function defineFact(signature: Omit<Signature, 'parameters'> & Partial<Signature>, fact: (call: Call) => string): void {

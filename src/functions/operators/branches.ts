@@ -9,8 +9,8 @@ import { concat } from '../../vector/concat.js';
 import { take } from '../../vector/gather.js';
 import { bothValid, maskNulls, rowsWhere } from '../../vector/nulls.js';
 import { fixedVector, selectionOf, type Vector, wordsOf } from '../../vector/vector.js';
-import type { Evaluator } from '../core/definition.js';
-import { evaluateOn } from '../core/evaluate.js';
+import type { Evaluator } from '../../expressions/definition.js';
+import { evaluateOn } from '../../expressions/evaluate.js';
 import { or } from './flags.js';
 import { laneOf, validityOfLane, wordLane, type Words } from './lanes.js';
 

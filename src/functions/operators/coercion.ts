@@ -17,7 +17,7 @@ import {
 import { describeParameter, implicitType, type Parameter } from '../../types/parameters.js';
 import { typeName } from '../../types/type-names.js';
 import { asDecimalType, widerType } from '../../types/widening.js';
-import type { Call } from '../core/definition.js';
+import type { Call } from '../../expressions/definition.js';
 
 export type TypePair = [DataType, DataType];
 

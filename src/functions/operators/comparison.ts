@@ -8,10 +8,10 @@ import { flat, take } from '../../vector/gather.js';
 import { bothValid } from '../../vector/nulls.js';
 import { valuesOf } from '../../vector/read.js';
 import { type BytesVector, constantVector, fixedVector, type FixedVector, type Vector } from '../../vector/vector.js';
-import { bindCall } from '../core/bind.js';
-import { infix, requireOrderable } from '../core/checks.js';
-import type { Call, Signature } from '../core/definition.js';
-import { defineRewrite, defineScalar } from '../core/registry.js';
+import { bindCall } from '../../expressions/bind.js';
+import { infix, requireOrderable } from '../../expressions/checks.js';
+import type { Call, Signature } from '../../expressions/definition.js';
+import { defineRewrite, defineScalar } from '../../expressions/registry.js';
 import { comparisonType, differentOperands } from './coercion.js';
 import {
   compareBytes,

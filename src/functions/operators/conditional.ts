@@ -7,10 +7,10 @@ import { BOOLEAN, type DataType, DOUBLE, FLOAT, INT } from '../../types/data-typ
 import type { Batch } from '../../vector/batch.js';
 import { truthOf, validityOf } from '../../vector/nulls.js';
 import type { Vector } from '../../vector/vector.js';
-import { bindCall } from '../core/bind.js';
-import { firstType, requireCommonType, toCommonType, unexpectedType } from '../core/checks.js';
-import type { Call, Evaluator, ScalarDefinition, TypedCall } from '../core/definition.js';
-import { defineRewrite, defineScalar } from '../core/registry.js';
+import { bindCall } from '../../expressions/bind.js';
+import { firstType, requireCommonType, toCommonType, unexpectedType } from '../../expressions/checks.js';
+import type { Call, Evaluator, ScalarDefinition, TypedCall } from '../../expressions/definition.js';
+import { defineRewrite, defineScalar } from '../../expressions/registry.js';
 import { type Branch, guarded, mergeBranches } from './branches.js';
 import { and, andNot, not } from './flags.js';
 import { shareValue } from './share.js';

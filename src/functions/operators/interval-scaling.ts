@@ -3,8 +3,8 @@ import { CALENDAR_INTERVAL, DAY_TIME, DOUBLE, isFloating, YEAR_MONTH } from '../
 import { MICROS_PER_DAY } from '../../values/calendar.js';
 import { divideRounded, powerOfTen } from '../../values/decimal.js';
 import type { CalendarInterval } from '../../values/value.js';
-import type { RowFunction, TypedCall } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import type { RowFunction, TypedCall } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { DIVIDE, MULTIPLY, type Operation } from './operations.js';
 import { narrowing, overflow, saturated } from './overflow.js';
 

@@ -11,8 +11,8 @@ import {
   type Vector,
   wordsOf,
 } from '../../vector/vector.js';
-import type { Kernel, RowFunction, TypedCall } from '../core/definition.js';
-import { lift } from '../core/lift.js';
+import type { Kernel, RowFunction, TypedCall } from '../../expressions/definition.js';
+import { lift } from '../../expressions/lift.js';
 
 /**
  * An operand as a loop reads it. Row `i` is at `i & mask`: the mask is 0 for a constant and -1 otherwise, so one

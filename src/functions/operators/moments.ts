@@ -3,10 +3,10 @@ import { CALENDAR_INTERVAL, DATE, DAY_TIME, type IntervalType, TIMESTAMP_NTZ } f
 import { addMonths, fitsInt, fitsLong, MICROS_PER_DAY } from '../../values/calendar.js';
 import { daysToInstant, instantToDays, parseOffset, shiftInstant } from '../../values/time-zone.js';
 import type { CalendarInterval } from '../../values/value.js';
-import { firstType, infix } from '../core/checks.js';
-import type { Kernel, RowFunction, TypedCall } from '../core/definition.js';
-import { lift } from '../core/lift.js';
-import { defineScalar } from '../core/registry.js';
+import { firstType, infix } from '../../expressions/checks.js';
+import type { Kernel, RowFunction, TypedCall } from '../../expressions/definition.js';
+import { lift } from '../../expressions/lift.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { subtractLongs } from './arithmetic-loops.js';
 import { fastKernel } from './lanes.js';
 import { ADD, type Operation, SUBTRACT } from './operations.js';

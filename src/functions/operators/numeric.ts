@@ -10,8 +10,8 @@ import {
 } from '../../types/data-type.js';
 import { decimalOverflow, fitsPrecision } from '../../values/decimal.js';
 import type { Value } from '../../values/value.js';
-import type { Call, RowFunction, TypedCall } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import type { Call, RowFunction, TypedCall } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { operandTypes, promoteStrings, sharedOperandType, type TypePair } from './coercion.js';
 import { allowsPrecisionLoss, atOneScale } from './decimal-arithmetic.js';
 import { fastKernel, type FastPath } from './lanes.js';

@@ -6,8 +6,8 @@ import { repeated } from '../../vector/build.js';
 import { flat } from '../../vector/gather.js';
 import { bothValid, validityOf } from '../../vector/nulls.js';
 import { fixedVector } from '../../vector/vector.js';
-import { bindCall } from '../core/bind.js';
-import { defineRewrite, defineScalar } from '../core/registry.js';
+import { bindCall } from '../../expressions/bind.js';
+import { defineRewrite, defineScalar } from '../../expressions/registry.js';
 import { not } from './flags.js';
 import { doubleLane } from './lanes.js';
 

@@ -1,9 +1,9 @@
 import { type Attribute, type Bound, newAttribute, referenceTo } from '../../plan/bound.js';
 import { isVolatile } from '../../plan/bound-tree.js';
 import type { Settings } from '../../settings/settings.js';
-import { bindCall } from '../core/bind.js';
-import { evaluateOn } from '../core/evaluate.js';
-import { defineScalar } from '../core/registry.js';
+import { bindCall } from '../../expressions/bind.js';
+import { evaluateOn } from '../../expressions/evaluate.js';
+import { defineScalar } from '../../expressions/registry.js';
 
 defineScalar({
   name: '__let',

@@ -12,9 +12,9 @@ import {
   sameType,
   TIMESTAMP,
 } from '../../types/data-type.js';
-import { bindCall, castTo } from '../core/bind.js';
-import { mismatch, unexpectedType } from '../core/checks.js';
-import { callOf } from '../core/evaluate.js';
+import { bindCall, castTo } from '../../expressions/bind.js';
+import { mismatch, unexpectedType } from '../../expressions/checks.js';
+import { callOf } from '../../expressions/evaluate.js';
 import './interval-scaling.js';
 import { WHOLE_DAYS } from './moments.js';
 

@@ -4,11 +4,11 @@ import { runtimeError, type SparkError } from '../../errors/errors.js';
 import { type Bound, constant } from '../../plan/bound.js';
 import { BINARY, STRING } from '../../types/data-type.js';
 import { base64Text } from '../../values/variant-text.js';
-import { bindCall, castTo } from '../core/bind.js';
-import { mismatch, requireConstant } from '../core/checks.js';
-import type { Call } from '../core/definition.js';
-import { defineRewrite, defineScalar } from '../core/registry.js';
-import { latin1Bytes } from './charsets.js';
+import { bindCall, castTo } from '../../expressions/bind.js';
+import { mismatch, requireConstant } from '../../expressions/checks.js';
+import type { Call } from '../../expressions/definition.js';
+import { defineRewrite, defineScalar } from '../../expressions/registry.js';
+import { latin1Bytes } from '../../values/charsets.js';
 
 defineScalar({
   name: 'base64',

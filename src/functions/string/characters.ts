@@ -6,9 +6,9 @@ import { randomSeed, XorShift } from '../../values/xorshift.js';
 import { checkedSize } from '../../vector/allocate.js';
 import { evenOffsets } from '../../vector/nested.js';
 import { bytesVector } from '../../vector/vector.js';
-import { mismatch, requireConstant, unexpectedType } from '../core/checks.js';
-import type { Kernel, TypedCall } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import { mismatch, requireConstant, unexpectedType } from '../../expressions/checks.js';
+import type { Kernel, TypedCall } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { checkedLength } from './text-support.js';
 
 defineScalar({

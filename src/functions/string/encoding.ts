@@ -6,12 +6,12 @@ import type { Bound } from '../../plan/bound.js';
 import { BINARY, BOOLEAN, STRING } from '../../types/data-type.js';
 import { decodeUtf8 } from '../../values/utf8.js';
 import { hexPairs } from '../../values/value-text.js';
-import { bindCall } from '../core/bind.js';
-import type { Call } from '../core/definition.js';
-import { defineRewrite, defineScalar } from '../core/registry.js';
+import { bindCall } from '../../expressions/bind.js';
+import type { Call } from '../../expressions/definition.js';
+import { defineRewrite, defineScalar } from '../../expressions/registry.js';
 import { shareValue } from '../operators/share.js';
 import { onBytes } from './byte-kernels.js';
-import { decodeText, encodeText, strictUtf8 } from './charsets.js';
+import { decodeText, encodeText, strictUtf8 } from '../../values/charsets.js';
 
 defineScalar({
   name: 'encode',

@@ -9,8 +9,8 @@ import { flat } from '../../vector/gather.js';
 import { elementsOf, zeroBased } from '../../vector/nested.js';
 import { validityOf } from '../../vector/nulls.js';
 import { bytesVector, type BytesVector, type ListVector, type Vector } from '../../vector/vector.js';
-import type { Call } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import type { Call } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { operandOf } from './byte-kernels.js';
 import { checkedLength, STRING_OR_BINARY } from './text-support.js';
 

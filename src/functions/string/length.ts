@@ -4,7 +4,7 @@ import { INT } from '../../types/data-type.js';
 import { allocate } from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
 import { type BytesVector, fixedVector, type Vector } from '../../vector/vector.js';
-import { defineScalar } from '../core/registry.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { countCharacters, isAscii } from './byte-text.js';
 import { STRING_OR_BINARY } from './text-support.js';
 

@@ -5,9 +5,9 @@ import { allocate } from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
 import { zeroBased } from '../../vector/nested.js';
 import { bytesVector, type BytesVector, type Vector, viewOf } from '../../vector/vector.js';
-import type { Kernel, TypedCall } from '../core/definition.js';
-import { lift } from '../core/lift.js';
-import { defineScalar } from '../core/registry.js';
+import type { Kernel, TypedCall } from '../../expressions/definition.js';
+import { lift } from '../../expressions/lift.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { everyByte, isAscii } from './byte-text.js';
 
 /** Flips the case of the 26 ASCII letters from `first` on, four bytes at a time. */

@@ -1,9 +1,9 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
 import { INT, STRING } from '../../types/data-type.js';
-import { firstType } from '../core/checks.js';
-import type { ScalarDefinition } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import { firstType } from '../../expressions/checks.js';
+import type { ScalarDefinition } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { charactersOf, checkedLength, sliceCharacters, STRING_OR_BINARY } from './text-support.js';
 import type { ColumnFrom } from '../../column/static-column.js';
 

@@ -2,8 +2,8 @@ import { Column, type ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { constant } from '../../plan/bound.js';
 import { arrayType, STRING } from '../../types/data-type.js';
-import type { RowFunction } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import type { RowFunction } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 
 // Java's word breaks, which differ from Unicode's: a hyphen joins letters, and a percent sign belongs to its number.
 const LETTERS = String.raw`(?:\p{L}\p{M}*)+`;

@@ -2,7 +2,7 @@ import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { editDistance } from '../../errors/suggest.js';
 import { INT, STRING } from '../../types/data-type.js';
-import { defineScalar } from '../core/registry.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { charactersOf } from './text-support.js';
 
 defineScalar({

@@ -3,10 +3,10 @@ import { invoke } from '../../column/invoke.js';
 import { analysisError, runtimeError } from '../../errors/errors.js';
 import type { Bound } from '../../plan/bound.js';
 import { decimalType, type DecimalType, isDatetime, MAX_PRECISION, STRING } from '../../types/data-type.js';
-import { bindCall } from '../core/bind.js';
-import { requireConstant } from '../core/checks.js';
-import type { Call, RowFunction, ScalarDefinition } from '../core/definition.js';
-import { defineRewrite, defineScalar } from '../core/registry.js';
+import { bindCall } from '../../expressions/bind.js';
+import { requireConstant } from '../../expressions/checks.js';
+import type { Call, RowFunction, ScalarDefinition } from '../../expressions/definition.js';
+import { defineRewrite, defineScalar } from '../../expressions/registry.js';
 import { type NumberTemplate, parseNumberTemplate, templateReader, writeTemplate } from './format/number-template.js';
 
 /** `undefined` for a null format, which makes every row null. */

@@ -3,8 +3,8 @@ import { invoke } from '../../column/invoke.js';
 import { STRING } from '../../types/data-type.js';
 import { flat } from '../../vector/gather.js';
 import type { BytesVector, Vector } from '../../vector/vector.js';
-import type { ScalarDefinition } from '../core/definition.js';
-import { defineScalar } from '../core/registry.js';
+import type { ScalarDefinition } from '../../expressions/definition.js';
+import { defineScalar } from '../../expressions/registry.js';
 import { boundsFor, piecesOf } from './byte-kernels.js';
 import { charactersOf, sliceCharacters } from './text-support.js';
 

@@ -8,7 +8,7 @@ import { publicValues } from '../../rows/values-out.js';
 import type { DataType, StructType } from '../../types/data-type.js';
 import { checkedSize } from '../../vector/allocate.js';
 import { listVector, type Vector } from '../../vector/vector.js';
-import type { Call, Definition, Signature } from '../core/definition.js';
+import type { Call, Definition, Signature } from '../../expressions/definition.js';
 
 type Closure = (...values: unknown[]) => unknown;
 

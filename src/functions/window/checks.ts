@@ -1,5 +1,5 @@
-import { mismatch, requireConstant } from '../core/checks.js';
-import type { Call } from '../core/definition.js';
+import { mismatch, requireConstant } from '../../expressions/checks.js';
+import type { Call } from '../../expressions/definition.js';
 
 export function requirePositive(call: Call, index: number): void {
   if (Number(requireConstant(call, index)) > 0) return;

@@ -10,9 +10,9 @@ import { rowsWhere, validityOf } from '../../vector/nulls.js';
 import { selectionOf, type Validity, type Vector } from '../../vector/vector.js';
 import { skipsNulls } from '../aggregate/ignore-nulls.js';
 import { showing } from '../aggregate/labels.js';
-import { firstType, requireConstant, unexpectedType } from '../core/checks.js';
-import type { Call, WindowFunctionDefinition, WindowLayout } from '../core/definition.js';
-import { defineWindow } from '../core/registry.js';
+import { firstType, requireConstant, unexpectedType } from '../../expressions/checks.js';
+import type { Call, WindowFunctionDefinition, WindowLayout } from '../../expressions/definition.js';
+import { defineWindow } from '../../expressions/registry.js';
 import { requirePositive } from './checks.js';
 import type { ColumnFrom } from '../../column/static-column.js';
 

@@ -4,9 +4,9 @@ import { constant } from '../../plan/bound.js';
 import { DOUBLE, INT } from '../../types/data-type.js';
 import { allocate } from '../../vector/allocate.js';
 import { fixedVector, type Vector } from '../../vector/vector.js';
-import { unexpectedType } from '../core/checks.js';
-import type { Call, WindowFunctionDefinition, WindowLayout } from '../core/definition.js';
-import { defineWindow } from '../core/registry.js';
+import { unexpectedType } from '../../expressions/checks.js';
+import type { Call, WindowFunctionDefinition, WindowLayout } from '../../expressions/definition.js';
+import { defineWindow } from '../../expressions/registry.js';
 import { requirePositive } from './checks.js';
 
 const RANKING = {

@@ -1,7 +1,7 @@
 import { withRoom } from '../../../vector/allocate.js';
 import { vectorOf } from '../../../vector/build.js';
 import type { Validity, Vector } from '../../../vector/vector.js';
-import type { Accumulator, TypedCall } from '../../core/definition.js';
+import type { Accumulator, TypedCall } from '../../../expressions/definition.js';
 import { completeRows, doublesOf } from './inputs.js';
 import { resultsOf } from './results.js';
 

@@ -6,7 +6,7 @@ import { concat } from '../../../vector/concat.js';
 import { gatherInts, take } from '../../../vector/gather.js';
 import { rowsWhere } from '../../../vector/nulls.js';
 import { listVector, selectionOf, type Validity, type Vector } from '../../../vector/vector.js';
-import type { Accumulator } from '../../core/definition.js';
+import type { Accumulator } from '../../../expressions/definition.js';
 
 /** Overlapping window frames can ask for the square of their rows. */
 const MOST_HELD = 2 ** 28;

@@ -1,0 +1,342 @@
+import type { RecordBatch, Table } from 'apache-arrow';
+import { toArrowTable, toRecordBatch } from '../../arrow/export.js';
+import { MOST_COLUMNS, notebookTable } from '../../display/html-table.js';
+import { JUPYTER_DISPLAY } from '../../display/html.js';
+import { listed } from '../../display/plan-text.js';
+import { withProgress } from '../../display/progress-line.js';
+import { INSPECT } from '../../rows/inspect.js';
+import { schemaTree } from '../../types/type-tree.js';
+import { tableText } from '../../display/table.js';
+import { MemoryBudget } from '../../vector/memory.js';
+import { argumentError, SparkError } from '../../errors/errors.js';
+import type { Backend, ExplainMode } from '../../plan/backend.js';
+import { call, literal } from '../../plan/expression.js';
+import type { Plan } from '../../plan/plan.js';
+import { heapLimit, print, printsToTerminal } from '../../platform/platform.js';
+import type { Row } from '../../rows/row.js';
+import { toPublicSchema } from '../../rows/type-conversion.js';
+import type { StructType } from '../../rows/types.js';
+import { rowsOf } from '../../rows/values-out.js';
+import { type Field, INT } from '../../types/data-type.js';
+import { typeName } from '../../types/type-names.js';
+import type { Chunk } from '../../vector/batch.js';
+import { valueAt } from '../../vector/read.js';
+import { bytesOf } from '../../vector/size.js';
+import { functionArgument, named, textArgument, wholeNumber } from '../arguments.js';
+import { wrongType } from '../../column/checks.js';
+import { spellOutControls } from '../../errors/controls.js';
+import type { RowOf } from '../../rows/static-values.js';
+import type { DataFrame } from './dataframe.js';
+
+/** How `show` lays out its table. */
+export interface ShowOptions {
+  /** The most rows to show: 20 unless stated. */
+  n?: number;
+  /** The longest text in a cell: 20 if true, and no limit if false. */
+  truncate?: boolean | number;
+  /** One line for each value, rather than for each row. */
+  vertical?: boolean;
+}
+
+/** The arguments of `show`: `n`, `truncate` and `vertical`, by position or by name. */
+export type ShowArguments = [
+  n?: number | ShowOptions,
+  truncate?: boolean | number | ShowOptions,
+  vertical?: boolean | ShowOptions,
+];
+
+/** For actions that run while the event loop turns. */
+export interface AsyncOptions {
+  /** Stops the work, which then throws the signal's reason. */
+  signal?: AbortSignal;
+}
+
+const EXPLAIN_MODES: readonly string[] = ['simple', 'extended', 'codegen', 'cost', 'formatted', 'analyze'];
+const MOST_ROWS = 2 ** 31 - 2;
+/** About what the heap spends on a JavaScript row, and on each value, beyond their data. */
+const OBJECT_BYTES = 24;
+
+function signalOf(method: string, options: unknown): AbortSignal | undefined {
+  const { signal } = named<AsyncOptions>(method, ['signal'], [options]);
+  if (signal === undefined || typeof signal.throwIfAborted === 'function') return signal;
+  throw wrongType('signal', 'an AbortSignal');
+}
+
+// Row types come from `this`, method by method. Were they a parameter of the class, DataFrames with different columns
+// could not be assigned to one another.
+/** The half of {@link DataFrame} that describes a query or runs it. */
+export class DataFrameActions {
+  /** @internal */
+  readonly backend: Backend;
+  /** @internal */
+  readonly plan: Plan;
+
+  /** @internal */
+  constructor(backend: Backend, plan: Plan) {
+    this.backend = backend;
+    this.plan = plan;
+    backend.check(plan);
+  }
+
+  /** @internal */
+  get fields(): readonly Field[] {
+    return this.backend.schema(this.plan);
+  }
+
+  /** The names, types and nullability of the columns. */
+  get schema(): StructType {
+    return toPublicSchema(this.fields);
+  }
+  /** The names of the columns. */
+  get columns(): string[] {
+    return this.fields.map(({ name }) => name);
+  }
+  /** Each column's name with its type as text. */
+  get dtypes(): [string, string][] {
+    return this.fields.map(({ name, type }) => [name, typeName(type)]);
+  }
+
+  /** Prints the schema as a tree, down to `level` if given. */
+  printSchema(level?: number | { level?: number }): void {
+    print(schemaTree(this.fields, named<{ level: number }>('printSchema', ['level'], [level]).level));
+  }
+
+  /** Prints how the query will run. The mode `analyze` runs it, and adds each operator's rows and time. */
+  explain(
+    extended?: boolean | ExplainMode | { extended?: boolean; mode?: ExplainMode } | null,
+    mode?: ExplainMode,
+  ): void {
+    const given = mode ?? (typeof extended === 'object' ? (extended?.mode ?? extended?.extended) : extended) ?? false;
+    const name = typeof given === 'boolean' ? (given ? 'extended' : 'simple') : given;
+    if (!EXPLAIN_MODES.includes(name))
+      throw argumentError(
+        'UNKNOWN_EXPLAIN_MODE',
+        `explain has the modes ${EXPLAIN_MODES.join(', ')}; '${name}' is not one.`,
+      );
+    print(this.backend.explain(this.plan, name));
+  }
+
+  /** @internal */
+  firstRowsPlan(count: number): Plan {
+    return {
+      kind: 'limit',
+      input: this.plan,
+      count: literal(Math.min(wholeNumber('The number of rows', count), MOST_ROWS + 1), INT),
+    };
+  }
+
+  /** @internal */
+  firstChunks(count: number): Chunk[] {
+    return withProgress(this.backend, () => [...this.backend.chunks(this.firstRowsPlan(count))]);
+  }
+
+  /** Prints the first rows as a table. Only those rows are computed. On a terminal, control characters are spelled out. */
+  show(...args: ShowArguments): void {
+    print(this.#table(args, printsToTerminal()));
+  }
+
+  /** The text that {@link show} prints to a pipe or a file, which is exactly Spark's. */
+  showString(...args: ShowArguments): string {
+    return this.#table(args, false);
+  }
+
+  #table(args: ShowArguments, isForTerminal: boolean): string {
+    const {
+      n = 20,
+      truncate = true,
+      vertical = false,
+    } = named<ShowOptions>('show', ['n', 'truncate', 'vertical'], args);
+    const rows = Math.max(0, Math.min(wholeNumber('n', n), MOST_ROWS));
+    const width = typeof truncate === 'boolean' ? (truncate ? 20 : 0) : wholeNumber('truncate', truncate);
+    return withProgress(this.backend, () =>
+      tableText(
+        this.fields,
+        this.backend.chunks(this.firstRowsPlan(rows + 1)),
+        { rows, truncate: width, vertical, isForTerminal },
+        this.backend.settings,
+      ),
+    );
+  }
+
+  /** Counts chunks against the memory budget as they are held. Rows must fit the JavaScript heap as well. */
+  #holder(asRows: boolean): (chunk: Chunk) => Chunk {
+    const limit = Math.min(this.backend.settings.memoryBudget, asRows ? heapLimit() * 0.7 : Infinity);
+    const account = new MemoryBudget(limit).account(
+      'Holding the whole result',
+      'Stream it with batches() or toLocalIterator(), write it to files',
+    );
+    let bytes = 0;
+    return (chunk) => {
+      const objects = asRows ? OBJECT_BYTES * chunk.length * (chunk.columns.length + 1) : 0;
+      // Rows that repeat a parent share its JavaScript value.
+      const sizes = chunk.columns.map((vector) =>
+        asRows && 'base' in vector ? Math.min(bytesOf(vector), bytesOf(vector.base)) : bytesOf(vector),
+      );
+      account((bytes += sizes.reduce((sum, size) => sum + size * (asRows ? 3 : 1), objects)));
+      return chunk;
+    };
+  }
+
+  #rowCollector(rows: Row[]): (chunk: Chunk) => void {
+    const [hold, fields] = [this.#holder(true), this.fields];
+    return (chunk) => rowsOf(hold(chunk), fields, this.backend.settings).forEach((row) => rows.push(row));
+  }
+
+  #collect<T>(plan: Plan): RowOf<T>[] {
+    const rows: Row[] = [];
+    const add = this.#rowCollector(rows);
+    withProgress(this.backend, () => {
+      for (const chunk of this.backend.chunks(plan)) add(chunk);
+    });
+    return rows as RowOf<T>[];
+  }
+
+  /** All rows. */
+  collect<T>(this: DataFrame<T>): RowOf<T>[] {
+    return this.#collect(this.plan);
+  }
+
+  /** Like {@link collect}, but the event loop keeps turning. */
+  async collectAsync<T>(this: DataFrame<T>, options?: AsyncOptions): Promise<RowOf<T>[]> {
+    const signal = signalOf('collectAsync', options);
+    const rows: Row[] = [];
+    let add: ((chunk: Chunk) => void) | undefined;
+    for await (const chunk of this.backend.chunksAsync(this.plan, signal)) (add ??= this.#rowCollector(rows))(chunk);
+    return rows as RowOf<T>[];
+  }
+
+  /** The first `num` rows. */
+  take<T>(this: DataFrame<T>, num: number): RowOf<T>[] {
+    return this.#collect(this.firstRowsPlan(num));
+  }
+  /** The last `num` rows. */
+  tail<T>(this: DataFrame<T>, num: number): RowOf<T>[] {
+    return this.#collect({ kind: 'tail', input: this.plan, count: wholeNumber('num', num) });
+  }
+  /** The first row, or null if there is none. */
+  first<T>(this: DataFrame<T>): RowOf<T> | null {
+    return this.take(1)[0] ?? null;
+  }
+
+  /** The first row or, given `n`, that many rows. */
+  head<T>(this: DataFrame<T>): RowOf<T> | null;
+  head<T>(this: DataFrame<T>, n: number): RowOf<T>[];
+  head<T>(this: DataFrame<T>, n?: number): RowOf<T> | RowOf<T>[] | null {
+    return n === undefined ? this.first() : this.take(n);
+  }
+
+  /** The number of rows. */
+  count(): number {
+    const [chunk] = this.backend.chunks({
+      kind: 'aggregate',
+      input: this.plan,
+      keys: [],
+      aggregates: [call('count', literal(1, INT))],
+    });
+    return Number(valueAt(chunk.columns[0], { kind: 'bigint' }, 0));
+  }
+
+  /** Whether there are no rows. */
+  isEmpty(): boolean {
+    const noColumns: Plan = { kind: 'select', input: this.firstRowsPlan(1), items: [literal(1, INT)] };
+    return [...this.backend.chunks(noColumns)].length === 0;
+  }
+
+  /** Whether actions run in this process, and not on a cluster. */
+  isLocal(): boolean {
+    return this.backend.isLocal;
+  }
+  /** The files that the query reads, as URIs. */
+  inputFiles(): string[] {
+    return this.backend.inputFiles(this.plan);
+  }
+
+  /** The rows one by one. Only a batch of them is held at a time. */
+  *toLocalIterator<T>(this: DataFrame<T>): IterableIterator<RowOf<T>> {
+    const { fields } = this;
+    for (const chunk of this.backend.chunks(this.plan))
+      yield* rowsOf(chunk, fields, this.backend.settings) as RowOf<T>[];
+  }
+
+  /** Calls a function with each row, in this process. */
+  foreach<T>(this: DataFrame<T>, action: (row: RowOf<T>) => void): void {
+    functionArgument('action', action);
+    for (const row of this.toLocalIterator()) action(row);
+  }
+  /** Calls a function with an iterator over the rows, which here are one partition. */
+  foreachPartition<T>(this: DataFrame<T>, action: (rows: IterableIterator<RowOf<T>>) => void): void {
+    functionArgument('action', action)(this.toLocalIterator());
+  }
+
+  /** All rows as an Arrow table. It may share memory with a cache or with this DataFrame's input, so never change its buffers. */
+  toArrow(): Table {
+    const hold = this.#holder(false);
+    const held = function* (chunks: Iterable<Chunk>): Generator<Chunk> {
+      for (const chunk of chunks) yield hold(chunk);
+    };
+    return withProgress(this.backend, () => toArrowTable(this.fields, held(this.backend.chunks(this.plan, true))));
+  }
+
+  /** The rows as Arrow batches. Work goes on only as fast as they are taken, and stops when the loop ends. */
+  async *batches(options?: AsyncOptions): AsyncGenerator<RecordBatch, void, undefined> {
+    const signal = signalOf('batches', options);
+    let fields: readonly Field[] | undefined;
+    for await (const chunk of this.backend.chunksAsync(this.plan, signal))
+      yield toRecordBatch((fields ??= this.fields), chunk);
+  }
+
+  /** Names the query for SQL, for as long as the session lasts. The name must be free. */
+  createTempView(name: string): void {
+    this.backend.createView(this.plan, textArgument('name', name), { global: false, replace: false });
+  }
+  /** Like {@link createTempView}, but replaces a view of that name. */
+  createOrReplaceTempView(name: string): void {
+    this.backend.createView(this.plan, textArgument('name', name), { global: false, replace: true });
+  }
+  /** Names the query `global_temp.name` for all sessions. The name must be free. */
+  createGlobalTempView(name: string): void {
+    this.backend.createView(this.plan, textArgument('name', name), { global: true, replace: false });
+  }
+  /** Like {@link createGlobalTempView}, but replaces a view of that name. */
+  createOrReplaceGlobalTempView(name: string): void {
+    this.backend.createView(this.plan, textArgument('name', name), { global: true, replace: true });
+  }
+
+  /** Keeps the rows in memory from the first action on, for this DataFrame and those made from it afterwards. */
+  cache(): this {
+    this.backend.setCached(this.plan, true);
+    return this;
+  }
+
+  /** The same as {@link cache}. */
+  persist(): this {
+    return this.cache();
+  }
+
+  /** Frees what {@link cache} kept. */
+  unpersist(): this {
+    this.backend.setCached(this.plan, false);
+    return this;
+  }
+
+  /** The columns and their types. */
+  toString(): string {
+    return `DataFrame[${this.dtypes.map((column) => column.join(': ')).join(', ')}]`;
+  }
+
+  /** @internal Logging runs no query, and never throws. */
+  [INSPECT](): string {
+    try {
+      const columns = this.dtypes.map((column) => column.join(': '));
+      return spellOutControls(`DataFrame[${listed(columns, MOST_COLUMNS)}]`);
+    } catch (error) {
+      return `DataFrame[<columns unknown: ${error instanceof SparkError ? error.condition : String(error)}>]`;
+    }
+  }
+
+  /** @internal */
+  [JUPYTER_DISPLAY](): Record<string, string> {
+    const most = Number(this.backend.getSetting('spark.sql.repl.eagerEval.maxNumRows') ?? 20);
+    return notebookTable(this.fields, this.firstChunks(most + 1), most, this.backend.settings);
+  }
+}

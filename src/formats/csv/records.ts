@@ -1,0 +1,61 @@
+import { corruptColumnIn } from '../json/records.js';
+import { fieldUsage, type Usage } from '../../plan/source.js';
+import { type DataType, type Field, STRING } from '../../types/data-type.js';
+import { allocate } from '../../vector/allocate.js';
+import { nullVector, vectorOf } from '../../vector/build.js';
+import type { Vector } from '../../vector/vector.js';
+import type { CellTable } from './cell-table.js';
+import { type ColumnReader, columnReader } from './columns.js';
+import { checkReadable } from './conversions.js';
+import type { CsvOptions } from './options.js';
+
+interface CsvBatch {
+  /** A vector for each field. A malformed record gives as much as fits, and nulls for the rest. */
+  readonly columns: readonly Vector[];
+  /** 1 for each record that has too many cells, too few, or one that does not fit. The mode decides its fate. */
+  readonly malformed: Uint8Array;
+}
+
+/** Turns tokenized records into columns. Fields that are not used are not converted, and come out null. */
+export class CsvConverter {
+  private readonly corruptIndex: number;
+  private readonly readers: readonly (ColumnReader | undefined)[];
+
+  constructor(
+    private readonly fields: readonly Field[],
+    usage: Usage,
+    options: CsvOptions,
+  ) {
+    fields.forEach(checkReadable);
+    this.corruptIndex = corruptColumnIn(fields, options.shared);
+    this.readers = fields.map(({ type }, i) => (fieldUsage(usage, i) ? columnReader(type, options) : undefined));
+  }
+
+  /** Empties the table. `sourceOf` gives the text of a record, for the corrupt column; `spoilt` lists records known to be malformed. */
+  convert(table: CellTable, sourceOf: (record: number) => Uint8Array, spoilt: readonly number[] = []): CsvBatch {
+    const { fields, readers, corruptIndex } = this;
+    const { records } = table;
+    const width = fields.length - Number(corruptIndex >= 0);
+    const malformed = allocate(Uint8Array, records);
+    for (let i = 0; i < records; i++) if (table.widthOf(i) !== width) malformed[i] = 1;
+    for (const record of spoilt) malformed[record] = 1;
+    const cells = table.view();
+    const { widest } = table;
+    const nulls = new Map<DataType, Vector>();
+    const columns = fields.map(({ type }, i) => {
+      const read = readers[i];
+      const place = corruptIndex >= 0 && i > corruptIndex ? i - 1 : i;
+      if (read && i !== corruptIndex && place < widest) return read(cells, table.column(place), malformed);
+      if (!nulls.has(type)) nulls.set(type, nullVector(type, records));
+      return nulls.get(type) as Vector;
+    });
+    if (readers[corruptIndex] && malformed.includes(1)) {
+      columns[corruptIndex] = vectorOf(
+        STRING,
+        Array.from(malformed, (flag, record) => (flag && table.widthOf(record) > 0 ? sourceOf(record) : null)),
+      );
+    }
+    table.truncate(0);
+    return { columns, malformed };
+  }
+}

@@ -1,0 +1,269 @@
+import { analysisError } from '../../errors/errors.js';
+import { MAX_NESTING } from '../../errors/limits.js';
+import {
+  arrayType,
+  BIGINT,
+  BOOLEAN,
+  type DataType,
+  decimalType,
+  DOUBLE,
+  field,
+  type Field,
+  isDatetime,
+  isFloating,
+  isNumeric,
+  MAX_PRECISION,
+  sameType,
+  STRING,
+  structType,
+  TIMESTAMP,
+  VOID,
+} from '../../types/data-type.js';
+import { asDecimalType, widerType } from '../../types/widening.js';
+import { digitCount, parseDecimal } from '../../values/decimal.js';
+import { datetimeParser } from './conversions.js';
+import { type Key, KeyPredictor } from './keys.js';
+import { standardize } from './lenient.js';
+import { sourceAt, storeLongAt } from './numbers.js';
+import type { JsonOptions } from './options.js';
+import type { RecordConsumer } from './records.js';
+import {
+  Byte,
+  eachChild,
+  FAILED,
+  integerEnd,
+  isNull,
+  type JsonText,
+  pass,
+  rootEnd,
+  skipSpace,
+  START,
+  startsNumber,
+  valueEnd,
+} from './scan.js';
+import { stringAt } from './strings.js';
+
+/** The type that holds values of two types that are not nested, if there is one. */
+export function mergeScalars(a: DataType, b: DataType): DataType | undefined {
+  if (a.kind === 'void' || sameType(a, b)) return b;
+  if (b.kind === 'void') return a;
+  if (isDatetime(a) && isDatetime(b)) return widerType(a, b, false);
+  if (!isNumeric(a) || !isNumeric(b)) return undefined;
+  if (isFloating(a) || isFloating(b)) return widerType(a, b, false);
+  const [x, y] = [asDecimalType(a), asDecimalType(b)];
+  const scale = Math.max(x.scale, y.scale);
+  const precision = Math.max(x.precision - x.scale, y.precision - y.scale) + scale;
+  return precision > MAX_PRECISION ? DOUBLE : decimalType(precision, scale);
+}
+
+export const byName = (a: Field, b: Field): number => (a.name < b.name ? -1 : a.name > b.name ? 1 : 0);
+
+function decimalFor(source: string): DataType | undefined {
+  const number = source.length < 100 ? parseDecimal(source) : undefined;
+  if (!number) return undefined;
+  const scale = Math.max(number.scale, 0);
+  const precision = Math.max(digitCount(number.unscaled) + scale - number.scale, scale);
+  return precision > MAX_PRECISION ? undefined : decimalType(precision, scale);
+}
+
+/** Past this, the keys are surely data, and a field for each would exhaust memory. */
+const MAX_INFERRED_FIELDS = 100_000;
+/** The same, for all the objects of a schema together. */
+const MAX_FIELDS_IN_ALL = 1_000_000;
+
+function tooManyFields(problem: string, isAtTop: boolean): Error {
+  const advice = isAtTop
+    ? "Set the option 'singleVariantColumn' to read each record as a variant."
+    : 'Give a schema that reads them as a map or a variant.';
+  return analysisError('TOO_MANY_FIELDS', `${problem}. ${advice}`);
+}
+
+function tooDeep(): Error {
+  const problem = `The JSON nests more than ${MAX_NESTING} levels deep, which a type cannot.`;
+  return analysisError(
+    'NESTING_TOO_DEEP',
+    `${problem} Give a schema that reads the deep part as a variant or a string.`,
+  );
+}
+
+/** Stand for any object and any array in {@link Shape.type}. */
+const OBJECT = structType([]);
+const ARRAY = arrayType(VOID);
+
+/** What has been seen at one place in the records. */
+class Shape {
+  /** Absent until a valid record has had a value here. */
+  type: DataType | undefined = undefined;
+  element: Shape | undefined = undefined;
+  fields: Map<string, Shape> | undefined = undefined;
+  keys: KeyPredictor<Shape> | undefined = undefined;
+
+  constructor(
+    readonly depth: number,
+    /** Shared by all the shapes of a schema. */
+    private readonly total = { fields: 0 },
+  ) {}
+
+  become(type: DataType): void {
+    if (type !== OBJECT && type !== ARRAY) {
+      this.type = mergeScalars(this.type ?? VOID, type) ?? STRING;
+    } else if (this.type && this.type !== VOID) {
+      this.type = STRING;
+    } else {
+      if (this.depth >= MAX_NESTING) throw tooDeep();
+      this.type = type;
+      if (type === ARRAY) this.element = new Shape(this.depth + 1, this.total);
+      else this.keys = new KeyPredictor((name) => this.field(name));
+    }
+  }
+
+  field(name: string): Shape {
+    this.fields ??= new Map();
+    let shape = this.fields.get(name);
+    if (shape) return shape;
+    if (this.fields.size === MAX_INFERRED_FIELDS) {
+      const problem = `Objects at one place in the JSON have over ${MAX_INFERRED_FIELDS} different keys, such as '${name}'`;
+      throw tooManyFields(problem, this.depth === 0);
+    }
+    if (++this.total.fields > MAX_FIELDS_IN_ALL)
+      throw tooManyFields(`The JSON has over ${MAX_FIELDS_IN_ALL} fields in all, such as '${name}'`, true);
+    this.fields.set(name, (shape = new Shape(this.depth + 1, this.total)));
+    return shape;
+  }
+
+  /** As in Spark, objects without fields are left out, and what was always null is a string. */
+  toType(dropsNulls: boolean): DataType | undefined {
+    if (this.type === ARRAY) {
+      const element = this.element?.toType(dropsNulls);
+      return element && arrayType(element);
+    }
+    if (this.type !== OBJECT) return this.type && this.type !== VOID ? this.type : dropsNulls ? undefined : STRING;
+    const fields = [...(this.fields ?? [])].flatMap(([name, shape]) => {
+      const type = name !== '' && shape.type && shape.toType(dropsNulls);
+      return type ? [field(name, type)] : [];
+    });
+    return fields.length ? structType(fields.sort(byName)) : undefined;
+  }
+}
+
+/**
+ * Infers a schema by Spark's rules, in one pass over the bytes. A malformed record must leave no trace, so a record
+ * is checked before it first changes anything; most change nothing.
+ */
+export class SchemaInferrer implements RecordConsumer {
+  readonly isFull = false;
+  goodRecords = 0;
+  private readonly root = new Shape(0);
+  private readonly words = new Int32Array(2);
+  private readonly parseTimestamp?: (text: string) => unknown;
+  /** Where the current record begins, until its syntax has been checked. */
+  private unchecked = 0;
+  private sampled = 0;
+
+  constructor(private readonly options: JsonOptions) {
+    if (options.inferTimestamp) this.parseTimestamp = datetimeParser(TIMESTAMP, options);
+  }
+
+  private stringType(text: JsonText, at: number, end: number): DataType {
+    if (end === at + 2) return VOID;
+    if (!this.options.prefersDecimal && !this.parseTimestamp) return STRING;
+    const value = stringAt(text, at);
+    const decimal = this.options.prefersDecimal ? decimalFor(value.replaceAll(',', '')) : undefined;
+    return decimal ?? (this.parseTimestamp?.(value) === undefined ? STRING : TIMESTAMP);
+  }
+
+  private scalarType(text: JsonText, at: number, end: number): DataType {
+    if (text.bytes[at] === Byte.quote) return this.stringType(text, at, end);
+    if (isNull(text, at)) return VOID;
+    if (this.options.primitivesAsString) return STRING;
+    if (!startsNumber(text, at)) return text.bytes[at] >= Byte.lowerA ? BOOLEAN : DOUBLE;
+    const isWhole = integerEnd(text, at) === end;
+    if (isWhole && (end - at < 19 || storeLongAt(text, at, end, this.words, 0))) return BIGINT;
+    return ((isWhole || this.options.prefersDecimal) && decimalFor(sourceAt(text, at, end))) || DOUBLE;
+  }
+
+  /** Notes a type, unless the record turns out to be malformed. */
+  private note(text: JsonText, shape: Shape, type: DataType): boolean {
+    const known = shape.type;
+    if (known === type || (type === VOID && known) || (type === BIGINT && known === DOUBLE)) return true;
+    if (this.unchecked && valueEnd(text, this.unchecked) === FAILED) return false;
+    this.unchecked = 0;
+    shape.become(type);
+    return true;
+  }
+
+  private walk(text: JsonText, at: number, shape: Shape): number {
+    const byte = text.bytes[at];
+    if (shape.type === STRING) return valueEnd(text, at, shape.depth);
+    if (byte !== Byte.openObject && byte !== Byte.openArray) {
+      const end = valueEnd(text, at);
+      return end !== FAILED && this.note(text, shape, this.scalarType(text, at, end)) ? end : FAILED;
+    }
+    if (!this.note(text, shape, byte === Byte.openObject ? OBJECT : ARRAY)) return FAILED;
+    return shape.type === STRING ? valueEnd(text, at, shape.depth) : this.walkChildren(text, at, shape);
+  }
+
+  private walkChildren(text: JsonText, at: number, { keys, element }: Shape): number {
+    const close = keys ? Byte.closeObject : Byte.closeArray;
+    at = skipSpace(text, at + 1);
+    if (text.bytes[at] === close) return at + 1;
+    for (let key = keys?.start; ;) {
+      if (keys) {
+        key = keys.after(key as Key<Shape>, text, at);
+        if (!key) return FAILED;
+        at = skipSpace(text, at + key.length);
+      }
+      at = skipSpace(text, this.walk(text, at, key ? key.target : (element as Shape)));
+      if (text.bytes[at] !== Byte.comma) return pass(text, at, close);
+      at = skipSpace(text, at + 1);
+    }
+  }
+
+  private readArray(text: JsonText, at: number): number {
+    const isRow = (value: number): boolean => text.bytes[value] === Byte.openObject || isNull(text, value);
+    if (eachChild(text, at, (value) => (isRow(value) ? valueEnd(text, value) : FAILED)) === FAILED) return FAILED;
+    this.unchecked = 0;
+    return eachChild(text, at, (value) => this.walk(text, value, this.root));
+  }
+
+  read(text: JsonText, at: number): number {
+    this.unchecked = at;
+    let end = FAILED;
+    if (this.sampled > this.goodRecords * this.options.samplingRatio) {
+      end = rootEnd(text, at);
+    } else {
+      if (text.bytes[at] === Byte.openArray) end = this.readArray(text, at);
+      else if (text.bytes[at] === Byte.openObject) end = this.walk(text, at, this.root);
+      else if (isNull(text, at)) end = rootEnd(text, at);
+      if (end !== FAILED) this.sampled++;
+    }
+    if (end !== FAILED) this.goodRecords++;
+    return end;
+  }
+
+  recover(text: JsonText, start: number, end: number): boolean {
+    if (this.read(text, skipSpace(text, start)) !== FAILED) return true;
+    const standard = standardize(text.bytes.subarray(start, end), this.options.leniency);
+    if (!standard) return false;
+    return standard.isBlankFrom(START) || this.read(standard, skipSpace(standard, START)) !== FAILED;
+  }
+
+  /** The columns of the records so far, with one for the text of malformed records if asked. */
+  fields(withCorruptColumn: boolean): readonly Field[] {
+    if (withCorruptColumn) {
+      if (this.root.type !== OBJECT) this.root.become(OBJECT);
+      this.root.field(this.options.corruptColumn).become(STRING);
+    }
+    const type = this.root.toType(this.options.dropFieldIfAllNull);
+    return type?.kind === 'struct' ? type.fields : [];
+  }
+
+  /** The type of one valid value of any kind. */
+  typeAt(text: JsonText, at: number): DataType {
+    const shape = new Shape(0);
+    this.unchecked = 0;
+    this.walk(text, at, shape);
+    const empty = shape.type === OBJECT ? OBJECT : shape.element?.type === OBJECT ? arrayType(OBJECT) : STRING;
+    return shape.toType(this.options.dropFieldIfAllNull) ?? empty;
+  }
+}

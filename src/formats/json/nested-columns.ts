@@ -1,0 +1,187 @@
+import { fieldUsage, type Usage } from '../../plan/source.js';
+import type { DataType, Field } from '../../types/data-type.js';
+import { copyOf, withRoom } from '../../vector/allocate.js';
+import { nullVector } from '../../vector/build.js';
+import { listVector, structVector, type Validity, type Vector } from '../../vector/vector.js';
+import type { CellCount } from './cell-count.js';
+import { JsonColumn } from './column.js';
+import { conversionFor } from './conversions.js';
+import { DatetimeColumn } from './datetime-column.js';
+import { KeyPredictor } from './keys.js';
+import type { JsonOptions } from './options.js';
+import {
+  BooleanColumn,
+  ConvertedColumn,
+  DecimalColumn,
+  DoubleColumn,
+  IntColumn,
+  LongColumn,
+  StringColumn,
+} from './scalar-columns.js';
+import { Byte, fail, FAILED, type JsonText, pass, skipColon, skipSpace, valueEnd } from './scan.js';
+
+/** A field that does not fit is null, and leaves the others as they are. */
+export class StructColumn extends JsonColumn {
+  private readonly children: readonly (JsonColumn | undefined)[];
+  private readonly keys: KeyPredictor<JsonColumn | undefined>;
+
+  constructor(
+    private readonly fields: readonly Field[],
+    usage: Usage,
+    options: JsonOptions,
+    cells: CellCount,
+  ) {
+    super();
+    this.children = fields.map(({ type }, i) => {
+      const used = fieldUsage(usage, i);
+      return used === false ? undefined : columnFor(type, used, options, cells);
+    });
+    for (const child of this.children) this.width += child?.width ?? 0;
+    const byName = new Map(fields.map(({ name }, i) => [name, this.children[i]]));
+    this.keys = new KeyPredictor((name) => byName.get(name));
+  }
+
+  read(text: JsonText, at: number, row: number): number {
+    if (row !== this.length || row === this.capacity) this.seek(row);
+    const { bytes } = text;
+    if (bytes[at] !== Byte.openObject) return this.reject(text, at);
+    this.length = row + 1;
+    if (bytes[++at] !== Byte.quote && bytes[(at = skipSpace(text, at))] === Byte.closeObject) return at + 1;
+    const { view } = text;
+    for (let key = this.keys.start; ;) {
+      // Spaces are looked for only where something unexpected is found.
+      const found = key.next.isAt(view, at) ? key.next : this.keys.after(key, text, (at = skipSpace(text, at)));
+      if (found === undefined) return FAILED;
+      key = found;
+      if (bytes[(at += key.length)] <= Byte.space) at = skipSpace(text, at);
+      at = key.target === undefined ? valueEnd(text, at) : key.target.read(text, at, row);
+      let byte = bytes[at];
+      if (byte <= Byte.space) byte = bytes[(at = skipSpace(text, at))];
+      if (byte !== Byte.comma) return byte === Byte.closeObject ? at + 1 : fail(text, at);
+      at++;
+    }
+  }
+
+  /** Makes `row` a struct of nulls. */
+  blank(row: number): void {
+    this.seek(row);
+    this.length++;
+  }
+
+  protected override resize(from: number, to: number): void {
+    if (to < from) for (const child of this.children) child?.truncate(to);
+  }
+
+  protected grow(): void {
+    // Each child grows when it is written.
+  }
+
+  protected build(length: number, valid: Validity): Vector {
+    const children = this.children.map((child, i) => child?.finish(length) ?? nullVector(this.fields[i].type, length));
+    return structVector(length, children, valid);
+  }
+}
+
+/** An array or, with `keys`, a map. One element that does not fit makes the whole of it null. */
+export class ListColumn extends JsonColumn {
+  private offsets = new Int32Array(1);
+
+  constructor(
+    private readonly elements: JsonColumn,
+    private readonly cells: CellCount,
+    private readonly keys?: StringColumn,
+  ) {
+    super();
+  }
+
+  read(text: JsonText, at: number, row: number): number {
+    if (row !== this.length || row === this.capacity) this.seek(row);
+    const { bytes } = text;
+    const { elements, keys, cells } = this;
+    if (bytes[at] !== (keys ? Byte.openObject : Byte.openArray)) return this.reject(text, at);
+    const close = keys ? Byte.closeObject : Byte.closeArray;
+    let count = this.offsets[row];
+    let fits = true;
+    at = skipSpace(text, at + 1);
+    if (bytes[at] !== close) {
+      for (;;) {
+        if (keys) at = skipColon(text, bytes[at] === Byte.quote ? keys.read(text, at, count) : fail(text, at));
+        cells.add(elements.width);
+        at = elements.read(text, at, count++);
+        if (at === text.rejectedEnd) fits = false;
+        at = skipSpace(text, at);
+        if (bytes[at] !== Byte.comma) break;
+        at = skipSpace(text, at + 1);
+      }
+    }
+    this.offsets[(this.length = row + 1)] = count;
+    at = pass(text, at, close);
+    if (fits) return at;
+    this.seek(row);
+    return (text.rejectedEnd = at);
+  }
+
+  /** Reads one value as an array that holds just it. */
+  readSingle(text: JsonText, at: number, row: number): number {
+    this.seek(row);
+    const count = this.offsets[row];
+    this.offsets[++this.length] = count + 1;
+    return this.elements.read(text, at, count);
+  }
+
+  protected override resize(from: number, to: number): void {
+    const { offsets } = this;
+    for (let row = from; row < to; row++) offsets[row + 1] = offsets[from];
+    if (to >= from) return;
+    this.elements.truncate(offsets[to]);
+    this.keys?.truncate(offsets[to]);
+  }
+
+  protected grow(capacity: number): void {
+    this.offsets = withRoom(this.offsets, capacity + 1);
+  }
+
+  protected build(length: number, valid: Validity): Vector {
+    const count = this.offsets[length];
+    const elements = this.elements.finish(count);
+    const child = this.keys ? structVector(count, [this.keys.finish(count), elements]) : elements;
+    return listVector(copyOf(this.offsets, length + 1), child, valid);
+  }
+}
+
+/** A column that reads as much of a type as is used. */
+export function columnFor(type: DataType, usage: Usage, options: JsonOptions, cells: CellCount): JsonColumn {
+  switch (type.kind) {
+    case 'boolean':
+      return new BooleanColumn();
+    case 'tinyint':
+    case 'smallint':
+    case 'int':
+      return new IntColumn(type.kind);
+    case 'bigint':
+      return new LongColumn();
+    case 'float':
+    case 'double':
+      return new DoubleColumn(type.kind === 'float');
+    case 'decimal':
+      return new DecimalColumn(type, conversionFor(type, options));
+    case 'date':
+    case 'timestamp':
+    case 'timestamp_ntz':
+      return new DatetimeColumn(type, options);
+    case 'string':
+      return new StringColumn(options.keepsSource);
+    case 'struct':
+      return new StructColumn(type.fields, usage, options, cells);
+    case 'array':
+      return new ListColumn(columnFor(type.element, usage, options, cells), cells);
+    case 'map':
+      return new ListColumn(
+        columnFor(type.value, fieldUsage(usage, 1), options, cells),
+        cells,
+        new StringColumn(false),
+      );
+    default:
+      return new ConvertedColumn(type, conversionFor(type, options));
+  }
+}

@@ -1,0 +1,78 @@
+import {
+  badOption,
+  corruptColumnOf,
+  flagOption,
+  type Options,
+  type ParseMode,
+  parseModeOf,
+  textOption,
+} from '../../settings/options.js';
+import { isOn, type Settings } from '../../settings/settings.js';
+import type { DataType } from '../../types/data-type.js';
+import type { Leniency } from './lenient.js';
+
+/** Spark's JSON options, checked and with their defaults. */
+export interface JsonOptions {
+  readonly mode: ParseMode;
+  readonly corruptColumn: string;
+  readonly leniency: Leniency;
+  /** Whether a string column gets the exact text of a value that is not a string. */
+  readonly keepsSource: boolean;
+  /** The name of a variant column that takes each record whole. */
+  readonly variantColumn?: string;
+  readonly allowsDuplicateKeys: boolean;
+  readonly zone: () => string;
+  readonly dateFormat?: string;
+  readonly timestampFormat?: string;
+  readonly timestampNtzFormat?: string;
+
+  readonly samplingRatio: number;
+  readonly primitivesAsString: boolean;
+  readonly prefersDecimal: boolean;
+  readonly inferTimestamp: boolean;
+  readonly dropFieldIfAllNull: boolean;
+
+  readonly ignoreNullFields: boolean;
+  readonly pretty: boolean;
+  readonly sortKeys: boolean;
+  readonly asciiOnly: boolean;
+}
+
+/** The pattern that the options give for a date or a timestamp. */
+export const patternFor = ({ kind }: DataType, options: JsonOptions): string | undefined =>
+  kind === 'date' ? options.dateFormat : kind === 'timestamp' ? options.timestampFormat : options.timestampNtzFormat;
+
+export function jsonOptionsOf(options: Options, settings: Settings, forFiles = false): JsonOptions {
+  const flag = (name: string, initial = false): boolean => flagOption(options, name, initial);
+  const ratio = textOption(options, 'samplingRatio') ?? '1';
+  if (!(Number(ratio) > 0)) throw badOption('samplingRatio', 'a number above zero', ratio);
+  return {
+    mode: parseModeOf(options),
+    corruptColumn: corruptColumnOf(options, settings),
+    leniency: {
+      comments: flag('allowComments'),
+      unquotedNames: flag('allowUnquotedFieldNames'),
+      singleQuotes: flag('allowSingleQuotes', true),
+      leadingZeros: flag('allowNumericLeadingZeros'),
+      anyEscape: flag('allowBackslashEscapingAnyCharacter'),
+      controlCharacters: flag('allowUnquotedControlChars'),
+      nonNumeric: flag('allowNonNumericNumbers', true),
+    },
+    keepsSource: forFiles,
+    variantColumn: textOption(options, 'singleVariantColumn'),
+    allowsDuplicateKeys: isOn(settings, 'spark.sql.variant.allowDuplicateKeys'),
+    zone: () => textOption(options, 'timeZone') ?? settings.timeZone,
+    dateFormat: textOption(options, 'dateFormat'),
+    timestampFormat: textOption(options, 'timestampFormat'),
+    timestampNtzFormat: textOption(options, 'timestampNTZFormat'),
+    samplingRatio: Number(ratio),
+    primitivesAsString: flag('primitivesAsString'),
+    prefersDecimal: flag('prefersDecimal'),
+    inferTimestamp: flag('inferTimestamp'),
+    dropFieldIfAllNull: flag('dropFieldIfAllNull'),
+    ignoreNullFields: flag('ignoreNullFields', isOn(settings, 'spark.sql.jsonGenerator.ignoreNullFields')),
+    pretty: flag('pretty'),
+    sortKeys: flag('sortKeys'),
+    asciiOnly: flag('writeNonAsciiCharacterAsCodePoint'),
+  };
+}

@@ -1,0 +1,144 @@
+import type { Progress } from '../plan/progress.js';
+import { fieldUsage, type ReadRequest, type ScanRequest, type Source } from '../plan/source.js';
+import { paths, warn } from '../platform/platform.js';
+import { sameName, type Settings } from '../settings/settings.js';
+import { type Field, STRING } from '../types/data-type.js';
+import type { Chunk } from '../vector/batch.js';
+import { offsetOfLatestRead } from '../storage/byte-stream.js';
+import type { FileScan, MalformedLog } from '../formats/format.js';
+import { formatNamed } from '../formats/formats.js';
+import { type ListedFile, listFiles } from './listing.js';
+import { localPath, uriOf } from './locations.js';
+import { warnOfMalformed } from '../formats/malformed.js';
+import { type Partitioning, partitioningOf, partitionSettings, passes } from './partitions.js';
+import { ignoresCorruptFiles, isSkipped } from '../formats/skipping.js';
+import { scanSplit, type Split, type SplitColumn } from './split.js';
+
+/** Files of one format, with the columns of their `key=value` folders. */
+export class FileSource implements Source {
+  readonly description: string;
+  readonly fields: readonly Field[];
+  /** For each column, its place among the partition columns, or -1. */
+  private readonly partitionOf: readonly number[];
+  /** The share of its bytes that the latest scan has read. It is not known of files in memory. */
+  private share?: number;
+  /** How often it has been told that its files have changed, and how often when it last listed them. */
+  private changes = 0;
+  private listedAt = 0;
+  private uris?: readonly string[];
+
+  constructor(
+    private readonly request: ReadRequest,
+    private listed: readonly ListedFile[],
+    /** The columns inside the files. They come first. */
+    private readonly dataFields: readonly Field[],
+    private partitioning: Partitioning,
+    private readonly settings: Settings,
+  ) {
+    const placeIn = (fields: readonly Field[], { name }: Field): number =>
+      fields.findIndex((other) => sameName(other.name, name, settings));
+    const fields = [...dataFields, ...partitioning.fields.filter((field) => placeIn(dataFields, field) < 0)];
+    this.partitionOf = fields.map((field) => placeIn(partitioning.fields, field));
+    this.fields = fields.map((field, i) => partitioning.fields[this.partitionOf[i]] ?? field);
+    this.description = `${request.format} ${request.paths.join(', ') || 'in memory'}`;
+  }
+
+  get files(): readonly string[] {
+    return (this.uris ??= this.listed.filter(({ file }) => !file.content).map(({ file }) => uriOf(file)));
+  }
+
+  version = (): number => this.changes;
+
+  refresh(folder?: string): void {
+    const isInside = (location: string): boolean =>
+      (localPath(location) + paths().sep).startsWith(folder + paths().sep);
+    if (this.listed.some(({ file }) => file.content)) return;
+    if (folder === undefined || this.request.paths.some(isInside)) this.changes++;
+  }
+
+  /** Lists the files again if they have changed. The columns stay as they are. */
+  private catchUp(): void {
+    if (this.listedAt === this.changes) return;
+    const { request, settings } = this;
+    const { fields } = this.partitioning;
+    const listing = listFiles(request.paths, request.options, settings);
+    const found = partitioningOf(listing, fields, partitionSettings(request.options, settings));
+    const places = fields.map((field) => found.fields.indexOf(field));
+    this.partitioning = { fields, values: found.values.map((values) => places.map((at) => values[at] ?? null)) };
+    [this.listed, this.uris, this.listedAt] = [listing.files, undefined, this.changes];
+    listing.warnings.forEach(warn);
+  }
+
+  bytes(): number {
+    return this.listed.reduce((sum, { file }) => sum + file.size, 0);
+  }
+
+  progress = (rows: number): Progress => ({ rows, share: this.share });
+
+  /** A split for each file whose folders pass the filters. */
+  private wholeFiles({ usage, filters, limit, fileColumn }: ScanRequest, settings: Settings): Split[] {
+    this.catchUp();
+    const { dataFields, fields, partitionOf } = this;
+    const scan: FileScan = {
+      fields: dataFields,
+      usage: dataFields.map((_, i) => partitionOf[i] < 0 && fieldUsage(usage, i)),
+      filters: filters.filter(({ column }) => partitionOf[column] < 0),
+      limit,
+      options: this.request.options,
+      settings,
+    };
+    const onFolders = filters.filter(({ column }) => partitionOf[column] >= 0);
+    return this.listed.flatMap(({ file }, index) => {
+      const valueOf = (column: number) => this.partitioning.values[index][partitionOf[column]];
+      if (!onFolders.every((filter) => passes(valueOf(filter.column), fields[filter.column].type, filter))) return [];
+      const columns = fields.map(({ type }, i): SplitColumn => (partitionOf[i] < 0 ? i : { type, value: valueOf(i) }));
+      if (fileColumn) columns.push({ type: STRING, value: uriOf(file) });
+      return [{ format: this.request.format, file, scan, columns }];
+    });
+  }
+
+  *scan(request: ScanRequest, settings: Settings): Generator<Chunk> {
+    const log: MalformedLog = { count: 0 };
+    let hasFailed = false;
+    try {
+      const splits = this.wholeFiles(request, settings);
+      const bytes = splits.reduce((sum, { file }) => sum + file.size, 0);
+      let done = 0;
+      for (const split of splits) {
+        for (const chunk of scanSplit(split, log)) {
+          this.share = split.file.content ? undefined : (done + offsetOfLatestRead()) / bytes;
+          yield chunk;
+        }
+        done += split.file.size;
+      }
+    } catch (error) {
+      hasFailed = true;
+      throw error;
+    } finally {
+      // A query that stops early is told of what it has met so far.
+      if (!hasFailed) this.finish([log]);
+    }
+  }
+
+  splits(request: ScanRequest, settings: Settings): readonly Split[] {
+    // Each split would carry a copy of a file that is in memory.
+    if (this.listed.some(({ file }) => file.content)) return [];
+    const format = formatNamed(this.request.format);
+    const { options } = this.request;
+    const files = this.wholeFiles(request, settings);
+    // Damage ends a file, however many threads read it.
+    if (ignoresCorruptFiles(options, settings)) return files;
+    return files.flatMap((split) => {
+      try {
+        return format.parts?.(split.file, split.scan)?.map((part) => ({ ...split, part })) ?? [split];
+      } catch (error) {
+        if (isSkipped(error, options, settings)) return [split];
+        throw error;
+      }
+    });
+  }
+
+  finish(reports: readonly unknown[]): void {
+    warnOfMalformed(reports as readonly MalformedLog[], this.request.options);
+  }
+}

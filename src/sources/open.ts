@@ -1,0 +1,79 @@
+import { analysisError, detailOf, type SparkError } from '../errors/errors.js';
+import { type ReadRequest, type Source } from '../plan/source.js';
+import { warn } from '../platform/platform.js';
+import { flagOption } from '../settings/options.js';
+import { type Settings } from '../settings/settings.js';
+import { asNullable, containsType, type Field, structType } from '../types/data-type.js';
+import { FileSource } from './file-source.js';
+import type { InputFile } from '../formats/format.js';
+import { formatNamed } from '../formats/formats.js';
+import { listFiles, type Listing } from './listing.js';
+import { partitioningOf, partitionSettings } from './partitions.js';
+import { isSkipped } from '../formats/skipping.js';
+
+function checkNamesDiffer(fields: readonly Field[], settings: Settings): void {
+  containsType(structType(fields), (type) => {
+    const seen = new Map<string, string>();
+    for (const { name } of type.kind === 'struct' ? type.fields : []) {
+      const key = settings.caseSensitive ? name : name.toLowerCase();
+      const advice = seen.get(key) === name ? '' : ' Set spark.sql.caseSensitive to true to keep both.';
+      if (seen.has(key)) {
+        throw analysisError('COLUMN_ALREADY_EXISTS', `\`${seen.get(key)}\` and \`${name}\` have one name.${advice}`);
+      }
+      seen.set(key, name);
+    }
+    return false;
+  });
+}
+
+function listingOf({ paths, contents, options }: ReadRequest, settings: Settings): Listing {
+  if (!contents) return listFiles(paths, options, settings);
+  const files = contents.map((content, i) => {
+    const path = contents.length > 1 ? `input ${i + 1} in memory` : 'the input in memory';
+    return { file: { path, size: content.length, content }, folders: [] };
+  });
+  return { files, unread: [], empty: [], warnings: new Map() };
+}
+
+function nothingToInferFrom({ paths, options }: ReadRequest, { unread }: Listing): SparkError {
+  const place = paths.join(', ') || 'the list of paths';
+  const refuse = (problem: string): SparkError => analysisError('UNABLE_TO_INFER_SCHEMA', problem);
+  if (unread.length > 0)
+    return refuse(`pathGlobFilter, modifiedBefore or modifiedAfter leaves out every file in ${place}.`);
+  const isRecursive = flagOption(options, 'recursiveFileLookup', false);
+  return refuse(
+    `There are no files in ${place}.${isRecursive ? '' : ' If they lie in subfolders, set recursiveFileLookup.'}`,
+  );
+}
+
+/** A format passes over the files that the options say to skip, and raises the fault of one if none is left. */
+function inferredFields(
+  { format, options }: ReadRequest,
+  files: readonly InputFile[],
+  settings: Settings,
+): readonly Field[] {
+  try {
+    return formatNamed(format).inferSchema(files, options, settings);
+  } catch (error) {
+    if (!isSkipped(error, options, settings)) throw error;
+    throw analysisError('UNABLE_TO_INFER_SCHEMA', `No file is whole enough to give a schema. ${detailOf(error)}`);
+  }
+}
+
+/** Lists the files and settles their schema, reading them only if it must be inferred. */
+export function openSource(request: ReadRequest, settings: Settings): Source {
+  const { options } = request;
+  const format = formatNamed(request.format);
+  const listing = listingOf(request, settings);
+  const given = request.schema && asNullable(structType(request.schema)).fields;
+  const files = listing.files.length > 0 ? listing.files.map(({ file }) => file) : listing.empty;
+  if (!given && files.length === 0) throw nothingToInferFrom(request, listing);
+  const partitioning = partitioningOf(listing, given ?? [], partitionSettings(options, settings));
+  const dataFields =
+    given?.filter((field) => !partitioning.fields.includes(field)) ??
+    asNullable(structType(inferredFields(request, files, settings))).fields;
+  if (!format.allowsRepeatedNames) checkNamesDiffer(dataFields, settings);
+  format.check?.(dataFields, options, settings);
+  listing.warnings.forEach(warn);
+  return new FileSource(request, listing.files, dataFields, partitioning, settings);
+}
