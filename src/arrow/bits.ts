@@ -1,5 +1,5 @@
+import { viewOf } from '../values/byte.js';
 import { allocate } from '../vector/allocate.js';
-import { viewOf } from '../vector/vector.js';
 
 const LOW_BITS = 0x01010101;
 

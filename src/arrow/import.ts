@@ -1,5 +1,6 @@
 import { runtimeError } from '../errors/errors.js';
 import { type ArrayType, BINARY, type DataType, type Field, itemType, type MapType } from '../types/data-type.js';
+import { viewOf } from '../values/byte.js';
 import { joinVariant } from '../values/variant.js';
 import { allocate, checkedSize, fixedLayoutOf } from '../vector/allocate.js';
 import type { Chunk } from '../vector/batch.js';
@@ -18,7 +19,6 @@ import {
   structVector,
   type Validity,
   type Vector,
-  viewOf,
 } from '../vector/vector.js';
 import {
   type ArrowData,

@@ -1,12 +1,12 @@
 import type { DataFrame } from '../api/dataframe/dataframe.js';
 import type { SparkSession } from '../api/session/session.js';
 import { headOf, rawStream, reading, startsWith } from '../storage/byte-stream.js';
-import type { InputFile } from '../formats/format.js';
 import { listFiles } from '../sources/listing.js';
 import { TextFile } from '../formats/text/text-file.js';
 import { fileSystem, paths } from '../platform/platform.js';
 import { isTerminal, printError, readInput } from './process.js';
 import type { Options } from '../settings/options.js';
+import type { InputFile } from '../storage/input-file.js';
 import { quoteName } from '../types/type-names.js';
 import { decodeUtf8 } from '../values/utf8.js';
 import { choiceOf, type Flags, formatOptionsOf } from './command-line.js';

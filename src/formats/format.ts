@@ -1,16 +1,9 @@
 import type { ScanFilter, Usage } from '../plan/source.js';
 import type { Options } from '../settings/options.js';
 import type { Settings } from '../settings/settings.js';
+import type { InputFile } from '../storage/input-file.js';
 import type { Field } from '../types/data-type.js';
 import type { Chunk } from '../vector/batch.js';
-
-/** A file on disk or in memory. Plain data, like everything that a split holds. */
-export interface InputFile {
-  /** An absolute path, or what messages call a file that is in memory. */
-  readonly path: string;
-  readonly size: number;
-  readonly content?: Uint8Array;
-}
 
 /** What a query wants of a file's own columns, partition columns aside. */
 export interface FileScan {

@@ -2,6 +2,7 @@ import { analysisError, SparkError } from '../errors/errors.js';
 import { warn } from '../platform/platform.js';
 import { flagOption, type Options } from '../settings/options.js';
 import type { Settings } from '../settings/settings.js';
+import type { InputFile } from '../storage/input-file.js';
 import {
   arrayType,
   containsType,
@@ -17,7 +18,6 @@ import {
 } from '../types/data-type.js';
 import { typeName } from '../types/type-names.js';
 import { matchFields, READ_APART, readsAs, typeForBoth } from './conform.js';
-import type { InputFile } from './format.js';
 import { isSkipped } from './skipping.js';
 
 // One schema for files that each carry their own.

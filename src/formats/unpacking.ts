@@ -1,7 +1,7 @@
 import { runtimeError } from '../errors/errors.js';
 import { zstdLibrary } from '../platform/packages.js';
 import type { Settings } from '../settings/settings.js';
-import type { InputFile } from './format.js';
+import type { InputFile } from '../storage/input-file.js';
 
 // Compression, dictionaries and runs let a small file stand for any amount of data. Readers stream it where they can.
 

@@ -1,5 +1,6 @@
 import type { Settings } from '../settings/settings.js';
-import type { Field } from '../types/data-type.js';
+import type { DataType, Field } from '../types/data-type.js';
+import { comparatorOf } from '../values/compare.js';
 import type { Value } from '../values/value.js';
 import type { Chunk } from '../vector/batch.js';
 import type { Progress } from './progress.js';
@@ -82,3 +83,14 @@ export function gaugeOf(source: Source): Source['progress'] {
 
 export const fieldUsage = (usage: Usage, index: number): Usage =>
   typeof usage === 'boolean' ? usage : (usage[index] ?? false);
+
+/** Whether rows that all have this value can pass a filter. */
+export function passes(value: Value, type: DataType, { operator, values }: ScanFilter): boolean {
+  if (operator === 'isnull' || operator === 'isnotnull') return (value === null) === (operator === 'isnull');
+  if (value === null) return false;
+  const compare = comparatorOf(type);
+  return values.some((other) => {
+    const order = compare(value, other);
+    return order === 0 ? operator !== '<' && operator !== '>' : operator[0] === (order < 0 ? '<' : '>');
+  });
+}

@@ -1,5 +1,5 @@
 import type { Progress } from '../plan/progress.js';
-import { fieldUsage, type ReadRequest, type ScanRequest, type Source } from '../plan/source.js';
+import { fieldUsage, passes, type ReadRequest, type ScanRequest, type Source } from '../plan/source.js';
 import { paths, warn } from '../platform/platform.js';
 import { sameName, type Settings } from '../settings/settings.js';
 import { type Field, STRING } from '../types/data-type.js';
@@ -10,7 +10,7 @@ import { formatNamed } from '../formats/formats.js';
 import { type ListedFile, listFiles } from './listing.js';
 import { localPath, uriOf } from './locations.js';
 import { warnOfMalformed } from '../formats/malformed.js';
-import { type Partitioning, partitioningOf, partitionSettings, passes } from './partitions.js';
+import { type Partitioning, partitioningOf, partitionSettings } from './partitions.js';
 import { ignoresCorruptFiles, isSkipped } from '../formats/skipping.js';
 import { scanSplit, type Split, type SplitColumn } from './split.js';
 

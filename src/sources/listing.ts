@@ -3,12 +3,12 @@ import { badOption, flagOption, type Options, textOption } from '../settings/opt
 import type { Settings } from '../settings/settings.js';
 import { parseTimestamp } from '../values/datetime-text.js';
 import { reading, unreadable } from '../storage/byte-stream.js';
-import type { InputFile } from '../formats/format.js';
 import { alternativesOf, matcherOf } from './glob.js';
 import { conflictingFolders, isPartitionFolder, layoutOf, type PlacedFile } from './layout.js';
 import { localPath } from './locations.js';
 import { type Root, rootsOf } from './roots.js';
 import { ignoresMissingFiles } from '../formats/skipping.js';
+import type { InputFile } from '../storage/input-file.js';
 import { committedFiles, describeLog, isLogName, logsAround, SINK_LOG } from './table-logs.js';
 import { type Findings, type FoundFile, isHidden, walk } from './walk.js';
 

@@ -1,6 +1,6 @@
 import { notImplemented } from '../errors/errors.js';
 import { paths } from '../platform/platform.js';
-import type { InputFile } from '../formats/format.js';
+import type { InputFile } from '../storage/input-file.js';
 
 /** An absolute path from a path or a `file:` URI. */
 export function localPath(location: string): string {

@@ -5,11 +5,11 @@ import { flagOption } from '../settings/options.js';
 import { type Settings } from '../settings/settings.js';
 import { asNullable, containsType, type Field, structType } from '../types/data-type.js';
 import { FileSource } from './file-source.js';
-import type { InputFile } from '../formats/format.js';
 import { formatNamed } from '../formats/formats.js';
 import { listFiles, type Listing } from './listing.js';
 import { partitioningOf, partitionSettings } from './partitions.js';
 import { isSkipped } from '../formats/skipping.js';
+import type { InputFile } from '../storage/input-file.js';
 
 function checkNamesDiffer(fields: readonly Field[], settings: Settings): void {
   containsType(structType(fields), (type) => {

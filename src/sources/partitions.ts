@@ -1,6 +1,5 @@
 import { analysisError, runtimeError } from '../errors/errors.js';
 import { valueCaster } from '../expressions/cast/value-cast.js';
-import type { ScanFilter } from '../plan/source.js';
 import { type Options, textOption } from '../settings/options.js';
 import { isOn, sameName, type Settings } from '../settings/settings.js';
 import {
@@ -22,7 +21,6 @@ import {
 import { typeName } from '../types/type-names.js';
 import { widerType } from '../types/widening.js';
 import { fitsInt, fitsLong } from '../values/calendar.js';
-import { comparatorOf } from '../values/compare.js';
 import { parseDate, parseTimestampNtz } from '../values/datetime-text.js';
 import { digitCount } from '../values/decimal.js';
 import type { Value } from '../values/value.js';
@@ -109,15 +107,4 @@ export function partitioningOf(
     }),
   );
   return { fields, values };
-}
-
-/** Whether rows that all have this value can pass a filter. */
-export function passes(value: Value, type: DataType, { operator, values }: ScanFilter): boolean {
-  if (operator === 'isnull' || operator === 'isnotnull') return (value === null) === (operator === 'isnull');
-  if (value === null) return false;
-  const compare = comparatorOf(type);
-  return values.some((other) => {
-    const order = compare(value, other);
-    return order === 0 ? operator !== '<' && operator !== '>' : operator[0] === (order < 0 ? '<' : '>');
-  });
 }

@@ -4,10 +4,11 @@ import type { Value } from '../values/value.js';
 import type { Chunk } from '../vector/batch.js';
 import { vectorOf } from '../vector/build.js';
 import { constantVector } from '../vector/vector.js';
-import type { FileScan, InputFile, MalformedLog } from '../formats/format.js';
+import type { FileScan, MalformedLog } from '../formats/format.js';
 import { formatNamed } from '../formats/formats.js';
 import { noteFile } from '../formats/malformed.js';
 import { isSkipped } from '../formats/skipping.js';
+import type { InputFile } from '../storage/input-file.js';
 
 /** The place of a column among the file's own, or the value that every row of the file has. */
 export type SplitColumn = number | { readonly type: DataType; readonly value: Value };

@@ -2,7 +2,7 @@ import { runtimeError, SparkError } from '../errors/errors.js';
 import { pulse } from '../plan/progress.js';
 import { newGunzip } from '../platform/packages.js';
 import { fileSystem } from '../platform/platform.js';
-import type { InputFile } from '../formats/format.js';
+import type { InputFile } from './input-file.js';
 
 export interface ByteStream {
   /** Fills as much of `target` as there are bytes left, and returns how many that was. */

@@ -1,6 +1,10 @@
 import { runtimeError } from '../errors/errors.js';
-import { PADDING, START } from '../formats/json/scan.js';
 import { type ByteStream, readUpToDamage } from './byte-stream.js';
+
+/** Bytes that must follow the text, so that it can be read a word at a time. */
+export const PADDING = 16;
+/** Where text begins in its buffer. */
+export const START = 1;
 
 /** The longest line or document that a text file may hold. */
 const MAX_RECORD_BYTES = 256 * 2 ** 20;

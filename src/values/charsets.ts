@@ -1,6 +1,6 @@
 import { runtimeError, type SparkError } from '../errors/errors.js';
+import { viewOf } from './byte.js';
 import { encodeUtf8 } from './utf8.js';
-import { viewOf } from '../vector/vector.js';
 
 /** Each direction gives `undefined` for what the charset cannot hold. */
 interface Charset {

@@ -1,3 +1,4 @@
+import { viewOf } from '../values/byte.js';
 import { allocate, allocateToFill, checkedSize, classOf } from './allocate.js';
 import {
   bytesVector,
@@ -15,7 +16,6 @@ import {
   structVector,
   type Validity,
   type Vector,
-  viewOf,
   wordsOf,
 } from './vector.js';
 

@@ -1,6 +1,7 @@
+import { viewOf } from '../values/byte.js';
 import { allocate, allocateToFill } from './allocate.js';
 import { flat, gatherValidity, take } from './gather.js';
-import { type Selection, selectionOf, type Validity, type Vector, viewOf } from './vector.js';
+import { type Selection, selectionOf, type Validity, type Vector } from './vector.js';
 
 /** Which rows have a value, found without gathering the values. */
 export function validityOf(vector: Vector): Validity {

@@ -136,5 +136,3 @@ export const longsOf = (values: FixedArray): BigInt64Array =>
 /** Values of four bytes or more as 32-bit words, which loops can move without making a `BigInt`. */
 export const wordsOf = (values: FixedArray): Int32Array =>
   new Int32Array(values.buffer, values.byteOffset, values.byteLength >> 2);
-
-export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);

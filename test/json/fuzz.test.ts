@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { FAILED, JsonText, skipSpace, START, valueEnd } from '../../src/formats/json/scan.js';
+import { FAILED, JsonText, skipSpace, valueEnd } from '../../src/formats/json/scan.js';
 import { VariantEncoder } from '../../src/formats/json/to-variant.js';
+import { START } from '../../src/storage/byte-window.js';
 import type { DataType } from '../../src/types/data-type.js';
 import { ByteSink } from '../../src/values/byte-sink.js';
 import { variantText } from '../../src/values/variant-text.js';

@@ -1,5 +1,5 @@
 import { arrowLibrary, lz4Library } from '../../platform/packages.js';
-import { viewOf } from '../../vector/vector.js';
+import { viewOf } from '../../values/byte.js';
 import { unzstd } from '../unpacking.js';
 
 const Lz4Flag = { contentSize: 8, blockChecksums: 16 };

@@ -1,6 +1,5 @@
 import type { SparkError } from '../../errors/errors.js';
 import type { Settings } from '../../settings/settings.js';
-import { viewOf } from '../../vector/vector.js';
 import {
   type ByteStream,
   gunzipStream,
@@ -10,7 +9,8 @@ import {
   startsWith,
   unreadable,
 } from '../../storage/byte-stream.js';
-import type { InputFile } from '../format.js';
+import type { InputFile } from '../../storage/input-file.js';
+import { viewOf } from '../../values/byte.js';
 import { checkUnpacked } from '../unpacking.js';
 import { checkListsIn, follow, itemsOf, longAt, presenceOfValues, rootField, unpackedSizeOf } from './flatbuffers.js';
 

@@ -1,7 +1,7 @@
 import { type ArrowData, itemsAs, longestViewOf, TypeId, VIEW_SIZE } from '../../arrow/arrow-data.js';
 import type { Settings } from '../../settings/settings.js';
-import { viewOf } from '../../vector/vector.js';
-import type { InputFile } from '../format.js';
+import type { InputFile } from '../../storage/input-file.js';
+import { viewOf } from '../../values/byte.js';
 import { checkUnpacked, COLUMN_BYTES } from '../unpacking.js';
 
 /** About the bytes of a column's strings once it is imported. Any number of views may show the same ones. */

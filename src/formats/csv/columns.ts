@@ -1,6 +1,7 @@
 import { doubleAt, storeLongAt } from '../json/numbers.js';
-import { Byte, isDigit, JsonText } from '../json/scan.js';
+import { isDigit, JsonText } from '../json/scan.js';
 import { type DataType, isFloating, isIntegral, STRING } from '../../types/data-type.js';
+import { Byte } from '../../values/byte.js';
 import { decodeUtf8 } from '../../values/utf8.js';
 import { allocate, type FixedLayout, fixedLayoutOf } from '../../vector/allocate.js';
 import { vectorOf } from '../../vector/build.js';

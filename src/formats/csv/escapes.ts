@@ -1,8 +1,7 @@
 // Spark escapes with a backslash, which to a spreadsheet is text: `"C:\"` is a whole cell, and `"\\host"` has two.
 import type { CsvOptions } from './options.js';
 import { CsvTokenizer, INCOMPLETE } from './tokenizer.js';
-import { START } from '../json/scan.js';
-import { ByteWindow } from '../../storage/byte-window.js';
+import { ByteWindow, START } from '../../storage/byte-window.js';
 import type { TextFile } from '../text/text-file.js';
 
 /** How far a quote may run over lines, without `multiLine`, before it counts as never closed. */

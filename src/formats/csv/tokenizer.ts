@@ -1,5 +1,5 @@
 import { runtimeError } from '../../errors/errors.js';
-import { Byte } from '../json/scan.js';
+import { Byte } from '../../values/byte.js';
 import { decodeUtf8, encodeUtf8 } from '../../values/utf8.js';
 import { CellTable } from './cell-table.js';
 import type { CsvOptions } from './options.js';

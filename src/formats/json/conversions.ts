@@ -1,6 +1,7 @@
 import { SparkError } from '../../errors/errors.js';
 import { type DataType, TIMESTAMP } from '../../types/data-type.js';
 import { ByteSink } from '../../values/byte-sink.js';
+import { Byte } from '../../values/byte.js';
 import { fitsLong, MICROS_PER_SECOND } from '../../values/calendar.js';
 import { patternReader } from '../../values/datetime-pattern-read.js';
 import { parseDate, parseTimestamp, parseTimestampNtz } from '../../values/datetime-text.js';
@@ -9,7 +10,7 @@ import { parseCalendarInterval, parseRangeInterval } from '../../values/interval
 import type { Value } from '../../values/value.js';
 import { sourceAt } from './numbers.js';
 import { type JsonOptions, patternFor } from './options.js';
-import { Byte, integerEnd, type JsonText, startsNumber } from './scan.js';
+import { integerEnd, type JsonText, startsNumber } from './scan.js';
 import { stringAt } from './strings.js';
 import { VariantEncoder } from './to-variant.js';
 

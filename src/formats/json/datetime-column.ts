@@ -1,4 +1,5 @@
 import type { DataType } from '../../types/data-type.js';
+import { Byte } from '../../values/byte.js';
 import { daysFromCivil, isValidDate, SECONDS_PER_DAY } from '../../values/calendar.js';
 import { offsetOfLocal, type ZoneRules, zoneRules } from '../../values/time-zone.js';
 import { withRoom } from '../../vector/allocate.js';
@@ -7,7 +8,7 @@ import { JsonColumn } from './column.js';
 import { type Conversion, conversionFor } from './conversions.js';
 import { storeLong } from './numbers.js';
 import { type JsonOptions, patternFor } from './options.js';
-import { Byte, FAILED, isDigit, isNull, type JsonText, valueEnd } from './scan.js';
+import { FAILED, isDigit, isNull, type JsonText, valueEnd } from './scan.js';
 
 /** The number in two digits, or one so far below zero that any sum with it is negative too. */
 const pairAt = (bytes: Uint8Array, at: number): number =>

@@ -1,7 +1,8 @@
+import { PADDING, START } from '../../storage/byte-window.js';
 import { flat } from '../../vector/gather.js';
 import type { BytesVector, Vector } from '../../vector/vector.js';
 import { type Leniency, standardize } from './lenient.js';
-import { FAILED, JsonText, opensContainer, PADDING, rootEnd, skipSpace, START } from './scan.js';
+import { FAILED, JsonText, opensContainer, rootEnd, skipSpace } from './scan.js';
 
 let scratch = new Uint8Array(0);
 /** A larger buffer is not kept from one call to the next. */

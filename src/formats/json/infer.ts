@@ -1,5 +1,6 @@
 import { analysisError } from '../../errors/errors.js';
 import { MAX_NESTING } from '../../errors/limits.js';
+import { START } from '../../storage/byte-window.js';
 import {
   arrayType,
   BIGINT,
@@ -20,6 +21,7 @@ import {
   VOID,
 } from '../../types/data-type.js';
 import { asDecimalType, widerType } from '../../types/widening.js';
+import { Byte } from '../../values/byte.js';
 import { digitCount, parseDecimal } from '../../values/decimal.js';
 import { datetimeParser } from './conversions.js';
 import { type Key, KeyPredictor } from './keys.js';
@@ -28,7 +30,6 @@ import { sourceAt, storeLongAt } from './numbers.js';
 import type { JsonOptions } from './options.js';
 import type { RecordConsumer } from './records.js';
 import {
-  Byte,
   eachChild,
   FAILED,
   integerEnd,
@@ -37,7 +38,6 @@ import {
   pass,
   rootEnd,
   skipSpace,
-  START,
   startsNumber,
   valueEnd,
 } from './scan.js';

@@ -1,4 +1,5 @@
-import { Byte, fail, FAILED, type JsonText, keyEnd, skipSpace } from './scan.js';
+import { Byte } from '../../values/byte.js';
+import { fail, FAILED, type JsonText, keyEnd, skipSpace } from './scan.js';
 import { stringAt } from './strings.js';
 
 /** Objects that are really maps have keys without end; those past this many are looked up by name each time. */

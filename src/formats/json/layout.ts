@@ -1,7 +1,9 @@
-import { Byte, FAILED, isLineBreak, JsonText, PADDING, skipSpace, START, valueEnd } from './scan.js';
+import { FAILED, isLineBreak, JsonText, skipSpace, valueEnd } from './scan.js';
 import { flagOption, type Options } from '../../settings/options.js';
 import { decodeUtf8 } from '../../values/utf8.js';
 import { headOf } from '../../storage/byte-stream.js';
+import { PADDING, START } from '../../storage/byte-window.js';
+import { Byte } from '../../values/byte.js';
 import type { TextFile } from '../text/text-file.js';
 
 const HEAD_BYTES = 1 << 14;

@@ -1,5 +1,6 @@
 import { fieldUsage, type Usage } from '../../plan/source.js';
 import type { DataType, Field } from '../../types/data-type.js';
+import { Byte } from '../../values/byte.js';
 import { copyOf, withRoom } from '../../vector/allocate.js';
 import { nullVector } from '../../vector/build.js';
 import { listVector, structVector, type Validity, type Vector } from '../../vector/vector.js';
@@ -18,7 +19,7 @@ import {
   LongColumn,
   StringColumn,
 } from './scalar-columns.js';
-import { Byte, fail, FAILED, type JsonText, pass, skipColon, skipSpace, valueEnd } from './scan.js';
+import { fail, FAILED, type JsonText, pass, skipColon, skipSpace, valueEnd } from './scan.js';
 
 /** A field that does not fit is null, and leaves the others as they are. */
 export class StructColumn extends JsonColumn {

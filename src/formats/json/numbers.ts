@@ -1,5 +1,6 @@
+import { Byte } from '../../values/byte.js';
 import { decodeUtf8 } from '../../values/utf8.js';
-import { Byte, isDigit, type JsonText } from './scan.js';
+import { isDigit, type JsonText } from './scan.js';
 
 /** The powers of ten that a double holds exactly. */
 export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));

@@ -1,8 +1,9 @@
 import type { JsonOptions } from './options.js';
 import type { RecordConsumer } from './records.js';
-import { Byte, FAILED, isLineBreak, JsonText, opensContainer, PADDING, skipSpace, START } from './scan.js';
-import type { ByteWindow } from '../../storage/byte-window.js';
+import { FAILED, isLineBreak, JsonText, opensContainer, skipSpace } from './scan.js';
+import { type ByteWindow, PADDING, START } from '../../storage/byte-window.js';
 import { isSurelyUtf8 } from '../../platform/platform.js';
+import { Byte } from '../../values/byte.js';
 
 const isBlank = (byte: number): boolean => byte === Byte.space || byte === Byte.tab || isLineBreak(byte);
 

@@ -1,7 +1,9 @@
 import { analysisError } from '../../errors/errors.js';
 import { fieldUsage, type Usage } from '../../plan/source.js';
+import { START } from '../../storage/byte-window.js';
 import type { DataType, Field } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
+import { Byte } from '../../values/byte.js';
 import { type StructVector, structVector, type Vector } from '../../vector/vector.js';
 import { CellCount } from './cell-count.js';
 import type { JsonColumn } from './column.js';
@@ -9,7 +11,7 @@ import { standardize } from './lenient.js';
 import { columnFor, ListColumn, StructColumn } from './nested-columns.js';
 import type { JsonOptions } from './options.js';
 import { StringColumn } from './scalar-columns.js';
-import { Byte, eachChild, FAILED, type JsonText, rootEnd, skipSpace, START } from './scan.js';
+import { eachChild, FAILED, type JsonText, rootEnd, skipSpace } from './scan.js';
 
 /** Takes the records of a file, to make rows of them or to learn their schema. */
 export interface RecordConsumer {

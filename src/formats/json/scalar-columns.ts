@@ -1,5 +1,6 @@
 import type { DataType, DecimalType } from '../../types/data-type.js';
 import { ByteSink } from '../../values/byte-sink.js';
+import { Byte } from '../../values/byte.js';
 import type { Value } from '../../values/value.js';
 import { checkedSize, copyOf, withRoom } from '../../vector/allocate.js';
 import { vectorOf } from '../../vector/build.js';
@@ -8,7 +9,6 @@ import { JsonColumn } from './column.js';
 import type { Conversion } from './conversions.js';
 import { doubleAt, EXACT_DIGITS, nonNumericValue, POWERS_OF_TEN, storeLong, storeLongAt } from './numbers.js';
 import {
-  Byte,
   continuesNumber,
   FAILED,
   integerEnd,

@@ -1,35 +1,5 @@
-import { viewOf } from '../../vector/vector.js';
-
-/** An enum is inlined by the bundler. Plain constants become variables, and loading them slows the loops by a fifth. */
-export const enum Byte {
-  tab = 0x09,
-  lineFeed = 0x0a,
-  return = 0x0d,
-  space = 0x20,
-  quote = 0x22,
-  apostrophe = 0x27,
-  star = 0x2a,
-  plus = 0x2b,
-  comma = 0x2c,
-  minus = 0x2d,
-  point = 0x2e,
-  slash = 0x2f,
-  zero = 0x30,
-  nine = 0x39,
-  colon = 0x3a,
-  upperN = 0x4e,
-  upperT = 0x54,
-  upperZ = 0x5a,
-  openArray = 0x5b,
-  backslash = 0x5c,
-  closeArray = 0x5d,
-  lowerA = 0x61,
-  lowerE = 0x65,
-  lowerF = 0x66,
-  lowerU = 0x75,
-  openObject = 0x7b,
-  closeObject = 0x7d,
-}
+import { PADDING, START } from '../../storage/byte-window.js';
+import { Byte, viewOf } from '../../values/byte.js';
 
 const TRUE_WORD = 0x65757274;
 const NULL_WORD = 0x6c6c756e;
@@ -38,10 +8,6 @@ const FALSE_WORD = 0x65736c61;
 
 /** Arrays and objects inside one another. Deeper text is malformed. */
 export const MAX_JSON_DEPTH = 1000;
-/** Bytes that must follow the text, so that it can be read a word at a time. */
-export const PADDING = 16;
-/** Where text begins in its buffer. */
-export const START = 1;
 /**
  * The position that every reader returns for bad syntax. The byte there is a zero, at which the next reader fails in
  * turn, so a failure reaches the top with no test on the way.

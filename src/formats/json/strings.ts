@@ -1,9 +1,9 @@
 import { ByteSink } from '../../values/byte-sink.js';
+import { Byte } from '../../values/byte.js';
 import { doubleText } from '../../values/number-text.js';
 import { quoteJson } from '../../values/variant-text.js';
 import { doubleAt, nonNumericValue } from './numbers.js';
 import {
-  Byte,
   escapedUnit,
   escapeLength,
   fail,

@@ -1,13 +1,13 @@
 import { runtimeError } from '../../errors/errors.js';
 import { MAX_PRECISION } from '../../types/data-type.js';
 import type { ByteSink } from '../../values/byte-sink.js';
+import { Byte } from '../../values/byte.js';
 import { fitsLong } from '../../values/calendar.js';
 import { fitsPrecision } from '../../values/decimal.js';
 import { type Member, VariantBuilder, type VariantKey } from '../../values/variant-build.js';
 import { type Key, KeyPredictor } from './keys.js';
 import { doubleAt, EXACT_DIGITS, nonNumericValue, POWERS_OF_TEN, sourceAt } from './numbers.js';
 import {
-  Byte,
   eachChild,
   FAILED,
   integerEnd,

@@ -1,5 +1,6 @@
 import { childTypes, type DataType, type MapType, type StructType } from '../../types/data-type.js';
 import type { ByteSink } from '../../values/byte-sink.js';
+import { Byte } from '../../values/byte.js';
 import { compareStrings } from '../../values/compare.js';
 import { patternWriter } from '../../values/datetime-pattern-write.js';
 import { scientificText } from '../../values/decimal.js';
@@ -14,7 +15,7 @@ import { validityOf } from '../../vector/nulls.js';
 import { readableValuesOf } from '../../vector/read.js';
 import { type BytesVector, type FixedVector, type ListVector, type Vector, wordsOf } from '../../vector/vector.js';
 import { type JsonOptions, patternFor } from './options.js';
-import { Byte, sequenceLength } from './scan.js';
+import { sequenceLength } from './scan.js';
 
 /** Appends one row of a vector. */
 type RowWriter = (row: number) => void;

@@ -1,5 +1,5 @@
 import { type ArrowType, EXTENSION_KEY } from '../../arrow/arrow-data.js';
-import { viewOf } from '../../vector/vector.js';
+import { viewOf } from '../../values/byte.js';
 import { leavesInSchema, type SchemaLeaf } from '../arrow/flatbuffers.js';
 import type { Footer } from './footer.js';
 

@@ -1,6 +1,7 @@
+import { viewOf } from '../../values/byte.js';
 import { concatLazily } from '../../vector/concat.js';
 import { flat } from '../../vector/gather.js';
-import { type Vector, viewOf } from '../../vector/vector.js';
+import { type Vector } from '../../vector/vector.js';
 import { checkUnpacked, COLUMN_BYTES } from '../unpacking.js';
 import { type ColumnChunk, Encoding, PageKind, Physical } from './footer.js';
 import { bitWidthOf, endsEarly, Lookahead, oldLevelReader, RunReader } from './integers.js';

@@ -1,10 +1,10 @@
 import type { Settings } from '../../settings/settings.js';
+import type { InputFile } from '../../storage/input-file.js';
 import { VOID } from '../../types/data-type.js';
 import { nullVector } from '../../vector/build.js';
 import { elementsOf, zeroBased } from '../../vector/nested.js';
 import { slice } from '../../vector/slice.js';
 import { type ListVector, listVector, type StructVector, structVector, type Vector } from '../../vector/vector.js';
-import type { InputFile } from '../format.js';
 import { COLUMN_BYTES } from '../unpacking.js';
 import { type ColumnReader, StreamedColumn } from './column.js';
 import type { RowGroup } from './footer.js';

@@ -1,7 +1,7 @@
 import { lz4Library } from '../../platform/packages.js';
-import { viewOf } from '../../vector/vector.js';
 import { gunzipStream, headOf, rawStream } from '../../storage/byte-stream.js';
 import { unsnappy } from '../../storage/compression/snappy.js';
+import { viewOf } from '../../values/byte.js';
 import { unzstd } from '../unpacking.js';
 import { Codec, Encoding, MAGIC, PAGE_HEADER, PageKind, Physical, Repetition } from './footer.js';
 import { decodeInLibrary, fileWithRoom } from './library.js';

@@ -1,8 +1,8 @@
 import { runtimeError, type SparkError } from '../../errors/errors.js';
 import { encodeUtf8 } from '../../values/utf8.js';
-import { viewOf } from '../../vector/vector.js';
 import { headOf, rawStream, startsWith } from '../../storage/byte-stream.js';
-import type { InputFile } from '../format.js';
+import type { InputFile } from '../../storage/input-file.js';
+import { viewOf } from '../../values/byte.js';
 import { type Decoded, decodeThrift, encodeThrift } from './thrift.js';
 
 // The parts of parquet.thrift that are read or written here.

@@ -1,10 +1,11 @@
 import { isOn } from '../../settings/settings.js';
+import type { InputFile } from '../../storage/input-file.js';
 import { structType, VOID } from '../../types/data-type.js';
 import type { Chunk } from '../../vector/batch.js';
 import { nullVector } from '../../vector/build.js';
 import type { StructVector } from '../../vector/vector.js';
 import { type ConformContext, conversionOf, matchFields } from '../conform.js';
-import type { FileFormat, FileScan, InputFile } from '../format.js';
+import type { FileFormat, FileScan } from '../format.js';
 import { schemaOfFiles } from '../merge.js';
 import { calendarOf, checkRebaseOptions } from './calendar.js';
 import { decodeRowGroup } from './decode.js';

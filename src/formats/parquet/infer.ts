@@ -1,6 +1,7 @@
 import { analysisError } from '../../errors/errors.js';
 import type { Options } from '../../settings/options.js';
 import { isOn, type Settings } from '../../settings/settings.js';
+import type { InputFile } from '../../storage/input-file.js';
 import {
   type DataType,
   field,
@@ -11,8 +12,7 @@ import {
   type StructType,
 } from '../../types/data-type.js';
 import { fieldFromJson } from '../../types/type-json.js';
-import { viewOf } from '../../vector/vector.js';
-import type { InputFile } from '../format.js';
+import { viewOf } from '../../values/byte.js';
 import type { FileType } from '../merge.js';
 import { MILLISECONDS, NANOSECONDS } from './annotations.js';
 import { remarkOnCalendar } from './calendar.js';

@@ -1,4 +1,4 @@
-import { viewOf } from '../../vector/vector.js';
+import { viewOf } from '../../values/byte.js';
 
 // Parquet's encodings of integers. A few bytes can stand for billions, so each is decoded only as far as it is read.
 

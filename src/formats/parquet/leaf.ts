@@ -1,6 +1,7 @@
 import { type ArrowData, TypeId } from '../../arrow/arrow-data.js';
 import { fixedValuesOf, uuidTextsOf } from '../../arrow/import-fixed.js';
 import { type DataType, DATE, isIntegral, isTimestamp, VOID } from '../../types/data-type.js';
+import { viewOf } from '../../values/byte.js';
 import { MICROS_PER_DAY } from '../../values/calendar.js';
 import { allocate, type FixedLayout, fixedLayoutOf } from '../../vector/allocate.js';
 import { nullVector } from '../../vector/build.js';
@@ -11,7 +12,6 @@ import {
   type FixedVector,
   fixedVector,
   type Vector,
-  viewOf,
   wordsOf,
 } from '../../vector/vector.js';
 import { type Calendar, rebased } from './calendar.js';

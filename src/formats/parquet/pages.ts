@@ -1,7 +1,7 @@
 import { SparkError } from '../../errors/errors.js';
 import type { Settings } from '../../settings/settings.js';
 import { headOf, rawStream, unreadable } from '../../storage/byte-stream.js';
-import type { InputFile } from '../format.js';
+import type { InputFile } from '../../storage/input-file.js';
 import { checkUnpacked } from '../unpacking.js';
 import { decompress } from './decompress.js';
 import { Codec, type ColumnChunk, PAGE_HEADER, type PageHeader, PageKind, startOf } from './footer.js';

@@ -1,4 +1,4 @@
-import type { InputFile } from '../format.js';
+import type { InputFile } from '../../storage/input-file.js';
 import { checkRowsOfFile } from '../unpacking.js';
 import { tooFewRows } from './column.js';
 import type { RowGroup } from './footer.js';

@@ -1,12 +1,11 @@
 import { SparkError } from '../../errors/errors.js';
-import type { ScanFilter } from '../../plan/source.js';
+import { passes, type ScanFilter } from '../../plan/source.js';
 import { BINARY, type DataType, isFloating } from '../../types/data-type.js';
 import { encodeUtf8 } from '../../values/utf8.js';
 import type { Value } from '../../values/value.js';
 import { valuesOf } from '../../vector/read.js';
 import { bytesVector } from '../../vector/vector.js';
 import type { Conversion } from '../conform.js';
-import { passes } from '../../sources/partitions.js';
 import { boundSurvives } from './calendar.js';
 import { type ColumnChunk, Physical, type RowGroup } from './footer.js';
 import { leafVector } from './leaf.js';

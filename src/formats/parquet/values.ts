@@ -1,4 +1,5 @@
 import { unpackBits } from '../../arrow/bits.js';
+import { viewOf } from '../../values/byte.js';
 import { allocateToFill, checkedSize, copyOf } from '../../vector/allocate.js';
 import { take } from '../../vector/gather.js';
 import { evenOffsets } from '../../vector/nested.js';
@@ -10,7 +11,6 @@ import {
   longsOf,
   selectionOf,
   type Vector,
-  viewOf,
   wordsOf,
 } from '../../vector/vector.js';
 import { Encoding, Physical } from './footer.js';

@@ -9,11 +9,11 @@ import {
   selectionOf,
   structVector,
   type Vector,
-  viewOf,
   wordsOf,
 } from '../../vector/vector.js';
 import { rawStream } from '../../storage/byte-stream.js';
-import type { InputFile } from '../format.js';
+import type { InputFile } from '../../storage/input-file.js';
+import { viewOf } from '../../values/byte.js';
 import { type ColumnReader, entryBytesOf, tooFewRows } from './column.js';
 import { dictionaryNotes } from './dictionaries.js';
 import {

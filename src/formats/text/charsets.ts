@@ -2,8 +2,8 @@
 import { runtimeError } from '../../errors/errors.js';
 import { encodeText } from '../../values/charsets.js';
 import { badOption } from '../../settings/options.js';
+import { viewOf } from '../../values/byte.js';
 import { encodeUtf8 } from '../../values/utf8.js';
-import { viewOf } from '../../vector/vector.js';
 import { isUnicode, webLabelOf } from './charset-names.js';
 
 /** Decodes a piece at a time, and is called once more with none. It throws on bytes that stand for nothing. */

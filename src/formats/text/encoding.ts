@@ -3,7 +3,7 @@ import type { Options } from '../../settings/options.js';
 import { decodeUtf8, encodeUtf8 } from '../../values/utf8.js';
 import { unreadable } from '../../storage/byte-stream.js';
 import type { ByteWindow } from '../../storage/byte-window.js';
-import type { InputFile } from '../format.js';
+import type { InputFile } from '../../storage/input-file.js';
 import { TextFile } from './text-file.js';
 import { namedCharset } from './charset-names.js';
 import { type Encoder, encoderFor } from './charsets.js';

@@ -1,5 +1,4 @@
 import { analysisError } from '../../errors/errors.js';
-import { Byte, START } from '../json/scan.js';
 import { badOption, flagOption, type Options, textOption } from '../../settings/options.js';
 import { field, type Field, STRING } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
@@ -8,7 +7,8 @@ import { encodeUtf8 } from '../../values/utf8.js';
 import type { Chunk } from '../../vector/batch.js';
 import { flat } from '../../vector/gather.js';
 import { bytesVector, type BytesVector } from '../../vector/vector.js';
-import { ByteWindow } from '../../storage/byte-window.js';
+import { ByteWindow, START } from '../../storage/byte-window.js';
+import { Byte } from '../../values/byte.js';
 import type { FileFormat } from '../format.js';
 import { checkUtf8, textOf, transcoderOf } from './encoding.js';
 

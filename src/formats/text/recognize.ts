@@ -1,7 +1,7 @@
 /* eslint-disable no-control-regex -- The patterns are of bytes. */
 import { headOf, rawStream, unreadable } from '../../storage/byte-stream.js';
 import { byteText, type Codec, codecOf, codecOfMagic, unpacked } from '../../storage/compression/codecs.js';
-import type { InputFile } from '../format.js';
+import type { InputFile } from '../../storage/input-file.js';
 
 /** The header of a tar archive takes this many. */
 const HEAD_BYTES = 512;

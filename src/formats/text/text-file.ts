@@ -1,9 +1,9 @@
-import { Byte } from '../json/scan.js';
 import { badOption, type Options, textOption } from '../../settings/options.js';
 import { encodeUtf8 } from '../../values/utf8.js';
 import { type ByteStream, piecesOf, rawStream, reading, streamOfPieces } from '../../storage/byte-stream.js';
 import { type Codec, unpacked } from '../../storage/compression/codecs.js';
-import type { InputFile } from '../format.js';
+import type { InputFile } from '../../storage/input-file.js';
+import { Byte } from '../../values/byte.js';
 import { namedCharset } from './charset-names.js';
 import { decoderFor } from './charsets.js';
 import { recognizeText } from './recognize.js';

@@ -5,7 +5,7 @@ import { eachText, readLeniently } from '../../formats/json/each-text.js';
 import { SchemaInferrer } from '../../formats/json/infer.js';
 import { type JsonOptions, jsonOptionsOf } from '../../formats/json/options.js';
 import { corruptColumnIn, RecordParser } from '../../formats/json/records.js';
-import { FAILED, JsonText, skipSpace, START, valueEnd } from '../../formats/json/scan.js';
+import { FAILED, JsonText, skipSpace, valueEnd } from '../../formats/json/scan.js';
 import { toDataType, type TypeLike } from '../../rows/type-conversion.js';
 import { asNullable, containsType, type DataType, isNested, STRING } from '../../types/data-type.js';
 import { typeToJson } from '../../types/type-json.js';
@@ -15,6 +15,7 @@ import { bytesOf } from '../../vector/size.js';
 import { mismatch, requireConstant, unexpectedType } from '../../expressions/checks.js';
 import type { Call, Kernel, TypedCall } from '../../expressions/definition.js';
 import { defineScalar } from '../../expressions/registry.js';
+import { START } from '../../storage/byte-window.js';
 import { type FunctionOptions, optionsArgument, optionsColumn, showingFirst, typeArgument } from './arguments.js';
 import { malformedJson } from './malformed.js';
 

@@ -2,7 +2,7 @@ import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
 import { eachText, readLeniently } from '../../formats/json/each-text.js';
 import { HIVE_SYNTAX } from '../../formats/json/lenient.js';
-import { Byte, eachChild, FAILED, isNull, type JsonText, MAX_JSON_DEPTH, valueEnd } from '../../formats/json/scan.js';
+import { eachChild, FAILED, isNull, type JsonText, MAX_JSON_DEPTH, valueEnd } from '../../formats/json/scan.js';
 import { appendCompact, appendString, stringEquals } from '../../formats/json/strings.js';
 import { STRING } from '../../types/data-type.js';
 import type { ByteSink } from '../../values/byte-sink.js';
@@ -10,6 +10,7 @@ import { encodeUtf8 } from '../../values/utf8.js';
 import { valuesOf } from '../../vector/read.js';
 import type { Vector } from '../../vector/vector.js';
 import { defineScalar } from '../../expressions/registry.js';
+import { Byte } from '../../values/byte.js';
 import { BytesResult } from './bytes-result.js';
 
 /** A field's name, an element's place, or every element. */

@@ -3,7 +3,7 @@ import { invoke, text } from '../../column/invoke.js';
 import { argumentError } from '../../errors/errors.js';
 import { eachText, readLeniently } from '../../formats/json/each-text.js';
 import { HIVE_SYNTAX } from '../../formats/json/lenient.js';
-import { Byte, eachChild, FAILED, isNull, type JsonText, valueEnd } from '../../formats/json/scan.js';
+import { eachChild, FAILED, isNull, type JsonText, valueEnd } from '../../formats/json/scan.js';
 import { appendCompact, appendString, stringAt, stringEquals } from '../../formats/json/strings.js';
 import { arrayType, type DataType, field, INT, STRING } from '../../types/data-type.js';
 import type { Value } from '../../values/value.js';
@@ -14,6 +14,7 @@ import { type BytesVector, listVector, type ListVector, structVector, type Vecto
 import { mismatch } from '../../expressions/checks.js';
 import type { ScalarDefinition } from '../../expressions/definition.js';
 import { defineGenerator, defineScalar } from '../../expressions/registry.js';
+import { Byte } from '../../values/byte.js';
 import { BytesResult } from './bytes-result.js';
 
 function extractFields([texts, ...nameVectors]: readonly Vector[], length: number): ListVector {

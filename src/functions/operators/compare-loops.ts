@@ -1,5 +1,6 @@
+import { viewOf } from '../../values/byte.js';
 import { compareByteRanges, compareNumbers } from '../../values/compare.js';
-import { type BytesVector, viewOf } from '../../vector/vector.js';
+import { type BytesVector } from '../../vector/vector.js';
 import type { Doubles, Lane, Words } from './lanes.js';
 
 /** A comparison is the set of outcomes that it accepts, so one loop a type serves every operator. */

@@ -11,10 +11,10 @@ import {
   selectionOf,
   type Validity,
   type Vector,
-  viewOf,
 } from '../../vector/vector.js';
 import type { Kernel, RowFunction, TypedCall } from '../../expressions/definition.js';
 import { lift } from '../../expressions/lift.js';
+import { viewOf } from '../../values/byte.js';
 import { everyByte, findBytes, type RangeTest, zeroBytes } from './byte-text.js';
 
 /** An argument that is often a constant, read without repeating it: row `i` is row `i & mask` of `rows`. */

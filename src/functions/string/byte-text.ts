@@ -1,5 +1,6 @@
 /** Steps and searches over UTF-8 bytes, so that kernels need no JavaScript strings. Ranges are `[start, end)`. */
-import { type BytesVector, viewOf } from '../../vector/vector.js';
+import { viewOf } from '../../values/byte.js';
+import { type BytesVector } from '../../vector/vector.js';
 
 /** The bytes in the character that begins with `lead`. A byte that can begin none counts as one character. */
 export function characterWidth(lead: number): number {

@@ -4,10 +4,11 @@ import { STRING } from '../../types/data-type.js';
 import { allocate } from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
 import { zeroBased } from '../../vector/nested.js';
-import { bytesVector, type BytesVector, type Vector, viewOf } from '../../vector/vector.js';
+import { bytesVector, type BytesVector, type Vector } from '../../vector/vector.js';
 import type { Kernel, TypedCall } from '../../expressions/definition.js';
 import { lift } from '../../expressions/lift.js';
 import { defineScalar } from '../../expressions/registry.js';
+import { viewOf } from '../../values/byte.js';
 import { everyByte, isAscii } from './byte-text.js';
 
 /** Flips the case of the 26 ASCII letters from `first` on, four bytes at a time. */

@@ -10,7 +10,7 @@ import {
   rawStream,
   startsWith,
 } from '../byte-stream.js';
-import type { InputFile } from '../../formats/format.js';
+import type { InputFile } from '../input-file.js';
 import { decodeBzip2 } from './bzip2.js';
 import { decodeHadoopLz4, decodeHadoopSnappy } from './hadoop-blocks.js';
 import { hasZlibHeader, inflateZlib } from './zlib.js';

@@ -1,4 +1,4 @@
-import { viewOf } from '../../vector/vector.js';
+import { viewOf } from '../../values/byte.js';
 
 /** The most bytes that one step copies, and so the most by which it may spill past its end. */
 const STEP = 16;

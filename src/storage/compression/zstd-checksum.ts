@@ -1,4 +1,4 @@
-import { viewOf } from '../../vector/vector.js';
+import { viewOf } from '../../values/byte.js';
 
 const PRIMES = [
   0x9e3779b185ebca87n,

@@ -1,5 +1,5 @@
 import { zstdLibrary } from '../../platform/packages.js';
-import { viewOf } from '../../vector/vector.js';
+import { viewOf } from '../../values/byte.js';
 import { type ByteStream, unreadable } from '../byte-stream.js';
 import { expectSound, FieldReader } from './fields.js';
 import { ZstdChecksum } from './zstd-checksum.js';

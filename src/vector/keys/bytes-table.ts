@@ -1,5 +1,6 @@
+import { viewOf } from '../../values/byte.js';
 import { allocate } from '../allocate.js';
-import { type BytesVector, viewOf } from '../vector.js';
+import { type BytesVector } from '../vector.js';
 import { HashTable, mix, SLOT } from './hash-table.js';
 import { LongBytesTable } from './long-bytes-table.js';
 

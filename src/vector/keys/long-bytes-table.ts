@@ -1,5 +1,5 @@
+import { viewOf } from '../../values/byte.js';
 import { checkedSize, withRoom } from '../allocate.js';
-import { viewOf } from '../vector.js';
 import { HashTable, mix, SLOT } from './hash-table.js';
 
 /** Eight bytes a step, in two chains that the processor runs side by side. The last step overlaps the one before it. */

@@ -1,4 +1,5 @@
 import type { DataType } from '../../../types/data-type.js';
+import { viewOf } from '../../../values/byte.js';
 import { comparatorOf, compareByteRanges, compareNumbers } from '../../../values/compare.js';
 import type { Value } from '../../../values/value.js';
 import { allocate, checkedSize, type FixedLayout, fixedLayoutOf, withRoom } from '../../../vector/allocate.js';
@@ -13,7 +14,6 @@ import {
   type NumberArray,
   type Validity,
   type Vector,
-  viewOf,
   wordsOf,
 } from '../../../vector/vector.js';
 import { significantWords } from './sums.js';
