@@ -20,6 +20,8 @@ export default defineConfig(
     files: ['src/**'],
     rules: { 'no-eval': 'error', 'no-implied-eval': 'error', 'no-new-func': 'error', 'no-console': 'error' },
   },
+  // AssemblyScript has 64-bit integers.
+  { files: ['src/kernels/assembly/**'], rules: { 'no-loss-of-precision': 'off' } },
   { files: ['src/platform/browser/**'], rules: { 'no-console': 'off' } },
   { files: ['docs/examples/browser/**', 'test/browser/**'], languageOptions: { globals: globals.browser } },
 );

@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import { assemble } from './test/tools/assemble.js';
+import { kernelModule } from './test/tools/kernels.js';
 
 const FILES_BY_MODE = {
   // What `npm run test:spark` sends through a real Spark Connect server.
@@ -7,8 +7,14 @@ const FILES_BY_MODE = {
   browser: ['test/browser/*.chromium.js'],
 };
 
+const KERNELS = {
+  name: 'kernels',
+  resolveId: (id) => (id.startsWith('kernel:') ? `\0${id}` : undefined),
+  load: (id) => (id.startsWith('\0kernel:') ? kernelModule(id.split(':')[1]) : undefined),
+};
+
 export default defineConfig(({ mode }) => ({
-  plugins: [{ name: 'wat', load: (file) => (file.endsWith('.wat') ? assemble(file) : undefined) }],
+  plugins: [KERNELS],
   test: {
     include: FILES_BY_MODE[mode] ?? ['test/**/*.test.{js,ts}'],
     globalSetup: 'test/harness/bundle-first.js',

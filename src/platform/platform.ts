@@ -97,19 +97,25 @@ export const isSurelyUtf8 = (bytes: Uint8Array): boolean => builtin('node:buffer
 
 const PAGE_BYTES = 1 << 16;
 
-/**
- * Starts a WebAssembly module, which imports a memory of `size` bytes and the `constants` from "host". `undefined` where
- * WebAssembly or its SIMD is missing, or a limit on address space leaves no room for the memory.
- */
+export const hasWebAssembly = (): boolean => typeof WebAssembly === 'object';
+
+/** From base64. `undefined` where SIMD is missing. V8 shares the machine code among the threads that compile it. */
+export function compileModule(code: string): WebAssembly.Module | undefined {
+  try {
+    return new WebAssembly.Module(Buffer.from(code, 'base64'));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Starts a module with a memory of `size` bytes. `undefined` where a limit on address space leaves no room for it. */
 export function instantiate(
-  code: Uint8Array<ArrayBuffer>,
+  module: WebAssembly.Module,
   size: number,
-  constants: Readonly<Record<string, number>>,
 ): { readonly exports: object; readonly memory: ArrayBuffer } | undefined {
   try {
     const memory = new WebAssembly.Memory({ initial: Math.ceil(size / PAGE_BYTES) });
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(code), { host: { ...constants, memory } });
-    return { exports, memory: memory.buffer };
+    return { exports: new WebAssembly.Instance(module, { env: { memory } }).exports, memory: memory.buffer };
   } catch {
     return undefined;
   }

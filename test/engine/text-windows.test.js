@@ -1,13 +1,14 @@
 // The SIMD kernels against naive models, on inputs large enough to reach them.
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { plainSplitter, splitBytes } from '../../src/functions/string/split-bytes.js';
+import { Window } from '../../src/kernels/assembly/strings/layout.js';
 import { arrayType, STRING } from '../../src/types/data-type.js';
 import { vectorOf } from '../../src/vector/build.js';
 import { BytesTable } from '../../src/vector/keys/bytes-table.js';
 import { TextMemo } from '../../src/vector/keys/text-memo.js';
 import { valuesOf } from '../../src/vector/read.js';
 import { slice } from '../../src/vector/slice.js';
-import { TextWindow, WINDOW_BYTES } from '../../src/vector/text-window.js';
+import { TextWindow } from '../../src/vector/text-window.js';
 import { bytesVector } from '../../src/vector/vector.js';
 import { seededRandom } from '../harness/random.js';
 import { runScript } from './support.js';
@@ -78,10 +79,10 @@ describe('TextMemo', () => {
   test('leaves to the table what its entries or its window have no room for', () => {
     const { ask } = modelled();
     ask(repeating());
-    const long = some(12, (_, i) => `${i}`.padStart(WINDOW_BYTES - (i % 3), 'z'));
+    const long = some(12, (_, i) => `${i}`.padStart(Window.bytes - (i % 3), 'z'));
     ask(long);
     expect(ask(long)).toBe(5 / 12);
-    expect(ask(['a', 'z'.repeat(WINDOW_BYTES + 1), null])).toBe(1);
+    expect(ask(['a', 'z'.repeat(Window.bytes + 1), null])).toBe(1);
   });
 
   test('stands aside when strings stop repeating', () => {
@@ -108,8 +109,8 @@ describe('splitting at one byte', () => {
   test.each([
     ['many short strings', Array.from({ length: 7000 }, () => (chance(0.1) ? null : textOf(50))), true],
     ['long strings', Array.from({ length: 40 }, () => textOf(9000)), true],
-    ['a window full of separators', ['a b', ' '.repeat(WINDOW_BYTES), ''], true],
-    ['a string too long for a window', ['a b', 'abc '.repeat(WINDOW_BYTES / 4 + 1), null], false],
+    ['a window full of separators', ['a b', ' '.repeat(Window.bytes), ''], true],
+    ['a string too long for a window', ['a b', 'abc '.repeat(Window.bytes / 4 + 1), null], false],
   ])('agrees with JavaScript on %s', (_, values, usesSimd) => {
     const slideOver = vi.spyOn(TextWindow.prototype, 'slideOver');
     const lists = splitBytes(awkwardVector(values), plainSplitter(Uint8Array.of(32), -1));

@@ -2,8 +2,8 @@
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { assemble } from './assemble.js';
-import { SOURCE_FOLDER, sourceFiles } from './source-files.js';
+import { kernelModule } from './kernels.js';
+import { isAssembly, SOURCE_FOLDER, sourceFiles } from './source-files.js';
 
 /** What users import. Each is built for Node, for bundlers that aim at Node, and for browsers. */
 const LIBRARY = {
@@ -27,10 +27,19 @@ const twinsOf = (names) => ({
     })),
 });
 
-const WAT = {
-  name: 'wat',
-  setup: (builder) => builder.onLoad({ filter: /\.wat$/ }, (request) => ({ contents: assemble(request.path) })),
-};
+/** A plugin that gives each `kernel:NAME` the text that `moduleOf` makes of its name. */
+const kernelsFrom = (moduleOf) => ({
+  name: 'kernels',
+  setup(builder) {
+    builder.onResolve({ filter: /^kernel:/ }, (request) => ({ path: request.path.split(':')[1], namespace: 'kernel' }));
+    builder.onLoad({ filter: /./, namespace: 'kernel' }, async ({ path: name }) => ({
+      contents: await moduleOf(name),
+    }));
+  },
+});
+const compiled = {};
+const KERNELS = kernelsFrom((name) => (compiled[name] ??= kernelModule(name)));
+const NO_KERNELS = kernelsFrom(() => "export default '';");
 
 const COMMON = {
   write: false,
@@ -46,22 +55,22 @@ const NODE = { ...COMMON, outdir: 'dist', platform: 'node', target: 'node20' };
 const BROWSER = { ...COMMON, outdir: 'dist/browser', platform: 'browser', target: 'es2023' };
 
 const builds = await Promise.all([
-  build({ ...NODE, entryPoints: { ...LIBRARY, ...NODE_ONLY }, plugins: [WAT] }),
+  build({ ...NODE, entryPoints: { ...LIBRARY, ...NODE_ONLY }, plugins: [KERNELS] }),
   build({
     ...NODE,
     entryPoints: LIBRARY,
     entryNames: '[name].bundler',
     sourcemap: false,
-    plugins: [WAT, twinsOf('packages')],
+    plugins: [KERNELS, twinsOf('packages')],
   }),
-  build({ ...BROWSER, entryPoints: LIBRARY, plugins: [WAT, twinsOf('[^/]+')] }),
+  build({ ...BROWSER, entryPoints: LIBRARY, plugins: [NO_KERNELS, twinsOf('[^/]+')] }),
 ]);
 
 // esbuild turns each top-level const into a var, which V8 must then read anew in every pass of a hot loop.
 const declaredWithLet = new Set(
-  sourceFiles().flatMap((file) =>
-    [...readFileSync(file, 'utf8').matchAll(/^(?:export )?let (\w+)/gm)].map(([, name]) => name),
-  ),
+  sourceFiles()
+    .filter((file) => !isAssembly(file))
+    .flatMap((file) => [...readFileSync(file, 'utf8').matchAll(/^(?:export )?let (\w+)/gm)].map(([, name]) => name)),
 );
 const isVariable = (name) => declaredWithLet.has(name) || declaredWithLet.has(name.replace(/\d+$/, ''));
 const withConstants = (code) =>

@@ -11,6 +11,9 @@ export const sourceFiles = (folder = '') =>
     .map((name) => path.join(SOURCE_FOLDER, folder, name))
     .sort();
 
+/** Whether a source file is AssemblyScript. */
+export const isAssembly = (file) => file.startsWith(path.join(SOURCE_FOLDER, 'kernels/assembly'));
+
 /** All of the source as one text, less the table that is generated from it. */
 export const sourceText = () =>
   sourceFiles()

@@ -1,8 +1,8 @@
+import { Region } from '../../kernels/assembly/strings/layout.js';
 import { allocate, allocateToFill, copyOf, withRoom } from '../../vector/allocate.js';
-import { fitsWindows, TextWindow, WINDOW_BYTES, WINDOW_ROWS } from '../../vector/text-window.js';
+import { fitsWindows, TextWindow } from '../../vector/text-window.js';
 import { bytesVector, type BytesVector, listVector, type ListVector } from '../../vector/vector.js';
 import { findBytes } from './byte-text.js';
-import code from './split.wat';
 
 /** Where each piece ends. Their number is not known ahead, so they are gathered here and then copied out. */
 let scratch: Int32Array = new Int32Array(1);
@@ -65,29 +65,24 @@ function textSplitter(separator: Uint8Array, limit: number): Splitter {
   });
 }
 
-interface Kernels {
-  split(base: number, rows: number, separator: number, size: number, count: number): void;
-}
-
-const REGIONS = { bytes: WINDOW_BYTES, ends: 4 * (WINDOW_BYTES + WINDOW_ROWS), lists: 4 * WINDOW_ROWS };
 /** Less text than this is not worth a trip to WebAssembly. */
 const LEAST_SIMD_BYTES = 1 << 10;
 /** Null where it cannot run. */
-let simd: TextWindow<Kernels, keyof typeof REGIONS> | null | undefined;
+let simd: TextWindow | null | undefined;
 
 /** Splits with SIMD, and says whether it could. */
 function splitAtByte(pieces: Pieces, strings: BytesVector, separator: number): boolean {
   if (pieces.bytes.length < LEAST_SIMD_BYTES || !fitsWindows(strings)) return false;
-  const window = simd === undefined ? (simd = TextWindow.open(code, REGIONS) ?? null) : simd;
+  const window = simd === undefined ? (simd = TextWindow.open() ?? null) : simd;
   window?.slideOver(strings, ({ length }, base, firstRow) => {
     const { count, lists } = pieces;
     const size = pieces.ends[count];
     window.kernels.split(base, length, separator, size, count);
-    lists.set(window.words('lists', length), firstRow + 1);
+    lists.set(window.words(Region.lists, length), firstRow + 1);
     pieces.count = lists[firstRow + length];
     pieces.ends = withRoom(pieces.ends, pieces.count + 1);
-    pieces.ends.set(window.words('ends', pieces.count - count), count + 1);
-    pieces.bytes.set(window.bytes('bytes', pieces.ends[pieces.count] - size), size);
+    pieces.ends.set(window.words(Region.ends, pieces.count - count), count + 1);
+    pieces.bytes.set(window.bytes(Region.pieces, pieces.ends[pieces.count] - size), size);
   });
   return window !== null;
 }

@@ -47,4 +47,6 @@ export const onExit = () => (): void => undefined;
 export const isSurelyUtf8 = (): boolean => false;
 
 /** A strict content security policy forbids WebAssembly, and reports even the attempt. */
+export const hasWebAssembly = (): boolean => false;
+export const compileModule = (): undefined => undefined;
 export const instantiate = (): undefined => undefined;

@@ -1,32 +1,15 @@
+import { Memo, Region } from '../../kernels/assembly/strings/layout.js';
 import { allocateToFill } from '../allocate.js';
-import { fitsWindows, TextWindow, WINDOW_ROWS } from '../text-window.js';
+import { fitsWindows, TextWindow } from '../text-window.js';
 import type { BytesVector } from '../vector.js';
 import type { BytesTable } from './bytes-table.js';
-import code from './text-memo.wat';
 
-/** The sizes of buckets and entries follow from the bits that the module gives to each. */
-const REGIONS = {
-  buckets: 1 << 20,
-  entries: 8 << 20,
-  lengths: 4 * WINDOW_ROWS,
-  hashes: 4 * WINDOW_ROWS,
-  ids: 4 * WINDOW_ROWS,
-  missed: 4 * WINDOW_ROWS,
-  found: 4 * WINDOW_ROWS,
-};
 /** The first entry stands for none. */
 const FIRST_ENTRY_BYTES = 8;
 
-interface Kernels {
-  recall(base: number, rows: number): number;
-  learn(base: number, misses: number, used: number, room: number): number;
-}
-
-type Store = TextWindow<Kernels, keyof typeof REGIONS>;
-
 /** A thread has this many stores. Nothing tells when a table is done with, so a new one takes over the oldest store. */
 const MOST_STORES = 4;
-const stores: (Store | undefined)[] = [];
+const stores: (TextWindow | undefined)[] = [];
 let leases = 0;
 
 /** Fewer strings than this do not pay for emptying a store. */
@@ -59,16 +42,16 @@ export class TextMemo {
     store.slideOver(strings, (part, base, firstRow) => {
       const misses = store.kernels.recall(base, part.length);
       if (misses > 0) {
-        store.words('found', misses).set(this.table.encode(part, store.words('missed', misses), this.insert));
-        this.used = store.kernels.learn(base, misses, this.used, REGIONS.entries);
+        store.words(Region.found, misses).set(this.table.encode(part, store.words(Region.missed, misses), this.insert));
+        this.used = store.kernels.learn(base, misses, this.used);
       }
-      ids.set(store.words('ids', part.length), firstRow);
+      ids.set(store.words(Region.ids, part.length), firstRow);
       this.missesOverHits = Math.max(0, this.missesOverHits + 2 * misses - part.length);
     });
     return ids;
   }
 
-  private store(): Store | undefined {
+  private store(): TextWindow | undefined {
     if (this.lease >= 0) {
       if (leases - this.lease <= MOST_STORES && this.missesOverHits < MOST_MISSES)
         return stores[this.lease % MOST_STORES];
@@ -78,8 +61,8 @@ export class TextMemo {
     // Where nearly every string so far has been new, there is nothing to remember.
     if (this.seen < this.due || (this.insert && this.seen < 1.5 * this.table.size)) return undefined;
     [this.lease, this.used, this.missesOverHits] = [leases++, FIRST_ENTRY_BYTES, 0];
-    const store = (stores[this.lease % MOST_STORES] ??= TextWindow.open(code, REGIONS));
-    store?.bytes('buckets', REGIONS.buckets).fill(0);
+    const store = (stores[this.lease % MOST_STORES] ??= TextWindow.open());
+    store?.bytes(Region.buckets, Memo.bucketBytes).fill(0);
     return store;
   }
 }
