@@ -16,7 +16,7 @@ import {
   unreadAt,
 } from './job.js';
 import type { Parcel } from './parcel.js';
-import { poolThreads } from './pool.js';
+import { poolThreads } from '../../threads/pool.js';
 
 const NO_ROWS: Chunk = { length: 0, columns: [] };
 /** The longest that the caller's thread blocks before it yields. */

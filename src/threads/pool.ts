@@ -1,4 +1,4 @@
-import { startThread, type Thread } from '../../platform/threads.js';
+import { startThread, type Thread } from '../platform/threads.js';
 
 /** An idle thread still holds whatever it last read, so it is let go after this long. */
 const IDLE_MILLISECONDS = 30_000;
