@@ -74,7 +74,7 @@ const declaredWithLet = new Set(
 );
 const isVariable = (name) => declaredWithLet.has(name) || declaredWithLet.has(name.replace(/\d+$/, ''));
 const withConstants = (code) =>
-  code.replace(/^var (\w+) = (?!\/\* @__PURE__ \*\/ \(\()/gm, (line, name) =>
+  code.replace(/^var (\w+) = (?!(?:\/\* @__PURE__ \*\/ )?\(\()/gm, (line, name) =>
     isVariable(name) ? line : `const ${name} = `,
   );
 

@@ -1,6 +1,6 @@
 import { ByteSink } from '../../values/byte-sink.js';
-import { decodeUtf8 } from '../../values/utf8.js';
-import { isUtf8, JsonText } from './scan.js';
+import { decodeUtf8, isUtf8 } from '../../values/utf8.js';
+import { JsonText } from './scan.js';
 
 /** The departures from standard JSON that Spark's options allow. */
 export interface Leniency {

@@ -1,5 +1,6 @@
 import { PADDING, START } from '../../storage/byte-window.js';
 import { Byte, viewOf } from '../../values/byte.js';
+import { sequenceLength } from '../../values/utf8.js';
 
 const TRUE_WORD = 0x65757274;
 const NULL_WORD = 0x6c6c756e;
@@ -83,26 +84,6 @@ export const specialBytes = (word: number, unchecked: number): number =>
 
 /** The place in its word of the byte that {@link specialBytes} found. */
 export const firstSpecial = (marks: number): number => (31 - Math.clz32(marks & -marks)) >> 3;
-
-/** The length of the UTF-8 sequence that begins with a byte above ASCII, or zero if it is not a valid one. */
-export function sequenceLength(bytes: Uint8Array, at: number): number {
-  const lead = bytes[at];
-  const second = bytes[at + 1];
-  if (lead < 0xc2 || lead > 0xf4 || (second & 0xc0) !== 0x80) return 0;
-  if (lead < 0xe0) return 2;
-  if ((bytes[at + 2] & 0xc0) !== 0x80) return 0;
-  if (lead < 0xf0) return (lead === 0xe0 && second < 0xa0) || (lead === 0xed && second > 0x9f) ? 0 : 3;
-  if ((bytes[at + 3] & 0xc0) !== 0x80) return 0;
-  return (lead === 0xf0 && second < 0x90) || (lead === 0xf4 && second > 0x8f) ? 0 : 4;
-}
-
-export function isUtf8(bytes: Uint8Array): boolean {
-  for (let at = 0, length; at < bytes.length; at += length) {
-    length = bytes[at] < 0x80 ? 1 : sequenceLength(bytes, at);
-    if (length === 0) return false;
-  }
-  return true;
-}
 
 const ESCAPED = new Int8Array(256).fill(-1);
 for (const [letter, meaning] of ['""', '\\\\', '//', 'b\b', 'f\f', 'n\n', 'r\r', 't\t']) {

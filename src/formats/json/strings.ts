@@ -1,6 +1,7 @@
 import { ByteSink } from '../../values/byte-sink.js';
 import { Byte } from '../../values/byte.js';
 import { doubleText } from '../../values/number-text.js';
+import { sequenceLength } from '../../values/utf8.js';
 import { quoteJson } from '../../values/variant-text.js';
 import { doubleAt, nonNumericValue } from './numbers.js';
 import {
@@ -11,7 +12,6 @@ import {
   firstSpecial,
   integerEnd,
   type JsonText,
-  sequenceLength,
   specialBytes,
   startsNumber,
   valueEnd,

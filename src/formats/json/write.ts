@@ -5,7 +5,7 @@ import { compareStrings } from '../../values/compare.js';
 import { patternWriter } from '../../values/datetime-pattern-write.js';
 import { scientificText } from '../../values/decimal.js';
 import { doubleText, floatText } from '../../values/number-text.js';
-import { decodeUtf8, encodeUtf8 } from '../../values/utf8.js';
+import { decodeUtf8, encodeUtf8, sequenceLength } from '../../values/utf8.js';
 import type { Value } from '../../values/value.js';
 import { textWriter } from '../../values/value-text.js';
 import { base64Text, quoteJson, variantText } from '../../values/variant-text.js';
@@ -15,7 +15,6 @@ import { validityOf } from '../../vector/nulls.js';
 import { readableValuesOf } from '../../vector/read.js';
 import { type BytesVector, type FixedVector, type ListVector, type Vector, wordsOf } from '../../vector/vector.js';
 import { type JsonOptions, patternFor } from './options.js';
-import { sequenceLength } from './scan.js';
 
 /** Appends one row of a vector. */
 type RowWriter = (row: number) => void;

@@ -1,6 +1,6 @@
 /* eslint-disable no-control-regex -- The patterns are of bytes. */
 import { SparkError } from '../../errors/errors.js';
-import { isUtf8 } from '../../formats/json/scan.js';
+import { isUtf8 } from '../../values/utf8.js';
 import {
   type ByteStream,
   decompressed,
