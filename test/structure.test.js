@@ -8,10 +8,11 @@ import { raisedConditions, SOURCE_FOLDER, sourceFiles } from './tools/source-fil
 const LAYERS = [
   ['errors'],
   ['settings', 'platform', 'types'],
-  ['kernels', 'threads'],
+  ['kernels'],
   ['values'],
   ['vector'],
   ['plan'],
+  ['threads'],
   ['sql', 'storage'],
   ['rows', 'arrow'],
   ['expressions'],

@@ -39,6 +39,26 @@ export interface MalformedLog {
   notes?: Record<string, FileNotes>;
 }
 
+/** Takes rows, and hands on bytes as they are ready. */
+export interface Encoder {
+  write(chunk: Chunk): void;
+  close(): void;
+}
+
+/**
+ * How to write files whose pieces (some lines, or a row group) can be encoded apart, on any thread, and laid end to
+ * end. `Note` is plain data that the file's tail must know of a piece.
+ */
+export interface PieceWriter<Note = unknown> {
+  /** With fewer rows than this to an encoder, the file grows. */
+  readonly leastRows: number;
+  head(): Uint8Array;
+  /** Any number of them may serve one file. The bytes of a piece are good only until `sink` returns. */
+  encoder(sink: (bytes: Uint8Array, note?: Note) => void): Encoder;
+  /** Given each piece that came with a note, and its place in the file. */
+  tail(pieces: readonly { readonly offset: number; readonly note: Note }[]): Uint8Array;
+}
+
 /** One kind of file. `Part` is plain data that names a piece of one: a range of bytes, or some row groups. */
 export interface FileFormat<Part = unknown> {
   /** Whether two fields of a file may have one name. */
@@ -52,10 +72,7 @@ export interface FileFormat<Part = unknown> {
   /** Streams one part or, without one, the whole file. */
   read(file: InputFile, scan: FileScan, malformed: MalformedLog, part?: Part): Iterable<Chunk>;
   /** Encodes one file, handing its bytes to `sink` as they are ready. */
-  writer?(
-    fields: readonly Field[],
-    options: Options,
-    settings: Settings,
-    sink: (bytes: Uint8Array) => void,
-  ): { write(chunk: Chunk): void; close(): void };
+  writer?(fields: readonly Field[], options: Options, settings: Settings, sink: (bytes: Uint8Array) => void): Encoder;
+  /** In place of `writer`. It throws if the fields or the options are of no use. */
+  pieceWriter?(fields: readonly Field[], options: Options, settings: Settings): PieceWriter;
 }

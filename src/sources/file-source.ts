@@ -14,6 +14,9 @@ import { type Partitioning, partitioningOf, partitionSettings } from './partitio
 import { ignoresCorruptFiles, isSkipped } from '../formats/skipping.js';
 import { scanSplit, type Split, type SplitColumn } from './split.js';
 
+/** Among many files, a smaller one is not even opened to look for its parts. */
+const LEAST_PARTED_BYTES = 1 << 20;
+
 /** Files of one format, with the columns of their `key=value` folders. */
 export class FileSource implements Source {
   readonly description: string;
@@ -129,6 +132,7 @@ export class FileSource implements Source {
     // Damage ends a file, however many threads read it.
     if (ignoresCorruptFiles(options, settings)) return files;
     return files.flatMap((split) => {
+      if (files.length > settings.threads && split.file.size < LEAST_PARTED_BYTES) return [split];
       try {
         return format.parts?.(split.file, split.scan)?.map((part) => ({ ...split, part })) ?? [split];
       } catch (error) {

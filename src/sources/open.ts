@@ -10,6 +10,7 @@ import { listFiles, type Listing } from './listing.js';
 import { partitioningOf, partitionSettings } from './partitions.js';
 import { isSkipped } from '../formats/skipping.js';
 import type { InputFile } from '../storage/input-file.js';
+import { poolThreads, threadsFor } from '../threads/pool.js';
 
 function checkNamesDiffer(fields: readonly Field[], settings: Settings): void {
   containsType(structType(fields), (type) => {
@@ -65,6 +66,13 @@ export function openSource(request: ReadRequest, settings: Settings): Source {
   const { options } = request;
   const format = formatNamed(request.format);
   const listing = listingOf(request, settings);
+  // They start while the schema is settled and the query is planned.
+  poolThreads(
+    threadsFor(
+      listing.files.map(({ file }) => file),
+      settings.threads,
+    ) - 1,
+  );
   const given = request.schema && asNullable(structType(request.schema)).fields;
   const files = listing.files.length > 0 ? listing.files.map(({ file }) => file) : listing.empty;
   if (!given && files.length === 0) throw nothingToInferFrom(request, listing);

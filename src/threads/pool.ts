@@ -18,3 +18,19 @@ export function poolThreads(count: number): Thread[] {
   if (threads.length > 0) (idleTimer = setTimeout(releaseAll, IDLE_MILLISECONDS)).unref?.();
   return threads.slice(0, count);
 }
+
+/** With less input than this, threads cost more than they save. */
+export const LEAST_SHARED_BYTES = 8 << 20;
+/** Opening a file takes about as long as reading this much of one. */
+export const BYTES_FOR_OPENING = 32 << 10;
+
+/** How many threads, the caller's among them, are worth having for files of these sizes. */
+export function threadsFor(
+  files: readonly { readonly size: number; readonly content?: unknown }[],
+  most: number,
+): number {
+  // Each thread would be sent a copy of a file that is in memory.
+  if (files.some(({ content }) => content)) return 1;
+  const bytes = files.reduce((sum, { size }) => sum + size + BYTES_FOR_OPENING, 0);
+  return Math.min(most, 1 + Math.floor(bytes / LEAST_SHARED_BYTES));
+}

@@ -12,8 +12,8 @@ import { Scratch } from '../../vector/scratch.js';
 import { pulledIn, recycling } from '../recycling.js';
 import { type Parcel, parcelOf, unpacked } from './parcel.js';
 
-/** A piece of a scan: some chunks in shared memory, or a part of a file. */
-export type Morsel = { readonly chunks: readonly Chunk[] } | { readonly split: Split };
+/** A piece of a scan: some chunks in shared memory, a part of a file, or some small files. */
+export type Morsel = { readonly chunks: readonly Chunk[] } | { readonly splits: readonly Split[] };
 
 /** A chain of operators to run once over each morsel. It is plain data, so its scan has no source. */
 export interface Job {
@@ -75,9 +75,11 @@ export function* runMorsel(
   const { fragment, ids, settings } = job;
   const morsel = job.morsels[index];
   function* scan(): Generator<Chunk> {
-    for (const chunk of 'split' in morsel ? scanSplit(morsel.split, log) : morsel.chunks) {
-      Atomics.add(job.control, Control.Scanned, chunk.length);
-      yield chunk;
+    for (const chunks of 'splits' in morsel ? morsel.splits.map((split) => scanSplit(split, log)) : [morsel.chunks]) {
+      for (const chunk of chunks) {
+        Atomics.add(job.control, Control.Scanned, chunk.length);
+        yield chunk;
+      }
     }
   }
   const source = { description: 'morsel', fields: [], scan };

@@ -1,29 +1,39 @@
 import type { Split } from '../../sources/split.js';
 import type { Scan } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';
+import { BYTES_FOR_OPENING, LEAST_SHARED_BYTES, threadsFor } from '../../threads/pool.js';
 import { type Chunk, sliceChunk } from '../../vector/batch.js';
 import { nullVector } from '../../vector/build.js';
 import { bytesOfChunks } from '../../vector/size.js';
 import type { Morsel } from './job.js';
 import type { Vector } from '../../vector/vector.js';
 
-/** With less input than this, threads cost more than they save. */
-const LEAST_BYTES = 8 << 20;
+/** Small files are taken together, up to this much. */
+const GROUP_BYTES = 4 << 20;
 
-/** Parts of files, if they are large enough to share out. */
+/** Parts of files and groups of small ones, if there is enough to share out. */
 export function fileMorsels({ source, request }: Scan, settings: Settings): Morsel[] {
   const splits = (source.splits?.(request, settings) ?? []) as readonly Split[];
-  const sizes = new Map(splits.map(({ file }) => [file.path, file.size]));
-  return [...sizes.values()].reduce((sum, size) => sum + size, 0) < LEAST_BYTES
-    ? []
-    : splits.map((split) => ({ split }));
+  if (threadsFor([...new Set(splits.map(({ file }) => file))], settings.threads) < 2) return [];
+  const groups: Split[][] = [];
+  let room = 0;
+  for (const split of splits) {
+    const bytes = split.part === undefined ? split.file.size + BYTES_FOR_OPENING : GROUP_BYTES;
+    if (bytes > room) {
+      groups.push([]);
+      room = GROUP_BYTES;
+    }
+    groups[groups.length - 1].push(split);
+    room -= bytes;
+  }
+  return groups.map((group) => ({ splits: group }));
 }
 
 /** About `count` runs of rows, of like length, with only the columns that are read. */
 export function memoryMorsels({ source, request }: Scan, count: (bytes: number) => number, flatten = false): Morsel[] {
   const chunks = source.shared?.(request.usage) ?? [];
   const bytes = bytesOfChunks(chunks, (column) => request.usage[column]);
-  if (bytes < LEAST_BYTES) return [];
+  if (bytes < LEAST_SHARED_BYTES) return [];
   // Text that will be copied out is read in order from its own bytes, not here and there from a dictionary.
   const inForm = (vector: Vector): Vector =>
     flatten && vector.kind === 'indexed' ? (vector.gathered ?? vector) : vector;

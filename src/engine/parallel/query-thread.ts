@@ -2,6 +2,7 @@
 import { toPortable } from '../../errors/portable.js';
 import '../../functions/index.js';
 import { onMessage, post } from '../../platform/threads.js';
+import { helpWithTask, type TaskAssignment } from '../../threads/tasks.js';
 import { type Assignment, claim, Control, type Message, MOST_BYTES_AHEAD, runMorsel, unreadAt } from './job.js';
 
 /** Once a thread has moved any buffer, V8 checks every later array access for that, and tight loops take half as long again. */
@@ -35,4 +36,4 @@ function work(job: Assignment): void {
   }
 }
 
-onMessage(work);
+onMessage<Assignment | TaskAssignment>((message) => ('task' in message ? helpWithTask(message) : work(message)));

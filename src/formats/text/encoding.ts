@@ -1,6 +1,5 @@
-import { isUtf8 } from '../json/scan.js';
 import type { Options } from '../../settings/options.js';
-import { decodeUtf8, encodeUtf8 } from '../../values/utf8.js';
+import { decodeUtf8, encodeUtf8, isUtf8 } from '../../values/utf8.js';
 import { unreadable } from '../../storage/byte-stream.js';
 import type { ByteWindow } from '../../storage/byte-window.js';
 import type { InputFile } from '../../storage/input-file.js';

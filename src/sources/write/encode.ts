@@ -1,4 +1,5 @@
 import { analysisError, notImplemented } from '../../errors/errors.js';
+import { type Encoder, type PieceWriter } from '../../formats/format.js';
 import { gzip } from '../../platform/platform.js';
 import { type Options, textOption } from '../../settings/options.js';
 import type { Settings } from '../../settings/settings.js';
@@ -13,11 +14,6 @@ export interface Encoding {
   /** With names in lower case. */
   readonly options: Options;
   readonly settings: Settings;
-}
-
-export interface Encoder {
-  write(chunk: Chunk): void;
-  close(): void;
 }
 
 type Sink = (bytes: Uint8Array) => void;
@@ -46,10 +42,32 @@ export function checkFields(fields: readonly Field[], format: string, settings: 
 export const extensionOf = (encoding: Encoding): string =>
   `.${encoding.format.toLowerCase().replace('text', 'txt')}${isGzipped(encoding) ? '.gz' : ''}`;
 
+function endToEnd(writer: PieceWriter, sink: Sink): Encoder {
+  const pieces: { offset: number; note: unknown }[] = [];
+  let offset = 0;
+  function emit(bytes: Uint8Array, note?: unknown): void {
+    if (note !== undefined) pieces.push({ offset, note });
+    if (bytes.length > 0) sink(bytes);
+    offset += bytes.length;
+  }
+  const encoder = writer.encoder(emit);
+  emit(writer.head());
+  return {
+    write: (chunk) => encoder.write(chunk),
+    close(): void {
+      encoder.close();
+      emit(writer.tail(pieces));
+    },
+  };
+}
+
 /** Encodes one file, handing its bytes to `sink` as they are ready. */
 export function openEncoder(encoding: Encoding, sink: Sink): Encoder {
   const { fields, options, settings } = encoding;
-  const { writer } = formatNamed(encoding.format);
+  const { pieceWriter, writer: whole } = formatNamed(encoding.format);
+  const writer: typeof whole = pieceWriter
+    ? (_, __, ___, to) => endToEnd(pieceWriter(fields, options, settings), to)
+    : whole;
   if (!writer) throw notImplemented(`writing ${encoding.format}`);
   if (!isGzipped(encoding)) return writer(fields, options, settings, sink);
   const pending = new ByteSink();

@@ -1,7 +1,8 @@
+import { type Encoder } from '../../formats/format.js';
 import { fileSystem, paths } from '../../platform/platform.js';
 import { badOption, textOption } from '../../settings/options.js';
 import { type Chunk, sliceChunk } from '../../vector/batch.js';
-import { type Encoder, type Encoding, extensionOf, openEncoder } from './encode.js';
+import { type Encoding, extensionOf, openEncoder } from './encode.js';
 import { attempt } from './stage.js';
 
 /** Beyond this many, the file that has waited longest for rows is finished. */

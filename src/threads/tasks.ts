@@ -1,0 +1,110 @@
+// Work that is no part of a query, such as inference, shared among the pool's threads.
+import { fromPortable, type PortableError, toPortable } from '../errors/portable.js';
+import { pulse } from '../plan/progress.js';
+import { hasThreads, newChannel, type Port, post, receive, sharedWords } from '../platform/threads.js';
+import { poolThreads } from './pool.js';
+
+/** A function from plain data to plain data. It must be safe to run twice, and on any thread. */
+export interface Task<Input, Output> {
+  readonly name: string;
+  readonly run: (input: Input) => Output;
+}
+
+const TASKS = new Map<string, Task<never, unknown>>();
+
+/** Call it as a module loads, so that every thread knows the task. */
+export function defineTask<Input, Output>(name: string, run: (input: Input) => Output): Task<Input, Output> {
+  const task = { name, run };
+  TASKS.set(name, task);
+  return task;
+}
+
+const enum Control {
+  /** The first input that nobody has taken. */
+  Next,
+  /** Counts messages, so that the caller can wait for one. */
+  Sent,
+  Count,
+}
+
+/** What a thread is sent. */
+export interface TaskAssignment {
+  readonly task: string;
+  readonly inputs: readonly unknown[];
+  readonly control: Int32Array;
+  readonly port: Port;
+}
+
+type Outcome<Output, Failure> = { readonly output: Output } | { readonly error: Failure };
+type Message<Output> = Outcome<Output, PortableError> & { readonly index: number };
+
+/** The longest that the caller waits before it looks for a thread that has died. */
+const WAIT_MILLISECONDS = 20;
+
+function outcomeOf<Input, Output>({ run }: Task<Input, Output>, input: Input): Outcome<Output, unknown> {
+  try {
+    return { output: run(input) };
+  } catch (error) {
+    return { error };
+  }
+}
+
+/** What a thread of the pool does with its assignment. */
+export function helpWithTask({ task, inputs, control, port }: TaskAssignment): void {
+  for (let index; (index = Atomics.add(control, Control.Next, 1)) < inputs.length;) {
+    const outcome = outcomeOf(TASKS.get(task) as Task<never, unknown>, inputs[index] as never);
+    post(port, { index, ...('error' in outcome ? { error: toPortable(outcome.error) } : outcome) });
+    Atomics.add(control, Control.Sent, 1);
+    Atomics.notify(control, Control.Sent);
+  }
+}
+
+/**
+ * The task's output for each input, in order, from up to `threads` threads. An error is thrown in its turn. The caller's
+ * thread takes inputs like any other, so one that is slow to start only means less help. Outputs should be small, since
+ * threads run ahead without limit.
+ */
+export function* runTasks<Input, Output>(
+  task: Task<Input, Output>,
+  inputs: readonly Input[],
+  threads: number,
+): Generator<Output> {
+  const helpers =
+    hasThreads && threads > 1 && inputs.length > 1 ? poolThreads(Math.min(threads, inputs.length) - 1) : [];
+  if (helpers.length === 0) {
+    for (const input of inputs) yield task.run(input);
+    return;
+  }
+  const control = sharedWords(Control.Count);
+  const ports = helpers.map((thread) => {
+    const { port1, port2: port } = newChannel();
+    thread.post({ task: task.name, inputs, control, port } satisfies TaskAssignment, [port]);
+    return port1;
+  });
+  const outcomes = new Map<number, Outcome<Output, unknown>>();
+  function advance(wanted: number): void {
+    const sent = Atomics.load(control, Control.Sent);
+    for (const port of ports) {
+      for (let message; (message = receive<Message<Output>>(port));)
+        outcomes.set(message.index, 'error' in message ? { error: fromPortable(message.error) } : message);
+    }
+    if (outcomes.has(wanted)) return;
+    const next = Atomics.add(control, Control.Next, 1);
+    if (next < inputs.length) outcomes.set(next, outcomeOf(task, inputs[next]));
+    else if (helpers.some((thread) => thread.isDead())) outcomes.set(wanted, outcomeOf(task, inputs[wanted]));
+    else Atomics.wait(control, Control.Sent, sent, WAIT_MILLISECONDS);
+    pulse();
+  }
+  try {
+    for (let index = 0; index < inputs.length; index++) {
+      while (!outcomes.has(index)) advance(index);
+      const outcome = outcomes.get(index) as Outcome<Output, unknown>;
+      outcomes.delete(index);
+      if ('error' in outcome) throw outcome.error;
+      yield outcome.output;
+    }
+  } finally {
+    Atomics.store(control, Control.Next, inputs.length);
+    for (const port of ports) port.close();
+  }
+}
