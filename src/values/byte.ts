@@ -1,8 +1,10 @@
+// The kernels import this file too, so it must stay valid AssemblyScript.
+
 /** An enum is inlined by the bundler. Plain constants become variables, and loading them slows the loops by a fifth. */
 export const enum Byte {
   tab = 0x09,
   lineFeed = 0x0a,
-  return = 0x0d,
+  carriageReturn = 0x0d,
   space = 0x20,
   quote = 0x22,
   apostrophe = 0x27,
@@ -29,4 +31,6 @@ export const enum Byte {
   closeObject = 0x7d,
 }
 
-export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}

@@ -63,7 +63,7 @@ export class CsvTokenizer {
     this.comment = encodeUtf8(options.comment);
     this.emptyValue = encodeUtf8(options.emptyValue ?? '');
     if (options.lineSeparator) this.lineSeparator = encodeUtf8(options.lineSeparator);
-    const breaks = this.lineSeparator ? [this.lineSeparator] : [[Byte.lineFeed], [Byte.return]];
+    const breaks = this.lineSeparator ? [this.lineSeparator] : [[Byte.lineFeed], [Byte.carriageReturn]];
     for (const mark of [this.separator, ...breaks]) this.plainStops[mark[0]] = 1;
     for (const mark of [this.quote, this.escape, this.escapeOfEscape, ...breaks]) {
       if (mark.length > 0) this.quotedStops[mark[0]] = 1;
@@ -90,7 +90,7 @@ export class CsvTokenizer {
         at = this.readCell(at + separator.length);
     }
     // A carriage return at the very end may yet be followed by a line feed.
-    const isCut = ending === 'more' && (at === end || (at === end - 1 && bytes[at] === Byte.return));
+    const isCut = ending === 'more' && (at === end || (at === end - 1 && bytes[at] === Byte.carriageReturn));
     if (isCut || this.isRefused) table.truncate(table.records);
     if (isCut) return INCOMPLETE;
     if (this.isRefused) {
@@ -126,7 +126,7 @@ export class CsvTokenizer {
     const { bytes, end, lineSeparator } = this;
     if (!this.hasLines || at === end) return 0;
     if (lineSeparator) return this.isAt(lineSeparator, at) ? lineSeparator.length : 0;
-    if (bytes[at] === Byte.return) return at + 1 < end && bytes[at + 1] === Byte.lineFeed ? 2 : 1;
+    if (bytes[at] === Byte.carriageReturn) return at + 1 < end && bytes[at + 1] === Byte.lineFeed ? 2 : 1;
     return bytes[at] === Byte.lineFeed ? 1 : 0;
   }
 

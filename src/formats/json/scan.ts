@@ -54,7 +54,7 @@ export function fail(text: JsonText, at: number): number {
 
 export const isDigit = (byte: number): boolean => byte >= Byte.zero && byte <= Byte.nine;
 export const opensContainer = (byte: number): boolean => byte === Byte.openArray || byte === Byte.openObject;
-export const isLineBreak = (byte: number): boolean => byte === Byte.lineFeed || byte === Byte.return;
+export const isLineBreak = (byte: number): boolean => byte === Byte.lineFeed || byte === Byte.carriageReturn;
 export const isNull = (text: JsonText, at: number): boolean => text.view.getInt32(at, true) === NULL_WORD;
 export const isTrue = (text: JsonText, at: number): boolean => text.view.getInt32(at, true) === TRUE_WORD;
 export const isFalse = (text: JsonText, at: number): boolean =>

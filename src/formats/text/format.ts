@@ -34,10 +34,10 @@ const NO_BREAKS: Breaks = { find: (_bytes, _at, end) => end, lengthAt: () => 0 }
 
 const USUAL_BREAKS: Breaks = {
   find(bytes, at, end) {
-    while (at < end && bytes[at] !== Byte.lineFeed && bytes[at] !== Byte.return) at++;
+    while (at < end && bytes[at] !== Byte.lineFeed && bytes[at] !== Byte.carriageReturn) at++;
     return at;
   },
-  lengthAt: (bytes, at) => (bytes[at] === Byte.return && bytes[at + 1] === Byte.lineFeed ? 2 : 1),
+  lengthAt: (bytes, at) => (bytes[at] === Byte.carriageReturn && bytes[at + 1] === Byte.lineFeed ? 2 : 1),
 };
 
 const breaksAt = (mark: Uint8Array): Breaks => ({
@@ -77,7 +77,7 @@ export const TEXT_FORMAT: FileFormat = {
         while (offsets.length <= step && at < end) {
           const stop = breaks.find(bytes, at, end);
           // A carriage return at the very end may yet be followed by a line feed.
-          if (!isLast && (stop === end || (stop === end - 1 && bytes[stop] === Byte.return))) break;
+          if (!isLast && (stop === end || (stop === end - 1 && bytes[stop] === Byte.carriageReturn))) break;
           lines.append(bytes, at, stop);
           offsets.push(lines.size);
           at = Math.min(end, stop + breaks.lengthAt(bytes, stop));

@@ -114,7 +114,7 @@ export class TextFile {
       for (const piece of piecesOf(stream)) {
         for (let i = Math.min(piece.length, offset) - 1; i >= 0; i--) {
           if (piece[i] === Byte.lineFeed) feeds++;
-          else if (piece[i] === Byte.return) returns++;
+          else if (piece[i] === Byte.carriageReturn) returns++;
         }
         if ((offset -= piece.length) <= 0) break;
       }

@@ -1,0 +1,76 @@
+// Dates and timestamps in their usual ISO forms, for every module that parses.
+import { Byte } from '../../../values/byte.js';
+import { isDigit } from './numbers.js';
+
+export const NO_DATE = i32.MIN_VALUE;
+export const DATE_LENGTH = 10;
+
+/** What `readTimestamp` found: microseconds since the epoch, on the local clock unless the text had an offset. */
+export let micros: i64 = 0;
+export let hasOffset = false;
+
+const DAYS_IN_MONTH = memory.data<u8>([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]);
+
+/** The number in two digits, or one that is too large for any field. */
+// @inline
+function pairAt(at: i32): u32 {
+  const tens = u32(load<u8>(at)) - Byte.zero;
+  const ones = u32(load<u8>(at, 1)) - Byte.zero;
+  return tens < 10 && ones < 10 ? tens * 10 + ones : 10000;
+}
+
+/** The days since the epoch of `yyyy-MM-dd`, from the year 1 on, or `NO_DATE`. */
+export function dateAt(at: i32): i32 {
+  const year = pairAt(at) * 100 + pairAt(at + 2);
+  const month = pairAt(at + 5);
+  const day = pairAt(at + 8);
+  if (load<u8>(at, 4) !== Byte.minus || load<u8>(at, 7) !== Byte.minus) return NO_DATE;
+  if (year - 1 >= 9999 || month - 1 >= 12) return NO_DATE;
+  if (day - 1 >= u32(load<u8>(month, DAYS_IN_MONTH))) {
+    const isLeapYear = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+    if (month !== 2 || day !== 29 || !isLeapYear) return NO_DATE;
+  }
+  // Years that begin in March have their leap day last.
+  const years = year - u32(month < 3);
+  const months = month < 3 ? month + 9 : month - 3;
+  return years * 365 + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5 + day - 719469;
+}
+
+/** The seconds of `HH:mm`, or -1. */
+// @inline
+function clockAt(at: i32, hours: u32): i32 {
+  const hour = pairAt(at);
+  const minute = pairAt(at + 3);
+  return hour < hours && load<u8>(at, 2) === Byte.colon && minute < 60 ? hour * 3600 + minute * 60 : -1;
+}
+
+/**
+ * Reads `yyyy-MM-dd[(T| )HH:mm:ss[.S…][Z|±HH:mm]]`, as much as there is, with nine digits of a second at most. It
+ * returns where that ends, or zero if there is no date.
+ */
+export function readTimestamp(at: i32): i32 {
+  const days = dateAt(at);
+  if (days === NO_DATE) return 0;
+  micros = i64(days) * 86_400_000_000;
+  hasOffset = false;
+  at += DATE_LENGTH;
+  const clock = clockAt(at + 1, 24);
+  const second = pairAt(at + 7);
+  if (load<u8>(at) !== Byte.upperT && load<u8>(at) !== Byte.space) return at;
+  if (clock < 0 || load<u8>(at, 6) !== Byte.colon || second > 59) return at;
+  micros += i64(clock + second) * 1_000_000;
+  at += 9;
+  if (load<u8>(at) === Byte.point && isDigit(load<u8>(at, 1))) {
+    let nanos = 0;
+    at++;
+    for (let unit = 100_000_000; unit > 0 && isDigit(load<u8>(at)); unit /= 10)
+      nanos += (load<u8>(at++) - Byte.zero) * unit;
+    micros += nanos / 1000;
+  }
+  const mark: i32 = load<u8>(at);
+  const offset = mark === Byte.plus || mark === Byte.minus ? clockAt(at + 1, 18) : -1;
+  hasOffset = mark === Byte.upperZ || offset >= 0;
+  if (offset < 0) return at + i32(hasOffset);
+  micros += i64(mark === Byte.plus ? -offset : offset) * 1_000_000;
+  return at + 6;
+}
