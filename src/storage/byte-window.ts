@@ -14,11 +14,11 @@ const FIRST_READ = 1 << 16;
 const USUAL_READ = 1 << 20;
 
 /** A large file is read as many ranges, and a fresh buffer for each would keep the garbage collector busy. */
-let spare: Uint8Array<ArrayBuffer> | undefined;
+let spare: Uint8Array | undefined;
 
 /** A stretch of a stream, held in `bytes[START, end)` between two zeros. */
 export class ByteWindow {
-  bytes = new Uint8Array(START + PADDING);
+  bytes: Uint8Array = new Uint8Array(START + PADDING);
   end = START;
   isLast = false;
   private lastRead = 0;
@@ -30,6 +30,8 @@ export class ByteWindow {
     private readonly stream: ByteStream,
     /** The place in the text of the window's first byte. */
     private offset = 0,
+    /** Where the window lies whenever it fits, such as a kernel's memory. Its first byte must be zero. */
+    private readonly home?: Uint8Array,
   ) {}
 
   offsetOf(at: number): number {
@@ -48,13 +50,10 @@ export class ByteWindow {
     const usual = (this.lastRead = Math.max(FIRST_READ, Math.min(4 * this.lastRead, USUAL_READ)));
     const wanted = Math.max(usual, Math.min(2 * kept, MAX_RECORD_BYTES));
     const size = START + wanted + PADDING;
-    if (size > old.length) {
-      this.bytes = spare && size <= spare.length ? spare : new Uint8Array(size);
-      if (this.bytes === spare) spare = undefined;
-      this.bytes.set(old.subarray(from, this.end), START);
-    } else {
-      old.copyWithin(START, from, this.end);
-    }
+    this.bytes = [this.home, old, spare].find((buffer) => buffer && size <= buffer.length) ?? new Uint8Array(size);
+    if (this.bytes === spare) spare = undefined;
+    if (this.bytes === old) old.copyWithin(START, from, this.end);
+    else this.bytes.set(old.subarray(from, this.end), START);
     const target = this.bytes.subarray(START + kept, START + wanted);
     const { count, damage } = readUpToDamage(this.stream, target);
     this.damage = damage;
@@ -66,6 +65,6 @@ export class ByteWindow {
 
   /** Lets another window have the buffer. Nothing may be read from this one afterwards. */
   release(): void {
-    if (this.bytes.length === START + USUAL_READ + PADDING) spare = this.bytes;
+    if (this.bytes !== this.home && this.bytes.length === START + USUAL_READ + PADDING) spare = this.bytes;
   }
 }

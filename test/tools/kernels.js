@@ -32,7 +32,8 @@ async function compile(entry, sources) {
     readFile: (name) => sources.get(path.resolve(SOURCE_FOLDER, name))?.replace(/(from '[^']+)\.js'/g, "$1'") ?? null,
     writeFile: (_, contents) => void (code = contents),
   });
-  if (error) throw new Error(`${entry} does not compile.\n${stderr}`);
+  // A function that cannot be inlined only draws a warning.
+  if (error || String(stderr).includes('WARNING')) throw new Error(`${entry} does not compile.\n${stderr}`);
   return Buffer.from(code).toString('base64');
 }
 

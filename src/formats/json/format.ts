@@ -1,79 +1,24 @@
-import { analysisError, runtimeError } from '../../errors/errors.js';
-import { SchemaInferrer } from './infer.js';
-import { type JsonOptions, jsonOptionsOf } from './options.js';
-import { corruptColumnIn, type RecordConsumer, RecordParser } from './records.js';
-import { FAILED, JsonText, opensContainer, MAX_JSON_DEPTH, rootEnd, skipSpace } from './scan.js';
+import { analysisError } from '../../errors/errors.js';
 import type { Usage } from '../../plan/source.js';
-import { type Options, parseModeOf } from '../../settings/options.js';
+import { unreadable } from '../../storage/byte-stream.js';
+import type { InputFile } from '../../storage/input-file.js';
 import { containsType, field, type Field, structType, VARIANT } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import type { Chunk } from '../../vector/batch.js';
 import type { StructVector } from '../../vector/vector.js';
-import { unreadable } from '../../storage/byte-stream.js';
-import { ByteWindow, START } from '../../storage/byte-window.js';
-import type { InputFile } from '../../storage/input-file.js';
-import { Byte } from '../../values/byte.js';
-import { isUtf8 } from '../../values/utf8.js';
-import type { FileFormat, FileScan, MalformedLog } from '../format.js';
+import type { FileFormat, FileScan } from '../format.js';
 import { describeMalformed } from '../malformed.js';
-import { untilDamage } from '../skipping.js';
-import { type ByteRange, TextFile } from '../text/text-file.js';
+import { TextFile } from '../text/text-file.js';
+import { logging, malformedRecord } from './faults.js';
+import { feed, type JsonPart } from './feed.js';
+import { planOf } from './kernel/columns.js';
+import { KernelParser } from './kernel/consumers.js';
+import { borrowWorkspace } from './kernel/module.js';
 import { isMultiLine } from './layout.js';
-import { DocumentReader, type FaultListener, LineReader } from './record-reader.js';
+import { type JsonOptions, jsonOptionsOf } from './options.js';
+import { corruptColumnIn, parsedUsage, RecordParser, type RowMaker } from './records.js';
+import { documentRanges, newInference, survey } from './survey.js';
 import { jsonLinesWriter } from './writer.js';
-
-function problemOf(record: Uint8Array, isLine: boolean): string {
-  if (!isUtf8(record)) return "is not UTF-8; name the file's encoding with the option 'encoding'";
-  const text = JsonText.of(record, true);
-  const at = skipSpace(text, START);
-  if (rootEnd(text, at) !== FAILED) {
-    return text.bytes[at] === Byte.openObject ? 'has a value that does not fit the schema' : 'is not a JSON object';
-  }
-  if (text.failedAt > record.length)
-    return `is cut short${isLine ? "; if records run over lines, set the option 'multiLine'" : ''}`;
-  const isTooDeep = text.failedAt > MAX_JSON_DEPTH && opensContainer(text.bytes[text.failedAt]);
-  const problem = isTooDeep ? `is not valid JSON, or nests over ${MAX_JSON_DEPTH} deep,` : 'is not valid JSON';
-  return `${problem} at its byte ${text.failedAt}`;
-}
-
-interface Reading {
-  readonly options: Options;
-  readonly json: JsonOptions;
-  readonly consumer: RecordConsumer;
-  readonly listener: FaultListener;
-  /** The most records between two pauses. */
-  readonly step: number;
-}
-
-/** Notes malformed records in a log, and throws `failure` at the first in FAILFAST mode. */
-function logging(file: InputFile, log: MalformedLog, options: Options, failure: (message: string) => Error) {
-  const failsFast = parseModeOf(options) === 'FAILFAST';
-  return (record: Uint8Array, offset: number, isLine: boolean): void => {
-    log.count++;
-    if (log.first && !failsFast) return;
-    log.first = { file, offset, problem: problemOf(record, isLine) };
-    if (failsFast) throw failure(`The record at ${describeMalformed(log.first, options)}.`);
-  };
-}
-
-/** Feeds a file, or a range of its lines, to a consumer. It pauses whenever there may be rows to hand on. */
-function* feed(file: InputFile, { options, json, consumer, listener, step }: Reading, range?: ByteRange) {
-  const text = new TextFile(file, options);
-  const Reader = !range && isMultiLine(text, options) ? DocumentReader : LineReader;
-  const { stream, offset } = range ? text.openRange(range) : { stream: text.open(), offset: 0 };
-  const window = new ByteWindow(file.path, stream, offset);
-  try {
-    const reader = new Reader(window, consumer, json, listener);
-    while (reader.advance(step)) yield;
-    yield;
-  } finally {
-    window.release();
-    stream.close();
-  }
-}
-
-const malformedRecord = (message: string): Error =>
-  runtimeError('MALFORMED_RECORD_IN_PARSING.WITHOUT_SUGGESTION', message);
 
 /**
  * Whether a record is malformed depends on what is read of it. Where that shows, columns are read whole as Spark
@@ -87,19 +32,21 @@ function usageOf({ fields, usage }: FileScan, json: JsonOptions): Usage {
   return showsCorrupt && whole.every((used, i) => !used || i === corrupt) ? true : whole;
 }
 
-export const JSON_FORMAT: FileFormat<ByteRange> = {
+function parserFor(file: InputFile, scan: FileScan, json: JsonOptions): RowMaker {
+  const [type, usage] = [structType(scan.fields), usageOf(scan, json)];
+  const general = (): RecordParser => new RecordParser(type, usage, json, true);
+  const plan = json.variantColumn === undefined ? planOf(type, parsedUsage(type, usage, json), json) : undefined;
+  const workspace = plan && borrowWorkspace(file.size);
+  return workspace ? new KernelParser(workspace, plan, json, general) : general();
+}
+
+export const JSON_FORMAT: FileFormat<JsonPart> = {
   inferSchema(files, options, settings): readonly Field[] {
     const json = jsonOptionsOf(options, settings, true);
     if (json.variantColumn !== undefined) return [field(json.variantColumn, VARIANT)];
-    const consumer = new SchemaInferrer(json);
-    const log: MalformedLog = { count: 0 };
-    for (const file of files) {
-      const listener = { malformed: logging(file, log, options, malformedRecord) };
-      untilDamage(options, settings, () =>
-        Array.from(feed(file, { options, json, consumer, listener, step: 1 << 20 })),
-      );
-    }
-    if (consumer.goodRecords > 0) return consumer.fields(log.count > 0 && json.mode === 'PERMISSIVE');
+    const { inferrer, log } = newInference(json);
+    survey(files, options, settings, { inferrer, log });
+    if (inferrer.goodRecords > 0) return inferrer.fields(log.count > 0 && json.mode === 'PERMISSIVE');
     const problem = log.first
       ? `No record is well formed. The first at ${describeMalformed(log.first, options)}.`
       : `${files[0].path} holds no records. Give a schema to read it as no rows.`;
@@ -115,18 +62,19 @@ export const JSON_FORMAT: FileFormat<ByteRange> = {
     }
   },
 
-  parts(file, { options }): readonly ByteRange[] | undefined {
+  parts(file, { options, settings }): readonly JsonPart[] | undefined {
     const text = new TextFile(file, options);
     const ranges = text.ranges();
-    return ranges && ranges.length > 1 && !isMultiLine(text, options) ? ranges : undefined;
+    if (!ranges || ranges.length < 2) return undefined;
+    return isMultiLine(text, options) ? documentRanges(file, options, settings) : ranges;
   },
 
   writer: jsonLinesWriter,
 
-  *read(file, scan, log, range): Generator<Chunk> {
+  *read(file, scan, log, part): Generator<Chunk> {
     const { options, settings } = scan;
     const json = jsonOptionsOf(options, settings, true);
-    const consumer = new RecordParser(structType(scan.fields), usageOf(scan, json), json, true);
+    const consumer = parserFor(file, scan, json);
     const step = Math.max(1, Math.min(settings.batchSize, scan.limit ?? Infinity));
     const failure = (message: string): Error => unreadable(file.path, message, malformedRecord(message));
     const leftover = (offset: number): void => {
@@ -134,7 +82,7 @@ export const JSON_FORMAT: FileFormat<ByteRange> = {
       log.first ??= { file, offset, problem: 'is followed by text that was not read' };
     };
     const listener = { malformed: logging(file, log, options, failure), leftover };
-    const steps = feed(file, { options, json, consumer, listener, step }, range);
+    const steps = feed(file, { options, json, consumer, listener, step }, part);
     try {
       while (!steps.next().done) {
         const { length } = consumer;
@@ -144,6 +92,7 @@ export const JSON_FORMAT: FileFormat<ByteRange> = {
       }
     } finally {
       steps.return();
+      consumer.release?.();
     }
   },
 };

@@ -90,6 +90,19 @@ function tooDeep(): Error {
 const OBJECT = structType([]);
 const ARRAY = arrayType(VOID);
 
+/** A {@link Shape} as plain data. */
+interface Outline {
+  readonly type?: DataType;
+  readonly element?: Outline;
+  readonly fields?: readonly (readonly [string, Outline])[];
+}
+
+/** What an inferrer has learnt, in a form that can cross threads. */
+export interface Findings {
+  readonly root: Outline;
+  readonly goodRecords: number;
+}
+
 /** What has been seen at one place in the records. */
 class Shape {
   /** Absent until a valid record has had a value here. */
@@ -131,6 +144,26 @@ class Shape {
     return shape;
   }
 
+  outline(): Outline {
+    const { type } = this;
+    if (type === ARRAY) return { type, element: this.element?.outline() };
+    return type === OBJECT
+      ? { type, fields: [...(this.fields ?? [])].map(([name, shape]) => [name, shape.outline()]) }
+      : { type };
+  }
+
+  absorb({ type, element, fields }: Outline): void {
+    // Types that have crossed threads are copies, and these are told by identity.
+    const other = fields
+      ? OBJECT
+      : element
+        ? ARRAY
+        : ([VOID, STRING, BIGINT, DOUBLE].find(({ kind }) => kind === type?.kind) ?? type);
+    if (other && other !== this.type) this.become(other);
+    if (this.type === ARRAY && element) this.element?.absorb(element);
+    if (this.type === OBJECT) for (const [name, outline] of fields ?? []) this.field(name).absorb(outline);
+  }
+
   /** As in Spark, objects without fields are left out, and what was always null is a string. */
   toType(dropsNulls: boolean): DataType | undefined {
     if (this.type === ARRAY) {
@@ -162,6 +195,30 @@ export class SchemaInferrer implements RecordConsumer {
 
   constructor(private readonly options: JsonOptions) {
     if (options.inferTimestamp) this.parseTimestamp = datetimeParser(TIMESTAMP, options);
+  }
+
+  /** Whether it looks at only some records, which depend on how many came before. */
+  get samples(): boolean {
+    return this.options.samplingRatio < 1;
+  }
+
+  /** Whether a value's type follows from its kind alone, so that a record with the kinds of an earlier one adds nothing. */
+  get goesByKinds(): boolean {
+    return !this.samples && !this.options.prefersDecimal && !this.options.inferTimestamp;
+  }
+
+  /** Counts good records that it need not see. */
+  countKnown(records: number): void {
+    this.goodRecords += records;
+  }
+
+  findings(): Findings {
+    return { root: this.root.outline(), goodRecords: this.goodRecords };
+  }
+
+  absorb({ root, goodRecords }: Findings): void {
+    this.root.absorb(root);
+    this.goodRecords += goodRecords;
   }
 
   private stringType(text: JsonText, at: number, end: number): DataType {

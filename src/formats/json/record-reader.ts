@@ -69,6 +69,11 @@ export class LineReader extends RecordReader {
     const { text, limit } = this;
     let { at } = this;
     for (; most > 0 && at < limit && !consumer.isFull; most--) {
+      const run = consumer.readRun?.(text, at, limit, most);
+      if (run) {
+        at = run.end;
+        if ((most -= run.count) === 0 || at >= limit || consumer.isFull) break;
+      }
       const start = at;
       at = skipSpace(text, at);
       if (at < limit && !isLineBreak(text.bytes[at])) {
@@ -95,18 +100,42 @@ export class LineReader extends RecordReader {
   }
 }
 
+/** A place between two records of a file of documents, from which it can be read on. */
+export interface Cut {
+  readonly offset: number;
+  /** Where in the file's text the array that is still open began, or -1. */
+  readonly arrayOffset: number;
+}
+
 /** Documents laid out in any way. The elements of an array at the top are records, so that it can stream. */
 export class DocumentReader extends RecordReader {
-  /** Where in the file's text the array that is still open began, or -1. */
   private arrayOffset = -1;
+  private stop = Infinity;
   private needsMore = true;
+
+  /** For a window that begins at a cut. It takes no record that begins at `stop` or after it. */
+  between({ arrayOffset }: Cut, stop: number): this {
+    [this.arrayOffset, this.stop] = [arrayOffset, stop];
+    return this;
+  }
+
+  get cut(): Cut {
+    return { offset: this.window.offsetOf(this.at), arrayOffset: this.arrayOffset };
+  }
 
   advance(most: number): boolean {
     const { window } = this;
     if (this.needsMore) this.slide(false);
     this.needsMore = false;
+    const stop = this.stop - window.offsetOf(0);
     for (; most > 0 && !this.needsMore && !this.consumer.isFull; most--) {
+      const run = this.consumer.readRun?.(this.text, this.at, Math.min(window.end, stop), most);
+      if (run) {
+        this.at = run.end;
+        if ((most -= run.count) === 0 || this.consumer.isFull) break;
+      }
       this.skipSeparators();
+      if (this.at >= stop) return false;
       const end = this.at < window.end ? this.readRecord(this.at) : FAILED;
       if (end === FAILED) this.needsMore = true;
       else this.at = end;

@@ -13,6 +13,11 @@ import type { JsonOptions } from './options.js';
 import { StringColumn } from './scalar-columns.js';
 import { eachChild, FAILED, type JsonText, rootEnd, skipSpace } from './scan.js';
 
+export interface Run {
+  readonly end: number;
+  readonly count: number;
+}
+
 /** Takes the records of a file, to make rows of them or to learn their schema. */
 export interface RecordConsumer {
   /** Whether it holds so much that its rows should be handed on before it takes another record. */
@@ -21,6 +26,17 @@ export interface RecordConsumer {
   read(text: JsonText, at: number): number;
   /** Deals with a record that `read` refused, and says whether it was well formed after all. */
   recover(text: JsonText, start: number, end: number): boolean;
+  /** Takes up to `most` ordinary records that begin before `limit`, if the text lies in `buffer`. */
+  readRun?(text: JsonText, at: number, limit: number, most: number): Run | undefined;
+  readonly buffer?: Uint8Array;
+  /** Nothing may be asked of it afterwards. */
+  release?(): void;
+}
+
+export interface RowMaker extends RecordConsumer {
+  readonly length: number;
+  /** Hands over the rows so far. */
+  finish(): Vector;
 }
 
 /** The place of the column that takes the text of malformed records, or -1. */
@@ -31,8 +47,15 @@ export function corruptColumnIn(fields: readonly Field[], { corruptColumn }: Jso
   throw analysisError('INVALID_CORRUPT_RECORD_TYPE', `${problem}, not ${typeName(fields[index].type)}.`);
 }
 
+/** What is parsed of a record's type: no key ever fills the column for malformed text. */
+export function parsedUsage(type: DataType, usage: Usage, options: JsonOptions): Usage {
+  if (type.kind !== 'struct') return usage;
+  const corrupt = corruptColumnIn(type.fields, options);
+  return type.fields.map((_, i) => i !== corrupt && fieldUsage(usage, i));
+}
+
 /** Turns records into the rows of one vector. A malformed record gives as much as fits, and nulls for the rest. */
-export class RecordParser implements RecordConsumer {
+export class RecordParser implements RowMaker {
   length = 0;
   private readonly cells = new CellCount();
   private readonly root: JsonColumn;
@@ -51,9 +74,8 @@ export class RecordParser implements RecordConsumer {
     this.corruptIndex = corruptColumnIn(fields, options);
     this.isOneVariant = options.variantColumn !== undefined && fields.some((field) => field.type.kind === 'variant');
     if (this.corruptIndex >= 0 && fieldUsage(usage, this.corruptIndex)) this.corrupt = new StringColumn(true);
-    const used = fields.map((_, i) => i !== this.corruptIndex && fieldUsage(usage, i));
     if (this.isOneVariant) this.root = columnFor({ kind: 'variant' }, true, options, this.cells);
-    else this.root = columnFor(type, type.kind === 'struct' ? used : usage, options, this.cells);
+    else this.root = columnFor(type, parsedUsage(type, usage, options), options, this.cells);
   }
 
   get isFull(): boolean {

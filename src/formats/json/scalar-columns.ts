@@ -43,7 +43,11 @@ export class BooleanColumn extends JsonColumn {
 }
 
 /** Spark's parser lets a tinyint run to 255, and wraps it. */
-const INTEGER_RANGES = { tinyint: [-128, 255], smallint: [-32768, 32767], int: [-(2 ** 31), 2 ** 31 - 1] } as const;
+export const INTEGER_RANGES = {
+  tinyint: [-128, 255],
+  smallint: [-32768, 32767],
+  int: [-(2 ** 31), 2 ** 31 - 1],
+} as const;
 
 export class IntColumn extends JsonColumn {
   private values = new Int32Array(0);

@@ -15,7 +15,7 @@ export interface ByteRange {
   readonly end: number;
 }
 
-const RANGE_BYTES = 4 << 20;
+export const RANGE_BYTES = 4 << 20;
 
 /** A file as UTF-8 whose lines end as usual, whatever its compression, its encoding and the `lineSep` option. */
 export class TextFile {
@@ -85,7 +85,7 @@ export class TextFile {
   /** The first place in `[from, limit)` at which a line begins, or else `limit`. */
   private lineStart(from: number, limit: number): number {
     if (from === 0 || from === Infinity) return from;
-    const stream = rawStream(this.file, this.markLength + from - 1, this.markLength + limit - 1);
+    const stream = this.openBytes(from - 1, limit - 1);
     try {
       for (const piece of piecesOf(stream, 1 << 12)) {
         const found = piece.indexOf(Byte.lineFeed);
@@ -98,12 +98,17 @@ export class TextFile {
     }
   }
 
+  /** Bytes of a file that has {@link ranges}. */
+  openBytes(start: number, end: number): ByteStream {
+    return rawStream(this.file, this.markLength + start, this.markLength + end);
+  }
+
   /** The lines that begin in one of {@link ranges}, and where the first of them does. */
   openRange({ start, end }: ByteRange): { stream: ByteStream; offset: number } {
     const offset = this.lineStart(start, end);
     if (offset === end) return { stream: rawStream(this.file, 0, 0), offset };
     const last = this.lineStart(end, Infinity);
-    return { stream: rawStream(this.file, this.markLength + offset, this.markLength + last), offset };
+    return { stream: this.openBytes(offset, last), offset };
   }
 
   /** The line, from 1, that holds a byte of the text. Counting when asked keeps it out of the parsers' loops. */

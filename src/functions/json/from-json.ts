@@ -4,18 +4,21 @@ import { analysisError } from '../../errors/errors.js';
 import { eachText, readLeniently } from '../../formats/json/each-text.js';
 import { SchemaInferrer } from '../../formats/json/infer.js';
 import { type JsonOptions, jsonOptionsOf } from '../../formats/json/options.js';
-import { corruptColumnIn, RecordParser } from '../../formats/json/records.js';
+import { corruptColumnIn, parsedUsage, RecordParser } from '../../formats/json/records.js';
 import { FAILED, JsonText, skipSpace, valueEnd } from '../../formats/json/scan.js';
 import { toDataType, type TypeLike } from '../../rows/type-conversion.js';
 import { asNullable, containsType, type DataType, isNested, STRING } from '../../types/data-type.js';
 import { typeToJson } from '../../types/type-json.js';
 import { typeName, typeSql } from '../../types/type-names.js';
 import { encodeUtf8 } from '../../values/utf8.js';
-import { bytesOf } from '../../vector/size.js';
 import { mismatch, requireConstant, unexpectedType } from '../../expressions/checks.js';
 import type { Call, Kernel, TypedCall } from '../../expressions/definition.js';
 import { defineScalar } from '../../expressions/registry.js';
+import { planOf } from '../../formats/json/kernel/columns.js';
+import { parseTexts, withOddRows } from '../../formats/json/kernel/texts.js';
 import { START } from '../../storage/byte-window.js';
+import { flat, take } from '../../vector/gather.js';
+import type { Vector } from '../../vector/vector.js';
 import { type FunctionOptions, optionsArgument, optionsColumn, showingFirst, typeArgument } from './arguments.js';
 import { malformedJson } from './malformed.js';
 
@@ -43,47 +46,35 @@ function parsedType(call: Call): DataType {
   return type;
 }
 
-/** Where a call's parser waits between batches. */
-interface Slot {
-  readonly call: TypedCall;
-  idle?: RecordParser;
-}
-
-/**
- * The slots of the latest calls. A kernel is set up anew for each morsel, and a new parser that grows its buffers makes
- * more garbage than the morsel has rows.
- */
-const slots: Slot[] = [];
-const MOST_SLOTS = 8;
-/** A parser whose batch was larger than this is not kept. */
-const MOST_KEPT_BYTES = 1 << 24;
-
-function slotOf(call: TypedCall): Slot {
-  const known = slots.find((slot) => slot.call.args === call.args && slot.call.settings === call.settings);
-  if (known) return known;
-  const slot = { call };
-  if (slots.push(slot) > MOST_SLOTS) slots.shift();
-  return slot;
+function parseEach(texts: Vector, parser: RecordParser, options: JsonOptions): Vector {
+  eachText(texts, options.leniency.nonNumeric, (json, start, end, row) => {
+    parser.length = row;
+    const at = skipSpace(json, start);
+    if (at === end || parser.read(json, at) !== FAILED || parser.recover(json, start, end)) return;
+    if (options.mode === 'PERMISSIVE') return;
+    throw malformedJson(json, start, end, 'is not JSON that fits the schema, and the mode is FAILFAST.');
+  });
+  parser.length = texts.length;
+  return parser.finish();
 }
 
 function parseAll(call: TypedCall): Kernel {
+  const { type } = call;
   const options = parsingOptions(call, 2);
-  const slot = slotOf(call);
-  return ([texts], length) => {
+  const plan =
+    options.variantColumn === undefined ? planOf(type, parsedUsage(type, true, options), options) : undefined;
+  let idle: RecordParser | undefined;
+  function general(texts: Vector): Vector {
     // A parser that an error left in the middle of a batch is not used again.
-    const parser = slot.idle ?? new RecordParser(call.type, true, options, false);
-    slot.idle = undefined;
-    eachText(texts, options.leniency.nonNumeric, (json, start, end, row) => {
-      parser.length = row;
-      const at = skipSpace(json, start);
-      if (at === end || parser.read(json, at) !== FAILED || parser.recover(json, start, end)) return;
-      if (options.mode === 'PERMISSIVE') return;
-      throw malformedJson(json, start, end, 'is not JSON that fits the schema, and the mode is FAILFAST.');
-    });
-    parser.length = length;
-    const rows = parser.finish();
-    if (bytesOf(rows) <= MOST_KEPT_BYTES) slot.idle = parser;
+    const parser = idle ?? new RecordParser(type, true, options, false);
+    idle = undefined;
+    const rows = parseEach(texts, parser, options);
+    idle = parser;
     return rows;
+  }
+  return ([texts]) => {
+    const parsed = plan && parseTexts(flat(texts), plan, options);
+    return parsed ? withOddRows(parsed, (odd) => general(take(texts, odd))) : general(texts);
   };
 }
 

@@ -1,0 +1,58 @@
+import type { Options } from '../../settings/options.js';
+import { ByteWindow } from '../../storage/byte-window.js';
+import type { InputFile } from '../../storage/input-file.js';
+import { type ByteRange, TextFile } from '../text/text-file.js';
+import { isMultiLine } from './layout.js';
+import type { JsonOptions } from './options.js';
+import { type Cut, DocumentReader, type FaultListener, LineReader } from './record-reader.js';
+import type { RecordConsumer } from './records.js';
+
+/** The documents that begin from a cut up to `stop`. If that is a cut too, nothing after it need be read. */
+export interface DocumentRange {
+  readonly from: Cut;
+  readonly stop: number;
+  readonly stopsAtCut: boolean;
+}
+
+export type JsonPart = ByteRange | DocumentRange;
+
+interface Reading {
+  readonly options: Options;
+  readonly json: JsonOptions;
+  readonly consumer: RecordConsumer;
+  readonly listener: FaultListener;
+  /** The most records between two pauses. */
+  readonly step: number;
+}
+
+function openPart(text: TextFile, part?: JsonPart): ReturnType<TextFile['openRange']> {
+  if (!part) return { stream: text.open(), offset: 0 };
+  if (!('from' in part)) return text.openRange(part);
+  // One byte more shows where a malformed record before the cut ends.
+  return {
+    stream: text.openBytes(part.from.offset, part.stopsAtCut ? part.stop + 1 : Infinity),
+    offset: part.from.offset,
+  };
+}
+
+/**
+ * Feeds a file, or a part of it, to a consumer. It pauses whenever there may be rows to hand on and, among documents,
+ * says where it is.
+ */
+export function* feed(file: InputFile, reading: Reading, part?: JsonPart): Generator<Cut | undefined, void> {
+  const { options, json, consumer, listener, step } = reading;
+  const text = new TextFile(file, options);
+  const Reader = (part ? 'from' in part : isMultiLine(text, options)) ? DocumentReader : LineReader;
+  const { stream, offset } = openPart(text, part);
+  const window = new ByteWindow(file.path, stream, offset, consumer.buffer);
+  try {
+    const reader = new Reader(window, consumer, json, listener);
+    const documents = reader instanceof DocumentReader ? reader : undefined;
+    if (part && 'from' in part) documents?.between(part.from, part.stop);
+    while (reader.advance(step)) yield documents?.cut;
+    yield documents?.cut;
+  } finally {
+    window.release();
+    stream.close();
+  }
+}

@@ -1,0 +1,164 @@
+// Consumers that let a kernel take the runs of ordinary records, and give the others to the general code.
+import { Kind, Region, Size } from '../../../kernels/assembly/json/layout.js';
+import { Byte } from '../../../values/byte.js';
+import { concat } from '../../../vector/concat.js';
+import { flat, take } from '../../../vector/gather.js';
+import { selectionOf, type Vector } from '../../../vector/vector.js';
+import type { SchemaInferrer } from '../infer.js';
+import type { JsonOptions } from '../options.js';
+import type { RecordConsumer, RecordParser, RowMaker, Run } from '../records.js';
+import { FAILED, type JsonText } from '../scan.js';
+import { type ColumnPlan, KernelColumn } from './columns.js';
+import type { JsonWorkspace } from './module.js';
+
+/** The most records that go straight to the general code, when the kernel has refused many in a row. */
+const MOST_PASSED = 64;
+
+abstract class KernelConsumer implements RecordConsumer {
+  readonly buffer: Uint8Array;
+  /** The node that records are read against, or zero. */
+  protected root = 0;
+  /** The records that the kernel has taken. */
+  protected taken = 0;
+  private oneLine?: boolean;
+  private refusals = 0;
+  private toPass = 0;
+
+  constructor(protected readonly workspace: JsonWorkspace) {
+    this.buffer = workspace.bytes.subarray(Region.text, Region.text + Size.text);
+  }
+
+  abstract readonly isFull: boolean;
+  abstract read(text: JsonText, at: number): number;
+  abstract recover(text: JsonText, start: number, end: number): boolean;
+  protected abstract newRoot(): number;
+
+  /** Whether the kernel can read a text: it lies in the workspace, and is known to be UTF-8. */
+  protected canSee(text: JsonText): boolean {
+    if (text.bytes !== this.buffer || text.unchecked !== 0) return false;
+    if (text.oneLine !== this.oneLine) {
+      this.workspace.kernels.reset((this.oneLine = text.oneLine));
+      this.root = this.newRoot();
+    }
+    return this.root !== 0;
+  }
+
+  readRun(text: JsonText, at: number, limit: number, most: number): Run | undefined {
+    if (this.toPass-- > 0 || !this.canSee(text)) return undefined;
+    const { kernels } = this.workspace;
+    const end = kernels.readRecords(this.root, Region.text + at, Region.text + limit, this.taken, most) - Region.text;
+    const count = kernels.recordsTaken();
+    this.taken += count;
+    this.refusals = count > 0 ? 0 : this.refusals + 1;
+    this.toPass = Math.min(this.refusals >> 4, MOST_PASSED);
+    return { end, count };
+  }
+
+  release(): void {
+    this.workspace.giveBack();
+  }
+}
+
+export class KernelParser extends KernelConsumer implements RowMaker {
+  private column?: KernelColumn;
+  private general?: RecordParser;
+  /** For each row of the general parser, how many of the kernel's come before it. */
+  private readonly places: number[] = [];
+
+  constructor(
+    workspace: JsonWorkspace,
+    private readonly plan: ColumnPlan,
+    private readonly options: JsonOptions,
+    private readonly newGeneral: () => RecordParser,
+  ) {
+    super(workspace);
+  }
+
+  protected newRoot(): number {
+    return (this.column = KernelColumn.of(this.workspace, this.plan))?.address ?? 0;
+  }
+
+  get length(): number {
+    return this.taken + this.places.length;
+  }
+
+  get isFull(): boolean {
+    return (this.root !== 0 && this.workspace.kernels.isFull() !== 0) || Boolean(this.general?.isFull);
+  }
+
+  private placing<T>(step: (general: RecordParser) => T): T {
+    const general = (this.general ??= this.newGeneral());
+    const result = step(general);
+    while (this.places.length < general.length) this.places.push(this.taken);
+    return result;
+  }
+
+  read = (text: JsonText, at: number): number => this.placing((general) => general.read(text, at));
+  recover = (text: JsonText, start: number, end: number): boolean =>
+    this.placing((general) => general.recover(text, start, end));
+
+  finish(): Vector {
+    const { taken, length, column } = this;
+    const places = this.places.splice(0);
+    const ordinary = taken > 0 ? column?.vector(taken, this.options) : undefined;
+    if (column) this.workspace.kernels.beginChunk(column.address);
+    this.taken = 0;
+    if (ordinary && places.length === 0 && !this.general?.isFull) return ordinary;
+    const odd = (this.general ??= this.newGeneral()).finish();
+    if (!ordinary) return odd;
+    const indices = new Int32Array(length);
+    for (let row = 0, oddRow = 0; row < length; row++)
+      indices[row] = places[oddRow] === row - oddRow ? taken + oddRow++ : row - oddRow;
+    return flat(take(concat([ordinary, odd]), selectionOf(indices)));
+  }
+}
+
+/** Shows the inferrer only the records that have something new in them. */
+export class KernelInferrer extends KernelConsumer {
+  readonly isFull = false;
+
+  constructor(
+    workspace: JsonWorkspace,
+    private readonly inferrer: SchemaInferrer,
+  ) {
+    super(workspace);
+  }
+
+  protected newRoot(): number {
+    return this.workspace.kernels.newShape(0);
+  }
+
+  override readRun(text: JsonText, at: number, limit: number, most: number): Run | undefined {
+    const run = super.readRun(text, at, limit, most);
+    this.inferrer.countKnown(run?.count ?? 0);
+    return run;
+  }
+
+  read(text: JsonText, at: number): number {
+    const end = this.inferrer.read(text, at);
+    if (end !== FAILED && text.bytes[at] === Byte.openObject && this.canSee(text))
+      this.workspace.kernels.learn(this.root, Region.text + at);
+    return end;
+  }
+
+  recover = (text: JsonText, start: number, end: number): boolean => this.inferrer.recover(text, start, end);
+}
+
+/** Only finds where records end. */
+export class KernelSkipper extends KernelConsumer {
+  readonly isFull = false;
+
+  constructor(
+    workspace: JsonWorkspace,
+    private readonly general: RecordConsumer,
+  ) {
+    super(workspace);
+  }
+
+  protected newRoot(): number {
+    return this.workspace.kernels.newColumn(Kind.none, 0, 0, 0, 0, 0);
+  }
+
+  read = (text: JsonText, at: number): number => this.general.read(text, at);
+  recover = (text: JsonText, start: number, end: number): boolean => this.general.recover(text, start, end);
+}

@@ -1,0 +1,133 @@
+// Finds what the keys of an object stand for. Records tend to list their keys in one order and one layout, so a key is
+// remembered as it was spelled, with all that lies between two values, and the one that followed last time is tried first.
+//
+//   {"a": 1, "b": 2}  →  `"a": ` and `, "b": `
+import { Byte } from '../../../values/byte.js';
+import { Region, Size } from './layout.js';
+import { newNode, Node } from './nodes.js';
+import { byteAt, skipColon, skipSpace, stringEnd } from './scan.js';
+import { unescape, written } from './strings.js';
+
+/** A spelling, or a field's name. Its bytes follow it. */
+@unmanaged
+export class Key extends Node {
+  /** The node that reads its value, or zero. */
+  target: i32;
+  length: i32;
+  /** The node of its object: as it is for a spelling, and plus one for a name. */
+  owner: i32;
+  /** The next key in its slot. */
+  chained: i32;
+}
+
+const BYTES = 32;
+/** A longer chain is not searched or added to, so that keys which were made to collide cost no more than others. */
+const MOST_CHAINED = 16;
+
+/** Matches nothing, and is the first guess after every new node. */
+export let noKey = 0;
+/** Stands for a spelling that there is no room to remember. */
+let passingKey = 0;
+/** What `findKey` leaves: where the value begins or, if there was no key, where the object ends. */
+export let afterKey = 0;
+
+export function dropKeys(): void {
+  memory.fill(Region.slots, 0, 4 * Size.slots);
+  noKey = newNode(BYTES + 16);
+  changetype<Key>(noKey).length = 1;
+  store<u8>(noKey, 0xff, BYTES);
+  passingKey = newNode(BYTES);
+  changetype<Key>(passingKey).next = noKey;
+}
+
+function isLongKeyAt(key: Key, at: i32): bool {
+  let done = 0;
+  let same: i32;
+  do {
+    done += 16;
+    same = ctz(~i8x16.bitmask(i8x16.eq(v128.load(at + done), v128.load(changetype<i32>(key) + done, BYTES))));
+  } while (same === 16 && done + 16 < key.length);
+  return done + same >= key.length;
+}
+
+// @inline
+export function isKeyAt(key: Key, at: i32): bool {
+  const same = ctz(~i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(changetype<i32>(key), BYTES))));
+  return same >= key.length || (same === 16 && isLongKeyAt(key, at));
+}
+
+// @inline
+function slotOf(owner: i32, at: i32, length: i32): i32 {
+  let hash = u64(owner);
+  for (; length >= 8; length -= 8) {
+    hash = rotl((hash ^ load<u64>(at)) * 0x9e3779b97f4a7c15, 29);
+    at += 8;
+  }
+  hash = (hash ^ (load<u64>(at) & ((u64(1) << (length << 3)) - 1))) * 0x9e3779b97f4a7c15;
+  return Region.slots + ((i32(hash >> 49) & (Size.slots - 1)) << 2);
+}
+
+/** The key with these bytes. Zero if there is none, and -1 if its chain is too long to tell. */
+// @inline
+function lookUp(owner: i32, at: i32, length: i32): i32 {
+  let address = load<i32>(slotOf(owner, at, length));
+  for (let steps = 0; address !== 0; steps++) {
+    const key = changetype<Key>(address);
+    if (key.owner === owner && key.length === length && isKeyAt(key, at)) return address;
+    if (steps === MOST_CHAINED) return -1;
+    address = key.chained;
+  }
+  return 0;
+}
+
+function remember(owner: i32, at: i32, length: i32, target: i32): i32 {
+  const address = newNode(BYTES + length);
+  if (address === 0) return 0;
+  const key = changetype<Key>(address);
+  const slot = slotOf(owner, at, length);
+  key.next = noKey;
+  key.target = target;
+  key.length = length;
+  key.owner = owner;
+  key.chained = load<i32>(slot);
+  store<i32>(slot, address);
+  memory.copy(address + BYTES, at, length);
+  return address;
+}
+
+/** Gives an object a field, whose name is in `Region.name`. It fails if there is no room. */
+export function addField(owner: i32, length: i32, target: i32): bool {
+  return remember(owner + 1, Region.name, length, target) !== 0;
+}
+
+/** What to do about a name that is no field's: it returns a target, zero to skip its value, or -1 to fail. */
+export type NewName = (owner: i32, length: i32) => i32;
+
+/**
+ * The key at `at` when it is not the one that was expected after `previous`, which is the object's own node before its
+ * first key. It returns zero if there is no key, and `afterKey` is then zero too, unless the object has ended.
+ */
+export function findKey(owner: i32, previous: Node, at: i32, onNewName: NewName): i32 {
+  let quote = skipSpace(at);
+  afterKey = byteAt(quote) === Byte.closeObject ? quote + 1 : 0;
+  if (changetype<i32>(previous) !== owner) quote = byteAt(quote) === Byte.comma ? skipSpace(quote + 1) : 0;
+  if (byteAt(quote) !== Byte.quote) return 0;
+  const value = skipColon(stringEnd(quote));
+  if (value === 0 || value - at > Size.name) return 0;
+  let key = lookUp(owner, at, value - at);
+  if (key <= 0) {
+    unescape(quote, Region.name);
+    const length = written - Region.name;
+    const name = lookUp(owner + 1, Region.name, length);
+    const target = name > 0 ? changetype<Key>(name).target : name === 0 ? onNewName(owner, length) : -1;
+    if (target < 0) return 0;
+    key = key === 0 ? remember(owner, at, value - at, target) : 0;
+    if (key === 0) {
+      key = passingKey;
+      changetype<Key>(key).target = target;
+    }
+  }
+  if (key !== passingKey && changetype<i32>(previous) !== passingKey) previous.next = key;
+  afterKey = value;
+  return key;
+}

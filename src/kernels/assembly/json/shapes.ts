@@ -1,0 +1,145 @@
+// Inference. The general code holds the schema, and this only knows which kinds of value it has been shown at each
+// place. A record with nothing new in it cannot change the schema, so the general code need not see it.
+import { Byte } from '../../../values/byte.js';
+import { fitsLong, readNumber } from '../text/numbers.js';
+import { addField, afterKey, findKey, isKeyAt, Key, noKey } from './keys.js';
+import { Kind } from './layout.js';
+import { newNode, Node } from './nodes.js';
+import {
+  byteAt,
+  containerEnd,
+  fractionEnd,
+  integerEnd,
+  isFalse,
+  NULL_WORD,
+  opensContainer,
+  skipSpace,
+  stringEnd,
+  TRUE_WORD,
+} from './scan.js';
+
+/** Values that are alike to inference. Whole numbers too large for a long follow, with a bit for each length. */
+const enum Seen {
+  /** A null or an empty string. */
+  nothing,
+  string,
+  boolean,
+  long,
+  fraction,
+  object,
+  array,
+}
+
+/** The types of a field with more digits than this are all the same. */
+const MOST_DIGITS = 39;
+/** Deeper records are left to the general code, which has the limits. */
+const MOST_DEPTH = 256;
+
+@unmanaged
+export class Shape extends Node {
+  /** A bit for each of `Seen`. */
+  seen: i32;
+  element: i32;
+  depth: i32;
+}
+
+/** Whether the record has been through the general code, so that what is new in it is now known. */
+let isLearning = false;
+
+export function newShape(depth: i32): i32 {
+  const address = depth > MOST_DEPTH ? 0 : newNode(offsetof<Shape>());
+  if (address === 0) return 0;
+  changetype<Shape>(address).next = noKey;
+  changetype<Shape>(address).kind = Kind.shape;
+  changetype<Shape>(address).depth = depth;
+  return address;
+}
+
+function newField(owner: i32, length: i32): i32 {
+  const shape = isLearning ? newShape(changetype<Shape>(owner).depth + 1) : 0;
+  return shape !== 0 && addField(owner, length, shape) ? shape : -1;
+}
+
+/** A string holds any value, so after one nothing is new. */
+function meet(shape: Shape, seen: Seen): bool {
+  if (isLearning) shape.seen |= seen === Seen.string ? -1 : 1 << seen;
+  return isLearning;
+}
+
+// @inline
+function isKnown(shape: Shape, seen: Seen): bool {
+  return (shape.seen & (1 << seen)) !== 0 || meet(shape, seen);
+}
+
+function kindOfLongInteger(at: i32, end: i32): Seen {
+  readNumber(at);
+  if (fitsLong()) return Seen.long;
+  return Seen.array + 1 + min(end - at - i32(byteAt(at) === Byte.minus), MOST_DIGITS) - 19;
+}
+
+// @inline
+function matchScalar(shape: Shape, at: i32): i32 {
+  const byte = byteAt(at);
+  let end: i32;
+  let seen: Seen;
+  if (byte === Byte.quote) {
+    end = stringEnd(at);
+    seen = i32(end !== at + 2);
+  } else if (byte <= Byte.nine) {
+    const point = integerEnd(at);
+    end = fractionEnd(point);
+    seen = end - at > 18 && end === point ? kindOfLongInteger(at, end) : Seen.long + i32(end !== point);
+  } else {
+    seen = load<i32>(at) === NULL_WORD ? Seen.nothing : Seen.boolean;
+    end = seen === Seen.nothing || load<i32>(at) === TRUE_WORD ? at + 4 : isFalse(at) ? at + 5 : 0;
+  }
+  return end !== 0 && isKnown(shape, seen) ? end : 0;
+}
+
+/** Where the object at `at` ends, or zero if there is anything new or odd in it. */
+export function matchObject(shape: Shape, at: i32): i32 {
+  if (shape.seen === -1) return containerEnd(at);
+  if (!isKnown(shape, Seen.object)) return 0;
+  let previous: Node = shape;
+  at++;
+  while (byteAt(at) !== Byte.closeObject) {
+    let key = changetype<Key>(previous.next);
+    if (isKeyAt(key, at)) {
+      at = skipSpace(at + key.length);
+    } else {
+      key = changetype<Key>(findKey(changetype<i32>(shape), previous, at, newField));
+      if (changetype<i32>(key) === 0) return afterKey;
+      at = afterKey;
+    }
+    const field = changetype<Shape>(key.target);
+    if (!opensContainer(byteAt(at))) at = matchScalar(field, at);
+    else at = byteAt(at) === Byte.openObject ? matchObject(field, at) : matchArray(field, at);
+    previous = key;
+  }
+  return at + 1;
+}
+
+function matchArray(shape: Shape, at: i32): i32 {
+  if (shape.seen === -1) return containerEnd(at);
+  if (!isKnown(shape, Seen.array)) return 0;
+  if (shape.element === 0 && (shape.element = newShape(shape.depth + 1)) === 0) return 0;
+  const element = changetype<Shape>(shape.element);
+  at = skipSpace(at + 1);
+  if (byteAt(at) !== Byte.closeArray) {
+    while (true) {
+      if (!opensContainer(byteAt(at))) at = matchScalar(element, at);
+      else at = byteAt(at) === Byte.openObject ? matchObject(element, at) : matchArray(element, at);
+      at = skipSpace(at);
+      if (byteAt(at) !== Byte.comma) break;
+      at = skipSpace(at + 1);
+    }
+  }
+  return byteAt(at) === Byte.closeArray ? at + 1 : 0;
+}
+
+/** Takes note of an object that the general code has read. */
+export function learn(root: i32, at: i32): void {
+  isLearning = true;
+  matchObject(changetype<Shape>(root), at);
+  isLearning = false;
+}
