@@ -6,7 +6,6 @@ import type * as Arrow from 'apache-arrow';
 import type * as Flatbuffers from 'flatbuffers';
 import type * as Zstd from 'fzstd';
 import type * as Lz4 from 'lz4js';
-import type * as Minizlib from 'minizlib';
 import type * as Pako from 'pako';
 import { nodeRequire } from './require.js';
 
@@ -38,28 +37,3 @@ export const flatbuffersLibrary = (): Pick<typeof Flatbuffers, 'Builder'> => nod
 export const lz4Library = (): Pick<typeof Lz4, 'decompressBlock'> => nodeRequire()('lz4js');
 export const zstdLibrary = (): Pick<typeof Zstd, 'decompress' | 'Decompress'> => nodeRequire()('fzstd');
 export const zlibLibrary = (): Pick<typeof Pako, 'Inflate'> => nodeRequire()('pako');
-
-/** Inflates gzip members piece by piece. `write` and `end` give the bytes that are ready, and throw on bad data. */
-export interface Gunzip {
-  write(piece: Uint8Array): Uint8Array[];
-  end(): Uint8Array[];
-  close(): void;
-}
-
-export function newGunzip(): Gunzip {
-  const stream = new (nodeRequire()('minizlib') as typeof Minizlib).Gunzip({});
-  const output: Uint8Array[] = [];
-  let failure: unknown;
-  stream.on('data', (piece) => output.push(piece));
-  stream.on('error', (error) => (failure ??= error));
-  function outputOf(step: () => unknown): Uint8Array[] {
-    step();
-    if (failure) throw failure;
-    return output.splice(0);
-  }
-  return {
-    write: (piece) => outputOf(() => stream.write(piece as Buffer)),
-    end: () => outputOf(() => stream.end()),
-    close: () => stream.close(),
-  };
-}

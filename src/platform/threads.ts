@@ -81,3 +81,8 @@ export function startThread(script: string): Thread | undefined {
     return undefined;
   }
 }
+
+/** Copies to or from shared memory. `set` would go byte by byte there, unless both sides were aligned alike. */
+export function copyShared(target: Uint8Array, source: Uint8Array): void {
+  if (source.length > 0) Buffer.from(target.buffer, target.byteOffset, source.length).fill(source);
+}

@@ -1,7 +1,7 @@
 import { runtimeError, SparkError } from '../errors/errors.js';
 import { pulse } from '../plan/progress.js';
-import { newGunzip } from '../platform/packages.js';
 import { fileSystem } from '../platform/platform.js';
+import { newGunzip } from './compression/gunzip.js';
 import type { InputFile } from './input-file.js';
 
 export interface ByteStream {
@@ -31,6 +31,11 @@ let latestOffset = 0;
 
 /** Where in its file this thread's latest read began. It tells how far a scan is, whatever the format. */
 export const offsetOfLatestRead = (): number => latestOffset;
+
+/** For a read that another thread has made on this one's behalf. */
+export function noteLatestRead(offset: number): void {
+  latestOffset = offset;
+}
 
 /** The bytes of a file as they are stored, from `start` to `end`. */
 export function rawStream({ path, content }: InputFile, start = 0, end = Infinity): ByteStream {

@@ -19,6 +19,9 @@ export function poolThreads(count: number): Thread[] {
   return threads.slice(0, count);
 }
 
+/** One of the threads that have been started. A thread of the pool has none of its own. */
+export const runningThread = (): Thread | undefined => threads.findLast((thread) => !thread.isDead());
+
 /** With less input than this, threads cost more than they save. */
 export const LEAST_SHARED_BYTES = 8 << 20;
 /** Opening a file takes about as long as reading this much of one. */

@@ -1,11 +1,11 @@
 // Work that is no part of a query, such as inference, shared among the pool's threads.
 import { fromPortable, type PortableError, toPortable } from '../errors/portable.js';
 import { pulse } from '../plan/progress.js';
-import { hasThreads, newChannel, type Port, post, receive, sharedWords } from '../platform/threads.js';
+import { hasThreads, newChannel, type Port, post, receive, sharedWords, type Thread } from '../platform/threads.js';
 import { poolThreads } from './pool.js';
 
 /** A function from plain data to plain data. It must be safe to run twice, and on any thread. */
-export interface Task<Input, Output> {
+interface Task<Input, Output> {
   readonly name: string;
   readonly run: (input: Input) => Output;
 }
@@ -32,7 +32,8 @@ export interface TaskAssignment {
   readonly task: string;
   readonly inputs: readonly unknown[];
   readonly control: Int32Array;
-  readonly port: Port;
+  /** For the outputs, if they are wanted. */
+  readonly port?: Port;
 }
 
 type Outcome<Output, Failure> = { readonly output: Output } | { readonly error: Failure };
@@ -53,10 +54,15 @@ function outcomeOf<Input, Output>({ run }: Task<Input, Output>, input: Input): O
 export function helpWithTask({ task, inputs, control, port }: TaskAssignment): void {
   for (let index; (index = Atomics.add(control, Control.Next, 1)) < inputs.length;) {
     const outcome = outcomeOf(TASKS.get(task) as Task<never, unknown>, inputs[index] as never);
-    post(port, { index, ...('error' in outcome ? { error: toPortable(outcome.error) } : outcome) });
+    if (port) post(port, { index, ...('error' in outcome ? { error: toPortable(outcome.error) } : outcome) });
     Atomics.add(control, Control.Sent, 1);
     Atomics.notify(control, Control.Sent);
   }
+}
+
+/** Has a thread run a task when it is next free, and does not wait for it. */
+export function startTask<Input>(task: Task<Input, void>, input: Input, thread: Thread): void {
+  thread.post({ task: task.name, inputs: [input], control: sharedWords(Control.Count) } satisfies TaskAssignment);
 }
 
 /**

@@ -1,17 +1,27 @@
 // Node and browsers inflate with different libraries, which must agree.
 import { gzipSync } from 'node:zlib';
-import { describe, expect, test } from 'vitest';
-import { newGunzip as inBrowser } from '../../src/platform/browser/packages.js';
-import { newGunzip as inNode } from '../../src/platform/packages.js';
+import { describe, expect, test, vi } from 'vitest';
+import { nativeGunzip as inNode } from '../../src/platform/gunzip.js';
+import { newGunzip } from '../../src/storage/compression/gunzip.js';
 
-const TEXT = 'flint '.repeat(30_000);
+function inBrowser() {
+  const zlib = { createGunzip: () => ({ close() {} }) };
+  const spy = vi.spyOn(process, 'getBuiltinModule').mockReturnValueOnce(zlib);
+  const gunzip = newGunzip();
+  spy.mockRestore();
+  return gunzip;
+}
+
+const TEXT = 'flint '.repeat(50_000);
 const member = gzipSync(TEXT);
 
 describe.each(Object.entries({ inNode, inBrowser }))('%s', (_, newGunzip) => {
   function inflate(bytes, size) {
     const [gunzip, output] = [newGunzip(), []];
-    for (let at = 0; at < bytes.length; at += size) output.push(...gunzip.write(bytes.subarray(at, at + size)));
-    return Buffer.concat([...output, ...gunzip.end()]).toString();
+    const keep = (pieces) => output.push(...Array.from(pieces, (piece) => Buffer.from(piece)));
+    for (let at = 0; at < bytes.length; at += size) keep(gunzip.write(bytes.subarray(at, at + size)));
+    keep(gunzip.end());
+    return Buffer.concat(output).toString();
   }
 
   test.each([1, member.length - 1, member.length, member.length + 1, 1 << 15])('in pieces of %i', (size) => {

@@ -23,10 +23,11 @@ interface Reading {
   readonly listener: FaultListener;
   /** The most records between two pauses. */
   readonly step: number;
+  readonly threads: number;
 }
 
-function openPart(text: TextFile, part?: JsonPart): ReturnType<TextFile['openRange']> {
-  if (!part) return { stream: text.open(), offset: 0 };
+function openPart(text: TextFile, threads: number, part?: JsonPart): ReturnType<TextFile['openRange']> {
+  if (!part) return { stream: text.open(threads), offset: 0 };
   if (!('from' in part)) return text.openRange(part);
   // One byte more shows where a malformed record before the cut ends.
   return {
@@ -43,7 +44,7 @@ export function* feed(file: InputFile, reading: Reading, part?: JsonPart): Gener
   const { options, json, consumer, listener, step } = reading;
   const text = new TextFile(file, options);
   const Reader = (part ? 'from' in part : isMultiLine(text, options)) ? DocumentReader : LineReader;
-  const { stream, offset } = openPart(text, part);
+  const { stream, offset } = openPart(text, reading.threads, part);
   const window = new ByteWindow(file.path, stream, offset, consumer.buffer);
   try {
     const reader = new Reader(window, consumer, json, listener);

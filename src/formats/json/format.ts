@@ -82,7 +82,7 @@ export const JSON_FORMAT: FileFormat<JsonPart> = {
       log.first ??= { file, offset, problem: 'is followed by text that was not read' };
     };
     const listener = { malformed: logging(file, log, options, failure), leftover };
-    const steps = feed(file, { options, json, consumer, listener, step }, part);
+    const steps = feed(file, { options, json, consumer, listener, step, threads: settings.threads }, part);
     try {
       while (!steps.next().done) {
         const { length } = consumer;

@@ -67,7 +67,11 @@ function readStretches({ stretches, options, settings }: Assignment, inference?:
       untilDamage(options, settings, () => {
         const part = partOf(stretch, options, from);
         const passed = [
-          ...feed(stretch.file, { options, json, consumer, listener: { malformed }, step: 1 << 20 }, part),
+          ...feed(
+            stretch.file,
+            { options, json, consumer, listener: { malformed }, step: 1 << 20, threads: settings.threads },
+            part,
+          ),
         ];
         if (part && 'from' in part) cuts.push(part.from, ...(passed as Cut[]));
       });

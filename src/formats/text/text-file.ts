@@ -1,7 +1,8 @@
 import { badOption, type Options, textOption } from '../../settings/options.js';
 import { encodeUtf8 } from '../../values/utf8.js';
 import { type ByteStream, piecesOf, rawStream, reading, streamOfPieces } from '../../storage/byte-stream.js';
-import { type Codec, unpacked } from '../../storage/compression/codecs.js';
+import { type Codec } from '../../storage/compression/codecs.js';
+import { unpackedAhead } from '../../storage/compression/read-ahead.js';
 import type { InputFile } from '../../storage/input-file.js';
 import { Byte } from '../../values/byte.js';
 import { namedCharset } from './charset-names.js';
@@ -66,8 +67,9 @@ export class TextFile {
     yield encodeUtf8(withoutBreaks(held) + reading(this.file.path, decode, problem));
   }
 
-  open(): ByteStream {
-    const stream = this.codec ? unpacked(this.file, this.codec) : rawStream(this.file);
+  /** With `threads` to spare, one of them may decompress. */
+  open(threads = 1): ByteStream {
+    const stream = this.codec ? unpackedAhead(this.file, this.codec, threads) : rawStream(this.file);
     stream.read(new Uint8Array(this.markLength));
     return this.isPlain ? stream : streamOfPieces(this.transcode(stream), () => stream.close());
   }

@@ -7,7 +7,6 @@ import { Builder } from 'flatbuffers';
 import { Decompress, decompress } from 'fzstd';
 import lz4 from 'lz4js';
 import { Inflate } from 'pako';
-import type { Gunzip } from '../packages.js';
 
 export const arrowLibrary = () => arrow;
 export const legacyHashes = () => ({ md5, sha1 });
@@ -17,17 +16,3 @@ export const flatbuffersLibrary = () => ({ Builder });
 export const lz4Library = () => lz4;
 export const zstdLibrary = () => ({ decompress, Decompress });
 export const zlibLibrary = () => ({ Inflate });
-
-export function newGunzip(): Gunzip {
-  const output: Uint8Array[] = [];
-  const newInflater = (): Inflate =>
-    Object.assign(new Inflate(), { onData: (piece: Uint8Array) => output.push(piece) });
-  let inflater = newInflater();
-  function push(piece: Uint8Array, isLast: boolean): Uint8Array[] {
-    // pako stops for good when a member ends with its piece. Zeros after a member are padding.
-    if (inflater.ended && piece[0]) inflater = newInflater();
-    if (!inflater.push(piece, isLast)) throw new Error(inflater.msg);
-    return output.splice(0);
-  }
-  return { write: (piece) => push(piece, false), end: () => push(new Uint8Array(0), true), close: () => undefined };
-}

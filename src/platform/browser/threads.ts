@@ -8,6 +8,7 @@ function needsThreads(): never {
 }
 
 export {
+  needsThreads as copyShared,
   needsThreads as newChannel,
   needsThreads as onMessage,
   needsThreads as post,

@@ -63,6 +63,8 @@ const CODECS: readonly Codec[] = [
   { name: 'Snappy', extension: /\.snappy$/i, mayBegin: hasBlockSize, decompress: decodeHadoopSnappy },
 ];
 
+export const codecNamed = (name: string): Codec => CODECS.find((codec) => codec.name === name) as Codec;
+
 export const codecOfName = (path: string): Codec | undefined => CODECS.find(({ extension }) => extension.test(path));
 
 export const codecOfMagic = (head: Uint8Array): Codec | undefined => CODECS.find(({ hasMagic }) => hasMagic?.(head));
