@@ -1,17 +1,21 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
+import type { Kernel, TypedCall } from '../../expressions/definition.js';
 import { eachText, readLeniently } from '../../formats/json/each-text.js';
 import { HIVE_SYNTAX } from '../../formats/json/lenient.js';
 import { eachChild, FAILED, isNull, type JsonText, MAX_JSON_DEPTH, valueEnd } from '../../formats/json/scan.js';
 import { appendCompact, appendString, stringEquals } from '../../formats/json/strings.js';
 import { STRING } from '../../types/data-type.js';
 import type { ByteSink } from '../../values/byte-sink.js';
-import { encodeUtf8 } from '../../values/utf8.js';
+import { decodeUtf8, encodeUtf8 } from '../../values/utf8.js';
 import { valuesOf } from '../../vector/read.js';
 import type { Vector } from '../../vector/vector.js';
 import { defineScalar } from '../../expressions/registry.js';
+import { withOddRows } from '../../formats/json/kernel/texts.js';
 import { Byte } from '../../values/byte.js';
+import { take } from '../../vector/gather.js';
 import { BytesResult } from './bytes-result.js';
+import { selectInOrdinary } from './ordinary-texts.js';
 
 /** A field's name, an element's place, or every element. */
 type Step = Uint8Array | number | '*';
@@ -127,13 +131,25 @@ function select([texts, pathTexts]: readonly Vector[], length: number): Vector {
   return result.finish();
 }
 
+function selectAll({ settings }: TypedCall): Kernel {
+  return ([texts, paths], length) => {
+    const steps = paths.kind === 'constant' ? parsePath(valuesOf<string | null>(paths.base, STRING)[0]) : undefined;
+    const plain = steps?.includes('*')
+      ? undefined
+      : steps?.map((step) => (typeof step === 'number' ? step : decodeUtf8(step as Uint8Array)));
+    const parsed = plain && selectInOrdinary(texts, plain, settings);
+    if (!parsed) return select([texts, paths], length);
+    return withOddRows(parsed, (odd) => select([take(texts, odd), take(paths, odd)], odd.indices.length));
+  };
+}
+
 defineScalar({
   name: 'get_json_object',
   parameters: [STRING, STRING],
   strict: true,
   returns: STRING,
   nullable: true,
-  vector: () => select,
+  vector: selectAll,
 });
 /**
  * The part of some JSON text that a path such as `$.a[0]` or `$.a[*].b` selects, or null if there is none.

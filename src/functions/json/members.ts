@@ -5,19 +5,23 @@ import { eachText, readLeniently } from '../../formats/json/each-text.js';
 import { HIVE_SYNTAX } from '../../formats/json/lenient.js';
 import { eachChild, FAILED, isNull, type JsonText, valueEnd } from '../../formats/json/scan.js';
 import { appendCompact, appendString, stringAt, stringEquals } from '../../formats/json/strings.js';
-import { arrayType, type DataType, field, INT, STRING } from '../../types/data-type.js';
+import { arrayType, type DataType, field, INT, STRING, structType } from '../../types/data-type.js';
 import type { Value } from '../../values/value.js';
 import { vectorOf } from '../../vector/build.js';
-import { flat } from '../../vector/gather.js';
-import { evenOffsets } from '../../vector/nested.js';
+import { flat, take } from '../../vector/gather.js';
+import { evenOffsets, fieldOf } from '../../vector/nested.js';
 import { type BytesVector, listVector, type ListVector, structVector, type Vector } from '../../vector/vector.js';
 import { mismatch } from '../../expressions/checks.js';
 import type { ScalarDefinition } from '../../expressions/definition.js';
 import { defineGenerator, defineScalar } from '../../expressions/registry.js';
+import { withOddRows } from '../../formats/json/kernel/texts.js';
+import type { Settings } from '../../settings/settings.js';
 import { Byte } from '../../values/byte.js';
+import { valuesOf } from '../../vector/read.js';
 import { BytesResult } from './bytes-result.js';
+import { parseAs } from './ordinary-texts.js';
 
-function extractFields([texts, ...nameVectors]: readonly Vector[], length: number): ListVector {
+function extractFields([texts, ...nameVectors]: readonly Vector[], length: number): Vector {
   const fields = nameVectors.map((vector) => ({
     names: vector.kind === 'constant' ? (vector.base as BytesVector) : flat<BytesVector>(vector),
     isConstant: vector.kind === 'constant',
@@ -53,7 +57,31 @@ function extractFields([texts, ...nameVectors]: readonly Vector[], length: numbe
     for (const { isFound, result } of fields) if (isFound) result.keep(row);
   });
   const columns = fields.map(({ result }) => result.finish());
-  return listVector(evenOffsets(length, 1), structVector(length, columns));
+  return structVector(length, columns);
+}
+
+function tuplesOf(args: readonly Vector[], length: number, settings: Settings): ListVector {
+  const [texts, ...nameVectors] = args;
+  const names = nameVectors.map((vector) =>
+    vector.kind === 'constant' ? valuesOf<string | null>(vector.base, STRING)[0] : null,
+  );
+  const isPlain = !names.includes(null) && new Set(names).size === names.length;
+  const parsed = isPlain && parseAs(structType(names.map((name) => field(name as string, STRING))), texts, settings);
+  const tuples = parsed
+    ? withOddRows(parsed, (odd) =>
+        extractFields(
+          args.map((vector) => take(vector, odd)),
+          odd.indices.length,
+        ),
+      )
+    : extractFields(args, length);
+  return listVector(
+    evenOffsets(length, 1),
+    structVector(
+      length,
+      names.map((_, i) => fieldOf(tuples, i)),
+    ),
+  );
 }
 
 defineGenerator({
@@ -65,7 +93,10 @@ defineGenerator({
     throw mismatch(call, 'NON_STRING_TYPE', 'the JSON and the names of its fields must all be strings');
   },
   columns: ({ args }) => args.slice(1).map((_, i) => field(`c${i}`, STRING)),
-  expand: () => extractFields,
+  expand:
+    ({ settings }) =>
+    (args, length) =>
+      tuplesOf(args, length, settings),
 });
 /**
  * One row with the named fields of a JSON object as text, in columns `c0`, `c1` and so on.

@@ -40,20 +40,24 @@ export function dropKeys(): void {
   changetype<Key>(passingKey).next = noKey;
 }
 
-function isLongKeyAt(key: Key, at: i32): bool {
-  let done = 0;
-  let same: i32;
-  do {
-    done += 16;
-    same = ctz(~i8x16.bitmask(i8x16.eq(v128.load(at + done), v128.load(changetype<i32>(key) + done, BYTES))));
-  } while (same === 16 && done + 16 < key.length);
-  return done + same >= key.length;
+/** A bit for each of sixteen bytes that is the same in a key as in the text. */
+// @inline
+function sameBytes(key: i32, at: i32): i32 {
+  return i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(key, BYTES)));
+}
+
+/** It is never true of a key of over 32 bytes. */
+// @inline
+export function isShortKeyAt(key: Key, at: i32): bool {
+  const address = changetype<i32>(key);
+  return ctz(~(sameBytes(address, at) | (sameBytes(address + 16, at + 16) << 16))) >= key.length;
 }
 
 // @inline
-export function isKeyAt(key: Key, at: i32): bool {
-  const same = ctz(~i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(changetype<i32>(key), BYTES))));
-  return same >= key.length || (same === 16 && isLongKeyAt(key, at));
+function isKeyAt(key: Key, at: i32): bool {
+  let done = 0;
+  while (sameBytes(changetype<i32>(key) + done, at + done) === 0xffff && done + 16 < key.length) done += 16;
+  return done + ctz(~sameBytes(changetype<i32>(key) + done, at + done)) >= key.length;
 }
 
 // @inline
@@ -104,10 +108,14 @@ export function addField(owner: i32, length: i32, target: i32): bool {
 export type NewName = (owner: i32, length: i32) => i32;
 
 /**
- * The key at `at` when it is not the one that was expected after `previous`, which is the object's own node before its
+ * The key at `at` when `isShortKeyAt` has not found it. It follows `previous`, which is the object's own node before its
  * first key. It returns zero if there is no key, and `afterKey` is then zero too, unless the object has ended.
  */
 export function findKey(owner: i32, previous: Node, at: i32, onNewName: NewName): i32 {
+  if (isKeyAt(changetype<Key>(previous.next), at)) {
+    afterKey = skipSpace(at + changetype<Key>(previous.next).length);
+    return previous.next;
+  }
   let quote = skipSpace(at);
   afterKey = byteAt(quote) === Byte.closeObject ? quote + 1 : 0;
   if (changetype<i32>(previous) !== owner) quote = byteAt(quote) === Byte.comma ? skipSpace(quote + 1) : 0;

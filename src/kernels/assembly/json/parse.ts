@@ -2,22 +2,12 @@
 // bad syntax, a value that does not fit, a key that comes twice.
 import { Byte } from '../../../values/byte.js';
 import { DATE_LENGTH, dateAt, hasOffset, micros, NO_DATE, readTimestamp } from '../text/datetimes.js';
-import { asDecimal, asDouble, asLong, fitsLong, isWhole, NO_DECIMAL, readNumber } from '../text/numbers.js';
+import { asDecimal, asDouble, asLong, fitsLong, isDigit, isWhole, NO_DECIMAL, readNumber } from '../text/numbers.js';
 import { Column, hasOffsets, seek, widen } from './column.js';
-import { afterKey, findKey, isKeyAt, Key } from './keys.js';
+import { afterKey, findKey, isShortKeyAt, Key } from './keys.js';
 import { Kind, Validity } from './layout.js';
 import { Node } from './nodes.js';
-import {
-  beginsDigits,
-  byteAt,
-  isFalse,
-  NULL_WORD,
-  plainBytes,
-  skipColon,
-  skipSpace,
-  TRUE_WORD,
-  valueEnd,
-} from './scan.js';
+import { byteAt, isFalse, NULL_WORD, plainBytes, skipColon, skipSpace, TRUE_WORD, valueEnd } from './scan.js';
 import { compact, unescape, written } from './strings.js';
 
 /** The cells that the elements of lists have filled. */
@@ -67,7 +57,8 @@ function readString(column: Column, at: i32, row: i32): i32 {
 
 // @inline
 function readNumeric(column: Column, at: i32, row: i32): i32 {
-  if (!beginsDigits(at + i32(byteAt(at) === Byte.minus))) return 0;
+  const first = at + i32(byteAt(at) === Byte.minus);
+  if (i32(byteAt(first) === Byte.zero) & i32(isDigit(byteAt(first + 1)))) return 0;
   const end = readNumber(at);
   const kind = column.kind;
   if (kind === Kind.double) {
@@ -113,7 +104,7 @@ function readRareScalar(column: Column, at: i32, row: i32): i32 {
 
 // @inline
 function beginRow(column: Column, row: i32): bool {
-  if ((row !== column.length || row >= column.capacity) && !seek(column, row)) return false;
+  if (i32(row !== column.length) | i32(row >= column.capacity)) if (!seek(column, row)) return false;
   column.length = row + 1;
   store<u8>(column.valid + row, 1);
   return true;
@@ -147,7 +138,7 @@ export function readObject(struct: Column, at: i32, row: i32): i32 {
   let previous: Node = struct;
   while (byteAt(at) !== Byte.closeObject) {
     let key = changetype<Key>(previous.next);
-    if (isKeyAt(key, at)) {
+    if (isShortKeyAt(key, at)) {
       at = skipSpace(at + key.length);
     } else {
       key = changetype<Key>(findKey(changetype<i32>(struct), previous, at, skipsValue));

@@ -1,5 +1,7 @@
 // Checks standard JSON. As in the general parser, a zero follows the text, and a function that fails returns address
 // zero. The byte there is a zero too, at which the next one fails in turn. The text is known to be UTF-8.
+//
+// V8 turns each `&&` and `||` into a value that it then tests, so the usual paths have one plain test to an `if`.
 import { Byte } from '../../../values/byte.js';
 import { digitsEnd, isDigit } from '../text/numbers.js';
 
@@ -7,6 +9,15 @@ export const NULL_WORD = 0x6c6c756e;
 export const TRUE_WORD = 0x65757274;
 /** `alse` */
 export const FALSE_WORD = 0x65736c61;
+
+/** Blocks of one byte each, for the two tests below. V8 would build a constant anew at each use, which a load beats. */
+const BLOCKS = memory.data<u64>(
+  [
+    0xa1a1a1a1a1a1a1a1, 0xa1a1a1a1a1a1a1a1, 0x8282828282828282, 0x8282828282828282, 0x5c5c5c5c5c5c5c5c,
+    0x5c5c5c5c5c5c5c5c, 0x8a8a8a8a8a8a8a8a, 0x8a8a8a8a8a8a8a8a, 0x5050505050505050, 0x5050505050505050,
+  ],
+  16,
+);
 
 /** A bit for each byte that is white space. */
 let spaces: u64 = 0;
@@ -24,18 +35,28 @@ export function byteAt(at: i32): i32 {
   return load<u8>(at);
 }
 
-// @inline
-export function skipSpace(at: i32): i32 {
-  while (byteAt(at) <= Byte.space && ((spaces >> byteAt(at)) & 1) !== 0) at++;
+export function spaceEnd(at: i32): i32 {
+  while ((spaces >> min(byteAt(at), 63)) & 1) at++;
   return at;
 }
 
-/** How many bytes of a block come before a quote, a backslash or a control character. Over 15 if there is none. */
+// @inline
+export function skipSpace(at: i32): i32 {
+  return byteAt(at) > Byte.space ? at : spaceEnd(at);
+}
+
+/** A bit for each byte of a block that is a quote, a backslash or a control character. */
+// @inline
+function specialBytes(block: v128): i32 {
+  // The xor puts the quote right after the control characters, and then at the bottom of the signed bytes.
+  const quotesAndControls = i8x16.gt_s(v128.load(BLOCKS), v128.xor(block, v128.load(BLOCKS, 16)));
+  return i8x16.bitmask(v128.or(quotesAndControls, i8x16.eq(block, v128.load(BLOCKS, 32))));
+}
+
+/** How many bytes of a block come before a special one. Over 15 if there is none. */
 // @inline
 export function plainBytes(block: v128): i32 {
-  // The xor puts the quote right after the control characters, and then at the bottom of the signed bytes.
-  const quotesAndControls = i8x16.gt_s(i8x16.splat(-95), v128.xor(block, i8x16.splat(-126)));
-  return ctz(i8x16.bitmask(v128.or(quotesAndControls, i8x16.eq(block, i8x16.splat(Byte.backslash as i8)))));
+  return ctz(specialBytes(block));
 }
 
 /** The UTF-16 unit in four hexadecimal digits, or a negative number. */
@@ -71,46 +92,67 @@ export function escapeLength(at: i32): i32 {
   return byteAt(at + 1) === Byte.lowerU ? 6 : 2;
 }
 
-/** From a byte in a string that is not plain. */
-function escapedStringEnd(at: i32): i32 {
-  while (byteAt(at) === Byte.backslash && escapedUnit(at) >= 0) at = plainEnd(at + escapeLength(at));
-  return byteAt(at) === Byte.quote ? at + 1 : 0;
-}
-
-// @inline
-function plainEnd(at: i32): i32 {
-  let plain: i32;
-  while ((plain = plainBytes(v128.load(at))) > 15) at += 16;
-  return at + plain;
+/** From anywhere in a string but an escape. */
+function longStringEnd(at: i32): i32 {
+  while (true) {
+    const plain = plainBytes(v128.load(at));
+    if (plain > 15) {
+      at += 16;
+      continue;
+    }
+    at += plain;
+    if (byteAt(at) === Byte.quote) return at + 1;
+    if (byteAt(at) !== Byte.backslash) return 0;
+    if (escapedUnit(at) < 0) return 0;
+    at += escapeLength(at);
+  }
 }
 
 /** Where the string whose quote is at `at` ends. */
 // @inline
 export function stringEnd(at: i32): i32 {
-  at = plainEnd(at + 1);
-  return byteAt(at) === Byte.quote ? at + 1 : escapedStringEnd(at);
+  at += 1 + ctz(specialBytes(v128.load(at, 1)) | (specialBytes(v128.load(at, 17)) << 16));
+  return byteAt(at) === Byte.quote ? at + 1 : longStringEnd(at);
 }
 
-/** Whether there is a digit at `at`, and not a zero before another. */
-// @inline
-export function beginsDigits(at: i32): bool {
-  return isDigit(byteAt(at)) && (byteAt(at) !== Byte.zero || !isDigit(byteAt(at + 1)));
-}
-
-/** Where a number's sign and whole part end. */
-// @inline
+/** Where a number's sign and whole part end. After a leading zero that is the zero, so its callers fail on the rest. */
 export function integerEnd(at: i32): i32 {
   at += i32(byteAt(at) === Byte.minus);
-  return beginsDigits(at) ? digitsEnd(at) : 0;
+  if (!isDigit(byteAt(at))) return 0;
+  return byteAt(at) === Byte.zero ? at + 1 : digitsEnd(at);
 }
 
 /** From the end of a number's whole part to the end of the number. */
-// @inline
 export function fractionEnd(at: i32): i32 {
   if (byteAt(at) === Byte.point) at = isDigit(byteAt(at + 1)) ? digitsEnd(at + 1) : 0;
   if ((byteAt(at) | 0x20) !== Byte.lowerE) return at;
   at += byteAt(at + 1) === Byte.minus || byteAt(at + 1) === Byte.plus ? 2 : 1;
   return isDigit(byteAt(at)) ? digitsEnd(at) : 0;
+}
+
+/** A bit for each of the sixteen bytes at `at` that is not a digit, and ones above those. */
+// @inline
+export function nonDigits(at: i32): i32 {
+  return ~i8x16.bitmask(i8x16.gt_s(v128.load(BLOCKS, 48), i8x16.add(v128.load(at), v128.load(BLOCKS, 64))));
+}
+
+/**
+ * Where a number ends, if it has the usual form: no exponent, and under sixteen digits. Otherwise zero. One look at
+ * the bytes finds both of its runs of digits.
+ */
+// @inline
+export function shortNumberEnd(at: i32): i32 {
+  if (byteAt(at) === Byte.minus) at++;
+  const stops = nonDigits(at);
+  let length = ctz(stops);
+  // Of the whole parts that begin with a zero, only the zero itself is valid.
+  if (u32(length - 1) > (byteAt(at) === Byte.zero ? 0 : 14)) return 0;
+  if (byteAt(at + length) === Byte.point) {
+    const point = length;
+    length = ctz(stops & (stops - 1));
+    if (i32(length === point + 1) | (length >> 4)) return 0;
+  }
+  return (byteAt(at + length) | 0x20) === Byte.lowerE ? 0 : at + length;
 }
 
 // @inline
@@ -121,7 +163,10 @@ export function isFalse(at: i32): bool {
 /** For a value that is neither a string, an object nor an array. */
 // @inline
 function bareEnd(at: i32): i32 {
-  if (byteAt(at) <= Byte.nine) return fractionEnd(integerEnd(at));
+  if (byteAt(at) <= Byte.nine) {
+    const end = shortNumberEnd(at);
+    return end !== 0 ? end : fractionEnd(integerEnd(at));
+  }
   return load<i32>(at) === NULL_WORD || load<i32>(at) === TRUE_WORD ? at + 4 : isFalse(at) ? at + 5 : 0;
 }
 
@@ -133,7 +178,7 @@ export function opensContainer(byte: i32): bool {
 /** From the end of a key to the start of its value. */
 // @inline
 export function skipColon(at: i32): i32 {
-  if (byteAt(at) !== Byte.colon && byteAt((at = skipSpace(at))) !== Byte.colon) return 0;
+  if (byteAt(at) !== Byte.colon) if (byteAt((at = spaceEnd(at))) !== Byte.colon) return 0;
   return skipSpace(at + 1);
 }
 
@@ -159,7 +204,8 @@ export function containerEnd(at: i32): i32 {
     }
     while (true) {
       if (open === 1) return at;
-      if ((byte = byteAt(at)) === Byte.comma || (byte = byteAt((at = skipSpace(at)))) === Byte.comma) break;
+      if (byteAt(at) === Byte.comma) break;
+      if ((byte = byteAt((at = skipSpace(at)))) === Byte.comma) break;
       if (byte !== Byte.closeArray + (i32(open & 1) << 5)) return 0;
       open >>= 1;
       at++;

@@ -2,7 +2,7 @@
 // place. A record with nothing new in it cannot change the schema, so the general code need not see it.
 import { Byte } from '../../../values/byte.js';
 import { fitsLong, readNumber } from '../text/numbers.js';
-import { addField, afterKey, findKey, isKeyAt, Key, noKey } from './keys.js';
+import { addField, afterKey, findKey, isShortKeyAt, Key, noKey } from './keys.js';
 import { Kind } from './layout.js';
 import { newNode, Node } from './nodes.js';
 import {
@@ -11,8 +11,10 @@ import {
   fractionEnd,
   integerEnd,
   isFalse,
+  nonDigits,
   NULL_WORD,
   opensContainer,
+  shortNumberEnd,
   skipSpace,
   stringEnd,
   TRUE_WORD,
@@ -67,8 +69,8 @@ function meet(shape: Shape, seen: Seen): bool {
 }
 
 // @inline
-function isKnown(shape: Shape, seen: Seen): bool {
-  return (shape.seen & (1 << seen)) !== 0 || meet(shape, seen);
+function isNew(shape: Shape, seen: Seen): bool {
+  return (shape.seen & (1 << seen)) === 0;
 }
 
 function kindOfLongInteger(at: i32, end: i32): Seen {
@@ -77,34 +79,53 @@ function kindOfLongInteger(at: i32, end: i32): Seen {
   return Seen.array + 1 + min(end - at - i32(byteAt(at) === Byte.minus), MOST_DIGITS) - 19;
 }
 
+/** For a short number. */
 // @inline
-function matchScalar(shape: Shape, at: i32): i32 {
-  const byte = byteAt(at);
-  let end: i32;
-  let seen: Seen;
-  if (byte === Byte.quote) {
+function hasPoint(at: i32, end: i32): bool {
+  return at + 1 + ctz(nonDigits(at + 1)) !== end;
+}
+
+function matchRareScalar(shape: Shape, at: i32): i32 {
+  let end = at + 4;
+  let seen = Seen.boolean;
+  if (byteAt(at) === Byte.quote) {
     end = stringEnd(at);
-    seen = i32(end !== at + 2);
-  } else if (byte <= Byte.nine) {
+    seen = end === at + 2 ? Seen.nothing : Seen.string;
+  } else if (byteAt(at) <= Byte.nine) {
     const point = integerEnd(at);
     end = fractionEnd(point);
-    seen = end - at > 18 && end === point ? kindOfLongInteger(at, end) : Seen.long + i32(end !== point);
-  } else {
-    seen = load<i32>(at) === NULL_WORD ? Seen.nothing : Seen.boolean;
-    end = seen === Seen.nothing || load<i32>(at) === TRUE_WORD ? at + 4 : isFalse(at) ? at + 5 : 0;
+    seen = end !== point ? Seen.fraction : end - at > 18 ? kindOfLongInteger(at, end) : Seen.long;
+  } else if (load<i32>(at) === NULL_WORD) {
+    seen = Seen.nothing;
+  } else if (load<i32>(at) !== TRUE_WORD) {
+    end = isFalse(at) ? at + 5 : 0;
   }
-  return end !== 0 && isKnown(shape, seen) ? end : 0;
+  if (end === 0) return 0;
+  if (isNew(shape, seen)) if (!meet(shape, seen)) return 0;
+  return end;
+}
+
+// @inline
+function matchScalar(shape: Shape, at: i32): i32 {
+  if (byteAt(at) === Byte.quote) {
+    if (shape.seen === -1) return stringEnd(at);
+  } else if (byteAt(at) <= Byte.nine) {
+    const end = shortNumberEnd(at);
+    // A short number with no point is a long.
+    if (end !== 0) if (!isNew(shape, Seen.long + i32(hasPoint(at, end)))) return end;
+  }
+  return matchRareScalar(shape, at);
 }
 
 /** Where the object at `at` ends, or zero if there is anything new or odd in it. */
 export function matchObject(shape: Shape, at: i32): i32 {
   if (shape.seen === -1) return containerEnd(at);
-  if (!isKnown(shape, Seen.object)) return 0;
+  if (isNew(shape, Seen.object)) if (!meet(shape, Seen.object)) return 0;
   let previous: Node = shape;
   at++;
   while (byteAt(at) !== Byte.closeObject) {
     let key = changetype<Key>(previous.next);
-    if (isKeyAt(key, at)) {
+    if (isShortKeyAt(key, at)) {
       at = skipSpace(at + key.length);
     } else {
       key = changetype<Key>(findKey(changetype<i32>(shape), previous, at, newField));
@@ -121,8 +142,8 @@ export function matchObject(shape: Shape, at: i32): i32 {
 
 function matchArray(shape: Shape, at: i32): i32 {
   if (shape.seen === -1) return containerEnd(at);
-  if (!isKnown(shape, Seen.array)) return 0;
-  if (shape.element === 0 && (shape.element = newShape(shape.depth + 1)) === 0) return 0;
+  if (isNew(shape, Seen.array)) if (!meet(shape, Seen.array)) return 0;
+  if (shape.element === 0) if ((shape.element = newShape(shape.depth + 1)) === 0) return 0;
   const element = changetype<Shape>(shape.element);
   at = skipSpace(at + 1);
   if (byteAt(at) !== Byte.closeArray) {
