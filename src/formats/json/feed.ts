@@ -21,8 +21,8 @@ interface Reading {
   readonly json: JsonOptions;
   readonly consumer: RecordConsumer;
   readonly listener: FaultListener;
-  /** The most records between two pauses. */
-  readonly step: number;
+  /** The most records before the next pause. */
+  readonly step: () => number;
   readonly threads: number;
 }
 
@@ -50,7 +50,7 @@ export function* feed(file: InputFile, reading: Reading, part?: JsonPart): Gener
     const reader = new Reader(window, consumer, json, listener);
     const documents = reader instanceof DocumentReader ? reader : undefined;
     if (part && 'from' in part) documents?.between(part.from, part.stop);
-    while (reader.advance(step)) yield documents?.cut;
+    while (reader.advance(step())) yield documents?.cut;
     yield documents?.cut;
   } finally {
     window.release();

@@ -8,6 +8,7 @@ import type { Chunk } from '../../vector/batch.js';
 import type { StructVector } from '../../vector/vector.js';
 import type { FileFormat, FileScan } from '../format.js';
 import { describeMalformed } from '../malformed.js';
+import { isSkipped } from '../skipping.js';
 import { TextFile } from '../text/text-file.js';
 import { logging, malformedRecord } from './faults.js';
 import { feed, type JsonPart } from './feed.js';
@@ -31,6 +32,9 @@ function usageOf({ fields, usage }: FileScan, json: JsonOptions): Usage {
   const whole = usage.map((used) => used !== false);
   return showsCorrupt && whole.every((used, i) => !used || i === corrupt) ? true : whole;
 }
+
+/** A chunk gathers the rows of this many windows, since each batch has its price in every operator. */
+const MOST_WINDOWS = 8;
 
 function parserFor(file: InputFile, scan: FileScan, json: JsonOptions): RowMaker {
   const [type, usage] = [structType(scan.fields), usageOf(scan, json)];
@@ -75,7 +79,8 @@ export const JSON_FORMAT: FileFormat<JsonPart> = {
     const { options, settings } = scan;
     const json = jsonOptionsOf(options, settings, true);
     const consumer = parserFor(file, scan, json);
-    const step = Math.max(1, Math.min(settings.batchSize, scan.limit ?? Infinity));
+    const most = Math.max(1, Math.min(settings.batchSize, scan.limit ?? Infinity));
+    const step = (): number => most - consumer.length;
     const failure = (message: string): Error => unreadable(file.path, message, malformedRecord(message));
     const leftover = (offset: number): void => {
       log.count++;
@@ -83,13 +88,22 @@ export const JSON_FORMAT: FileFormat<JsonPart> = {
     };
     const listener = { malformed: logging(file, log, options, failure), leftover };
     const steps = feed(file, { options, json, consumer, listener, step, threads: settings.threads }, part);
+    function* flush(): Generator<Chunk> {
+      const { length } = consumer;
+      const rows = length > 0 || consumer.isFull ? (consumer.finish() as StructVector) : undefined;
+      if (rows && length > 0) yield { length, columns: rows.children };
+    }
     try {
-      while (!steps.next().done) {
-        const { length } = consumer;
-        if (length === 0 && !consumer.isFull) continue;
-        const { children } = consumer.finish() as StructVector;
-        if (length > 0) yield { length, columns: children };
+      for (let windows = 0; !steps.next().done; windows++) {
+        // The first rows go at once, since `show()` wants no more.
+        const isDue = (windows === 0 && !part) || windows % MOST_WINDOWS === MOST_WINDOWS - 1;
+        if (isDue || consumer.isFull || consumer.length >= most || !consumer.isLight) yield* flush();
       }
+      yield* flush();
+    } catch (error) {
+      // The rows before the damage count, where the options pass over it.
+      if (isSkipped(error, options, settings)) yield* flush();
+      throw error;
     } finally {
       steps.return();
       consumer.release?.();

@@ -35,6 +35,8 @@ export interface RecordConsumer {
 
 export interface RowMaker extends RecordConsumer {
   readonly length: number;
+  /** Whether its rows take so little memory that those of more windows may join them. */
+  readonly isLight?: boolean;
   /** Hands over the rows so far. */
   finish(): Vector;
 }

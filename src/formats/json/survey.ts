@@ -69,7 +69,7 @@ function readStretches({ stretches, options, settings }: Assignment, inference?:
         const passed = [
           ...feed(
             stretch.file,
-            { options, json, consumer, listener: { malformed }, step: 1 << 20, threads: settings.threads },
+            { options, json, consumer, listener: { malformed }, step: () => 1 << 20, threads: settings.threads },
             part,
           ),
         ];

@@ -64,6 +64,8 @@ export class KernelParser extends KernelConsumer implements RowMaker {
   private general?: RecordParser;
   /** For each row of the general parser, how many of the kernel's come before it. */
   private readonly places: number[] = [];
+  /** The text of those rows. */
+  private oddBytes = 0;
 
   constructor(
     workspace: JsonWorkspace,
@@ -86,25 +88,39 @@ export class KernelParser extends KernelConsumer implements RowMaker {
     return (this.root !== 0 && this.workspace.kernels.isFull() !== 0) || Boolean(this.general?.isFull);
   }
 
-  private placing<T>(step: (general: RecordParser) => T): T {
-    const general = (this.general ??= this.newGeneral());
-    const result = step(general);
-    while (this.places.length < general.length) this.places.push(this.taken);
-    return result;
+  get isLight(): boolean {
+    return this.oddBytes < Size.text;
   }
 
-  read = (text: JsonText, at: number): number => this.placing((general) => general.read(text, at));
-  recover = (text: JsonText, start: number, end: number): boolean =>
-    this.placing((general) => general.recover(text, start, end));
+  private get parser(): RecordParser {
+    return (this.general ??= this.newGeneral());
+  }
+
+  private notePlaces(bytes: number): void {
+    this.oddBytes += Math.max(0, bytes);
+    while (this.places.length < this.parser.length) this.places.push(this.taken);
+  }
+
+  read(text: JsonText, at: number): number {
+    const end = this.parser.read(text, at);
+    this.notePlaces(end - at);
+    return end;
+  }
+
+  recover(text: JsonText, start: number, end: number): boolean {
+    const isWellFormed = this.parser.recover(text, start, end);
+    this.notePlaces(end - start);
+    return isWellFormed;
+  }
 
   finish(): Vector {
     const { taken, length, column } = this;
     const places = this.places.splice(0);
     const ordinary = taken > 0 ? column?.vector(taken, this.options) : undefined;
     if (column) this.workspace.kernels.beginChunk(column.address);
-    this.taken = 0;
+    this.taken = this.oddBytes = 0;
     if (ordinary && places.length === 0 && !this.general?.isFull) return ordinary;
-    const odd = (this.general ??= this.newGeneral()).finish();
+    const odd = this.parser.finish();
     if (!ordinary) return odd;
     const indices = new Int32Array(length);
     for (let row = 0, oddRow = 0; row < length; row++)
