@@ -29,6 +29,25 @@ export function fileMorsels({ source, request }: Scan, settings: Settings): Mors
   return groups.map((group) => ({ splits: group }));
 }
 
+/** The most morsels of files that are joined into one. */
+const MOST_JOINED = 16;
+
+/**
+ * Fewer morsels of files, for work that costs something for each. They shrink, so that the threads end together.
+ *
+ *   16 morsels on two threads  →  runs of 4, 3, 3, 2, 1, 1, 1, 1
+ */
+export function inShrinkingRuns(morsels: readonly Morsel[], threads: number): Morsel[] {
+  const runs: Morsel[] = [];
+  for (let start = 0, count; start < morsels.length; start += count) {
+    count = Math.min(MOST_JOINED, Math.ceil((morsels.length - start) / (2 * threads)));
+    runs.push({
+      splits: morsels.slice(start, start + count).flatMap((morsel) => ('splits' in morsel ? morsel.splits : [])),
+    });
+  }
+  return runs;
+}
+
 /** About `count` runs of rows, of like length, with only the columns that are read. */
 export function memoryMorsels({ source, request }: Scan, count: (bytes: number) => number, flatten = false): Morsel[] {
   const chunks = source.shared?.(request.usage) ?? [];

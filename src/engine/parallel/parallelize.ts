@@ -7,7 +7,7 @@ import type { Chunk } from '../../vector/batch.js';
 import { isBoundToCaller, scanUnder, withSource } from '../chains.js';
 import { Exchange } from './exchange.js';
 import type { Morsel } from './job.js';
-import { fileMorsels, memoryMorsels } from './morsels.js';
+import { fileMorsels, inShrinkingRuns, memoryMorsels } from './morsels.js';
 import { splitAggregate } from './partial-aggregate.js';
 import { sizeOf } from '../operators/join-sides.js';
 import { hasThreads } from '../../platform/threads.js';
@@ -64,7 +64,9 @@ function shareOut(node: Relation, settings: Settings): Relation {
   const parts = scan && node.kind === 'aggregate' && splitAggregate(node, settings);
   if (parts) {
     // Every morsel repeats the groups, so there are as few as will keep the threads busy.
-    const morsels = scan.source.files ? fileMorsels(scan, settings) : memoryMorsels(scan, () => settings.threads);
+    const morsels = scan.source.files
+      ? inShrinkingRuns(fileMorsels(scan, settings), settings.threads)
+      : memoryMorsels(scan, () => settings.threads);
     if (morsels.length > 1) return parts.merge(onThreads(parts.partial, parts.columns, scan, morsels, false));
   }
   return mapInputs(node, (input) => shareOut(input, settings));
