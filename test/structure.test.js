@@ -8,8 +8,8 @@ import { raisedConditions, SOURCE_FOLDER, sourceFiles } from './tools/source-fil
 const LAYERS = [
   ['errors'],
   ['settings', 'platform', 'types'],
-  ['kernels'],
   ['values'],
+  ['kernels'],
   ['vector'],
   ['plan'],
   ['threads'],

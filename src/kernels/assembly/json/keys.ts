@@ -105,7 +105,7 @@ export function addField(owner: i32, length: i32, target: i32): bool {
 }
 
 /** What to do about a name that is no field's: it returns a target, zero to skip its value, or -1 to fail. */
-export type NewName = (owner: i32, length: i32) => i32;
+type NewName = (owner: i32, length: i32) => i32;
 
 /**
  * The key at `at` when `isShortKeyAt` has not found it. It follows `previous`, which is the object's own node before its
