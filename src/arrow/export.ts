@@ -5,10 +5,12 @@ import { BINARY, type DataType, entryType, type Field, VARIANT } from '../types/
 import { splitVariant } from '../values/variant.js';
 import type { Chunk } from '../vector/batch.js';
 import { vectorOf } from '../vector/build.js';
+import { restrided } from '../vector/decimal-words.js';
 import { flat } from '../vector/gather.js';
 import { elementsOf, zeroBased } from '../vector/nested.js';
 import { valuesOf } from '../vector/read.js';
-import { type FixedVector, structVector, type Vector } from '../vector/vector.js';
+import { allocatingIn } from '../vector/scratch.js';
+import { type FixedVector, structVector, type Vector, wordsOf } from '../vector/vector.js';
 import { METADATA_KEY } from './arrow-data.js';
 import { packBits } from './bits.js';
 
@@ -105,11 +107,14 @@ function fixedBuffer(vector: FixedVector, type: Arrow.DataType): ArrayBufferView
   const { DataType, IntervalUnit } = arrowLibrary();
   const { values } = vector;
   if (DataType.isBool(type)) return packBits(values as Uint8Array).bits;
-  if (DataType.isDecimal(type)) return new Uint32Array(values.buffer, values.byteOffset, 4 * vector.length);
+  if (DataType.isDecimal(type)) {
+    const wide = vector.width === 16 ? values : allocatingIn(undefined, () => restrided(wordsOf(values), 2, 4));
+    return new Uint32Array(wide.buffer, wide.byteOffset, 4 * vector.length);
+  }
   return DataType.isInterval(type) && type.unit === IntervalUnit.MONTH_DAY_NANO ? withNanos(vector) : values;
 }
 
-/** Values and offsets are shared with the vector. Only flags, and rows that were chosen lazily, are copied. */
+/** Values and offsets are shared with the vector. Only flags, narrow decimals and lazily chosen rows are copied. */
 function dataOf(source: Vector, type: Arrow.DataType): Arrow.Data {
   const { Data, DataType } = arrowLibrary();
   const { length } = source;

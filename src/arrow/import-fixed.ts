@@ -2,6 +2,7 @@ import { runtimeError } from '../errors/errors.js';
 import type { DataType } from '../types/data-type.js';
 import { floorDivide } from '../values/calendar.js';
 import { allocate, type ArrayClass, checkedSize, type FixedLayout, fixedLayoutOf } from '../vector/allocate.js';
+import { decimalsFrom } from '../vector/decimal-words.js';
 import { type BytesVector, bytesVector, type FixedArray, type Validity, wordsOf } from '../vector/vector.js';
 import { type ArrowData, itemsAs, TypeId } from './arrow-data.js';
 import { unpackBits } from './bits.js';
@@ -92,6 +93,8 @@ export function fixedValuesOf(data: ArrowData, type: DataType, live: Validity): 
     case TypeId.int:
     case TypeId.decimal:
       if (bitWidth === 8 * width) break;
+      if (type.kind === 'decimal' && isSigned !== false && bitWidth > 0 && bitWidth % 32 === 0)
+        return decimalsFrom(read(Int32Array, (length * bitWidth) / 32), bitWidth / 32, type, live);
       return new Class(resized(data, bitWidth / 8, width, isSigned ?? true), 0, count);
     case TypeId.float:
       if (precision === HALF_PRECISION) return Float32Array.from(read(Uint16Array), fromHalf);

@@ -65,6 +65,9 @@ export interface Field {
 export const INTERVAL_UNITS = { yearMonth: ['year', 'month'], dayTime: ['day', 'hour', 'minute', 'second'] } as const;
 export const MAX_PRECISION = 38;
 
+/** Whether every value of the type fits 64 bits. */
+export const isNarrowDecimal = ({ precision }: DecimalType): boolean => precision <= 18;
+
 export const VOID: DataType = { kind: 'void' };
 export const BOOLEAN: DataType = { kind: 'boolean' };
 export const TINYINT: DataType = { kind: 'tinyint' };

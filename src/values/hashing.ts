@@ -1,4 +1,4 @@
-import { type DataType, itemType } from '../types/data-type.js';
+import { type DataType, isNarrowDecimal, itemType } from '../types/data-type.js';
 import { encodeExactly } from './exact-text.js';
 import type { CalendarInterval, Value } from './value.js';
 
@@ -49,7 +49,7 @@ function presentHasher<Hash>(algorithm: HashAlgorithm<Hash>, type: DataType): St
         return Number.isNaN(value) ? algorithm.long(0, 0x7ff80000, seed) : algorithm.long(words[0], words[1], seed);
       };
     case 'decimal':
-      return type.precision <= 18 ? long : (value: bigint, seed) => bytes(signedBytes(value), seed);
+      return isNarrowDecimal(type) ? long : (value: bigint, seed) => bytes(signedBytes(value), seed);
     case 'string':
       return (text: string, seed) => bytes(encodeExactly(text), seed);
     case 'binary':

@@ -1,5 +1,5 @@
 import { runtimeError } from '../errors/errors.js';
-import type { DataType } from '../types/data-type.js';
+import { type DataType, isNarrowDecimal } from '../types/data-type.js';
 import type { FixedArray } from './vector.js';
 import { Scratch } from './scratch.js';
 
@@ -35,7 +35,9 @@ const FIXED_LAYOUTS: Partial<Record<DataType['kind'], FixedLayout>> = {
   calendarInterval: layout(BigInt64Array, 16),
 };
 
-export const fixedLayoutOf = (type: DataType): FixedLayout | undefined => FIXED_LAYOUTS[type.kind];
+/** A decimal of up to 18 digits is laid out as a bigint is. */
+export const fixedLayoutOf = (type: DataType): FixedLayout | undefined =>
+  FIXED_LAYOUTS[type.kind === 'decimal' && isNarrowDecimal(type) ? 'bigint' : type.kind];
 
 export const classOf = <T extends FixedArray>(array: T): ArrayClass<T> => array.constructor as ArrayClass<T>;
 

@@ -23,9 +23,9 @@ function stringReader({ offsets, data, length }: BytesVector, decode: Decode): (
   return (row) => decode(data.subarray(offsets[row], offsets[row + 1]));
 }
 
-function fixedReader({ values }: FixedVector, type: DataType): (row: number) => Value {
+function fixedReader({ values, width }: FixedVector, type: DataType): (row: number) => Value {
   if (type.kind === 'boolean') return (row) => values[row] === 1;
-  if (type.kind !== 'decimal' && type.kind !== 'calendarInterval') return (row) => values[row];
+  if (width < 16) return (row) => values[row];
   const halves = values as BigInt64Array;
   const words = wordsOf(values);
   if (type.kind === 'calendarInterval') {

@@ -16,7 +16,7 @@ interface Rows {
   readonly valid: Validity;
 }
 
-/** Decimals and calendar intervals are 16 bytes wide, so each takes two places of a `BigInt64Array`. */
+/** Calendar intervals and decimals of over 18 digits are 16 bytes wide, and take two places of a `BigInt64Array`. */
 export interface FixedVector<T extends FixedArray = FixedArray> extends Rows {
   readonly kind: 'fixed';
   readonly values: T;

@@ -1,6 +1,7 @@
 import { type DataType, isFloating, isIntegral } from '../../types/data-type.js';
 import { powerOfTen } from '../../values/decimal.js';
 import { allocate, allocateToFill, type FixedLayout, fixedLayoutOf } from '../../vector/allocate.js';
+import { digitsAt } from '../../vector/decimal-words.js';
 import { flat } from '../../vector/gather.js';
 import {
   bytesVector,
@@ -31,10 +32,8 @@ function wideToDoubles({ values, valid, length, width }: FixedVector, limit: num
   const result = allocate(Float64Array, length);
   for (let i = 0, at = 0; i < length; i++, at += stride) {
     if (valid && !valid[i]) continue;
-    const high = words[at + 1];
-    const value = high * WORD + (words[at] >>> 0);
-    if (Math.abs(value) >= limit) return undefined;
-    if (stride === 4 && (words[at + 2] !== high >> 31 || words[at + 3] !== high >> 31)) return undefined;
+    const value = digitsAt(words, at, stride);
+    if (!(Math.abs(value) < limit)) return undefined;
     result[i] = value;
   }
   return result;
@@ -74,20 +73,17 @@ function intsToLongs(values: NumberArray, valid: Validity): FlatVector {
   return fixedVector(result, valid);
 }
 
-/** `numbers` times `factor` as integers of `width` bytes, if all are smaller than `limit`. */
-function doublesToWide(numbers: NumberArray, valid: Validity, width: number, factor: number, limit: number) {
-  const stride = width >> 2;
-  const result = allocate(BigInt64Array, (numbers.length * width) >> 3);
+function doublesToLongs(numbers: NumberArray, valid: Validity): FlatVector | undefined {
+  const result = allocate(BigInt64Array, numbers.length);
   const words = wordsOf(result);
-  for (let i = 0, at = 0; i < numbers.length; i++, at += stride) {
+  for (let i = 0; i < numbers.length; i++) {
     if (valid && !valid[i]) continue;
-    const value = Math.trunc(numbers[i] * factor);
-    if (!(Math.abs(value) < limit)) return undefined;
-    words[at] = value;
-    words[at + 1] = Math.floor(value / WORD);
-    if (stride === 4) words[at + 2] = words[at + 3] = value < 0 ? -1 : 0;
+    const value = Math.trunc(numbers[i]);
+    if (!(Math.abs(value) < SAFE)) return undefined;
+    words[2 * i] = value;
+    words[2 * i + 1] = Math.floor(value / WORD);
   }
-  return fixedVector(result, valid, width);
+  return fixedVector(result, valid);
 }
 
 function allWithin(numbers: NumberArray, valid: Validity, low: number, high: number): boolean {
@@ -157,11 +153,6 @@ const MOST_EXACT_SCALE = 22;
 
 function writerOf(from: DataType, to: DataType): Writer | undefined {
   const scale = from.kind === 'decimal' ? from.scale : 0;
-  if (to.kind === 'decimal') {
-    if (isFloating(from) || to.scale < scale) return undefined;
-    const [factor, limit] = [to.scale - scale, to.precision].map((digits) => Number(powerOfTen(digits)));
-    return (numbers, valid) => doublesToWide(numbers, valid, 16, factor, Math.min(limit, SAFE));
-  }
   if (scale > 0) {
     if (to.kind !== 'double' || scale > MOST_EXACT_SCALE) return undefined;
     const divisor = Number(powerOfTen(scale));
@@ -176,9 +167,7 @@ function writerOf(from: DataType, to: DataType): Writer | undefined {
     return (numbers, valid) => (isDone(numbers) ? fixedVector(numbers, valid) : copyAs(to, numbers, valid));
   }
   if (!isIntegral(to)) return undefined;
-  if (to.kind === 'bigint') {
-    return isIntegral(from) ? intsToLongs : (numbers, valid) => doublesToWide(numbers, valid, 8, 1, SAFE);
-  }
+  if (to.kind === 'bigint') return isIntegral(from) ? intsToLongs : doublesToLongs;
   const limit = 2 ** (INTEGER_BITS[to.kind] - 1);
   return (numbers, valid) => (allWithin(numbers, valid, -limit, limit - 1) ? copyAs(to, numbers, valid) : undefined);
 }

@@ -10,6 +10,7 @@ import { constantVector, listVector, type ListVector, structVector, type Vector 
 import type { RowFunction } from '../definition.js';
 import { lift } from '../lift.js';
 import { datetimeLoop } from './datetime-loops.js';
+import { decimalLoop } from './decimal-loops.js';
 import { datesOf, zoneOf } from './local-time.js';
 import { numberLoop } from './number-loops.js';
 import type { CastMode } from './rules.js';
@@ -50,7 +51,7 @@ function plainCaster(from: DataType, to: DataType, mode: CastMode, settings: Set
   const byValue = lift({ types: [from], type: to }, rowCaster(from, to, mode, settings), {
     keepsBytes: to.kind === 'string',
   });
-  const loop = numberLoop(from, to) ?? datetimeLoop(from, to, settings);
+  const loop = decimalLoop(from, to) ?? numberLoop(from, to) ?? datetimeLoop(from, to, settings);
   return (vector) => loop?.(vector) ?? byValue([vector], vector.length);
 }
 

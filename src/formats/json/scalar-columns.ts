@@ -4,6 +4,7 @@ import { Byte } from '../../values/byte.js';
 import type { Value } from '../../values/value.js';
 import { checkedSize, copyOf, withRoom } from '../../vector/allocate.js';
 import { vectorOf } from '../../vector/build.js';
+import { strideOf } from '../../vector/decimal-words.js';
 import { bytesVector, fixedVector, longsOf, type Validity, type Vector } from '../../vector/vector.js';
 import { JsonColumn } from './column.js';
 import type { Conversion } from './conversions.js';
@@ -165,12 +166,14 @@ export class DoubleColumn extends JsonColumn {
 export class DecimalColumn extends JsonColumn {
   private words = new Int32Array(0);
   private halves = new BigInt64Array(0);
+  private readonly stride: number;
 
   constructor(
     private readonly type: DecimalType,
     private readonly convert: Conversion,
   ) {
     super();
+    this.stride = strideOf(type);
   }
 
   read(text: JsonText, at: number, row: number): number {
@@ -182,8 +185,8 @@ export class DecimalColumn extends JsonColumn {
       const value = this.convert(text, at, end) as bigint | null | undefined;
       if (value === undefined) return this.reject(text, at);
       if (value === null) return end;
-      this.halves[2 * row] = value;
-      this.halves[2 * row + 1] = value >> 64n;
+      this.halves[(row * this.stride) / 2] = value;
+      if (this.stride === 4) this.halves[2 * row + 1] = value >> 64n;
     }
     this.length = row + 1;
     return end;
@@ -201,18 +204,18 @@ export class DecimalColumn extends JsonColumn {
     digits *= POWERS_OF_TEN[padding];
     if (digits >= POWERS_OF_TEN[Math.min(this.type.precision, EXACT_DIGITS)]) return false;
     const { words } = this;
-    storeLong(words, 4 * row, bytes[at] === Byte.minus ? -digits : digits);
-    words[4 * row + 2] = words[4 * row + 3] = words[4 * row + 1] >> 31;
+    storeLong(words, this.stride * row, bytes[at] === Byte.minus ? -digits : digits);
+    if (this.stride === 4) words[4 * row + 2] = words[4 * row + 3] = words[4 * row + 1] >> 31;
     return true;
   }
 
   protected grow(capacity: number): void {
-    this.words = withRoom(this.words, 4 * capacity);
+    this.words = withRoom(this.words, this.stride * capacity);
     this.halves = new BigInt64Array(this.words.buffer);
   }
 
   protected build(length: number, valid: Validity): Vector {
-    return fixedVector(copyOf(this.halves, 2 * length), valid, 16);
+    return fixedVector(copyOf(this.halves, (length * this.stride) / 2), valid, 4 * this.stride);
   }
 }
 

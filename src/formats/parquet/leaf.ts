@@ -5,6 +5,7 @@ import { viewOf } from '../../values/byte.js';
 import { MICROS_PER_DAY } from '../../values/calendar.js';
 import { allocate, type FixedLayout, fixedLayoutOf } from '../../vector/allocate.js';
 import { nullVector } from '../../vector/build.js';
+import { decimalsFrom } from '../../vector/decimal-words.js';
 import { flat } from '../../vector/gather.js';
 import {
   type BytesVector,
@@ -80,7 +81,8 @@ function fixedValuesIn({ physical, meaning }: Leaf, type: DataType, stored: Fixe
   let values: FixedArray;
   if (stored.kind === 'bytes') {
     if (physical === Physical.int96) return microsOfInt96(stored);
-    if (type.kind !== 'float') return type.kind === 'decimal' ? decimalsOf(stored) : intervalsOf(stored);
+    if (type.kind === 'decimal') return decimalsFrom(wordsOf(decimalsOf(stored)), 4, type, stored.valid);
+    if (type.kind !== 'float') return intervalsOf(stored);
     values = halvesOf(stored);
   } else {
     if (physical === Physical.boolean) return stored.values;

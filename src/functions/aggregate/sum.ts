@@ -20,6 +20,7 @@ import { divideRounded, fitsPrecision, powerOfTen } from '../../values/decimal.j
 import type { Value } from '../../values/value.js';
 import { allocate } from '../../vector/allocate.js';
 import { vectorOf } from '../../vector/build.js';
+import { putDigits, quotientOf, strideOf, unitOf } from '../../vector/decimal-words.js';
 import { maskNulls, validityOf } from '../../vector/nulls.js';
 import { fixedVector, type Vector, wordsOf } from '../../vector/vector.js';
 import { unexpectedType } from '../../expressions/checks.js';
@@ -101,12 +102,34 @@ function longTotals(call: TypedCall, sums: ExactSums, start: number, end: number
   return fixedVector(totals, valid);
 }
 
+/** Decimal results, straight from doubles. `exact` is the whole rule, and serves where `quick` gives NaN or too much. */
+function decimalResults(
+  sums: Sums,
+  type: DecimalType,
+  quick: (group: number) => number,
+  exact: (group: number) => Value,
+): Accumulator {
+  const [stride, limit] = [strideOf(type), unitOf(type.precision).near];
+  return accumulatorOf(sums, (start, end) => {
+    const results = allocate(BigInt64Array, ((end - start) * stride) / 2);
+    const words = wordsOf(results);
+    for (let group = start, at = 0; group < end; group++, at += stride) {
+      const digits = sums.count(group) > 0 ? quick(group) : 0;
+      if (!(Math.abs(digits) < limit)) return vectorOf(type, resultsOf(start, end, exact));
+      putDigits(words, at, stride, digits | 0, digits);
+    }
+    const valid = validityWhere(start, end, (group) => sums.count(group) > 0);
+    return fixedVector(results, valid, 4 * stride);
+  });
+}
+
 function summing(call: TypedCall): Accumulator {
   if (isFloating(call.type)) return doubleResults(new DoubleSums(), false);
   const sums = new ExactSums(call.types[0]);
   if (call.type.kind === 'bigint') return accumulatorOf(sums, (start, end) => longTotals(call, sums, start, end));
   const fit = fitter(call, call.type);
   const totalOf = (group: number): Value => (sums.count(group) > 0 ? fit(sums.exactTotal(group)) : null);
+  if (call.type.kind === 'decimal') return decimalResults(sums, call.type, (group) => sums.safeTotal(group), totalOf);
   return accumulatorOf(sums, (start, end) => vectorOf(call.type, resultsOf(start, end, totalOf)));
 }
 
@@ -123,7 +146,15 @@ function averaging(call: TypedCall): Accumulator {
     if (count === 0n || fitTotal(total) === null) return null;
     return fit(divideRounded(total * shift, count));
   }
-  return accumulatorOf(sums, (start, end) => vectorOf(type, resultsOf(start, end, averageOf)));
+  if (type.kind !== 'decimal')
+    return accumulatorOf(sums, (start, end) => vectorOf(type, resultsOf(start, end, averageOf)));
+  const [unit, mostTotal] = [Number(shift), unitOf((sumType(input) as DecimalType).precision).near];
+  function quickAverageOf(group: number): number {
+    const total = sums.safeTotal(group);
+    const isExact = Math.abs(total) < mostTotal && Number.isSafeInteger(total * unit);
+    return isExact ? quotientOf(total * unit, sums.count(group), 'halfUp') : NaN;
+  }
+  return decimalResults(sums, type, quickAverageOf, averageOf);
 }
 
 const SUM = {

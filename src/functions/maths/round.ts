@@ -16,6 +16,7 @@ import { implicitType } from '../../types/parameters.js';
 import { decimalOfNumber, decimalToNumber, fitsPrecision, rescale, type Rounding } from '../../values/decimal.js';
 import { allocate } from '../../vector/allocate.js';
 import { nullVector } from '../../vector/build.js';
+import { digitsAt, putDigits, quotientOf, reachOf, strideOf, unitOf } from '../../vector/decimal-words.js';
 import { flat } from '../../vector/gather.js';
 import { fixedVector, type FixedVector, wordsOf } from '../../vector/vector.js';
 import { requireConstant, unexpectedType } from '../../expressions/checks.js';
@@ -68,6 +69,24 @@ function roundDecimal(from: DecimalType, to: DecimalType, digits: number, roundi
   };
 }
 
+/** Settles the rows whose digits a double holds. They cannot overflow, as the result has a spare digit or 38. */
+function roundDecimals(from: DecimalType, to: DecimalType, digits: number, rounding: Rounding): Loop<Int32Array> {
+  const scale = Math.min(from.scale, digits);
+  const [divisor, unit] = [unitOf(from.scale - scale).near, unitOf(to.scale - scale)];
+  const strides = [from, to].map(strideOf);
+  return ({ values, mask }, _, out, hard) => {
+    const [[fromStride, stride], { low, near }] = [strides, unit];
+    const [step, reach] = [fromStride & mask, reachOf(stride)];
+    for (let at = 0, i = 0; at < out.length; at += stride, i += step) {
+      const value = digitsAt(values, i, fromStride);
+      const kept = quotientOf(value, divisor, rounding);
+      if (Math.abs(value) < EXACT && Math.abs(kept * near) < reach)
+        putDigits(out, at, stride, Math.imul(kept, low), kept * near);
+      else hard.push(at / stride);
+    }
+  };
+}
+
 function roundKernel(whole: TypedCall, scale: number | null, rounding: Rounding): Kernel {
   const { type } = whole;
   if (scale === null) return (_, length) => nullVector(type, length);
@@ -78,7 +97,9 @@ function roundKernel(whole: TypedCall, scale: number | null, rounding: Rounding)
     const path = digits >= 0 && digits <= 15 ? { doubles: roundDoubles(digits) } : undefined;
     kernel = fastKernel(call, path, (value: number) => roundDouble(value, digits, rounding));
   } else if (type.kind === 'decimal') {
-    kernel = lift(call, roundDecimal(call.types[0] as DecimalType, type, digits, rounding));
+    const from = call.types[0] as DecimalType;
+    const path = digits >= -MAX_PRECISION ? { words: roundDecimals(from, type, digits, rounding) } : undefined;
+    kernel = fastKernel(call, path, roundDecimal(from, type, digits, rounding));
   } else if (digits < 0) {
     const narrow = narrowing(type, modeOf(call.settings));
     kernel = lift(call, (value: number | bigint) =>

@@ -1,14 +1,14 @@
 import type { Settings } from '../../settings/settings.js';
 import { decimalType, type DecimalType, MAX_PRECISION } from '../../types/data-type.js';
 import { divideRounded, powerOfTen, rescale } from '../../values/decimal.js';
-import { EXACT, longAt, type Loop, putLong } from './lanes.js';
+import { type DecimalLoop, productLoop, sumLoop } from './decimal-loops.js';
 
 /** How one operator treats decimals, which keep their own precision and scale on each side. */
 export interface DecimalRule {
   readonly type: (a: DecimalType, b: DecimalType, mayLoseDigits: boolean) => DecimalType;
   /** The digits of the result, which may overflow its type. */
   readonly exact: (a: DecimalType, b: DecimalType, result: DecimalType) => (x: bigint, y: bigint) => bigint;
-  readonly loop?: (a: DecimalType, b: DecimalType, result: DecimalType) => Loop<Int32Array> | undefined;
+  readonly loop?: DecimalLoop;
 }
 
 export const allowsPrecisionLoss = ({ all }: Settings): boolean =>
@@ -39,41 +39,6 @@ const aligned =
     return (x, y) => rescale(apply(x, y), Math.max(a.scale, b.scale), result.scale);
   };
 
-/** The digits at a word position, or NaN if they do not fit 64 bits. */
-function digitsAt(words: Int32Array, at: number): number {
-  const sign = words[at + 1] >> 31;
-  return words[at + 2] === sign && words[at + 3] === sign ? longAt(words, at) : NaN;
-}
-
-function putDigits(words: Int32Array, at: number, digits: number): void {
-  putLong(words, at, digits);
-  words[at + 2] = words[at + 3] = words[at + 1] >> 31;
-}
-
-/** A sum has a spare digit unless it has 38, so what is exact as a double cannot overflow. Likewise a product. */
-function sumLoop(sign: number): DecimalRule['loop'] {
-  return (left, right, { scale }) => {
-    if (scale < Math.max(left.scale, right.scale)) return undefined;
-    const [xUnit, yUnit] = [10 ** (scale - left.scale), sign * 10 ** (scale - right.scale)];
-    return ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
-      for (let at = 0; at < out.length; at += 4) {
-        const x = digitsAt(a, at & m) * xUnit;
-        const y = digitsAt(b, at & n) * yUnit;
-        if (Math.abs(x) + Math.abs(y) < EXACT) putDigits(out, at, x + y);
-        else hard.push(at >> 2);
-      }
-    };
-  };
-}
-
-const productLoop: Loop<Int32Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
-  for (let at = 0; at < out.length; at += 4) {
-    const product = digitsAt(a, at & m) * digitsAt(b, at & n);
-    if (Math.abs(product) < EXACT) putDigits(out, at, product);
-    else hard.push(at >> 2);
-  }
-};
-
 const sumType: DecimalRule['type'] = (a, b, mayLoseDigits) =>
   fitted(Math.max(wholeDigits(a), wholeDigits(b)) + 1, Math.max(a.scale, b.scale), mayLoseDigits);
 
@@ -83,7 +48,7 @@ export const DECIMAL_DIFFERENCE: DecimalRule = { type: sumType, exact: aligned((
 export const DECIMAL_PRODUCT: DecimalRule = {
   type: (a, b, mayLoseDigits) => fitted(wholeDigits(a) + wholeDigits(b) + 1, a.scale + b.scale, mayLoseDigits),
   exact: (a, b, result) => (x, y) => rescale(x * y, a.scale + b.scale, result.scale),
-  loop: (a, b, result) => (result.scale === a.scale + b.scale ? productLoop : undefined),
+  loop: productLoop,
 };
 
 export const DECIMAL_QUOTIENT: DecimalRule = {

@@ -75,9 +75,9 @@ function exactRow(operation: Operation, call: TypedCall, mode: Mode): RowFunctio
 
 function fastPath({ decimal, doubles, ints, longs }: Operation, { types, type }: TypedCall): FastPath | undefined {
   if (isFloating(type)) return doubles && { doubles };
-  const bits = bitsOf(types[0]);
+  if (type.kind === 'calendarInterval') return undefined;
   const decimals = type.kind === 'decimal' ? decimal?.loop?.(...(types as Decimals), type) : undefined;
-  const words = bits === 128 ? decimals : bits === 64 ? longs : ints;
+  const words = types[0].kind === 'decimal' ? decimals : bitsOf(types[0]) === 64 ? longs : ints;
   return words && { words };
 }
 

@@ -1,4 +1,5 @@
-import type { DataType } from '../../../types/data-type.js';
+import { numberLoop } from '../../../expressions/cast/number-loops.js';
+import { type DataType, DOUBLE } from '../../../types/data-type.js';
 import { decimalOfNumber, decimalToNumber, rescale } from '../../../values/decimal.js';
 import type { Value } from '../../../values/value.js';
 import { allocate } from '../../../vector/allocate.js';
@@ -14,6 +15,8 @@ export const completeRows = (args: readonly Vector[]): Validity => args.map(vali
 /** Numbers, dates, timestamps or intervals as the nearest doubles. */
 export function doublesOf(vector: Vector, type: DataType): Float64Array {
   if (type.kind === 'decimal') {
+    const doubles = numberLoop(type, DOUBLE)?.(vector);
+    if (doubles) return flat<FixedVector<Float64Array>>(doubles).values;
     return Float64Array.from(valuesOf<bigint | null>(vector, type), (value) =>
       decimalToNumber(value ?? 0n, type.scale),
     );

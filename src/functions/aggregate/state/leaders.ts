@@ -111,7 +111,6 @@ class LongLeaders extends Leaders {
   private best = new Int32Array(0);
   private readonly highFlip = this.sign >> 1;
   private readonly lowFlip = this.highFlip ^ LEAST_WORD;
-  private readonly step = this.type.kind === 'decimal' ? 4 : 2;
 
   override grow(count: number): void {
     super.grow(count);
@@ -122,8 +121,8 @@ class LongLeaders extends Leaders {
   challenge(groups: Int32Array, vector: Vector, won?: Uint8Array): void {
     const { values, valid } = flat<FixedVector>(vector);
     const words = wordsOf(values);
-    const { best, seen, margin, step, highFlip, lowFlip } = this;
-    for (let i = 0, at = 0; i < groups.length; i++, at += step) {
+    const { best, seen, margin, highFlip, lowFlip } = this;
+    for (let i = 0, at = 0; i < groups.length; i++, at += 2) {
       const group = groups[i];
       const high = words[at + 1] ^ highFlip;
       const bestHigh = best[2 * group + 1];
@@ -151,15 +150,14 @@ class LongLeaders extends Leaders {
   }
 
   finish(start: number, end: number): Vector {
-    const { best, step } = this;
-    const results = allocate(BigInt64Array, ((end - start) * step) / 2);
+    const { best } = this;
+    const results = allocate(BigInt64Array, end - start);
     const words = wordsOf(results);
-    for (let group = start, at = 0; group < end; group++, at += step) {
+    for (let group = start, at = 0; group < end; group++, at += 2) {
       words[at] = best[2 * group] ^ this.lowFlip;
       words[at + 1] = best[2 * group + 1] ^ this.highFlip;
-      if (step === 4) words[at + 2] = words[at + 3] = words[at + 1] >> 31;
     }
-    return fixedVector(results, this.validity(start, end), 4 * step);
+    return fixedVector(results, this.validity(start, end));
   }
 }
 

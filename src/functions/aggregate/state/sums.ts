@@ -1,5 +1,6 @@
 import type { DataType } from '../../../types/data-type.js';
 import { withRoom } from '../../../vector/allocate.js';
+import { strideOf } from '../../../vector/decimal-words.js';
 import { flat } from '../../../vector/gather.js';
 import { type FixedVector, type NumberArray, type Validity, type Vector, wordsOf } from '../../../vector/vector.js';
 
@@ -110,10 +111,9 @@ function addIntsToOne(state: Float64Array, values: Int32Array, valid: Validity):
   state[1] += total;
 }
 
-/** A row takes `step` words, of which the first two hold its value. */
-function addLongs(state: Float64Array, groups: Int32Array, words: Int32Array, step: number, valid: Validity): void {
+function addLongs(state: Float64Array, groups: Int32Array, words: Int32Array, valid: Validity): void {
   if (valid === null) {
-    for (let i = 0, word = 0; i < groups.length; i++, word += step) {
+    for (let i = 0, word = 0; i < groups.length; i++, word += 2) {
       const at = 4 * groups[i];
       state[at]++;
       state[at + 1] += words[word] >>> 0;
@@ -125,16 +125,16 @@ function addLongs(state: Float64Array, groups: Int32Array, words: Int32Array, st
     const present = valid[i];
     const at = 4 * groups[i];
     state[at] += present;
-    state[at + 1] += (words[step * i] & -present) >>> 0;
-    state[at + 2] += words[step * i + 1] & -present;
+    state[at + 1] += (words[2 * i] & -present) >>> 0;
+    state[at + 2] += words[2 * i + 1] & -present;
   }
 }
 
-function addLongsToOne(state: Float64Array, words: Int32Array, step: number, valid: Validity): void {
+function addLongsToOne(state: Float64Array, words: Int32Array, valid: Validity): void {
   let low = 0;
   let high = 0;
   let count = 0;
-  for (let i = 0, at = 0; at < words.length; i++, at += step) {
+  for (let i = 0, at = 0; at < words.length; i++, at += 2) {
     const present = valid === null ? 1 : valid[i];
     count += present;
     low += (words[at] & -present) >>> 0;
@@ -145,19 +145,27 @@ function addLongsToOne(state: Float64Array, words: Int32Array, step: number, val
   state[2] += high;
 }
 
+/** Most wide decimals fit 64 bits, and are added as longs are. */
 function addWideDecimals(state: Float64Array, groups: Int32Array, words: Int32Array, valid: Validity): void {
-  for (let i = 0; i < groups.length; i++) {
+  for (let i = 0, word = 0; i < groups.length; i++, word += 4) {
     if (valid !== null && valid[i] === 0) continue;
     const at = 6 * groups[i];
+    const high = words[word + 1];
     state[at]++;
-    for (let word = 0; word < 3; word++) state[at + 1 + word] += words[4 * i + word] >>> 0;
-    state[at + 4] += words[4 * i + 3];
+    state[at + 1] += words[word] >>> 0;
+    if (((words[word + 2] ^ (high >> 31)) | (words[word + 3] ^ (high >> 31))) === 0) {
+      state[at + 2] += high;
+    } else {
+      state[at + 2] += high >>> 0;
+      state[at + 3] += words[word + 2] >>> 0;
+      state[at + 4] += words[word + 3];
+    }
   }
 }
 
 /** How many 32-bit words a value of an exact type can fill. */
 export function significantWords(type: DataType): number {
-  if (type.kind === 'decimal') return type.precision > 18 ? 4 : 2;
+  if (type.kind === 'decimal') return strideOf(type);
   return ['bigint', 'dayTime', 'timestamp', 'timestamp_ntz'].includes(type.kind) ? 2 : 1;
 }
 
@@ -182,16 +190,16 @@ export class ExactSums extends Sums {
       const end = Math.min(groups.length, start + ROWS_BETWEEN_CARRIES);
       this.makeRoomFor(end - start);
       const part = words.subarray(start * step, end * step);
-      this.addWords(groups.subarray(start, end), part, step, valid && valid.subarray(start, end));
+      this.addWords(groups.subarray(start, end), part, valid && valid.subarray(start, end));
     }
   }
 
-  private addWords(groups: Int32Array, words: Int32Array, step: number, valid: Validity): void {
+  private addWords(groups: Int32Array, words: Int32Array, valid: Validity): void {
     const { state, stride } = this;
     if (stride === 6) addWideDecimals(state, groups, words, valid);
-    else if (this.groupCount > 1 && stride === 4) addLongs(state, groups, words, step, valid);
+    else if (this.groupCount > 1 && stride === 4) addLongs(state, groups, words, valid);
     else if (this.groupCount > 1) addInts(state, groups, words, valid);
-    else if (stride === 4) addLongsToOne(state, words, step, valid);
+    else if (stride === 4) addLongsToOne(state, words, valid);
     else addIntsToOne(state, words, valid);
   }
 
@@ -224,6 +232,13 @@ export class ExactSums extends Sums {
     let total = 0n;
     for (let i = this.stride - 1; i > 0; i--) total = (total << 32n) + BigInt(this.state[group * this.stride + i]);
     return total;
+  }
+
+  /** The total if a double holds it exactly, or else NaN. */
+  safeTotal(group: number): number {
+    this.carry(group);
+    const total = this.total(group);
+    return Number.isSafeInteger(total) ? total : NaN;
   }
 
   /** Writes the low 64 bits of a total of 32- or 64-bit values, and tells whether that is all of it. */
