@@ -10,15 +10,13 @@ import { type Validity, wordsOf } from './vector.js';
  * the number of words in a row.
  */
 
-const WORD = 2 ** 32;
-
 export const strideOf = (type: DecimalType): number => (isNarrowDecimal(type) ? 2 : 4);
 
 /** The digits at a word position as the nearest double, or NaN if they do not fit 64 bits. */
 export function digitsAt(words: Int32Array, at: number, stride: number): number {
   const high = words[at + 1];
   if (stride === 4 && ((words[at + 2] ^ (high >> 31)) | (words[at + 3] ^ (high >> 31))) !== 0) return NaN;
-  return high * WORD + (words[at] >>> 0);
+  return high * 2 ** 32 + (words[at] >>> 0);
 }
 
 /** The size below which {@link putDigits} is exact: just short of 2⁶³, or where rounding nears a word's worth. */

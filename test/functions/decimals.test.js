@@ -1,6 +1,6 @@
 // Decimals of either width against BigInt arithmetic, on seeded values that crowd the limits of each loop.
 import { Decimal as ArrowDecimal, makeData, makeVector, Table } from 'apache-arrow';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { chunksFromArrow } from '../../src/arrow/import.js';
 import { toArrowTable } from '../../src/arrow/export.js';
 import { bindCall } from '../../src/expressions/bind.js';
@@ -8,6 +8,7 @@ import { compile, typedCallOf } from '../../src/expressions/evaluate.js';
 import { definitionOf } from '../../src/expressions/registry.js';
 import { bindCast } from '../../src/functions/cast/bind-cast.js';
 import '../../src/index.js';
+import { KernelModule } from '../../src/kernels/workspace.js';
 import { constant, newAttribute, referenceTo } from '../../src/plan/bound.js';
 import { settingsOf } from '../../src/settings/settings.js';
 import { BIGINT, decimalType, DOUBLE, INT, SMALLINT } from '../../src/types/data-type.js';
@@ -100,35 +101,50 @@ describe.each([true, false])('with ANSI mode %s', (ansi) => {
     expectResults(() => compile(bound, settings).run(batch), bound.type, exact, isStrict, label);
   }
 
-  function forColumns(typeMakers, body) {
+  function forColumns(typeMakers, body, lengths = [1, 3, 24], rounds = ROUNDS) {
     const random = seededRandom(Number(ansi));
-    for (let round = 0; round < ROUNDS; round++) {
-      const length = random.pick([1, 3, 24]);
+    for (let round = 0; round < rounds; round++) {
+      const length = random.pick(lengths);
       const columns = typeMakers.map((make) => someColumn(make(random), length, random));
       body(random.chance(0.5) ? columns : columns.toReversed(), random);
     }
   }
 
-  test('sums, differences, products and comparisons', () => {
-    forColumns([someDecimalType, someExactType], (columns) => {
-      const args = columns.map(({ bound }) => bound);
-      const [a, b] = args.map(({ type }) => scaleOf(type));
-      const both = Math.max(a, b);
-      const arithmetic = {
-        '+': [both, (x, y) => atScale(x, a, both) + atScale(y, b, both)],
-        '-': [both, (x, y) => atScale(x, a, both) - atScale(y, b, both)],
-        '*': [a + b, (x, y) => x * y],
-      };
-      for (const [name, [scale, operate]] of Object.entries(arithmetic)) {
-        const bound = bindCall(name, args, settings);
-        check(bound, columns, (x, y) => atScale(operate(x, y), scale, bound.type.scale));
-      }
-      for (const [name, holds] of Object.entries({ '<': (x, y) => x < y, '=': (x, y) => x === y })) {
-        const bound = bindCall(name, args, settings);
-        const { scale } = bound.args[0].type;
-        check(bound, columns, (x, y) => holds(atScale(x, a, scale), atScale(y, b, scale)));
-      }
-    });
+  function checkOperators(columns) {
+    const args = columns.map(({ bound }) => bound);
+    const [a, b] = args.map(({ type }) => scaleOf(type));
+    const both = Math.max(a, b);
+    const arithmetic = {
+      '+': [both, (x, y) => atScale(x, a, both) + atScale(y, b, both)],
+      '-': [both, (x, y) => atScale(x, a, both) - atScale(y, b, both)],
+      '*': [a + b, (x, y) => x * y],
+    };
+    for (const [name, [scale, operate]] of Object.entries(arithmetic)) {
+      const bound = bindCall(name, args, settings);
+      check(bound, columns, (x, y) => atScale(operate(x, y), scale, bound.type.scale));
+    }
+    for (const [name, holds] of Object.entries({ '<': (x, y) => x < y, '=': (x, y) => x === y })) {
+      const bound = bindCall(name, args, settings);
+      const { scale } = bound.args[0].type;
+      check(bound, columns, (x, y) => holds(atScale(x, a, scale), atScale(y, b, scale)));
+    }
+  }
+
+  const OPERANDS = [someDecimalType, someExactType];
+
+  test('sums, differences, products and comparisons', () => forColumns(OPERANDS, checkOperators));
+
+  test('the same in batches that go to the kernels, up to a second window', () => {
+    const borrow = vi.spyOn(KernelModule.prototype, 'borrow');
+    onTestFinished(() => borrow.mockRestore());
+    forColumns(OPERANDS, checkOperators, [256, 256, 256, 300, 2048, 2049], ROUNDS / 10);
+    expect(borrow.mock.results.filter(({ value }) => value).length).toBeGreaterThan(ROUNDS / 10);
+  });
+
+  test('the same without WebAssembly', () => {
+    vi.stubGlobal('WebAssembly', undefined);
+    onTestFinished(() => vi.unstubAllGlobals());
+    forColumns(OPERANDS, checkOperators, [300], ROUNDS / 60);
   });
 
   test('casts', () => {

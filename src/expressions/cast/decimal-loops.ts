@@ -8,8 +8,6 @@ import { fixedVector, type FixedVector, type NumberArray, type Vector, wordsOf }
 /** Gives `undefined` for a batch that it cannot do exactly, which then goes value by value. */
 type CastLoop = (vector: Vector) => Vector | undefined;
 
-const SAFE = 2 ** 53;
-
 /** Integers of any width as words. */
 function wordsIn({ values, width }: FixedVector): [words: Int32Array, stride: number] {
   return width < 4 ? [new Int32Array(values as NumberArray), 1] : [wordsOf(values), width >> 2];
@@ -52,7 +50,7 @@ function shortened(rows: FixedVector, dropped: number, stride: number, limit: nu
     if (valid !== null && valid[i] === 0) continue;
     const digits = digitsAt(source, i * from, from);
     const rounded = quotientOf(digits, divisor, 'halfUp');
-    if (!(Math.abs(digits) < SAFE && Math.abs(rounded) < limit)) return undefined;
+    if (!(Math.abs(digits) <= Number.MAX_SAFE_INTEGER && Math.abs(rounded) < limit)) return undefined;
     putDigits(words, i * stride, stride, rounded | 0, rounded);
   }
   return fixedVector(result, valid, 4 * stride);

@@ -1,5 +1,7 @@
 import type { DecimalType } from '../../types/data-type.js';
+import { powerOfTen } from '../../values/decimal.js';
 import { digitsAt, putDigits, reachOf, strideOf, unitOf } from '../../vector/decimal-words.js';
+import { inKernel } from './decimal-kernels.js';
 import type { Loop } from './lanes.js';
 
 /*
@@ -9,6 +11,9 @@ import type { Loop } from './lanes.js';
 
 export type DecimalLoop = (a: DecimalType, b: DecimalType, result: DecimalType) => Loop<Int32Array> | undefined;
 
+/** Of the largest power of ten that fits 64 bits. */
+const MOST_ZEROS = 18;
+
 /** `sign` is 1 for a sum and -1 for a difference. */
 export const sumLoop =
   (sign: number): DecimalLoop =>
@@ -16,7 +21,7 @@ export const sumLoop =
     if (result.scale < Math.max(left.scale, right.scale)) return undefined;
     const strides = [left, right, result].map(strideOf);
     const [xUnit, yUnit] = [unitOf(result.scale - left.scale), unitOf(result.scale - right.scale)];
-    return ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
+    const plain: Loop<Int32Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
       const [aStride, bStride, stride] = strides;
       const [xLow, xNear, yLow, yNear] = [xUnit.low, xUnit.near, Math.imul(sign, yUnit.low), sign * yUnit.near];
       const [aStep, bStep, reach] = [aStride & m, bStride & n, reachOf(stride)];
@@ -28,34 +33,22 @@ export const sumLoop =
         else hard.push(at / stride);
       }
     };
+    if (Math.abs(left.scale - right.scale) > MOST_ZEROS) return plain;
+    const [x, y] = [powerOfTen(result.scale - left.scale), BigInt(sign) * powerOfTen(result.scale - right.scale)];
+    return inKernel(strides, (kernels, shape) => kernels.add(...shape, x, y), plain);
   };
-
-/** What lies above the lowest word in the product of two words, each signed or not. */
-const upperOfProduct = (x: number, y: number): number => Math.floor((x * y - (Math.imul(x, y) >>> 0)) * 2 ** -32 + 0.5);
-
-/** All 128 bits of the product of two 64-bit integers, by long multiplication. */
-function putWideProduct(out: Int32Array, at: number, xLow: number, xHigh: number, yLow: number, yHigh: number): void {
-  const [x, y] = [xLow >>> 0, yLow >>> 0];
-  const second = upperOfProduct(x, y) + (Math.imul(x, yHigh) >>> 0) + (Math.imul(xHigh, y) >>> 0);
-  const crossed = upperOfProduct(x, yHigh) + upperOfProduct(xHigh, y);
-  const third = Math.floor(second * 2 ** -32) + crossed + (Math.imul(xHigh, yHigh) >>> 0);
-  out[at] = Math.imul(x, y);
-  out[at + 1] = second;
-  out[at + 2] = third;
-  out[at + 3] = Math.floor(third * 2 ** -32) + upperOfProduct(xHigh, yHigh);
-}
 
 export const productLoop: DecimalLoop = (left, right, result) => {
   if (result.scale !== left.scale + right.scale) return undefined;
   const strides = [left, right, result].map(strideOf);
-  return ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
+  const plain: Loop<Int32Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
     const [aStride, bStride, stride] = strides;
     const [aStep, bStep, reach] = [aStride & m, bStride & n, reachOf(stride)];
     for (let at = 0, i = 0, j = 0; at < out.length; at += stride, i += aStep, j += bStep) {
       const product = digitsAt(a, i, aStride) * digitsAt(b, j, bStride);
       if (Math.abs(product) < reach) putDigits(out, at, stride, Math.imul(a[i], b[j]), product);
-      else if (stride === 4 && !Number.isNaN(product)) putWideProduct(out, at, a[i], a[i + 1], b[j], b[j + 1]);
       else hard.push(at / stride);
     }
   };
+  return inKernel(strides, (kernels, shape) => kernels.multiply(...shape), plain);
 };

@@ -163,6 +163,19 @@ function addWideDecimals(state: Float64Array, groups: Int32Array, words: Int32Ar
   }
 }
 
+function addWideDecimalsToOne(state: Float64Array, words: Int32Array, valid: Validity): void {
+  let [count, first, second, third, top] = [0, 0, 0, 0, 0];
+  for (let i = 0, at = 0; at < words.length; i++, at += 4) {
+    const present = valid === null ? 1 : valid[i];
+    count += present;
+    first += (words[at] & -present) >>> 0;
+    second += (words[at + 1] & -present) >>> 0;
+    third += (words[at + 2] & -present) >>> 0;
+    top += words[at + 3] & -present;
+  }
+  [count, first, second, third, top].forEach((sum, at) => (state[at] += sum));
+}
+
 /** How many 32-bit words a value of an exact type can fill. */
 export function significantWords(type: DataType): number {
   if (type.kind === 'decimal') return strideOf(type);
@@ -196,9 +209,10 @@ export class ExactSums extends Sums {
 
   private addWords(groups: Int32Array, words: Int32Array, valid: Validity): void {
     const { state, stride } = this;
-    if (stride === 6) addWideDecimals(state, groups, words, valid);
+    if (this.groupCount > 1 && stride === 6) addWideDecimals(state, groups, words, valid);
     else if (this.groupCount > 1 && stride === 4) addLongs(state, groups, words, valid);
     else if (this.groupCount > 1) addInts(state, groups, words, valid);
+    else if (stride === 6) addWideDecimalsToOne(state, words, valid);
     else if (stride === 4) addLongsToOne(state, words, valid);
     else addIntsToOne(state, words, valid);
   }
