@@ -39,16 +39,20 @@ async function generate(folder, shape, size) {
   fs.rmSync(staged);
 }
 
-/** The paths of a data set's files, by format. */
-export async function dataFiles(shape, size) {
-  const folder = path.join(DATA_FOLDER, `${shape}-${size}`);
+/** A folder of `.data`, which `fill` fills if it is not there yet. */
+export async function madeOnce(name, fill) {
+  const folder = path.join(DATA_FOLDER, name);
   if (!fs.existsSync(folder)) {
-    console.error(`Making ${size} rows of ${shape} data…`);
+    console.error(`Making the data set ${name}…`);
     const unfinished = `${folder}.unfinished`;
     fs.rmSync(unfinished, { recursive: true, force: true });
     fs.mkdirSync(unfinished, { recursive: true });
-    await generate(unfinished, shape, size);
+    await fill(unfinished);
     fs.renameSync(unfinished, folder);
   }
-  return filesIn(folder);
+  return folder;
 }
+
+/** The paths of a data set's files, by format. */
+export const dataFiles = async (shape, size) =>
+  filesIn(await madeOnce(`${shape}-${size}`, (folder) => generate(folder, shape, size)));

@@ -16,3 +16,8 @@ export function comparison(ours, theirs) {
   if (!agrees) process.exitCode = 1;
   return [milliseconds(theirs), agrees ? ratio(theirs, ours) : 'DISAGREES'];
 }
+
+export function geometricMean(names, ours, theirs) {
+  const logs = names.filter((name) => theirs[name]).map((name) => Math.log(theirs[name].median / ours[name].median));
+  return logs.length ? `${Math.exp(logs.reduce((a, b) => a + b) / logs.length).toFixed(2)}x` : '';
+}

@@ -1,13 +1,16 @@
 // usage: npm run bench -- [all | GROUP | WORKLOAD | TRIAL …] [--shape orders,skewed] [--size ROWS] [--runs N] [--profile]
 //          [--threads N] [--peer-threads N] [--peers duckdb,polars,arquero,pyspark] [--peer-modules FOLDER]
-// Groups: memory (the default), relational, functions, files. Trials: values, startup, scaling, planning.
+// Groups of whole scripts: scripts (the default), which is reading, writing and reordering.
+// Groups of queries in a warm process: memory, relational, functions, files. Trials: values, startup, scaling, planning.
 // Prints median times, and how many times faster flintframe is than each peer. --profile writes a .cpuprofile.
 import os from 'node:os';
 import { parseArgs } from 'node:util';
 import { dataFiles } from './data.js';
 import { locatePeer, PEERS } from './peers.js';
-import { comparison, counted, milliseconds, printLine } from './print.js';
+import { comparison, counted, geometricMean, milliseconds, printLine } from './print.js';
 import { inOwnProcess } from './processes.js';
+import { SCRIPT_GROUPS, SCRIPTS } from './scripts/queries.js';
+import { raceScripts } from './scripts/race.js';
 import { SHAPES } from './shapes.js';
 import { TRIALS } from './trials.js';
 import { GROUPS, WORKLOADS } from './workloads.js';
@@ -32,8 +35,8 @@ function checked(names, known) {
   return names;
 }
 
-const COLLECTIONS = { all: { ...WORKLOADS, ...TRIALS }, ...GROUPS };
-const chosen = checked(positionals.length ? positionals : ['memory'], { ...COLLECTIONS, ...COLLECTIONS.all }).flatMap(
+const COLLECTIONS = { all: { ...SCRIPTS, ...WORKLOADS, ...TRIALS }, scripts: SCRIPTS, ...SCRIPT_GROUPS, ...GROUPS };
+const chosen = checked(positionals.length ? positionals : ['scripts'], { ...COLLECTIONS, ...COLLECTIONS.all }).flatMap(
   (name) => (name in COLLECTIONS ? Object.keys(COLLECTIONS[name]) : name),
 );
 const workloads = chosen.filter((name) => name in WORKLOADS);
@@ -52,11 +55,6 @@ const measure = (engine, files) =>
     { ...settings, engine, files, workloads, peerUrl: peerUrls[engine] },
     NODE_OPTIONS[engine],
   );
-
-function geometricMean(names, ours, theirs) {
-  const logs = names.filter((name) => theirs[name]).map((name) => Math.log(theirs[name].median / ours[name].median));
-  return logs.length ? `${Math.exp(logs.reduce((a, b) => a + b) / logs.length).toFixed(2)}x` : '';
-}
 
 async function compareWorkloads(shape) {
   const files = await dataFiles(shape, settings.size);
@@ -78,5 +76,6 @@ async function compareWorkloads(shape) {
 
 console.log(`Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}`);
 console.log(`Threads: flintframe ${threads}, peers ${peerThreads}. The median of ${options.runs} runs.`);
+if (chosen.some((name) => name in SCRIPTS)) await raceScripts(chosen, { ...settings, profile: options.profile });
 if (workloads.length > 0) for (const shape of shapes) await compareWorkloads(shape);
 for (const name of chosen) await TRIALS[name]?.({ ...settings, shape: shapes[0] });
