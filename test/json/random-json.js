@@ -7,11 +7,41 @@ const SCALARS = ['string', 'string', 'boolean', 'tinyint', 'smallint', 'int', 'b
   ['date', 'timestamp', 'timestamp_ntz'],
 );
 const PIECES = ['a', 'word', 'sixteen bytes ..', ' ', 'é', '語', '😀', '}', '],', '\x7f'];
-const ESCAPES = ['\\"', '\\\\', '\\n', '\\/', '\\t', '\\u00e9', '\\u0000', '\\ud83d\\uDE00', '\\ud83d', '\\udE00\\b'];
+const ESCAPES = [
+  '\\"',
+  '\\\\',
+  '\\n',
+  '\\/',
+  '\\t',
+  '\\u00e9',
+  '\\u0000',
+  '\\u007F\\u0080\\u07ff\\u0800\\uffff',
+  '\\f\\r',
+  '\\ud83d\\uDE00',
+  '\\ud83d',
+  '\\udE00\\b',
+];
 const EDGES = ['0', '-0', '-0.0', '0.000', '0.001', '0.0001', '127', '255', '256', '-129', '2147483648', '9999999.5']
   .concat(['9223372036854775807', '9223372036854775808', '-9223372036854775808', '-9223372036854775809', '10000000.0'])
   .concat(['9007199254740993', '9007199254740993.0', '1e308', '1e309', '4.9e-324', '1E+2', '999.995', '1e00005']);
-const ODD = ['NaN', '-Infinity', "'x'", '007', '-', '1.', '.5', '1e', 'tru', '"\\x"', '"\t"', '"NaN"', '""', '"12"'];
+const ODD = [
+  'NaN',
+  '-Infinity',
+  "'x'",
+  '007',
+  '-',
+  '1.',
+  '.5',
+  '1e',
+  'tru',
+  '"\\x"',
+  '"\\u12g4"',
+  '"\\ud83d\\u12"',
+  '"\t"',
+  '"NaN"',
+  '""',
+  '"12"',
+];
 
 /** `oddity` is the share of values that are of another type, or are no standard JSON. */
 export function randomJson(seed, { oddity = 0.01, spaces = ['', '', '', ' ', '\t '] } = {}) {
@@ -25,7 +55,7 @@ export function randomJson(seed, { oddity = 0.01, spaces = ['', '', '', ' ', '\t
     integer(whole) +
     (below(5) ? `.${digits(1 + below(fraction))}` : '') +
     (below(20) ? '' : `e${integer(pick([1, 3]))}`);
-  const string = () => `"${some(pick([2, 9]), () => pick(chance(0.1) ? ESCAPES : PIECES)).join('')}"`;
+  const string = () => `"${some(pick([2, 2, 9, 20]), () => pick(chance(0.2) ? ESCAPES : PIECES)).join('')}"`;
   const date = () => `${pick(['2024', '1900', '2000', digits(4)])}-${two(12, 1)}-${two(chance(0.1) ? 32 : 28, 1)}`;
   const clock = () => `${pick('T ')}${two(24)}:${two(60)}:${two(60)}${chance(0.5) ? `.${digits(below(11))}` : ''}`;
   const zone = () => pick(['', '', 'Z', `${pick('+-')}${two(19)}:${two(60)}`]);

@@ -5,6 +5,8 @@ import { allocate } from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
 import { type BytesVector, fixedVector, type Vector } from '../../vector/vector.js';
 import { defineScalar } from '../../expressions/registry.js';
+import { isSurelyUtf8 } from '../../platform/platform.js';
+import { viewOf } from '../../values/byte.js';
 import { countCharacters, isAscii } from './byte-text.js';
 import { STRING_OR_BINARY } from './text-support.js';
 
@@ -15,12 +17,31 @@ function sizesOf(vector: Vector, unitsInByte: number): Vector {
   return fixedVector(sizes, valid);
 }
 
+/** The bytes that do not continue a character, four at a time. */
+function countLeadBytes(view: DataView, start: number, end: number): number {
+  let count = end - start;
+  for (; start + 4 <= end; start += 4) {
+    const word = view.getInt32(start, true);
+    count -= Math.imul(((word & ~(word << 1)) >>> 7) & 0x01010101, 0x01010101) >>> 24;
+  }
+  for (; start < end; start++) if (view.getUint8(start) >> 6 === 2) count--;
+  return count;
+}
+
 function characterCounts(vector: Vector): Vector {
   const strings = flat<BytesVector>(vector);
   if (isAscii(strings)) return sizesOf(strings, 1);
   const { data, offsets, length, valid } = strings;
   const counts = allocate(Int32Array, length);
-  for (let i = 0; i < length; i++) counts[i] = countCharacters(data, offsets[i], offsets[i + 1]);
+  const view = viewOf(data);
+  const isValid = isSurelyUtf8(data.subarray(offsets[0], offsets[length]));
+  for (let i = 0; i < length; i++) {
+    const start = offsets[i];
+    const end = offsets[i + 1];
+    // Text that is valid as a whole may still be cut inside a character.
+    counts[i] =
+      isValid && data[start] >> 6 !== 2 ? countLeadBytes(view, start, end) : countCharacters(data, start, end);
+  }
   return fixedVector(counts, valid);
 }
 

@@ -77,7 +77,10 @@ function lookUp(owner: i32, at: i32, length: i32): i32 {
   let address = load<i32>(slotOf(owner, at, length));
   for (let steps = 0; address !== 0; steps++) {
     const key = changetype<Key>(address);
-    if (key.owner === owner && key.length === length && isKeyAt(key, at)) return address;
+    if (((key.owner ^ owner) | (key.length ^ length)) === 0) {
+      if (isShortKeyAt(key, at)) return address;
+      if (isKeyAt(key, at)) return address;
+    }
     if (steps === MOST_CHAINED) return -1;
     address = key.chained;
   }
@@ -112,19 +115,21 @@ type NewName = (owner: i32, length: i32) => i32;
  * first key. It returns zero if there is no key, and `afterKey` is then zero too, unless the object has ended.
  */
 export function findKey(owner: i32, previous: Node, at: i32, onNewName: NewName): i32 {
-  if (isKeyAt(changetype<Key>(previous.next), at)) {
-    afterKey = skipSpace(at + changetype<Key>(previous.next).length);
-    return previous.next;
-  }
+  const expected = changetype<Key>(previous.next);
+  if (expected.length > 32)
+    if (isKeyAt(expected, at)) {
+      afterKey = skipSpace(at + expected.length);
+      return previous.next;
+    }
   let quote = skipSpace(at);
   afterKey = byteAt(quote) === Byte.closeObject ? quote + 1 : 0;
   if (changetype<i32>(previous) !== owner) quote = byteAt(quote) === Byte.comma ? skipSpace(quote + 1) : 0;
   if (byteAt(quote) !== Byte.quote) return 0;
   const value = skipColon(stringEnd(quote));
-  if (value === 0 || value - at > Size.name) return 0;
+  if (u32(value - at) > u32(Size.name)) return 0;
   let key = lookUp(owner, at, value - at);
   if (key <= 0) {
-    unescape(quote, Region.name);
+    unescape(quote, Region.name, Region.name + Size.name);
     const length = written - Region.name;
     const name = lookUp(owner + 1, Region.name, length);
     const target = name > 0 ? changetype<Key>(name).target : name === 0 ? onNewName(owner, length) : -1;
@@ -135,7 +140,7 @@ export function findKey(owner: i32, previous: Node, at: i32, onNewName: NewName)
       changetype<Key>(key).target = target;
     }
   }
-  if (key !== passingKey && changetype<i32>(previous) !== passingKey) previous.next = key;
+  if (i32(key !== passingKey) & i32(changetype<i32>(previous) !== passingKey)) previous.next = key;
   afterKey = value;
   return key;
 }

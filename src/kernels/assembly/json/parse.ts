@@ -8,7 +8,7 @@ import { afterKey, findKey, isShortKeyAt, Key } from './keys.js';
 import { Kind, Validity } from './layout.js';
 import { Node } from './nodes.js';
 import { byteAt, isFalse, NULL_WORD, plainBytes, skipColon, skipSpace, TRUE_WORD, valueEnd } from './scan.js';
-import { compact, unescape, written } from './strings.js';
+import { compact, OUT_OF_ROOM, unescape, written } from './strings.js';
 
 /** The cells that the elements of lists have filled. */
 export let cells: i64 = 0;
@@ -19,17 +19,19 @@ export function setCells(count: i64): void {
 
 /** A string with escapes, one that needs more room, or the JSON of another kind of value. */
 function readUnusualString(column: Column, at: i32, row: i32): i32 {
-  const end = valueEnd(at);
   const size = load<i32>(column.values + (row << 2));
-  if (end === 0 || (size + end - at > column.room && !widen(column, size, end - at))) return 0;
-  const to = column.data + size;
-  let length = end - at;
-  if (byteAt(at) !== Byte.quote && column.kind === Kind.string) {
-    memory.copy(to, at, length);
-  } else {
-    if (byteAt(at) === Byte.quote) unescape(at, to);
+  const isString = byteAt(at) === Byte.quote;
+  let end = isString && size < column.room ? unescape(at, column.data + size, column.data + column.room) : OUT_OF_ROOM;
+  let length = written - column.data - size;
+  if (end === OUT_OF_ROOM) {
+    end = valueEnd(at);
+    length = end - at;
+    if (end === 0 || (size + length > column.room && !widen(column, size, length))) return 0;
+    const to = column.data + size;
+    if (isString) unescape(at, to, to + length);
+    else if (column.kind === Kind.string) memory.copy(to, at, length);
     else if (!compact(at, end, to)) return 0;
-    length = written - to;
+    if (isString || column.kind !== Kind.string) length = written - to;
   }
   store<i32>(column.values + (row << 2), size + length, 4);
   return end;

@@ -53,65 +53,78 @@ function specialBytes(block: v128): i32 {
   return i8x16.bitmask(v128.or(quotesAndControls, i8x16.eq(block, v128.load(BLOCKS, 32))));
 }
 
+/** The same for 32 bytes. */
+// @inline
+function specialBytesAt(at: i32): i32 {
+  return specialBytes(v128.load(at)) | (specialBytes(v128.load(at, 16)) << 16);
+}
+
 /** How many bytes of a block come before a special one. Over 15 if there is none. */
 // @inline
 export function plainBytes(block: v128): i32 {
   return ctz(specialBytes(block));
 }
 
-/** The UTF-16 unit in four hexadecimal digits, or a negative number. */
-function unitAt(at: i32): i32 {
-  let unit = 0;
-  for (let i = 0; i < 4; i++) {
-    const byte = byteAt(at + i);
-    const letter = (byte | 0x20) - Byte.lowerA;
-    unit = (unit << 4) | (isDigit(byte) ? byte - Byte.zero : u32(letter) < 6 ? letter + 10 : -1);
-  }
-  return unit;
+/** For each byte, what it stands for after a backslash, or zero; and its value as a hexadecimal digit, or -1. */
+const ESCAPES = memory.data(256);
+const HEX_DIGITS = memory.data(256);
+
+function addEscape(letter: i32, meaning: i32): void {
+  store<u8>(letter, meaning, ESCAPES);
 }
 
-/** The UTF-16 unit that the escape at `at` stands for, or a negative number. */
-export function escapedUnit(at: i32): i32 {
-  const letter = byteAt(at + 1);
-  if (letter === Byte.lowerU) return unitAt(at + 2);
-  if (letter === Byte.quote || letter === Byte.backslash || letter === Byte.slash) return letter;
-  if (letter === 0x6e) return Byte.lineFeed;
-  return letter === 0x72
-    ? Byte.carriageReturn
-    : letter === 0x74
-      ? Byte.tab
-      : letter === 0x62
-        ? 8
-        : letter === 0x66
-          ? 12
-          : -1;
+addEscape(Byte.quote, Byte.quote);
+addEscape(Byte.backslash, Byte.backslash);
+addEscape(Byte.slash, Byte.slash);
+addEscape(0x62, 0x08);
+addEscape(Byte.lowerF, 0x0c);
+addEscape(0x6e, Byte.lineFeed);
+addEscape(0x72, Byte.carriageReturn);
+addEscape(0x74, Byte.tab);
+
+for (let byte = 0; byte < 256; byte++) {
+  const letter = (byte | 0x20) - Byte.lowerA;
+  store<i8>(byte, isDigit(byte) ? byte - Byte.zero : u32(letter) < 6 ? letter + 10 : -1, HEX_DIGITS);
+}
+
+/** The byte that an escape of two bytes stands for, or zero if there is none at `at`. */
+// @inline
+export function escapedByte(at: i32): i32 {
+  return load<u8>(byteAt(at + 1), ESCAPES);
 }
 
 // @inline
-export function escapeLength(at: i32): i32 {
-  return byteAt(at + 1) === Byte.lowerU ? 6 : 2;
+function hexDigitAt(at: i32): i32 {
+  return load<i8>(byteAt(at), HEX_DIGITS);
+}
+
+/** The UTF-16 unit of a `\u` escape, or a negative number if there is none at `at`. */
+// @inline
+export function escapedUnit(at: i32): i32 {
+  if (load<u16>(at) !== ((Byte.lowerU << 8) | Byte.backslash)) return -1;
+  return (hexDigitAt(at + 2) << 12) | (hexDigitAt(at + 3) << 8) | (hexDigitAt(at + 4) << 4) | hexDigitAt(at + 5);
 }
 
 /** From anywhere in a string but an escape. */
 function longStringEnd(at: i32): i32 {
   while (true) {
-    const plain = plainBytes(v128.load(at));
-    if (plain > 15) {
-      at += 16;
-      continue;
+    let next = at + 32;
+    // A block's escapes are walked by their bits, so that none waits for a load.
+    for (let marks = specialBytesAt(at); marks !== 0;) {
+      const place = at + ctz(marks);
+      if (byteAt(place) !== Byte.backslash) return byteAt(place) === Byte.quote ? place + 1 : 0;
+      if (escapedByte(place) === 0) if (escapedUnit(place) < 0) return 0;
+      marks &= -4 << (place - at);
+      next = max(next, place + 2);
     }
-    at += plain;
-    if (byteAt(at) === Byte.quote) return at + 1;
-    if (byteAt(at) !== Byte.backslash) return 0;
-    if (escapedUnit(at) < 0) return 0;
-    at += escapeLength(at);
+    at = next;
   }
 }
 
 /** Where the string whose quote is at `at` ends. */
 // @inline
 export function stringEnd(at: i32): i32 {
-  at += 1 + ctz(specialBytes(v128.load(at, 1)) | (specialBytes(v128.load(at, 17)) << 16));
+  at += 1 + ctz(specialBytesAt(at + 1));
   return byteAt(at) === Byte.quote ? at + 1 : longStringEnd(at);
 }
 

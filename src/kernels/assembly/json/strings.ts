@@ -1,32 +1,55 @@
 // What values stand for as text. Each function writes from `to`, and leaves where it stopped in `written`.
 import { Byte } from '../../../values/byte.js';
-import { byteAt, escapedUnit, escapeLength, fractionEnd, integerEnd, plainBytes, stringEnd } from './scan.js';
+import { byteAt, escapedByte, escapedUnit, fractionEnd, integerEnd, plainBytes, stringEnd } from './scan.js';
 
 export let written = 0;
+
+/** By how many bytes follow the first. */
+const UTF8_MARKS = memory.data<u32>([0, 0xc080, 0xe08080, 0xf0808080]);
 
 // @inline
 function putCodePoint(code: i32, to: i32): i32 {
   const following = i32(code >= 0x80) + i32(code >= 0x800) + i32(code >= 0x10000);
-  store<u8>(to++, following === 0 ? code : (0xff80 >> following) | (code >> (6 * following)));
-  for (let shift = 6 * following - 6; shift >= 0; shift -= 6) store<u8>(to++, 0x80 | ((code >> shift) & 0x3f));
-  return to;
+  // Six bits to a byte with the last lowest, then the marks, and the bytes turned round.
+  const spread = (code & 0x3f) | ((code << 2) & 0x3f00) | ((code << 4) & 0x3f0000) | ((code << 6) & 0x7000000);
+  const marked = select(spread | load<i32>(following << 2, UTF8_MARKS), code, following);
+  store<i32>(to, bswap(marked << (24 - (following << 3))));
+  return to + following + 1;
 }
 
-/** Unescapes the valid string at `at`, into no more bytes than it has, though sixteen more may be overwritten. */
-export function unescape(at: i32, to: i32): void {
+export const OUT_OF_ROOM = -1;
+
+/**
+ * Unescapes the string at `at`, and returns where it ends. It gives up once `to` has passed `last`, after which twenty
+ * more bytes may have been overwritten. The result is never longer than the string.
+ */
+export function unescape(at: i32, to: i32, last: i32): i32 {
   at++;
-  while (true) {
+  while (to <= last) {
     const block = v128.load(at);
     v128.store(to, block);
-    const plain = min(plainBytes(block), 16);
+    const plain = plainBytes(block);
+    if (plain > 15) {
+      at += 16;
+      to += 16;
+      continue;
+    }
     at += plain;
     to += plain;
-    if (plain === 16) continue;
-    if (byteAt(at) !== Byte.backslash) break;
-    let code = escapedUnit(at);
-    at += escapeLength(at);
+    if (byteAt(at) !== Byte.backslash) {
+      written = to;
+      return byteAt(at) === Byte.quote ? at + 1 : 0;
+    }
+    let code = escapedByte(at);
+    if (code !== 0) {
+      store<u8>(to++, code);
+      at += 2;
+      continue;
+    }
+    if ((code = escapedUnit(at)) < 0) return 0;
+    at += 6;
     if (code >> 11 === 0x1b) {
-      const low = code < 0xdc00 && byteAt(at) === Byte.backslash ? escapedUnit(at) : 0;
+      const low = code < 0xdc00 ? escapedUnit(at) : 0;
       const isPair = low >> 10 === 0x37;
       // Half of a surrogate pair has no UTF-8 form, and Spark writes a question mark for it.
       code = isPair ? 0x10000 + ((code & 0x3ff) << 10) + (low & 0x3ff) : 0x3f;
@@ -34,7 +57,7 @@ export function unescape(at: i32, to: i32): void {
     }
     to = putCodePoint(code, to);
   }
-  written = to;
+  return OUT_OF_ROOM;
 }
 
 /**
