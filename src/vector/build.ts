@@ -3,6 +3,7 @@ import { encodeExactly, hasEscapes } from '../values/exact-text.js';
 import { writeUtf8 } from '../values/utf8.js';
 import type { CalendarInterval, Value } from '../values/value.js';
 import { allocate, checkedSize, type FixedLayout, fixedLayoutOf, withRoom } from './allocate.js';
+import { allocatingIn } from './scratch.js';
 import {
   bytesVector,
   constantVector,
@@ -101,4 +102,11 @@ export function vectorOf(type: DataType, values: readonly Value[]): FlatVector {
 export const repeated = (type: DataType, value: Value, length: number): Vector =>
   constantVector(vectorOf(type, [value]), length);
 
-export const nullVector = (type: DataType, length: number): Vector => repeated(type, null, length);
+/** A scan asks for these in every batch, for each column that it leaves out. */
+const NULL_ROWS = new WeakMap<DataType, FlatVector>();
+
+export function nullVector(type: DataType, length: number): Vector {
+  let row = NULL_ROWS.get(type);
+  if (!row) NULL_ROWS.set(type, (row = allocatingIn(undefined, () => vectorOf(type, [null]))));
+  return constantVector(row, length);
+}
