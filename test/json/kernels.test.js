@@ -83,7 +83,7 @@ describe.each(Object.keys(LAYOUTS))('files of %s', (layout) => {
     }
   });
 
-  test('show the general code only what is new or odd', () => {
+  test('show the general code only what is odd', () => {
     const records = Array.from(
       { length: 9000 },
       (_, i) => `{"id": ${i === 77 ? 'NaN' : i}, "tags": ["é\\n", null], "at": {"x": 1.5}}`,

@@ -1,5 +1,4 @@
 import { datetimeParser } from '../json/conversions.js';
-import { mergeScalars } from '../json/infer.js';
 import { JsonText } from '../json/scan.js';
 import {
   BIGINT,
@@ -17,6 +16,7 @@ import {
 } from '../../types/data-type.js';
 import { digitCount, parseDecimal } from '../../values/decimal.js';
 import { decodeUtf8 } from '../../values/utf8.js';
+import { mergeScalars } from '../json/shape.js';
 import type { CellTable } from './cell-table.js';
 import { isPlainNumber, storeWhole } from './columns.js';
 import { type CellParser, cellParser } from './conversions.js';

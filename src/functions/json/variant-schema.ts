@@ -1,11 +1,11 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
-import { byName, mergeScalars } from '../../formats/json/infer.js';
 import { arrayType, type DataType, field, isNested, STRING, structType, VARIANT, VOID } from '../../types/data-type.js';
 import { quoteIfNeeded, typeSql } from '../../types/type-names.js';
 import { VariantNode } from '../../values/variant.js';
 import { liftFold } from '../../expressions/lift.js';
 import { defineAggregate, defineScalar } from '../../expressions/registry.js';
+import { mergeScalars, byName } from '../../formats/json/shape.js';
 
 /** Objects pool their fields, and values that share no type stay a variant. */
 function merge(a: DataType, b: DataType): DataType {

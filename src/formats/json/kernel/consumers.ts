@@ -1,13 +1,14 @@
 // Consumers that let a kernel take the runs of ordinary records, and give the others to the general code.
 import { Kind, Region, Size } from '../../../kernels/assembly/json/layout.js';
-import { Byte } from '../../../values/byte.js';
+import { decodeUtf8 } from '../../../values/utf8.js';
 import { concat } from '../../../vector/concat.js';
 import { flat, take } from '../../../vector/gather.js';
 import { selectionOf, type Vector } from '../../../vector/vector.js';
 import type { SchemaInferrer } from '../infer.js';
 import type { JsonOptions } from '../options.js';
 import type { RecordConsumer, RecordParser, RowMaker, Run } from '../records.js';
-import { FAILED, type JsonText } from '../scan.js';
+import type { JsonText } from '../scan.js';
+import type { Shape } from '../shape.js';
 import { type ColumnPlan, KernelColumn } from './columns.js';
 import type { JsonWorkspace } from './module.js';
 
@@ -34,7 +35,7 @@ abstract class KernelConsumer implements RecordConsumer {
   protected abstract newRoot(): number;
 
   /** Whether the kernel can read a text: it lies in the workspace, and is known to be UTF-8. */
-  protected canSee(text: JsonText): boolean {
+  private canSee(text: JsonText): boolean {
     if (text.bytes !== this.buffer || text.unchecked !== 0) return false;
     if (text.oneLine !== this.oneLine) {
       this.workspace.kernels.reset((this.oneLine = text.oneLine));
@@ -129,9 +130,11 @@ export class KernelParser extends KernelConsumer implements RowMaker {
   }
 }
 
-/** Shows the inferrer only the records that have something new in them. */
+/** Shows the inferrer only the first value of each kind at each place. */
 export class KernelInferrer extends KernelConsumer {
   readonly isFull = false;
+  /** The inferrer's shape for each of the kernel's. */
+  private readonly shapes = new Map<number, Shape>();
 
   constructor(
     workspace: JsonWorkspace,
@@ -141,22 +144,38 @@ export class KernelInferrer extends KernelConsumer {
   }
 
   protected newRoot(): number {
-    return this.workspace.kernels.newShape(0);
+    const root = this.workspace.kernels.newShape(0);
+    this.shapes.clear();
+    this.shapes.set(root, this.inferrer.root);
+    return root;
+  }
+
+  /** `undefined` for one that no longer counts, inside what has become a string. */
+  private shapeAt(address: number): Shape | undefined {
+    const { kernels, bytes } = this.workspace;
+    if (address === this.root) return this.shapes.get(address);
+    const name = kernels.nameOf(address);
+    const parent = this.shapeAt(kernels.parentOf(address));
+    if (!parent?.holds(name === 0 ? 'elements' : 'fields')) return undefined;
+    if (name === 0) return parent.element;
+    const shape =
+      this.shapes.get(address) ?? parent.field(decodeUtf8(bytes.subarray(name, name + kernels.nameLengthOf(address))));
+    this.shapes.set(address, shape);
+    return shape;
   }
 
   override readRun(text: JsonText, at: number, limit: number, most: number): Run | undefined {
     const run = super.readRun(text, at, limit, most);
-    this.inferrer.countKnown(run?.count ?? 0);
+    const { kernels, words } = this.workspace;
+    for (let word = Region.buffers >> 2, left = kernels.takeNews(); left > 0; left--, word += 2) {
+      const shape = this.shapeAt(words[word]);
+      if (shape) this.inferrer.meet(shape, text, words[word + 1] - Region.text);
+    }
+    this.inferrer.goodRecords += run?.count ?? 0;
     return run;
   }
 
-  read(text: JsonText, at: number): number {
-    const end = this.inferrer.read(text, at);
-    if (end !== FAILED && text.bytes[at] === Byte.openObject && this.canSee(text))
-      this.workspace.kernels.learn(this.root, Region.text + at);
-    return end;
-  }
-
+  read = (text: JsonText, at: number): number => this.inferrer.read(text, at);
   recover = (text: JsonText, start: number, end: number): boolean => this.inferrer.recover(text, start, end);
 }
 

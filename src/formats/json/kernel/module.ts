@@ -8,8 +8,11 @@ interface Kernels {
   reset(oneLine: boolean): void;
   newColumn(kind: Kind, width: number, first: number, second: number, cells: number, parent: number): number;
   addField(struct: number, nameLength: number, column: number): number;
-  newShape(depth: number): number;
-  learn(shape: number, at: number): void;
+  newShape(parent: number): number;
+  takeNews(): number;
+  parentOf(shape: number): number;
+  nameOf(shape: number): number;
+  nameLengthOf(shape: number): number;
   readRecords(root: number, at: number, limit: number, row: number, most: number): number;
   recordsTaken(): number;
   readTexts(root: number, base: number, rows: number, firstRow: number): void;

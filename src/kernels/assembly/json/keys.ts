@@ -20,7 +20,7 @@ export class Key extends Node {
   chained: i32;
 }
 
-const BYTES = 32;
+export const BYTES = 32;
 /** A longer chain is not searched or added to, so that keys which were made to collide cost no more than others. */
 const MOST_CHAINED = 16;
 
@@ -102,9 +102,9 @@ function remember(owner: i32, at: i32, length: i32, target: i32): i32 {
   return address;
 }
 
-/** Gives an object a field, whose name is in `Region.name`. It fails if there is no room. */
-export function addField(owner: i32, length: i32, target: i32): bool {
-  return remember(owner + 1, Region.name, length, target) !== 0;
+/** Gives an object a field, whose name is in `Region.name`. It returns its key, or zero if there is no room. */
+export function addField(owner: i32, length: i32, target: i32): i32 {
+  return remember(owner + 1, Region.name, length, target);
 }
 
 /** What to do about a name that is no field's: it returns a target, zero to skip its value, or -1 to fail. */

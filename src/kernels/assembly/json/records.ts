@@ -6,7 +6,7 @@ import { Cells, Kind, Region } from './layout.js';
 import { dropNodes, Node } from './nodes.js';
 import { cells, readList, readObject, setCells } from './parse.js';
 import { byteAt, containerEnd, isOneLine, opensContainer, setOneLine, skipSpace } from './scan.js';
-import { matchObject, Shape } from './shapes.js';
+import { inferRecord, Shape } from './shapes.js';
 
 let taken = 0;
 
@@ -22,7 +22,7 @@ export function reset(oneLine: bool): void {
 // @inline
 function readRecord(root: Node, at: i32, row: i32): i32 {
   if (root.kind === Kind.none) return containerEnd(at);
-  if (root.kind === Kind.shape) return matchObject(changetype<Shape>(root), at);
+  if (root.kind === Kind.shape) return inferRecord(changetype<Shape>(root), at);
   const before = cells;
   const column = changetype<Column>(root);
   at = root.kind === Kind.struct ? readObject(column, at, row) : readList(column, at, row);

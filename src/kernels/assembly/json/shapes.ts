@@ -1,9 +1,9 @@
-// Inference. The general code holds the schema, and this only knows which kinds of value it has been shown at each
-// place. A record with nothing new in it cannot change the schema, so the general code need not see it.
+// Inference. The general code holds the schema, and this only knows which kinds of value it has met at each place. No
+// other value than the first of its kind can change the schema, so those are listed for the general code, in order.
 import { Byte } from '../../../values/byte.js';
 import { fitsLong, readNumber } from '../text/numbers.js';
 import { addField, afterKey, findKey, isShortKeyAt, Key, noKey } from './keys.js';
-import { Kind } from './layout.js';
+import { Kind, Region } from './layout.js';
 import { newNode, Node } from './nodes.js';
 import {
   byteAt,
@@ -34,38 +34,51 @@ const enum Seen {
 
 /** The types of a field with more digits than this are all the same. */
 const MOST_DIGITS = 39;
-/** Deeper records are left to the general code, which has the limits. */
-const MOST_DEPTH = 256;
 
 @unmanaged
 export class Shape extends Node {
   /** A bit for each of `Seen`. */
   seen: i32;
   element: i32;
-  depth: i32;
+  parent: i32;
+  /** The key with its name, or zero for the elements of an array. */
+  name: i32;
 }
 
-/** Whether the record has been through the general code, so that what is new in it is now known. */
-let isLearning = false;
+/** A malformed record must leave no trace, so nothing is noted until the record has been checked. */
+let isChecked = false;
+/** The end of the list of what is new, as pairs of a shape and where a value begins. No text has enough to overflow it. */
+let news: i32 = Region.buffers;
 
-export function newShape(depth: i32): i32 {
-  const address = depth > MOST_DEPTH ? 0 : newNode(offsetof<Shape>());
+/** How many pairs lie at `Region.buffers`. The list then starts afresh. */
+export function takeNews(): i32 {
+  const count = (news - Region.buffers) >> 3;
+  news = Region.buffers;
+  return count;
+}
+
+export function newShape(parent: i32): i32 {
+  const address = newNode(offsetof<Shape>());
   if (address === 0) return 0;
   changetype<Shape>(address).next = noKey;
   changetype<Shape>(address).kind = Kind.shape;
-  changetype<Shape>(address).depth = depth;
+  changetype<Shape>(address).parent = parent;
   return address;
 }
 
 function newField(owner: i32, length: i32): i32 {
-  const shape = isLearning ? newShape(changetype<Shape>(owner).depth + 1) : 0;
-  return shape !== 0 && addField(owner, length, shape) ? shape : -1;
+  const shape = isChecked ? newShape(owner) : 0;
+  return shape !== 0 && (changetype<Shape>(shape).name = addField(owner, length, shape)) !== 0 ? shape : -1;
 }
 
 /** A string holds any value, so after one nothing is new. */
-function meet(shape: Shape, seen: Seen): bool {
-  if (isLearning) shape.seen |= seen === Seen.string ? -1 : 1 << seen;
-  return isLearning;
+function meet(shape: Shape, seen: Seen, at: i32): bool {
+  if (!isChecked) return false;
+  shape.seen |= seen === Seen.string ? -1 : 1 << seen;
+  store<i32>(news, changetype<i32>(shape));
+  store<i32>(news, at, 4);
+  news += 8;
+  return true;
 }
 
 // @inline
@@ -101,7 +114,7 @@ function matchRareScalar(shape: Shape, at: i32): i32 {
     end = isFalse(at) ? at + 5 : 0;
   }
   if (end === 0) return 0;
-  if (isNew(shape, seen)) if (!meet(shape, seen)) return 0;
+  if (isNew(shape, seen)) if (!meet(shape, seen, at)) return 0;
   return end;
 }
 
@@ -118,9 +131,9 @@ function matchScalar(shape: Shape, at: i32): i32 {
 }
 
 /** Where the object at `at` ends, or zero if there is anything new or odd in it. */
-export function matchObject(shape: Shape, at: i32): i32 {
+function matchObject(shape: Shape, at: i32): i32 {
   if (shape.seen === -1) return containerEnd(at);
-  if (isNew(shape, Seen.object)) if (!meet(shape, Seen.object)) return 0;
+  if (isNew(shape, Seen.object)) if (!meet(shape, Seen.object, at)) return 0;
   let previous: Node = shape;
   at++;
   while (byteAt(at) !== Byte.closeObject) {
@@ -142,8 +155,8 @@ export function matchObject(shape: Shape, at: i32): i32 {
 
 function matchArray(shape: Shape, at: i32): i32 {
   if (shape.seen === -1) return containerEnd(at);
-  if (isNew(shape, Seen.array)) if (!meet(shape, Seen.array)) return 0;
-  if (shape.element === 0) if ((shape.element = newShape(shape.depth + 1)) === 0) return 0;
+  if (isNew(shape, Seen.array)) if (!meet(shape, Seen.array, at)) return 0;
+  if (shape.element === 0) if ((shape.element = newShape(changetype<i32>(shape))) === 0) return 0;
   const element = changetype<Shape>(shape.element);
   at = skipSpace(at + 1);
   if (byteAt(at) !== Byte.closeArray) {
@@ -158,9 +171,12 @@ function matchArray(shape: Shape, at: i32): i32 {
   return byteAt(at) === Byte.closeArray ? at + 1 : 0;
 }
 
-/** Takes note of an object that the general code has read. */
-export function learn(root: i32, at: i32): void {
-  isLearning = true;
-  matchObject(changetype<Shape>(root), at);
-  isLearning = false;
+/** Where the record at `at` ends, or zero if it is odd. The check limits its depth to far less than a type may have. */
+export function inferRecord(root: Shape, at: i32): i32 {
+  let end = matchObject(root, at);
+  if (end !== 0 || containerEnd(at) === 0) return end;
+  isChecked = true;
+  end = matchObject(root, at);
+  isChecked = false;
+  return end;
 }
