@@ -1,4 +1,4 @@
-import { analysisError } from '../../errors/errors.js';
+import { analysisError, SparkError } from '../../errors/errors.js';
 import type { Usage } from '../../plan/source.js';
 import { unreadable } from '../../storage/byte-stream.js';
 import type { InputFile } from '../../storage/input-file.js';
@@ -8,7 +8,6 @@ import type { Chunk } from '../../vector/batch.js';
 import type { StructVector } from '../../vector/vector.js';
 import type { FileFormat, FileScan } from '../format.js';
 import { describeMalformed } from '../malformed.js';
-import { isSkipped } from '../skipping.js';
 import { TextFile } from '../text/text-file.js';
 import { logging, malformedRecord } from './faults.js';
 import { feed, type JsonPart } from './feed.js';
@@ -101,8 +100,8 @@ export const JSON_FORMAT: FileFormat<JsonPart> = {
       }
       yield* flush();
     } catch (error) {
-      // The rows before the damage count, where the options pass over it.
-      if (isSkipped(error, options, settings)) yield* flush();
+      // The rows before a fault count, for a reader that stops early or passes over it.
+      if (error instanceof SparkError && error.condition.startsWith('FAILED_READ_FILE.')) yield* flush();
       throw error;
     } finally {
       steps.return();
