@@ -37,6 +37,12 @@ describe('forms of one file', () => {
     ]);
   });
 
+  test('a quote is refused only once the way of escaping is known', () => {
+    const options = { unescapedquotehandling: 'RAISE_ERROR' };
+    expect(read('"C:\\","a"\n', options)).toEqual([['C:\\', 'a']]);
+    expect(() => read('"a\\"b"c",d\n', options)).toThrow(/not escaped/);
+  });
+
   test('a single backslash inside quotes shows that backslashes are text', () => {
     expect(read(String.raw`"\\host\a, b",1`)).toEqual([[String.raw`\\host\a, b`, '1']]);
     expect(read(String.raw`""|"\\|"`, { sep: '|' })).toEqual([[null, '\\|']]);

@@ -6,7 +6,6 @@ import { decodeUtf8, encodeUtf8 } from '../../values/utf8.js';
 import { headOf } from '../../storage/byte-stream.js';
 import type { TextFile } from '../text/text-file.js';
 import { asSpreadsheet } from './escapes.js';
-import type { Dialect } from './record-reader.js';
 
 const HEAD_BYTES = 1 << 16;
 /** For a file that begins with long records, or with many lines that are passed over. */
@@ -14,8 +13,20 @@ const LONG_HEAD_BYTES = 1 << 20;
 const RECORDS_NEEDED = 3;
 const RECORDS_TRIED = 100;
 
+/** How one file is written. */
+export interface Dialect {
+  readonly csv: CsvOptions;
+  /** The bytes of text before the first record. */
+  readonly start: number;
+  /** Whether line breaks in cells are only assumed, so that a bad quote spoils no more than its line. */
+  readonly guessesLines: boolean;
+  /** Whether it is left to the file to show if a backslash escapes. */
+  readonly guessesEscape: boolean;
+}
+
 /** The first records of a file, as one dialect reads them. */
 export interface Sample {
+  readonly records: number;
   readonly rows: readonly (readonly string[])[];
   readonly badQuotes: number;
   /** The commonest number of cells, and the share of the rows that have it. */
@@ -44,11 +55,22 @@ function sampleOf(head: Uint8Array, start: number, csv: CsvOptions, most = RECOR
     if (tokenizer.hasBadQuote) badQuotes++;
     if (table.records > 0 && table.widthOf(table.records - 1) > MAX_COLUMNS) break;
   }
-  const rows = Array.from({ length: table.records }, (_, record) => table.textsOf(record));
+  const { records } = table;
   const counts = new Map<number, number>();
-  for (const { length } of rows) counts.set(length, (counts.get(length) ?? 0) + 1);
+  for (let record = 0; record < records; record++)
+    counts.set(table.widthOf(record), (counts.get(table.widthOf(record)) ?? 0) + 1);
   const [width, count] = [...counts].sort((a, b) => b[1] - a[1])[0] ?? [0, 0];
-  return { rows, badQuotes, width, agreement: count / Math.max(1, rows.length) };
+  let rows: string[][] | undefined;
+  return {
+    records,
+    // Strings cost more than all the rest, and most samples are never asked for them.
+    get rows() {
+      return (rows ??= Array.from({ length: records }, (_, record) => table.textsOf(record)));
+    },
+    badQuotes,
+    width,
+    agreement: count / Math.max(1, records),
+  };
 }
 
 export function skippedRows(options: Options): number {
@@ -68,13 +90,13 @@ function afterLines(head: Uint8Array, at: number, count: number, csv: CsvOptions
 }
 
 /** The separator that cuts the most rows to one width. A tie goes to tabs, then to commas unless they are all decimal. */
-function likeliestSeparator(sampleWith: (separator: string) => Sample, hasHeader: boolean, width?: number): string {
+function likeliestSeparator({ head, start }: Head, csv: CsvOptions, width?: number): string {
   const scoreOf = (separator: string): number => {
-    const sample = sampleWith(separator);
+    const sample = sampleOf(head, start, { ...csv, separator });
     if (sample.width < 2) return separator === ',' ? 0.5 : 0;
     const cells = sample.rows.flat();
     // A header of one cell over such rows is either a title or the name of the only column.
-    const isHeadless = hasHeader && sample.rows[0].length === 1;
+    const isHeadless = csv.header && sample.rows[0].length === 1;
     if (isHeadless && separator !== ',' && sample.rows[1].some((cell) => /^[\d.-]*$/.test(cell))) return 0;
     const hasNoTextCommas = separator === ';' && cells.every((cell) => !cell.includes(',') || /^[-+\d.,]+$/.test(cell));
     const cutsNoQuotedTabs = separator === '\t' && !cells.some((cell) => cell.includes(',"'));
@@ -82,7 +104,11 @@ function likeliestSeparator(sampleWith: (separator: string) => Sample, hasHeader
     const fit = sample.width === width ? 0.25 : 0;
     return Math.max(sample.agreement - sample.badQuotes / sample.rows.length + edge + fit, separator === ',' ? 0.5 : 0);
   };
-  return [',', ';', '\t'].map((mark) => ({ mark, score: scoreOf(mark) })).sort((a, b) => b.score - a.score)[0].mark;
+  const rivals = [';', '\t']
+    .filter((mark) => head.includes(mark.charCodeAt(0), start))
+    .map((mark) => ({ mark, score: scoreOf(mark) }));
+  if (rivals.every(({ score }) => score === 0)) return ',';
+  return [{ mark: ',', score: scoreOf(',') }, ...rivals].sort((a, b) => b.score - a.score)[0].mark;
 }
 
 /** The first bytes of a text, with enough records in them if that can be, and where the records begin. */
@@ -90,10 +116,22 @@ function headWithRecords(text: TextFile, options: Options, csv: CsvOptions, size
   const head = headOf(text.open(), size);
   const [hint = '', hinted] = /^sep=([^\r\n])(?:\r\n?|\n)/i.exec(decodeUtf8(head.subarray(0, 16))) ?? [];
   const start = afterLines(head, encodeUtf8(hint).length, skippedRows(options), csv);
-  const isShort = head.length === HEAD_BYTES && sampleOf(head, start, csv, RECORDS_NEEDED).rows.length < RECORDS_NEEDED;
+  const isShort = head.length === HEAD_BYTES && sampleOf(head, start, csv, RECORDS_NEEDED).records < RECORDS_NEEDED;
   return isShort && size === HEAD_BYTES
     ? headWithRecords(text, options, csv, LONG_HEAD_BYTES)
     : { head, start, hinted };
+}
+
+const leavesOpen = (options: Options, ...names: string[]): boolean =>
+  names.every((name) => textOption(options, name) === undefined);
+
+/** The dialect that the options give, with what the start of a file has settled. */
+export function dialectWith(options: Options, settings: Settings, start: number, separator?: string): Dialect {
+  const given = csvOptionsOf(options, settings, true);
+  const guessesLines = leavesOpen(options, 'multiLine');
+  const guessesEscape = leavesOpen(options, 'escape', 'charToEscapeQuoteEscaping') && given.quote !== '';
+  const csv = { ...given, multiLine: given.multiLine || guessesLines, separator: separator ?? given.separator };
+  return { csv, start, guessesLines, guessesEscape };
 }
 
 /** Settles from the start of a file whatever the options leave open. `width` is that of the schema, if known. */
@@ -102,21 +140,18 @@ export function dialectOf(
   options: Options,
   settings: Settings,
   width?: number,
-): Dialect & { readonly sample: Sample } {
-  const isOpen = (...names: string[]): boolean => names.every((name) => textOption(options, name) === undefined);
-  const guessesLines = isOpen('multiLine');
-  let csv = csvOptionsOf(options, settings, true);
-  if (guessesLines) csv = { ...csv, multiLine: true };
-  const { head, start, hinted } = headWithRecords(text, options, csv);
-  if (isOpen('sep', 'delimiter') && (hinted || width !== 1)) {
-    const sampleWith = (separator: string): Sample => sampleOf(head, start, { ...csv, separator });
-    csv = { ...csv, separator: hinted ?? likeliestSeparator(sampleWith, csv.header, width) };
+): Dialect & { readonly sample: () => Sample } {
+  const given = dialectWith(options, settings, 0);
+  const beginning = headWithRecords(text, options, given.csv);
+  const { head, start, hinted } = beginning;
+  const guessesSeparator = leavesOpen(options, 'sep', 'delimiter') && (hinted || width !== 1);
+  const csv = guessesSeparator
+    ? { ...given.csv, separator: hinted ?? likeliestSeparator(beginning, given.csv, width) }
+    : given.csv;
+  function sample(): Sample {
+    const usual = sampleOf(head, start, csv);
+    const other = given.guessesEscape && usual.badQuotes > 0 ? sampleOf(head, start, asSpreadsheet(csv)) : usual;
+    return other.badQuotes < usual.badQuotes ? other : usual;
   }
-  const guessesEscape = isOpen('escape', 'charToEscapeQuoteEscaping') && csv.quote !== '';
-  let sample = sampleOf(head, start, csv);
-  if (guessesEscape && sample.badQuotes > 0) {
-    const other = sampleOf(head, start, asSpreadsheet(csv));
-    if (other.badQuotes < sample.badQuotes) sample = other;
-  }
-  return { csv, start, guessesLines, guessesEscape, sample };
+  return { ...given, csv, start, sample };
 }

@@ -1,7 +1,10 @@
 // Spark escapes with a backslash, which to a spreadsheet is text: `"C:\"` is a whole cell, and `"\\host"` has two.
 import type { CsvOptions } from './options.js';
+import { withSigns } from './plain-records.js';
 import { CsvTokenizer, INCOMPLETE } from './tokenizer.js';
-import { ByteWindow, START } from '../../storage/byte-window.js';
+import { RecordWindow } from './window.js';
+import { Sign } from '../../kernels/assembly/csv/layout.js';
+import { START } from '../../storage/byte-window.js';
 import type { TextFile } from '../text/text-file.js';
 
 /** How far a quote may run over lines, without `multiLine`, before it counts as never closed. */
@@ -29,11 +32,16 @@ export function doublesQuotes(text: TextFile, start: number, options: CsvOptions
   const spark: Reading = { tokenizer: new CsvTokenizer(csv), at: START, vote: 1 };
   const sheet: Reading = { tokenizer: new CsvTokenizer(asSpreadsheet(csv)), at: START, vote: -1 };
   let [votes, hasEscapedQuote, lacksEscape, isLost] = [0, false, false, false];
-  const stream = text.open();
+  const window = new RecordWindow(text, csv, start);
+  const { plain } = window;
   try {
-    const window = new ByteWindow(text.file.path, stream, start);
-    stream.read(new Uint8Array(start));
     for (;;) {
+      if (plain && votes === 0 && !isLost && spark.at === sheet.at) {
+        // The two agree as far as the next escaped quote.
+        plain.clear();
+        spark.at = sheet.at = window.findPlain(spark.at, Infinity, 0, withSigns(Sign.escapedQuote));
+        lacksEscape ||= (plain.signs & Sign.lacksEscape) !== 0;
+      }
       const behind = sheet.at < spark.at ? sheet : spark;
       const { tokenizer, at } = behind;
       const isDecided = votes !== 0 && behind === spark && window.offsetOf(at) >= LEAST_SURVEYED;
@@ -60,7 +68,7 @@ export function doublesQuotes(text: TextFile, start: number, options: CsvOptions
       behind.at = next;
     }
   } finally {
-    stream.close();
+    window.close();
   }
   return votes === 0 ? lacksEscape && !hasEscapedQuote : votes > 0;
 }

@@ -4,6 +4,16 @@ import { unreadable } from '../../storage/byte-stream.js';
 import type { FileScan, MalformedLog } from '../format.js';
 import { noteFile } from '../malformed.js';
 import type { Sample } from './dialect.js';
+import type { RecordReader } from './record-reader.js';
+
+/** The cells of the record that is the header, if the file has one. */
+export function firstRecord(reader: RecordReader): string[] | undefined {
+  const cells = reader.nextRecord();
+  if (reader.csv.header && reader.unclosed.length > 0) {
+    throw unreadable(reader.text.file.path, 'its header has a quote that is never closed.');
+  }
+  return cells;
+}
 
 /**
  * Column names from a header, by Spark's rules.

@@ -9,7 +9,9 @@ import {
   DOUBLE,
   INT,
   isIntegral,
+  isNumeric,
   MAX_PRECISION,
+  sameType,
   STRING,
   TIMESTAMP,
   VOID,
@@ -29,33 +31,79 @@ function wholeDecimalType(text: string): DataType | undefined {
   return digits <= MAX_PRECISION ? decimalType(digits, 0) : undefined;
 }
 
+const NAMED_TYPES = [VOID, INT, BIGINT, DOUBLE, DATE, TIMESTAMP, BOOLEAN, STRING];
+
+/** Types are told apart by identity, which one that has crossed threads has lost. */
+const original = (type: DataType): DataType => NAMED_TYPES.find(({ kind }) => kind === type.kind) ?? type;
+
+/** What an inferrer has learnt, as plain data. */
+export interface Findings {
+  readonly seen: readonly DataType[];
+  /** Whether a column of dates became one of timestamps. Not every date is a timestamp. */
+  readonly hasWidenedDates: boolean;
+}
+
 /** Infers the type of each column by Spark's rules: the first that fits, from int to string, widened over the rows. */
 export class CsvInferrer {
-  private readonly seen: DataType[] = [];
+  /** The type of each column so far. */
+  readonly seen: DataType[];
+  private hasWidenedDates = false;
   private readonly pair = new Int32Array(2);
   /** What is tried after the whole numbers, in order. A parser is made when first needed, as some load time zones. */
   private readonly candidates: { readonly type: DataType; parse?: CellParser }[];
 
-  constructor(private readonly options: CsvOptions) {
+  constructor(
+    private readonly options: CsvOptions,
+    seen: readonly DataType[] = [],
+  ) {
+    this.seen = seen.map(original);
     this.candidates = [DOUBLE, ...(options.preferDate ? [DATE] : []), TIMESTAMP, BOOLEAN].map((type) => ({ type }));
   }
 
-  /** Learns from the first `width` cells of each record, and empties the table. */
-  add(table: CellTable, width: number): void {
+  /** Learns from the first `width` cells of records `[first, end)`. */
+  add(table: CellTable, width: number, first = 0, end = table.records): void {
     const { seen } = this;
     const { data, offsets, valid } = table.view();
     const text = new JsonText(data, false);
     while (seen.length < width) seen.push(VOID);
     // By records, so that the cells which a short one lacks cost nothing.
-    for (let record = 0; record < table.records; record++) {
+    for (let record = first; record < end; record++) {
       const count = Math.min(width, table.widthOf(record));
       for (let column = 0, cell = table.firstCellOf(record); column < count; column++, cell++) {
-        const type = seen[column];
-        if (type === STRING || valid?.[cell] === 0) continue;
-        seen[column] = this.merge(type, this.typeOf(text, offsets[cell], offsets[cell + 1], type));
+        if (seen[column] !== STRING && valid?.[cell] !== 0)
+          this.addCell(column, text, offsets[cell], offsets[cell + 1]);
       }
     }
-    table.truncate(0);
+  }
+
+  addCell(column: number, text: JsonText, start: number, end: number): void {
+    const before = this.seen[column];
+    this.seen[column] = this.merge(before, this.typeOf(text, start, end, before));
+    this.hasWidenedDates ||= before === DATE && this.seen[column] === TIMESTAMP;
+  }
+
+  get findings(): Findings {
+    return { seen: this.seen, hasWidenedDates: this.hasWidenedDates };
+  }
+
+  /**
+   * Takes in what was found in the next rows by an inferrer that began with `seeds`, an earlier state of this one.
+   * What a cell is depends on those before it: after a timestamp, `2024` is one too. So where the findings do not tell
+   * what this inferrer would have made of the rows, it changes nothing and returns false.
+   */
+  follow(seeds: readonly DataType[], findings: Findings): boolean {
+    const types = this.seen.map((own, i): DataType | undefined => {
+      const found = original(findings.seen[i]);
+      if (own === STRING || found === VOID) return own;
+      if (sameType(own, seeds[i])) return found;
+      // With decimal commas, `5.` is a decimal and no double.
+      const mayDiffer = own === DOUBLE && this.options.decimalSeparator === ',';
+      if (isNumeric(own)) return mayDiffer ? undefined : this.merge(own, found);
+      return own === found && !(own === TIMESTAMP && findings.hasWidenedDates) ? own : undefined;
+    });
+    if (types.includes(undefined)) return false;
+    types.forEach((type, i) => (this.seen[i] = type as DataType));
+    return true;
   }
 
   /** A column that was always null is a string. */

@@ -1,31 +1,48 @@
 import type { CellTable } from './cell-table.js';
+import type { Dialect } from './dialect.js';
 import type { CsvOptions } from './options.js';
+import { type PlainRecords, withSigns } from './plain-records.js';
 import { CsvTokenizer, INCOMPLETE } from './tokenizer.js';
+import { RecordWindow } from './window.js';
 import { runtimeError } from '../../errors/errors.js';
-import { type ByteStream, unreadable } from '../../storage/byte-stream.js';
-import { ByteWindow, START } from '../../storage/byte-window.js';
-import type { MalformedLog } from '../format.js';
-import { noteFile } from '../malformed.js';
+import { Sign } from '../../kernels/assembly/csv/layout.js';
+import { unreadable } from '../../storage/byte-stream.js';
+import { START } from '../../storage/byte-window.js';
 import { checkUtf8 } from '../text/encoding.js';
 import type { TextFile } from '../text/text-file.js';
 import { asSpreadsheet, doublesQuotes, MAX_GUESSED_BYTES } from './escapes.js';
 
-/** How one file is written. */
-export interface Dialect {
-  readonly csv: CsvOptions;
-  /** The bytes of text before the first record. */
-  readonly start: number;
-  /** Whether line breaks in cells are only assumed, so that a bad quote spoils no more than its line. */
-  readonly guessesLines: boolean;
-  /** Whether it is left to the file to show if a backslash escapes. */
-  readonly guessesEscape: boolean;
+/** Which of a file's records are read, and what for. */
+export interface Reading {
+  /** Where the first begins, if it is not the file's first. */
+  readonly from?: number;
+  /** The last begins before this. */
+  readonly limit?: number;
+  /** How many cells a record should have. */
+  readonly width?: number;
+  /** As opposed to the inference of a schema. */
+  readonly isScan?: boolean;
+  /** Lets the readers of one file share the answer to whether it doubles its quotes. */
+  readonly survey?: (ask: () => boolean) => boolean;
 }
 
-/** Tokenizes a stream into a table, some records at a time. */
+/** The kernel goes column by column, which would be mostly waste over records with less than this share of cells. */
+const LEAST_SHARE_OF_CELLS = 1 / 8;
+
+/** The records that show how a file escapes, and those that show it to escape in both ways. */
+const WITH_ESCAPES = withSigns(Sign.escapedQuote) | withSigns(Sign.escapedEscape);
+const DOUBTFUL = withSigns(Sign.escapedEscape | Sign.lacksEscape);
+
+/** Reads a file some records at a time. The kernel takes the plain ones, and the others are tokenized into a table. */
 export class RecordReader {
+  readonly plain?: PlainRecords;
   readonly table: CellTable;
+  /** For each record in the table, how many plain ones come before it. */
+  readonly plainBefore: number[] = [];
   /** The records in the table that have a quote which is never closed. */
   readonly unclosed: number[] = [];
+  /** Where the first record begins that does not escape as the others do. */
+  mixedAt?: number;
   /** For the file's way of escaping. It is Spark's until a record is met for which that matters. */
   private usual: CsvTokenizer;
   /** For the other way, from then on. */
@@ -34,37 +51,44 @@ export class RecordReader {
   private latest: CsvTokenizer;
   /** Whether that record has a backslash that was taken as an escape. */
   private hasEscape = false;
-  private isMixed = false;
-  private readonly stream: ByteStream;
-  private readonly window: ByteWindow;
+  private readonly window: RecordWindow;
   private readonly starts: number[] = [];
   private readonly ends: number[] = [];
   private at = START;
 
   constructor(
-    private readonly text: TextFile,
+    readonly text: TextFile,
     private readonly dialect: Dialect,
-    /** A scan has one, and the inference of a schema does not. */
-    private readonly log?: MalformedLog,
+    private readonly reading: Reading = {},
   ) {
-    const stream = (this.stream = text.open());
     this.usual = this.latest = new CsvTokenizer(dialect.csv);
     this.table = this.usual.table;
-    this.window = new ByteWindow(text.file.path, stream, dialect.start);
-    stream.read(new Uint8Array(dialect.start));
+    this.window = new RecordWindow(text, dialect.csv, dialect.start, reading.from, reading.limit);
+    this.plain = this.window.plain;
   }
 
-  /** Replaces the table's records with up to `most` more, from one window. Returns whether there were any. */
-  advance(most: number): boolean {
-    const { table, window } = this;
+  private get records(): number {
+    return this.table.records + (this.plain?.records ?? 0);
+  }
+
+  private get isUnsettled(): boolean {
+    return this.dialect.guessesEscape && !this.rival;
+  }
+
+  /** Replaces the records with up to `most` more, from one window. Returns whether there were any. */
+  advance(most: number, usesKernel = true): boolean {
+    const { table, window, plain } = this;
     table.truncate(0);
-    this.unclosed.length = 0;
+    plain?.clear();
+    this.unclosed.length = this.plainBefore.length = 0;
     let first = this.at;
-    while (table.records < most && !(window.isLast && this.at >= window.end)) {
+    for (;;) {
+      if (plain && usesKernel) this.at = this.readPlain(most - table.records);
+      if (this.records >= most || window.endsAt(this.at)) break;
       const record = table.records;
-      const next = this.readRecord(record);
+      const next = usesKernel && window.isCut ? INCOMPLETE : this.readRecord(record);
       if (next === INCOMPLETE) {
-        if (record > 0) break;
+        if (this.records > 0) break;
         window.slide(this.at);
         first = this.at = START;
         continue;
@@ -74,12 +98,23 @@ export class RecordReader {
         if (excess) throw this.refusal(excess);
         this.starts[record] = this.at;
         this.ends[record] = this.latest.recordEnd;
+        this.plainBefore.push(plain?.records ?? 0);
         if (this.latest.hasOpenQuote) this.unclosed.push(record);
       }
       this.at = next;
     }
     checkUtf8(this.text, window, first, this.at);
-    return table.records > 0;
+    return this.records > 0;
+  }
+
+  /** The cells of the next record. */
+  nextRecord(): string[] | undefined {
+    return this.advance(1, false) ? this.table.textsOf(0) : undefined;
+  }
+
+  private readPlain(most: number): number {
+    const refused = this.isUnsettled ? WITH_ESCAPES : this.rival && this.mixedAt === undefined ? DOUBTFUL : 0;
+    return this.window.findPlain(this.at, most, (this.reading.width ?? 0) * LEAST_SHARE_OF_CELLS, refused);
   }
 
   /** How the file has turned out to be written. */
@@ -87,28 +122,39 @@ export class RecordReader {
     return this.usual.options;
   }
 
-  private get line(): number {
-    return this.text.lineAt(this.window.offsetOf(this.at));
+  /** Where in the text the next record begins. */
+  get offset(): number {
+    return this.window.offsetOf(this.at);
   }
 
   private refusal(excess: string): Error {
     const { path } = this.text.file;
-    const error = runtimeError('MALFORMED_CSV_RECORD', `The record at line ${this.line} of ${path} ${excess}.`);
-    return this.log ? unreadable(path, `the record at line ${this.line} ${excess}.`, error) : error;
+    const line = this.text.lineAt(this.offset);
+    const error = runtimeError('MALFORMED_CSV_RECORD', `The record at line ${line} of ${path} ${excess}.`);
+    return this.reading.isScan ? unreadable(path, `the record at line ${line} ${excess}.`, error) : error;
   }
 
   /** Makes the text at `at` the table's record number `record`, and returns where the next begins. */
   private readRecord(record: number): number {
-    const next = this.readWith(this.usual, record);
+    let next = INCOMPLETE;
+    try {
+      next = this.readWith(this.usual, record);
+    } catch (error) {
+      // A quote that is refused may be stray only by the wrong way of escaping.
+      if (!this.isUnsettled || !this.usual.hasEscapedQuote) throw error;
+      this.hasEscape = true;
+    }
     return this.hasEscape || this.rival ? this.reconsider(record, next) : next;
   }
 
   /** Reads the record again if the way of escaping that it was read by is not the right one. */
   private reconsider(record: number, next: number): number {
-    if (this.dialect.guessesEscape && !this.rival) {
+    if (this.isUnsettled) {
       const { csv, start } = this.dialect;
       const [spark, sheet] = [this.usual, new CsvTokenizer(asSpreadsheet(csv), this.table)];
-      [this.usual, this.rival] = doublesQuotes(this.text, start, csv) ? [sheet, spark] : [spark, sheet];
+      const { survey = (ask) => ask() } = this.reading;
+      [this.usual, this.rival] = survey(() => doublesQuotes(this.text, start, csv)) ? [sheet, spark] : [spark, sheet];
+      this.plain?.useDialect(this.csv);
       next = this.readWith(this.usual, record);
     }
     const { usual, rival } = this;
@@ -121,12 +167,7 @@ export class RecordReader {
   private readDoubtful(rival: CsvTokenizer, record: number): number {
     const next = this.readWith(rival, record);
     if (next === INCOMPLETE) return next;
-    if (!rival.hasBadQuote && !this.isMixed && this.log) {
-      this.isMixed = true;
-      const problem = `In ${this.text.file.path}, line ${this.line} does not escape as other lines do.`;
-      const advice = `Set the option 'escape' to \\ if backslashes escape, or to ${this.csv.quote} if they are text.`;
-      noteFile(this.log, 'CSV_MIXED_ESCAPES', problem, advice);
-    }
+    if (!rival.hasBadQuote) this.mixedAt ??= this.offset;
     return this.usual.hasBadQuote && !rival.hasBadQuote ? next : this.readWith(this.usual, record);
   }
 
@@ -146,15 +187,26 @@ export class RecordReader {
     return lineEnd;
   }
 
+  /** The text of a record in the table. */
   sourceOf(record: number): Uint8Array {
     return this.window.bytes.subarray(this.starts[record], this.ends[record]);
   }
 
-  offsetOf(record: number): number {
-    return this.window.offsetOf(this.starts[record]);
+  /** Where in the file's text a record's source lies. */
+  offsetOf(source: Uint8Array): number {
+    return this.window.offsetOf(source.byteOffset - this.window.bytes.byteOffset);
   }
 
   close(): void {
-    this.stream.close();
+    this.window.close();
+  }
+}
+
+export function withReader<T>(text: TextFile, dialect: Dialect, reading: Reading, use: (reader: RecordReader) => T): T {
+  const reader = new RecordReader(text, dialect, reading);
+  try {
+    return use(reader);
+  } finally {
+    reader.close();
   }
 }

@@ -1,3 +1,4 @@
+import { isSurelyUtf8 } from '../../platform/platform.js';
 import type { Options } from '../../settings/options.js';
 import { decodeUtf8, encodeUtf8, isUtf8 } from '../../values/utf8.js';
 import { unreadable } from '../../storage/byte-stream.js';
@@ -14,7 +15,7 @@ export const textOf = (file: InputFile, options: Options): TextFile =>
 /** Refuses whole lines that are not UTF-8, since any guess at their code page could garble them. */
 export function checkUtf8(text: TextFile, window: ByteWindow, start: number, end: number): void {
   const bytes = window.bytes.subarray(start, end);
-  if (isUtf8(bytes)) return;
+  if (isSurelyUtf8(bytes) || isUtf8(bytes)) return;
   const mended = encodeUtf8(decodeUtf8(bytes));
   const place = bytes.findIndex((byte, i) => byte !== mended[i]);
   const line = text.lineAt(window.offsetOf(place < 0 ? end : start + place));
