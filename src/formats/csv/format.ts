@@ -54,7 +54,7 @@ export const CSV_FORMAT: FileFormat<CsvPart> = {
   parts: (file, scan) => partsOf(textOf(file, scan.options), scan.options, scan.settings, cellFieldsOf(scan).length),
 
   read(file, scan, log, part): Iterable<Chunk> {
-    const text = textOf(file, scan.options);
+    const text = textOf(file, scan.options, scan.settings.threads);
     return part ? chunksOfPart(text, part, scan, log) : chunksOfFile(text, scan, log);
   },
 

@@ -67,7 +67,7 @@ function findingsInFiles({ files, seeds, options, settings }: Assignment): Findi
   const width = seeds.length;
   for (const file of files) {
     untilDamage(options, settings, () => {
-      const text = textOf(file, options);
+      const text = textOf(file, options, settings.threads);
       withReader(text, dialectOf(text, options, settings, width), { width }, (reader) => {
         if (reader.csv.header) reader.nextRecord();
         learnFrom(reader, inferrer);

@@ -26,8 +26,8 @@ interface Reading {
   readonly threads: number;
 }
 
-function openPart(text: TextFile, threads: number, part?: JsonPart): ReturnType<TextFile['openRange']> {
-  if (!part) return { stream: text.open(threads), offset: 0 };
+function openPart(text: TextFile, part?: JsonPart): ReturnType<TextFile['openRange']> {
+  if (!part) return { stream: text.open(), offset: 0 };
   if (!('from' in part)) return text.openRange(part);
   // One byte more shows where a malformed record before the cut ends.
   return {
@@ -42,9 +42,9 @@ function openPart(text: TextFile, threads: number, part?: JsonPart): ReturnType<
  */
 export function* feed(file: InputFile, reading: Reading, part?: JsonPart): Generator<Cut | undefined, void> {
   const { options, json, consumer, listener, step } = reading;
-  const text = new TextFile(file, options);
+  const text = new TextFile(file, options, reading.threads);
   const Reader = (part ? 'from' in part : isMultiLine(text, options)) ? DocumentReader : LineReader;
-  const { stream, offset } = openPart(text, reading.threads, part);
+  const { stream, offset } = openPart(text, part);
   const window = new ByteWindow(file.path, stream, offset, consumer.buffer);
   try {
     const reader = new Reader(window, consumer, json, listener);

@@ -9,8 +9,8 @@ import { namedCharset } from './charset-names.js';
 import { type Encoder, encoderFor } from './charsets.js';
 
 /** A file as UTF-8 with its own line breaks, for readers that apply `lineSep` themselves. */
-export const textOf = (file: InputFile, options: Options): TextFile =>
-  new TextFile(file, Object.fromEntries(Object.entries(options).filter(([name]) => name !== 'linesep')));
+export const textOf = (file: InputFile, options: Options, threads?: number): TextFile =>
+  new TextFile(file, Object.fromEntries(Object.entries(options).filter(([name]) => name !== 'linesep')), threads);
 
 /** Refuses whole lines that are not UTF-8, since any guess at their code page could garble them. */
 export function checkUtf8(text: TextFile, window: ByteWindow, start: number, end: number): void {

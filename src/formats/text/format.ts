@@ -65,7 +65,7 @@ export const TEXT_FORMAT: FileFormat = {
     const isWhole = flagOption(options, 'wholetext', false);
     const breaks = isWhole ? NO_BREAKS : separator ? breaksAt(encodeUtf8(separator)) : USUAL_BREAKS;
     const step = Math.max(1, Math.min(settings.batchSize, limit ?? Infinity));
-    const text = textOf(file, options);
+    const text = textOf(file, options, settings.threads);
     const stream = text.open();
     try {
       const window = new ByteWindow(file.path, stream);

@@ -28,6 +28,8 @@ export class TextFile {
   constructor(
     readonly file: InputFile,
     options: Options,
+    /** With more than one, another thread may decompress. */
+    private readonly threads = 1,
   ) {
     const { codec, head } = recognizeText(file);
     this.codec = codec;
@@ -67,9 +69,8 @@ export class TextFile {
     yield encodeUtf8(withoutBreaks(held) + reading(this.file.path, decode, problem));
   }
 
-  /** With `threads` to spare, one of them may decompress. */
-  open(threads = 1): ByteStream {
-    const stream = this.codec ? unpackedAhead(this.file, this.codec, threads) : rawStream(this.file);
+  open(): ByteStream {
+    const stream = this.codec ? unpackedAhead(this.file, this.codec, this.threads) : rawStream(this.file);
     stream.read(new Uint8Array(this.markLength));
     return this.isPlain ? stream : streamOfPieces(this.transcode(stream), () => stream.close());
   }
