@@ -1,5 +1,5 @@
-import { formatNamed } from '../../src/formats/formats.js';
 import { openSource } from '../../src/sources/open.js';
+import { encodeChunks } from '../../src/sources/write/encode.js';
 import { parseDataType } from '../../src/sql/parse.js';
 import { field, STRING, type StructType } from '../../src/types/data-type.js';
 import { vectorOf } from '../../src/vector/build.js';
@@ -18,14 +18,14 @@ export const read = (...args: Parameters<typeof open>) => rowsOf(open(...args));
 export function written(rows: (Content | null)[][], options = {}, format = 'csv'): Buffer {
   const pieces: Uint8Array[] = [];
   const fields = rows[0].map((_, i) => field(`c${i}`, STRING));
-  const writer = formatNamed(format).writer!(fields, options, settings, (bytes) => pieces.push(bytes));
   const columns = fields.map((_, i) =>
     vectorOf(
       STRING,
       rows.map((row) => row[i]),
     ),
   );
-  writer.write({ length: rows.length, columns });
-  writer.close();
+  encodeChunks([{ length: rows.length, columns }], { format, fields, options, settings }, (bytes) =>
+    pieces.push(bytes.slice()),
+  );
   return Buffer.concat(pieces);
 }

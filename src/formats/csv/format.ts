@@ -58,5 +58,5 @@ export const CSV_FORMAT: FileFormat<CsvPart> = {
     return part ? chunksOfPart(text, part, scan, log) : chunksOfFile(text, scan, log);
   },
 
-  writer: csvWriter,
+  pieceWriter: csvWriter,
 };

@@ -20,7 +20,7 @@ function spaced(type: DataType, options: CsvOptions): (value: Value, hasSpace: b
   };
 }
 
-function valueWriter(type: DataType, options: CsvOptions): Writer {
+export function valueWriter(type: DataType, options: CsvOptions): Writer {
   const { shared } = options;
   switch (type.kind) {
     case 'date':
@@ -47,15 +47,20 @@ function valueWriter(type: DataType, options: CsvOptions): Writer {
   }
 }
 
+/** A cell that holds one of these is put in quotes. */
+export function marksOf({ separator, lineSeparator = '\n', quote, escapeQuotes }: CsvOptions): string[] {
+  return [separator, lineSeparator, '\n', '\r', ...(escapeQuotes && quote ? [quote] : [])];
+}
+
+export function quotedText(text: string, { quote, escape, escapeOfEscape }: CsvOptions): string {
+  const plainEscapes = escapeOfEscape && escape ? text.split(escape).join(escapeOfEscape + escape) : text;
+  return quote + plainEscapes.split(quote).join(escape + quote) + quote;
+}
+
 /** Makes a cell of some text: trims it, and quotes and escapes it where a reader would otherwise misread it. */
-function cellWriter(options: CsvOptions): (text: string | null, isFirst: boolean) => string {
-  const { separator, quote, escape, escapeOfEscape, trimsStart = true, trimsEnd = true } = options;
-  const { nullValue = '', emptyValue = '""', comment, lineSeparator = '\n' } = options;
-  const marks = [separator, lineSeparator, '\n', '\r', ...(options.escapeQuotes && quote ? [quote] : [])];
-  const quoted = (text: string): string => {
-    const plainEscapes = escapeOfEscape && escape ? text.split(escape).join(escapeOfEscape + escape) : text;
-    return quote + plainEscapes.split(quote).join(escape + quote) + quote;
-  };
+export function cellWriter(options: CsvOptions): (text: string | null, isFirst: boolean) => string {
+  const { quote, trimsStart = true, trimsEnd = true, nullValue = '', emptyValue = '""', comment } = options;
+  const marks = marksOf(options);
   return (given, isFirst) => {
     let text = given ?? nullValue;
     if (trimsStart) text = text.replace(/^[\0- ]+/, '');
@@ -67,7 +72,7 @@ function cellWriter(options: CsvOptions): (text: string | null, isFirst: boolean
       marks.some((mark) => text.includes(mark)) ||
       text.startsWith(quote) ||
       (isFirst && text.startsWith(comment || '#'));
-    return needsQuotes && quote ? quoted(text) : text;
+    return needsQuotes && quote ? quotedText(text, options) : text;
   };
 }
 

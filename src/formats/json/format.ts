@@ -72,7 +72,7 @@ export const JSON_FORMAT: FileFormat<JsonPart> = {
     return isMultiLine(text, options) ? documentRanges(file, options, settings) : ranges;
   },
 
-  writer: jsonLinesWriter,
+  pieceWriter: jsonLinesWriter,
 
   *read(file, scan, log, part): Generator<Chunk> {
     const { options, settings } = scan;

@@ -37,6 +37,8 @@ const escapeUnit = (unit: string): string => `\\u${unit.charCodeAt(0).toString(1
 const escaped = (json: string, { asciiOnly }: JsonOptions): string =>
   asciiOnly ? json.replace(/[\u0080-\uffff]/g, escapeUnit) : json;
 
+export const jsonString = (text: string, options: JsonOptions): string => escaped(quoteJson(text), options);
+
 /** Spark names a key that is not a string by the form that it has inside the engine: a date is its days. */
 function keyText(value: Value, type: DataType): string {
   if (value === null) return 'null';
@@ -55,7 +57,7 @@ function objectLayout(output: Output) {
   const inner = { ...output, indent: indent && `${indent}  ` };
   return {
     inner,
-    prefixOf: (name: string): string => inner.indent + escaped(quoteJson(name), options) + (indent ? ' : ' : ':'),
+    prefixOf: (name: string): string => inner.indent + jsonString(name, options) + (indent ? ' : ' : ':'),
     close(members: number): void {
       if (members === 0) sink.push(Byte.openObject);
       if (indent) sink.appendText(members ? indent : ' ');
@@ -130,7 +132,7 @@ function stringWriter({ offsets, data }: BytesVector, { sink, options }: Output)
       if (byte > 0x7f) length = options.asciiOnly ? 0 : sequenceLength(data, at);
       else length = byte < Byte.space || byte === Byte.quote || byte === Byte.backslash ? 0 : 1;
     }
-    if (at !== end) return sink.appendText(escaped(quoteJson(decodeUtf8(data.subarray(start, end))), options));
+    if (at !== end) return sink.appendText(jsonString(decodeUtf8(data.subarray(start, end)), options));
     sink.push(Byte.quote);
     sink.append(data, start, end);
     sink.push(Byte.quote);
@@ -159,7 +161,7 @@ function scalarText(type: DataType, options: JsonOptions): (value: never) => str
     case 'timestamp':
     case 'timestamp_ntz': {
       const write = patternWriter(patternFor(type, options) ?? DEFAULT_PATTERNS[type.kind], type, options.zone());
-      return (value: number | bigint) => escaped(quoteJson(write(value)), options);
+      return (value: number | bigint) => jsonString(write(value), options);
     }
     case 'yearMonth':
     case 'dayTime':

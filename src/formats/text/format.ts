@@ -5,12 +5,12 @@ import { typeName } from '../../types/type-names.js';
 import { ByteSink } from '../../values/byte-sink.js';
 import { encodeUtf8 } from '../../values/utf8.js';
 import type { Chunk } from '../../vector/batch.js';
-import { flat } from '../../vector/gather.js';
-import { bytesVector, type BytesVector } from '../../vector/vector.js';
+import { bytesVector } from '../../vector/vector.js';
 import { ByteWindow, START } from '../../storage/byte-window.js';
 import { Byte } from '../../values/byte.js';
 import type { FileFormat } from '../format.js';
-import { checkUtf8, textOf, transcoderOf } from './encoding.js';
+import { checkUtf8, textOf } from './encoding.js';
+import { plainTextWriter } from './writer.js';
 
 function separatorOf(options: Options): string | undefined {
   const separator = textOption(options, 'lineSep');
@@ -97,21 +97,8 @@ export const TEXT_FORMAT: FileFormat = {
     }
   },
 
-  writer(fields, options, _settings, sink) {
+  pieceWriter(fields, options) {
     checkFields(fields);
-    const separator = encodeUtf8(separatorOf(options) ?? '\n');
-    const transcode = transcoderOf(options);
-    return {
-      write({ length, columns }): void {
-        const { data, offsets, valid } = flat<BytesVector>(columns[0]);
-        const lines = new ByteSink();
-        for (let row = 0; row < length; row++) {
-          if (valid?.[row] !== 0) lines.append(data, offsets[row], offsets[row + 1]);
-          lines.append(separator);
-        }
-        sink(transcode(lines.bytes.subarray(0, lines.size)));
-      },
-      close: () => undefined,
-    };
+    return plainTextWriter(separatorOf(options) ?? '\n', options);
   },
 };
