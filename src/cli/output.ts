@@ -1,7 +1,12 @@
 import type { DataFrame } from '../api/dataframe/dataframe.js';
 import { tableText, type TableOptions } from '../display/table.js';
 import { MemoryBudget } from '../vector/memory.js';
-import { checkFields, type Encoding, openEncoder } from '../sources/write/encode.js';
+import { inTurns, LocalBackend, withRows } from '../local/backend.js';
+import type { Plan } from '../plan/plan.js';
+import { checkFields, type Encoding, fileWriterOf } from '../sources/write/encode.js';
+import { FileEncoder } from '../sources/write/file-encoder.js';
+import type { WrittenChunk } from '../sources/write/pieces.js';
+import { RunQueue } from '../sources/write/run-queue.js';
 import { heapLimit } from '../platform/platform.js';
 import { inputStats, isTerminal, printError, tidyingOnInterrupt, writeOutput } from './process.js';
 import { encodeUtf8 } from '../values/utf8.js';
@@ -10,7 +15,7 @@ import { bytesOf } from '../vector/size.js';
 import { choiceOf, countOf, type Flags, formatOptionsOf } from './command-line.js';
 import { FILE_KINDS, isGzipName, kindOfName } from './file-kinds.js';
 import { UsageError } from './usage.js';
-import { startProgress } from '../display/progress-line.js';
+import { eachWithProgress, startProgress } from '../display/progress-line.js';
 import { spellOutControls } from '../errors/controls.js';
 import { localPath } from '../sources/locations.js';
 import { OutputFile } from '../sources/write/output-file.js';
@@ -20,7 +25,7 @@ const TABLE_ROWS = 20;
 const CELL_BYTES = 100;
 const MOST_TABLE_BYTES = 1 << 30;
 
-type Chunks = Iterable<Chunk> | AsyncIterable<Chunk>;
+type Chunks = Iterable<WrittenChunk> | AsyncIterable<WrittenChunk>;
 type FileEncoding = Pick<Encoding, 'format' | 'options'>;
 
 /** How to encode the rows, or `undefined` for a table. */
@@ -48,20 +53,49 @@ function encodingOf(flags: Flags, path: string | undefined): FileEncoding | unde
   return { format: kind.format, options };
 }
 
-async function* encodedBytes(df: DataFrame, chunks: Chunks, encoding: FileEncoding): AsyncGenerator<Uint8Array> {
+const chunksOf = ({ backend }: DataFrame, plan: Plan, isAsync: boolean): Chunks =>
+  isAsync ? backend.chunksAsync(plan) : backend.chunks(plan);
+
+/** With a `file`, the bytes go straight to it, and none are given. */
+async function* encodedBytes(
+  df: DataFrame,
+  plan: Plan,
+  { format, options }: FileEncoding,
+  file?: OutputFile,
+): AsyncGenerator<Uint8Array> {
   const { backend, fields } = df;
-  checkFields(fields, encoding.format, backend.settings);
+  checkFields(fields, format, backend.settings);
+  const encoding = { format, options, fields, settings: backend.settings };
+  const writer = fileWriterOf(encoding);
+  const local =
+    backend instanceof LocalBackend && writer.leastRows < Infinity
+      ? backend.written(plan, { encoding, fields, partitionBy: [] })
+      : undefined;
+  const chunks = !local
+    ? chunksOf(df, plan, file !== undefined || !df.isLocal())
+    : file
+      ? inTurns(local.chunks)
+      : eachWithProgress(backend, withRows(local.chunks));
+  const queue = local?.isEncoded ? undefined : new RunQueue(encoding);
   const ready: Uint8Array[] = [];
   // An encoder may reuse its buffer while stdout still holds it.
-  const encoder = openEncoder({ ...encoding, fields, settings: backend.settings }, (bytes) =>
-    ready.push(new Uint8Array(bytes)),
+  const encoder = new FileEncoder(
+    writer,
+    (bytes) => (file ? file.write(bytes) : ready.push(new Uint8Array(bytes))),
+    queue,
   );
-  for await (const chunk of chunks) {
-    encoder.write(chunk);
-    yield* ready.splice(0);
+  try {
+    for await (const chunk of chunks) {
+      if (chunk.pieces) for (const piece of chunk.pieces) encoder.append(piece);
+      else encoder.write(chunk);
+      yield* ready.splice(0);
+    }
+    encoder.close();
+    queue?.drain();
+    yield* ready;
+  } finally {
+    queue?.cancel();
   }
-  encoder.close();
-  yield* ready;
 }
 
 /** A table cannot stream, since its widths depend on every row. */
@@ -123,8 +157,9 @@ export class Output {
     // A table takes one row more than it shows, to know whether there are more.
     const rows = this.#table.rows + (this.#encoding ? 0 : 1);
     const plan = rows === Infinity ? df.plan : df.firstRowsPlan(rows);
-    const chunks = needsTidying ? df.backend.chunksAsync(plan) : df.backend.chunks(plan);
-    const pieces = this.#encoding ? encodedBytes(df, chunks, this.#encoding) : tableBytes(df, chunks, this.#table);
+    const pieces = this.#encoding
+      ? encodedBytes(df, plan, this.#encoding, file)
+      : tableBytes(df, chunksOf(df, plan, needsTidying), this.#table);
     const copy = async (): Promise<void> => {
       for await (const bytes of this.#table.isForTerminal ? asPlainText(pieces) : pieces)
         await (file ? file.write(bytes) : writeOutput(bytes));

@@ -2,34 +2,8 @@ import type { Relation } from '../plan/relation.js';
 import { gaugeOf, type Source } from '../plan/source.js';
 import { type Chunk, sliceChunk } from '../vector/batch.js';
 import { allocatingIn, type Scratch } from '../vector/scratch.js';
-import { type FlatVector, type Selection, selectionOf, type Vector } from '../vector/vector.js';
+import { withoutMemory } from '../vector/renew.js';
 import { withSource } from './chains.js';
-
-/** The same buffers under new objects, so that what is remembered on those goes when the batch does. */
-function withoutMemory(vector: Vector, selections: Map<Selection, Selection>): Vector {
-  const renew = <T extends Vector>(inner: T): T => withoutMemory(inner, selections) as T;
-  switch (vector.kind) {
-    case 'struct':
-      return { ...vector, children: vector.children.map(renew) };
-    case 'list':
-      return { ...vector, child: renew(vector.child) };
-    case 'constant':
-      return { ...vector, base: renew(vector.base) };
-    case 'indexed': {
-      const { indices, hasNulls, repeats } = vector.selection;
-      const selection = selections.get(vector.selection) ?? selectionOf(indices, hasNulls, repeats);
-      selections.set(vector.selection, selection);
-      return {
-        ...vector,
-        selection,
-        base: renew(vector.base),
-        gathered: vector.gathered && renew<FlatVector>(vector.gathered),
-      };
-    }
-    default:
-      return vector;
-  }
-}
 
 /** Pulls each item with `allocate` directed to `scratch`, or to the heap. */
 export function* pulledIn<T>(scratch: Scratch | undefined, items: Iterable<T>): Generator<T> {
@@ -53,8 +27,7 @@ export function recycling(chain: Relation, source: Source, scratch: Scratch): Re
     )) {
       if (chunk.length === 0) yield chunk;
       for (let start = 0; start < chunk.length; start += settings.batchSize) {
-        const selections = new Map<Selection, Selection>();
-        const columns = chunk.columns.map((vector) => withoutMemory(vector, selections));
+        const columns = withoutMemory(chunk.columns);
         scratch.reset();
         yield sliceChunk({ length: chunk.length, columns }, start, Math.min(chunk.length, start + settings.batchSize));
       }

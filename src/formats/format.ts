@@ -39,7 +39,7 @@ export interface MalformedLog {
   notes?: Record<string, FileNotes>;
 }
 
-/** Takes rows, and hands on bytes as they are ready. */
+/** Takes rows, and hands on bytes as they are ready. A chunk's memory may be used again once `write` returns. */
 export interface Encoder {
   write(chunk: Chunk): void;
   close(): void;

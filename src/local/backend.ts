@@ -6,6 +6,7 @@ import { queryTooDeep } from '../errors/limits.js';
 import type { Definition } from '../expressions/definition.js';
 import { localPath } from '../sources/locations.js';
 import { writeFolder } from '../sources/write/folder.js';
+import type { PiecePlan, WrittenRows } from '../sources/write/pieces.js';
 import type { Backend, ExplainMode } from '../plan/backend.js';
 import { pathOf } from '../plan/column-name.js';
 import type { Parameters, Plan } from '../plan/plan.js';
@@ -32,6 +33,32 @@ function coded(error: unknown): unknown {
   return isAllocation
     ? runtimeError('MEMORY_BUDGET_EXCEEDED', 'A value or a column is too large to hold in memory.', { cause: error })
     : error;
+}
+
+function* codedChunks<T>(start: () => Iterable<T>): Generator<T> {
+  try {
+    yield* start();
+  } catch (error) {
+    throw coded(error);
+  }
+}
+
+export function* withRows<T extends Chunk>(chunks: Iterable<T>): Generator<T> {
+  for (const chunk of chunks) if (chunk.length > 0) yield chunk;
+}
+
+/** The chunks that are not empty, while the event loop keeps turning. */
+export async function* inTurns<T extends Chunk>(chunks: Iterable<T>, signal?: AbortSignal): AsyncGenerator<T> {
+  signal?.throwIfAborted();
+  let lastTurn = performance.now();
+  for (const chunk of chunks) {
+    if (chunk.length > 0) yield chunk;
+    if (performance.now() - lastTurn > TURN_MILLISECONDS) {
+      await nextTurn();
+      lastTurn = performance.now();
+    }
+    signal?.throwIfAborted();
+  }
 }
 
 /** Runs plans in this process. */
@@ -67,12 +94,8 @@ export class LocalBackend implements Backend {
     });
   }
 
-  private *run(plan: Plan, flat = false): Generator<Chunk> {
-    try {
-      yield* this.state.rows(this.resolve(plan), this.state.startQuery(), flat);
-    } catch (error) {
-      throw coded(error);
-    }
+  private run(plan: Plan, flat = false): Generator<Chunk> {
+    return codedChunks(() => this.state.rows(this.resolve(plan), this.state.startQuery(), flat));
   }
 
   getSetting = (key: string): string | undefined => this.state.getSetting(key);
@@ -88,25 +111,18 @@ export class LocalBackend implements Backend {
     }
   }
 
-  private *chunksWithRows(plan: Plan, flat?: boolean): Generator<Chunk> {
-    for (const chunk of this.run(plan, flat)) if (chunk.length > 0) yield chunk;
-  }
-
   chunks(plan: Plan, flat?: boolean): Iterable<Chunk> {
-    return eachWithProgress(this, this.chunksWithRows(plan, flat));
+    return eachWithProgress(this, withRows(this.run(plan, flat)));
   }
 
-  async *chunksAsync(plan: Plan, signal?: AbortSignal): AsyncGenerator<Chunk> {
-    signal?.throwIfAborted();
-    let lastTurn = performance.now();
-    for (const chunk of this.run(plan)) {
-      if (chunk.length > 0) yield chunk;
-      if (performance.now() - lastTurn > TURN_MILLISECONDS) {
-        await nextTurn();
-        lastTurn = performance.now();
-      }
-      signal?.throwIfAborted();
-    }
+  chunksAsync(plan: Plan, signal?: AbortSignal): AsyncGenerator<Chunk> {
+    return inTurns(this.run(plan), signal);
+  }
+
+  /** Starts a query whose rows go to files. */
+  written(plan: Plan, pieces?: PiecePlan): WrittenRows {
+    const { chunks, isEncoded } = this.guarded(() => this.state.written(this.resolve(plan), pieces));
+    return { chunks: codedChunks(() => chunks), isEncoded };
   }
 
   sql(text: string, parameters: Parameters): Plan {
@@ -127,7 +143,7 @@ export class LocalBackend implements Backend {
     const { target } = request;
     this.guarded(() => {
       if (target.kind !== 'path') return writeTable(plan, target.name, request, this.state);
-      const rows = { fields: this.schema(plan), chunks: this.chunks(plan, true) };
+      const rows = { fields: this.schema(plan), start: (pieces?: PiecePlan) => this.written(plan, pieces) };
       if (writeFolder(target.path, rows, request, this.settings)) this.state.refreshCaches(localPath(target.path));
     });
   }

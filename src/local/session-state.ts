@@ -11,12 +11,27 @@ import type { Attribute } from '../plan/bound.js';
 import type { Plan } from '../plan/plan.js';
 import { idsOf, mergeComputes, type Relation } from '../plan/relation.js';
 import { checkSetting, defaultSetting, type Settings, settingsOf } from '../settings/settings.js';
+import type { PiecePlan, WrittenRows } from '../sources/write/pieces.js';
 import type { Chunk } from '../vector/batch.js';
 import { CachedQuery } from './cache.js';
 import { SessionCatalog } from './catalog.js';
-import { parallelize } from '../engine/parallel/parallelize.js';
+import { encodedOnThreads, parallelize } from '../engine/parallel/parallelize.js';
 import { scanUnder } from '../engine/chains.js';
 import { withRowsDrawnOnce } from './drawn-once.js';
+
+function chunksOf(
+  optimized: Relation,
+  columns: readonly Attribute[],
+  settings: Settings,
+  flat: boolean,
+): Iterable<Chunk> {
+  // Each batch that is handed out costs some objects and perhaps a message, so they are made longer.
+  const tuned =
+    flat && !settings.all['flintframe.batchSize'] && scanUnder(optimized)
+      ? { ...settings, batchSize: 4 * settings.batchSize }
+      : settings;
+  return execute(parallelize(optimized, columns, tuned, flat), idsOf(columns), tuned);
+}
 
 /** What a local session knows, and the way from a plan to its rows. */
 export class SessionState implements Environment {
@@ -75,13 +90,15 @@ export class SessionState implements Environment {
   }
 
   run(relation: Relation, columns: readonly Attribute[], settings: Settings, flat = false): Iterable<Chunk> {
-    const optimized = this.optimized(relation, columns, settings);
-    // Each batch that is handed out costs some objects and perhaps a message, so they are made longer.
-    const tuned =
-      flat && !settings.all['flintframe.batchSize'] && scanUnder(optimized)
-        ? { ...settings, batchSize: 4 * settings.batchSize }
-        : settings;
-    return execute(parallelize(optimized, columns, tuned, flat), idsOf(columns), tuned);
+    return chunksOf(this.optimized(relation, columns, settings), columns, settings, flat);
+  }
+
+  /** The rows for a write. With a `plan`, the threads that make them may encode them too. */
+  written(query: Resolved, plan?: PiecePlan): WrittenRows {
+    const [settings, columns] = [this.startQuery(), outputOf(query)];
+    const optimized = this.optimized(query.relation, columns, settings);
+    const encoded = plan && encodedOnThreads(optimized, columns, settings, plan);
+    return { chunks: encoded ?? chunksOf(optimized, columns, settings, !plan), isEncoded: encoded !== undefined };
   }
 
   rows = (query: Resolved, settings = this.startQuery(), flat = false): Iterable<Chunk> =>

@@ -53,6 +53,27 @@ export const isWindows = (): boolean => process.platform === 'win32';
 export const homeFolder = (): string => builtin('node:os').homedir();
 export const gzip = (bytes: Uint8Array): Uint8Array => builtin('node:zlib').gzipSync(bytes);
 
+/** Each holds a descriptor until the event loop turns. */
+const MOST_FLUSHES = 128;
+let flushes = 0;
+
+/**
+ * Has the disk begin on what a file holds so far, and does not wait. It promises nothing. The descriptor is a new one,
+ * since a fault is reported once to each, and the writer's own `fsync` must hear of it.
+ */
+export function startFlushing(path: string): void {
+  // Windows cannot move a folder in which a file is open.
+  if (isWindows() || flushes >= MOST_FLUSHES) return;
+  const fs = fileSystem();
+  try {
+    const descriptor = fs.openSync(path, 'r');
+    flushes++;
+    fs.fdatasync(descriptor, () => fs.close(descriptor, () => flushes--));
+  } catch {
+    // The file is flushed at its end in any case.
+  }
+}
+
 /** Tells a process from a later one with the same id. */
 export interface ProcessMark {
   readonly host: string;

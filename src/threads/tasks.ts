@@ -19,7 +19,7 @@ export function defineTask<Input, Output>(name: string, run: (input: Input) => O
   return task;
 }
 
-const enum Control {
+export const enum Control {
   /** The first input that nobody has taken. */
   Next,
   /** Counts messages, so that the caller can wait for one. */
@@ -36,13 +36,13 @@ export interface TaskAssignment {
   readonly port?: Port;
 }
 
-type Outcome<Output, Failure> = { readonly output: Output } | { readonly error: Failure };
-type Message<Output> = Outcome<Output, PortableError> & { readonly index: number };
+export type Outcome<Output, Failure> = { readonly output: Output } | { readonly error: Failure };
+export type Message<Output> = Outcome<Output, PortableError> & { readonly index: number };
 
 /** The longest that the caller waits before it looks for a thread that has died. */
-const WAIT_MILLISECONDS = 20;
+export const WAIT_MILLISECONDS = 20;
 
-function outcomeOf<Input, Output>({ run }: Task<Input, Output>, input: Input): Outcome<Output, unknown> {
+export function outcomeOf<Input, Output>({ run }: Task<Input, Output>, input: Input): Outcome<Output, unknown> {
   try {
     return { output: run(input) };
   } catch (error) {

@@ -1,8 +1,8 @@
 import { openSource } from '../../src/sources/open.js';
-import { encodeChunks } from '../../src/sources/write/encode.js';
 import { parseDataType } from '../../src/sql/parse.js';
 import { field, STRING, type StructType } from '../../src/types/data-type.js';
 import { vectorOf } from '../../src/vector/build.js';
+import { encodeChunks } from '../files/support.js';
 import { rowsOf, settings } from '../json/support.js';
 
 export type Content = string | Uint8Array;
@@ -16,7 +16,6 @@ export function open(input: Content | Content[], options = {}, schema?: string, 
 export const read = (...args: Parameters<typeof open>) => rowsOf(open(...args));
 
 export function written(rows: (Content | null)[][], options = {}, format = 'csv'): Buffer {
-  const pieces: Uint8Array[] = [];
   const fields = rows[0].map((_, i) => field(`c${i}`, STRING));
   const columns = fields.map((_, i) =>
     vectorOf(
@@ -24,8 +23,5 @@ export function written(rows: (Content | null)[][], options = {}, format = 'csv'
       rows.map((row) => row[i]),
     ),
   );
-  encodeChunks([{ length: rows.length, columns }], { format, fields, options, settings }, (bytes) =>
-    pieces.push(bytes.slice()),
-  );
-  return Buffer.concat(pieces);
+  return encodeChunks(format, fields, [{ length: rows.length, columns }], options);
 }

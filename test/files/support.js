@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SparkSession } from 'flintframe';
-import { formatNamed } from '../../src/formats/formats.js';
 import { openSource } from '../../src/sources/open.js';
+import { fileWriterOf } from '../../src/sources/write/encode.js';
+import { FileEncoder } from '../../src/sources/write/file-encoder.js';
 import { encodeFooter, readFooter } from '../../src/formats/parquet/footer.js';
 import { parseDataType } from '../../src/sql/parse.js';
 import { textWriter } from '../../src/values/value-text.js';
@@ -36,7 +37,9 @@ export const chunkOf = (fields, rows) => ({
 
 export function encodeChunks(format, fields, chunks, options = {}) {
   const pieces = [];
-  const writer = formatNamed(format).writer(fields, options, settings, (bytes) => pieces.push(bytes));
+  const writer = new FileEncoder(fileWriterOf({ format, fields, options, settings }), (bytes) =>
+    pieces.push(Buffer.from(bytes)),
+  );
   for (const chunk of chunks) writer.write(chunk);
   writer.close();
   return Buffer.concat(pieces);

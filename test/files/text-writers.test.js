@@ -1,7 +1,6 @@
 // The kernels that write CSV, JSON and text, against the general writers.
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { ColumnTexts } from '../../src/formats/text/column-texts.js';
-import { encodeChunks } from '../../src/sources/write/encode.js';
 import { parseDataType } from '../../src/sql/parse.js';
 import { itemType } from '../../src/types/data-type.js';
 import { ByteSink } from '../../src/values/byte-sink.js';
@@ -10,7 +9,7 @@ import { flat, take } from '../../src/vector/gather.js';
 import { slice } from '../../src/vector/slice.js';
 import { constantVector, listVector, selectionOf, structVector } from '../../src/vector/vector.js';
 import { seededRandom } from '../harness/random.js';
-import { settings } from '../json/support.js';
+import { encodeChunks } from './support.js';
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 1);
 const { below, chance, fraction, pick } = seededRandom(12);
@@ -111,14 +110,12 @@ function randomVector(type, length) {
 }
 
 function encoded(format, fields, chunks, options) {
-  const pieces = [];
   try {
-    encodeChunks(chunks, { format, fields, options, settings }, (bytes) => pieces.push(Buffer.from(bytes)));
+    return encodeChunks(format, fields, chunks, options).toString('latin1').split('\n');
   } catch (error) {
     if (!error.condition) throw error;
     return [error.message];
   }
-  return Buffer.concat(pieces).toString('latin1').split('\n');
 }
 
 /** Compares the two ways, and tells whether the kernels ran. */

@@ -12,7 +12,9 @@ import {
   type Job,
   type Message,
   MOST_BYTES_AHEAD,
-  runMorsel,
+  type Run,
+  runAt,
+  runMorsels,
   unreadAt,
 } from './job.js';
 import type { Parcel } from './parcel.js';
@@ -22,7 +24,7 @@ const NO_ROWS: Chunk = { length: 0, columns: [] };
 /** The longest that the caller's thread blocks before it yields. */
 const WAIT_MILLISECONDS = 2;
 
-/** A morsel that the caller's thread began while it waited for an earlier one. */
+/** A run that the caller's thread began while it waited for an earlier one. */
 interface Head {
   readonly rest: Generator<Parcel>;
   readonly parcels: Parcel[];
@@ -35,7 +37,7 @@ interface Head {
  * morsels like any other, so a thread that is slow to start, or busy with another query, only means less help.
  */
 export class Exchange {
-  /** What each morsel that was begun has met. */
+  /** What each run that was begun has met. */
   readonly logs: MalformedLog[] = [];
   private readonly control: Int32Array;
   private threads?: readonly Thread[];
@@ -80,10 +82,11 @@ export class Exchange {
 
   *chunks(): Generator<Chunk> {
     try {
-      for (let index = 0; index < this.job.morsels.length; index++) {
-        while (this.ownerOf(index) < 0) this.begin();
-        yield* this.ownerOf(index) === 0 ? this.ownChunks(index) : this.receivedChunks(index, this.ownerOf(index));
-        this.morselsDone++;
+      while (this.morselsDone < this.job.morsels.length) {
+        let run: Run | undefined;
+        while (!(run = runAt(this.control, this.morselsDone))) this.begin();
+        yield* run.thread === 0 ? this.ownChunks(run.first) : this.receivedChunks(run.first, run.thread);
+        this.morselsDone += run.count;
       }
     } finally {
       Atomics.store(this.control, Control.Cancelled, 1);
@@ -100,18 +103,12 @@ export class Exchange {
     return (this.rowsScanned += Atomics.exchange(this.control, Control.Scanned, 0) >>> 0);
   }
 
-  private ownerOf(index: number): number {
-    return Atomics.load(this.control, Control.Owners + index) - 1;
-  }
-
   private begin(): Head | undefined {
-    const index = claim(this.job, this.control, 0);
-    if (index === undefined) return undefined;
-    this.latest = {
-      rest: runMorsel({ ...this.job, control: this.control }, index, (this.logs[index] = { count: 0 }), false),
-      parcels: [],
-    };
-    this.heads.set(index, this.latest);
+    const run = claim(this.job, this.control, 0);
+    if (!run) return undefined;
+    const log = (this.logs[run.first] = { count: 0 });
+    this.latest = { rest: runMorsels(this.job, this.control, run, log, run.first === this.morselsDone), parcels: [] };
+    this.heads.set(run.first, this.latest);
     return this.latest;
   }
 

@@ -1,6 +1,8 @@
 import type { Attribute } from '../../plan/bound.js';
 
 import { idsOf, mapInputs, type Relation, type Scan, scanOf } from '../../plan/relation.js';
+import { type Progress, pulse } from '../../plan/progress.js';
+import type { PiecePlan, WrittenChunk } from '../../sources/write/pieces.js';
 import type { Source } from '../../plan/source.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Chunk } from '../../vector/batch.js';
@@ -14,6 +16,20 @@ import { hasThreads } from '../../platform/threads.js';
 
 /** How much input makes a morsel whose rows are sent back one and all. */
 const MORSEL_BYTES = 2 << 20;
+const morselsFor = (bytes: number): number => Math.ceil(bytes / MORSEL_BYTES);
+
+/** An exchange's chunks. Then the source of its `scan` hears what the morsels met. */
+function* chunksOf(exchange: Exchange, scan: Scan): Generator<Chunk> {
+  let hasFailed = false;
+  try {
+    yield* exchange.chunks();
+  } catch (error) {
+    hasFailed = true;
+    throw error;
+  } finally {
+    if (!hasFailed) scan.source.finish?.(exchange.logs.filter(Boolean));
+  }
+}
 
 /** A scan of the rows that `fragment` gives when threads run it over the morsels of `scan`. */
 function onThreads(
@@ -31,22 +47,8 @@ function onThreads(
     bytes: () => sizeOf(fragment),
     progress: () => exchange?.progress() ?? {},
     *scan(_, settings): Generator<Chunk> {
-      const own = (exchange = new Exchange({
-        fragment: withSource(fragment, undefined),
-        ids,
-        morsels,
-        settings,
-        flatten,
-      }));
-      let hasFailed = false;
-      try {
-        yield* own.chunks();
-      } catch (error) {
-        hasFailed = true;
-        throw error;
-      } finally {
-        if (!hasFailed) scan.source.finish?.(own.logs.filter(Boolean));
-      }
+      exchange = new Exchange({ fragment: withSource(fragment, undefined), ids, morsels, settings, flatten });
+      yield* chunksOf(exchange, scan);
     },
   };
   return scanOf(source, columns);
@@ -84,8 +86,29 @@ export function parallelize(
 ): Relation {
   if (!hasThreads) return root;
   const scan = flat && root.kind !== 'scan' ? scanUnder(root) : undefined;
-  const morsels = scan ? memoryMorsels(scan, (bytes) => Math.ceil(bytes / MORSEL_BYTES), true) : [];
+  const morsels = scan ? memoryMorsels(scan, morselsFor, true) : [];
   // Even one thread gains from this, since morsels reuse their memory.
   if (scan && morsels.length > 1) return onThreads(root, columns, scan, morsels, true);
   return settings.threads > 1 ? shareOut(root, settings) : root;
+}
+
+/** For a write of a chain over a scan, has each thread encode the rows that it makes, if there is enough to share out. */
+export function encodedOnThreads(
+  root: Relation,
+  columns: readonly Attribute[],
+  settings: Settings,
+  write: PiecePlan,
+): Iterable<WrittenChunk> | undefined {
+  const scan = hasThreads ? scanUnder(root) : undefined;
+  const morsels = !scan ? [] : scan.source.files ? fileMorsels(scan, settings) : memoryMorsels(scan, morselsFor);
+  if (!scan || morsels.length < 2) return undefined;
+  const job = { fragment: withSource(root, undefined), ids: idsOf(columns), morsels, settings, flatten: false, write };
+  return (function* (): Generator<WrittenChunk> {
+    const exchange = new Exchange(job);
+    const report = (): Progress => exchange.progress();
+    for (const chunk of chunksOf(exchange, scan)) {
+      pulse(report);
+      yield chunk;
+    }
+  })();
 }

@@ -3,7 +3,7 @@ import { toPortable } from '../../errors/portable.js';
 import '../../functions/index.js';
 import { onMessage, post } from '../../platform/threads.js';
 import { helpWithTask, type TaskAssignment } from '../../threads/tasks.js';
-import { type Assignment, claim, Control, type Message, MOST_BYTES_AHEAD, runMorsel, unreadAt } from './job.js';
+import { type Assignment, claim, Control, type Message, MOST_BYTES_AHEAD, runMorsels, unreadAt } from './job.js';
 
 /** Once a thread has moved any buffer, V8 checks every later array access for that, and tight loops take half as long again. */
 const MOST_BYTES_COPIED = 1 << 19;
@@ -18,9 +18,9 @@ function work(job: Assignment): void {
     Atomics.notify(control, Control.Sent);
   }
   try {
-    for (let index; !isCancelled() && (index = claim(job, control, thread)) !== undefined;) {
+    for (let run; !isCancelled() && (run = claim(job, control, thread)) !== undefined;) {
       const log = { count: 0 };
-      for (const { chunk, transfer, bytes: size } of runMorsel(job, index, log, true)) {
+      for (const { chunk, transfer, bytes: size } of runMorsels(job, control, run, log)) {
         if (isCancelled()) return;
         if (chunk.length === 0) continue;
         const bytes = Math.min(size, MOST_BYTES_AHEAD);

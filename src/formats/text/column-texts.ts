@@ -4,6 +4,7 @@ import { ByteSink } from '../../values/byte-sink.js';
 import type { ZoneRules } from '../../values/time-zone.js';
 import { flat, take } from '../../vector/gather.js';
 import { elementsOf, fieldOf } from '../../vector/nested.js';
+import { areSameStrings } from '../../vector/renew.js';
 import { runsOf } from '../../vector/runs.js';
 import { bytesOf } from '../../vector/size.js';
 import { slice } from '../../vector/slice.js';
@@ -117,8 +118,7 @@ export class ColumnTexts {
   /** The texts of a whole dictionary, once enough rows have been chosen from it for them to pay. */
   private dictionaryTexts(base: BytesVector, form: Form, rows: number): number | undefined {
     let known = this.dictionaries.get(form);
-    if (known?.base.offsets !== base.offsets || known.base.data !== base.data || known.base.valid !== base.valid)
-      this.dictionaries.set(form, (known = { base, rowsChosen: 0 }));
+    if (!known || !areSameStrings(known.base, base)) this.dictionaries.set(form, (known = { base, rowsChosen: 0 }));
     known.rowsChosen += rows;
     if (known.ends || 4 * known.rowsChosen < base.length || bytesOf(base) > MOST_DICTIONARY_BYTES) return known.ends;
     const { dictionaries, window } = this.space;

@@ -12,6 +12,7 @@ export {
   needsFiles as mayBeRunning,
   needsFiles as mayManage,
   needsFiles as paths,
+  needsFiles as startFlushing,
   needsFiles as thisProcess,
 };
 

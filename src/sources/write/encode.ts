@@ -5,7 +5,6 @@ import { type Options, textOption } from '../../settings/options.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Field } from '../../types/data-type.js';
 import { ByteSink } from '../../values/byte-sink.js';
-import type { Chunk } from '../../vector/batch.js';
 import { formatNamed } from '../../formats/formats.js';
 
 export interface Encoding {
@@ -16,10 +15,14 @@ export interface Encoding {
   readonly settings: Settings;
 }
 
-type Sink = (bytes: Uint8Array) => void;
+/** The bytes are good only until it returns. */
+export type Sink = (bytes: Uint8Array, note?: unknown) => void;
 
 /** Gzip members can be joined end to end, so each is compressed alone. */
 const MEMBER_BYTES = 1 << 18;
+/** Members of fewer lines would compress badly. */
+const MEMBER_ROWS = 1 << 13;
+const NO_BYTES = new Uint8Array(0);
 
 function isGzipped({ format, options }: Encoding): boolean {
   const codec = textOption(options, 'compression') ?? 'none';
@@ -42,55 +45,54 @@ export function checkFields(fields: readonly Field[], format: string, settings: 
 export const extensionOf = (encoding: Encoding): string =>
   `.${encoding.format.toLowerCase().replace('text', 'txt')}${isGzipped(encoding) ? '.gz' : ''}`;
 
-function endToEnd(writer: PieceWriter, sink: Sink): Encoder {
-  const pieces: { offset: number; note: unknown }[] = [];
-  let offset = 0;
-  function emit(bytes: Uint8Array, note?: unknown): void {
-    if (note !== undefined) pieces.push({ offset, note });
-    if (bytes.length > 0) sink(bytes);
-    offset += bytes.length;
+/** A format's writer, with the compression that the options ask for. */
+export interface FileWriter {
+  /** With fewer rows than this to an encoder, the file grows. It is infinite if a file can have only one encoder. */
+  readonly leastRows: number;
+  /** The first encoder of a file begins with its head. */
+  open(sink: Sink, isFirst?: boolean): Encoder;
+  /** What ends a file that has `size` bytes so far. */
+  tail(notes: Parameters<PieceWriter['tail']>[0], size: number): Uint8Array;
+}
+
+function plainWriterOf({ format, fields, options, settings }: Encoding): FileWriter {
+  const { pieceWriter, writer } = formatNamed(format);
+  const pieces = pieceWriter?.(fields, options, settings);
+  if (pieces) {
+    const open: FileWriter['open'] = (sink, isFirst) => {
+      if (isFirst) sink(pieces.head());
+      return pieces.encoder(sink);
+    };
+    return { leastRows: pieces.leastRows, open, tail: (notes) => pieces.tail(notes) };
   }
-  const encoder = writer.encoder(emit);
-  emit(writer.head());
-  return {
-    write: (chunk) => encoder.write(chunk),
-    close(): void {
-      encoder.close();
-      emit(writer.tail(pieces));
-    },
-  };
+  if (!writer) throw notImplemented(`writing ${format}`);
+  return { leastRows: Infinity, open: (sink) => writer(fields, options, settings, sink), tail: () => NO_BYTES };
 }
 
-/** Encodes one file, handing its bytes to `sink` as they are ready. */
-export function openEncoder(encoding: Encoding, sink: Sink): Encoder {
-  const { fields, options, settings } = encoding;
-  const { pieceWriter, writer: whole } = formatNamed(encoding.format);
-  const writer: typeof whole = pieceWriter
-    ? (_, __, ___, to) => endToEnd(pieceWriter(fields, options, settings), to)
-    : whole;
-  if (!writer) throw notImplemented(`writing ${encoding.format}`);
-  if (!isGzipped(encoding)) return writer(fields, options, settings, sink);
-  const pending = new ByteSink();
-  const flush = (): void => {
-    sink(gzip(pending.bytes.subarray(0, pending.size)));
-    pending.size = 0;
-  };
-  const inner = writer(fields, options, settings, (bytes) => {
-    if (pending.size >= MEMBER_BYTES) flush();
-    pending.append(bytes);
-  });
-  return {
-    write: (chunk) => inner.write(chunk),
-    close(): void {
-      inner.close();
-      flush();
-    },
-  };
-}
+const gzipping = (plain: FileWriter): FileWriter => ({
+  leastRows: Math.max(plain.leastRows, MEMBER_ROWS),
+  open(sink, isFirst) {
+    const pending = new ByteSink();
+    const flush = (): void => {
+      if (pending.size > 0) sink(gzip(pending.bytes.subarray(0, pending.size)));
+      pending.size = 0;
+    };
+    const inner = plain.open((bytes) => {
+      if (pending.size >= MEMBER_BYTES) flush();
+      pending.append(bytes);
+    }, isFirst);
+    return {
+      write: (chunk) => inner.write(chunk),
+      close(): void {
+        inner.close();
+        flush();
+      },
+    };
+  },
+  // Text has no tail, but a gzip file needs a member.
+  tail: (_, size) => (size === 0 ? gzip(NO_BYTES) : NO_BYTES),
+});
 
-/** Streams rows as the bytes of one file, with no folder. */
-export function encodeChunks(chunks: Iterable<Chunk>, encoding: Encoding, sink: Sink): void {
-  const encoder = openEncoder(encoding, sink);
-  for (const chunk of chunks) encoder.write(chunk);
-  encoder.close();
-}
+/** It throws if the fields or the options are of no use. */
+export const fileWriterOf = (encoding: Encoding): FileWriter =>
+  isGzipped(encoding) ? gzipping(plainWriterOf(encoding)) : plainWriterOf(encoding);

@@ -4,13 +4,15 @@ import { fileSystem, homeFolder, paths, warn } from '../../platform/platform.js'
 import { badOption, textOption } from '../../settings/options.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Field } from '../../types/data-type.js';
-import type { Chunk } from '../../vector/batch.js';
 import { localPath } from '../locations.js';
 import { partitionSettings } from '../partitions.js';
 import { describeLog, logsAround, logWithin } from '../table-logs.js';
-import { checkFields, encodeChunks } from './encode.js';
-import { PartFiles } from './part-files.js';
+import { checkFields, fileWriterOf } from './encode.js';
+import { FileEncoder } from './file-encoder.js';
+import { mostRowsOf, PartFiles } from './part-files.js';
 import { partitionerOf } from './partitioner.js';
+import type { PiecePlan, WrittenRows } from './pieces.js';
+import { RunQueue } from './run-queue.js';
 import { attempt, isLink, type Move, writing } from './stage.js';
 import { realPath, replacedBy, settleWrites, staged } from './staging.js';
 
@@ -60,7 +62,7 @@ function movesInto(target: string, entries: readonly string[]): Move[] {
 /** Writes rows as a folder of part files. The target changes only once every row is on disk. It tells whether it did. */
 export function writeFolder(
   location: string,
-  { fields, chunks }: { readonly fields: readonly Field[]; readonly chunks: Iterable<Chunk> },
+  { fields, start }: { readonly fields: readonly Field[]; readonly start: (plan?: PiecePlan) => WrittenRows },
   request: WriteRequest,
   settings: Settings,
 ): boolean {
@@ -70,7 +72,8 @@ export function writeFolder(
   const partitioner = partitionerOf(fields, partitionBy, partitionSettings(options, settings));
   const encoding = { format, fields: partitioner.fields, options, settings };
   // Bad options and types are refused before the query runs, even if it has no rows.
-  encodeChunks([], encoding, () => undefined);
+  const writer = fileWriterOf(encoding);
+  new FileEncoder(writer, () => undefined).close();
   const isDynamic = replacesByPartition(request, settings);
   const replacesAll = mode === 'overwrite' && !isDynamic;
   const fs = fileSystem();
@@ -95,11 +98,21 @@ export function writeFolder(
   const build = (folder: string): Move[] => {
     // Another write may have ended just before this one took the lock.
     if (!isWanted()) return [];
-    const parts = new PartFiles(folder, encoding);
+    // A piece cannot be cut between two files.
+    const takesPieces = mostRowsOf(encoding) === Infinity && writer.leastRows < Infinity;
+    const { chunks, isEncoded } = start(takesPieces ? { encoding, fields, partitionBy } : undefined);
+    const parts = new PartFiles(folder, encoding, writer, isEncoded ? undefined : new RunQueue(encoding));
     try {
       if (partitionBy.length === 0) parts.begin('');
-      for (const chunk of chunks) for (const [name, rows] of partitioner.split(chunk)) parts.write(name, rows);
+      for (const chunk of chunks) {
+        if (chunk.pieces) for (const piece of chunk.pieces) parts.append(piece);
+        else if (chunk.length > 0) for (const [name, rows] of partitioner.split(chunk)) parts.write(name, rows);
+      }
       parts.finishAll();
+    } catch (error) {
+      // An error in earlier rows comes first.
+      parts.catchUp();
+      throw error;
     } finally {
       parts.release();
     }

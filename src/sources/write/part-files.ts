@@ -1,17 +1,35 @@
-import { type Encoder } from '../../formats/format.js';
-import { fileSystem, paths } from '../../platform/platform.js';
+import { fileSystem, paths, startFlushing } from '../../platform/platform.js';
 import { badOption, textOption } from '../../settings/options.js';
 import { type Chunk, sliceChunk } from '../../vector/batch.js';
-import { type Encoding, extensionOf, openEncoder } from './encode.js';
+import { type Encoding, extensionOf, type FileWriter, type Sink } from './encode.js';
+import { FileEncoder } from './file-encoder.js';
+import { MOST_OPEN_FILES, type Piece } from './pieces.js';
+import type { RunQueue } from './run-queue.js';
 import { attempt } from './stage.js';
 
-/** Beyond this many, the file that has waited longest for rows is finished. */
-const MOST_OPEN_FILES = 64;
+/** The disk is set to work after each so many bytes, so that little is left to wait for at the end. */
+const FLUSH_BYTES = 8 << 20;
 
 interface Part {
   readonly descriptor: number;
-  readonly encoder: Encoder;
+  readonly encoder: FileEncoder;
   rows: number;
+}
+
+export function mostRowsOf({ options, settings }: Encoding): number {
+  const most = textOption(options, 'maxRecordsPerFile') ?? settings.all['spark.sql.files.maxRecordsPerFile'] ?? '0';
+  if (!/^-?\d+$/.test(most)) throw badOption('maxRecordsPerFile', 'a whole number', most);
+  return Number(most) > 0 ? Number(most) : Infinity;
+}
+
+function sinkTo(descriptor: number, path: string): Sink {
+  let unflushed = 0;
+  return (bytes) => {
+    fileSystem().writeFileSync(descriptor, bytes);
+    if ((unflushed += bytes.length) < FLUSH_BYTES) return;
+    unflushed = 0;
+    startFlushing(path);
+  };
 }
 
 /** The part files of one write, by the folder that they lie in. */
@@ -20,41 +38,43 @@ export class PartFiles {
   readonly files: string[] = [];
   private readonly open = new Map<string, Part>();
   private readonly id = crypto.randomUUID();
+  /** Those of the open files, and of finished ones whose last rows other threads are still encoding. */
+  private readonly descriptors = new Set<number>();
   private readonly mostRows: number;
 
   constructor(
     private readonly root: string,
     private readonly encoding: Encoding,
+    private readonly writer: FileWriter,
+    private readonly queue?: RunQueue,
   ) {
-    const { options, settings } = encoding;
-    const most = textOption(options, 'maxRecordsPerFile') ?? settings.all['spark.sql.files.maxRecordsPerFile'] ?? '0';
-    if (!/^-?\d+$/.test(most)) throw badOption('maxRecordsPerFile', 'a whole number', most);
-    this.mostRows = Number(most) > 0 ? Number(most) : Infinity;
+    this.mostRows = mostRowsOf(encoding);
   }
 
   begin(folder: string): Part {
     const fs = fileSystem();
     if (this.open.size >= MOST_OPEN_FILES) this.finish([...this.open.keys()][0]);
     const name = `part-${String(this.files.length).padStart(5, '0')}-${this.id}-c000${extensionOf(this.encoding)}`;
-    fs.mkdirSync(paths().join(this.root, folder), { recursive: true });
-    const descriptor = fs.openSync(paths().join(this.root, folder, name), 'wx');
-    try {
-      const encoder = openEncoder(this.encoding, (bytes) => fs.writeFileSync(descriptor, bytes));
-      const part = { descriptor, encoder, rows: 0 };
-      this.open.set(folder, part);
-      this.files.push(paths().join(folder, name));
-      return part;
-    } catch (error) {
-      fs.closeSync(descriptor);
-      throw error;
-    }
+    const path = paths().join(this.root, folder, name);
+    fs.mkdirSync(paths().dirname(path), { recursive: true });
+    const descriptor = fs.openSync(path, 'wx');
+    this.descriptors.add(descriptor);
+    const part = { descriptor, encoder: new FileEncoder(this.writer, sinkTo(descriptor, path), this.queue), rows: 0 };
+    this.open.set(folder, part);
+    this.files.push(paths().join(folder, name));
+    return part;
+  }
+
+  private partIn(folder: string): Part {
+    const part = this.open.get(folder) ?? this.begin(folder);
+    this.open.delete(folder);
+    this.open.set(folder, part);
+    return part;
   }
 
   write(folder: string, chunk: Chunk): void {
     for (let start = 0; start < chunk.length;) {
-      const part = this.open.get(folder) ?? this.begin(folder);
-      this.open.delete(folder);
-      this.open.set(folder, part);
+      const part = this.partIn(folder);
       const end = Math.min(chunk.length, start + this.mostRows - part.rows);
       part.encoder.write(sliceChunk(chunk, start, end));
       part.rows += end - start;
@@ -63,20 +83,34 @@ export class PartFiles {
     }
   }
 
+  /** Its rows are not counted, so it serves only where a file may have any number. */
+  append(piece: Piece): void {
+    this.partIn(piece.folder).encoder.append(piece);
+  }
+
   private finish(folder: string): void {
     const { descriptor, encoder } = this.open.get(folder) as Part;
-    encoder.close();
-    fileSystem().fsyncSync(descriptor);
     this.open.delete(folder);
-    fileSystem().closeSync(descriptor);
+    encoder.close(() => {
+      fileSystem().fsyncSync(descriptor);
+      this.descriptors.delete(descriptor);
+      fileSystem().closeSync(descriptor);
+    });
+  }
+
+  /** Waits for the rows that other threads have, and throws any error that they met. */
+  catchUp(): void {
+    this.queue?.drain();
   }
 
   finishAll(): void {
     for (const folder of this.open.keys()) this.finish(folder);
+    this.catchUp();
   }
 
   /** Closes whatever a failure left open. */
   release(): void {
-    for (const { descriptor } of this.open.values()) attempt(() => fileSystem().closeSync(descriptor));
+    this.queue?.cancel();
+    for (const descriptor of this.descriptors) attempt(() => fileSystem().closeSync(descriptor));
   }
 }

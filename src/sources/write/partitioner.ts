@@ -31,7 +31,7 @@ function placeOf(name: string, fields: readonly Field[], settings: Settings): nu
   throw analysisError('INVALID_PARTITION_COLUMN_DATA_TYPE', `A folder name cannot hold ${typeName(type)}.`);
 }
 
-interface Partitioner {
+export interface Partitioner {
   /** The columns that the files hold. */
   readonly fields: readonly Field[];
   /** The rows of each `key=value` folder. */

@@ -1,0 +1,84 @@
+import type { Encoder } from '../../formats/format.js';
+import { release } from '../../threads/shared-copies.js';
+import type { Chunk } from '../../vector/batch.js';
+import type { FileWriter, Sink } from './encode.js';
+import type { Piece } from './pieces.js';
+import type { RunQueue } from './run-queue.js';
+import { SharedRun } from './shared-run.js';
+
+/** A run for another thread should be worth the message, and must not hold too much. */
+const [LEAST_RUN_BYTES, MOST_RUN_BYTES] = [1 << 20, 32 << 20];
+
+/**
+ * Lays the pieces of one file end to end, in the order of their rows. It encodes rows itself, hands runs of them to the
+ * queue's threads, and takes pieces that were encoded elsewhere.
+ */
+export class FileEncoder {
+  private readonly notes: { offset: number; note: unknown }[] = [];
+  private size = 0;
+  /** The latest rows are in one of these two. */
+  private own?: Encoder;
+  private run?: SharedRun;
+  private ownRows = 0;
+
+  constructor(
+    private readonly writer: FileWriter,
+    private readonly sink: Sink,
+    private readonly queue?: RunQueue,
+  ) {
+    this.own = writer.open(this.put, true);
+  }
+
+  private readonly put: Sink = (bytes, note) => {
+    if (note !== undefined) this.notes.push({ offset: this.size, note });
+    if (bytes.length > 0) this.sink(bytes);
+    this.size += bytes.length;
+  };
+
+  private readonly putPiece = ({ bytes, note }: Piece): void => {
+    this.put(bytes, note);
+    release(bytes);
+  };
+
+  write(chunk: Chunk): void {
+    const { leastRows } = this.writer;
+    const hasHelp = leastRows < Infinity && this.queue?.hasHelpFor(chunk);
+    if (hasHelp && !this.run && (this.ownRows === 0 || this.ownRows >= leastRows)) {
+      this.endRun();
+      this.run = new SharedRun();
+    }
+    if (this.run) {
+      this.run.add(chunk);
+      const { rows, bytes } = this.run;
+      if (bytes >= (rows >= leastRows ? LEAST_RUN_BYTES : MOST_RUN_BYTES)) this.endRun();
+      return;
+    }
+    if (!this.own) this.queue?.drain();
+    (this.own ??= this.writer.open(this.put)).write(chunk);
+    this.ownRows += chunk.length;
+  }
+
+  /** Only a file without a queue takes pieces. */
+  append(piece: Piece): void {
+    this.endRun();
+    this.putPiece(piece);
+  }
+
+  /** `then` is called once the last byte has gone to the sink, which with a queue may be later. */
+  close(then?: () => void): void {
+    this.endRun();
+    const end = (): void => {
+      this.put(this.writer.tail(this.notes, this.size));
+      then?.();
+    };
+    if (this.queue) this.queue.after(end);
+    else end();
+  }
+
+  private endRun(): void {
+    const { own, run } = this;
+    [this.own, this.run, this.ownRows] = [undefined, undefined, 0];
+    own?.close();
+    if (run) this.queue?.add(run, this.putPiece);
+  }
+}

@@ -1,0 +1,92 @@
+// Rows that are encoded apart from their file, on whichever thread makes them.
+import type { Encoder } from '../../formats/format.js';
+import { SharedCopier } from '../../threads/shared-copies.js';
+import type { Field } from '../../types/data-type.js';
+import type { Chunk } from '../../vector/batch.js';
+import { partitionSettings } from '../partitions.js';
+import { type Encoding, type FileWriter, fileWriterOf } from './encode.js';
+import { type Partitioner, partitionerOf } from './partitioner.js';
+
+/** Some bytes of a file. They are a shared copy, which whoever writes them releases. */
+export interface Piece {
+  readonly folder: string;
+  readonly bytes: Uint8Array;
+  readonly note?: unknown;
+}
+
+/** Rows or, in their place, the pieces that some rows became. Then `length` counts the pieces. */
+export interface WrittenChunk extends Chunk {
+  readonly pieces?: readonly Piece[];
+}
+
+/** How a query's rows become pieces, as plain data. */
+export interface PiecePlan {
+  readonly encoding: Encoding;
+  /** The query's columns, with those that name the folders. */
+  readonly fields: readonly Field[];
+  readonly partitionBy: readonly string[];
+}
+
+/** A query that has been started for a write. A chunk without rows only says that work goes on. */
+export interface WrittenRows {
+  readonly chunks: Iterable<WrittenChunk>;
+  /** Whether its threads encode the rows that they make. Otherwise they may be free to be handed some. */
+  readonly isEncoded: boolean;
+}
+
+/** Beyond this many, the file that has waited longest for rows is finished. */
+export const MOST_OPEN_FILES = 64;
+
+/** Turns runs of rows into pieces. */
+export class PieceMaker {
+  private readonly writer: FileWriter;
+  private readonly partitioner: Partitioner;
+
+  constructor({ encoding, fields, partitionBy }: PiecePlan) {
+    this.writer = fileWriterOf(encoding);
+    this.partitioner = partitionerOf(fields, partitionBy, partitionSettings(encoding.options, encoding.settings));
+  }
+
+  /** How many rows a run needs, lest its files grow, if they go to as many folders as these do. */
+  leastRowsLike(chunk: Chunk): number {
+    const { leastRows } = this.writer;
+    return leastRows > 1 ? leastRows * [...this.partitioner.split(chunk)].length : 0;
+  }
+
+  get takesAnyRun(): boolean {
+    return this.writer.leastRows <= 1;
+  }
+
+  /** Gives what is ready after each chunk. */
+  *encode(chunks: Iterable<Chunk>): Generator<WrittenChunk> {
+    const [encoders, copier] = [new Map<string, Encoder>(), new SharedCopier()];
+    const pieces: Piece[] = [];
+    const ready = (): WrittenChunk => ({ length: pieces.length, columns: [], pieces: pieces.splice(0) });
+    const open = (folder: string): Encoder => {
+      const add = (bytes: Uint8Array, note?: unknown): unknown =>
+        pieces.push({ folder, bytes: copier.copy(bytes), note });
+      if (encoders.size >= MOST_OPEN_FILES) closeAll();
+      // Files are numbered in the order of their first rows, which an encoder may hold back.
+      if (!this.takesAnyRun) add(new Uint8Array(0));
+      const encoder = this.writer.open(add);
+      encoders.set(folder, encoder);
+      return encoder;
+    };
+    const closeAll = (): void => {
+      for (const encoder of encoders.values()) encoder.close();
+      encoders.clear();
+    };
+    try {
+      for (const chunk of chunks) {
+        if (chunk.length > 0)
+          for (const [folder, rows] of this.partitioner.split(chunk))
+            (encoders.get(folder) ?? open(folder)).write(rows);
+        yield ready();
+      }
+      closeAll();
+      yield ready();
+    } finally {
+      copier.close();
+    }
+  }
+}
