@@ -1,6 +1,6 @@
 import type { Encoder } from '../../formats/format.js';
 import { release } from '../../threads/shared-copies.js';
-import type { Chunk } from '../../vector/batch.js';
+import { type Chunk, sliceChunk } from '../../vector/batch.js';
 import type { FileWriter, Sink } from './encode.js';
 import type { Piece } from './pieces.js';
 import type { RunQueue } from './run-queue.js';
@@ -42,15 +42,25 @@ export class FileEncoder {
 
   write(chunk: Chunk): void {
     const { leastRows } = this.writer;
-    const hasHelp = leastRows < Infinity && this.queue?.hasHelpFor(chunk);
-    if (hasHelp && !this.run && (this.ownRows === 0 || this.ownRows >= leastRows)) {
+    const hasHelp = leastRows < Infinity && this.queue?.hasHelpFor(chunk) === true;
+    // Runs end at whole multiples, so that none leaves a short row group.
+    for (let start = 0, end; start < chunk.length; start = end) {
+      const room = hasHelp && leastRows > 1 ? leastRows - ((this.run?.rows ?? this.ownRows) % leastRows) : Infinity;
+      end = Math.min(chunk.length, start + room);
+      this.add(sliceChunk(chunk, start, end), hasHelp);
+    }
+  }
+
+  private add(chunk: Chunk, hasHelp: boolean): void {
+    const { leastRows } = this.writer;
+    if (hasHelp && !this.run && this.ownRows % leastRows === 0) {
       this.endRun();
       this.run = new SharedRun();
     }
     if (this.run) {
       this.run.add(chunk);
       const { rows, bytes } = this.run;
-      if (bytes >= (rows >= leastRows ? LEAST_RUN_BYTES : MOST_RUN_BYTES)) this.endRun();
+      if (bytes >= (rows % leastRows === 0 ? LEAST_RUN_BYTES : MOST_RUN_BYTES)) this.endRun();
       return;
     }
     if (!this.own) this.queue?.drain();

@@ -1,0 +1,50 @@
+// The queue of runs, with a thread that is played here, so that each way through it is sure to be taken.
+import { expect, test, vi } from 'vitest';
+import { fileWriterOf } from '../../src/sources/write/encode.js';
+import { FileEncoder } from '../../src/sources/write/file-encoder.js';
+import { RunQueue } from '../../src/sources/write/run-queue.js';
+import { parseDataType } from '../../src/sql/parse.js';
+import { helpWithTask } from '../../src/threads/tasks.js';
+import { take } from '../../src/vector/gather.js';
+import { selectionOf } from '../../src/vector/vector.js';
+import { chunkOf, encodeChunks } from '../files/support.js';
+import { settings } from '../json/support.js';
+
+const { thread } = vi.hoisted(() => ({ thread: {} }));
+vi.mock('../../src/threads/pool.js', () => ({ LEAST_SHARED_BYTES: 1 << 20, poolThreads: () => [thread] }));
+
+const { fields } = parseDataType('n int, s string, a array<struct<t: string>>');
+const base = chunkOf(
+  fields,
+  Array.from({ length: 500 }, (_, i) => [i, i % 9 ? `é${i}`.repeat(100) : null, i % 7 ? [[`${i}`], null] : null]),
+);
+const chunks = Array.from({ length: 40 }, (_, round) => {
+  const selection = selectionOf(
+    Int32Array.from({ length: 1000 }, (_, i) => ((i * round) % 501) - 1),
+    true,
+  );
+  return { length: 1000, columns: base.columns.map((vector) => take(vector, selection)) };
+});
+
+const claim = ({ control }) => Atomics.add(control, 0, 1);
+
+test.each([
+  ['keeps up', helpWithTask],
+  ['is busy after its first answers', (message, count) => count < 3 && helpWithTask(message)],
+  ['answers now and then', (message, count) => (count % 3 === 0 || count > 8) && helpWithTask(message)],
+  [
+    'dies with a run in hand',
+    (message, count) => (count < 3 ? helpWithTask(message) : (thread.died = claim(message) >= 0)),
+  ],
+])('the file is the same if the thread %s', (_, play) => {
+  let count = 0;
+  Object.assign(thread, { died: false, isDead: () => thread.died, post: (message) => play(message, count++) });
+  const encoding = { format: 'json', fields, options: {}, settings: { ...settings, threads: 2 } };
+  const [queue, pieces] = [new RunQueue(encoding), []];
+  const encoder = new FileEncoder(fileWriterOf(encoding), (bytes) => pieces.push(Buffer.from(bytes)), queue);
+  for (const chunk of chunks) encoder.write(chunk);
+  encoder.close();
+  queue.drain();
+  expect(count).toBeGreaterThan(5);
+  expect(Buffer.concat(pieces).equals(encodeChunks('json', fields, chunks))).toBe(true);
+});
