@@ -1,14 +1,19 @@
 // The kernels that write CSV, JSON and text, against the general writers.
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { jsonValuesFormat } from '../../src/formats/json/forms.js';
+import { jsonOptionsOf } from '../../src/formats/json/options.js';
 import { ColumnTexts } from '../../src/formats/text/column-texts.js';
+import { RowTexts } from '../../src/formats/text/row-texts.js';
 import { parseDataType } from '../../src/sql/parse.js';
-import { itemType } from '../../src/types/data-type.js';
+import { itemType, STRING } from '../../src/types/data-type.js';
 import { ByteSink } from '../../src/values/byte-sink.js';
 import { vectorOf } from '../../src/vector/build.js';
 import { flat, take } from '../../src/vector/gather.js';
+import { valuesOf } from '../../src/vector/read.js';
 import { slice } from '../../src/vector/slice.js';
 import { constantVector, listVector, selectionOf, structVector } from '../../src/vector/vector.js';
 import { seededRandom } from '../harness/random.js';
+import { settings } from '../json/support.js';
 import { encodeChunks } from './support.js';
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 1);
@@ -227,6 +232,24 @@ describe('the kernels write what the general writer does', () => {
     expect(compare('json', fields, [{ length: 300, columns: [vectorOf(fields[0].type, lists)] }])).toBe(true);
   });
 });
+
+test.each(['struct<a: int, b: array<string>>', 'array<double>', 'map<string, date>', 'map<int, string>'])(
+  'to_json of %s is the same in the kernels',
+  (name) => {
+    const type = parseDataType(name);
+    const format = jsonValuesFormat(type, jsonOptionsOf({}, settings));
+    for (let round = 0; round < 5; round++) {
+      const vector = randomVector(type, 700);
+      const write = vi.spyOn(ColumnTexts.prototype, 'write');
+      const texts = [format, { ...format, forKernels: () => undefined }].map((each) =>
+        new RowTexts(each).column(vector),
+      );
+      expect(valuesOf(texts[0], STRING)).toEqual(valuesOf(texts[1], STRING));
+      expect(write).toHaveBeenCalled();
+      write.mockRestore();
+    }
+  },
+);
 
 test('everyday values never reach the general writer', () => {
   const { fields } = parseDataType('s string, d double, f float, m decimal(38, 18), day date, at timestamp');

@@ -3,6 +3,7 @@ import type { DataType, StructType } from '../../types/data-type.js';
 import { compareStrings } from '../../values/compare.js';
 import { encodeUtf8 } from '../../values/utf8.js';
 import { quoteJson } from '../../values/variant-text.js';
+import { validityOf } from '../../vector/nulls.js';
 import { charactersIn, type Form, type GeneralWriter, type Quoting, scalarFormOf } from '../text/forms.js';
 import type { RowFormat } from '../text/row-texts.js';
 import { type JsonOptions, patternFor } from './options.js';
@@ -62,4 +63,13 @@ export const jsonLinesFormat = (type: StructType, options: JsonOptions, lineSepa
   },
   forKernels: () =>
     options.pretty ? undefined : { form: objectForm(type, options, NULL, lineSeparator), quoting: quotingOfJson() },
+});
+
+/** Each value as JSON, and a null as nothing. */
+export const jsonValuesFormat = (type: DataType, options: JsonOptions): RowFormat => ({
+  general(values, sink) {
+    const [valid, write] = [validityOf(values), jsonWriter(values, type, options, sink)];
+    return (row) => valid?.[row] !== 0 && write(row);
+  },
+  forKernels: () => (options.pretty ? undefined : { form: formOf(type, options, NOTHING), quoting: quotingOfJson() }),
 });

@@ -1,6 +1,8 @@
 import { ByteSink } from '../../values/byte-sink.js';
+import { allocate, checkedSize } from '../../vector/allocate.js';
+import { validityOf } from '../../vector/nulls.js';
 import { slice } from '../../vector/slice.js';
-import type { Vector } from '../../vector/vector.js';
+import { bytesVector, type Vector } from '../../vector/vector.js';
 import { ColumnTexts } from './column-texts.js';
 import type { Form, GeneralWriter, Quoting } from './forms.js';
 import { NoRoom, TextSpace } from './text-space.js';
@@ -50,6 +52,20 @@ export class RowTexts {
       } else this.writeGenerally(rows, visit);
       start += rows.length;
     }
+  }
+
+  /** The texts as a column, which is null where the vector is. */
+  column(vector: Vector): Vector {
+    const [text, offsets] = [new ByteSink(), allocate(Int32Array, vector.length + 1)];
+    let row = 0;
+    this.write(vector, (bytes, ends) => {
+      const shift = text.size - ends[0];
+      checkedSize(shift + ends[ends.length - 1]);
+      text.append(bytes, ends[0], ends[ends.length - 1]);
+      for (let i = 1; i < ends.length; i++) offsets[++row] = ends[i] + shift;
+    });
+    this.rest();
+    return bytesVector(offsets, text.bytes.subarray(0, text.size), validityOf(vector));
   }
 
   /** Gives back the kernels' memory. A later write borrows it again. */

@@ -1,14 +1,13 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { jsonOptionsOf } from '../../formats/json/options.js';
-import { jsonWriter } from '../../formats/json/write.js';
+import { jsonValuesFormat } from '../../formats/json/forms.js';
+import { RowTexts } from '../../formats/text/row-texts.js';
 import { isNested, STRING } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
-import { validityOf } from '../../vector/nulls.js';
 import { mismatch } from '../../expressions/checks.js';
 import { defineScalar } from '../../expressions/registry.js';
 import { type FunctionOptions, optionsArgument, optionsColumn, showingFirst } from './arguments.js';
-import { BytesResult } from './bytes-result.js';
 
 defineScalar({
   name: 'to_json',
@@ -26,16 +25,8 @@ defineScalar({
   label: showingFirst(1),
   vector(call) {
     const options = jsonOptionsOf(optionsArgument(call, 1), call.settings);
-    return ([values], length) => {
-      const [result, valid] = [new BytesResult(length), validityOf(values)];
-      const write = jsonWriter(values, call.types[0], options, result.sink);
-      for (let row = 0; row < length; row++) {
-        if (valid && !valid[row]) continue;
-        write(row);
-        result.keep(row);
-      }
-      return result.finish();
-    };
+    const texts = new RowTexts(jsonValuesFormat(call.types[0], options));
+    return ([values]) => texts.column(values);
   },
 });
 /**

@@ -1,6 +1,7 @@
 import type { Encoder } from '../../formats/format.js';
 import { release } from '../../threads/shared-copies.js';
 import { type Chunk, sliceChunk } from '../../vector/batch.js';
+import { bytesOfChunks } from '../../vector/size.js';
 import type { FileWriter, Sink } from './encode.js';
 import type { Piece } from './pieces.js';
 import type { RunQueue } from './run-queue.js';
@@ -19,7 +20,9 @@ export class FileEncoder {
   /** The latest rows are in one of these two. */
   private own?: Encoder;
   private run?: SharedRun;
-  private ownRows = 0;
+  private runRows = 0;
+  /** As the rows would be when flat. */
+  private runBytes = 0;
 
   constructor(
     private readonly writer: FileWriter,
@@ -45,27 +48,29 @@ export class FileEncoder {
     const hasHelp = leastRows < Infinity && this.queue?.hasHelpFor(chunk) === true;
     // Runs end at whole multiples, so that none leaves a short row group.
     for (let start = 0, end; start < chunk.length; start = end) {
-      const room = hasHelp && leastRows > 1 ? leastRows - ((this.run?.rows ?? this.ownRows) % leastRows) : Infinity;
+      const room = hasHelp && leastRows > 1 ? leastRows - (this.runRows % leastRows) : Infinity;
       end = Math.min(chunk.length, start + room);
       this.add(sliceChunk(chunk, start, end), hasHelp);
     }
   }
 
   private add(chunk: Chunk, hasHelp: boolean): void {
-    const { leastRows } = this.writer;
-    if (hasHelp && !this.run && this.ownRows % leastRows === 0) {
+    if (hasHelp && !this.run && (this.runRows === 0 || this.isRunWhole())) {
       this.endRun();
       this.run = new SharedRun();
     }
-    if (this.run) {
-      this.run.add(chunk);
-      const { rows, bytes } = this.run;
-      if (bytes >= (rows % leastRows === 0 ? LEAST_RUN_BYTES : MOST_RUN_BYTES)) this.endRun();
-      return;
+    if (this.run) this.run.add(chunk);
+    else {
+      if (!this.own) this.queue?.drain();
+      (this.own ??= this.writer.open(this.put)).write(chunk);
     }
-    if (!this.own) this.queue?.drain();
-    (this.own ??= this.writer.open(this.put)).write(chunk);
-    this.ownRows += chunk.length;
+    this.runRows += chunk.length;
+    if (this.queue) this.runBytes += bytesOfChunks([chunk]);
+    if (this.run && this.isRunWhole()) this.endRun();
+  }
+
+  private isRunWhole(): boolean {
+    return this.runBytes >= (this.runRows % this.writer.leastRows === 0 ? LEAST_RUN_BYTES : MOST_RUN_BYTES);
   }
 
   /** Only a file without a queue takes pieces. */
@@ -86,9 +91,9 @@ export class FileEncoder {
   }
 
   private endRun(): void {
-    const { own, run } = this;
-    [this.own, this.run, this.ownRows] = [undefined, undefined, 0];
+    const { own, run, runBytes } = this;
+    [this.own, this.run, this.runRows, this.runBytes] = [undefined, undefined, 0, 0];
     own?.close();
-    if (run) this.queue?.add(run, this.putPiece);
+    if (run) this.queue?.add(run, runBytes, this.putPiece);
   }
 }

@@ -1,5 +1,6 @@
 import type { Stats } from 'node:fs';
 import { analysisError } from '../../errors/errors.js';
+import { sinkTo } from './file-sink.js';
 import { attempt, writing } from './stage.js';
 import { replacedBy } from './staging.js';
 import { fileSystem, paths } from '../../platform/platform.js';
@@ -11,6 +12,7 @@ export class OutputFile {
   readonly #target: string;
   readonly #draft: string;
   #descriptor?: number;
+  #sink?: (bytes: Uint8Array) => void;
 
   /** Throws at once if the file cannot be written, so that no query runs in vain. */
   constructor(
@@ -46,7 +48,7 @@ export class OutputFile {
   }
 
   write(bytes: Uint8Array): void {
-    writing(this.name, () => fileSystem().writeFileSync(this.#open(), bytes));
+    writing(this.name, () => (this.#sink ??= sinkTo(this.#open(), this.#draft))(bytes));
   }
 
   commit(): void {
@@ -63,7 +65,7 @@ export class OutputFile {
 
   #close(): void {
     if (this.#descriptor !== undefined) fileSystem().closeSync(this.#descriptor);
-    this.#descriptor = undefined;
+    this.#descriptor = this.#sink = undefined;
   }
 
   /** Removes whatever has not been committed. */

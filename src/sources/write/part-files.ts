@@ -1,14 +1,12 @@
-import { fileSystem, paths, startFlushing } from '../../platform/platform.js';
+import { fileSystem, paths } from '../../platform/platform.js';
 import { badOption, textOption } from '../../settings/options.js';
 import { type Chunk, sliceChunk } from '../../vector/batch.js';
-import { type Encoding, extensionOf, type FileWriter, type Sink } from './encode.js';
+import { type Encoding, extensionOf, type FileWriter } from './encode.js';
 import { FileEncoder } from './file-encoder.js';
 import { MOST_OPEN_FILES, type Piece } from './pieces.js';
+import { sinkTo } from './file-sink.js';
 import type { RunQueue } from './run-queue.js';
 import { attempt } from './stage.js';
-
-/** The disk is set to work after each so many bytes, so that little is left to wait for at the end. */
-const FLUSH_BYTES = 8 << 20;
 
 interface Part {
   readonly descriptor: number;
@@ -20,16 +18,6 @@ export function mostRowsOf({ options, settings }: Encoding): number {
   const most = textOption(options, 'maxRecordsPerFile') ?? settings.all['spark.sql.files.maxRecordsPerFile'] ?? '0';
   if (!/^-?\d+$/.test(most)) throw badOption('maxRecordsPerFile', 'a whole number', most);
   return Number(most) > 0 ? Number(most) : Infinity;
-}
-
-function sinkTo(descriptor: number, path: string): Sink {
-  let unflushed = 0;
-  return (bytes) => {
-    fileSystem().writeFileSync(descriptor, bytes);
-    if ((unflushed += bytes.length) < FLUSH_BYTES) return;
-    unflushed = 0;
-    startFlushing(path);
-  };
 }
 
 /** The part files of one write, by the folder that they lie in. */

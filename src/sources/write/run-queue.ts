@@ -21,6 +21,7 @@ const ENCODE = defineTask('encode', ({ encoding, chunks }: Rows): Piece[] => {
 interface Entry {
   readonly errand: Errand<Rows, Piece[]>;
   readonly run: SharedRun;
+  readonly bytes: number;
   readonly take: (piece: Piece) => void;
   readonly steps: (() => void)[];
 }
@@ -53,7 +54,7 @@ export class RunQueue {
   }
 
   /** `take` is given the run's pieces in their turn. While the threads are behind, the caller's takes runs back. */
-  add(run: SharedRun, take: Entry['take']): void {
+  add(run: SharedRun, bytes: number, take: Entry['take']): void {
     const { entries, threads } = this;
     const unfinished = entries.filter(({ errand }) => !errand.isDone());
     const loads = threads.map((thread) => unfinished.filter(({ errand }) => errand.thread === thread).length);
@@ -63,10 +64,10 @@ export class RunQueue {
       { encoding: this.encoding, chunks: run.chunks },
       threads[loads.indexOf(least)],
     );
-    entries.push({ errand, run, take, steps: [] });
+    entries.push({ errand, run, bytes, take, steps: [] });
     if (least >= 2) errand.takeBack();
     const isLong = (): boolean =>
-      entries.length > 4 * threads.length || entries.reduce((sum, { run }) => sum + run.bytes, 0) > MOST_WAITING_BYTES;
+      entries.length > 4 * threads.length || entries.reduce((sum, entry) => sum + entry.bytes, 0) > MOST_WAITING_BYTES;
     while (entries[0]?.errand.isDone() || isLong()) {
       // A thread that has not even begun the oldest run has other work.
       if (entries[0].errand.takeBack() && this.greeting?.isDone()) this.greet();

@@ -4,7 +4,7 @@ import { flat } from '../../vector/gather.js';
 import { elementsOf, zeroBased } from '../../vector/nested.js';
 import { areSameStrings, withoutMemory } from '../../vector/renew.js';
 import { allocatingIn, Scratch } from '../../vector/scratch.js';
-import { bytesOf, bytesOfChunks } from '../../vector/size.js';
+import { bytesOf } from '../../vector/size.js';
 import {
   bytesVector,
   type BytesVector,
@@ -24,9 +24,6 @@ const MOST_DICTIONARY_BYTES = 1 << 20;
 /** Some rows of one file, copied to where another thread can read them. */
 export class SharedRun {
   readonly chunks: Chunk[] = [];
-  rows = 0;
-  /** As the rows would be when flat, which is nearer to what they will become. */
-  bytes = 0;
   private readonly copier = new SharedCopier();
   private readonly copies: FixedArray[] = [];
   /** The copies of what rows were chosen from, and of the choices. */
@@ -39,8 +36,6 @@ export class SharedRun {
     try {
       const copies = withoutMemory(columns).map((vector) => allocatingIn(scratch, () => this.shared(vector)));
       this.chunks.push({ length, columns: copies });
-      this.rows += length;
-      this.bytes += bytesOfChunks([{ length, columns: copies }]);
     } finally {
       this.selections.clear();
       scratch.giveBack();
