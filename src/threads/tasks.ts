@@ -5,7 +5,7 @@ import { hasThreads, newChannel, type Port, post, receive, sharedWords, type Thr
 import { poolThreads } from './pool.js';
 
 /** A function from plain data to plain data. It must be safe to run twice, and on any thread. */
-interface Task<Input, Output> {
+export interface Task<Input, Output> {
   readonly name: string;
   readonly run: (input: Input) => Output;
 }

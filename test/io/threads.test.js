@@ -46,11 +46,12 @@ const partsOf = (out) =>
     .sort();
 const withoutId = (name) => name.replace(/[\da-f-]{36}(?=-c000)/, '');
 
-function expectSameText([expected, actual]) {
-  const textOf = (out, name) => (name.endsWith('.gz') ? gunzipSync : Buffer.from)(fs.readFileSync(`${out}/${name}`));
+function expectSameText([expected, actual], nameOf = withoutId) {
+  const textOf = (out, name) =>
+    (name.endsWith('.gz') ? gunzipSync : (bytes) => bytes)(fs.readFileSync(`${out}/${name}`));
   const [names, others] = [expected, actual].map(partsOf);
   expect(names.length).toBeGreaterThan(0);
-  expect(others.map(withoutId)).toEqual(names.map(withoutId));
+  expect(others.map(nameOf)).toEqual(names.map(nameOf));
   expect(names.filter((name, i) => !textOf(expected, name).equals(textOf(actual, others[i])))).toEqual([]);
 }
 
@@ -66,10 +67,16 @@ describe.each(Object.entries(QUERIES))('%s', (_, query) => {
     ['json', { compression: 'gzip' }],
     ['csv', { header: true, compression: 'gzip', partitionBy: 'k' }],
     ['json', { partitionBy: 'region' }],
-    ['csv', { header: true, maxRecordsPerFile: 7001, partitionBy: 'k' }],
+    ['csv', { header: true, maxRecordsPerFile: 7001 }],
   ])('gives the same %s with %j', (format, options) =>
     expectSameText(writtenBy((spark, out) => rowsIn(spark).write[format](out, options))),
   );
+
+  // Which folder is next to need a file, and so takes the next number, depends on where the batches end.
+  test('gives each partition the same files of limited size', () => {
+    const write = (spark, out) => rowsIn(spark).write.csv(out, { maxRecordsPerFile: 7001, partitionBy: 'k' });
+    expectSameText(writtenBy(write), (name) => path.dirname(name));
+  });
 
   test('gives the same nested JSON from cached rows', () => {
     const nested = (spark) =>
@@ -127,4 +134,23 @@ test('only a large write starts threads', () => {
     }
     print(counts);`);
   expect(counts).toEqual([0, 1]);
+});
+
+test.each([
+  ['a chain', 'large'],
+  ['other plans', 'large.limit(29000)'],
+])('other threads compress some of the rows of %s', (_, rows) => {
+  // A thread may be too slow to start for one write, so there are several.
+  const isShared = runScript(`const zlib = process.getBuiltinModule('node:zlib');
+    const fs = process.getBuiltinModule('node:fs');
+    const gzip = zlib.gzipSync;
+    let [own, all] = [0, 0];
+    zlib.gzipSync = (bytes) => ((made) => ((own += made.length), made))(gzip(bytes));
+    large.count();
+    for (let i = 0; i < 50 && own >= all; i++) {
+      ${rows}.selectExpr('explode(tags)', 'id').write.json('out' + i, { compression: 'gzip' });
+      for (const name of fs.readdirSync('out' + i)) all += fs.statSync('out' + i + '/' + name).size;
+    }
+    print(own < all);`);
+  expect(isShared).toBe(true);
 });

@@ -1,6 +1,7 @@
 // Rows that are encoded apart from their file, on whichever thread makes them.
 import type { Encoder } from '../../formats/format.js';
 import { SharedCopier } from '../../threads/shared-copies.js';
+import { defineTask } from '../../threads/tasks.js';
 import type { Field } from '../../types/data-type.js';
 import type { Chunk } from '../../vector/batch.js';
 import { partitionSettings } from '../partitions.js';
@@ -90,3 +91,14 @@ export class PieceMaker {
     }
   }
 }
+
+export interface RowsToEncode {
+  readonly encoding: Encoding;
+  readonly chunks: readonly Chunk[];
+}
+
+/** The pieces of a run of one file. */
+export const ENCODE = defineTask('encode', ({ encoding, chunks }: RowsToEncode): Piece[] => {
+  const maker = new PieceMaker({ encoding, fields: encoding.fields, partitionBy: [] });
+  return [...maker.encode(chunks)].flatMap(({ pieces = [] }) => pieces);
+});

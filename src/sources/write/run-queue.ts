@@ -1,25 +1,14 @@
 import { hasThreads, type Thread } from '../../platform/threads.js';
 import { Errand } from '../../threads/errand.js';
 import { LEAST_SHARED_BYTES, poolThreads } from '../../threads/pool.js';
-import { defineTask } from '../../threads/tasks.js';
 import type { Chunk } from '../../vector/batch.js';
 import { bytesOfChunks } from '../../vector/size.js';
 import type { Encoding } from './encode.js';
-import { type Piece, PieceMaker } from './pieces.js';
+import { ENCODE, type Piece, type RowsToEncode } from './pieces.js';
 import type { SharedRun } from './shared-run.js';
 
-interface Rows {
-  readonly encoding: Encoding;
-  readonly chunks: readonly Chunk[];
-}
-
-const ENCODE = defineTask('encode', ({ encoding, chunks }: Rows): Piece[] => {
-  const maker = new PieceMaker({ encoding, fields: encoding.fields, partitionBy: [] });
-  return [...maker.encode(chunks)].flatMap(({ pieces = [] }) => pieces);
-});
-
 interface Entry {
-  readonly errand: Errand<Rows, Piece[]>;
+  readonly errand: Errand<RowsToEncode, Piece[]>;
   readonly run: SharedRun;
   readonly bytes: number;
   readonly take: (piece: Piece) => void;
@@ -38,7 +27,7 @@ export class RunQueue {
   private bytesSeen = 0;
   private threads: readonly Thread[] = [];
   /** An empty run, whose answer shows that the threads have started, and are not busy with the query itself. */
-  private greeting?: Errand<Rows, Piece[]>;
+  private greeting?: Errand<RowsToEncode, Piece[]>;
 
   constructor(private readonly encoding: Encoding) {}
 
@@ -59,7 +48,7 @@ export class RunQueue {
     const unfinished = entries.filter(({ errand }) => !errand.isDone());
     const loads = threads.map((thread) => unfinished.filter(({ errand }) => errand.thread === thread).length);
     const least = Math.min(...loads);
-    const errand = new Errand<Rows, Piece[]>(
+    const errand = new Errand<RowsToEncode, Piece[]>(
       ENCODE,
       { encoding: this.encoding, chunks: run.chunks },
       threads[loads.indexOf(least)],
@@ -96,7 +85,7 @@ export class RunQueue {
   }
 
   private greet(): void {
-    this.greeting = new Errand<Rows, Piece[]>(ENCODE, { encoding: this.encoding, chunks: [] }, this.threads[0]);
+    this.greeting = new Errand<RowsToEncode, Piece[]>(ENCODE, { encoding: this.encoding, chunks: [] }, this.threads[0]);
   }
 
   private deliver(): void {
