@@ -28,6 +28,18 @@ const chunks = Array.from({ length: 40 }, (_, round) => {
 
 const claim = ({ control }) => Atomics.add(control, 0, 1);
 
+function encodedWith(play, rows, options = {}) {
+  let count = 0;
+  Object.assign(thread, { died: false, isDead: () => thread.died, post: (message) => play(message, count++) });
+  const encoding = { format: 'json', fields, options, settings: { ...settings, threads: 2 } };
+  const [queue, pieces] = [new RunQueue(encoding), []];
+  const encoder = new FileEncoder(fileWriterOf(encoding), (bytes) => pieces.push(Buffer.from(bytes)), queue);
+  for (const chunk of rows) encoder.write(chunk);
+  encoder.close();
+  queue.drain();
+  return { bytes: Buffer.concat(pieces), count };
+}
+
 test.each([
   ['keeps up', helpWithTask],
   ['is busy after its first answers', (message, count) => count < 3 && helpWithTask(message)],
@@ -37,14 +49,15 @@ test.each([
     (message, count) => (count < 3 ? helpWithTask(message) : (thread.died = claim(message) >= 0)),
   ],
 ])('the file is the same if the thread %s', (_, play) => {
-  let count = 0;
-  Object.assign(thread, { died: false, isDead: () => thread.died, post: (message) => play(message, count++) });
-  const encoding = { format: 'json', fields, options: {}, settings: { ...settings, threads: 2 } };
-  const [queue, pieces] = [new RunQueue(encoding), []];
-  const encoder = new FileEncoder(fileWriterOf(encoding), (bytes) => pieces.push(Buffer.from(bytes)), queue);
-  for (const chunk of chunks) encoder.write(chunk);
-  encoder.close();
-  queue.drain();
+  const { bytes, count } = encodedWith(play, chunks);
   expect(count).toBeGreaterThan(5);
-  expect(Buffer.concat(pieces).equals(encodeChunks('json', fields, chunks))).toBe(true);
+  expect(bytes.equals(encodeChunks('json', fields, chunks))).toBe(true);
+});
+
+test("the thread's first error keeps its condition", () => {
+  const bad = (text) => chunkOf(fields, [[1, text, null]]);
+  const rows = [...chunks.slice(0, 4), bad('東'), ...chunks.slice(4, 8), bad('京')];
+  const play = vi.fn(helpWithTask);
+  expect(() => encodedWith(play, rows, { encoding: 'iso-8859-1' })).toThrow(/MALFORMED_CHARACTER_CODING.*'東'/);
+  expect(play).toHaveBeenCalledTimes(2);
 });

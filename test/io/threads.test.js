@@ -98,23 +98,21 @@ describe.each(Object.entries(QUERIES))('%s', (_, query) => {
     expect(Buffer.from(actual.hashes.buffer).equals(Buffer.from(expected.hashes.buffer))).toBe(true);
     expect(actual.size).toBeLessThan(1.1 * expected.size);
   });
+});
 
-  test('reports the first row that cannot be encoded, and leaves nothing', () => {
-    const text =
-      "concat(repeat('x', 200), CASE WHEN pos IN (2000, 2001) AND id % 100000 > 50000 THEN chr(id % 7 + 200) ELSE '' END)";
-    const messages = sessions.map((spark) => {
-      const root = folderWith();
-      const write = () => rowsIn(spark).selectExpr(text).write.csv(`${root}/out`, { encoding: 'us-ascii' });
-      try {
-        return write();
-      } catch (error) {
-        expect(fs.readdirSync(root)).toEqual([]);
-        return error.message;
-      }
-    });
-    expect(messages[0]).toContain('MALFORMED_CHARACTER_CODING');
-    expect(messages[1]).toBe(messages[0]);
+test('the first row that cannot be encoded is reported, and nothing is left', () => {
+  const text = "if(id % 1000 = 0 AND id > 8589934592 + 14000, chr(id % 23 + 200), 'x')";
+  const messages = sessions.map((spark) => {
+    const root = folderWith();
+    try {
+      return fromFile(spark).selectExpr(text).write.csv(`${root}/out`, { encoding: 'us-ascii' });
+    } catch (error) {
+      expect(fs.readdirSync(root)).toEqual([]);
+      return error.message;
+    }
   });
+  expect(messages[0]).toContain('MALFORMED_CHARACTER_CODING');
+  expect(messages[1]).toBe(messages[0]);
 });
 
 test('malformed records give the same warning', () => {
