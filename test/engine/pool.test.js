@@ -38,11 +38,11 @@ test('a worker that cannot load leaves the work to the caller', () => {
 });
 
 test('a worker that dies with work in hand gives an error, and the session goes on', () => {
-  // The owners of the morsels come after four words. See Control in job.ts.
+  // The owners of the morsels come after five words. See Control and runAt in job.ts.
   const dying = `import { workerData } from 'node:worker_threads';
     workerData.on('message', ({ sealed }) => {
       const { control, morsels, thread } = sealed.get(0);
-      if (Atomics.compareExchange(control, 4 + morsels.length - 1, 0, thread + 1) === 0) process.exit(1);
+      if (Atomics.compareExchange(control, 5 + morsels.length - 1, 0, (1 << 16) | thread) === 0) process.exit(1);
     });`;
   const script = `let condition;
     for (let tries = 0; !condition && tries < 5000; tries++) {

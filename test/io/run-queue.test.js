@@ -1,17 +1,19 @@
 // The queue of runs, with a thread that is played here, so that each way through it is sure to be taken.
-import { expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { fileWriterOf } from '../../src/sources/write/encode.js';
 import { FileEncoder } from '../../src/sources/write/file-encoder.js';
 import { RunQueue } from '../../src/sources/write/run-queue.js';
 import { parseDataType } from '../../src/sql/parse.js';
+import * as pool from '../../src/threads/pool.js';
 import { helpWithTask } from '../../src/threads/tasks.js';
 import { take } from '../../src/vector/gather.js';
 import { selectionOf } from '../../src/vector/vector.js';
 import { chunkOf, encodeChunks } from '../files/support.js';
 import { settings } from '../json/support.js';
 
-const { thread } = vi.hoisted(() => ({ thread: {} }));
-vi.mock('../../src/threads/pool.js', () => ({ LEAST_SHARED_BYTES: 1 << 20, poolThreads: () => [thread] }));
+const thread = {};
+beforeEach(() => void vi.spyOn(pool, 'poolThreads').mockReturnValue([thread]));
+afterEach(() => vi.restoreAllMocks());
 
 const { fields } = parseDataType('n int, s string, a array<struct<t: string>>');
 const base = chunkOf(
@@ -33,6 +35,8 @@ function encodedWith(play, rows, options = {}) {
   Object.assign(thread, { died: false, isDead: () => thread.died, post: (message) => play(message, count++) });
   const encoding = { format: 'json', fields, options, settings: { ...settings, threads: 2 } };
   const [queue, pieces] = [new RunQueue(encoding), []];
+  // As if the write were large already.
+  for (let i = 0; i < 100; i++) queue.hasHelpFor(chunks[1]);
   const encoder = new FileEncoder(fileWriterOf(encoding), (bytes) => pieces.push(Buffer.from(bytes)), queue);
   for (const chunk of rows) encoder.write(chunk);
   encoder.close();
@@ -59,5 +63,5 @@ test("the thread's first error keeps its condition", () => {
   const rows = [...chunks.slice(0, 4), bad('東'), ...chunks.slice(4, 8), bad('京')];
   const play = vi.fn(helpWithTask);
   expect(() => encodedWith(play, rows, { encoding: 'iso-8859-1' })).toThrow(/MALFORMED_CHARACTER_CODING.*'東'/);
-  expect(play).toHaveBeenCalledTimes(2);
+  expect(play.mock.calls.at(-1)[0].inputs[0].chunks.map(({ length }) => length)).toContain(1);
 });

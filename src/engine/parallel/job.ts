@@ -29,7 +29,7 @@ export interface Job {
   readonly write?: PiecePlan;
 }
 
-/** The words that a job's threads share. After these come each morsel's owner, then each thread's unread bytes. */
+/** The words that a job's threads share. After these come the run that begins at each morsel, then each thread's unread bytes. */
 export const enum Control {
   /** The first morsel that nobody has taken. */
   Next,
