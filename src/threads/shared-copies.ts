@@ -6,6 +6,7 @@ import type { FixedArray } from '../vector/vector.js';
 
 const LEAST_BLOCK_BYTES = 2 << 20;
 const MOST_KEPT_BYTES = 96 << 20;
+const BYTES: FixedArray = new Uint8Array(0);
 
 /** This thread's blocks. The first word of each counts the copies in it that are still needed. */
 const blocks: Int32Array[] = [];
@@ -39,7 +40,9 @@ export class SharedCopier {
     }
     // A copy to shared memory goes byte by byte, unless both sides are aligned alike.
     const start = ((this.used + 7) & ~7) + (array.byteOffset & 7);
-    const copy = new (classOf(array))(this.block.buffer, start, array.length);
+    // Node's Buffer, which zlib gives, warns when its constructor is called.
+    const Class = classOf(array instanceof Uint8Array ? (BYTES as T) : array);
+    const copy = new Class(this.block.buffer, start, array.length);
     copy.set(array as never);
     this.used = start + array.byteLength;
     Atomics.add(this.block, 0, 1);

@@ -5,6 +5,7 @@ import { FileEncoder } from '../../src/sources/write/file-encoder.js';
 import { RunQueue } from '../../src/sources/write/run-queue.js';
 import { parseDataType } from '../../src/sql/parse.js';
 import * as pool from '../../src/threads/pool.js';
+import { SharedCopier } from '../../src/threads/shared-copies.js';
 import { helpWithTask } from '../../src/threads/tasks.js';
 import { take } from '../../src/vector/gather.js';
 import { selectionOf } from '../../src/vector/vector.js';
@@ -64,4 +65,8 @@ test("the thread's first error keeps its condition", () => {
   const play = vi.fn(helpWithTask);
   expect(() => encodedWith(play, rows, { encoding: 'iso-8859-1' })).toThrow(/MALFORMED_CHARACTER_CODING.*'東'/);
   expect(play.mock.calls.at(-1)[0].inputs[0].chunks.map(({ length }) => length)).toContain(1);
+});
+
+test("a shared copy of Node's Buffer is a plain array", () => {
+  expect(new SharedCopier().copy(Buffer.of(1, 2))).toStrictEqual(Uint8Array.of(1, 2));
 });
