@@ -67,8 +67,11 @@ export interface FileFormat<Part = unknown> {
   inferSchema(files: readonly InputFile[], options: Options, settings: Settings): readonly Field[];
   /** Throws if the options, or the schema that will be read, are of no use. */
   check?(fields: readonly Field[], options: Options, settings: Settings): void;
-  /** Pieces that can be read apart from one another, in order, or `undefined` if the file must be read whole. */
-  parts?(file: InputFile, scan: FileScan): readonly Part[] | undefined;
+  /**
+   * Pieces that can be read apart from one another, in order, or `undefined` if the file must be read whole. `threads`
+   * is how many of them this file should keep busy.
+   */
+  parts?(file: InputFile, scan: FileScan, threads?: number): readonly Part[] | undefined;
   /** Streams one part or, without one, the whole file. */
   read(file: InputFile, scan: FileScan, malformed: MalformedLog, part?: Part): Iterable<Chunk>;
   /** Encodes one file, handing its bytes to `sink` as they are ready. */

@@ -1,6 +1,7 @@
 import { runtimeError } from '../errors/errors.js';
-import { zstdLibrary } from '../platform/packages.js';
 import type { Settings } from '../settings/settings.js';
+import { type Decompressor, rawStream } from '../storage/byte-stream.js';
+import { expectSound } from '../storage/compression/fields.js';
 import type { InputFile } from '../storage/input-file.js';
 
 // Compression, dictionaries and runs let a small file stand for any amount of data. Readers stream it where they can.
@@ -11,13 +12,17 @@ export const COLUMN_BYTES = 1 << 24;
 /** A piece that swells no more than this is simply a large one, and has no limit. */
 const USUAL_SWELLING = 32;
 
-/** A zstd frame whose size is known. Left to itself, fzstd may hold every block twice, and stops at no size. */
-export function unzstd(frame: Uint8Array, size: number): Uint8Array {
-  // It compares its target with a number, which would spell out every byte.
-  const target = Object.assign(new Uint8Array(size), { valueOf: () => 0 }) as unknown as Uint8Array;
-  const { length } = zstdLibrary().decompress(frame, target);
-  // It puts several frames on top of one another.
-  return length === size ? new Uint8Array(target.buffer) : zstdLibrary().decompress(frame);
+/** Compressed bytes whose size is known. It stops as soon as they turn out to be more. */
+export function unpackWhole(decompress: Decompressor, content: Uint8Array, size: number, path: string): Uint8Array {
+  const output = new Uint8Array(size);
+  let filled = 0;
+  for (const piece of decompress(rawStream({ path, size: content.length, content }), path)) {
+    expectSound(piece.length <= size - filled);
+    output.set(piece, filled);
+    filled += piece.length;
+  }
+  expectSound(filled === size);
+  return output;
 }
 
 /** Rows of nulls take no room, and even counting them takes time. */

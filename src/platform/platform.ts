@@ -52,6 +52,8 @@ export const coreCount = (): number => (cores ??= builtin('node:os').availablePa
 export const isWindows = (): boolean => process.platform === 'win32';
 export const homeFolder = (): string => builtin('node:os').homedir();
 export const gzip = (bytes: Uint8Array): Uint8Array => builtin('node:zlib').gzipSync(bytes);
+export const unbrotli = (bytes: Uint8Array, most: number): Uint8Array =>
+  builtin('node:zlib').brotliDecompressSync(bytes, { maxOutputLength: most });
 
 /** Each holds a descriptor until the event loop turns. */
 const MOST_FLUSHES = 128;

@@ -131,10 +131,12 @@ export class FileSource implements Source {
     const files = this.wholeFiles(request, settings);
     // Damage ends a file, however many threads read it.
     if (ignoresCorruptFiles(options, settings)) return files;
+    const bytes = files.reduce((sum, { file }) => sum + file.size, 1);
     return files.flatMap((split) => {
       if (files.length > settings.threads && split.file.size < LEAST_PARTED_BYTES) return [split];
+      const threads = Math.max(1, Math.round((settings.threads * split.file.size) / bytes));
       try {
-        return format.parts?.(split.file, split.scan)?.map((part) => ({ ...split, part })) ?? [split];
+        return format.parts?.(split.file, split.scan, threads)?.map((part) => ({ ...split, part })) ?? [split];
       } catch (error) {
         if (isSkipped(error, options, settings)) return [split];
         throw error;

@@ -37,21 +37,28 @@ export function noteLatestRead(offset: number): void {
   latestOffset = offset;
 }
 
+export const openToRead = (path: string): number => reading(path, () => fileSystem().openSync(path, 'r'));
+
+/** Fills as much of `target` as the file has from `position` on, and returns how many bytes that was. */
+export function readAt(path: string, descriptor: number, target: Uint8Array, position: number): number {
+  latestOffset = position;
+  pulse();
+  let filled = 0;
+  const next = (): number => fileSystem().readSync(descriptor, target, filled, target.length - filled, position + filled);
+  for (let count = 1; count > 0 && filled < target.length; filled += count) count = reading(path, next);
+  return filled;
+}
+
 /** The bytes of a file as they are stored, from `start` to `end`. */
 export function rawStream({ path, content }: InputFile, start = 0, end = Infinity): ByteStream {
   if (content) return streamOfPieces([content.subarray(start, end)].values(), () => undefined);
-  const descriptor = reading(path, () => fileSystem().openSync(path, 'r'));
+  const descriptor = openToRead(path);
   let position = start;
   return {
     read(target) {
-      const first = (latestOffset = position);
-      pulse();
-      for (let count = 1; count > 0; position += count) {
-        const wanted = Math.min(target.length - (position - first), end - position);
-        const next = (): number => fileSystem().readSync(descriptor, target, position - first, wanted, position);
-        count = wanted > 0 ? reading(path, next) : 0;
-      }
-      return position - first;
+      const count = readAt(path, descriptor, target.subarray(0, Math.max(0, end - position)), position);
+      position += count;
+      return count;
     },
     close: () => fileSystem().closeSync(descriptor),
   };

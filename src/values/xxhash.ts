@@ -72,9 +72,12 @@ function addLong(low: number, high: number): void {
     .plus(PRIME_4);
 }
 
+function startLanes(): void {
+  lanes.forEach((lane, i) => lane.set(hash.low, hash.high).plus(LANE_STARTS[i]));
+}
+
 /** Takes in 32 bytes at a time through four lanes, and returns where it stopped. */
 function addStripes(data: Uint8Array, start: number, end: number): number {
-  lanes.forEach((lane, i) => lane.set(hash.low, hash.high).plus(LANE_STARTS[i]));
   let at = start;
   while (at + 32 <= end) {
     for (const lane of lanes) {
@@ -85,10 +88,13 @@ function addStripes(data: Uint8Array, start: number, end: number): number {
       at += 8;
     }
   }
+  return at;
+}
+
+function mergeLanes(): void {
   hash.set(0, 0);
   lanes.forEach(({ low, high }, i) => hash.plus(input.set(low, high).rotate(LANE_ROTATIONS[i])));
   for (const lane of lanes) hash.xor(scrambled(lane)).times(PRIME_1).plus(PRIME_4);
-  return at;
 }
 
 function finish(): bigint {
@@ -97,6 +103,18 @@ function finish(): bigint {
   words[0] = hash.low ^ hash.high;
   words[1] = hash.high;
   return asLong[0];
+}
+
+/** The hash of `length` bytes, all of which are in the lanes but for these last ones. */
+function finishBytes(data: Uint8Array, start: number, end: number, length: number): bigint {
+  if (length >= 32) mergeLanes();
+  else hash.plus(PRIME_5);
+  hash.plus(input.set(length | 0, (length / 2 ** 32) | 0));
+  let at = start;
+  for (; at + 8 <= end; at += 8) addLong(wordAt(data, at), wordAt(data, at + 4));
+  for (; at + 4 <= end; at += 4) addInt(wordAt(data, at));
+  for (; at < end; at++) hash.xor(input.set(data[at], 0).times(PRIME_5)).rotate(11).times(PRIME_1);
+  return finish();
 }
 
 export const XXH64: HashAlgorithm<bigint> = {
@@ -114,13 +132,49 @@ export const XXH64: HashAlgorithm<bigint> = {
   },
   bytes(data, start, end, seed) {
     begin(seed);
-    let at = start;
-    if (end - start >= 32) at = addStripes(data, start, end);
-    else hash.plus(PRIME_5);
-    hash.plus(input.set(end - start, 0));
-    for (; at + 8 <= end; at += 8) addLong(wordAt(data, at), wordAt(data, at + 4));
-    for (; at + 4 <= end; at += 4) addInt(wordAt(data, at));
-    for (; at < end; at++) hash.xor(input.set(data[at], 0).times(PRIME_5)).rotate(11).times(PRIME_1);
-    return finish();
+    if (end - start >= 32) startLanes();
+    return finishBytes(data, addStripes(data, start, end), end, end - start);
   },
 };
+
+/** Takes whole stripes into four lanes, each of which is a low word and a high one. */
+export type StripeAdder = (state: Int32Array, stripes: Uint8Array) => void;
+
+const STRIPE = 32;
+
+const loadLanes = (state: Int32Array): void => lanes.forEach((lane, i) => lane.set(state[2 * i], state[2 * i + 1]));
+
+const addStripesTo: StripeAdder = (state, stripes) => {
+  loadLanes(state);
+  addStripes(stripes, 0, stripes.length);
+  lanes.forEach(({ low, high }, i) => state.set([low, high], 2 * i));
+};
+
+/** The hash, with a seed of zero, of bytes that come a piece at a time. */
+export class Xxh64Stream {
+  private readonly state = Int32Array.from(LANE_STARTS.flatMap(({ low, high }) => [low, high]));
+  /** The bytes after the last whole stripe. */
+  private readonly tail = new Uint8Array(STRIPE);
+  private length = 0;
+
+  /** `addWhole` gets the stripes that lie within one piece. */
+  constructor(private readonly addWhole = addStripesTo) {}
+
+  add(piece: Uint8Array): void {
+    const held = this.length % STRIPE;
+    const taken = Math.min(piece.length, STRIPE - held);
+    this.length += piece.length;
+    this.tail.set(piece.subarray(0, taken), held);
+    if (held + taken < STRIPE) return;
+    const end = piece.length - (this.length % STRIPE);
+    addStripesTo(this.state, this.tail);
+    this.addWhole(this.state, piece.subarray(taken, end));
+    this.tail.set(piece.subarray(end));
+  }
+
+  value(): bigint {
+    begin(0n);
+    loadLanes(this.state);
+    return finishBytes(this.tail, 0, this.length % STRIPE, this.length);
+  }
+}

@@ -3,10 +3,9 @@ import { join } from 'node:path';
 import { deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { isGzipName, kindOfName } from '../../src/cli/file-kinds.js';
-import { ZstdChecksum } from '../../src/storage/compression/zstd-checksum.js';
 import { openSource } from '../../src/sources/open.js';
 import { XorShift } from '../../src/values/xorshift.js';
-import { XXH64 } from '../../src/values/xxhash.js';
+import { XXH64, Xxh64Stream } from '../../src/values/xxhash.js';
 import { everything, folderOf, open, rowsIn, rowsOf, settings, watchWarnings } from '../json/support.js';
 
 const FIXTURES = join(import.meta.dirname, 'fixtures');
@@ -103,9 +102,9 @@ describe('zstd', () => {
   test('the checksum is XXH64, however its bytes are cut', () => {
     const bytes = Uint8Array.from({ length: 140 }, (_, i) => i * 167);
     for (let size = 0; size < bytes.length; size++) {
-      const [checksum, step] = [new ZstdChecksum(), 1 + ((size * 7) % 70)];
+      const [checksum, step] = [new Xxh64Stream(), 1 + ((size * 7) % 70)];
       for (let at = 0; at < size; at += step) checksum.add(bytes.subarray(at, Math.min(size, at + step)));
-      expect(checksum.value()).toBe(Number(BigInt.asUintN(32, XXH64.bytes(bytes, 0, size, 0n))));
+      expect(checksum.value()).toBe(XXH64.bytes(bytes, 0, size, 0n));
     }
   });
 });

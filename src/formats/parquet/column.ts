@@ -5,6 +5,7 @@ import { type Vector } from '../../vector/vector.js';
 import { checkUnpacked, COLUMN_BYTES } from '../unpacking.js';
 import { type ColumnChunk, Encoding, PageKind, Physical } from './footer.js';
 import { bitWidthOf, endsEarly, Lookahead, oldLevelReader, RunReader } from './integers.js';
+import { leafVector } from './leaf.js';
 import { type Entries, type Layer, LayerBuilder, leafOf } from './levels.js';
 import { type GroupReading, type Page, pagesOf } from './pages.js';
 import type { Leaf } from './schema.js';
@@ -13,9 +14,12 @@ import { plainReader, valueReader, type ValueReader, type Values } from './value
 /** The most entries that are decoded in one step. */
 const STEP = 1 << 14;
 
-/** Text stays a dictionary if that is small and its values repeat, so that a grouping or a join looks each up once. */
-const MOST_KEPT_VALUES = 1 << 13;
+const MOST_KEPT_VALUES = 1 << 16;
 const LEAST_ENTRIES_FOR_KEEPING = 1 << 10;
+
+/** Text stays a dictionary if that is small and its values repeat, so that a grouping or a join looks each up once. */
+export const keepsDictionary = ({ valueCount = 0 }: ColumnChunk, length: number): boolean =>
+  length <= MOST_KEPT_VALUES && valueCount >= Math.max(LEAST_ENTRIES_FOR_KEEPING, 2 * length);
 
 const NO_LEVELS = new Int32Array(0);
 
@@ -55,16 +59,17 @@ function endOfValues(levels: Int32Array, level: number, count: number): number {
 
 /** Gives the rows of one column chunk. The leaf lies inside its lists, and inside structs that have no other field. */
 export interface ColumnReader {
-  /** The next rows: about as many as are wanted, or those with which `room` bytes are reached. */
+  /** The next rows: as many as are wanted, or those with which about `room` bytes are reached. */
   read(rows: number, room: number): Vector;
+  /** Passes over the first rows. */
+  skip(rows: number): void;
   hasMore(): boolean;
-  close?(): void;
 }
 
 export const tooFewRows = (): RangeError => new RangeError('A row group has fewer rows than the footer promises');
 
 /** The bytes that an entry takes in vectors, beside those of its string. */
-export function entryBytesOf(path: readonly Layer[]): number {
+function entryBytesOf(path: readonly Layer[]): number {
   const { physical, width } = leafOf(path);
   return (physical < Physical.bytes ? width : 4) + 4 * path[path.length - 1].depth;
 }
@@ -187,8 +192,7 @@ export class StreamedColumn implements ColumnReader {
   private joined(pieces: readonly Vector[]): Vector {
     if (pieces.length === 0) return plainReader(this.leaf, new Uint8Array(0))(0, 1).vector;
     const values = pieces.length > 1 ? concatLazily(pieces) : pieces[0];
-    const isKept =
-      (this.dictionary?.length ?? 0) <= MOST_KEPT_VALUES && (this.chunk.valueCount ?? 0) >= LEAST_ENTRIES_FOR_KEEPING;
+    const isKept = keepsDictionary(this.chunk, this.dictionary?.length ?? 0);
     return isKept || this.leaf.physical < Physical.bytes ? values : flat(values);
   }
 
@@ -210,6 +214,12 @@ export class StreamedColumn implements ColumnReader {
       if (wanted === 0) checkUnpacked(group.file.path, 'One row', this.chunk.size, size - room, group.settings);
     }
     if (begun === 0) throw tooFewRows();
-    return builders.reduceRight((inner, builder) => builder.finish(inner), this.joined(pieces));
+    const stored = builders[builders.length - 1].finish(this.joined(pieces));
+    const leaf = leafVector(this.leaf, stored, group.file.path);
+    return builders.slice(0, -1).reduceRight((inner, builder) => builder.finish(inner), leaf);
+  }
+
+  skip(rows: number): void {
+    for (let left = rows; left > 0;) left -= this.read(Math.min(left, STEP), COLUMN_BYTES).length;
   }
 }

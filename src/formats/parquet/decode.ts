@@ -1,34 +1,30 @@
 import type { Settings } from '../../settings/settings.js';
-import type { InputFile } from '../../storage/input-file.js';
-import { VOID } from '../../types/data-type.js';
-import { nullVector } from '../../vector/build.js';
+import type { OpenFile } from '../../storage/open-file.js';
 import { elementsOf, zeroBased } from '../../vector/nested.js';
 import { slice } from '../../vector/slice.js';
-import { type ListVector, listVector, type StructVector, structVector, type Vector } from '../../vector/vector.js';
+import { constantVector, fixedVector, type ListVector, listVector, type StructVector, structVector, type Vector } from '../../vector/vector.js';
 import { COLUMN_BYTES } from '../unpacking.js';
 import { type ColumnReader, StreamedColumn } from './column.js';
 import type { RowGroup } from './footer.js';
-import { leafVector } from './leaf.js';
-import { pathsOf } from './levels.js';
+import { FastColumn } from './kernel-column.js';
+import { type Layer, pathsOf } from './levels.js';
+import { PageSpace } from './page-space.js';
 import { faultInPages } from './pages.js';
-import { type Group, isRead, leavesOf, type Stored } from './schema.js';
+import { type Group, leavesOf, type Stored } from './schema.js';
 import { variantsOf } from './variant.js';
-import { wholeFieldOf } from './whole-field.js';
 
 /** The leaves of a batch share this much, though each may always take the least. */
 const BATCH_BYTES = 1 << 27;
 const LEAST_COLUMN_BYTES = 1 << 17;
 
-/** What the library may decode of a row group: a multiple of its stored size, within these bounds. */
-const WHOLE_SWELLING = 16;
-const LEAST_WHOLE_BYTES = 1 << 27;
-const MOST_WHOLE_BYTES = 1 << 29;
+/** The value of a field that is skipped. */
+const NOTHING = fixedVector(Uint8Array.of(0), Uint8Array.of(0));
 
 /** Takes a field as each of its leaves has it, and gives it whole. */
 type Assembly = (parts: readonly Vector[], path: string) => Vector;
 
 function assemblyOf(stored: Stored): Assembly {
-  if (stored.kind === 'leaf') return ([values], path) => leafVector(stored, values, path);
+  if (stored.kind === 'leaf') return (parts) => parts[0];
   if (stored.kind === 'group') {
     const fields = fieldsAssemblyOf(stored);
     return (parts, path) => {
@@ -55,38 +51,44 @@ function fieldsAssemblyOf({ children }: Group): (parts: readonly Vector[], path:
   });
   return (parts, path) =>
     fields.map(
-      ({ start, end, assemble }) => assemble?.(parts.slice(start, end), path) ?? nullVector(VOID, parts[0].length),
+      ({ start, end, assemble }) => assemble?.(parts.slice(start, end), path) ?? constantVector(NOTHING, parts[0].length),
     );
 }
 
+/** How the leaves of a root are read and put together. It serves every row group of every file with that root. */
+export interface Decoding {
+  readonly paths: readonly (readonly Layer[])[];
+  readonly assemble: (parts: readonly Vector[], path: string) => Vector[];
+}
+
+export const decodingOf = (root: Group): Decoding => ({ paths: pathsOf(root), assemble: fieldsAssemblyOf(root) });
+
+/** Rows `[start, end)` of a row group, with only the columns that are read. */
+export interface RowRange extends RowGroup {
+  readonly start: number;
+  readonly end: number;
+}
+
 /**
- * The first `rows` rows of a row group, whose columns are the leaves of `root`, as structs. A batch ends where the
- * first of its leaves has had its share of bytes, and the others keep what they have read beyond that for the next.
+ * The rows as structs. A batch ends where the first of its leaves has had its share of bytes, and the others keep what
+ * they have read beyond that for the next.
  */
-export function* decodeRowGroup(
-  file: InputFile,
-  root: Group,
-  group: RowGroup,
-  rows: number,
+export function* decodeRows(
+  file: OpenFile,
+  { paths, assemble }: Decoding,
+  { rows, columns, start, end }: RowRange,
   settings: Settings,
 ): Generator<Vector> {
-  const readers: ColumnReader[] = [];
+  const space = PageSpace.open(columns, settings);
   try {
     const reading = { file, settings, held: { stored: 0, unpacked: 0 } };
-    const room = Math.min(COLUMN_BYTES, Math.max(LEAST_COLUMN_BYTES, Math.floor(BATCH_BYTES / group.columns.length)));
-    const stored = group.columns.reduce((sum, { size }) => sum + size, 0);
-    const wholeBytes = Math.min(MOST_WHOLE_BYTES, Math.max(LEAST_WHOLE_BYTES, WHOLE_SWELLING * stored));
-    const allowance = { left: 2 * rows > group.rows ? wholeBytes : 0, batchBytes: room };
-    for (const field of root.children.filter(isRead)) {
-      const own = { ...root, children: [field] };
-      const paths = pathsOf(own);
-      const columns = group.columns.slice(readers.length, readers.length + paths.length);
-      const whole = wholeFieldOf(reading, own, { rows: group.rows, columns }, allowance);
-      paths.forEach((path, i) => readers.push(whole?.[i] ?? new StreamedColumn(reading, columns[i], path)));
-    }
-    const assemble = fieldsAssemblyOf(root);
+    const room = Math.min(COLUMN_BYTES, Math.max(LEAST_COLUMN_BYTES, Math.floor(BATCH_BYTES / columns.length)));
+    const readers = columns.map((chunk, i): ColumnReader =>
+      space ? new FastColumn(space, reading, chunk, paths[i]) : new StreamedColumn(reading, chunk, paths[i]),
+    );
+    if (start > 0) for (const reader of readers) reader.skip(start);
     let ahead: (Vector | undefined)[] = [];
-    for (let left = rows, length; left > 0; left -= length) {
+    for (let left = end - start, length; left > 0; left -= length) {
       const wanted = Math.min(left, settings.batchSize);
       let most = ahead.reduce((least, part) => Math.min(least, part?.length ?? least), wanted);
       const parts = readers.map((reader, i) => {
@@ -99,12 +101,12 @@ export function* decodeRowGroup(
       const heads = parts.map((part) => slice(part, 0, most));
       yield structVector(length, assemble(heads, file.path));
     }
-    if (rows === group.rows && readers.some((reader, i) => ahead[i] ?? reader.hasMore())) {
+    if (end === rows && readers.some((reader, i) => ahead[i] ?? reader.hasMore())) {
       throw new RangeError('A row group has more rows than the footer promises');
     }
   } catch (error) {
     throw faultInPages(file, error);
   } finally {
-    for (const reader of readers) reader.close?.();
+    space?.close();
   }
 }

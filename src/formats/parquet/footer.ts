@@ -1,15 +1,16 @@
 import { runtimeError, type SparkError } from '../../errors/errors.js';
 import { encodeUtf8 } from '../../values/utf8.js';
-import { headOf, rawStream, startsWith } from '../../storage/byte-stream.js';
+import { startsWith } from '../../storage/byte-stream.js';
 import type { InputFile } from '../../storage/input-file.js';
+import { type OpenFile, withOpenFile } from '../../storage/open-file.js';
 import { viewOf } from '../../values/byte.js';
-import { type Decoded, decodeThrift, encodeThrift } from './thrift.js';
+import { type Decoded, decodeThrift, encodeThrift, remembered } from './thrift.js';
 
 // The parts of parquet.thrift that are read or written here.
 
 export const Physical = { boolean: 0, int32: 1, int64: 2, int96: 3, float: 4, double: 5, bytes: 6, fixed: 7 } as const;
 export const Repetition = { required: 0, optional: 1, repeated: 2 } as const;
-export const Codec = { none: 0, snappy: 1, gzip: 2, lzo: 3, hadoopLz4: 5, zstd: 6 } as const;
+export const Codec = { none: 0, snappy: 1, gzip: 2, lzo: 3, brotli: 4, hadoopLz4: 5, zstd: 6, lz4: 7 } as const;
 export const PageKind = { data: 0, index: 1, dictionary: 2 } as const;
 export const Encoding = {
   plain: 0,
@@ -85,12 +86,22 @@ const COLUMN = {
 
 const FOOTER = {
   version: [1, 'i32'],
-  schema: [2, [SCHEMA_ELEMENT]],
+  schema: [2, remembered([SCHEMA_ELEMENT])],
   rowCount: [3, 'i64'],
   rowGroups: [4, [{ chunks: [1, [{ offset: [2, 'i64'], column: [3, COLUMN] }]], size: [2, 'i64'], rows: [3, 'i64'] }]],
-  notes: [5, [{ key: [1, 'text'], value: [2, 'text'] }]],
+  notes: [5, remembered([{ key: [1, 'text'], value: [2, 'text'] }])],
   createdBy: [6, 'text'],
   columnOrders: [7, [{ byType: [1, {}] }]],
+} as const;
+
+const { physical: _physical, path: _path, statistics: _statistics, ...PLACES } = COLUMN;
+
+/** What it takes to read pages, which is far quicker to decode than all of a footer. */
+const OUTLINE = {
+  schema: FOOTER.schema,
+  rowGroups: [4, [{ chunks: [1, [{ column: [3, PLACES] }]], rows: [3, 'i64'] }]],
+  notes: FOOTER.notes,
+  createdBy: FOOTER.createdBy,
 } as const;
 
 const PAGE_V2 = {
@@ -154,36 +165,47 @@ export function movedTo(column: ColumnChunk, start: number): ColumnChunk {
   return { ...column, dataOffset: start + dictionarySize, dictionaryOffset: dictionarySize ? start : undefined };
 }
 
-function footerBytes(file: InputFile): Uint8Array {
+function footerBytes(file: OpenFile): Uint8Array {
   const { path, size } = file;
-  const bytesAt = (start: number, length: number): Uint8Array => headOf(rawStream(file, start), length);
   if (size === 0) throw badFooter(path, 'it is empty');
-  const tail = bytesAt(Math.max(0, size - TAIL), TAIL);
-  if (startsWith(tail.subarray(4), 'PARE')) throw badFooter(path, 'it is encrypted');
+  file.holdTail();
+  const tail = file.read(Math.max(0, size - TAIL), TAIL);
   if (!startsWith(tail.subarray(4), MAGIC)) {
-    const isParquet = startsWith(bytesAt(0, 4), MAGIC);
+    if (startsWith(tail.subarray(4), 'PARE')) throw badFooter(path, 'it is encrypted');
+    const isParquet = startsWith(file.read(0, 4), MAGIC);
     throw badFooter(path, isParquet ? 'it is cut short, or still being written' : 'it is in some other format');
   }
   const length = viewOf(tail).getUint32(0, true);
   if (length > size - TAIL - MAGIC.length) throw badFooter(path, 'its footer is longer than the file');
-  return bytesAt(size - TAIL - length, length);
+  return file.read(size - TAIL - length, length);
 }
 
 export const leafCountOf = (schema: readonly SchemaElement[]): number =>
   schema.filter(({ physical, childCount }, i) => i && !childCount && physical !== undefined).length;
 
-function decodeFooter(bytes: Uint8Array, fileSize: number): Footer {
-  const { schema, rowGroups = [], notes = [], createdBy } = decodeThrift(bytes, FOOTER).value;
+type StoredNotes = NonNullable<Decoded<typeof FOOTER>['notes']>;
+
+const NO_NOTES: StoredNotes = [];
+
+/** What was made of the latest schema and notes, which the next file is likely to share. */
+let latest: { schema: Footer['schema']; stored: StoredNotes; notes: Footer['notes']; leafCount: number } | undefined;
+
+function decodeFooter(bytes: Uint8Array, fileSize: number, shape: typeof OUTLINE): Footer {
+  const { schema, rowGroups = [], notes: stored = NO_NOTES, createdBy } = decodeThrift(bytes, shape).value;
   if (!schema?.length) throw new TypeError('There is no schema');
-  if (schema.some(({ physical = 0 }) => physical < 0 || physical > Physical.fixed))
-    throw new TypeError('A type is unknown');
-  const leafCount = leafCountOf(schema);
+  if (latest?.schema !== schema || latest.stored !== stored) {
+    if (schema.some(({ physical = 0 }) => physical < 0 || physical > Physical.fixed))
+      throw new TypeError('A type is unknown');
+    const notes = new Map(stored.map(({ key = '', value = '' }) => [key, value]));
+    latest = { schema, stored, notes, leafCount: leafCountOf(schema) };
+  }
+  const { notes, leafCount } = latest;
   const isInFile = (column?: ColumnChunk): boolean =>
     column !== undefined && column.size >= 0 && startOf(column) >= 0 && startOf(column) + column.size <= fileSize;
   return {
     schema,
     createdBy,
-    notes: new Map(notes.map(({ key = '', value = '' }) => [key, value])),
+    notes,
     rowGroups: rowGroups.map(({ rows = -1, chunks = [] }) => {
       const columns = chunks.map(({ column }) => column as ColumnChunk);
       if (rows >= 0 && columns.length === leafCount && columns.every(isInFile)) return { rows, columns };
@@ -192,14 +214,17 @@ function decodeFooter(bytes: Uint8Array, fileSize: number): Footer {
   };
 }
 
-export function readFooter(file: InputFile): Footer {
+/** Consecutive files with the same schema, or the same notes too, get the same objects for them. */
+export function footerOf(file: OpenFile, withStatistics: boolean): Footer {
   const bytes = footerBytes(file);
   try {
-    return decodeFooter(bytes, file.size);
+    return decodeFooter(bytes, file.size, withStatistics ? FOOTER : OUTLINE);
   } catch (error) {
     throw badFooter(file.path, 'its footer is damaged', error);
   }
 }
+
+export const readFooter = (file: InputFile): Footer => withOpenFile(file, (open) => footerOf(open, true));
 
 /** All that follows the last row group of a file. */
 export function encodeFooter({ schema, rowGroups, notes, createdBy = CREATED_BY }: Footer): Uint8Array {

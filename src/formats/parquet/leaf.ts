@@ -93,9 +93,13 @@ function fixedValuesIn({ physical, meaning }: Leaf, type: DataType, stored: Fixe
   return fixedValuesOf(data, type, stored.valid);
 }
 
+/** Values that are converted but for their calendar. */
+export const inOurCalendar = ({ type = VOID, rebase }: Leaf, vector: Vector, path: string): Vector =>
+  rebase ? rebased(vector, type, rebase, path) : vector;
+
 /** Stored values as what they mean. */
 export function leafVector(leaf: Leaf, stored: Vector, path: string): Vector {
-  const { type = VOID, meaning, rebase } = leaf;
+  const { type = VOID, meaning } = leaf;
   if (type.kind === 'void') return nullVector(VOID, stored.length);
   if (meaning.typeId === TypeId.fixedSizeBinary) return uuidTextsOf(flat<BytesVector>(stored));
   if (type.kind === 'string' || type.kind === 'binary') return stored;
@@ -105,5 +109,5 @@ export function leafVector(leaf: Leaf, stored: Vector, path: string): Vector {
     values.valid,
     (fixedLayoutOf(type) as FixedLayout).width,
   );
-  return rebase ? rebased(vector, type, rebase, path) : vector;
+  return inOurCalendar(leaf, vector, path);
 }

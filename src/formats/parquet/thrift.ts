@@ -40,17 +40,35 @@ const isList = (shape: Shape): shape is readonly [Shape] => Array.isArray(shape)
 const wireOf = (shape: Shape): number =>
   typeof shape === 'string' ? SCALAR_WIRES[shape] : isList(shape) ? Wire.list : Wire.struct;
 
-const fieldTables = new Map<StructShape, (readonly [string, Shape] | undefined)[]>();
-
-function fieldsByNumber(shape: StructShape): (readonly [string, Shape] | undefined)[] {
-  let table = fieldTables.get(shape);
-  if (table) return table;
-  fieldTables.set(shape, (table = []));
-  for (const [name, [id, field]] of Object.entries(shape)) table[id] = [name, field];
-  return table;
+/** A shape, in the form that is quickest to follow. */
+interface Layout {
+  readonly name: string;
+  readonly wire: number;
+  readonly isText: boolean;
+  /** A struct's fields by number, or a list's one item. */
+  readonly parts: readonly (Layout | undefined)[];
+  /** For a shape that is remembered: the bytes that were last decoded, and their value. */
+  readonly latest: { bytes?: Uint8Array; value?: unknown } | undefined;
 }
 
-const NO_FIELDS: StructShape = {};
+const layouts = new Map<Shape, Layout>();
+const memories = new Map<Shape, Layout['latest']>();
+
+/** Marks a part that files tend to share. The same bytes twice in a row are decoded once, and give the same object. */
+export function remembered<S extends Shape>(shape: S): S {
+  memories.set(shape, {});
+  return shape;
+}
+
+function layoutOf(shape: Shape, name = ''): Layout {
+  const parts: Layout[] = [];
+  if (isList(shape)) parts.push(layoutOf(shape[0]));
+  else if (typeof shape !== 'string')
+    for (const [key, [id, field]] of Object.entries(shape)) parts[id] = layoutOf(field, key);
+  return { name, wire: wireOf(shape), isText: shape === 'text', parts, latest: memories.get(shape) };
+}
+
+const endsInside = (): RangeError => new RangeError('The data ends inside a value');
 
 class Reader {
   at = 0;
@@ -58,63 +76,90 @@ class Reader {
   constructor(private readonly bytes: Uint8Array) {}
 
   private skip(count: number): number {
-    if (count > this.bytes.length - this.at) throw new RangeError('The data ends inside a value');
+    if (count > this.bytes.length - this.at) throw endsInside();
     return (this.at += count) - count;
   }
 
   private byte(): number {
-    return this.bytes[this.skip(1)];
+    if (this.at >= this.bytes.length) throw endsInside();
+    return this.bytes[this.at++];
   }
 
   private unsigned(): number {
-    for (let value = 0, scale = 1; scale < 2 ** 70; scale *= 128) {
-      const byte = this.byte();
-      value += (byte & 127) * scale;
-      if (byte < 128) return value;
+    let byte = this.byte();
+    let value = byte & 127;
+    for (let scale = 128; byte >= 128; scale *= 128) {
+      if (scale >= 2 ** 70) throw new TypeError('A number is too long');
+      value += ((byte = this.byte()) & 127) * scale;
     }
-    throw new TypeError('A number is too long');
+    return value;
   }
 
   private signed(): number {
     const folded = this.unsigned();
+    if (folded < 2 ** 30) return (folded >> 1) ^ -(folded & 1);
     return folded % 2 ? -(folded + 1) / 2 : folded / 2;
   }
 
-  private list(item?: Shape): unknown[] {
+  private lengthOfList(header: number): number {
+    return header >> 4 === LONG_LIST ? this.unsigned() : header >> 4;
+  }
+
+  private passOver(wire: number): void {
+    if (wire >= Wire.i16 && wire <= Wire.i64) this.unsigned();
+    else if (wire === Wire.bytes) this.skip(this.unsigned());
+    else if (wire === Wire.struct) {
+      for (let header; (header = this.byte()) !== 0; this.passOver(header & 15)) if (header < 16) this.unsigned();
+    } else if (wire === Wire.list || wire === Wire.set) {
+      const header = this.byte();
+      // A boolean in a list takes a byte.
+      for (let left = this.lengthOfList(header); left > 0; left--) this.passOver(Math.max(header & 15, Wire.i8));
+    } else if (wire === Wire.i8 || wire === Wire.double) this.skip(wire === Wire.i8 ? 1 : 8);
+    else if (wire !== Wire.true && wire !== Wire.false) throw new TypeError('A field has an unknown type');
+  }
+
+  private list({ parts }: Layout): unknown[] {
     const header = this.byte();
-    const wire = header & 15;
     const items = [];
-    for (let left = header >> 4 === LONG_LIST ? this.unsigned() : header >> 4; left > 0; left--) {
-      items.push(wire <= Wire.false && !item ? this.byte() : this.value(wire, item));
-    }
+    for (let left = this.lengthOfList(header); left > 0; left--) items.push(this.value(header & 15, parts[0] as Layout));
     return items;
   }
 
-  private struct(shape = NO_FIELDS): object {
-    const fields = fieldsByNumber(shape);
+  private struct({ parts }: Layout): object {
     const result: Record<string, unknown> = {};
     for (let id = 0, header; (header = this.byte()) !== 0;) {
       id = header >> 4 ? id + (header >> 4) : this.signed();
-      const known = fields[id];
-      const value = this.value(header & 15, known?.[1]);
-      if (known) result[known[0]] = value;
+      const field = id < parts.length ? parts[id] : undefined;
+      if (!field) this.passOver(header & 15);
+      else result[field.name] = field.latest ? this.recalled(header & 15, field) : this.value(header & 15, field);
     }
     return result;
   }
 
-  /** Without a shape, the value is only passed over. */
-  value(wire: number, shape?: Shape): unknown {
-    if (shape && wireOf(shape) !== (wire === Wire.false ? Wire.true : wire)) throw new TypeError('A field is mistyped');
-    if (wire === Wire.true || wire === Wire.false) return wire === Wire.true;
-    if (wire === Wire.i8) return this.byte();
-    if (wire >= Wire.i16 && wire <= Wire.i64) return this.signed();
-    if (wire === Wire.double) return this.skip(8);
-    if (wire === Wire.list || wire === Wire.set) return this.list((shape as [Shape] | undefined)?.[0]);
-    if (wire === Wire.struct) return this.struct(shape as StructShape | undefined);
-    if (wire !== Wire.bytes) throw new TypeError('A field has an unknown type');
+  private goesOnWith(expected: Uint8Array): boolean {
+    const { bytes, at } = this;
+    if (expected.length > bytes.length - at) return false;
+    for (let i = 0; i < expected.length; i++) if (bytes[at + i] !== expected[i]) return false;
+    return true;
+  }
+
+  private recalled(wire: number, layout: Layout): unknown {
+    const { latest = {} } = layout;
+    const start = this.at;
+    if (wire === layout.wire && latest.bytes && this.goesOnWith(latest.bytes)) this.at += latest.bytes.length;
+    else [latest.value, latest.bytes] = [this.value(wire, layout), new Uint8Array(this.bytes.subarray(start, this.at))];
+    return latest.value;
+  }
+
+  value(wire: number, layout: Layout): unknown {
+    if (layout.wire !== (wire === Wire.false ? Wire.true : wire)) throw new TypeError('A field is mistyped');
+    if (wire === Wire.i32 || wire === Wire.i64) return this.signed();
+    if (wire === Wire.struct) return this.struct(layout);
+    if (wire === Wire.list) return this.list(layout);
+    if (wire !== Wire.bytes) return wire === Wire.i8 ? this.byte() : wire === Wire.true;
     const bytes = this.bytes.subarray(this.skip(this.unsigned()), this.at);
     // A view would take the whole footer along to a worker.
-    return shape === 'text' ? decodeUtf8(bytes) : shape && new Uint8Array(bytes);
+    return layout.isText ? decodeUtf8(bytes) : new Uint8Array(bytes);
   }
 }
 
@@ -173,7 +218,9 @@ export function decodeThrift<S extends StructShape>(
   shape: S,
 ): { value: Decoded<S>; length: number } {
   const reader = new Reader(bytes);
-  return { value: reader.value(Wire.struct, shape) as Decoded<S>, length: reader.at };
+  let layout = layouts.get(shape);
+  if (!layout) layouts.set(shape, (layout = layoutOf(shape)));
+  return { value: reader.value(Wire.struct, layout) as Decoded<S>, length: reader.at };
 }
 
 /** A shape must list its fields in the order of their numbers. */

@@ -22,6 +22,10 @@ export function parquetLibrary(): never {
   );
 }
 
+export function unbrotli(): never {
+  throw notImplemented("this Parquet codec in a browser, which has no Brotli. Parquet's other codecs work there");
+}
+
 export const environmentVariable = (): undefined => undefined;
 export const printsToTerminal = (): boolean => false;
 export const print = (text: string): void => console.log(text);

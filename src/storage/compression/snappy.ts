@@ -1,4 +1,5 @@
 import { viewOf } from '../../values/byte.js';
+import { unpackInKernel } from './kernels.js';
 
 /** The most bytes that one step copies, and so the most by which it may spill past its end. */
 const STEP = 16;
@@ -11,11 +12,7 @@ const afterSize = (bytes: Uint8Array): number => bytes.findIndex((byte) => byte 
 export const snappySize = (bytes: Uint8Array): number =>
   bytes.subarray(0, afterSize(bytes)).reduceRight((size, byte) => 128 * size + (byte & 127), 0);
 
-/**
- * Snappy's raw format: a size, and then literals among copies of earlier output. It is Parquet's usual codec, and
- * parquet-wasm, though as fast, takes longer to call than a small page does to decode.
- */
-export function unsnappy(bytes: Uint8Array, size: number): Uint8Array {
+function decodeSnappy(bytes: Uint8Array, size: number): Uint8Array {
   const output = new Uint8Array(size + STEP);
   const [source, target] = [viewOf(bytes), viewOf(output)];
   const end = bytes.length;
@@ -66,4 +63,10 @@ export function unsnappy(bytes: Uint8Array, size: number): Uint8Array {
   }
   if (to !== size) throw damaged();
   return output.subarray(0, size);
+}
+
+/** Snappy's raw format: a size, and then literals among copies of earlier output. */
+export function unsnappy(bytes: Uint8Array, size: number): Uint8Array {
+  const output = unpackInKernel('unsnappy', bytes, size);
+  return output?.length === size ? output : decodeSnappy(bytes, size);
 }

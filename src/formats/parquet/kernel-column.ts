@@ -1,0 +1,197 @@
+import { Batch, Coding, Column, Count, Form, Status } from '../../kernels/assembly/parquet-read/layout.js';
+import { bytesVector, type Vector } from '../../vector/vector.js';
+import { type ColumnReader, keepsDictionary, StreamedColumn } from './column.js';
+import { type ColumnChunk, Encoding, PageKind, Physical } from './footer.js';
+import { formOf, vectorOfBatch } from './kernel-vectors.js';
+import { type Layer, leafOf } from './levels.js';
+import { DECLINED, type PageSpace, type Room } from './page-space.js';
+import { type GroupReading, PageCursor, type StoredPage } from './pages.js';
+
+const CODINGS: Partial<Record<number, Coding>> = {
+  [Encoding.plain]: Coding.plain,
+  [Encoding.oldDictionary]: Coding.indices,
+  [Encoding.dictionary]: Coding.indices,
+  [Encoding.runs]: Coding.flagRuns,
+  [Encoding.delta]: Coding.deltas,
+  [Encoding.deltaLengths]: Coding.deltaLengths,
+  [Encoding.deltaStrings]: Coding.deltaStrings,
+  [Encoding.split]: Coding.split,
+};
+
+/** The kernels hold a level in a byte, and compare it with the two above. */
+const MOST_LEVEL = 250;
+const MOST_WIDTH = 1 << 16;
+/** The size that the kernels take for levels that begin with their own. */
+const STATED_INSIDE = -1;
+
+function expect(isOrdinary: unknown): void {
+  if (!isOrdinary) throw DECLINED;
+}
+
+/** Decodes a chunk in kernels, holding a page at a time. It throws at anything odd. */
+class KernelColumn implements ColumnReader {
+  private readonly cursor: PageCursor;
+  private readonly state: number;
+  private readonly last: Layer;
+  private readonly page: Room = { address: 0, size: 0 };
+  private readonly rewritten: Room = { address: 0, size: 0 };
+  private hasDictionary = false;
+  /** The dictionary, if batches are to be indices into it. */
+  private kept?: Vector;
+
+  constructor(
+    private readonly space: PageSpace,
+    private readonly group: GroupReading,
+    private readonly chunk: ColumnChunk,
+    private readonly path: readonly Layer[],
+  ) {
+    const leaf = leafOf(path);
+    const { depth, defined } = (this.last = path[path.length - 1]);
+    expect(defined <= MOST_LEVEL && (leaf.physical === Physical.bytes || (leaf.width > 0 && leaf.width <= MOST_WIDTH)));
+    this.cursor = new PageCursor(group.file, chunk);
+    this.state = space.newColumn();
+    space.kernels.startColumn(this.state, formOf(leaf), leaf.width, depth, defined);
+  }
+
+  private readDictionary(stored: StoredPage): void {
+    const { space, page } = this;
+    const leaf = leafOf(this.path);
+    const count = stored.header.dictionary?.count ?? -1;
+    const end = space.load(this.group.file, stored, page);
+    const size = end - page.address;
+    expect(!this.hasDictionary && stored.levelsSize === 0 && count >= 0 && count * (leaf.width || 4) <= size);
+    const isText = formOf(leaf) === Form.strings;
+    const to = space.reserve(size + 4 + (isText && leaf.width > 0 ? 4 * count : 0));
+    expect(space.kernels.setDictionary(this.state, page.address, end, count, to));
+    this.hasDictionary = true;
+    const staysText = leaf.type?.kind === 'string' || leaf.type?.kind === 'binary';
+    if (!isText || !staysText || count === 0 || !keepsDictionary(this.chunk, count)) return;
+    const offsets = space.copyOut(Int32Array, to, count + 1);
+    this.kept = bytesVector(offsets, space.copyOut(Uint8Array, to + offsets.byteLength, offsets[count]));
+  }
+
+  /** The next page that has entries. */
+  private nextPage(): StoredPage | undefined {
+    for (let stored; (stored = this.cursor.next());) {
+      if (stored.header.kind === PageKind.dictionary) this.readDictionary(stored);
+      else if (stored.header.kind !== PageKind.index && entriesOf(stored) > 0) return stored;
+    }
+    return undefined;
+  }
+
+  private startPage(stored: StoredPage): Coding {
+    const { space, page, last } = this;
+    const { data, dataV2 } = stored.header;
+    const coding = CODINGS[(data ?? dataV2)?.encoding ?? -1] as Coding;
+    const hasOldLevels =
+      (last.depth > 0 && data?.repetitions === Encoding.oldLevels) ||
+      (last.defined > 0 && data?.definitions === Encoding.oldLevels);
+    expect(coding !== undefined && !hasOldLevels && !(data && dataV2));
+    const end = space.load(this.group.file, stored, page);
+    const first = data ? STATED_INSIDE : (dataV2?.repetitionsSize ?? 0);
+    const second = data ? STATED_INSIDE : stored.levelsSize - first;
+    expect(space.kernels.startPage(this.state, page.address, end, entriesOf(stored), coding, first, second));
+    return coding;
+  }
+
+  private startValues(coding: Coding): void {
+    const { space, rewritten } = this;
+    for (let needed = coding >= Coding.deltas ? 1 : 0; needed !== 0;) {
+      expect(needed > 0);
+      needed = space.kernels.makePlain(this.state, space.widen(rewritten, needed), rewritten.size);
+    }
+  }
+
+  /** Leaves the next rows in the regions of the batch, and tells how many they are. */
+  private decode(rows: number, room: number): number {
+    const { kernels, words } = this.space;
+    kernels.startBatch();
+    for (let status; (status = kernels.decode(this.state, rows, room)) !== Status.done;) {
+      expect(status === Status.needsPage);
+      const stored = this.nextPage();
+      if (!stored) break;
+      this.startValues(this.startPage(stored));
+    }
+    expect(words[Count.rows >> 2] > 0 || rows === 0);
+    return words[Count.rows >> 2];
+  }
+
+  read(rows: number, room: number): Vector {
+    this.decode(Math.min(rows, Batch.mostEntries), Math.min(room, Batch.usualText));
+    return vectorOfBatch(this.space, this.state, this.path, this.kept, this.group.file.path);
+  }
+
+  /** A page that lies wholly before those rows' end is not decoded, and without lists it is not even read. */
+  skip(rows: number): void {
+    let left = rows;
+    for (let stored; (stored = this.nextPage());) {
+      if (this.last.depth === 0 && entriesOf(stored) <= left) {
+        left -= entriesOf(stored);
+        continue;
+      }
+      const coding = this.startPage(stored);
+      const begun = this.space.kernels.passPage(this.state, Math.min(left, MOST_ENTRIES));
+      expect(begun >= 0);
+      if (begun > left) {
+        this.startValues(coding);
+        break;
+      }
+      left -= begun;
+    }
+    // With no row left to skip, the page may still begin inside the last one.
+    do left -= this.decode(Math.min(left, Batch.mostEntries), Batch.usualText);
+    while (left > 0);
+  }
+
+  hasMore(): boolean {
+    return this.space.words[(this.state + Column.leftInPage) >> 2] > 0 || this.nextPage() !== undefined;
+  }
+}
+
+/** So that counts do not overflow in the kernels. */
+const MOST_ENTRIES = 1 << 30;
+
+function entriesOf({ header: { data, dataV2 } }: StoredPage): number {
+  const count = (data ?? dataV2)?.count ?? -1;
+  expect(count >= 0 && count <= MOST_ENTRIES);
+  return count;
+}
+
+/** Reads a chunk in kernels for as long as they can. The general code then starts over, and skips what was given. */
+export class FastColumn implements ColumnReader {
+  private reader?: ColumnReader;
+  private done = 0;
+
+  constructor(
+    private readonly space: PageSpace,
+    private readonly group: GroupReading,
+    private readonly chunk: ColumnChunk,
+    private readonly path: readonly Layer[],
+  ) {}
+
+  private attempt<T>(step: (reader: ColumnReader) => T): T {
+    if (this.reader instanceof StreamedColumn) return step(this.reader);
+    try {
+      return step((this.reader ??= new KernelColumn(this.space, this.group, this.chunk, this.path)));
+    } catch {
+      this.reader = new StreamedColumn(this.group, this.chunk, this.path);
+      this.reader.skip(this.done);
+      return step(this.reader);
+    }
+  }
+
+  read(rows: number, room: number): Vector {
+    const vector = this.attempt((reader) => reader.read(rows, room));
+    this.done += vector.length;
+    return vector;
+  }
+
+  skip(rows: number): void {
+    this.attempt((reader) => reader.skip(rows));
+    this.done = rows;
+  }
+
+  hasMore(): boolean {
+    return this.attempt((reader) => reader.hasMore());
+  }
+}

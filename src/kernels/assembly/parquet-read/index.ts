@@ -1,0 +1,9 @@
+// Parquet's pages, from their stored bytes to the buffers of vectors.
+export { unlz4 } from '../decompress/lz4.js';
+export { unsnappy } from '../decompress/snappy.js';
+export { unzstd } from '../decompress/zstd.js';
+export { decode, passPage, startBatch, startColumn, startPage } from './column.js';
+export { fromBigEndian, fromInt96, fromNanoseconds, resize } from './convert.js';
+export { findLists, findNulls, spread } from './layers.js';
+export { makePlain } from './make-plain.js';
+export { layOutStrings, setDictionary } from './values.js';
