@@ -12,7 +12,7 @@ import { localPath, uriOf } from './locations.js';
 import { warnOfMalformed } from '../formats/malformed.js';
 import { type Partitioning, partitioningOf, partitionSettings } from './partitions.js';
 import { ignoresCorruptFiles, isSkipped } from '../formats/skipping.js';
-import { scanSplit, type Split, type SplitColumn } from './split.js';
+import { scanSplits, type Split, type SplitColumn } from './split.js';
 
 /** Among many files, a smaller one is not even opened to look for its parts. */
 const LEAST_PARTED_BYTES = 1 << 20;
@@ -91,10 +91,16 @@ export class FileSource implements Source {
       settings,
     };
     const onFolders = filters.filter(({ column }) => partitionOf[column] >= 0);
+    // Where no folder's value is used, every split has this one list, which is then sent to a thread once.
+    const shared = fields.map(({ type }, i): SplitColumn => (partitionOf[i] < 0 ? i : { type, value: null }));
+    const isOwn = fields.map((_, i) => partitionOf[i] >= 0 && fieldUsage(usage, i) !== false);
+    const differs = fileColumn || isOwn.includes(true);
     return this.listed.flatMap(({ file }, index) => {
       const valueOf = (column: number) => this.partitioning.values[index][partitionOf[column]];
       if (!onFolders.every((filter) => passes(valueOf(filter.column), fields[filter.column].type, filter))) return [];
-      const columns = fields.map(({ type }, i): SplitColumn => (partitionOf[i] < 0 ? i : { type, value: valueOf(i) }));
+      const columns = differs
+        ? shared.map((column, i) => (isOwn[i] ? { type: fields[i].type, value: valueOf(i) } : column))
+        : shared;
       if (fileColumn) columns.push({ type: STRING, value: uriOf(file) });
       return [{ format: this.request.format, file, scan, columns }];
     });
@@ -107,12 +113,10 @@ export class FileSource implements Source {
       const splits = this.wholeFiles(request, settings);
       const bytes = splits.reduce((sum, { file }) => sum + file.size, 0);
       let done = 0;
-      for (const split of splits) {
-        for (const chunk of scanSplit(split, log)) {
-          this.share = split.file.content ? undefined : (done + offsetOfLatestRead()) / bytes;
-          yield chunk;
-        }
-        done += split.file.size;
+      const isInMemory = splits.some(({ file }) => file.content);
+      for (const chunk of scanSplits(splits, log, ({ file }) => (done += file.size))) {
+        this.share = isInMemory ? undefined : Math.min(1, (done + offsetOfLatestRead()) / bytes);
+        yield chunk;
       }
     } catch (error) {
       hasFailed = true;

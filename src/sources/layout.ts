@@ -28,7 +28,8 @@ function placed(file: FoundFile): PlacedFile & { readonly table: string } {
   const end = file.trail.findLastIndex(isPartitionFolder) + 1;
   const start =
     end === 0 ? file.trail.length : file.trail.slice(0, end).findLastIndex((name) => !isPartitionFolder(name)) + 1;
-  return { ...file, folders: file.trail.slice(start, end), table: file.trail.slice(0, start).join('/') };
+  const { path, stat, trail } = file;
+  return { path, stat, trail, folders: trail.slice(start, end), table: trail.slice(0, start).join('/') };
 }
 
 export const conflictingFolders = (one: string, other: string): SparkError =>

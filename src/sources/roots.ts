@@ -4,7 +4,7 @@ import { reading } from '../storage/byte-stream.js';
 import { alternativesOf, isGlob, matcherOf } from './glob.js';
 import { localPath } from './locations.js';
 import { isLogName } from './table-logs.js';
-import { isStagingName, settledNames, settleWrites } from './write/staging.js';
+import { isStagingName, settledEntries, settleWrites } from './write/staging.js';
 
 /** A file or a folder that was asked for. */
 export interface Root {
@@ -25,7 +25,7 @@ function matchesBeneath(start: string, pattern: string): string[] {
     const isMatch = (name: string): boolean => Boolean(matches?.(name)) && !isStagingName(name) && !isLogName(name);
     const namesIn = (folder: string): string[] =>
       matches
-        ? reading(folder, () => settledNames(folder))
+        ? reading(folder, () => settledEntries(folder).map(({ name }) => name))
             .filter(isMatch)
             .sort()
         : [segment];

@@ -9,6 +9,7 @@ import { formatNamed } from '../formats/formats.js';
 import { noteFile } from '../formats/malformed.js';
 import { isSkipped } from '../formats/skipping.js';
 import type { InputFile } from '../storage/input-file.js';
+import { joinedChunks } from './join.js';
 
 /** The place of a column among the file's own, or the value that every row of the file has. */
 export type SplitColumn = number | { readonly type: DataType; readonly value: Value };
@@ -39,4 +40,17 @@ export function* scanSplit(split: Split, log: MalformedLog = { count: 0 }): Gene
     noteFile(log, 'FILES_SKIPPED', detailOf(error), 'As the options ask, what could not be read was left out.');
   }
   return log;
+}
+
+/** Streams splits in turn, with the rows of small ones joined. `onDone` hears of each that has been read. */
+export function scanSplits(splits: readonly Split[], log: MalformedLog, onDone?: (split: Split) => void): Iterable<Chunk> {
+  function* chunks(): Generator<Chunk> {
+    for (const split of splits) {
+      yield* scanSplit(split, log);
+      onDone?.(split);
+    }
+  }
+  if (splits.length === 0) return [];
+  const { limit = Infinity, settings } = splits[0].scan;
+  return joinedChunks(chunks(), Math.min(limit, settings.batchSize));
 }

@@ -1,8 +1,8 @@
-import type { Stats } from 'node:fs';
+import type { Dirent, Stats } from 'node:fs';
 import { fileSystem, paths } from '../platform/platform.js';
 import { reading } from '../storage/byte-stream.js';
 import { isLogName } from './table-logs.js';
-import { settledNames } from './write/staging.js';
+import { settledEntries } from './write/staging.js';
 
 export interface FoundFile {
   readonly path: string;
@@ -39,23 +39,42 @@ function statOf(path: string, findings: Findings): Stats | undefined {
   });
 }
 
+/** By name. A subfolder that has gone since its parent was listed has none. */
+function entriesOf(folder: string, isSubfolder: boolean): Dirent[] {
+  return reading(folder, () => {
+    try {
+      return settledEntries(folder).sort((a, b) => (a.name < b.name ? -1 : 1));
+    } catch (error) {
+      if (isSubfolder && (error as NodeJS.ErrnoException).code === 'ENOENT') return [];
+      throw error;
+    }
+  });
+}
+
+const realPathOf = (folder: string): string => reading(folder, () => fileSystem().realpathSync.native(folder));
+
 /**
  * The regular files in a folder and in each subfolder that `enters` allows, by name. Links are followed, except back to a
  * folder that the walk is in.
  */
 export function walk(start: string, enters: (name: string) => boolean, findings: Findings): FoundFile[] {
   const found: FoundFile[] = [];
-  function visit(folder: string, trail: readonly string[], ancestors: readonly string[]): void {
-    const real = reading(folder, () => fileSystem().realpathSync.native(folder));
+  const { sep } = paths();
+  const inside = (folder: string, name: string): string => (folder.endsWith(sep) ? folder : folder + sep) + name;
+  // Only a link leads to a folder whose real path is not its parent's and its name.
+  function visit(folder: string, real: string, trail: readonly string[], ancestors: readonly string[]): void {
     if (ancestors.includes(real)) return;
-    for (const name of reading(folder, () => settledNames(folder)).sort()) {
-      const path = paths().join(folder, name);
+    for (const entry of entriesOf(folder, trail.length > 0)) {
+      const { name } = entry;
+      const path = inside(folder, name);
       if (isLogName(name)) findings.logs.add(path);
-      const stat = isHidden(name) ? undefined : statOf(path, findings);
+      if (isHidden(name)) continue;
+      const stat = entry.isDirectory() ? undefined : statOf(path, findings);
       if (stat?.isFile()) found.push({ path, stat, trail });
-      else if (stat?.isDirectory() && enters(name)) visit(path, [...trail, name], [...ancestors, real]);
+      else if ((stat ?? entry).isDirectory() && enters(name))
+        visit(path, stat ? realPathOf(path) : inside(real, name), [...trail, name], [...ancestors, real]);
     }
   }
-  visit(start, [], []);
+  visit(paths().normalize(start), realPathOf(start), [], []);
   return found;
 }

@@ -1,6 +1,6 @@
 import type { PortableError } from '../../errors/portable.js';
 import type { MalformedLog } from '../../formats/format.js';
-import { scanSplit, type Split } from '../../sources/split.js';
+import { scanSplits, type Split } from '../../sources/split.js';
 import type { PiecePlan } from '../../sources/write/pieces.js';
 import type { Relation } from '../../plan/relation.js';
 
@@ -95,11 +95,9 @@ function rowsOf(job: Job, control: Int32Array, run: Run, log: MalformedLog, scra
   const { fragment, ids, settings } = job;
   function* scan(): Generator<Chunk> {
     for (const morsel of job.morsels.slice(run.first, run.first + run.count)) {
-      for (const chunks of 'splits' in morsel ? morsel.splits.map((split) => scanSplit(split, log)) : [morsel.chunks]) {
-        for (const chunk of chunks) {
-          Atomics.add(control, Control.Scanned, chunk.length);
-          yield chunk;
-        }
+      for (const chunk of 'splits' in morsel ? scanSplits(morsel.splits, log) : morsel.chunks) {
+        Atomics.add(control, Control.Scanned, chunk.length);
+        yield chunk;
       }
     }
   }

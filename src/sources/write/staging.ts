@@ -1,4 +1,5 @@
 // Who may use a stage: one write at a time, and whoever finds it abandoned.
+import type { Dirent } from 'node:fs';
 import { runtimeError } from '../../errors/errors.js';
 import { fileSystem, mayBeRunning, mayManage, paths, type ProcessMark, thisProcess } from '../../platform/platform.js';
 import { attempt, isLink, type Move, Stage, STAGE_SUFFIX, writing } from './stage.js';
@@ -77,12 +78,13 @@ export function settleWrites(path: string): void {
   for (let at = realPath(path); at !== dirname(at); at = dirname(at)) settle(at);
 }
 
-/** The names in a folder, once writes to its children are settled. */
-export function settledNames(folder: string): string[] {
-  const names = fileSystem().readdirSync(folder);
-  const stages = names.filter((name) => name.startsWith('.') && name.endsWith(STAGE_SUFFIX));
-  for (const name of stages) settle(paths().join(folder, name.slice(1, -STAGE_SUFFIX.length)));
-  return stages.length > 0 ? fileSystem().readdirSync(folder) : names;
+/** What is in a folder, once writes to its children are settled. */
+export function settledEntries(folder: string): Dirent[] {
+  const list = (): Dirent[] => fileSystem().readdirSync(folder, { withFileTypes: true });
+  const entries = list();
+  const stages = entries.filter(({ name }) => name.startsWith('.') && name.endsWith(STAGE_SUFFIX));
+  for (const { name } of stages) settle(paths().join(folder, name.slice(1, -STAGE_SUFFIX.length)));
+  return stages.length > 0 ? list() : entries;
 }
 
 function lock(stage: Stage): void {
