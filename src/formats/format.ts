@@ -59,6 +59,13 @@ export interface PieceWriter<Note = unknown> {
   tail(pieces: readonly { readonly offset: number; readonly note: Note }[]): Uint8Array;
 }
 
+/** Some consecutive files. */
+export interface FileBundle {
+  readonly count: number;
+  /** Their rows, and how many of them each has. Without them, each file is to be read alone. */
+  readonly rows?: { readonly chunk: Chunk; readonly lengths: readonly number[] };
+}
+
 /** One kind of file. `Part` is plain data that names a piece of one: a range of bytes, or some row groups. */
 export interface FileFormat<Part = unknown> {
   /** Whether two fields of a file may have one name. */
@@ -74,6 +81,8 @@ export interface FileFormat<Part = unknown> {
   parts?(file: InputFile, scan: FileScan, threads?: number): readonly Part[] | undefined;
   /** Streams one part or, without one, the whole file. */
   read(file: InputFile, scan: FileScan, malformed: MalformedLog, part?: Part): Iterable<Chunk>;
+  /** A quicker way through many small files. It covers them all, in order. */
+  readBundles?(files: readonly InputFile[], scan: FileScan): Iterable<FileBundle>;
   /** Encodes one file, handing its bytes to `sink` as they are ready. */
   writer?(fields: readonly Field[], options: Options, settings: Settings, sink: (bytes: Uint8Array) => void): Encoder;
   /** In place of `writer`. It throws if the fields or the options are of no use. */

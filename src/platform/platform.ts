@@ -18,8 +18,11 @@ export function parquetLibrary(): typeof ParquetWasm {
   }
 }
 
-export const fileSystem = (): typeof Fs => builtin('node:fs');
-export const paths = (): typeof Path => builtin('node:path');
+let fs: typeof Fs | undefined;
+let path: typeof Path | undefined;
+
+export const fileSystem = (): typeof Fs => (fs ??= builtin('node:fs'));
+export const paths = (): typeof Path => (path ??= builtin('node:path'));
 export const environmentVariable = (name: string): string | undefined => process.env[name];
 
 export const printsToTerminal = (): boolean => process.stdout.isTTY === true;

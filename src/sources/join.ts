@@ -4,20 +4,30 @@ import type { Chunk } from '../vector/batch.js';
 import { concat } from '../vector/concat.js';
 import { take } from '../vector/gather.js';
 import { bytesOfRows } from '../vector/size.js';
-import { selectionOf, type Vector } from '../vector/vector.js';
+import { type Selection, selectionOf, type Vector } from '../vector/vector.js';
 
 /** A batch with this many rows or bytes is not worth copying. */
 const ENOUGH_ROWS = 1 << 11;
 const ENOUGH_BYTES = 1 << 18;
 const MOST_JOINED_BYTES = 1 << 22;
 
+/**
+ * Each row as many times as its length says.
+ *
+ *   [2, 0, 1]  →  [0, 0, 2]
+ */
+export function repeating(lengths: readonly number[], total: number): Selection {
+  const indices = allocateToFill(Int32Array, total);
+  for (let i = 0, at = 0; i < lengths.length; i++) indices.fill(i, at, (at += lengths[i]));
+  return selectionOf(indices, false, true);
+}
+
 /** A value that every row of a file has, such as its partition's, is still held once. */
 function joinColumn(vectors: readonly Vector[], length: number): Vector {
   const bases = vectors.flatMap((vector) => (vector.kind === 'constant' ? vector.base : []));
   if (bases.length < vectors.length || bases.every(({ valid }) => valid?.[0] === 0)) return concat(vectors);
-  const indices = allocateToFill(Int32Array, length);
-  for (let i = 0, at = 0; i < vectors.length; i++) indices.fill(i, at, (at += vectors[i].length));
-  return take(concat(bases), selectionOf(indices, false, true));
+  const lengths = vectors.map((vector) => vector.length);
+  return take(concat(bases), repeating(lengths, length));
 }
 
 /** Small chunks that wait for more. */

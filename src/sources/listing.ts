@@ -9,6 +9,7 @@ import { localPath } from './locations.js';
 import { type Root, rootsOf } from './roots.js';
 import { ignoresMissingFiles } from '../formats/skipping.js';
 import type { InputFile } from '../storage/input-file.js';
+import { BYTES_FOR_OPENING, LEAST_SHARED_BYTES, poolThreads } from '../threads/pool.js';
 import { committedFiles, describeLog, isLogName, logsAround, SINK_LOG } from './table-logs.js';
 import { type Findings, type FoundFile, isHidden, walk } from './walk.js';
 
@@ -69,19 +70,29 @@ function committedAmong(
   return new Set(paired);
 }
 
+/** Starting a thread takes as long as listing thousands of files, so the two go side by side. */
+function threadStarter({ threads }: Settings): (count: number) => void {
+  let started = 0;
+  return (count) => {
+    const wanted = Math.min(threads - 1, Math.floor((count * BYTES_FOR_OPENING) / LEAST_SHARED_BYTES));
+    if (wanted > started) poolThreads((started = wanted));
+  };
+}
+
 /** Lists one root after another, and gathers what is worth a warning. */
 class Lister {
   readonly accepts: (file: FoundFile) => boolean;
   readonly isRecursive: boolean;
   private readonly base?: string;
   private readonly ignoresMissing: boolean;
-  private readonly findings: Findings = { logs: new Set(), brokenLinks: new Set() };
+  private readonly findings: Findings;
   /** The folders above which logs have been looked for, and the logs that were obeyed. */
   private readonly searched = new Set<string>();
   private readonly obeyed = new Set<string>();
   private omission?: string;
 
   constructor(options: Options, settings: Settings) {
+    this.findings = { logs: new Set(), brokenLinks: new Set(), onCount: threadStarter(settings) };
     const basePath = textOption(options, 'basePath');
     this.base = basePath === undefined ? undefined : localPath(basePath);
     this.accepts = fileFilter(options, settings);

@@ -23,6 +23,7 @@ export const unescapePath = (text: string): string =>
 
 export function uriOf({ path, content }: InputFile): string {
   if (content) return '';
+  if (/^\/[\w./=-]*$/.test(path)) return `file://${path}`;
   const segments = path.split(paths().sep).map((name) => encodeURI(name).replace(/[?#]/g, encodeURIComponent));
   return `file://${segments[0] ? '/' : ''}${segments.join('/')}`;
 }

@@ -16,6 +16,8 @@ export interface Findings {
   /** The paths of tables' logs. */
   readonly logs: Set<string>;
   readonly brokenLinks: Set<string>;
+  /** Hears, before each folder is gone through, of about how many files there are so far. */
+  readonly onCount?: (count: number) => void;
 }
 
 /** Spark passes over `_SUCCESS`, `.crc` files and copies that are under way. S3's tools leave markers for folders. */
@@ -64,7 +66,9 @@ export function walk(start: string, enters: (name: string) => boolean, findings:
   // Only a link leads to a folder whose real path is not its parent's and its name.
   function visit(folder: string, real: string, trail: readonly string[], ancestors: readonly string[]): void {
     if (ancestors.includes(real)) return;
-    for (const entry of entriesOf(folder, trail.length > 0)) {
+    const entries = entriesOf(folder, trail.length > 0);
+    findings.onCount?.(found.length + entries.length);
+    for (const entry of entries) {
       const { name } = entry;
       const path = inside(folder, name);
       if (isLogName(name)) findings.logs.add(path);

@@ -44,7 +44,8 @@ export function readAt(path: string, descriptor: number, target: Uint8Array, pos
   latestOffset = position;
   pulse();
   let filled = 0;
-  const next = (): number => fileSystem().readSync(descriptor, target, filled, target.length - filled, position + filled);
+  const next = (): number =>
+    fileSystem().readSync(descriptor, target, filled, target.length - filled, position + filled);
   for (let count = 1; count > 0 && filled < target.length; filled += count) count = reading(path, next);
   return filled;
 }

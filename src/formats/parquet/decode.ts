@@ -17,6 +17,9 @@ import { variantsOf } from './variant.js';
 const BATCH_BYTES = 1 << 27;
 const LEAST_COLUMN_BYTES = 1 << 17;
 
+export const roomOfEach = (leaves: number): number =>
+  Math.min(COLUMN_BYTES, Math.max(LEAST_COLUMN_BYTES, Math.floor(BATCH_BYTES / leaves)));
+
 /** The value of a field that is skipped. */
 const NOTHING = fixedVector(Uint8Array.of(0), Uint8Array.of(0));
 
@@ -82,7 +85,7 @@ export function* decodeRows(
   const space = PageSpace.open(columns, settings);
   try {
     const reading = { file, settings, held: { stored: 0, unpacked: 0 } };
-    const room = Math.min(COLUMN_BYTES, Math.max(LEAST_COLUMN_BYTES, Math.floor(BATCH_BYTES / columns.length)));
+    const room = roomOfEach(columns.length);
     const readers = columns.map((chunk, i): ColumnReader =>
       space ? new FastColumn(space, reading, chunk, paths[i]) : new StreamedColumn(reading, chunk, paths[i]),
     );

@@ -1,18 +1,18 @@
 import { isOn } from '../../settings/settings.js';
 import { OpenFile, withOpenFile } from '../../storage/open-file.js';
-import { isNested } from '../../types/data-type.js';
 import type { Chunk } from '../../vector/batch.js';
 import { nullVector } from '../../vector/build.js';
 import type { StructVector } from '../../vector/vector.js';
 import type { FileFormat, FileScan } from '../format.js';
 import { schemaOfFiles } from '../merge.js';
+import { readBundles } from './bundles.js';
 import { checkRebaseOptions } from './calendar.js';
 import { decodeRows, type RowRange } from './decode.js';
 import { footerOf } from './footer.js';
 import { fieldsOfFile } from './infer.js';
 import { partsOf } from './parts.js';
 import { checkClaimedRows } from './row-count.js';
-import { planOf, readerOf } from './scan-plan.js';
+import { planOf, readerOf, usesStatistics } from './scan-plan.js';
 import type { Group } from './schema.js';
 import { parquetWriter } from './writer.js';
 
@@ -24,11 +24,8 @@ interface Part {
 
 /** The row groups that may hold rows that pass the filters. */
 function wholeOf(file: OpenFile, scan: FileScan): Part {
-  const { fields, filters, limit = Infinity } = scan;
-  const footer = footerOf(
-    file,
-    filters.some(({ column }) => !isNested(fields[column].type)),
-  );
+  const { filters, limit = Infinity } = scan;
+  const footer = footerOf(file, usesStatistics(scan));
   const { root, places, mayPass } = planOf(footer, file.path, scan);
   checkClaimedRows(file, footer.rowGroups, places.length > 0);
   const ranges = footer.rowGroups
@@ -54,6 +51,8 @@ export const PARQUET_FORMAT: FileFormat<Part> = {
     const { root, ranges } = withOpenFile(file, (open) => wholeOf(open, scan));
     return partsOf(ranges, threads).map((some) => ({ root, ranges: some }));
   },
+
+  readBundles,
 
   *read(input, scan, _malformed, part): Generator<Chunk> {
     const file = new OpenFile(input);

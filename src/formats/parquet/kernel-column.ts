@@ -1,26 +1,14 @@
-import { Batch, Coding, Column, Count, Form, Status } from '../../kernels/assembly/parquet-read/layout.js';
+import { Batch, Column, Count, Form, Status } from '../../kernels/assembly/parquet-read/layout.js';
 import { bytesVector, type Vector } from '../../vector/vector.js';
 import { type ColumnReader, keepsDictionary, StreamedColumn } from './column.js';
-import { type ColumnChunk, Encoding, PageKind, Physical } from './footer.js';
-import { formOf, vectorOfBatch } from './kernel-vectors.js';
+import { type ColumnChunk, PageKind } from './footer.js';
+import { formOf, startColumn, vectorOfBatch } from './kernel-vectors.js';
 import { type Layer, leafOf } from './levels.js';
 import { DECLINED, type PageSpace, type Room } from './page-space.js';
 import { type GroupReading, PageCursor, type StoredPage } from './pages.js';
 
-const CODINGS: Partial<Record<number, Coding>> = {
-  [Encoding.plain]: Coding.plain,
-  [Encoding.oldDictionary]: Coding.indices,
-  [Encoding.dictionary]: Coding.indices,
-  [Encoding.runs]: Coding.flagRuns,
-  [Encoding.delta]: Coding.deltas,
-  [Encoding.deltaLengths]: Coding.deltaLengths,
-  [Encoding.deltaStrings]: Coding.deltaStrings,
-  [Encoding.split]: Coding.split,
-};
-
-/** The kernels hold a level in a byte, and compare it with the two above. */
-const MOST_LEVEL = 250;
-const MOST_WIDTH = 1 << 16;
+/** So that counts do not overflow in the kernels. */
+const MOST_ENTRIES = 1 << 30;
 /** The size that the kernels take for levels that begin with their own. */
 const STATED_INSIDE = -1;
 
@@ -28,11 +16,16 @@ function expect(isOrdinary: unknown): void {
   if (!isOrdinary) throw DECLINED;
 }
 
+function entriesOf({ header: { data, dataV2 } }: StoredPage): number {
+  const count = (data ?? dataV2)?.count ?? -1;
+  expect(count >= 0 && count <= MOST_ENTRIES);
+  return count;
+}
+
 /** Decodes a chunk in kernels, holding a page at a time. It throws at anything odd. */
 class KernelColumn implements ColumnReader {
   private readonly cursor: PageCursor;
   private readonly state: number;
-  private readonly last: Layer;
   private readonly page: Room = { address: 0, size: 0 };
   private readonly rewritten: Room = { address: 0, size: 0 };
   private hasDictionary = false;
@@ -45,12 +38,9 @@ class KernelColumn implements ColumnReader {
     private readonly chunk: ColumnChunk,
     private readonly path: readonly Layer[],
   ) {
-    const leaf = leafOf(path);
-    const { depth, defined } = (this.last = path[path.length - 1]);
-    expect(defined <= MOST_LEVEL && (leaf.physical === Physical.bytes || (leaf.width > 0 && leaf.width <= MOST_WIDTH)));
     this.cursor = new PageCursor(group.file, chunk);
-    this.state = space.newColumn();
-    space.kernels.startColumn(this.state, formOf(leaf), leaf.width, depth, defined);
+    this.state = space.reserve(Column.size);
+    startColumn(space, this.state, path);
   }
 
   private readDictionary(stored: StoredPage): void {
@@ -79,26 +69,22 @@ class KernelColumn implements ColumnReader {
     return undefined;
   }
 
-  private startPage(stored: StoredPage): Coding {
-    const { space, page, last } = this;
+  private startPage(stored: StoredPage): void {
+    const { space, page, state } = this;
     const { data, dataV2 } = stored.header;
-    const coding = CODINGS[(data ?? dataV2)?.encoding ?? -1] as Coding;
-    const hasOldLevels =
-      (last.depth > 0 && data?.repetitions === Encoding.oldLevels) ||
-      (last.defined > 0 && data?.definitions === Encoding.oldLevels);
-    expect(coding !== undefined && !hasOldLevels && !(data && dataV2));
+    const { encoding = -1 } = data ?? dataV2 ?? {};
+    expect(!data || !(dataV2 ?? space.kernels.hasOldLevels(state, data.repetitions ?? -1, data.definitions ?? -1)));
     const end = space.load(this.group.file, stored, page);
     const first = data ? STATED_INSIDE : (dataV2?.repetitionsSize ?? 0);
     const second = data ? STATED_INSIDE : stored.levelsSize - first;
-    expect(space.kernels.startPage(this.state, page.address, end, entriesOf(stored), coding, first, second));
-    return coding;
+    expect(space.kernels.startPage(state, page.address, end, entriesOf(stored), encoding, first, second));
   }
 
-  private startValues(coding: Coding): void {
+  private startValues(): void {
     const { space, rewritten } = this;
-    for (let needed = coding >= Coding.deltas ? 1 : 0; needed !== 0;) {
+    for (let needed; (needed = space.kernels.makePlain(this.state, rewritten.address, rewritten.size)) !== 0;) {
       expect(needed > 0);
-      needed = space.kernels.makePlain(this.state, space.widen(rewritten, needed), rewritten.size);
+      space.widen(rewritten, needed);
     }
   }
 
@@ -110,7 +96,8 @@ class KernelColumn implements ColumnReader {
       expect(status === Status.needsPage);
       const stored = this.nextPage();
       if (!stored) break;
-      this.startValues(this.startPage(stored));
+      this.startPage(stored);
+      this.startValues();
     }
     expect(words[Count.rows >> 2] > 0 || rows === 0);
     return words[Count.rows >> 2];
@@ -123,17 +110,18 @@ class KernelColumn implements ColumnReader {
 
   /** A page that lies wholly before those rows' end is not decoded, and without lists it is not even read. */
   skip(rows: number): void {
+    const hasLists = this.path[this.path.length - 1].depth > 0;
     let left = rows;
     for (let stored; (stored = this.nextPage());) {
-      if (this.last.depth === 0 && entriesOf(stored) <= left) {
+      if (!hasLists && entriesOf(stored) <= left) {
         left -= entriesOf(stored);
         continue;
       }
-      const coding = this.startPage(stored);
+      this.startPage(stored);
       const begun = this.space.kernels.passPage(this.state, Math.min(left, MOST_ENTRIES));
       expect(begun >= 0);
       if (begun > left) {
-        this.startValues(coding);
+        this.startValues();
         break;
       }
       left -= begun;
@@ -146,15 +134,6 @@ class KernelColumn implements ColumnReader {
   hasMore(): boolean {
     return this.space.words[(this.state + Column.leftInPage) >> 2] > 0 || this.nextPage() !== undefined;
   }
-}
-
-/** So that counts do not overflow in the kernels. */
-const MOST_ENTRIES = 1 << 30;
-
-function entriesOf({ header: { data, dataV2 } }: StoredPage): number {
-  const count = (data ?? dataV2)?.count ?? -1;
-  expect(count >= 0 && count <= MOST_ENTRIES);
-  return count;
 }
 
 /** Reads a chunk in kernels for as long as they can. The general code then starts over, and skips what was given. */

@@ -25,6 +25,19 @@ export function formOf({ physical }: Leaf): Form {
   return physical === Physical.int96 || physical >= Physical.bytes ? Form.strings : Form.numbers;
 }
 
+/** The kernels hold a level in a byte, and compare it with the two above. */
+const MOST_LEVEL = 250;
+const MOST_WIDTH = 1 << 16;
+
+/** Sets up the state at `column` for a leaf. */
+export function startColumn({ kernels }: PageSpace, column: number, layers: readonly Layer[]): void {
+  const leaf = leafOf(layers);
+  const { depth, defined } = layers[layers.length - 1];
+  const hasWidth = leaf.physical === Physical.bytes || (leaf.width > 0 && leaf.width <= MOST_WIDTH);
+  if (defined > MOST_LEVEL || !hasWidth) throw DECLINED;
+  kernels.startColumn(column, formOf(leaf), leaf.width, depth, defined);
+}
+
 /** Converts the values as `leafVector` would, and tells whether a kernel could. */
 function convert({ kernels }: PageSpace, leaf: Leaf, width: number): boolean {
   const { type = VOID, meaning, physical } = leaf;

@@ -1,5 +1,5 @@
 import code from 'kernel:parquet-read';
-import { Batch, Column, Region } from '../../kernels/assembly/parquet-read/layout.js';
+import { Aside, Batch, Region } from '../../kernels/assembly/parquet-read/layout.js';
 import { KernelModule, regionSize, type Workspace } from '../../kernels/workspace.js';
 import type { Settings } from '../../settings/settings.js';
 import type { OpenFile } from '../../storage/open-file.js';
@@ -18,7 +18,8 @@ interface Kernels {
   unzstd: Unpack;
   startColumn(column: number, form: number, width: number, depth: number, defined: number): void;
   setDictionary(column: number, at: number, end: number, count: number, to: number): number;
-  startPage(column: number, at: number, end: number, count: number, coding: number, ...levelSizes: number[]): number;
+  startPage(column: number, at: number, end: number, count: number, encoding: number, ...levelSizes: number[]): number;
+  hasOldLevels(column: number, repetitions: number, definitions: number): number;
   makePlain(column: number, to: number, room: number): number;
   passPage(column: number, rows: number): number;
   startBatch(): void;
@@ -31,6 +32,10 @@ interface Kernels {
   fromBigEndian(width: number): number;
   fromInt96(): void;
   fromNanoseconds(): void;
+  startBundle(leaves: number, read: number): void;
+  forgetHeading(): void;
+  addFile(size: number, mostRows: number): number;
+  decodePieces(place: number, room: number): number;
 }
 
 const PARQUET_READ = new KernelModule<Kernels>(code);
@@ -84,15 +89,21 @@ export class PageSpace {
     return workspace && new PageSpace(workspace, Math.min(most, workspace.bytes.length));
   }
 
+  /** For a bundle of small files, whose regions are all fixed. */
+  static forBundles(): PageSpace | undefined {
+    const workspace = PARQUET_READ.borrow(Aside.end - Region.counts);
+    return workspace && new PageSpace(workspace, Region.end);
+  }
+
+  bytesAt(address: number, size: number): Uint8Array {
+    return new Uint8Array(this.workspace.memory, address, size);
+  }
+
   reserve(size: number): number {
     const address = this.free;
     if (regionSize(size) > this.end - address) throw DECLINED;
     this.free += regionSize(size);
     return address;
-  }
-
-  newColumn(): number {
-    return this.reserve(Column.size);
   }
 
   /** Makes sure that it holds `size` bytes. What it held may be lost. */
@@ -104,7 +115,7 @@ export class PageSpace {
   }
 
   private readInto(file: OpenFile, position: number, size: number, to: number): Uint8Array {
-    return readStored(file, position, size, new Uint8Array(this.workspace.memory, to, size));
+    return readStored(file, position, size, this.bytesAt(to, size));
   }
 
   private unpackerOf(codec: number): Unpack | undefined {

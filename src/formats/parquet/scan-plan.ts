@@ -1,5 +1,5 @@
 // What a scan makes of a file's schema. The files of a table mostly have one schema, so it is worked out once.
-import { structType, VOID } from '../../types/data-type.js';
+import { isNested, structType, VOID } from '../../types/data-type.js';
 import type { Vector } from '../../vector/vector.js';
 import { type ConformContext, conversionOf, matchFields } from '../conform.js';
 import type { FileScan } from '../format.js';
@@ -9,7 +9,7 @@ import type { Footer, RowGroup } from './footer.js';
 import { type Group, leavesOf, pruneGroup, storedSchemaOf, typeOfStored } from './schema.js';
 import { rowGroupTest } from './statistics.js';
 
-interface ScanPlan {
+export interface ScanPlan {
   /** With only the fields that are read. */
   readonly root: Group;
   /** The places of its leaves among the columns of a row group. */
@@ -77,3 +77,7 @@ export function readerOf(root: Group, path: string, scan: FileScan): RootReader 
   readers.set(root, reader);
   return reader;
 }
+
+/** Only the statistics of top-level columns are used. */
+export const usesStatistics = ({ fields, filters }: FileScan): boolean =>
+  filters.some(({ column }) => !isNested(fields[column].type));

@@ -27,10 +27,26 @@ function startLevels(runs: i32, at: i32, end: i32, size: i32): i32 {
   return at + size;
 }
 
-export function startPage(column: i32, at: i32, end: i32, count: i32, coding: i32, first: i32, second: i32): bool {
+/** For each of Parquet's encodings, by its number. */
+// prettier-ignore
+const CODINGS = i32(memory.data<i32>([
+  Coding.plain, -1, Coding.indices, Coding.flagRuns, -1,
+  Coding.deltas, Coding.deltaLengths, Coding.deltaStrings, Coding.indices, Coding.split,
+]));
+const OLD_LEVELS = 4;
+
+/** Writers also name that encoding for levels that a column does not have. */
+export function hasOldLevels(column: i32, repetitions: i32, definitions: i32): bool {
+  if (repetitions === OLD_LEVELS && load<i32>(column, Column.repetitions + Runs.most) > 0) return true;
+  return definitions === OLD_LEVELS && load<i32>(column, Column.definitions + Runs.most) > 0;
+}
+
+/** `first` and `second` are the sizes of its two kinds of levels. */
+export function startPage(column: i32, at: i32, end: i32, count: i32, encoding: i32, first: i32, second: i32): bool {
+  const coding = u32(encoding) < 10 ? load<i32>(CODINGS + 4 * encoding) : -1;
   at = startLevels(column + Column.repetitions, at, end, first);
   at = startLevels(column + Column.definitions, at, end, second);
-  if (at < 0) return false;
+  if (at < 0 || coding < 0) return false;
   store<i32>(column, count, Column.leftInPage);
   store<i32>(column, coding, Column.coding);
   const values = column + Column.values;
@@ -55,8 +71,10 @@ export function startBatch(): void {
   store<i32>(Region.values, 0);
 }
 
-/** Where the levels of this kind number one more than `most`, or else `count`. It leaves how many lie before in `found`. */
+/** How many of the levels that were last looked for lie before the place that was given. */
 let found = 0;
+
+/** The first place at which there are more than `most` of one level, or else `count`. */
 function endOfLevels(levels: i32, count: i32, level: i32, most: i32): i32 {
   const wanted = i8x16.splat(i8(level));
   let at = 0;

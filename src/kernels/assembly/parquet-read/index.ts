@@ -2,8 +2,10 @@
 export { unlz4 } from '../decompress/lz4.js';
 export { unsnappy } from '../decompress/snappy.js';
 export { unzstd } from '../decompress/zstd.js';
-export { decode, passPage, startBatch, startColumn, startPage } from './column.js';
+export { addFile, forgetHeading, startBundle } from './bundle.js';
+export { decode, hasOldLevels, passPage, startBatch, startColumn, startPage } from './column.js';
 export { fromBigEndian, fromInt96, fromNanoseconds, resize } from './convert.js';
 export { findLists, findNulls, spread } from './layers.js';
 export { makePlain } from './make-plain.js';
+export { decodePieces } from './pieces.js';
 export { layOutStrings, setDictionary } from './values.js';

@@ -101,3 +101,56 @@ export const enum Status {
   done = 0,
   needsPage,
 }
+
+/** What a bundle of small files may hold. */
+export const enum Bundle {
+  fileBytes = 1 << 18,
+  chunks = 1 << 15,
+  storedBytes = 4 << 20,
+  plainBytes = 16 << 20,
+  pageBytes = 2 << 20,
+}
+
+/** A column chunk that has been put aside. */
+export const enum Piece {
+  at = 0,
+  end = 4,
+  codec = 8,
+  rows = 12,
+  size = 16,
+}
+
+/** Addresses of a bundle, in place of the states and pages of columns. */
+export const enum Aside {
+  column = Region.end + Memory.margin,
+  /** For each of a file's leaves, its place among those that are read, or -1. */
+  places = Aside.column + Column.size + Memory.margin,
+  /** For each leaf that is read, its entries so far. */
+  entries = Aside.places + 4 * Bundle.chunks,
+  /** By row group, and then by leaf. */
+  pieces = Aside.entries + 4 * Bundle.chunks,
+  /** The parts of a footer that say what its columns mean. */
+  heading = Aside.pieces + Piece.size * Bundle.chunks,
+  file = Aside.heading + Bundle.fileBytes + Memory.margin,
+  stored = Aside.file + Bundle.fileBytes + Memory.margin,
+  page = Aside.stored + Bundle.storedBytes + Memory.margin,
+  rewritten = Aside.page + Bundle.pageBytes + Memory.margin,
+  dictionary = Aside.rewritten + Bundle.pageBytes + Memory.margin,
+  end = Aside.dictionary + Bundle.pageBytes + Memory.margin,
+}
+
+/** What adding a file to a bundle gives in place of its rows. */
+export const enum Refusal {
+  odd = -1,
+  full = -2,
+  /** Its schema or its notes are not those of the file before. */
+  differs = -3,
+}
+
+/** The numbers in a file of the codecs that have kernels. */
+export const enum Packing {
+  none = 0,
+  snappy = 1,
+  zstd = 6,
+  lz4 = 7,
+}

@@ -112,7 +112,7 @@ function unsplit(from: i32, to: i32, limit: i32, width: i32): void {
   for (; to < limit; to += width) store<u8>(to, load<u8>(from++));
 }
 
-/** Rewrites the values of the page that was just started. It gives 0, or the room that it needs if that is more. */
+/** Rewrites the values of the page that was just started, if need be. It gives 0, or the room that it would take. */
 export function makePlain(column: i32, to: i32, room: i32): i32 {
   const coding = load<i32>(column, Column.coding);
   const width = load<i32>(column, Column.width);
@@ -120,7 +120,7 @@ export function makePlain(column: i32, to: i32, room: i32): i32 {
   at = start;
   end = load<i32>(column, Column.values + Runs.end);
   // A page of nothing but nulls may lack even the header of its encoding.
-  if (at === end) return 0;
+  if (coding < Coding.deltas || at === end) return 0;
   let size = end - at;
   if (coding === Coding.split) {
     if (width === 0 || size % width !== 0) return Status.declined;
