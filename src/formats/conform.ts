@@ -24,8 +24,7 @@ import { nullVector, vectorOf } from '../vector/build.js';
 import { flat } from '../vector/gather.js';
 import { validityOf } from '../vector/nulls.js';
 import { valuesOf } from '../vector/read.js';
-import { allocatingIn } from '../vector/scratch.js';
-import { constantVector, type FlatVector, type ListVector, listVector, type StructVector, structVector, type Vector } from '../vector/vector.js';
+import { type ListVector, listVector, type StructVector, structVector, type Vector } from '../vector/vector.js';
 
 // Files that carry their own schemas need not agree with each other, or with the one that a reader was given.
 
@@ -113,12 +112,6 @@ export function matchFields(
   });
 }
 
-/** Its batches share their one null. */
-function nullsOf(type: DataType): (vector: Vector) => Vector {
-  let one: FlatVector | undefined;
-  return ({ length }) => constantVector((one ??= allocatingIn(undefined, () => vectorOf(type, [null]))), length);
-}
-
 /** Turns a file's vectors into the wanted type: fields by name, missing ones as null, and numbers widened. */
 export function conversionOf(
   from: DataType,
@@ -127,11 +120,11 @@ export function conversionOf(
   context: ConformContext,
   names: readonly string[] = [],
 ): Conversion {
-  if (usage === false || from.kind === 'void') return nullsOf(to);
+  if (usage === false || from.kind === 'void') return ({ length }) => nullVector(to, length);
   if (from.kind === 'struct' && to.kind === 'struct') {
     const fields = matchFields(from.fields, to.fields, context.settings).map((at, i) => {
       const { name, type } = to.fields[i];
-      if (at < 0) return nullsOf(type);
+      if (at < 0) return ({ length }: StructVector) => nullVector(type, length);
       const convert = conversionOf(from.fields[at].type, type, fieldUsage(usage, i), context, [...names, name]);
       return ({ children }: StructVector) => convert(children[at]);
     });

@@ -3,7 +3,6 @@ import type * as LegacyHashes from '@noble/hashes/legacy.js';
 import type * as Sha2 from '@noble/hashes/sha2.js';
 import type * as HashUtils from '@noble/hashes/utils.js';
 import type * as Arrow from 'apache-arrow';
-import type * as Flatbuffers from 'flatbuffers';
 import type * as Zstd from 'fzstd';
 import type * as Lz4 from 'lz4js';
 import type * as Pako from 'pako';
@@ -33,7 +32,6 @@ export const legacyHashes = (): Pick<typeof LegacyHashes, 'md5' | 'sha1'> => nod
 export const sha2Hashes = (): Pick<typeof Sha2, `sha${224 | 256 | 384 | 512}`> =>
   nodeRequire()('@noble/hashes/sha2.js');
 export const hashUtils = (): Pick<typeof HashUtils, 'bytesToHex'> => nodeRequire()('@noble/hashes/utils.js');
-export const flatbuffersLibrary = (): Pick<typeof Flatbuffers, 'Builder'> => nodeRequire()('flatbuffers');
 export const lz4Library = (): Pick<typeof Lz4, 'decompressBlock'> => nodeRequire()('lz4js');
 export const zstdLibrary = (): Pick<typeof Zstd, 'decompress' | 'Decompress'> => nodeRequire()('fzstd');
 export const zlibLibrary = (): Pick<typeof Pako, 'Inflate'> => nodeRequire()('pako');

@@ -49,7 +49,8 @@ function withValues(splits: readonly Split[], { chunk, lengths }: NonNullable<Fi
   const columns = splits[0].columns.map((column, i) => {
     if (typeof column === 'number') return chunk.columns[column];
     const values = splits.map(({ columns }) => (columns[i] as typeof column).value);
-    if (values.every((value) => Object.is(value, column.value))) return repeated(column.type, column.value, chunk.length);
+    if (values.every((value) => Object.is(value, column.value)))
+      return repeated(column.type, column.value, chunk.length);
     return take(vectorOf(column.type, values), (selection ??= repeating(lengths, chunk.length)));
   });
   return { length: chunk.length, columns };
@@ -59,7 +60,11 @@ function withValues(splits: readonly Split[], { chunk, lengths }: NonNullable<Fi
 const LEAST_BUNDLED = 4;
 
 /** Streams the splits of one scan in turn, with the rows of small ones joined. `onDone` hears of each that has been read. */
-export function scanSplits(splits: readonly Split[], log: MalformedLog, onDone?: (split: Split) => void): Iterable<Chunk> {
+export function scanSplits(
+  splits: readonly Split[],
+  log: MalformedLog,
+  onDone?: (split: Split) => void,
+): Iterable<Chunk> {
   if (splits.length === 0) return [];
   const [{ format, scan }] = splits;
   const mayBundle = splits.length >= LEAST_BUNDLED && splits.every(({ part }) => part === undefined);

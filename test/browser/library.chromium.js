@@ -115,7 +115,7 @@ test('a warning goes to the console', async () => {
   expect(tab.logged).toEqual([expect.stringContaining('FlintframeWarning')]);
 });
 
-test.each(['none', 'snappy'])('Parquet with the codec %s is read', async (codec) => {
+test.each(['none', 'snappy', 'gzip', 'zstd', 'lz4'])('Parquet with the codec %s is read', async (codec) => {
   const notes = ({ spark }, bytes) =>
     spark.read
       .parquet(bytes)

@@ -28,7 +28,7 @@ describe.each(['plain', 'dictionary', 'delta'])('%s pages', (name) => {
       JSON.stringify(row, (_, v) => (typeof v === 'bigint' ? `${v}n` : typeof v === 'boolean' ? Number(v) : v)),
     );
 
-  test('are decoded whole by the library', () => expect(textOf(rowsOf(source))).toEqual(textOf(ROWS)));
+  test('are decoded', () => expect(textOf(rowsOf(source))).toEqual(textOf(ROWS)));
 
   test.each([16384, 17])('are streamed under a limit, %i rows at a time', (batchSize) => {
     const chunks = source.scan({ ...everything(source), limit: 2499 }, { ...settings, batchSize });

@@ -116,12 +116,17 @@ ENCODED = pa.table({
     'deep': [None if i % 13 == 0 else [None if j == 2 else {'n': i % 9, 's': ['x' * k for k in range(j)]}
                                        for j in range(i % 5)] for i in ROWS],
 })
+DELTAS = dict(use_dictionary=False, data_page_version='2.0', column_encoding={
+    'flag': 'RLE', 'small': 'DELTA_BINARY_PACKED', 'large': 'DELTA_BINARY_PACKED', 'real': 'BYTE_STREAM_SPLIT',
+    'text': 'DELTA_BYTE_ARRAY', 'pair': 'DELTA_BYTE_ARRAY', 'deep.list.element.s.list.element': 'DELTA_LENGTH_BYTE_ARRAY'})
 PAGED = dict(compression='zstd', max_rows_per_page=1700, write_statistics=False)
 parquet('pages-plain', ENCODED, use_dictionary=False, **PAGED)
 parquet('pages-dictionary', ENCODED, dictionary_pagesize_limit=10_000, **PAGED)
-parquet('pages-delta', ENCODED, use_dictionary=False, data_page_version='2.0', **PAGED, column_encoding={
-    'flag': 'RLE', 'small': 'DELTA_BINARY_PACKED', 'large': 'DELTA_BINARY_PACKED', 'real': 'BYTE_STREAM_SPLIT',
-    'text': 'DELTA_BYTE_ARRAY', 'pair': 'DELTA_BYTE_ARRAY', 'deep.list.element.s.list.element': 'DELTA_LENGTH_BYTE_ARRAY'})
+parquet('pages-delta', ENCODED, **DELTAS, **PAGED)
+# The first rows without compression, so that damage reaches the encodings.
+BARE = dict(compression='none', max_rows_per_page=25, write_statistics=False)
+parquet('bare-dictionary', ENCODED.slice(0, 40), dictionary_pagesize_limit=200, write_batch_size=10, **BARE)
+parquet('bare-delta', ENCODED.slice(0, 40), **DELTAS, **BARE)
 
 # A few kilobytes, in which each column stands for 80 MB.
 SAME = ['x' * 10_000] * 8000

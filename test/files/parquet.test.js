@@ -1,7 +1,9 @@
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { scanSplit } from '../../src/sources/split.js';
 import { parseDataType } from '../../src/sql/parse.js';
 import { formatNamed } from '../../src/formats/formats.js';
+import { partsOf } from '../../src/formats/parquet/parts.js';
 import { sequenceOf } from '../../src/vector/allocate.js';
 import { fixedVector } from '../../src/vector/vector.js';
 import { everything, folderOf, rowsIn, rowsOf, schemaOf, settings } from '../json/support.js';
@@ -77,6 +79,14 @@ describe('what other programs write', () => {
     expect(rowsOf(open('time-of-day', 'id bigint, nothing string'))).toEqual([[1n, null]]);
   });
 
+  test("bare LZ4 under the number of Hadoop's", () => {
+    const asHadoop = (group) => ({ ...group, columns: group.columns.map((column) => ({ ...column, codec: 5 })) });
+    const bytes = withFooter(fixtureBytes('orders-lz4.parquet'), ({ rowGroups }) => ({
+      rowGroups: rowGroups.map(asHadoop),
+    }));
+    expect(rowsOf(openAs('parquet', bytes))).toEqual(ORDERS);
+  });
+
   test("Hadoop's LZ4, with several runs to a block", () => {
     expect(rowsOf(open('spark-lz4'))).toEqual([['ab'.repeat(3000)]]);
   });
@@ -93,7 +103,9 @@ describe('reading less', () => {
     ['nothing, for a count', [], []],
   ])('%s', (_, usage, paths) => {
     const [{ part }] = source.splits({ usage, filters: [] }, settings);
-    expect(part.columns.map(({ path }) => path.join('.'))).toEqual(paths);
+    const [{ columns }] = footerOf(fixtureBytes('orders-none.parquet')).rowGroups;
+    const pathOf = ({ dataOffset }) => columns.find((column) => column.dataOffset === dataOffset).path.join('.');
+    expect(part.ranges[0].columns.map(pathOf)).toEqual(paths);
     expect(rowsOf(source, { usage })).toHaveLength(4);
   });
 
@@ -125,9 +137,29 @@ describe('reading less', () => {
     expect(rowsOf(ranges, { filters })).toEqual(groups.flatMap((group) => all.slice(2 * group, 2 * group + 2)));
   });
 
-  test('row groups are splits that can go to a thread', () => {
+  test('small row groups make one split, which can go to a thread', () => {
     const splits = structuredClone(source.splits(everything(source), settings));
-    expect(splits.map((split) => rowsIn(source, scanSplit(split)))).toEqual([ORDERS.slice(0, 3), ORDERS.slice(3)]);
+    expect(splits.map((split) => rowsIn(source, scanSplit(split)))).toEqual([ORDERS]);
+  });
+
+  test.each([
+    [[100], 1, [[100]]],
+    [[200], 2, [[100], [100]]],
+    [[200, 200, 200], 2, [[200], [200], [100], [100]]],
+    [[100, 100, 100, 100, 20], 2, [[100], [100], [100], [100], [20]]],
+    [[30, 30, 30, 30], 2, [[30, 30, 30], [30]]],
+  ])('row groups of %j thousand rows, for %i threads', (sizes, threads, expected) => {
+    const groups = sizes.map((size) => ({ rows: 1000 * size, start: 0, end: 1000 * size, columns: [{ size }] }));
+    const parts = partsOf(groups, threads);
+    expect(parts.map((ranges) => ranges.map(({ start, end }) => (end - start) / 1000))).toEqual(expected);
+  });
+
+  test('a large row group is shared among threads', () => {
+    const rows = Array.from({ length: 140_000 }, (_, i) => [i, i % 3 ? [i] : []]);
+    const file = openAs('parquet', join(folderOf({ a: encode('parquet', 'a int, b array<int>', rows) }), 'a'));
+    const splits = structuredClone(file.splits(everything(file), { ...settings, threads: 2 }));
+    expect(splits).toHaveLength(2);
+    expect(splits.flatMap((split) => rowsIn(file, scanSplit(split))).join()).toBe(rows.join());
   });
 
   test('a limit decodes only the first rows', () => {

@@ -5,7 +5,12 @@ import { unpackWhole } from '../unpacking.js';
 
 /** Arrow puts the size before the frame. */
 const decodeZstdBuffer = (frame: Uint8Array): Uint8Array =>
-  unpackWhole(decodeZstd, frame, Number(new DataView(frame.buffer).getBigInt64(frame.byteOffset - 8, true)), 'a buffer');
+  unpackWhole(
+    decodeZstd,
+    frame,
+    Number(new DataView(frame.buffer).getBigInt64(frame.byteOffset - 8, true)),
+    'a buffer',
+  );
 
 /** Gives apache-arrow the decoders that it lacks. Any that the program has registered itself are kept. */
 export function registerCodecs(): void {

@@ -126,7 +126,8 @@ export function* readBundles(files: readonly InputFile[], scan: FileScan): Gener
   if (!space) return yield { count: files.length };
   try {
     const bundler = new Bundler(space, scan);
-    for (let first = 0, bundle; first < files.length; first += bundle.count) yield (bundle = bundler.next(files, first));
+    for (let first = 0, bundle; first < files.length; first += bundle.count)
+      yield (bundle = bundler.next(files, first));
   } finally {
     space.close();
   }

@@ -1,8 +1,10 @@
 import type { Settings } from '../../settings/settings.js';
 import type { OpenFile } from '../../storage/open-file.js';
+import { VOID } from '../../types/data-type.js';
+import { nullVector } from '../../vector/build.js';
 import { elementsOf, zeroBased } from '../../vector/nested.js';
 import { slice } from '../../vector/slice.js';
-import { constantVector, fixedVector, type ListVector, listVector, type StructVector, structVector, type Vector } from '../../vector/vector.js';
+import { type ListVector, listVector, type StructVector, structVector, type Vector } from '../../vector/vector.js';
 import { COLUMN_BYTES } from '../unpacking.js';
 import { type ColumnReader, StreamedColumn } from './column.js';
 import type { RowGroup } from './footer.js';
@@ -19,9 +21,6 @@ const LEAST_COLUMN_BYTES = 1 << 17;
 
 export const roomOfEach = (leaves: number): number =>
   Math.min(COLUMN_BYTES, Math.max(LEAST_COLUMN_BYTES, Math.floor(BATCH_BYTES / leaves)));
-
-/** The value of a field that is skipped. */
-const NOTHING = fixedVector(Uint8Array.of(0), Uint8Array.of(0));
 
 /** Takes a field as each of its leaves has it, and gives it whole. */
 type Assembly = (parts: readonly Vector[], path: string) => Vector;
@@ -54,7 +53,7 @@ function fieldsAssemblyOf({ children }: Group): (parts: readonly Vector[], path:
   });
   return (parts, path) =>
     fields.map(
-      ({ start, end, assemble }) => assemble?.(parts.slice(start, end), path) ?? constantVector(NOTHING, parts[0].length),
+      ({ start, end, assemble }) => assemble?.(parts.slice(start, end), path) ?? nullVector(VOID, parts[0].length),
     );
 }
 

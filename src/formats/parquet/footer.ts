@@ -158,7 +158,7 @@ export const badFooter = (path: string, problem: string, cause?: unknown): Spark
 export const startOf = ({ dictionaryOffset, dataOffset }: ColumnChunk): number =>
   dictionaryOffset && (dictionaryOffset < dataOffset || !dataOffset) ? dictionaryOffset : dataOffset;
 
-export const dictionarySizeOf = (column: ColumnChunk): number => Math.max(0, column.dataOffset - startOf(column));
+const dictionarySizeOf = (column: ColumnChunk): number => Math.max(0, column.dataOffset - startOf(column));
 
 export function movedTo(column: ColumnChunk, start: number): ColumnChunk {
   const dictionarySize = dictionarySizeOf(column);

@@ -57,7 +57,13 @@ function withNulls(space: PageSpace, from: number, width: number, valid: Validit
   return valid ? Region.spread : from;
 }
 
-function fixedIn(space: PageSpace, from: number, { Class, width }: FixedLayout, count: number, valid: Validity): Vector {
+function fixedIn(
+  space: PageSpace,
+  from: number,
+  { Class, width }: FixedLayout,
+  count: number,
+  valid: Validity,
+): Vector {
   const items = ((valid?.length ?? count) * width) / Class.BYTES_PER_ELEMENT;
   return fixedVector(space.copyOut(Class, withNulls(space, from, width, valid), items), valid, width);
 }

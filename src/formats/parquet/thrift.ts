@@ -121,7 +121,8 @@ class Reader {
   private list({ parts }: Layout): unknown[] {
     const header = this.byte();
     const items = [];
-    for (let left = this.lengthOfList(header); left > 0; left--) items.push(this.value(header & 15, parts[0] as Layout));
+    for (let left = this.lengthOfList(header); left > 0; left--)
+      items.push(this.value(header & 15, parts[0] as Layout));
     return items;
   }
 

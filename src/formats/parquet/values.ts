@@ -37,7 +37,7 @@ const isWords = ({ physical }: Storage): boolean =>
   physical !== Physical.boolean && physical !== Physical.int96 && physical < Physical.bytes;
 
 /** Values of one width, from bytes that are aligned for them. */
-export function storedVector(storage: Storage, bytes: Uint8Array): FixedVector | BytesVector {
+function storedVector(storage: Storage, bytes: Uint8Array): FixedVector | BytesVector {
   const { width } = storage;
   if (!isWords(storage)) return bytesVector(evenOffsets(bytes.length / width, width), bytes);
   return fixedVector(width === 4 ? wordsOf(bytes) : longsOf(bytes));

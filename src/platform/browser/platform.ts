@@ -17,9 +17,7 @@ export {
 };
 
 export function parquetLibrary(): never {
-  throw notImplemented(
-    'this Parquet codec in a browser. Snappy and uncompressed files work there, as do Arrow, JSON and CSV',
-  );
+  throw notImplemented('writing Parquet in a browser');
 }
 
 export function unbrotli(): never {

@@ -3,7 +3,7 @@ import { Unpacked } from '../../kernels/assembly/decompress/layout.js';
 import { KernelModule, regionSize } from '../../kernels/workspace.js';
 
 /** Decodes `[from, end)` into `[to, limit)`, and gives the end of its output. */
-export type BlockKernel = (from: number, end: number, to: number, limit: number) => number;
+type BlockKernel = (from: number, end: number, to: number, limit: number) => number;
 
 export interface DecompressKernels {
   unsnappy: BlockKernel;

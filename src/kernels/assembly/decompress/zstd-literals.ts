@@ -50,7 +50,10 @@ function readCodedWeights(from: i32, end: i32): i32 {
 /** The last byte's weight is not stored: it fills the sum up to a power of two. */
 function fillCodes(count: i32): bool {
   let sum = 0;
-  for (let byte = 0; byte < count; byte++) sum += (1 << i32(load<u8>(WEIGHTS + byte))) >> 1;
+  for (let byte = 0; byte < count; byte++) {
+    const weight: i32 = load<u8>(WEIGHTS + byte);
+    sum += (1 << weight) >> 1;
+  }
   const longest = 32 - clz(sum);
   const rest = (1 << longest) - sum;
   if (sum === 0 || longest > CODE_BITS || popcnt(rest) !== 1) return false;
@@ -92,12 +95,14 @@ function positionAfter(position: i32, word: u64): i32 {
 function decodeByte(word: u64, to: i32): u64 {
   const code = CODES + (i32(word >> u64(64 - CODE_BITS)) << 1);
   store<u8>(to, load<u8>(code, 1));
-  return word << u64(load<u8>(code));
+  const length: u64 = load<u8>(code);
+  return word << length;
 }
 
 /** Whether the stream, whose first bit is at the position `first`, ends with the last of these bytes. */
 function decodeStream(start: i32, position: i32, first: i32, to: i32, limit: i32): bool {
-  for (; to < limit && position >= first; to++) position = positionAfter(position, decodeByte(wordAt(start, position), to));
+  for (; to < limit && position >= first; to++)
+    position = positionAfter(position, decodeByte(wordAt(start, position), to));
   return to === limit && position === first;
 }
 

@@ -31,7 +31,8 @@ const VALUES = i32(memory.data(4 * MOST_SYMBOLS, 4));
 function fillValues(extraBits: i32, symbols: i32, least: i32): void {
   for (let symbol = 0, value = least; symbol < symbols; symbol++) {
     store<i32>(VALUES + (symbol << 2), value);
-    value += 1 << i32(load<u8>(extraBits + symbol));
+    const bits: i32 = load<u8>(extraBits + symbol);
+    value += 1 << bits;
   }
 }
 

@@ -208,7 +208,8 @@ export function unzstdBlock(header: i32, from: i32, first: i32, to: i32, limit: 
   const kind = (header >> 1) & 3;
   const size = header >> 3;
   limit = min(limit, to + Zstd.blockBytes);
-  if (kind === Block.packed && size <= Zstd.blockBytes) return unpackBlock(from, from + size, first, to, limit, literals);
+  if (kind === Block.packed && size <= Zstd.blockBytes)
+    return unpackBlock(from, from + size, first, to, limit, literals);
   if (kind > Block.repeated || size > limit - to) return Unpacked.declined;
   if (kind === Block.raw) memory.copy(to, from, size);
   else memory.fill(to, load<u8>(from), size);

@@ -89,7 +89,8 @@ function addChunk(place: i32, fileSize: i32): void {
   expect(codec === Packing.none || codec === Packing.snappy || codec === Packing.zstd || codec === Packing.lz4);
   const entries = load<i32>(place << 2, Aside.entries) + field(Stored.entries);
   plainSize += field(Stored.plainSize);
-  if (entries > Batch.usualEntries || plainSize > Bundle.plainBytes || storedSize + size > Bundle.storedBytes) isFull = true;
+  if (entries > Batch.usualEntries || plainSize > Bundle.plainBytes || storedSize + size > Bundle.storedBytes)
+    isFull = true;
   expect(!isFull);
   if (!isSound()) return;
   const piece = Aside.pieces + (groupCount * readCount + place) * Piece.size;

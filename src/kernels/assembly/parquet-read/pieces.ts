@@ -6,7 +6,18 @@ import { groupCount, readCount } from './bundle.js';
 import { decode, hasOldLevels, startBatch, startPage } from './column.js';
 import { Aside, Bundle, Column, Count, Form, Packing, Piece, Region, Status } from './layout.js';
 import { makePlain } from './make-plain.js';
-import { at, expect, field, isSound, nextField, numberOf, passField, readNumbers, startThrift, Wire } from './thrift.js';
+import {
+  at,
+  expect,
+  field,
+  isSound,
+  nextField,
+  numberOf,
+  passField,
+  readNumbers,
+  startThrift,
+  Wire,
+} from './thrift.js';
 import { layOutStrings, setDictionary } from './values.js';
 
 // The fields of a page's header in parquet.thrift, and those of its three kinds.
@@ -89,7 +100,8 @@ function takePage(from: i32, limit: i32, codec: i32, rows: i32, room: i32): i32 
   if (isV2 && field(DataV2.isCompressed) === 0) codec = Packing.none;
   if (!unpack(codec, start + levels, end, Aside.page + levels, plainSize - levels)) return Status.declined;
   if (body === Header.dictionary) return takeDictionary(plainSize) ? end : Status.declined;
-  if (isV2) return takeEntries(plainSize, field(DataV2.encoding), first, levels - first, rows, room) ? end : Status.declined;
+  if (isV2)
+    return takeEntries(plainSize, field(DataV2.encoding), first, levels - first, rows, room) ? end : Status.declined;
   if (hasOldLevels(Aside.column, field(Data.repetitions), field(Data.definitions))) return Status.declined;
   return takeEntries(plainSize, field(Data.encoding), -1, -1, rows, room) ? end : Status.declined;
 }

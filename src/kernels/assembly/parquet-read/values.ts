@@ -52,7 +52,9 @@ export function setDictionary(column: i32, at: i32, end: i32, count: i32, to: i3
   store<i32>(to, 0);
   const form = load<i32>(column, Column.form);
   if (form === Form.strings) return readPlainText(column, count, to, text, end - at + 1, end - at) === count;
-  return form === Form.numbers && readFixed(column + Column.values, count, load<i32>(column, Column.width), to) === count;
+  return (
+    form === Form.numbers && readFixed(column + Column.values, count, load<i32>(column, Column.width), to) === count
+  );
 }
 
 /** Copies out the strings of the batch that are still indices. */
@@ -108,7 +110,8 @@ function addIndexedNumbers(column: i32, count: i32, width: i32, to: i32): i32 {
   const dictionary = load<i32>(column, Column.dictionary);
   const end = count << 2;
   if (width === 4) {
-    for (let at = 0; at < end; at += 4) store<i32>(to + at, load<i32>(dictionary + (load<i32>(at, Region.indices) << 2)));
+    for (let at = 0; at < end; at += 4)
+      store<i32>(to + at, load<i32>(dictionary + (load<i32>(at, Region.indices) << 2)));
   } else {
     for (let at = 0; at < end; at += 4)
       store<i64>(to + (at << 1), load<i64>(dictionary + (load<i32>(at, Region.indices) << 3)));
@@ -120,7 +123,8 @@ function addIndexedNumbers(column: i32, count: i32, width: i32, to: i32): i32 {
 export function addValues(column: i32, count: i32, room: i32): i32 {
   const form = load<i32>(column, Column.form);
   const isIndexed = load<i32>(column, Column.coding) === Coding.indices;
-  if (form === Form.strings) return isIndexed ? addIndexedStrings(column, count, room) : addPlainStrings(column, count, room);
+  if (form === Form.strings)
+    return isIndexed ? addIndexedStrings(column, count, room) : addPlainStrings(column, count, room);
   const width = load<i32>(column, Column.width);
   const to = Region.values + load<i32>(Count.values) * width;
   if (form === Form.flags) return readBytes(column + Column.values, to, count) ? count : Status.declined;
