@@ -14,7 +14,7 @@ import { partsOf } from './parts.js';
 import { checkClaimedRows } from './row-count.js';
 import { planOf, readerOf, usesStatistics } from './scan-plan.js';
 import type { Group } from './schema.js';
-import { parquetWriter } from './writer.js';
+import { parquetWriter } from './write/writer.js';
 
 /** Some rows with only the columns that are read, so that a worker needs nothing more of the footer. */
 interface Part {

@@ -1,9 +1,9 @@
-import { toArrowTable } from '../../arrow/export.js';
-import { analysisError, argumentError, runtimeError } from '../../errors/errors.js';
-import { arrowLibrary } from '../../platform/packages.js';
-import { parquetLibrary } from '../../platform/platform.js';
-import { type Options, textOption } from '../../settings/options.js';
-import type { Settings } from '../../settings/settings.js';
+import { toArrowTable } from '../../../arrow/export.js';
+import { analysisError, argumentError, runtimeError } from '../../../errors/errors.js';
+import { arrowLibrary } from '../../../platform/packages.js';
+import { parquetLibrary } from '../../../platform/platform.js';
+import { type Options, textOption } from '../../../settings/options.js';
+import type { Settings } from '../../../settings/settings.js';
 import {
   arrayType,
   asNullable,
@@ -15,14 +15,14 @@ import {
   INT,
   mapType,
   structType,
-} from '../../types/data-type.js';
-import { typeToJson } from '../../types/type-json.js';
-import { encodeUtf8 } from '../../values/utf8.js';
-import { type Chunk, sliceChunk } from '../../vector/batch.js';
-import { concat } from '../../vector/concat.js';
-import { flat } from '../../vector/gather.js';
-import { bytesOf } from '../../vector/size.js';
-import { writtenCalendarOf } from './calendar.js';
+} from '../../../types/data-type.js';
+import { typeToJson } from '../../../types/type-json.js';
+import { encodeUtf8 } from '../../../values/utf8.js';
+import { type Chunk, sliceChunk } from '../../../vector/batch.js';
+import { concat } from '../../../vector/concat.js';
+import { flat } from '../../../vector/gather.js';
+import { bytesOf } from '../../../vector/size.js';
+import { writtenCalendarOf } from '../calendar.js';
 import {
   encodeFooter,
   type Footer,
@@ -33,7 +33,7 @@ import {
   type SchemaElement,
   SPARK_SCHEMA,
   startOf,
-} from './footer.js';
+} from '../footer.js';
 
 /** A row group ends at whichever comes first. Small ones bound the memory, and let threads share a file. */
 const GROUP_ROWS = 1 << 17;
