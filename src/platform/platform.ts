@@ -58,6 +58,12 @@ export const gzip = (bytes: Uint8Array): Uint8Array => builtin('node:zlib').gzip
 export const unbrotli = (bytes: Uint8Array, most: number): Uint8Array =>
   builtin('node:zlib').brotliDecompressSync(bytes, { maxOutputLength: most });
 
+/** At a low quality, since the default takes a second for each megabyte. */
+export function brotli(bytes: Uint8Array): Uint8Array {
+  const { brotliCompressSync, constants } = builtin('node:zlib');
+  return brotliCompressSync(bytes, { params: { [constants.BROTLI_PARAM_QUALITY]: 1 } });
+}
+
 /** Each holds a descriptor until the event loop turns. */
 const MOST_FLUSHES = 128;
 let flushes = 0;

@@ -77,14 +77,16 @@ function unsignedAt(bytes: Uint8Array, start: number, width: number): number {
 }
 
 /** The bytes of a dictionary entry. Asking for the one after the last gives where the metadata ends. */
-function keyStart(bytes: Uint8Array, id: number): number {
-  const width = (bytes[0] >> 6) + 1;
-  const count = unsignedAt(bytes, 1, width);
+function keyStart(bytes: Uint8Array, id: number, start = 0): number {
+  const width = (bytes[start] >> 6) + 1;
+  const count = unsignedAt(bytes, start + 1, width);
   if (id > count) throw malformed();
-  return 1 + (count + 2) * width + unsignedAt(bytes, 1 + (id + 1) * width, width);
+  return 1 + (count + 2) * width + unsignedAt(bytes, start + 1 + (id + 1) * width, width);
 }
 
-const metadataSize = (bytes: Uint8Array): number => keyStart(bytes, unsignedAt(bytes, 1, (bytes[0] >> 6) + 1));
+/** Of the variant that begins at `start`. */
+export const metadataSize = (bytes: Uint8Array, start = 0): number =>
+  keyStart(bytes, unsignedAt(bytes, start + 1, (bytes[start] >> 6) + 1), start);
 
 /** The engine keeps a variant as Spark's two binaries in one: the metadata, then the value. */
 export function joinVariant(metadata: Uint8Array, value: Uint8Array): Uint8Array {

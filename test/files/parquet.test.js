@@ -2,8 +2,9 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { scanSplit } from '../../src/sources/split.js';
 import { parseDataType } from '../../src/sql/parse.js';
-import { formatNamed } from '../../src/formats/formats.js';
 import { partsOf } from '../../src/formats/parquet/parts.js';
+import { fileWriterOf } from '../../src/sources/write/encode.js';
+import { FileEncoder } from '../../src/sources/write/file-encoder.js';
 import { sequenceOf } from '../../src/vector/allocate.js';
 import { fixedVector } from '../../src/vector/vector.js';
 import { everything, folderOf, rowsIn, rowsOf, schemaOf, settings } from '../json/support.js';
@@ -220,11 +221,10 @@ describe('writing', () => {
 
   test('row groups go out as they fill, with statistics', () => {
     const pieces = [];
-    const writer = formatNamed('parquet').writer(parseDataType('n int').fields, {}, settings, (bytes) =>
-      pieces.push(bytes),
-    );
+    const encoding = { format: 'parquet', fields: parseDataType('n int').fields, options: {}, settings };
+    const writer = new FileEncoder(fileWriterOf(encoding), (bytes) => pieces.push(bytes.slice()));
     writer.write({ length: 300_000, columns: [fixedVector(sequenceOf(300_000))] });
-    expect(pieces).not.toHaveLength(0);
+    expect(pieces).toHaveLength(3);
     writer.close();
     const bytes = Buffer.concat(pieces);
     expect(footerOf(bytes).rowGroups.map(({ rows }) => rows)).toEqual([131_072, 131_072, 37_856]);

@@ -117,7 +117,7 @@ export const PAGE_HEADER = {
   plainSize: [2, 'i32'],
   size: [3, 'i32'],
   data: [5, { count: [1, 'i32'], encoding: [2, 'i32'], definitions: [3, 'i32'], repetitions: [4, 'i32'] }],
-  dictionary: [7, { count: [1, 'i32'] }],
+  dictionary: [7, { count: [1, 'i32'], encoding: [2, 'i32'] }],
   dataV2: [8, PAGE_V2],
 } as const;
 
@@ -145,7 +145,7 @@ export interface Footer {
 export const SPARK_SCHEMA = 'org.apache.spark.sql.parquet.row.metadata';
 
 /** Spark distrusts the statistics of a writer whose version it cannot parse. */
-const CREATED_BY = 'flintframe version 0.1.0 (build parquet-rs)';
+const CREATED_BY = 'flintframe version 0.1.0 (build kernels)';
 
 export const MAGIC = 'PAR1';
 /** The footer's length, and the magic again. */
@@ -157,13 +157,6 @@ export const badFooter = (path: string, problem: string, cause?: unknown): Spark
 /** Some writers give a dictionary offset of zero for none. */
 export const startOf = ({ dictionaryOffset, dataOffset }: ColumnChunk): number =>
   dictionaryOffset && (dictionaryOffset < dataOffset || !dataOffset) ? dictionaryOffset : dataOffset;
-
-const dictionarySizeOf = (column: ColumnChunk): number => Math.max(0, column.dataOffset - startOf(column));
-
-export function movedTo(column: ColumnChunk, start: number): ColumnChunk {
-  const dictionarySize = dictionarySizeOf(column);
-  return { ...column, dataOffset: start + dictionarySize, dictionaryOffset: dictionarySize ? start : undefined };
-}
 
 function footerBytes(file: OpenFile): Uint8Array {
   const { path, size } = file;

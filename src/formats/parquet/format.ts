@@ -73,5 +73,5 @@ export const PARQUET_FORMAT: FileFormat<Part> = {
     }
   },
 
-  writer: parquetWriter,
+  pieceWriter: parquetWriter,
 };

@@ -5,6 +5,7 @@ function needsFiles(): never {
 }
 
 export {
+  needsFiles as brotli,
   needsFiles as fileSystem,
   needsFiles as gzip,
   needsFiles as homeFolder,

@@ -1,0 +1,24 @@
+import { runtimeError, type SparkError } from '../../../errors/errors.js';
+import type { KernelModule, Workspace } from '../../../kernels/workspace.js';
+import { hasWebAssembly } from '../../../platform/platform.js';
+
+export const cannotWrite = (reason: string): SparkError =>
+  runtimeError('TASK_WRITE_FAILED', `The rows cannot be written as Parquet. ${reason}`);
+
+/** Runs `work` in a workspace. Pages are written by kernels alone, so it is an error to have none. */
+export function inWorkspace<Kernels, T>(
+  module: KernelModule<Kernels>,
+  size: number,
+  work: (workspace: Workspace<Kernels>) => T,
+): T {
+  const workspace = module.borrow(size);
+  if (!workspace) {
+    if (!hasWebAssembly()) throw cannotWrite('That takes WebAssembly, which is not to be had here.');
+    throw cannotWrite(`WebAssembly did not start with the ${Math.ceil(size / 2 ** 20)} MiB that a column needs.`);
+  }
+  try {
+    return work(workspace);
+  } finally {
+    workspace.giveBack();
+  }
+}
