@@ -1,10 +1,7 @@
-// Encodes one column of a row group: perhaps a dictionary, then pages of ids into it, then plain pages.
+// Cuts the rows that wait in one column into pages, and encodes them.
 import { Dictionary, Found } from '../../../kernels/assembly/parquet-write/layout.js';
-import type { ByteSink } from '../../../values/byte-sink.js';
-import { type ColumnChunk, Encoding, PAGE_HEADER, type PageHeader, PageKind } from '../footer.js';
-import { encodeThrift } from '../thrift.js';
+import { Encoding, type PageHeader, PageKind } from '../footer.js';
 import { contentOf } from './buffers.js';
-import type { Compressor } from './compress.js';
 import { inWorkspace } from './failure.js';
 import { load, PAGE_KERNELS, type PageWorkspace } from './kernels.js';
 import { PendingTexts } from './pending-texts.js';
@@ -25,16 +22,17 @@ interface Cut {
   readonly value: number;
 }
 
-const START: Cut = { slot: 0, value: 0 };
-
 /** The ids of the first `count` values, and the entries that they stand for. */
-interface Coded {
+export interface Coded {
   readonly ids: number;
   readonly count: number;
   readonly entries: Span;
+  /** Whether the entries and the ids take less than the values do. */
+  readonly isSmaller: boolean;
 }
 
-const NOT_CODED: Coded = { ids: 0, count: 0, entries: { address: 0, count: 0 } };
+/** Takes a page, whose header is yet to get its sizes. */
+export type PageSink = (header: PageHeader, content: Uint8Array) => void;
 
 const tableBitsFor = (count: number): number => 33 - Math.clz32(Math.max(1, Math.min(count, Dictionary.entries) - 1));
 
@@ -49,21 +47,22 @@ function roomFor(pending: PendingColumn): number {
   return pending.heldBytes + dictionary + pageRoomFor(pending) + SPARE_BYTES;
 }
 
-class PageWriter {
+export class PageWriter {
+  readonly values: Values;
   private readonly definitions: number;
   private readonly repetitions: number;
-  private readonly values: Values;
   /** Where each page is put together. */
   private readonly page: number;
-  private plainSize = 0;
+  /** Where the next begins. */
+  private next: Cut;
 
-  constructor(
+  private constructor(
     private readonly workspace: PageWorkspace,
     private readonly pending: PendingColumn,
-    private readonly compressor: Compressor,
-    private readonly output: ByteSink,
+    private readonly sink: PageSink,
   ) {
-    const { column, definitions, repetitions, values } = pending;
+    const { column, definitions, repetitions, values, kept } = pending;
+    this.next = { slot: 0, value: kept };
     this.page = workspace.reserve(pageRoomFor(pending));
     this.definitions = load(workspace, definitions);
     this.repetitions = load(workspace, repetitions);
@@ -72,23 +71,27 @@ class PageWriter {
       values instanceof PendingTexts ? loadTexts(workspace, values, column) : loadNumbers(workspace, values, column);
   }
 
-  /** A dictionary is kept if it and the ids take less than the values that they stand for, and it serves a page. */
-  private code(): Coded {
+  static over<T>(pending: PendingColumn, sink: PageSink, work: (writer: PageWriter) => T): T {
+    return inWorkspace(PAGE_KERNELS, roomFor(pending), (workspace) => work(new PageWriter(workspace, pending, sink)));
+  }
+
+  /** Makes a dictionary, if the type may have one. */
+  code(): Coded | undefined {
     const { workspace, values } = this;
+    if (!values.code) return undefined;
     const total = this.pending.values.count;
-    if (!values.code || total === 0) return NOT_CODED;
     const bits = tableBitsFor(total);
     const [table, address, ids] = [4 << bits, Dictionary.bytes, 4 * total].map((size) => workspace.reserve(size));
     const count = values.code([table, bits, address, ids]);
     const entries = workspace.words[Found.entries >> 2];
     const size = workspace.words[Found.dictionaryBytes >> 2] + (count * (32 - Math.clz32(entries - 1))) / 8;
     const [plainSize] = new Float64Array(workspace.memory, Found.plainBytes, 1);
-    const isUseful = size < plainSize && this.pageFrom(START, count).value <= count;
-    return isUseful ? { ids, count, entries: { address, count: entries } } : NOT_CODED;
+    return { ids, count, entries: { address, count: entries }, isSmaller: size < plainSize };
   }
 
-  /** The end of a page with at most that many values, or else of its first row. */
-  private pageFrom(start: Cut, mostValues: number): Cut {
+  /** The end of the next page, with at most that many values, or else with one row. */
+  private pageEnd(mostValues: number): Cut {
+    const start = this.next;
     const { kernels } = this.workspace;
     const { column, definitions, repetitions } = this.pending;
     const levels = this.definitions + start.slot;
@@ -104,80 +107,43 @@ class PageWriter {
     return { slot, value: start.value + kernels.countValues(levels, slot - start.slot, column.definition) };
   }
 
-  private emit(header: PageHeader, end: number): void {
-    const plainSize = end - this.page;
-    this.compressor.compress(this.workspace.bytes.subarray(this.page, end), (compressed) => {
-      const head = encodeThrift({ ...header, plainSize, size: compressed.length }, PAGE_HEADER);
-      this.output.append(head);
-      this.output.append(compressed);
-      this.plainSize += head.length + plainSize;
-    });
-  }
-
-  private emitData(start: Cut, end: Cut, encoding: number, writeValues: (out: number) => number): void {
-    const { kernels } = this.workspace;
+  private writeData(end: Cut, encoding: number, writeValues: (out: number) => number): void {
+    const { kernels, bytes } = this.workspace;
     const { definition, repetition } = this.pending.column;
-    const count = end.slot - start.slot;
+    const { slot } = this.next;
+    const count = end.slot - slot;
     let out = this.page;
-    if (repetition > 0) out = kernels.writeLevels(this.repetitions + start.slot, count, repetition, out);
-    out = kernels.writeLevels(this.definitions + start.slot, count, definition, out);
+    if (repetition > 0) out = kernels.writeLevels(this.repetitions + slot, count, repetition, out);
+    out = kernels.writeLevels(this.definitions + slot, count, definition, out);
     const data = { count, encoding, definitions: Encoding.runs, repetitions: Encoding.runs };
-    this.emit({ kind: PageKind.data, data }, writeValues(out));
+    this.sink({ kind: PageKind.data, data }, bytes.subarray(this.page, writeValues(out)));
+    this.next = end;
   }
 
-  /** Returns where the last of them ends. */
-  private emitIdPages({ ids, count }: Coded): Cut {
-    let start = START;
-    while (count > 0 && start.slot < this.pending.definitions.size) {
-      const end = this.pageFrom(start, count - start.value);
-      if (end.value > count) break;
-      const [address, length] = [ids + 4 * start.value, end.value - start.value];
-      this.emitData(start, end, Encoding.dictionary, (out) => this.workspace.kernels.writeIds(address, length, out));
-      start = end;
+  writeDictionary(entries: Span): void {
+    const content = this.workspace.bytes.subarray(this.page, this.values.writePlain(entries, this.page));
+    this.sink({ kind: PageKind.dictionary, dictionary: { count: entries.count, encoding: Encoding.plain } }, content);
+  }
+
+  /** Writes as many rows as have ids for all their values. */
+  writeIds({ ids, count }: Coded): void {
+    while (this.next.slot < this.pending.definitions.size) {
+      const { value } = this.next;
+      const end = this.pageEnd(count - value);
+      if (end.value > count) return;
+      const write = (out: number): number => this.workspace.kernels.writeIds(ids + 4 * value, end.value - value, out);
+      this.writeData(end, Encoding.dictionary, write);
     }
-    return start;
   }
 
-  private emitPlainPages(start: Cut): void {
+  /** Writes all the rows that are left. */
+  writePlain(): void {
     const { values, pending } = this;
-    while (start.slot < pending.definitions.size) {
-      const ahead = values.span(start.value, Math.min(start.value + PAGE_SLOTS, pending.values.count));
-      const end = this.pageFrom(start, values.countWithin(ahead, PAGE_BYTES));
-      const span = values.span(start.value, end.value);
-      this.emitData(start, end, Encoding.plain, (out) => values.writePlain(span, out));
-      start = end;
+    while (this.next.slot < pending.definitions.size) {
+      const { value } = this.next;
+      const ahead = values.span(value, Math.min(value + PAGE_SLOTS, pending.values.count));
+      const end = this.pageEnd(values.countWithin(ahead, PAGE_BYTES));
+      this.writeData(end, Encoding.plain, (out) => values.writePlain(values.span(value, end.value), out));
     }
-  }
-
-  write(): ColumnChunk {
-    const { output, values, pending } = this;
-    const start = output.size;
-    const coded = this.code();
-    const hasDictionary = coded.count > 0;
-    if (hasDictionary) {
-      const dictionary = { count: coded.entries.count, encoding: Encoding.plain };
-      this.emit({ kind: PageKind.dictionary, dictionary }, values.writePlain(coded.entries, this.page));
-    }
-    const dataOffset = output.size;
-    this.emitPlainPages(this.emitIdPages(coded));
-    const bounds = pending.values.count > 0 ? values.bounds(coded.entries, coded.count) : {};
-    return {
-      physical: pending.column.physical,
-      encodings: [Encoding.plain, Encoding.runs, ...(hasDictionary ? [Encoding.dictionary] : [])],
-      path: pending.column.path,
-      codec: this.compressor.codec,
-      valueCount: pending.definitions.size,
-      plainSize: this.plainSize,
-      size: output.size - start,
-      dataOffset,
-      dictionaryOffset: hasDictionary ? start : undefined,
-      statistics: { ...bounds, nullCount: pending.definitions.size - pending.values.count },
-    };
   }
 }
-
-/** Appends the pages to `output`. The offsets that it gives are places in that. */
-export const writePages = (pending: PendingColumn, compressor: Compressor, output: ByteSink): ColumnChunk =>
-  inWorkspace(PAGE_KERNELS, roomFor(pending), (workspace) =>
-    new PageWriter(workspace, pending, compressor, output).write(),
-  );

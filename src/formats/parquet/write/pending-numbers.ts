@@ -43,6 +43,10 @@ export class PendingNumbers {
     return this.numbers.size;
   }
 
+  clear(): void {
+    this.numbers.size = 0;
+  }
+
   add(vector: Vector): void {
     if (this.width === 1) return this.numbers.append(flat<FixedVector<Uint8Array>>(vector).values);
     const each = this.width >> 2;

@@ -67,6 +67,12 @@ export class PendingTexts {
     this.data = buffers.borrow();
     this.offsets = buffers.borrow();
     this.picks = buffers.borrow();
+    this.clear();
+  }
+
+  clear(): void {
+    this.data.size = this.offsets.size = this.picks.size = this.plainBytes = 0;
+    this.latest = undefined;
     moreWords(this.offsets, 1)[0] = 0;
   }
 

@@ -1,4 +1,4 @@
-// The rows of a row group wait here, column by column, until there are enough to encode.
+// Rows wait here, column by column, until there are enough to encode.
 import { Physical } from '../footer.js';
 import type { ByteSink } from '../../../values/byte-sink.js';
 import type { Vector } from '../../../vector/vector.js';
@@ -25,6 +25,10 @@ export class PendingColumn {
   readonly values: PendingNumbers | PendingTexts;
   /** No row takes more in a page than this. */
   mostRowBytes = 0;
+  /** What the rows take here, or would take in plain pages, whichever is more. */
+  rowBytes = 0;
+  /** How many of the first values are in no slot, but were kept from rows that have been encoded. */
+  kept = 0;
 
   constructor(
     readonly column: Column,
@@ -38,21 +42,27 @@ export class PendingColumn {
         : new PendingNumbers(column, buffers);
   }
 
-  private get levelBytes(): number {
-    return this.definitions.size + this.repetitions.size;
-  }
-
   get heldBytes(): number {
-    return this.levelBytes + this.values.heldBytes;
+    return this.definitions.size + this.repetitions.size + this.values.heldBytes;
   }
 
   /** Copies whole rows, with a value for each open slot. */
   add({ slots, definitions, repetitions }: Levels, values: Vector): void {
-    const before = this.levelBytes + this.values.plainBytes;
+    const [heldBefore, plainBefore] = [this.heldBytes, this.values.plainBytes];
     if (definitions) this.definitions.append(definitions);
     else moreBytes(this.definitions, slots).fill(OPEN);
     if (repetitions) this.repetitions.append(repetitions);
     if (values.length > 0) this.values.add(values);
-    this.mostRowBytes = Math.max(this.mostRowBytes, this.levelBytes + this.values.plainBytes - before);
+    const plainBytes = this.values.plainBytes - plainBefore;
+    this.mostRowBytes = Math.max(this.mostRowBytes, plainBytes);
+    this.rowBytes += Math.max(plainBytes, this.heldBytes - heldBefore);
+  }
+
+  /** Drops all but these values. */
+  restartWith(kept: readonly Vector[]): void {
+    this.definitions.size = this.repetitions.size = this.mostRowBytes = this.rowBytes = 0;
+    this.values.clear();
+    for (const vector of kept) if (vector.length > 0) this.values.add(vector);
+    this.kept = this.values.count;
   }
 }

@@ -1,4 +1,5 @@
 import { Order } from '../../../kernels/assembly/parquet-write/layout.js';
+import { viewOf } from '../../../values/byte.js';
 import { decodeUtf8, encodeUtf8 } from '../../../values/utf8.js';
 import type { ColumnChunk } from '../footer.js';
 
@@ -16,9 +17,11 @@ function withZeroSigned(bytes: Uint8Array, sign: number): Uint8Array {
   return isZero ? bytes.with(last, sign) : bytes;
 }
 
-/** From copies of the least and the greatest number, as a page holds them. */
+/** From copies of both, as a page holds them. Readers disagree on bounds that leave out a NaN, so then there are none. */
 export function boundsOfNumbers(least: Uint8Array, greatest: Uint8Array, order: Order): Bounds {
   const isFloating = order === Order.float || order === Order.double;
+  if (isFloating && Number.isNaN(viewOf(least)[order === Order.float ? 'getFloat32' : 'getFloat64'](0, true)))
+    return {};
   const [min, max] = isFloating ? [withZeroSigned(least, SIGN), withZeroSigned(greatest, 0)] : [least, greatest];
   const bounds = { min, max, isMinExact: true, isMaxExact: true };
   // Old readers know only the signed pair, and would compare a long decimal byte by byte.

@@ -1,5 +1,7 @@
 // The values of one column in a workspace: what pages need of them, whatever their type.
 import { Found, type Order } from '../../../kernels/assembly/parquet-write/layout.js';
+import { flat, take } from '../../../vector/gather.js';
+import { bytesVector, fixedVector, selectionOf, type Vector } from '../../../vector/vector.js';
 import { Physical } from '../footer.js';
 import { type DictionaryRoom, load, type PageWorkspace } from './kernels.js';
 import type { PendingNumbers } from './pending-numbers.js';
@@ -18,13 +20,18 @@ export interface Values {
   code?(room: DictionaryRoom): number;
   /** Values `[start, end)`. */
   span(start: number, end: number): Span;
-  /** Of a dictionary, and of the values from `rest` on. There is at least one value. */
-  bounds(entries: Span, rest: number): Bounds;
+  /** The least and the greatest of a dictionary and of the values from `rest` on. There is at least one value. */
+  extremes(entries: Span, rest: number): Span[];
+  bounds(extremes: readonly Span[]): Bounds;
+  /** Good until the workspace is given back. */
+  vectorOf(values: Span): Vector;
   /** How many fit in `size` bytes when plain. */
   countWithin(values: Span, size: number): number;
   /** Returns where they end. */
   writePlain(values: Span, out: number): number;
 }
+
+const EXTREMES = [Found.least, Found.greatest];
 
 export function loadNumbers(workspace: PageWorkspace, pending: PendingNumbers, column: Column): Values {
   const { kernels, bytes, words } = workspace;
@@ -43,17 +50,21 @@ export function loadNumbers(workspace: PageWorkspace, pending: PendingNumbers, c
   return {
     code: width === 4 || width === 8 ? (room) => kernels.codeNumbers(numbers, width, count, ...room) : undefined,
     span: (start, end) => ({ address: numbers + start * width, count: end - start }),
-    bounds(entries, rest) {
+    extremes(entries, rest) {
       const values = rest === count ? entries : { address: numbers, count };
       kernels.boundNumbers(values.address, values.count, order);
-      if (words[Found.least >> 2] < 0) return {};
-      const [least, greatest] = [Found.least, Found.greatest].map((found) => {
-        const at = values.address + words[found >> 2] * width;
-        const number = bytes.slice(at, at + column.width);
-        return isLongDecimal ? number.reverse() : number;
-      });
-      return boundsOfNumbers(least, greatest, order);
+      return EXTREMES.map((found) => ({ address: values.address + words[found >> 2] * width, count: 1 }));
     },
+    bounds(extremes) {
+      const [least, greatest] = extremes.map(({ address }) => bytes.slice(address, address + column.width));
+      return boundsOfNumbers(
+        isLongDecimal ? least.reverse() : least,
+        isLongDecimal ? greatest.reverse() : greatest,
+        order,
+      );
+    },
+    vectorOf: (values) =>
+      fixedVector(bytes.subarray(values.address, values.address + values.count * width), null, width),
     countWithin: (values, size) => Math.min(values.count, Math.floor(size / width)),
     writePlain,
   };
@@ -64,10 +75,9 @@ export function loadTexts(workspace: PageWorkspace, pending: PendingTexts, colum
   const { count } = pending;
   const [offsets, data, picks] = [pending.offsets, pending.data, pending.picks].map((part) => load(workspace, part));
 
-  function textAt(found: Found): Uint8Array {
-    const place = (offsets >> 2) + words[found >> 2];
-    return bytes.subarray(data + words[place], data + words[place + 1]);
-  }
+  const texts = bytesVector(words.subarray(offsets >> 2, (offsets + pending.offsets.size) >> 2), bytes.subarray(data));
+  const picksOf = (values: Span): Int32Array => new Int32Array(workspace.memory, values.address, values.count);
+  const textOf = (text: number): Uint8Array => texts.data.subarray(texts.offsets[text], texts.offsets[text + 1]);
 
   return {
     code(room) {
@@ -76,12 +86,15 @@ export function loadTexts(workspace: PageWorkspace, pending: PendingTexts, colum
       return kernels.codeTexts(offsets, data, known, picks, count, ...room);
     },
     span: (start, end) => ({ address: picks + 4 * start, count: end - start }),
-    bounds(entries, rest) {
-      words[Found.least >> 2] = words[Found.greatest >> 2] = words[picks >> 2];
+    extremes(entries, rest) {
+      for (const found of EXTREMES) words[found >> 2] = words[picks >> 2];
       kernels.boundTexts(offsets, data, entries.address, entries.count);
       kernels.boundTexts(offsets, data, picks + 4 * rest, count - rest);
-      return boundsOfTexts(textAt(Found.least), textAt(Found.greatest), column.type.kind === 'string');
+      return EXTREMES.map((address) => ({ address, count: 1 }));
     },
+    bounds: ([least, greatest]) =>
+      boundsOfTexts(textOf(picksOf(least)[0]), textOf(picksOf(greatest)[0]), column.type.kind === 'string'),
+    vectorOf: (values) => flat(take(texts, selectionOf(picksOf(values)))),
     countWithin: (values, size) => kernels.textsWithin(offsets, values.address, values.count, size),
     writePlain: (values, out) => kernels.writeTexts(offsets, data, values.address, values.count, out),
   };

@@ -9,26 +9,32 @@ import type { Encoder, PieceWriter } from '../../format.js';
 import { writtenCalendarOf } from '../calendar.js';
 import { type ColumnChunk, encodeFooter, MAGIC, type RowGroup, SPARK_SCHEMA } from '../footer.js';
 import { Buffers, contentOf } from './buffers.js';
+import { ColumnWriter } from './column.js';
 import { compressorOf } from './compress.js';
-import { writePages } from './pages.js';
-import { PendingColumn } from './pending.js';
 import { fileSchemaOf } from './schema.js';
 import { shred } from './shred.js';
 
-/**
- * A row group ends at whichever comes first: its rows, the size of its values when plain, or the memory in which they
- * wait. Small ones let threads share a file, and many files be open at once.
- */
+const MIB = 1 << 20;
+
+/** A row group ends at whichever comes first. Small ones let threads share a file. */
 const GROUP_ROWS = 1 << 17;
-const GROUP_BYTES = 32 << 20;
-const GROUP_HELD_BYTES = 48 << 20;
+const GROUP_BYTES = 128 * MIB;
 
-/** A larger chunk is taken in parts, so that a row group ends near its limit. */
-const STEP_BYTES = 1 << 22;
+/** What the open files of a write may hold between them, and what each may at the least and the most. */
+interface Budget {
+  readonly all: number;
+  readonly least: number;
+  readonly most: number;
+}
 
-const isFull = (columns: readonly PendingColumn[]): boolean =>
-  columns.reduce((sum, { values }) => sum + values.plainBytes, 0) >= GROUP_BYTES ||
-  columns.reduce((sum, { heldBytes }) => sum + heldBytes, 0) >= GROUP_HELD_BYTES;
+/** Past the first, the rows that wait are encoded. Past the second, with their pages, the row group ends. */
+const WAITING: Budget = { all: 64 * MIB, least: 2 * MIB, most: 16 * MIB };
+const ENCODED: Budget = { all: 192 * MIB, least: 8 * MIB, most: 48 * MIB };
+
+/** A larger chunk is taken in parts, so that a budget is not passed by much. */
+const STEP_BYTES = 4 * MIB;
+
+const shareOf = ({ all, least, most }: Budget, files: number): number => Math.max(least, Math.min(most, all / files));
 
 const shifted = (column: ColumnChunk, offset: number): ColumnChunk => ({
   ...column,
@@ -42,25 +48,38 @@ export function parquetWriter(fields: readonly Field[], options: Options, settin
   const compressor = compressorOf(options, settings);
   const calendar = writtenCalendarOf(structType(fields), settings);
 
+  let openFiles = 0;
+
   function encoder(sink: (bytes: Uint8Array, note: RowGroup) => void): Encoder {
     const buffers = new Buffers();
-    let pending: PendingColumn[] = [];
-    let rows = 0;
+    let writers: ColumnWriter[] = [];
+    let [rows, encodedBytes] = [0, 0];
+
+    function endGroup(): void {
+      openFiles--;
+      const output = buffers.borrow();
+      const columns = writers.splice(0).map((writer) => writer.finish(output));
+      sink(contentOf(output), { rows, columns });
+      buffers.giveBack();
+      rows = encodedBytes = 0;
+    }
 
     function add({ length, columns }: Chunk): void {
-      if (rows === 0) pending = schema.columns.map((column) => new PendingColumn(column, buffers));
+      if (rows === 0) {
+        openFiles++;
+        writers = schema.columns.map((column) => new ColumnWriter(column, compressor, buffers));
+      }
+      const pending = writers.map((writer) => writer.pending);
       schema.fields.forEach((node, i) =>
         shred(node, calendar.convert(columns[i], node.type), { slots: length }, pending),
       );
       rows += length;
-    }
-
-    function flush(): void {
-      const output = buffers.borrow();
-      const columns = pending.splice(0).map((column) => writePages(column, compressor, output));
-      sink(contentOf(output), { rows, columns });
-      buffers.giveBack();
-      rows = 0;
+      const waitingBytes = pending.reduce((sum, { rowBytes }) => sum + rowBytes, 0);
+      if (rows === GROUP_ROWS || encodedBytes + waitingBytes >= GROUP_BYTES) return endGroup();
+      if (waitingBytes < shareOf(WAITING, openFiles)) return;
+      for (const writer of writers) writer.encode();
+      encodedBytes += waitingBytes;
+      if (writers.reduce((sum, { heldBytes }) => sum + heldBytes, 0) >= shareOf(ENCODED, openFiles)) endGroup();
     }
 
     return {
@@ -69,12 +88,11 @@ export function parquetWriter(fields: readonly Field[], options: Options, settin
         for (let start = 0, end; start < chunk.length; start = end) {
           end = Math.min(chunk.length, start + Math.min(step, GROUP_ROWS - rows));
           add(sliceChunk(chunk, start, end));
-          if (rows === GROUP_ROWS || isFull(pending)) flush();
         }
       },
 
       close() {
-        if (rows > 0) flush();
+        if (rows > 0) endGroup();
       },
     };
   }

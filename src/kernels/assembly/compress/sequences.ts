@@ -31,9 +31,11 @@ const enum Mode {
 // @inline
 function codeOf(value: i32, extraBits: usize, firstWide: i32): i32 {
   if (value < firstWide) return value;
-  let code = firstWide;
-  for (value -= firstWide; value >> i32(load<u8>(extraBits + code)) > 0; code++)
-    value -= 1 << i32(load<u8>(extraBits + code));
+  let code = firstWide - 1;
+  for (value -= firstWide; value >= 0;) {
+    const bits: i32 = load<u8>(extraBits + ++code);
+    value -= 1 << bits;
+  }
   return code;
 }
 

@@ -21,7 +21,7 @@ function bound<T>(values: i32, count: i32): void {
       high = value;
       greatest = i;
     } else {
-      report(-1, -1);
+      report(i, i);
       return;
     }
   }
@@ -44,7 +44,7 @@ function boundWide(values: i32, count: i32): void {
   report((least - values) >> 4, (greatest - values) >> 4);
 }
 
-/** Finds the least and the greatest of one or more numbers. With a NaN among them there are none. */
+/** Finds the least and the greatest of one or more numbers. A NaN among them is both. */
 export function boundNumbers(values: i32, count: i32, order: Order): void {
   if (order === Order.byte) bound<u8>(values, count);
   else if (order === Order.int32) bound<i32>(values, count);

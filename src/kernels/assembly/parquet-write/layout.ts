@@ -24,7 +24,7 @@ export const enum Found {
   dictionaryBytes = Found.entries + 4,
   /** What the texts that were given ids would take if plain. A double. */
   plainBytes = Found.dictionaryBytes + 4,
-  /** Which number, or which text, is the least. -1 for none. */
+  /** Which number, or which text, is the least. */
   least = Found.plainBytes + 8,
   greatest = Found.least + 4,
 }
