@@ -11,6 +11,16 @@ const PRIME: u64 = 0xc2b2ae3d27d4eb4f;
 const ID_BITS = 2 * Dictionary.entries - 1;
 const ONES_THEN_ZEROS = memory.data<i64>([-1, -1, 0, 0]);
 
+/** How many picks go through each step at a time. */
+const STEP = 256;
+/** Among the known ids. One less stands for a text that is listed as fresh, and has no id yet. */
+const UNSEEN = -1;
+const FRESH = memory.data(4 * STEP, 4);
+const SLOTS = memory.data(4 * STEP, 4);
+const TAGS = memory.data(4 * STEP, 4);
+/** Takes a sum that only keeps the compiler from dropping the reads behind it. */
+const UNREAD = memory.data(4, 4);
+
 // @inline
 function mix(word: u64): u64 {
   const product = word * GOLDEN;
@@ -73,6 +83,64 @@ function hashOf(at: i32, length: i32): u64 {
   return (hash ^ (hash >> 32)) * GOLDEN;
 }
 
+/** Lists the texts among the picks that have not come before, and returns the size of the list. */
+function listFresh(known: i32, picks: i32, end: i32): i32 {
+  let size = 0;
+  for (; picks < end; picks += 4) {
+    const text = load<i32>(picks);
+    const id = load<i32>(known + (text << 2));
+    store<i32>(FRESH + size, text);
+    store<i32>(known + (text << 2), id - i32(id === UNSEEN));
+    size += i32(id === UNSEEN) << 2;
+  }
+  return size;
+}
+
+/** Draws into the cache what each search will read: in such short loops, the processor fetches much at once. */
+function hashFresh(offsets: i32, data: i32, size: i32, table: i32, bits: i32, dictionary: i32): void {
+  for (let at = 0; at < size; at += 4) {
+    const text = load<i32>(FRESH + at);
+    const hash = hashOf(data + startOf(offsets, text), lengthOf(offsets, text));
+    store<i32>(SLOTS + at, i32(hash >> (64 - bits)) << 2);
+    store<i32>(TAGS + at, i32(hash >> 12) & ~ID_BITS);
+  }
+  let sum = 0;
+  for (let at = 0; at < size; at += 4) {
+    const word = load<i32>(table + load<i32>(SLOTS + at));
+    const other = select(load<i32>(dictionary + ((word & ID_BITS) << 2) - 4), 0, word);
+    sum += load<u8>(data + startOf(offsets, other));
+  }
+  store<i32>(UNREAD, sum);
+}
+
+/** Gives the fresh texts their ids, for as long as there is room. */
+function enterFresh(offsets: i32, data: i32, known: i32, size: i32, table: i32, bits: i32, dictionary: i32): void {
+  const mask = (4 << bits) - 1;
+  for (let at = 0; at < size; at += 4) {
+    const text = load<i32>(FRESH + at);
+    const length = lengthOf(offsets, text);
+    const tag = load<i32>(TAGS + at);
+    let slot = load<i32>(SLOTS + at);
+    let word = load<i32>(table + slot);
+    for (; word !== 0; slot = (slot + 4) & mask, word = load<i32>(table + slot)) {
+      if ((word & ~ID_BITS) !== tag) continue;
+      const other = load<i32>(dictionary + ((word & ID_BITS) << 2) - 4);
+      if (lengthOf(offsets, other) !== length) continue;
+      if (sharedLength(data + startOf(offsets, text), data + startOf(offsets, other), length) >= length) break;
+    }
+    if (word === 0) {
+      const entries = load<i32>(Found.entries);
+      const dictionaryBytes = load<i32>(Found.dictionaryBytes) + 4 + length;
+      if (dictionaryBytes > Dictionary.bytes) return;
+      store<i32>(Found.dictionaryBytes, dictionaryBytes);
+      store<i32>(Found.entries, entries + 1);
+      store<i32>(dictionary + (entries << 2), text);
+      store<i32>(table + slot, (word = tag | (entries + 1)));
+    }
+    store<i32>(known + (text << 2), (word & ID_BITS) - 1);
+  }
+}
+
 /** The dictionary gets picks. `known` has -1 for each text, and keeps its id, so that it is looked up only once. */
 export function codeTexts(
   offsets: i32,
@@ -86,40 +154,23 @@ export function codeTexts(
   ids: i32,
 ): i32 {
   memory.fill(table, 0, 4 << bits);
-  const mask = (4 << bits) - 1;
-  let entries = 0;
-  let size = 0;
-  let plainSize: i64 = 0;
+  store<i32>(Found.entries, 0);
+  store<i32>(Found.dictionaryBytes, 0);
+  let plainBytes: i64 = 0;
   let i = 0;
-  for (; i < count; i++) {
-    const text = load<i32>(picks + (i << 2));
-    const length = lengthOf(offsets, text);
-    let id = load<i32>(known + (text << 2));
-    if (id < 0) {
-      const at = data + startOf(offsets, text);
-      const hash = hashOf(at, length);
-      const tag = i32(hash >> 12) & ~ID_BITS;
-      let slot = i32(hash >> (64 - bits)) << 2;
-      let word = load<i32>(table + slot);
-      for (; word !== 0; slot = (slot + 4) & mask, word = load<i32>(table + slot)) {
-        if ((word & ~ID_BITS) !== tag) continue;
-        const other = load<i32>(dictionary + (((word & ID_BITS) - 1) << 2));
-        if (lengthOf(offsets, other) !== length) continue;
-        if (sharedLength(at, data + startOf(offsets, other), length) >= length) break;
-      }
-      if (word === 0) {
-        if (size + 4 + length > Dictionary.bytes) break;
-        size += 4 + length;
-        store<i32>(dictionary + (entries++ << 2), text);
-        store<i32>(table + slot, (word = tag | entries));
-      }
-      store<i32>(known + (text << 2), (id = (word & ID_BITS) - 1));
+  for (let end = 0; i === end && i < count; ) {
+    end = min(i + STEP, count);
+    const size = listFresh(known, picks + (i << 2), picks + (end << 2));
+    hashFresh(offsets, data, size, table, bits, dictionary);
+    enterFresh(offsets, data, known, size, table, bits, dictionary);
+    for (; i < end; i++) {
+      const text = load<i32>(picks + (i << 2));
+      const id = load<i32>(known + (text << 2));
+      if (id < 0) break;
+      store<i32>(ids + (i << 2), id);
+      plainBytes += 4 + lengthOf(offsets, text);
     }
-    plainSize += 4 + length;
-    store<i32>(ids + (i << 2), id);
   }
-  store<i32>(Found.entries, entries);
-  store<i32>(Found.dictionaryBytes, size);
-  store<f64>(Found.plainBytes, f64(plainSize));
+  store<f64>(Found.plainBytes, f64(plainBytes));
   return i;
 }
