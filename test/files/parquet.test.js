@@ -223,13 +223,13 @@ describe('writing', () => {
     const pieces = [];
     const encoding = { format: 'parquet', fields: parseDataType('n int').fields, options: {}, settings };
     const writer = new FileEncoder(fileWriterOf(encoding), (bytes) => pieces.push(bytes.slice()));
-    writer.write({ length: 300_000, columns: [fixedVector(sequenceOf(300_000))] });
+    writer.write({ length: 600_000, columns: [fixedVector(sequenceOf(600_000))] });
     expect(pieces).toHaveLength(3);
     writer.close();
     const bytes = Buffer.concat(pieces);
-    expect(footerOf(bytes).rowGroups.map(({ rows }) => rows)).toEqual([131_072, 131_072, 37_856]);
-    const last = rowsOf(openAs('parquet', bytes), { filters: [{ column: 0, operator: '=', values: [299_999] }] });
-    expect([last.length, last.at(-1)]).toEqual([37_856, [299_999]]);
+    expect(footerOf(bytes).rowGroups.map(({ rows }) => rows)).toEqual([262_144, 262_144, 75_712]);
+    const last = rowsOf(openAs('parquet', bytes), { filters: [{ column: 0, operator: '=', values: [599_999] }] });
+    expect([last.length, last.at(-1)]).toEqual([75_712, [599_999]]);
   });
 
   test('variants are marked as such for other programs', () => {

@@ -34,7 +34,10 @@ export interface Coded {
 /** Takes a page, whose header is yet to get its sizes. */
 export type PageSink = (header: PageHeader, content: Uint8Array) => void;
 
-const tableBitsFor = (count: number): number => 33 - Math.clz32(Math.max(1, Math.min(count, Dictionary.entries) - 1));
+function tableBitsFor({ values }: PendingColumn): number {
+  const mostEntries = Math.min(values.count, values instanceof PendingTexts ? values.textCount : Infinity);
+  return 33 - Math.clz32(Math.max(2, Math.min(mostEntries, Dictionary.entries)) - 1);
+}
 
 /** The values of a full page or of one row, and their levels, which never take more than they do here. */
 const pageRoomFor = ({ mostRowBytes, definitions, repetitions }: PendingColumn): number =>
@@ -43,7 +46,7 @@ const pageRoomFor = ({ mostRowBytes, definitions, repetitions }: PendingColumn):
 function roomFor(pending: PendingColumn): number {
   const { values } = pending;
   const known = values instanceof PendingTexts ? values.offsets.size : 0;
-  const dictionary = (4 << tableBitsFor(values.count)) + Dictionary.bytes + 4 * values.count + known;
+  const dictionary = (4 << tableBitsFor(pending)) + Dictionary.bytes + 4 * values.count + known;
   return pending.heldBytes + dictionary + pageRoomFor(pending) + SPARE_BYTES;
 }
 
@@ -80,7 +83,7 @@ export class PageWriter {
     const { workspace, values } = this;
     if (!values.code) return undefined;
     const total = this.pending.values.count;
-    const bits = tableBitsFor(total);
+    const bits = tableBitsFor(this.pending);
     const [table, address, ids] = [4 << bits, Dictionary.bytes, 4 * total].map((size) => workspace.reserve(size));
     const count = values.code([table, bits, address, ids]);
     const entries = workspace.words[Found.entries >> 2];

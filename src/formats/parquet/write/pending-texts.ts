@@ -80,6 +80,10 @@ export class PendingTexts {
     return this.picks.size >> 2;
   }
 
+  get textCount(): number {
+    return (this.offsets.size >> 2) - 1;
+  }
+
   get heldBytes(): number {
     return this.data.size + this.offsets.size + this.picks.size;
   }
@@ -87,7 +91,7 @@ export class PendingTexts {
   /** Copies the texts `[start, end)`. */
   private copy(source: BytesVector, start = 0, end = source.length): Copy {
     const { offsets, data } = source;
-    const first = (this.offsets.size >> 2) - 1 - start;
+    const first = this.textCount - start;
     const shift = this.data.size - offsets[start];
     const ends = moreWords(this.offsets, end - start);
     const sourceEnds = offsets.subarray(start + 1, end + 1);

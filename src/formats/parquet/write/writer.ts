@@ -16,8 +16,11 @@ import { shred } from './shred.js';
 
 const MIB = 1 << 20;
 
-/** A row group ends at whichever comes first. Small ones let threads share a file. */
-const GROUP_ROWS = 1 << 17;
+/** With fewer rows to a group, its dictionaries take too much of it. */
+const LEAST_ROWS = 1 << 17;
+
+/** A row group ends at whichever comes first. An encoder that is given a little over the least writes only one. */
+const GROUP_ROWS = 2 * LEAST_ROWS;
 const GROUP_BYTES = 128 * MIB;
 
 /** What the open files of a write may hold between them, and what each may at the least and the most. */
@@ -98,7 +101,7 @@ export function parquetWriter(fields: readonly Field[], options: Options, settin
   }
 
   return {
-    leastRows: GROUP_ROWS,
+    leastRows: LEAST_ROWS,
     head: () => encodeUtf8(MAGIC),
     encoder,
     tail: (pieces) =>

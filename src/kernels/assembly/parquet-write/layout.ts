@@ -12,7 +12,7 @@ export const enum Order {
 
 export const enum Dictionary {
   /** Values that would make a dictionary larger are written plain. */
-  bytes = 1 << 20,
+  bytes = 1 << 21,
   /** An entry takes at least four bytes. */
   entries = Dictionary.bytes >> 2,
 }
