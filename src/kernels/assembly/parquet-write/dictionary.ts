@@ -158,7 +158,7 @@ export function codeTexts(
   store<i32>(Found.dictionaryBytes, 0);
   let plainBytes: i64 = 0;
   let i = 0;
-  for (let end = 0; i === end && i < count; ) {
+  for (let end = 0; i === end && i < count;) {
     end = min(i + STEP, count);
     const size = listFresh(known, picks + (i << 2), picks + (end << 2));
     hashFresh(offsets, data, size, table, bits, dictionary);
