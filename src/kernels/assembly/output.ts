@@ -1,6 +1,6 @@
 /** Copies bytes, and returns where the copy ends. It may write sixteen more, which is quicker than stopping short. */
 // @inline
-export function copyOver(to: i32, from: i32, size: i32): i32 {
+export function copy(to: i32, from: i32, size: i32): i32 {
   v128.store(to, v128.load(from));
   for (let done = 16; done < size; done += 16) v128.store(to + done, v128.load(from + done));
   return to + size;

@@ -1,5 +1,5 @@
 // The section of a zstd block that holds the bytes that are in no match.
-import { copyOver } from '../output.js';
+import { copy } from '../output.js';
 import { buildCode, describeCode, writeStream } from './huffman.js';
 
 const enum Form {
@@ -46,7 +46,7 @@ function writeCoded(start: i32, size: i32, out: i32): i32 {
 
 export function writeLiterals(start: i32, size: i32, out: i32): i32 {
   const codedSize = size < LEAST_CODED ? size : buildCode(start, start + size);
-  if (codedSize === 0 && size > 0) return copyOver(writeUncodedHeader(out, Form.repeated, size), start, 1);
+  if (codedSize === 0 && size > 0) return copy(writeUncodedHeader(out, Form.repeated, size), start, 1);
   const end = codedSize < size - (size >> 6) ? writeCoded(start, size, out) : 0;
-  return end > 0 ? end : copyOver(writeUncodedHeader(out, Form.raw, size), start, size);
+  return end > 0 ? end : copy(writeUncodedHeader(out, Form.raw, size), start, size);
 }

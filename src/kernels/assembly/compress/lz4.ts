@@ -1,4 +1,4 @@
-import { copyOver } from '../output.js';
+import { copy } from '../output.js';
 import { Block, Match, Region } from './layout.js';
 import { beginInput, findMatches } from './matches.js';
 
@@ -12,7 +12,7 @@ function writeExcess(out: i32, length: i32): i32 {
 // @inline
 function writeLiterals(out: i32, from: i32, size: i32, matchLength: i32): i32 {
   store<u8>(out, (min(size, 15) << 4) | min(matchLength, 15));
-  return copyOver(writeExcess(out + 1, size), from, size);
+  return copy(writeExcess(out + 1, size), from, size);
 }
 
 /** One block with no frame. Literals belong to the next match, however far away that is. */

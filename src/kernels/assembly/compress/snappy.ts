@@ -1,4 +1,4 @@
-import { copyOver, writeVarint } from '../output.js';
+import { copy, writeVarint } from '../output.js';
 import { Match, Region } from './layout.js';
 import { beginInput, findMatches } from './matches.js';
 
@@ -8,11 +8,11 @@ const BLOCK_BYTES = 1 << 16;
 function writeLiterals(out: i32, from: i32, size: i32): i32 {
   if (size <= 60) {
     store<u8>(out, (size - 1) << 2);
-    return copyOver(out + i32(size > 0), from, size);
+    return copy(out + i32(size > 0), from, size);
   }
   const sizeBytes = size <= 256 ? 1 : 2;
   store<u32>(out, ((size - 1) << 8) | ((59 + sizeBytes) << 2));
-  return copyOver(out + 1 + sizeBytes, from, size);
+  return copy(out + 1 + sizeBytes, from, size);
 }
 
 // @inline

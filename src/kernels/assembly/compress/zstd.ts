@@ -1,5 +1,5 @@
 // One frame of Zstandard (RFC 8878), about as small as its level 1 makes it.
-import { copyOver } from '../output.js';
+import { copy } from '../output.js';
 import { Block, Match, Region } from './layout.js';
 import { writeLiterals } from './literals.js';
 import { beginInput, findMatches } from './matches.js';
@@ -29,11 +29,11 @@ function compressBlock(at: i32, end: i32, hashed: i32, out: i32): i32 {
   let gathered: i32 = Region.literals;
   for (let match: i32 = Region.matches; match < last; match += Match.size) {
     const literals = load<i32>(match, Match.literals);
-    gathered = copyOver(gathered, at, literals);
+    gathered = copy(gathered, at, literals);
     at += literals + load<i32>(match, Match.length);
     store<i32>(match, numberOf(load<i32>(match, Match.distance), literals), Match.distance);
   }
-  gathered = copyOver(gathered, at, end - at);
+  gathered = copy(gathered, at, end - at);
   return writeSequences(last, writeLiterals(Region.literals, gathered - Region.literals, out));
 }
 
@@ -44,7 +44,7 @@ function writeBlock(at: i32, size: i32, hashed: i32, isLast: bool, out: i32): i3
   let end = compressBlock(at, at + size, hashed, body);
   let kind = COMPRESSED_BLOCK;
   if (end - body >= size) {
-    end = copyOver(body, at, size);
+    end = copy(body, at, size);
     kind = 0;
     latest = latestBefore;
     previous = previousBefore;

@@ -1,4 +1,4 @@
-import { copyOver } from '../output.js';
+import { copy } from '../output.js';
 import { lengthOf, startOf } from './texts.js';
 
 /** How many of the picks fit in `size` bytes, each after its length. */
@@ -15,7 +15,7 @@ export function writeTexts(offsets: i32, data: i32, picks: i32, count: i32, out:
     const text = load<i32>(picks + (i << 2));
     const length = lengthOf(offsets, text);
     store<i32>(out, length);
-    out = copyOver(out + 4, data + startOf(offsets, text), length);
+    out = copy(out + 4, data + startOf(offsets, text), length);
   }
   return out;
 }

@@ -1,10 +1,4 @@
-/** Returns where the copy ends. It may write up to sixteen bytes past that. */
-// @inline
-export function copy(to: i32, from: i32, length: i32): i32 {
-  v128.store(to, v128.load(from));
-  for (let done = 16; done < length; done += 16) v128.store(to + done, v128.load(from + done));
-  return to + length;
-}
+import { copy } from '../output.js';
 
 // @inline
 export function isNull(valid: i32, row: i32): bool {

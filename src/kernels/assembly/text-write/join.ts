@@ -1,5 +1,6 @@
 import { Byte } from '../../../values/byte.js';
-import { copy, copyNull, isNull, nullLength, put } from './copy.js';
+import { copy } from '../output.js';
+import { copyNull, isNull, nullLength, put } from './copy.js';
 import { Member, Region } from './layout.js';
 
 /** The lowest and the highest of some indices, leaving -1 aside. If all are that, both are. */

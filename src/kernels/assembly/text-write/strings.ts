@@ -1,4 +1,5 @@
-import { copy, copyNull, isNull, nullLength, put } from './copy.js';
+import { copy } from '../output.js';
+import { copyNull, isNull, nullLength, put } from './copy.js';
 import { Check, Mark, Most, Region } from './layout.js';
 
 /** A bit for each byte of the block that is in the set, or is above ASCII when `high` has all its bits. */
