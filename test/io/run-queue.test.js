@@ -67,6 +67,16 @@ test("the thread's first error keeps its condition", () => {
   expect(play.mock.calls.at(-1)[0].inputs[0].chunks.map(({ length }) => length)).toContain(1);
 });
 
+test('rows so large that a run would have too few stay with the caller', () => {
+  const countFor = (text) =>
+    encodedWith(helpWithTask, Array(20).fill(chunkOf(fields, Array(100).fill([1, text, null]))), {
+      compression: 'gzip',
+    }).count;
+  // The first message is the greeting.
+  expect(countFor('a'.repeat(1000))).toBe(2);
+  expect(countFor('a'.repeat(10_000))).toBe(1);
+});
+
 test("a shared copy of Node's Buffer is a plain array", () => {
   expect(new SharedCopier().copy(Buffer.of(1, 2))).toStrictEqual(Uint8Array.of(1, 2));
 });

@@ -10,6 +10,10 @@ import { SharedRun } from './shared-run.js';
 /** A run for another thread should be worth the message, and must not hold too much. */
 const [LEAST_RUN_BYTES, MOST_RUN_BYTES] = [1 << 20, 32 << 20];
 
+/** Whether a run of such rows can have half of the least. Shorter ones would make the file much larger. */
+const fitsRuns = (chunk: Chunk, leastRows: number): boolean =>
+  leastRows <= 1 || bytesOfChunks([chunk]) * leastRows <= 2 * MOST_RUN_BYTES * chunk.length;
+
 /**
  * Lays the pieces of one file end to end, in the order of their rows. It encodes rows itself, hands runs of them to the
  * queue's threads, and takes pieces that were encoded elsewhere.
@@ -45,7 +49,7 @@ export class FileEncoder {
 
   write(chunk: Chunk): void {
     const { leastRows } = this.writer;
-    const hasHelp = leastRows < Infinity && this.queue?.hasHelpFor(chunk) === true;
+    const hasHelp = leastRows < Infinity && this.queue?.hasHelpFor(chunk) === true && fitsRuns(chunk, leastRows);
     // Runs end at whole multiples, so that none leaves a short row group.
     for (let start = 0, end; start < chunk.length; start = end) {
       const room = hasHelp && leastRows > 1 ? leastRows - (this.runRows % leastRows) : Infinity;
