@@ -1,22 +1,9 @@
 import { spellOutControls } from '../errors/controls.js';
 import type * as Fs from 'node:fs';
 import type * as Path from 'node:path';
-import type * as ParquetWasm from 'parquet-wasm/node';
-import { notImplemented } from '../errors/errors.js';
-import { nodeRequire } from './require.js';
 
 /** Everything that needs Node is reached through this file, and is loaded on first use. */
 const builtin = process.getBuiltinModule;
-
-/** Rust's Parquet codecs as WebAssembly, which they read from their own folder, so they cannot join a bundle. */
-export function parquetLibrary(): typeof ParquetWasm {
-  try {
-    return nodeRequire()('parquet-wasm/node');
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw error;
-    throw notImplemented('Parquet without the package parquet-wasm. Install it beside the bundle');
-  }
-}
 
 let fs: typeof Fs | undefined;
 let path: typeof Path | undefined;

@@ -17,10 +17,6 @@ export {
   needsFiles as thisProcess,
 };
 
-export function parquetLibrary(): never {
-  throw notImplemented('writing Parquet in a browser');
-}
-
 export function unbrotli(): never {
   throw notImplemented("this Parquet codec in a browser, which has no Brotli. Parquet's other codecs work there");
 }
