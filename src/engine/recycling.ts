@@ -1,9 +1,18 @@
 import type { Relation } from '../plan/relation.js';
 import { gaugeOf, type Source } from '../plan/source.js';
+import type { Settings } from '../settings/settings.js';
 import { type Chunk, sliceChunk } from '../vector/batch.js';
 import { allocatingIn, type Scratch } from '../vector/scratch.js';
 import { withoutMemory } from '../vector/renew.js';
 import { withSource } from './chains.js';
+
+/**
+ * The rows in a query's first batches on a thread. A loop that gets hot in its first call is optimized before the code
+ * after it has ever run, and is then thrown away and compiled again, several times. Odd sizes reach the loops' tails.
+ */
+const FIRST_BATCHES = [127, 127, 127, 251, 509, 1021, 2039, 4093];
+/** Each query has settings of its own. */
+const begun = new WeakSet<Settings>();
 
 /** Pulls each item with `allocate` directed to `scratch`, or to the heap. */
 export function* pulledIn<T>(scratch: Scratch | undefined, items: Iterable<T>): Generator<T> {
@@ -21,15 +30,18 @@ export function* pulledIn<T>(scratch: Scratch | undefined, items: Iterable<T>): 
  */
 export function recycling(chain: Relation, source: Source, scratch: Scratch): Relation {
   const scan: Source['scan'] = function* (request, settings): Generator<Chunk> {
+    let batches = begun.has(settings) ? Infinity : 0;
+    begun.add(settings);
     for (const chunk of pulledIn(
       undefined,
       allocatingIn(undefined, () => source.scan(request, settings)),
     )) {
       if (chunk.length === 0) yield chunk;
-      for (let start = 0; start < chunk.length; start += settings.batchSize) {
+      for (let start = 0, size; start < chunk.length; start += size) {
+        size = Math.min(settings.batchSize, FIRST_BATCHES[batches++] ?? Infinity);
         const columns = withoutMemory(chunk.columns);
         scratch.reset();
-        yield sliceChunk({ length: chunk.length, columns }, start, Math.min(chunk.length, start + settings.batchSize));
+        yield sliceChunk({ length: chunk.length, columns }, start, Math.min(chunk.length, start + size));
       }
     }
   };
