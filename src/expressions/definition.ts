@@ -85,6 +85,8 @@ export interface ScalarDefinition extends Signature, Result {
   readonly vector?: (call: TypedCall) => Kernel | undefined;
   /** Decides which arguments run on which rows: for conditionals and lambdas. */
   readonly lazy?: (call: TypedCall, args: readonly Evaluator[]) => (batch: Batch) => Vector;
+  /** Whether it only picks a part of its argument, and so costs no more for rows that repeat. */
+  readonly isView?: boolean;
   /** Whether two evaluations may differ. */
   readonly volatile?: boolean;
   /** The place of a last argument that is a seed. One that is left out is chosen at once, so that every run draws alike. */

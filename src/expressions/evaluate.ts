@@ -98,6 +98,7 @@ function compileCall(bound: BoundCall, settings: Settings, watch?: Watcher): Eva
   for (const arg of bound.args) args.push(compile(arg, settings, watch));
   const inputs = [...new Set(args.flatMap((arg) => arg.inputs))];
   const volatile = bound.volatileId !== undefined || args.some((arg) => arg.volatile);
+  const { isView } = definitionOf<'scalar'>(bound);
   // Set-up waits for the first row, so a branch that no row reaches cannot fail.
   let runner: ((batch: Batch) => Vector) | undefined;
   let folded: FlatVector | undefined;
@@ -108,7 +109,7 @@ function compileCall(bound: BoundCall, settings: Settings, watch?: Watcher): Eva
     if (volatile) return runner(batch);
     if (inputs.length === 0)
       return constantVector((folded ??= allocatingIn(undefined, () => flat(concat([ready(ONE_ROW)])))), batch.length);
-    const repeats = sharedRepeats(batch, inputs);
+    const repeats = !isView && sharedRepeats(batch, inputs);
     if (!repeats) return runner(batch);
     // Only parent columns are read, so the work is done once a parent.
     const { heads, members } = runsOf(repeats);

@@ -34,6 +34,7 @@ defineScalar({
   parameters: ['struct', INT],
   returns: (call) => chosenField(call).type,
   nullable: (call) => call.args[0].nullable || chosenField(call).nullable,
+  isView: true,
   vector(call) {
     const index = fieldIndex(call);
     return ([structs]) => fieldOf(structs, index);
