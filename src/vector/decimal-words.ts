@@ -3,6 +3,7 @@ import { type DecimalType, isNarrowDecimal } from '../types/data-type.js';
 import { typeName } from '../types/type-names.js';
 import { powerOfTen, type Rounding } from '../values/decimal.js';
 import { allocateToFill } from './allocate.js';
+import { widenInts } from './loops.js';
 import { type Validity, wordsOf } from './vector.js';
 
 /*
@@ -57,6 +58,10 @@ export function quotientOf(dividend: number, divisor: number, rounding: Rounding
 export function restrided(source: Int32Array, from: number, to: number): BigInt64Array {
   const result = allocateToFill(BigInt64Array, ((source.length / from) * to) / 2);
   const words = wordsOf(result);
+  if (from === 1 && to === 2) {
+    widenInts(words, source, source.length);
+    return result;
+  }
   for (let at = 0, out = 0; at < source.length; at += from, out += to) {
     words[out] = source[at];
     const high = (words[out + 1] = from > 1 ? source[at + 1] : source[at] >> 31);

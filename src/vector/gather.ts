@@ -1,5 +1,6 @@
 import { viewOf } from '../values/byte.js';
 import { allocate, allocateToFill, checkedSize, classOf } from './allocate.js';
+import { compareIntsWith, gatherFlagsInto, gatherIntsInto, gatherLongsInto } from './loops.js';
 import {
   bytesVector,
   type BytesVector,
@@ -28,7 +29,7 @@ function compose(inner: Selection, outer: Selection): Selection {
   const known = ((outer.derived ??= {}).compositions ??= new Map<Selection, Selection>());
   let composed = known.get(inner);
   if (!composed) {
-    const indices = gatherIntsOr(inner.indices, outer, -1);
+    const indices = gatherInts(inner.indices, outer.indices, -1);
     composed = selectionOf(indices, inner.hasNulls || outer.hasNulls, inner.repeats || outer.repeats);
     known.set(inner, composed);
   }
@@ -80,60 +81,16 @@ function gather(vector: FlatVector, selection: Selection): FlatVector {
 export function gatherValidity(valid: Validity, { indices, hasNulls }: Selection): Validity {
   if (!valid && !hasNulls) return null;
   const result = allocateToFill(Uint8Array, indices.length);
-  let first = 0;
-  for (const end = hasNulls ? 0 : indices.length - 3; valid && first < end; first += 4) {
-    result[first] = valid[indices[first]];
-    result[first + 1] = valid[indices[first + 1]];
-    result[first + 2] = valid[indices[first + 2]];
-    result[first + 3] = valid[indices[first + 3]];
-  }
-  if (valid) for (let i = first; i < indices.length; i++) result[i] = indices[i] < 0 ? 0 : valid[indices[i]];
-  else for (let i = 0; i < indices.length; i++) result[i] = ~indices[i] >>> 31;
+  if (valid) gatherFlagsInto(result, valid, indices, indices.length);
+  else compareIntsWith(result, indices, indices.length, -1, 0b100);
   return result;
 }
 
-// The loops below take eight rows a pass. A pass has a fixed cost in V8 that is as large as one row's work.
-
-/** `values[indices[i]]` for each `i`. */
-export function gatherInts(values: Int32Array, indices: Int32Array): Int32Array {
+/** `values[indices[i]]` for each `i`, with `missing` where an index is -1. */
+export function gatherInts(values: Int32Array, indices: Int32Array, missing = 0): Int32Array {
   const result = allocateToFill(Int32Array, indices.length);
-  let i = 0;
-  for (const end = indices.length - 7; i < end; i += 8) {
-    result[i] = values[indices[i]];
-    result[i + 1] = values[indices[i + 1]];
-    result[i + 2] = values[indices[i + 2]];
-    result[i + 3] = values[indices[i + 3]];
-    result[i + 4] = values[indices[i + 4]];
-    result[i + 5] = values[indices[i + 5]];
-    result[i + 6] = values[indices[i + 6]];
-    result[i + 7] = values[indices[i + 7]];
-  }
-  for (; i < indices.length; i++) result[i] = values[indices[i]];
+  gatherIntsInto(result, values, indices, indices.length, missing);
   return result;
-}
-
-/** Like `gatherInts`, with `missing` where an index is -1. */
-function gatherIntsOr(values: Int32Array, { indices, hasNulls }: Selection, missing: number): Int32Array {
-  if (!hasNulls) return gatherInts(values, indices);
-  const result = allocateToFill(Int32Array, indices.length);
-  for (let i = 0; i < indices.length; i++) result[i] = indices[i] < 0 ? missing : values[indices[i]];
-  return result;
-}
-
-/** Optimized code moves these as machine words, without making a `BigInt`. */
-function gatherLongs(values: BigInt64Array, { indices, hasNulls }: Selection, result: BigInt64Array): void {
-  let i = 0;
-  for (const end = hasNulls ? 0 : indices.length - 7; i < end; i += 8) {
-    result[i] = values[indices[i]];
-    result[i + 1] = values[indices[i + 1]];
-    result[i + 2] = values[indices[i + 2]];
-    result[i + 3] = values[indices[i + 3]];
-    result[i + 4] = values[indices[i + 4]];
-    result[i + 5] = values[indices[i + 5]];
-    result[i + 6] = values[indices[i + 6]];
-    result[i + 7] = values[indices[i + 7]];
-  }
-  for (; i < indices.length; i++) if (indices[i] >= 0) result[i] = values[indices[i]];
 }
 
 function gatherStrided(values: NumberArray, indices: Int32Array, result: NumberArray, stride: number): void {
@@ -147,14 +104,14 @@ function gatherFixed({ values, width }: FixedVector, selection: Selection, valid
   const { indices } = selection;
   const Class = classOf(values);
   if (width === 4) {
-    const words = gatherIntsOr(wordsOf(values), selection, 0);
+    const words = gatherInts(wordsOf(values), indices);
     return fixedVector(new Class(words.buffer, words.byteOffset, words.length), valid);
   }
   const result = (selection.hasNulls ? allocate : allocateToFill)(
     Class,
     (indices.length * width) / Class.BYTES_PER_ELEMENT,
   );
-  if (width === 8) gatherLongs(longsOf(values), selection, longsOf(result));
+  if (width === 8) gatherLongsInto(longsOf(result), longsOf(values), indices, indices.length);
   else if (width === 16) gatherStrided(wordsOf(values), indices, wordsOf(result), 4);
   else gatherStrided(values as NumberArray, indices, result as NumberArray, 1);
   return fixedVector(result, valid, width);

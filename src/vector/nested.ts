@@ -1,5 +1,6 @@
-import { allocate, runningSum } from './allocate.js';
+import { allocate } from './allocate.js';
 import { flat, take } from './gather.js';
+import { findParents } from './loops.js';
 import { maskNulls } from './nulls.js';
 import { slice } from './slice.js';
 import { constantVector, type ListVector, type Selection, selectionOf, type Vector } from './vector.js';
@@ -39,12 +40,10 @@ export function parentsOf(
 ): Selection {
   const parents = allocate(Int32Array, end - start);
   if (end === start) return selectionOf(parents, false, true);
-  // Counts of the lists that begin at each place, then their running sum: no branch depends on a list's length.
   let row = firstRow + 1;
   while (offsets[row] <= start) row++;
-  parents[0] = row - 1;
-  for (const rows = offsets.length; row < rows && offsets[row] < end; row++) parents[offsets[row] - start]++;
-  return selectionOf(runningSum(parents), false, true);
+  findParents(parents, offsets, offsets.length, row, start, end);
+  return selectionOf(parents, false, true);
 }
 
 /**

@@ -1,6 +1,7 @@
 import { viewOf } from '../values/byte.js';
 import { allocate, allocateToFill } from './allocate.js';
 import { flat, gatherValidity, take } from './gather.js';
+import { findRows } from './loops.js';
 import { type Selection, selectionOf, type Validity, type Vector } from './vector.js';
 
 /** Which rows have a value, found without gathering the values. */
@@ -47,20 +48,7 @@ export function maskNulls(vector: Vector, valid: Validity): Vector {
  */
 export function rowsWhere(flags: Uint8Array): Selection {
   const indices = allocateToFill(Int32Array, flags.length);
-  let count = 0;
-  let i = 0;
-  for (const end = flags.length - 3; i < end; i += 4) {
-    indices[count] = i;
-    indices[(count = (count + flags[i]) | 0)] = i + 1;
-    indices[(count = (count + flags[i + 1]) | 0)] = i + 2;
-    indices[(count = (count + flags[i + 2]) | 0)] = i + 3;
-    count = (count + flags[i + 3]) | 0;
-  }
-  for (; i < flags.length; i++) {
-    indices[count] = i;
-    count += flags[i];
-  }
-  return selectionOf(indices.subarray(0, count));
+  return selectionOf(indices.subarray(0, findRows(indices, flags, flags.length)));
 }
 
 /** 1 where a boolean vector is true, 0 where it is false or null. */

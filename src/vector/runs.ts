@@ -1,4 +1,5 @@
-import { allocate } from './allocate.js';
+import { allocateToFill } from './allocate.js';
+import { findRuns } from './loops.js';
 import { type Runs, type Selection, selectionOf } from './vector.js';
 
 /**
@@ -10,18 +11,11 @@ export function runsOf(selection: Selection): Runs {
   const derived = (selection.derived ??= {});
   if (derived.runs) return derived.runs;
   const { indices } = selection;
-  const heads = allocate(Int32Array, indices.length);
-  const members = allocate(Int32Array, indices.length);
-  let run = -1;
-  for (let i = 0, previous = -2; i < indices.length; i++) {
-    const row = indices[i];
-    const change = row ^ previous;
-    run += (change | -change) >>> 31;
-    heads[run] = previous = row;
-    members[i] = run;
-  }
+  const heads = allocateToFill(Int32Array, indices.length);
+  const members = allocateToFill(Int32Array, indices.length);
+  const count = findRuns(heads, members, indices, indices.length);
   return (derived.runs = {
-    heads: selectionOf(heads.subarray(0, run + 1), selection.hasNulls),
+    heads: selectionOf(heads.subarray(0, count), selection.hasNulls),
     members: selectionOf(members, false, true),
   });
 }

@@ -1,16 +1,33 @@
+import code from 'kernel:vectors';
+import { KernelModule } from '../kernels/workspace.js';
+import { hasWebAssembly } from '../platform/platform.js';
+import type { FixedArray } from './vector.js';
+
 /** Enough for the steps of one batch. What does not fit is allocated afresh. */
 const SCRATCH_BYTES = 12 << 20;
+/** For arrays from elsewhere, which a kernel can read only once they are copied here. */
+const STAGING_BYTES = 3 << 20;
+/** An array is not copied for a loop that may look at only a small share of it. */
+const MOST_UNEVENNESS = 32;
+
+const VECTORS = new KernelModule<Readonly<Record<string, (...args: number[]) => unknown>>>(code);
+
+const bytesIn = ({ buffer, byteOffset, byteLength }: FixedArray): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, byteLength);
 
 /**
  * Memory that is used again and again. Fresh memory costs a page fault or a trip to RAM, and then the collector's time:
- * together as much as the work done in it.
+ * together as much as the work done in it. It belongs to the kernels of `loops.ts`, which work on it in place.
  */
 export class Scratch {
   /** Where `allocate` takes memory from, if not from the heap. */
   static current: Scratch | undefined;
   private static readonly spares: Scratch[] = [];
 
-  readonly buffer = new ArrayBuffer(SCRATCH_BYTES);
+  private readonly workspace = VECTORS.borrow(SCRATCH_BYTES + STAGING_BYTES + (1 << 10));
+  readonly buffer = this.workspace?.memory ?? new ArrayBuffer(SCRATCH_BYTES);
+  private readonly first = this.workspace?.reserve(SCRATCH_BYTES) ?? 0;
+  private readonly staging = this.workspace?.reserve(STAGING_BYTES) ?? 0;
   private readonly bytes = new Uint8Array(this.buffer);
   private used = 0;
 
@@ -27,11 +44,47 @@ export class Scratch {
 
   /** The place of that many bytes, or -1 if there is no room. */
   claim(length: number, zeroed: boolean): number {
-    const start = this.used;
-    if (!(length <= SCRATCH_BYTES - start)) return -1;
-    this.used = (start + length + 63) & ~63;
+    if (!(length <= SCRATCH_BYTES - this.used)) return -1;
+    const start = this.first + this.used;
+    this.used = (this.used + length + 63) & ~63;
     if (zeroed) this.bytes.fill(0, start, start + length);
     return start;
+  }
+
+  /** A kernel's arguments, with an address for each array. `undefined` if it cannot run, or would not pay. */
+  addressesOf(args: readonly (FixedArray | number)[]): number[] | undefined {
+    if (!this.workspace || !hasWebAssembly()) return undefined;
+    const addresses: number[] = [];
+    let staged = 0;
+    let shortest = Infinity;
+    let longestStaged = 0;
+    for (const arg of args) {
+      if (typeof arg !== 'number') shortest = Math.min(shortest, arg.length);
+      if (typeof arg === 'number' || arg.buffer === this.buffer) {
+        addresses.push(typeof arg === 'number' ? arg : arg.byteOffset);
+        continue;
+      }
+      // A copy from shared memory goes byte by byte, unless both sides are aligned alike.
+      addresses.push(this.staging + staged + (arg.byteOffset & 7));
+      staged += (arg.byteLength + 23) & ~15;
+      longestStaged = Math.max(longestStaged, arg.length);
+    }
+    return staged <= STAGING_BYTES && longestStaged <= MOST_UNEVENNESS * shortest ? addresses : undefined;
+  }
+
+  /** Runs a kernel at the addresses that its arguments were given. It writes the first `written` of them. */
+  run(name: string, args: readonly (FixedArray | number)[], addresses: readonly number[], written: number): unknown {
+    const { bytes, buffer } = this;
+    for (let i = 0; i < args.length; i++) {
+      const arg = args[i];
+      if (typeof arg !== 'number' && arg.buffer !== buffer) bytes.set(bytesIn(arg), addresses[i]);
+    }
+    const result = this.workspace?.kernels[name](...addresses);
+    for (let i = 0; i < written; i++) {
+      const array = args[i] as FixedArray;
+      if (array.buffer !== buffer) bytesIn(array).set(bytes.subarray(addresses[i], addresses[i] + array.byteLength));
+    }
+    return result;
   }
 
   /** Nothing that was claimed may be read after this. */

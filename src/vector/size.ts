@@ -2,6 +2,7 @@ import { take } from './gather.js';
 import { elementsOf } from './nested.js';
 import type { BytesVector, FlatVector, ListVector, Selection, Vector } from './vector.js';
 import type { Chunk } from './batch.js';
+import { chosenBytes, longestRange } from './loops.js';
 
 function bytesOfFlat(vector: FlatVector): number {
   const nulls = vector.valid ? vector.length : 0;
@@ -65,9 +66,7 @@ export function mostRowBytes(vector: Vector): number {
     if (vector.base.length <= vector.length || vector.base.kind === 'fixed') return mostRowBytes(vector.base);
     return vector.gathered ? mostRowBytes(vector.gathered) : Infinity;
   }
-  const { offsets, length } = vector;
-  let longest = 0;
-  for (let i = 0; i < length; i++) longest = Math.max(longest, offsets[i + 1] - offsets[i]);
+  const longest = longestRange(vector.offsets, vector.length);
   return vector.kind === 'bytes' ? longest : (longest * bytesOf(vector.child)) / Math.max(vector.child.length, 1);
 }
 
@@ -90,9 +89,7 @@ function bytesOfChosen(base: FlatVector, selection: Selection, start: number, en
   }
   // A small dictionary of short values needs no look at each row.
   const widest = 2 * base.length < end - start ? (end - start) * mostRowBytes(base) : Infinity;
-  if (widest < most / 8) return bytes + widest;
-  for (let i = start; i < end; i++) if (indices[i] >= 0) bytes += offsets[indices[i] + 1] - offsets[indices[i]];
-  return bytes;
+  return bytes + (widest < most / 8 ? widest : chosenBytes(offsets, indices, start, end));
 }
 
 function bytesOfRange(vector: Vector, start: number, end: number, most: number): number {

@@ -1,8 +1,9 @@
 import { type DataType, isFloating, isIntegral } from '../../types/data-type.js';
 import { powerOfTen } from '../../values/decimal.js';
 import { allocate, allocateToFill, type FixedLayout, fixedLayoutOf } from '../../vector/allocate.js';
-import { digitsAt } from '../../vector/decimal-words.js';
+import { digitsAt, restrided } from '../../vector/decimal-words.js';
 import { flat } from '../../vector/gather.js';
+import { longsToDoubles } from '../../vector/loops.js';
 import {
   bytesVector,
   type BytesVector,
@@ -25,15 +26,21 @@ const WORD = 2 ** 32;
 const SAFE = 2 ** 53;
 const [MINUS, POINT, ZERO] = [0x2d, 0x2e, 0x30];
 
-/** The integers of 64 or 128 bits as doubles, if all are smaller than `limit`. */
-function wideToDoubles({ values, valid, length, width }: FixedVector, limit: number): Float64Array | undefined {
+function nearestDoubles({ values, length }: FixedVector): Float64Array {
+  const result = allocateToFill(Float64Array, length);
+  longsToDoubles(result, wordsOf(values), length);
+  return result;
+}
+
+/** The integers of 64 or 128 bits as doubles, if all are exact. */
+function wideToDoubles({ values, valid, length, width }: FixedVector): Float64Array | undefined {
   const words = wordsOf(values);
   const stride = width >> 2;
   const result = allocate(Float64Array, length);
   for (let i = 0, at = 0; i < length; i++, at += stride) {
     if (valid && !valid[i]) continue;
     const value = digitsAt(words, at, stride);
-    if (!(Math.abs(value) < limit)) return undefined;
+    if (!(Math.abs(value) < SAFE)) return undefined;
     result[i] = value;
   }
   return result;
@@ -64,13 +71,7 @@ function textToDoubles({ data, offsets, valid, length }: BytesVector, fractions:
 }
 
 function intsToLongs(values: NumberArray, valid: Validity): FlatVector {
-  const result = allocate(BigInt64Array, values.length);
-  const words = wordsOf(result);
-  for (let i = 0; i < values.length; i++) {
-    words[2 * i] = values[i];
-    words[2 * i + 1] = values[i] >> 31;
-  }
-  return fixedVector(result, valid);
+  return fixedVector(restrided(values instanceof Int32Array ? values : new Int32Array(values), 1, 2), valid);
 }
 
 function doublesToLongs(numbers: NumberArray, valid: Validity): FlatVector | undefined {
@@ -140,10 +141,8 @@ function readerOf(from: DataType, to: DataType): Reader | undefined {
     if (!isIntegral(to) && to.kind !== 'double') return undefined;
     return (vector) => textToDoubles(vector as BytesVector, to.kind === 'double');
   }
-  if (from.kind === 'bigint' || from.kind === 'decimal') {
-    const limit = from.kind === 'bigint' && to.kind === 'double' ? Infinity : SAFE;
-    return (vector) => wideToDoubles(vector as FixedVector, limit);
-  }
+  if (from.kind === 'bigint' && to.kind === 'double') return (vector) => nearestDoubles(vector as FixedVector);
+  if (from.kind === 'bigint' || from.kind === 'decimal') return (vector) => wideToDoubles(vector as FixedVector);
   if (!isIntegral(from) && !isFloating(from) && from.kind !== 'boolean') return undefined;
   return (vector) => (vector as FixedVector<NumberArray>).values;
 }

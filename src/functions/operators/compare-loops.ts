@@ -23,24 +23,6 @@ export function compareInts({ values: a }: Words, { values: b, mask }: Words, ac
   }
 }
 
-/** Against a constant, every comparison asks whether a value lies in a range, which is one unsigned test. */
-export function compareIntsWith(values: Int32Array, constant: number, accepted: number, out: Uint8Array): void {
-  const low = accepted & LESS ? -0x80000000 : accepted & EQUAL ? constant : constant + 1;
-  const high = accepted & GREATER ? 0x7fffffff : accepted & EQUAL ? constant : constant - 1;
-  if (low > high) return;
-  // Both sides are shifted by 2³¹, which lets a signed comparison stand for the unsigned one.
-  const start = low ^ -0x80000000;
-  const span = (high - low) ^ -0x80000000;
-  let i = 0;
-  for (const end = out.length - 3; i < end; i += 4) {
-    out[i] = +(((values[i] - start) | 0) <= span);
-    out[i + 1] = +(((values[i + 1] - start) | 0) <= span);
-    out[i + 2] = +(((values[i + 2] - start) | 0) <= span);
-    out[i + 3] = +(((values[i + 3] - start) | 0) <= span);
-  }
-  for (; i < out.length; i++) out[i] = +(((values[i] - start) | 0) <= span);
-}
-
 export function compareLongs(
   { values: a }: Words,
   { values: b, mask }: Words,

@@ -12,13 +12,13 @@ import { bindCall } from '../../expressions/bind.js';
 import { infix, requireOrderable } from '../../expressions/checks.js';
 import type { Call, Signature } from '../../expressions/definition.js';
 import { defineRewrite, defineScalar } from '../../expressions/registry.js';
+import { compareIntsWith, compareLongsWith } from '../../vector/loops.js';
 import { comparisonType, differentOperands } from './coercion.js';
 import {
   compareBytes,
   compareDecimals,
   compareDoubles,
   compareInts,
-  compareIntsWith,
   compareLongs,
   EQUAL,
   GREATER,
@@ -26,10 +26,16 @@ import {
   mirrored,
   verdict,
 } from './compare-loops.js';
-import { doubleLane, laneOf, validityOfLane, wordLane } from './lanes.js';
+import { doubleLane, laneOf, validityOfLane, wordLane, type Words } from './lanes.js';
 import { shareValue } from './share.js';
 
 export type Booleans = FixedVector<Uint8Array>;
+
+function compareWords(left: Words, right: Words, isLong: boolean, accepted: number, out: Uint8Array): void {
+  if (right.mask !== 0) (isLong ? compareLongs : compareInts)(left, right, accepted, out);
+  else if (isLong) compareLongsWith(out, left.values, out.length, right.values[0], right.values[1], accepted);
+  else compareIntsWith(out, left.values, out.length, right.values[0], accepted);
+}
 
 function compareRows(type: DataType, left: Vector, right: Vector, accepted: number, out: Uint8Array): void {
   if (isNested(type)) {
@@ -41,9 +47,7 @@ function compareRows(type: DataType, left: Vector, right: Vector, accepted: numb
   if (rows.kind === 'bytes') compareBytes(rows, laneOf(right), accepted, out);
   else if (isFloating(type)) compareDoubles(doubleLane(rows), doubleLane(right), accepted, out);
   else if (rows.width === 16) compareDecimals(wordLane(rows), wordLane(right), accepted, out);
-  else if (rows.width === 8) compareLongs(wordLane(rows), wordLane(right), accepted, out);
-  else if (right.kind === 'constant') compareIntsWith(wordLane(rows).values, wordLane(right).values[0], accepted, out);
-  else compareInts(wordLane(rows), wordLane(right), accepted, out);
+  else compareWords(wordLane(rows), wordLane(right), rows.width === 8, accepted, out);
 }
 
 /** Whether testing every string of the base costs less than copying out the chosen ones, as with a dictionary. */

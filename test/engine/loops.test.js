@@ -1,0 +1,93 @@
+// The loops of vectors against their twins in WebAssembly, which run in scratch memory.
+import { expect, test, vi } from 'vitest';
+import { allocate } from '../../src/vector/allocate.js';
+import * as loops from '../../src/vector/loops.js';
+import { allocatingIn, Scratch } from '../../src/vector/scratch.js';
+import { seededRandom } from '../harness/random.js';
+
+const { below, chance, pick } = seededRandom(12);
+const EDGES = [0, 1, -1, 2 ** 31 - 1, -(2 ** 31), 2 ** 21];
+const word = () => (chance(0.5) ? pick(EDGES) : below(2 ** 32) | 0);
+const ints = (count, make) => Int32Array.from({ length: count }, (_, i) => make(i));
+const flags = (count) => Uint8Array.from({ length: count }, () => below(2));
+const indices = (count, limit) =>
+  chance(0.5) ? ints(count, () => below(limit)) : ints(count, () => below(limit + 1) - 1);
+
+function offsets(count) {
+  let end = below(9);
+  return ints(count + 1, () => (end += below(2) * below(6)));
+}
+
+/** For each loop, its arguments for about `n` rows. */
+const ARGUMENTS = {
+  gatherIntsInto: (n) => [new Int32Array(n), ints(9, word), indices(n, 9), n, pick([0, -1])],
+  gatherLongsInto: (n) => [new BigInt64Array(n).fill(7n), new BigInt64Array(ints(18, word).buffer), indices(n, 9), n],
+  gatherFlagsInto: (n) => [flags(n), flags(9), indices(n, 9), n],
+  findRows: (n) => [new Int32Array(n), flags(n), n],
+  findParents(n) {
+    const ends = offsets(n).with(n, 9 + 6 * (n + 1));
+    const start = ends[0] + below(ends[n] - ends[0]);
+    const end = start + 1 + below(Math.min(n, ends[n] - start));
+    return [
+      new Int32Array(Math.max(9, end - start)),
+      ends,
+      n + 1,
+      ends.findIndex((offset) => offset > start),
+      start,
+      end,
+    ];
+  },
+  findRuns: (n) => [new Int32Array(n), new Int32Array(n), indices(n, 2), n],
+  longestRange: (n) => [offsets(n), n],
+  chosenBytes: (n) => [offsets(9), indices(n, 9), below(n), n],
+  recallIds: (n) => [new Int32Array(n), ints(10, () => (chance(0.03) ? 0 : 2 + below(9))), indices(n, 9), n],
+  listUnknown: (n) => [new Int32Array(n), ints(10, () => pick([0, 2, 5])), indices(n, 9), n],
+  learnIds: (n) => [new Int32Array(10), indices(n, 9), indices(n, 99), n],
+  compareIntsWith: (n) => [flags(n), ints(n, word), n, word(), below(8)],
+  compareLongsWith: (n) => [flags(n), ints(2 * n, word), n, word(), word(), below(8)],
+  longsToDoubles: (n) => [new Float64Array(n), ints(2 * n, word), n],
+  widenInts: (n) => [new Int32Array(2 * n), ints(n, word), n],
+};
+
+/** A copy in scratch memory, or on the heap at some offset. */
+function placed(arg) {
+  if (typeof arg === 'number') return arg;
+  const copy = chance(0.5) ? allocate(arg.constructor, arg.length) : new arg.constructor(arg.length + 1).subarray(1);
+  copy.set(arg);
+  return copy;
+}
+
+test.each(Object.keys(loops))('%s', (name) => {
+  const scratch = new Scratch();
+  const run = vi.spyOn(scratch, 'run');
+  for (let n = 1; n <= 200; n++) {
+    const args = ARGUMENTS[name](1 + (n % 40));
+    scratch.reset();
+    const copies = allocatingIn(scratch, () => args.map(placed));
+    expect(allocatingIn(scratch, () => loops[name](...copies))).toEqual(loops[name](...args));
+    expect(copies).toEqual(args);
+  }
+  expect(run).toHaveBeenCalledTimes(200);
+});
+
+test('a loop runs as it is where its arrays are not worth copying', () => {
+  const scratch = new Scratch();
+  const run = vi.spyOn(scratch, 'run');
+  for (const [values, count] of [
+    [100_000, 3],
+    [1_000_000, 1_000_000],
+  ]) {
+    const [source, result] = [ints(values, (i) => 2 * i), new Int32Array(count)];
+    allocatingIn(scratch, () =>
+      loops.gatherIntsInto(
+        result,
+        source,
+        ints(count, (i) => i),
+        count,
+        0,
+      ),
+    );
+    expect(result[count - 1]).toBe(2 * count - 2);
+  }
+  expect(run).not.toHaveBeenCalled();
+});
