@@ -1,5 +1,5 @@
-// A thread that starts the others and watches them. The main thread cannot: while it waits for an answer, its event
-// loop stands still, and it would never hear that a thread has died.
+// A thread that starts the others and watches them, in Deno and Bun. While the main thread waits for an answer, its
+// event loop stands still, and it would never hear that a thread has died.
 import { parentPort, Worker } from 'node:worker_threads';
 import type { ThreadRequest } from './threads.js';
 

@@ -54,29 +54,69 @@ function scriptNamed(name: string): URL | undefined {
   return url.protocol === 'file:' && fileSystem().existsSync(url) ? url : undefined;
 }
 
+/** How often at most a thread's port is tried. */
+const PROBE_MILLISECONDS = 100;
+
+/**
+ * A caller that waits with `Atomics.wait` hears no events, not even a thread's end. But Node closes a dead thread's ports
+ * at once, and the other end of a closed port refuses to be moved.
+ */
+function startProbed(file: URL): Thread {
+  const { port1, port2 } = newChannel();
+  let [port, probedAt, isDead] = [port1, performance.now(), false];
+  const markDead = (): boolean => (isDead = true);
+  new (workerThreads().Worker)(file, { workerData: port2, transferList: [port2], execArgv: [] })
+    .on('error', markDead)
+    .on('exit', markDead)
+    .unref();
+  function probe(): void {
+    probedAt = performance.now();
+    try {
+      workerThreads().receiveMessageOnPort(port);
+      port = structuredClone(port, { transfer: [port as never] });
+    } catch {
+      markDead();
+    }
+  }
+  return {
+    post: (message, transfer) => post(port, message, transfer),
+    isDead(): boolean {
+      if (!isDead && performance.now() - probedAt > PROBE_MILLISECONDS) probe();
+      return isDead;
+    },
+    release: () => port.close(),
+  };
+}
+
 let supervisor: Worker | undefined;
+
+/** Other runtimes tell of a thread's end only in events, so there a supervisor thread listens for them. */
+function startSupervised(file: URL): Thread | undefined {
+  const supervisorFile = scriptNamed('supervisor');
+  if (!supervisorFile) return undefined;
+  if (!supervisor) {
+    supervisor = new (workerThreads().Worker)(supervisorFile, { execArgv: [] }).on(
+      'error',
+      () => (supervisor = undefined),
+    );
+    supervisor.unref();
+  }
+  const { port1, port2 } = newChannel();
+  const request: ThreadRequest = { file: file.href, port: port2, state: sharedWords(1) };
+  supervisor.postMessage(request, [port2]);
+  port1.unref();
+  return {
+    post: (message, transfer) => post(port1, message, transfer),
+    isDead: () => Atomics.load(request.state, 0) === 1,
+    release: () => port1.close(),
+  };
+}
 
 /** Starts one of the package's scripts on a thread, or gives `undefined` where that cannot be done. */
 export function startThread(script: string): Thread | undefined {
   try {
-    const [file, supervisorFile] = [script, 'supervisor'].map(scriptNamed);
-    if (!file || !supervisorFile) return undefined;
-    if (!supervisor) {
-      supervisor = new (workerThreads().Worker)(supervisorFile, { execArgv: [] }).on(
-        'error',
-        () => (supervisor = undefined),
-      );
-      supervisor.unref();
-    }
-    const { port1, port2 } = newChannel();
-    const request: ThreadRequest = { file: file.href, port: port2, state: sharedWords(1) };
-    supervisor.postMessage(request, [port2]);
-    port1.unref();
-    return {
-      post: (message, transfer) => post(port1, message, transfer),
-      isDead: () => Atomics.load(request.state, 0) === 1,
-      release: () => port1.close(),
-    };
+    const file = scriptNamed(script);
+    return file && (process.versions.bun || process.versions.deno ? startSupervised(file) : startProbed(file));
   } catch {
     return undefined;
   }

@@ -37,14 +37,17 @@ test('a worker that cannot load leaves the work to the caller', () => {
   expect(runScript('print(countTags(large));', { 'query-thread.js': 'throw new Error("broken");' })).toBe(TAGS);
 });
 
-test('a worker that dies with work in hand gives an error, and the session goes on', () => {
+test.each([
+  ['Node', ''],
+  ['a runtime that needs a supervisor', "Object.defineProperty(process.versions, 'bun', { value: '1' });"],
+])('in %s, a worker that dies with work in hand gives an error, and the session goes on', (_, setUp) => {
   // The owners of the morsels come after five words. See Control and runAt in job.ts.
   const dying = `import { workerData } from 'node:worker_threads';
     workerData.on('message', ({ sealed }) => {
       const { control, morsels, thread } = sealed.get(0);
       if (Atomics.compareExchange(control, 5 + morsels.length - 1, 0, (1 << 16) | thread) === 0) process.exit(1);
     });`;
-  const script = `let condition;
+  const script = `${setUp} let condition;
     for (let tries = 0; !condition && tries < 5000; tries++) {
       try { countTags(large); } catch (error) { condition = error.condition ?? error.message; }
     }
