@@ -59,8 +59,9 @@ export class KernelModule<Kernels> {
     const spare = this.spares.findLastIndex(({ bytes }) => bytes.length >= needed);
     if (spare >= 0) return this.spares.splice(spare, 1)[0];
     if (this.compiled === undefined) this.compiled = compileModule(this.code) ?? null;
-    // Sizes are rounded up, so that one workspace suits many borrowers.
-    const instance = this.compiled && instantiate(this.compiled, 2 ** Math.ceil(Math.log2(needed)));
+    // Sizes are rounded up, so that one workspace suits many borrowers, but not far: V8 collects sooner for all of it.
+    const step = Math.min(2 ** Math.ceil(Math.log2(needed)), Math.max(2 << 20, 2 ** Math.floor(Math.log2(needed)) / 4));
+    const instance = this.compiled && instantiate(this.compiled, Math.ceil(needed / step) * step);
     return instance ? new Workspace(instance.exports as Kernels, instance.memory, this.spares) : undefined;
   }
 }

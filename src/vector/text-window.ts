@@ -30,9 +30,9 @@ export class TextWindow {
     this.kernels = workspace.kernels;
   }
 
-  /** `undefined` where kernels cannot run. */
-  static open(): TextWindow | undefined {
-    const workspace = STRINGS.borrow(Region.end);
+  /** With the regions up to `end`. `undefined` where kernels cannot run. */
+  static open(end: Region): TextWindow | undefined {
+    const workspace = STRINGS.borrow(end);
     return workspace && new TextWindow(workspace);
   }
 

@@ -73,7 +73,7 @@ let simd: TextWindow | null | undefined;
 /** Splits with SIMD, and says whether it could. */
 function splitAtByte(pieces: Pieces, strings: BytesVector, separator: number): boolean {
   if (pieces.bytes.length < LEAST_SIMD_BYTES || !fitsWindows(strings)) return false;
-  const window = simd === undefined ? (simd = TextWindow.open() ?? null) : simd;
+  const window = simd === undefined ? (simd = TextWindow.open(Region.splittingEnd) ?? null) : simd;
   window?.slideOver(strings, ({ length }, base, firstRow) => {
     const { count, lists } = pieces;
     const size = pieces.ends[count];

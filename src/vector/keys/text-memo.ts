@@ -61,7 +61,7 @@ export class TextMemo {
     // Where nearly every string so far has been new, there is nothing to remember.
     if (this.seen < this.due || (this.insert && this.seen < 1.5 * this.table.size)) return undefined;
     [this.lease, this.used, this.missesOverHits] = [leases++, FIRST_ENTRY_BYTES, 0];
-    const store = (stores[this.lease % MOST_STORES] ??= TextWindow.open());
+    const store = (stores[this.lease % MOST_STORES] ??= TextWindow.open(Region.memoEnd));
     store?.bytes(Region.buckets, Memo.bucketBytes).fill(0);
     return store;
   }

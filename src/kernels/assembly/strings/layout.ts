@@ -26,6 +26,7 @@ export const enum Region {
   lists = Region.valid + Size.wordForEachRow,
   pieces = Region.lists + Size.wordForEachRow,
   ends = Region.pieces + Size.text,
+  splittingEnd = Region.ends + 4 * Size.text + Size.wordForEachRow,
 
   lengths = Region.lists,
   hashes = Region.lengths + Size.wordForEachRow,
@@ -34,5 +35,5 @@ export const enum Region {
   found = Region.missed + Size.wordForEachRow,
   buckets = Region.found + Size.wordForEachRow,
   entries = Region.buckets + Memo.bucketBytes,
-  end = Region.entries + Memo.entryBytes + Memory.margin,
+  memoEnd = Region.entries + Memo.entryBytes + Memory.margin,
 }
