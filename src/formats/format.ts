@@ -79,6 +79,8 @@ export interface FileFormat<Part = unknown> {
    * is how many of them this file should keep busy.
    */
   parts?(file: InputFile, scan: FileScan, threads?: number): readonly Part[] | undefined;
+  /** How many of the file's bytes a part reads, in a format where that may be few of them. */
+  bytesIn?(part: Part): number;
   /** Streams one part or, without one, the whole file. */
   read(file: InputFile, scan: FileScan, malformed: MalformedLog, part?: Part): Iterable<Chunk>;
   /** A quicker way through many small files. It covers them all, in order. */

@@ -66,15 +66,11 @@ export function openSource(request: ReadRequest, settings: Settings): Source {
   const { options } = request;
   const format = formatNamed(request.format);
   const listing = listingOf(request, settings);
-  // They start while the schema is settled and the query is planned.
-  poolThreads(
-    threadsFor(
-      listing.files.map(({ file }) => file),
-      settings.threads,
-    ) - 1,
-  );
+  // They start while the schema is settled and the query is planned. How much a query reads of columns is not yet known.
+  const listed = listing.files.map(({ file }) => file);
+  if (!format.bytesIn) poolThreads(threadsFor(listed, settings.threads) - 1);
   const given = request.schema && asNullable(structType(request.schema)).fields;
-  const files = listing.files.length > 0 ? listing.files.map(({ file }) => file) : listing.empty;
+  const files = listed.length > 0 ? listed : listing.empty;
   if (!given && files.length === 0) throw nothingToInferFrom(request, listing);
   const partitioning = partitioningOf(listing, given ?? [], partitionSettings(options, settings));
   const dataFields =

@@ -18,11 +18,15 @@ import {
   unreadAt,
 } from './job.js';
 import type { Parcel } from './parcel.js';
-import { poolThreads } from '../../threads/pool.js';
+import { poolThreads, runningThread } from '../../threads/pool.js';
+import { millisecondsFor, splitsIn } from './morsels.js';
 
 const NO_ROWS: Chunk = { length: 0, columns: [] };
 /** The longest that the caller's thread blocks before it yields. */
 const WAIT_MILLISECONDS = 2;
+
+/** How much longer a job must be, if its threads have yet to start. */
+const COLD_START_FACTOR = 3;
 
 /** A run that the caller's thread began while it waited for an earlier one. */
 interface Head {
@@ -44,13 +48,14 @@ export class Exchange {
   private ports: Port[] = [];
   private readonly started = performance.now();
   private readonly helpers: number;
-  /** How many rows the morsels hold in memory. Files have none, and are always worth help. */
+  /** How many rows the morsels hold in memory. Files have none. */
   private readonly rows: number;
   private readonly heads = new Map<number, Head>();
   private latest?: Head;
   private bytesAhead = 0;
   private morselsDone = 0;
   private rowsScanned = 0;
+  private guessedMilliseconds?: number;
 
   constructor(private readonly job: Job) {
     this.helpers = Math.min(job.settings.threads, job.morsels.length) - 1;
@@ -58,17 +63,24 @@ export class Exchange {
     this.rows = job.morsels
       .flatMap((morsel) => ('chunks' in morsel ? morsel.chunks : []))
       .reduce((sum, { length }) => sum + length, 0);
-    if (this.rows === 0 || this.isLong()) this.enlist();
+    if (this.isLong()) this.enlist();
   }
 
   /**
-   * Whether rows in memory will take long enough, at the pace so far, for help to pay. Each thread must compile the
-   * hot loops for itself, and in a short query that costs more than it saves. More helpers save more.
+   * Whether the job will take long enough, at the pace so far, for help to pay. Each thread must compile the hot loops
+   * for itself, and in a short query that costs more than it saves. More helpers save more.
    */
   private isLong(): boolean {
-    const least = this.job.settings.leastSharedMilliseconds / (this.job.settings.threads - 1);
+    const { settings, morsels } = this.job;
+    const least = settings.leastSharedMilliseconds / (settings.threads - 1);
     const elapsed = performance.now() - this.started;
-    return elapsed >= least / 6 && elapsed * this.rows >= least * this.scanned();
+    if (this.rows > 0) return elapsed >= least / 6 && elapsed * this.rows >= least * this.scanned();
+    // A script's one query must pay for starting the threads too. Its first batches are slow, and tell little.
+    const leastCold = COLD_START_FACTOR * least;
+    if (runningThread() || (this.guessedMilliseconds ??= millisecondsFor(morsels)) >= leastCold) return true;
+    if (elapsed < leastCold / 2) return false;
+    const begun = splitsIn(morsels.slice(0, this.morselsDone + 1)).length;
+    return elapsed * (splitsIn(morsels).length - begun) >= leastCold * begun;
   }
 
   private enlist(): void {

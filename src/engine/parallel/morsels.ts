@@ -1,3 +1,4 @@
+import { formatNamed } from '../../formats/formats.js';
 import type { Split } from '../../sources/split.js';
 import type { Scan } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';
@@ -29,6 +30,20 @@ export function fileMorsels({ source, request }: Scan, settings: Settings): Mors
   return groups.map((group) => ({ splits: group }));
 }
 
+export const splitsIn = (morsels: readonly Morsel[]): Split[] =>
+  morsels.flatMap((morsel) => ('splits' in morsel ? morsel.splits : []));
+
+/** About how many of a file's bytes a thread reads in a millisecond, with the work that follows. */
+const BYTES_A_MILLISECOND = 1 << 16;
+
+function bytesRead({ format, file, part }: Split): number {
+  return part === undefined ? file.size + BYTES_FOR_OPENING : (formatNamed(format).bytesIn?.(part) ?? GROUP_BYTES);
+}
+
+/** A guess at how long morsels of files would take one thread. */
+export const millisecondsFor = (morsels: readonly Morsel[]): number =>
+  splitsIn(morsels).reduce((sum, split) => sum + bytesRead(split), 0) / BYTES_A_MILLISECOND;
+
 /** The most morsels of files that are joined into one. */
 const MOST_JOINED = 16;
 
@@ -42,7 +57,7 @@ export function inShrinkingRuns(morsels: readonly Morsel[], threads: number): Mo
   for (let start = 0, count; start < morsels.length; start += count) {
     count = Math.min(MOST_JOINED, Math.ceil((morsels.length - start) / (2 * threads)));
     runs.push({
-      splits: morsels.slice(start, start + count).flatMap((morsel) => ('splits' in morsel ? morsel.splits : [])),
+      splits: splitsIn(morsels.slice(start, start + count)),
     });
   }
   return runs;

@@ -10,7 +10,7 @@ import { checkRebaseOptions } from './calendar.js';
 import { decodeRows, type RowRange } from './decode.js';
 import { footerOf } from './footer.js';
 import { fieldsOfFile } from './infer.js';
-import { partsOf } from './parts.js';
+import { bytesOf, partsOf } from './parts.js';
 import { checkClaimedRows } from './row-count.js';
 import { planOf, readerOf, usesStatistics } from './scan-plan.js';
 import type { Group } from './schema.js';
@@ -51,6 +51,8 @@ export const PARQUET_FORMAT: FileFormat<Part> = {
     const { root, ranges } = withOpenFile(file, (open) => wholeOf(open, scan));
     return partsOf(ranges, threads).map((some) => ({ root, ranges: some }));
   },
+
+  bytesIn: ({ ranges }) => ranges.reduce((sum, range) => sum + bytesOf(range), 0),
 
   readBundles,
 

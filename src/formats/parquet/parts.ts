@@ -11,7 +11,7 @@ const rowsOf = ({ start, end }: RowRange): number => end - start;
 
 const isWorthAPart = (rows: number, bytes: number): boolean => rows >= LEAST_ROWS || bytes >= LEAST_BYTES;
 
-const bytesOf = (range: RowRange, rows = rowsOf(range)): number =>
+export const bytesOf = (range: RowRange, rows = rowsOf(range)): number =>
   (range.columns.reduce((sum, { size }) => sum + size, 0) * rows) / range.rows;
 
 /**
