@@ -46,6 +46,24 @@ const ARGUMENTS = {
   compareIntsWith: (n) => [flags(n), ints(n, word), n, word(), below(8)],
   compareLongsWith: (n) => [flags(n), ints(2 * n, word), n, word(), word(), below(8)],
   longsToDoubles: (n) => [new Float64Array(n), ints(2 * n, word), n],
+  findFirstRows(n) {
+    let size = 3;
+    return [new Int32Array(n), ints(n, () => (chance(0.3) ? size++ : below(size))), 3, size];
+  },
+  addDoubles: (n) => [
+    new Float64Array(18),
+    ints(n, () => below(9)),
+    Float64Array.from(ints(n, word), (x) => x / 7),
+    pick([0, flags(n)]),
+    n,
+  ],
+  addWideDecimals: (n) => [
+    new Float64Array(30),
+    ints(n, () => below(5)),
+    ints(4 * n, () => pick([0, -1, word()])),
+    pick([0, flags(n)]),
+    n,
+  ],
   widenInts: (n) => [new Int32Array(2 * n), ints(n, word), n],
 };
 

@@ -1,6 +1,7 @@
 import { type DataType, isFloating, itemType } from '../../types/data-type.js';
 import { allocate, fixedLayoutOf } from '../allocate.js';
 import { flat, take } from '../gather.js';
+import { findFirstRows } from '../loops.js';
 import { elementsOf, fieldOf, zeroBased } from '../nested.js';
 import { validityOf } from '../nulls.js';
 import {
@@ -175,6 +176,6 @@ export class KeyTable {
  */
 export function firstRowsOf(ids: Int32Array, known: number, size: number): Int32Array {
   const rows = allocate(Int32Array, size - known);
-  for (let i = 0, next = known; next < size; i++) if (ids[i] === next) rows[next++ - known] = i;
+  findFirstRows(rows, ids, known, size);
   return rows;
 }

@@ -2,6 +2,7 @@ import type { DataType } from '../../../types/data-type.js';
 import { withRoom } from '../../../vector/allocate.js';
 import { strideOf } from '../../../vector/decimal-words.js';
 import { flat } from '../../../vector/gather.js';
+import { addDoubles, addWideDecimals } from '../../../vector/loops.js';
 import { type FixedVector, type NumberArray, type Validity, type Vector, wordsOf } from '../../../vector/vector.js';
 
 export const WORD = 2 ** 32;
@@ -40,22 +41,6 @@ export abstract class Sums {
   }
 }
 
-function addDouble(state: Float64Array, group: number, value: number): void {
-  state[group << 1]++;
-  state[(group << 1) | 1] += value;
-}
-
-function addDoubles(state: Float64Array, groups: Int32Array, values: Float64Array, valid: Validity): void {
-  let i = 0;
-  for (const end = valid === null ? groups.length - 3 : 0; i < end; i += 4) {
-    addDouble(state, groups[i], values[i]);
-    addDouble(state, groups[i + 1], values[i + 1]);
-    addDouble(state, groups[i + 2], values[i + 2]);
-    addDouble(state, groups[i + 3], values[i + 3]);
-  }
-  for (; i < groups.length; i++) if (valid === null || valid[i] !== 0) addDouble(state, groups[i], values[i]);
-}
-
 /** With one group the total stays in a register. */
 function addDoublesToOne(state: Float64Array, values: Float64Array, valid: Validity): void {
   let total = state[1];
@@ -78,7 +63,7 @@ export class DoubleSums extends Sums {
     const { values, valid } = flat<FixedVector<NumberArray>>(vector);
     const doubles = values instanceof Float64Array ? values : new Float64Array(values);
     if (this.groupCount === 1) addDoublesToOne(this.state, doubles, valid);
-    else addDoubles(this.state, groups, doubles, valid);
+    else addDoubles(this.state, groups, doubles, valid ?? 0, groups.length);
   }
 }
 
@@ -145,24 +130,6 @@ function addLongsToOne(state: Float64Array, words: Int32Array, valid: Validity):
   state[2] += high;
 }
 
-/** Most wide decimals fit 64 bits, and are added as longs are. */
-function addWideDecimals(state: Float64Array, groups: Int32Array, words: Int32Array, valid: Validity): void {
-  for (let i = 0, word = 0; i < groups.length; i++, word += 4) {
-    if (valid !== null && valid[i] === 0) continue;
-    const at = 6 * groups[i];
-    const high = words[word + 1];
-    state[at]++;
-    state[at + 1] += words[word] >>> 0;
-    if (((words[word + 2] ^ (high >> 31)) | (words[word + 3] ^ (high >> 31))) === 0) {
-      state[at + 2] += high;
-    } else {
-      state[at + 2] += high >>> 0;
-      state[at + 3] += words[word + 2] >>> 0;
-      state[at + 4] += words[word + 3];
-    }
-  }
-}
-
 function addWideDecimalsToOne(state: Float64Array, words: Int32Array, valid: Validity): void {
   let [count, first, second, third, top] = [0, 0, 0, 0, 0];
   for (let i = 0, at = 0; at < words.length; i++, at += 4) {
@@ -209,7 +176,7 @@ export class ExactSums extends Sums {
 
   private addWords(groups: Int32Array, words: Int32Array, valid: Validity): void {
     const { state, stride } = this;
-    if (this.groupCount > 1 && stride === 6) addWideDecimals(state, groups, words, valid);
+    if (this.groupCount > 1 && stride === 6) addWideDecimals(state, groups, words, valid ?? 0, groups.length);
     else if (this.groupCount > 1 && stride === 4) addLongs(state, groups, words, valid);
     else if (this.groupCount > 1) addInts(state, groups, words, valid);
     else if (stride === 6) addWideDecimalsToOne(state, words, valid);

@@ -26,3 +26,7 @@ export function listUnknown(unknown: i32, known: i32, rows: i32, count: i32): i3
 export function learnIds(known: i32, rows: i32, ids: i32, count: i32): void {
   for (let i = 0; i < count; i++) setInt(known, intAt(rows, i) + 1, intAt(ids, i) + Known.bias);
 }
+
+export function findFirstRows(rows: i32, ids: i32, known: i32, size: i32): void {
+  for (let i = 0, next = known; next < size; i++) if (intAt(ids, i) === next) setInt(rows, next++ - known, i);
+}

@@ -10,4 +10,5 @@ export {
   gatherLongs,
   longestRange,
 } from './rows.js';
-export { learnIds, listUnknown, recallIds } from './ids.js';
+export { findFirstRows, learnIds, listUnknown, recallIds } from './ids.js';
+export { addDoubles, addWideDecimals } from './sums.js';
