@@ -57,8 +57,10 @@ export function randomJson(seed, { oddity = 0.01, spaces = ['', '', '', ' ', '\t
     (below(20) ? '' : `e${integer(pick([1, 3]))}`);
   const string = () => `"${some(pick([2, 2, 9, 20]), () => pick(chance(0.2) ? ESCAPES : PIECES)).join('')}"`;
   const date = () => `${pick(['2024', '1900', '2000', digits(4)])}-${two(12, 1)}-${two(chance(0.1) ? 32 : 28, 1)}`;
-  const clock = () => `${pick('T ')}${two(24)}:${two(60)}:${two(60)}${chance(0.5) ? `.${digits(below(11))}` : ''}`;
-  const zone = () => pick(['', '', 'Z', `${pick('+-')}${two(19)}:${two(60)}`]);
+  const minute = () => `${pick('T ')}${two(25)}:${two(61)}`;
+  const clock = () => (chance(0.1) ? minute() : `${minute()}:${two(61)}${chance(0.5) ? `.${digits(below(11))}` : ''}`);
+  const zone = () =>
+    pick(['', '', 'Z', ' UTC', `${pick('+-')}${two(19)}${pick(['', ':'])}${chance(0.7) ? two(62) : ''}`]);
   const space = () => pick(spaces);
   const list = (open, items, close) => open + space() + items.join(`${space()},${space()}`) + space() + close;
   const member = (key, value) => `${key}${space()}:${space()}${value}`;

@@ -36,16 +36,27 @@ export function dateAt(at: i32): i32 {
   return years * 365 + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5 + day - 719469;
 }
 
-/** The seconds of `HH:mm`, or -1. */
-// @inline
-function clockAt(at: i32, hours: u32): i32 {
-  const hour = pairAt(at);
-  const minute = pairAt(at + 3);
-  return hour < hours && load<u8>(at, 2) === Byte.colon && minute < 60 ? hour * 3600 + minute * 60 : -1;
+/** ` UTC` */
+const UTC_WORD = 0x43545520;
+
+/** Reads `Z`, ` UTC`, `±HH`, `±HHmm` or `±HH:mm`, if one is there. */
+function readOffset(at: i32): i32 {
+  const mark: i32 = load<u8>(at);
+  const hours = pairAt(at + 1);
+  hasOffset = true;
+  if (mark === Byte.upperZ) return at + 1;
+  if (load<i32>(at) === UTC_WORD) return at + 4;
+  hasOffset = (mark === Byte.plus || mark === Byte.minus) && hours < 18;
+  if (!hasOffset) return at;
+  const minutesAt = at + 3 + i32(load<u8>(at, 3) === Byte.colon);
+  const minutes = pairAt(minutesAt);
+  const seconds = i64(hours * 3600 + (minutes < 60 ? minutes * 60 : 0));
+  micros += (mark === Byte.plus ? -seconds : seconds) * 1_000_000;
+  return minutes < 60 ? minutesAt + 2 : at + 3;
 }
 
 /**
- * Reads `yyyy-MM-dd[(T| )HH:mm:ss[.S…][Z|±HH:mm]]`, as much as there is, with nine digits of a second at most. It
+ * Reads `yyyy-MM-dd[(T| )HH:mm[:ss[.S…][offset]]]`, as much as there is, with nine digits of a second at most. It
  * returns where that ends, or zero if there is no date.
  */
 export function readTimestamp(at: i32): i32 {
@@ -54,11 +65,14 @@ export function readTimestamp(at: i32): i32 {
   micros = i64(days) * 86_400_000_000;
   hasOffset = false;
   at += DATE_LENGTH;
-  const clock = clockAt(at + 1, 24);
-  const second = pairAt(at + 7);
+  const hour = pairAt(at + 1);
+  const minute = pairAt(at + 4);
   if (load<u8>(at) !== Byte.upperT && load<u8>(at) !== Byte.space) return at;
-  if (clock < 0 || load<u8>(at, 6) !== Byte.colon || second > 59) return at;
-  micros += i64(clock + second) * 1_000_000;
+  if (hour > 23 || load<u8>(at, 3) !== Byte.colon || minute > 59) return at;
+  micros += i64(hour * 60 + minute) * 60_000_000;
+  const second = pairAt(at + 7);
+  if (load<u8>(at, 6) !== Byte.colon || second > 59) return at + 6;
+  micros += i64(second) * 1_000_000;
   at += 9;
   if (load<u8>(at) === Byte.point && isDigit(load<u8>(at, 1))) {
     let nanos = 0;
@@ -67,10 +81,5 @@ export function readTimestamp(at: i32): i32 {
       nanos += (load<u8>(at++) - Byte.zero) * unit;
     micros += nanos / 1000;
   }
-  const mark: i32 = load<u8>(at);
-  const offset = mark === Byte.plus || mark === Byte.minus ? clockAt(at + 1, 18) : -1;
-  hasOffset = mark === Byte.upperZ || offset >= 0;
-  if (offset < 0) return at + i32(hasOffset);
-  micros += i64(mark === Byte.plus ? -offset : offset) * 1_000_000;
-  return at + 6;
+  return readOffset(at);
 }
