@@ -2,8 +2,8 @@
 import type { SparkError } from '../../src/errors/errors.js';
 import { XorShift } from '../../src/values/xorshift.js';
 
-/** Set FUZZ_ROUNDS to a multiple for a longer run. */
-export const rounds = (usual: number): number => usual * Number(process.env.FUZZ_ROUNDS ?? 1);
+/** Set FUZZ_TIMES to a multiple for a longer run. */
+export const rounds = (usual: number): number => usual * Number(process.env.FUZZ_TIMES ?? 1);
 
 export function dice(seed: number) {
   const random = new XorShift(BigInt(seed));

@@ -16,7 +16,7 @@ import { seededRandom } from '../harness/random.js';
 import { settings } from '../json/support.js';
 import { encodeChunks } from './support.js';
 
-const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 1);
+const ROUNDS = Number(process.env.FUZZ_TIMES ?? 1);
 const { below, chance, fraction, pick } = seededRandom(12);
 const some = (length, make) => Array.from({ length }, make);
 const bits = (count) => BigInt.asUintN(count, BigInt(`0x${some(32, () => below(16).toString(16)).join('')}`));
