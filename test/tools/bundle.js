@@ -85,9 +85,16 @@ const withClassNames = (code) =>
     code,
   );
 
+// One character above ASCII in a comment makes Node decode the whole file slowly, and V8 hold it at twice the size.
+const withAsciiComments = (code) =>
+  code.replace(/^ *(?:\/\*\*|\* |\/\/).*/gm, (line) => line.replace(/[\x80-\uffff]/g, '?'));
+
 rmSync('dist', { recursive: true, force: true });
 for (const file of builds.flatMap(({ outputFiles }) => outputFiles)) {
   mkdirSync(path.dirname(file.path), { recursive: true });
-  writeFileSync(file.path, file.path.endsWith('.js') ? withConstants(withClassNames(file.text)) : file.text);
+  writeFileSync(
+    file.path,
+    file.path.endsWith('.js') ? withAsciiComments(withConstants(withClassNames(file.text))) : file.text,
+  );
 }
 chmodSync('dist/cli.js', 0o755);

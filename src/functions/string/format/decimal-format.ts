@@ -25,7 +25,7 @@ const SUBPATTERN = `(${AFFIX})([#0,.]*)(?:E(0+))?(${AFFIX})`;
 const PATTERN = new RegExp(`^${SUBPATTERN}(?:;${SUBPATTERN})?$`);
 
 const affixText = (affix: string): string =>
-  affix.replace(/''|'((?:[^']|'')*)'|¤¤?/g, (token, quoted?: string) => {
+  affix.replace(/''|'((?:[^']|'')*)'|\xa4\xa4?/g, (token, quoted?: string) => {
     if (quoted !== undefined) return quoted.replaceAll("''", "'");
     return token === "''" ? "'" : token === '¤' ? '$' : 'USD';
   });
