@@ -45,17 +45,17 @@ export const millisecondsFor = (morsels: readonly Morsel[]): number =>
   splitsIn(morsels).reduce((sum, split) => sum + bytesRead(split), 0) / BYTES_A_MILLISECOND;
 
 /** The most morsels of files that are joined into one. */
-const MOST_JOINED = 16;
+const MOST_JOINED = 32;
 
 /**
  * Fewer morsels of files, for work that costs something for each. They shrink, so that the threads end together.
  *
- *   16 morsels on two threads  →  runs of 4, 3, 3, 2, 1, 1, 1, 1
+ *   16 morsels on two threads  →  runs of 6, 4, 2, 2, 1, 1
  */
 export function inShrinkingRuns(morsels: readonly Morsel[], threads: number): Morsel[] {
   const runs: Morsel[] = [];
   for (let start = 0, count; start < morsels.length; start += count) {
-    count = Math.min(MOST_JOINED, Math.ceil((morsels.length - start) / (2 * threads)));
+    count = Math.min(MOST_JOINED, Math.ceil((morsels.length - start) / (1.5 * threads)));
     runs.push({
       splits: splitsIn(morsels.slice(start, start + count)),
     });
