@@ -110,6 +110,18 @@ export interface Accumulator {
   combine(target: number, source: number): void;
   /** The results of groups `[start, end)`. */
   finish(start: number, end: number): Vector;
+  /** Without this, threads and spills must pass on the rows themselves. */
+  readonly partial?: PartialStates;
+}
+
+/** How the groups of one accumulator are merged into another of the same call. */
+export interface PartialStates {
+  /** The states of groups `[start, end)`, a row each, in the same layout every time. */
+  states(start: number, end: number): Vector;
+  /** Adds state `i` to group `groups[i]`, as if its rows came after those so far. A group may come more than once. */
+  absorb(groups: Int32Array, states: Vector): void;
+  /** Whether the order of the rows matters beyond rounding, as it does to `first`. */
+  readonly dependsOnOrder?: boolean;
 }
 
 export interface AggregateDefinition extends Signature, Result {

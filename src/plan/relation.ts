@@ -77,6 +77,8 @@ export interface Window {
   readonly partitionBy: readonly Bound[];
   readonly orderBy: readonly SortKey[];
   readonly measures: readonly (Measure & { readonly frame: Frame })[];
+  /** A hint that a row may be dropped if this many rows of its partition sort strictly before it. */
+  readonly top?: number;
 }
 
 export interface Sort {
@@ -108,6 +110,8 @@ export interface Join {
   /** All must hold. */
   readonly conditions: readonly Bound[];
   readonly mark?: Attribute;
+  /** A hint that the left of a semi, anti or mark join is the side to hold. Its rows keep their order. */
+  readonly buildsLeft?: boolean;
 }
 
 export interface Union {

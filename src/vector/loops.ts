@@ -1,21 +1,6 @@
-// The small loops that nearly every query runs, each with a twin of its name in `kernels/assembly/vectors`. In scratch
-// memory the twin runs, which saves every thread of a cold process from compiling them. The arrays that a loop writes
-// come first.
+// The small loops that nearly every query runs.
 import { Known } from '../kernels/assembly/vectors/layout.js';
-import { Scratch } from './scratch.js';
-import type { FixedArray } from './vector.js';
-
-function withTwin<Args extends (FixedArray | number)[], Result>(
-  name: string,
-  written: number,
-  loop: (...args: Args) => Result,
-): (...args: Args) => Result {
-  return (...args) => {
-    const scratch = Scratch.current;
-    const addresses = scratch?.addressesOf(args);
-    return scratch && addresses ? (scratch.run(name, args, addresses, written) as Result) : loop(...args);
-  };
-}
+import { withTwin } from './twins.js';
 
 /** `values[indices[i]]`, or `missing` where an index is -1. */
 export const gatherIntsInto = withTwin(
