@@ -100,7 +100,10 @@ export interface RewriteDefinition extends Signature {
   readonly rewrite: (call: Call) => Bound;
 }
 
-/** The running state of one aggregate over groups numbered from zero. */
+/**
+ * The running state of one aggregate over groups numbered from zero. What it is given, and what it gives, may lie in
+ * scratch memory: it holds only what it made with `new` or `kept`.
+ */
 export interface Accumulator {
   /** Makes room for `count` groups; new ones are empty. */
   grow(count: number): void;
@@ -112,6 +115,8 @@ export interface Accumulator {
   finish(start: number, end: number): Vector;
   /** Without this, threads and spills must pass on the rows themselves. */
   readonly partial?: PartialStates;
+  /** The memory that it holds now, if that is more than a few numbers a group. */
+  readonly bytes?: number;
 }
 
 /** How the groups of one accumulator are merged into another of the same call. */

@@ -1,5 +1,7 @@
+import { containsType, type DataType } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
 import { vectorOf } from '../vector/build.js';
+import { kept } from '../vector/kept.js';
 import { readableValuesOf, valuesOf } from '../vector/read.js';
 import type { Vector } from '../vector/vector.js';
 import type { Accumulator, Kernel, RowFunction, ScalarDefinition, TypedCall } from './definition.js';
@@ -46,6 +48,12 @@ interface Fold<State> {
   readonly acceptsNulls?: boolean;
 }
 
+/** Values that outlive their batch. Those that are bytes would otherwise point into it. */
+export function keptValuesOf(vector: Vector, type: DataType): Value[] {
+  const hasBytes = containsType(type, ({ kind }) => kind === 'binary' || kind === 'variant');
+  return valuesOf(hasBytes ? kept(vector) : vector, type);
+}
+
 /** Turns a fold into an accumulator. */
 export function liftFold<State>({ types, type }: TypedCall, fold: Fold<State>): Accumulator {
   const states: State[] = [];
@@ -55,7 +63,7 @@ export function liftFold<State>({ types, type }: TypedCall, fold: Fold<State>): 
       while (states.length < count) states.push(fold.start());
     },
     add(groups: Int32Array, args: readonly Vector[]): void {
-      const columns = args.map((arg, i) => valuesOf(arg, types[i]));
+      const columns = args.map((arg, i) => keptValuesOf(arg, types[i]));
       const row = new Array<Value>(columns.length);
       for (let i = 0; i < groups.length; i++) {
         for (let arg = 0; arg < row.length; arg++) row[arg] = columns[arg][i];

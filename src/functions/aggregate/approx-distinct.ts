@@ -4,11 +4,19 @@ import { analysisError, runtimeError } from '../../errors/errors.js';
 import { newAttribute, referenceTo } from '../../plan/bound.js';
 import { BIGINT, field } from '../../types/data-type.js';
 import { decimalToNumber } from '../../values/decimal.js';
-import { withRoom } from '../../vector/allocate.js';
+import { allocate, withRoom } from '../../vector/allocate.js';
 import { vectorOf } from '../../vector/build.js';
 import { flat } from '../../vector/gather.js';
+import { elementsOf } from '../../vector/nested.js';
 import { validityOf } from '../../vector/nulls.js';
-import { type FixedVector, type Vector, wordsOf } from '../../vector/vector.js';
+import {
+  fixedVector,
+  type FixedVector,
+  listVector,
+  type ListVector,
+  type Vector,
+  wordsOf,
+} from '../../vector/vector.js';
 import type { Accumulator, Call, TypedCall } from '../../expressions/definition.js';
 import { compile } from '../../expressions/evaluate.js';
 import { defineAggregate } from '../../expressions/registry.js';
@@ -69,6 +77,30 @@ function hasherOf({ types, settings }: Call): (vector: Vector) => Int32Array {
     wordsOf(flat<FixedVector>(run({ length: vector.length, columns: new Map([[input.id, vector]]) })).values);
 }
 
+/** For each sketch, a list of the registers that are not empty, each as its place and then its value in six bits. */
+function packSketches(registers: Uint8Array, bits: number): Vector {
+  const offsets = allocate(Int32Array, (registers.length >> bits) + 1);
+  let count = 0;
+  for (let i = 0; i < registers.length; i++) if (registers[i] !== 0) count++;
+  const packed = allocate(Int32Array, count);
+  for (let sketch = 1, i = 0, at = 0; sketch < offsets.length; offsets[sketch++] = at) {
+    for (let place = 0; place < 1 << bits; place++, i++)
+      if (registers[i] !== 0) packed[at++] = (place << 6) | registers[i];
+  }
+  return listVector(offsets, fixedVector(packed));
+}
+
+function absorbSketches(registers: Uint8Array, bits: number, groups: Int32Array, sketches: ListVector): void {
+  const packed = flat<FixedVector<Int32Array>>(elementsOf(sketches)).values;
+  const { offsets } = sketches;
+  for (let i = 0, at = 0; i < groups.length; i++) {
+    for (const end = offsets[i + 1] - offsets[0]; at < end; at++) {
+      const place = (groups[i] << bits) + (packed[at] >>> 6);
+      registers[place] = Math.max(registers[place], packed[at] & 63);
+    }
+  }
+}
+
 /** HyperLogLog: a register remembers the longest run of leading zeros among the hashes that chose it. */
 function sketching(call: TypedCall): Accumulator {
   const bits = indexBitsOf(call);
@@ -99,6 +131,13 @@ function sketching(call: TypedCall): Accumulator {
       for (let i = 0; i < into.length; i++) if (from[i] > into[i]) into[i] = from[i];
     },
     finish: (start, end) => vectorOf(BIGINT, resultsOf(start, end, countOf)),
+    partial: {
+      states: (start, end) => packSketches(registers.subarray(start << bits, end << bits), bits),
+      absorb: (groups, states) => absorbSketches(registers, bits, groups, flat<ListVector>(states)),
+    },
+    get bytes(): number {
+      return registers.length;
+    },
   };
 }
 

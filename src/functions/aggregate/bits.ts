@@ -6,7 +6,7 @@ import { fixedVector, type FixedVector, type NumberArray, type Vector, wordsOf }
 import { firstType } from '../../expressions/checks.js';
 import type { Accumulator, AggregateDefinition, TypedCall } from '../../expressions/definition.js';
 import { defineAggregate } from '../../expressions/registry.js';
-import { validityWhere } from './state/results.js';
+import { mergedByResults, validityWhere } from './state/results.js';
 
 type BitOperator = (a: number, b: number) => number;
 
@@ -52,7 +52,7 @@ function foldingBits({ type }: TypedCall, operator: BitOperator): Accumulator {
 const bitwise = (operator: BitOperator): Omit<AggregateDefinition, 'name'> => ({
   parameters: ['integral'],
   returns: firstType,
-  accumulator: (call) => foldingBits(call, operator),
+  accumulator: (call) => mergedByResults(foldingBits(call, operator)),
 });
 
 defineAggregate({ name: 'bit_and', ...bitwise((a, b) => a & b) });

@@ -1,10 +1,11 @@
 import type { ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { arrayType, containsType, INT } from '../../types/data-type.js';
-import { gatherInts, take } from '../../vector/gather.js';
+import { flat, gatherInts, take } from '../../vector/gather.js';
 import { firstRowsOf, KeyTable } from '../../vector/keys/key-table.js';
+import { elementsOf, parentsOf } from '../../vector/nested.js';
 import { validityOf } from '../../vector/nulls.js';
-import { fixedVector, selectionOf, type Validity, type Vector } from '../../vector/vector.js';
+import { fixedVector, type ListVector, selectionOf, type Validity, type Vector } from '../../vector/vector.js';
 import { mismatch } from '../../expressions/checks.js';
 import type { Accumulator, AggregateDefinition, Call, TypedCall } from '../../expressions/definition.js';
 import { defineAggregate } from '../../expressions/registry.js';
@@ -43,20 +44,33 @@ function collectingDistinct(call: TypedCall): Accumulator {
     for (const row of present) inTarget[ids[row]] = 0;
   }
 
+  function add(groups: Int32Array, [vector]: readonly Vector[]): void {
+    const known = pairs.size;
+    const ids = pairs.encode([fixedVector(groups), vector], groups.length);
+    const fresh = selectionOf(firstRowsOf(ids, known, pairs.size));
+    const values = take(vector, fresh);
+    rows.add(gatherInts(groups, fresh.indices), [values], eligibleRows(call, values));
+  }
+
   return {
     grow: (count) => rows.grow(count),
-    add(groups: Int32Array, [vector]: readonly Vector[]): void {
-      const known = pairs.size;
-      const ids = pairs.encode([fixedVector(groups), vector], groups.length);
-      const fresh = selectionOf(firstRowsOf(ids, known, pairs.size));
-      const values = take(vector, fresh);
-      rows.add(gatherInts(groups, fresh.indices), [values], eligibleRows(call, values));
-    },
+    add,
     combine(target: number, source: number): void {
       if (rows.rowsOf(target).length === 0) rows.combine(target, source);
       else append(target, rows.rowsOf(source));
     },
     finish: (start, end) => rows.lists(start, end),
+    partial: {
+      states: (start, end) => rows.lists(start, end),
+      absorb(groups: Int32Array, states: Vector): void {
+        const sets = flat<ListVector>(states);
+        add(gatherInts(groups, parentsOf(sets.offsets).indices), [elementsOf(sets)]);
+      },
+      dependsOnOrder: true,
+    },
+    get bytes(): number {
+      return rows.bytes + pairs.bytes;
+    },
   };
 }
 

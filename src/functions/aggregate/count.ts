@@ -2,9 +2,10 @@ import { Column, type ColumnOrName } from '../../column/column.js';
 import { invoke, invokeDistinct } from '../../column/invoke.js';
 import { analysisError } from '../../errors/errors.js';
 import { BIGINT, BOOLEAN } from '../../types/data-type.js';
-import { allocate, withRoom } from '../../vector/allocate.js';
+import { allocate, copyOf, withRoom } from '../../vector/allocate.js';
+import { flat } from '../../vector/gather.js';
 import { truthOf } from '../../vector/nulls.js';
-import { fixedVector, type Validity, type Vector, wordsOf } from '../../vector/vector.js';
+import { fixedVector, type FixedVector, type Validity, type Vector, wordsOf } from '../../vector/vector.js';
 import type { Accumulator } from '../../expressions/definition.js';
 import { defineAggregate } from '../../expressions/registry.js';
 import { completeRows } from './state/inputs.js';
@@ -50,6 +51,13 @@ function counting(flagsOf: (args: readonly Vector[]) => Validity): Accumulator {
         words[2 * i + 1] = counts[start + i] / WORD;
       }
       return fixedVector(results);
+    },
+    partial: {
+      states: (start, end) => fixedVector(copyOf(counts.subarray(start), end - start)),
+      absorb(groups: Int32Array, states: Vector): void {
+        const { values } = flat<FixedVector<Float64Array>>(states);
+        for (let i = 0; i < groups.length; i++) counts[groups[i]] += values[i];
+      },
     },
   };
 }

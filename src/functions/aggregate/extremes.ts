@@ -4,13 +4,15 @@ import { arrayType, BOOLEAN, INT } from '../../types/data-type.js';
 import { comparatorOf } from '../../values/compare.js';
 import type { Value } from '../../values/value.js';
 import { allocate } from '../../vector/allocate.js';
-import type { Vector } from '../../vector/vector.js';
+import { fieldOf } from '../../vector/nested.js';
+import { structVector, type Vector } from '../../vector/vector.js';
 import { firstType, mismatch, requireConstant, requireOrderable } from '../../expressions/checks.js';
 import type { Accumulator, AggregateDefinition, Call, TypedCall } from '../../expressions/definition.js';
 import { liftFold } from '../../expressions/lift.js';
 import { defineAggregate } from '../../expressions/registry.js';
 import { KeptRows } from './state/kept-rows.js';
 import { leadersOf, type Sign } from './state/leaders.js';
+import { mergedByResults } from './state/results.js';
 import type { ColumnFrom } from '../../column/static-column.js';
 
 const MOST_RANKED = 100_000;
@@ -22,6 +24,9 @@ function seeking({ type }: TypedCall, sign: Sign): Accumulator {
     add: (groups, [vector]) => leaders.challenge(groups, vector),
     combine: (target, source) => void leaders.combine(target, source),
     finish: (start, end) => leaders.finish(start, end),
+    get bytes(): number {
+      return leaders.bytes;
+    },
   };
 }
 
@@ -29,7 +34,7 @@ const extreme = (sign: Sign): Omit<AggregateDefinition, 'name'> => ({
   parameters: ['any'],
   check: (call) => requireOrderable(call, call.types[0]),
   returns: firstType,
-  accumulator: (call) => seeking(call, sign),
+  accumulator: (call) => mergedByResults(seeking(call, sign)),
 });
 
 defineAggregate({ ...extreme(-1), name: 'min' });
@@ -76,20 +81,29 @@ export const some = (col: ColumnOrName): Column<boolean | null> => invoke('some'
 function seekingBy({ types }: TypedCall, sign: Sign): Accumulator {
   const leaders = leadersOf(types[1], sign, true);
   const kept = new KeptRows(types[0]);
+  function add(groups: Int32Array, [values, keys]: readonly Vector[]): void {
+    const won = allocate(Uint8Array, groups.length);
+    leaders.challenge(groups, keys, won);
+    kept.keepLast(groups, values, won);
+  }
   return {
     grow(count: number): void {
       leaders.grow(count);
       kept.grow(count);
     },
-    add(groups: Int32Array, [values, keys]: readonly Vector[]): void {
-      const won = allocate(Uint8Array, groups.length);
-      leaders.challenge(groups, keys, won);
-      kept.keepLast(groups, values, won);
-    },
+    add,
     combine(target: number, source: number): void {
       if (leaders.combine(target, source)) kept.copy(target, source);
     },
     finish: (start, end) => kept.finish(start, end),
+    partial: {
+      states: (start, end) => structVector(end - start, [kept.finish(start, end), leaders.finish(start, end)]),
+      absorb: (groups, states) => add(groups, [fieldOf(states, 0), fieldOf(states, 1)]),
+      dependsOnOrder: true,
+    },
+    get bytes(): number {
+      return leaders.bytes + kept.bytes;
+    },
   };
 }
 

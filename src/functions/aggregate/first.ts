@@ -1,29 +1,42 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
+import { fieldOf } from '../../vector/nested.js';
 import { validityOf } from '../../vector/nulls.js';
-import type { Vector } from '../../vector/vector.js';
+import { structVector } from '../../vector/vector.js';
 import { firstType } from '../../expressions/checks.js';
 import type { Accumulator, AggregateDefinition, TypedCall } from '../../expressions/definition.js';
 import { defineAggregate } from '../../expressions/registry.js';
 import { skipsNulls } from './ignore-nulls.js';
 import { callLabel } from './labels.js';
 import { KeptRows } from './state/kept-rows.js';
+import { validityWhere } from './state/results.js';
 import type { ColumnFrom } from '../../column/static-column.js';
 
 function picking(call: TypedCall, which: 'first' | 'last'): Accumulator {
   const kept = new KeptRows(call.type);
   const ignoreNulls = skipsNulls(call, 1);
+  const keep = (which === 'first' ? kept.keepFirst : kept.keepLast).bind(kept);
   return {
     grow: (count) => kept.grow(count),
-    add(groups: Int32Array, [vector]: readonly Vector[]): void {
-      const eligible = ignoreNulls ? validityOf(vector) : null;
-      if (which === 'first') kept.keepFirst(groups, vector, eligible);
-      else kept.keepLast(groups, vector, eligible);
-    },
+    add: (groups, [vector]) => keep(groups, vector, ignoreNulls ? validityOf(vector) : null),
     combine(target: number, source: number): void {
       if (which === 'first' ? !kept.has(target) : kept.has(source)) kept.copy(target, source);
     },
     finish: (start, end) => kept.finish(start, end),
+    partial: {
+      // A group without a row is a null struct, since the row itself may be a null.
+      states: (start, end) =>
+        structVector(
+          end - start,
+          [kept.finish(start, end)],
+          validityWhere(start, end, (group) => kept.has(group)),
+        ),
+      absorb: (groups, states) => keep(groups, fieldOf(states, 0), validityOf(states)),
+      dependsOnOrder: true,
+    },
+    get bytes(): number {
+      return kept.bytes;
+    },
   };
 }
 

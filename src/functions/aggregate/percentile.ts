@@ -80,15 +80,7 @@ function overValues(
     return type.kind === 'array' ? quantiles : quantiles[0];
   }
 
-  const accumulator = rows.accumulator(completeRows, (start, end) => vectorOf(type, resultsOf(start, end, resultOf)));
-  return {
-    ...accumulator,
-    add: (groups, args) =>
-      accumulator.add(
-        groups,
-        places.map((place) => args[place]),
-      ),
-  };
+  return rows.accumulator(completeRows, (start, end) => vectorOf(type, resultsOf(start, end, resultOf)), places);
 }
 
 /** Sorted values, by rank from zero. */

@@ -77,6 +77,7 @@ const accumulatorOf = (sums: Sums, finish: Accumulator['finish']): Accumulator =
   add: (groups, [vector]) => sums.add(groups, vector),
   combine: (target, source) => sums.combine(target, source),
   finish,
+  partial: { states: (start, end) => sums.states(start, end), absorb: (groups, states) => sums.absorb(groups, states) },
 });
 
 const doubleResults = (sums: Sums, isAverage: boolean): Accumulator =>

@@ -2,6 +2,7 @@ import { withRoom } from '../../../vector/allocate.js';
 import { vectorOf } from '../../../vector/build.js';
 import type { Validity, Vector } from '../../../vector/vector.js';
 import type { Accumulator, TypedCall } from '../../../expressions/definition.js';
+import { doublesOfStates, statesOfDoubles } from './double-states.js';
 import { completeRows, doublesOf } from './inputs.js';
 import { resultsOf } from './results.js';
 
@@ -22,18 +23,30 @@ export function foldDoubles(
   let state = new Float64Array(0);
   const resultOf = (group: number): number | null =>
     state[group * width] > 0 ? finish(state.subarray(group * width, (group + 1) * width)) : null;
+  function combine(target: number, source: number): void {
+    if (state[target * width] === 0) state.copyWithin(target * width, source * width, (source + 1) * width);
+    else if (state[source * width] > 0) merge(state, target * width, source * width);
+  }
+  function absorb(groups: Int32Array, states: Vector): void {
+    const fields = doublesOfStates(states);
+    const spare = state.length - width;
+    for (let i = 0; i < groups.length; i++) {
+      for (let field = 0; field < width; field++) state[spare + field] = fields[field][i];
+      combine(groups[i], spare / width);
+    }
+    state.fill(0, spare);
+  }
   return {
     grow(count: number): void {
-      state = withRoom(state, count * width);
+      // One more, where a state from elsewhere lies while it is merged.
+      state = withRoom(state, (count + 1) * width);
     },
     add(groups: Int32Array, args: readonly Vector[]): void {
       const doubles = args.map((arg, i) => doublesOf(arg, types[i]));
       add(state, groups, doubles, completeRows(args));
     },
-    combine(target: number, source: number): void {
-      if (state[target * width] === 0) state.copyWithin(target * width, source * width, (source + 1) * width);
-      else if (state[source * width] > 0) merge(state, target * width, source * width);
-    },
+    combine,
     finish: (start, end) => vectorOf(type, resultsOf(start, end, resultOf)),
+    partial: { states: (start, end) => statesOfDoubles(state, width, start, end), absorb },
   };
 }

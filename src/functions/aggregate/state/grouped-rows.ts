@@ -2,9 +2,11 @@ import { runtimeError } from '../../../errors/errors.js';
 import type { DataType } from '../../../types/data-type.js';
 import { allocate, withRoom } from '../../../vector/allocate.js';
 import { nullVector } from '../../../vector/build.js';
-import { concat } from '../../../vector/concat.js';
 import { gatherInts, take } from '../../../vector/gather.js';
+import { type Kept, kept, keptTogether } from '../../../vector/kept.js';
 import { rowsWhere } from '../../../vector/nulls.js';
+import { allocatingIn } from '../../../vector/scratch.js';
+import { bytesOf } from '../../../vector/size.js';
 import { listVector, selectionOf, type Validity, type Vector } from '../../../vector/vector.js';
 import type { Accumulator } from '../../../expressions/definition.js';
 
@@ -26,7 +28,8 @@ function checkHeld(count: number): number {
  *   groups [1, 0, 1]  →  order [1, 0, 2], group 0 at [0, 1), group 1 at [1, 3)
  */
 export class GroupedRows {
-  private readonly parts: Vector[][];
+  private readonly parts: Kept[][];
+  private partBytes = 0;
   /** The groups of the rows that are not sorted yet. */
   private pending: Int32Array[] = [];
   private sortedCount = 0;
@@ -41,6 +44,11 @@ export class GroupedRows {
     this.parts = types.map(() => []);
   }
 
+  /** With the copy that joining the parts makes, and each row's group and place. */
+  get bytes(): number {
+    return 2 * this.partBytes + 8 * this.rowCount + this.starts.byteLength + this.ends.byteLength;
+  }
+
   grow(count: number): void {
     this.starts = withRoom(this.starts, count);
     this.ends = withRoom(this.ends, count);
@@ -48,22 +56,23 @@ export class GroupedRows {
 
   /** Stores the rows that `keep` marks; `null` marks them all. */
   add(groups: Int32Array, vectors: readonly Vector[], keep: Validity): void {
-    const kept = keep?.includes(0) ? rowsWhere(keep) : undefined;
-    const keptGroups = kept ? gatherInts(groups, kept.indices) : groups.slice();
+    const chosen = keep?.includes(0) ? rowsWhere(keep) : undefined;
+    const keptGroups = (chosen ? gatherInts(groups, chosen.indices) : groups).slice();
     if (keptGroups.length === 0) return;
     this.rowCount = checkHeld(this.rowCount + keptGroups.length);
     this.pending.push(keptGroups);
     this.parts.forEach((parts, i) => {
-      const vector = kept ? take(vectors[i], kept) : vectors[i];
-      // A few chosen rows would keep their whole batch alive.
-      parts.push(vector.kind === 'indexed' ? concat([vector]) : vector);
+      const part = kept(chosen ? take(vectors[i], chosen) : vectors[i]);
+      this.partBytes += bytesOf(part);
+      parts.push(part);
     });
   }
 
   /** One argument of all the stored rows. It is the same object until rows are added. */
-  column(index: number): Vector {
+  column(index: number): Kept {
     const parts = this.parts[index];
-    if (parts.length !== 1) this.parts[index] = [parts.length > 0 ? concat(parts) : nullVector(this.types[index], 0)];
+    if (parts.length !== 1)
+      this.parts[index] = [keptTogether(parts.length > 0 ? parts : [nullVector(this.types[index], 0)])];
     return this.parts[index][0];
   }
 
@@ -138,13 +147,24 @@ export class GroupedRows {
     return listVector(offsets, take(this.column(0), selectionOf(rows)));
   }
 
-  /** An accumulator over this store. `keep` marks the rows that count. */
-  accumulator(keep: (args: readonly Vector[]) => Validity, finish: Accumulator['finish']): Accumulator {
+  /** An accumulator over this store. `keep` marks the rows that count, and `places` are the arguments to store, if not the first. */
+  accumulator(
+    keep: (args: readonly Vector[]) => Validity,
+    finish: Accumulator['finish'],
+    places?: readonly number[],
+  ): Accumulator {
+    const bytes = (): number => this.bytes;
     return {
       grow: (count) => this.grow(count),
-      add: (groups, args) => this.add(groups, args, keep(args)),
+      add: (groups, args) => {
+        const stored = places?.map((place) => args[place]) ?? args;
+        this.add(groups, stored, keep(stored));
+      },
       combine: (target, source) => this.combine(target, source),
       finish,
+      get bytes(): number {
+        return bytes();
+      },
     };
   }
 }
@@ -154,7 +174,7 @@ export function perColumn<T>(rows: GroupedRows, index: number, derive: (column: 
   let known: { column: Vector; result: T } | undefined;
   return () => {
     const column = rows.column(index);
-    if (known?.column !== column) known = { column, result: derive(column) };
+    if (known?.column !== column) known = { column, result: allocatingIn(undefined, () => derive(column)) };
     return known.result;
   };
 }

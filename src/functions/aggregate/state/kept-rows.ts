@@ -1,8 +1,9 @@
 import type { DataType } from '../../../types/data-type.js';
-import { allocate, withRoom } from '../../../vector/allocate.js';
+import { allocate, copyOf, withRoom } from '../../../vector/allocate.js';
 import { nullVector } from '../../../vector/build.js';
-import { concat } from '../../../vector/concat.js';
 import { take } from '../../../vector/gather.js';
+import { type Kept, kept, keptTogether } from '../../../vector/kept.js';
+import { bytesOf } from '../../../vector/size.js';
 import { selectionOf, type Validity, type Vector } from '../../../vector/vector.js';
 
 /** Rows that were replaced are dropped once there are this many, or as many as there are groups. */
@@ -10,7 +11,8 @@ const MOST_REPLACED = 1024;
 
 /** At most one row for each group, of any type. Chosen rows are copied, so no batch is held for the sake of one. */
 export class KeptRows {
-  private parts: Vector[] = [];
+  private parts: Kept[] = [];
+  private partBytes = 0;
   private size = 0;
   private groupCount = 0;
   /** Each group's place among the rows of `parts`, from one. Zero where it has none. */
@@ -18,6 +20,10 @@ export class KeptRows {
   private chosen = new Int32Array(0);
 
   constructor(private readonly type: DataType) {}
+
+  get bytes(): number {
+    return this.partBytes + this.places.byteLength;
+  }
 
   grow(count: number): void {
     this.groupCount = Math.max(this.groupCount, count);
@@ -56,10 +62,13 @@ export class KeptRows {
 
   private store(vector: Vector, count: number): void {
     if (count === 0) return;
-    this.parts.push(concat([take(vector, selectionOf(this.chosen.slice(0, count)))]));
+    const part = kept(take(vector, selectionOf(copyOf(this.chosen, count))));
+    this.parts.push(part);
+    this.partBytes += bytesOf(part);
     this.size += count;
     if (this.size <= 2 * this.groupCount + MOST_REPLACED) return;
-    this.parts = [concat([this.finish(0, this.groupCount)])];
+    this.parts = [kept(this.finish(0, this.groupCount))];
+    this.partBytes = bytesOf(this.parts[0]);
     this.size = this.groupCount;
     for (let group = 0; group < this.groupCount; group++) if (this.has(group)) this.places[group] = group + 1;
   }
@@ -70,7 +79,7 @@ export class KeptRows {
 
   finish(start: number, end: number): Vector {
     if (this.size === 0) return nullVector(this.type, end - start);
-    if (this.parts.length > 1) this.parts = [concat(this.parts)];
+    if (this.parts.length > 1) this.parts = [keptTogether(this.parts)];
     const rows = allocate(Int32Array, end - start);
     for (let i = 0; i < rows.length; i++) rows[i] = this.places[start + i] - 1;
     return take(this.parts[0], selectionOf(rows, rows.includes(-1)));

@@ -1,3 +1,4 @@
+import { keptValuesOf } from '../../../expressions/lift.js';
 import type { DataType } from '../../../types/data-type.js';
 import { viewOf } from '../../../values/byte.js';
 import { comparatorOf, compareByteRanges, compareNumbers } from '../../../values/compare.js';
@@ -5,7 +6,7 @@ import type { Value } from '../../../values/value.js';
 import { allocate, checkedSize, type FixedLayout, fixedLayoutOf, withRoom } from '../../../vector/allocate.js';
 import { vectorOf } from '../../../vector/build.js';
 import { flat } from '../../../vector/gather.js';
-import { valuesOf } from '../../../vector/read.js';
+import { bytesOf } from '../../../vector/size.js';
 import {
   bytesVector,
   type BytesVector,
@@ -33,6 +34,11 @@ abstract class Leaders {
     tiesWin: boolean,
   ) {
     this.margin = tiesWin ? 0 : 1;
+  }
+
+  /** What it holds beyond a few numbers a group. */
+  get bytes(): number {
+    return 0;
   }
 
   grow(count: number): void {
@@ -171,12 +177,16 @@ function prefixOf(view: DataView, start: number, end: number): number {
 
 /** Strings and binary. Each group owns a stretch of one buffer, and moves to a larger one when it must. */
 class BytesLeaders extends Leaders {
-  private bytes = new Uint8Array(0);
+  private text = new Uint8Array(0);
   private used = 0;
   /** For each group: where its bytes start, where they end, and where its stretch ends. */
   private bounds = new Int32Array(0);
   /** Flipped when seeking the least, so that a lower prefix always loses. It turns most rows away. */
   private prefixes = new Int32Array(0);
+
+  override get bytes(): number {
+    return this.text.length;
+  }
 
   override grow(count: number): void {
     super.grow(count);
@@ -202,7 +212,7 @@ class BytesLeaders extends Leaders {
   }
 
   private compareTo(group: number, data: Uint8Array, start: number, end: number): number {
-    return compareByteRanges(data, start, end, this.bytes, this.bounds[3 * group], this.bounds[3 * group + 1]);
+    return compareByteRanges(data, start, end, this.text, this.bounds[3 * group], this.bounds[3 * group + 1]);
   }
 
   private store(group: number, data: Uint8Array, start: number, end: number): void {
@@ -211,32 +221,32 @@ class BytesLeaders extends Leaders {
     if (end - start > room) {
       bounds[3 * group] = this.used;
       bounds[3 * group + 2] = this.used = checkedSize(this.used + Math.max(end - start, 2 * room));
-      this.bytes = withRoom(this.bytes, this.used);
+      this.text = withRoom(this.text, this.used);
     }
-    const { bytes } = this;
+    const { text } = this;
     let at = bounds[3 * group];
-    for (let i = start; i < end; i++) bytes[at++] = data[i];
+    for (let i = start; i < end; i++) text[at++] = data[i];
     bounds[3 * group + 1] = at;
   }
 
   protected compare(a: number, b: number): number {
-    return this.compareTo(b, this.bytes, this.bounds[3 * a], this.bounds[3 * a + 1]);
+    return this.compareTo(b, this.text, this.bounds[3 * a], this.bounds[3 * a + 1]);
   }
 
   protected copy(target: number, source: number): void {
-    this.store(target, this.bytes, this.bounds[3 * source], this.bounds[3 * source + 1]);
+    this.store(target, this.text, this.bounds[3 * source], this.bounds[3 * source + 1]);
     this.prefixes[target] = this.prefixes[source];
   }
 
   finish(start: number, end: number): Vector {
-    const { bounds, bytes } = this;
+    const { bounds, text } = this;
     const offsets = allocate(Int32Array, end - start + 1);
     for (let group = start, i = 0; group < end; group++, i++) {
       offsets[i + 1] = offsets[i] + bounds[3 * group + 1] - bounds[3 * group];
     }
     const data = allocate(Uint8Array, offsets[end - start]);
     for (let group = start, at = 0; group < end; group++) {
-      for (let i = bounds[3 * group]; i < bounds[3 * group + 1]; i++) data[at++] = bytes[i];
+      for (let i = bounds[3 * group]; i < bounds[3 * group + 1]; i++) data[at++] = text[i];
     }
     return bytesVector(offsets, data, this.validity(start, end));
   }
@@ -246,6 +256,13 @@ class BytesLeaders extends Leaders {
 class ValueLeaders extends Leaders {
   private readonly best: Value[] = [];
   private readonly comparator = comparatorOf(this.type);
+  /** The size of an average value in the batch that had the largest. */
+  private valueBytes = 0;
+
+  /** As JavaScript values they take a few times what they do in a vector. */
+  override get bytes(): number {
+    return 3 * this.valueBytes * this.best.length;
+  }
 
   override grow(count: number): void {
     super.grow(count);
@@ -254,7 +271,8 @@ class ValueLeaders extends Leaders {
 
   challenge(groups: Int32Array, vector: Vector, won?: Uint8Array): void {
     const { best, seen, sign, margin, comparator } = this;
-    valuesOf(vector, this.type).forEach((value, i) => {
+    this.valueBytes = Math.max(this.valueBytes, bytesOf(vector) / Math.max(vector.length, 1));
+    keptValuesOf(vector, this.type).forEach((value, i) => {
       const group = groups[i];
       if (value === null || (seen[group] !== 0 && sign * comparator(value, best[group]) < margin)) return;
       best[group] = value;

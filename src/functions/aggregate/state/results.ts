@@ -1,3 +1,4 @@
+import type { Accumulator } from '../../../expressions/definition.js';
 import { allocate } from '../../../vector/allocate.js';
 import type { Validity } from '../../../vector/vector.js';
 
@@ -14,3 +15,9 @@ export function validityWhere(start: number, end: number, hasResult: (group: num
   for (let group = start; group < end; group++) valid[group - start] = hasResult(group) ? 1 : 0;
   return valid.includes(0) ? valid : null;
 }
+
+/** For an aggregate of its own results, as the least of several least values is the least of all. */
+export const mergedByResults = (accumulator: Accumulator): Accumulator =>
+  Object.assign(accumulator, {
+    partial: { states: accumulator.finish, absorb: (groups, states) => accumulator.add(groups, [states]) },
+  } satisfies Partial<Accumulator>);

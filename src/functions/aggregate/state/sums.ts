@@ -1,16 +1,19 @@
+import type { PartialStates } from '../../../expressions/definition.js';
 import type { DataType } from '../../../types/data-type.js';
 import { withRoom } from '../../../vector/allocate.js';
 import { strideOf } from '../../../vector/decimal-words.js';
 import { flat } from '../../../vector/gather.js';
 import { addDoubles, addWideDecimals } from '../../../vector/loops.js';
+import { slice } from '../../../vector/slice.js';
 import { type FixedVector, type NumberArray, type Validity, type Vector, wordsOf } from '../../../vector/vector.js';
+import { doublesOfStates, statesOfDoubles } from './double-states.js';
 
 export const WORD = 2 ** 32;
 /** This many 32-bit words add up to no more than 2^52, which leaves a double room to stay exact. */
 const ROWS_BETWEEN_CARRIES = 2 ** 20;
 
 /** A count and a total for each group, side by side so that a row touches one cache line. */
-export abstract class Sums {
+export abstract class Sums implements PartialStates {
   protected state = new Float64Array(0);
   protected groupCount = 0;
 
@@ -26,6 +29,17 @@ export abstract class Sums {
   combine(target: number, source: number): void {
     const { state, stride } = this;
     for (let i = 0; i < stride; i++) state[target * stride + i] += state[source * stride + i];
+  }
+
+  states(start: number, end: number): Vector {
+    return statesOfDoubles(this.state, this.stride, start, end);
+  }
+
+  absorb(groups: Int32Array, states: Vector): void {
+    const { state, stride } = this;
+    doublesOfStates(states).forEach((values, field) => {
+      for (let i = 0; i < groups.length; i++) state[groups[i] * stride + field] += values[i];
+    });
   }
 
   /** How many values were not null. */
@@ -207,6 +221,20 @@ export class ExactSums extends Sums {
     this.carry(target);
     super.combine(target, source);
     this.carry(target);
+  }
+
+  /** Once carried, a state weighs on the limbs no more than a row does. */
+  override states(start: number, end: number): Vector {
+    for (let group = start; group < end; group++) this.carry(group);
+    return super.states(start, end);
+  }
+
+  override absorb(groups: Int32Array, states: Vector): void {
+    for (let start = 0; start < groups.length; start += ROWS_BETWEEN_CARRIES) {
+      const end = Math.min(groups.length, start + ROWS_BETWEEN_CARRIES);
+      this.makeRoomFor(end - start);
+      super.absorb(groups.subarray(start, end), slice(states, start, end));
+    }
   }
 
   exactTotal(group: number): bigint {
