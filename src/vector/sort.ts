@@ -1,16 +1,11 @@
-import { type DataType, isIntegral } from '../types/data-type.js';
-import { sequenceOf } from './allocate.js';
-import { flat } from './gather.js';
+import { INT, isIntegral } from '../types/data-type.js';
+import { allocateToFill, sequenceOf } from './allocate.js';
+import { flat, take } from './gather.js';
 import { validityOf } from './nulls.js';
+import { sortInKernel } from './sort-kernel.js';
+import type { SortColumn } from './sort-keys.js';
 import { MORE_TEXT, type SortWords, sortWordsOf } from './sort-words.js';
-import type { FixedVector, Validity, Vector } from './vector.js';
-
-interface SortColumn {
-  readonly vector: Vector;
-  readonly type: DataType;
-  readonly descending: boolean;
-  readonly nullsFirst: boolean;
-}
+import { fixedVector, type FixedVector, type Validity } from './vector.js';
 
 /** Up to this many rows, insertion beats counting. */
 const SHORT_RANGE = 40;
@@ -203,15 +198,31 @@ function isInOrder({ vector, type, descending }: SortColumn): boolean {
   return !valid && i >= values.length;
 }
 
+/** Text that is chosen from a much smaller dictionary sorts as the ranks of its entries do. */
+function withRanks(column: SortColumn): SortColumn {
+  const { vector, type } = column;
+  if (vector.kind !== 'indexed' || vector.base.kind !== 'bytes' || 4 * vector.base.length > vector.length)
+    return column;
+  const { base, selection } = vector;
+  const ties = allocateToFill(Int32Array, base.length);
+  const order = sortRows([{ vector: base, type, descending: false, nullsFirst: true }], base.length, ties);
+  const ranks = allocateToFill(Int32Array, base.length);
+  for (let i = 0, rank = 0; i < base.length; i++) ranks[order[i]] = rank += 1 - ties[i];
+  return { ...column, type: INT, vector: take(fixedVector(ranks, base.valid), selection) };
+}
+
 /**
  * Returns the row numbers in sorted order; rows that tie keep theirs. It yields now and then, so that its caller can.
  * If given, `ties[i]` receives the number of leading columns in which sorted row `i` equals the one before it.
  */
 export function* sortInSteps(
-  columns: readonly SortColumn[],
+  keys: readonly SortColumn[],
   length: number,
   ties?: Int32Array,
 ): Generator<void, Int32Array> {
+  const columns = keys.map(withRanks);
+  const order = yield* sortInKernel(columns, length, ties);
+  if (order) return order;
   const skipsLast = !ties && columns.length > 1 && isInOrder(columns[columns.length - 1]);
   const sorter = new Sorter(skipsLast ? columns.slice(0, -1) : columns, length, ties);
   yield* sorter.steps();
