@@ -26,6 +26,8 @@ const measured = (measures: readonly Measure[]): string => labels(measures.map((
 const sorted = (keys: readonly SortKey[]): string =>
   listed(keys.map(({ value, descending }) => `${value.label}${descending ? ' DESC' : ''}`));
 
+const topText = (top?: number): string => (top === undefined ? '' : ` (top ${top})`);
+
 /** The paths of the fields that are read: `items.qty`. */
 function usedPaths(path: string, type: DataType, usage: Usage): string[] {
   if (typeof usage === 'boolean') return usage ? [path] : [];
@@ -58,9 +60,9 @@ function nodeText(node: Relation): string {
     case 'aggregate':
       return `Aggregate [${measured(node.measures)}] by [${listed(node.keys.map(assigned))}]`;
     case 'window':
-      return `Window [${measured(node.measures)}] by [${labels(node.partitionBy)}] in order of [${sorted(node.orderBy)}]`;
+      return `Window [${measured(node.measures)}] by [${labels(node.partitionBy)}] in order of [${sorted(node.orderBy)}]${topText(node.top)}`;
     case 'sort':
-      return `Sort ${sorted(node.keys)}${node.top === undefined ? '' : ` (top ${node.top})`}`;
+      return `Sort ${sorted(node.keys)}${topText(node.top)}`;
     case 'limit':
       return `${node.fromEnd ? 'Tail' : 'Limit'} ${node.count === Infinity ? 'all' : node.count}${node.offset > 0 ? ` after ${node.offset}` : ''}`;
     case 'join':

@@ -1,4 +1,7 @@
-import { mapInputs, type Relation } from '../plan/relation.js';
+import { type Join, mapInputs, type Relation } from '../plan/relation.js';
+
+/** Whether each left row comes out at least once, in its turn. */
+export const keepsLeftRows = ({ type }: Join): boolean => type === 'left' || type === 'single' || type === 'mark';
 
 /** `rows` is the most that will be read of the node's output. */
 function push(node: Relation, rows: number): Relation {
@@ -15,6 +18,12 @@ function push(node: Relation, rows: number): Relation {
       return { ...node, input: limited(node.input, rows) };
     case 'generate':
       return { ...node, input: node.outer ? limited(node.input, rows) : push(node.input, Infinity) };
+    case 'join':
+      return {
+        ...node,
+        input: limited(node.input, keepsLeftRows(node) ? rows : Infinity),
+        right: push(node.right, Infinity),
+      };
     default:
       return mapInputs(node, (input) => push(input, Infinity));
   }
@@ -28,6 +37,6 @@ const limited = (input: Relation, count: number): Relation =>
  *
  *   limit 5 over compute over sort  →  limit 5 over compute over limit 5 over sort (top 5)
  *
- * It stops at whatever can drop rows: a filter, a join, or a generator that is not outer.
+ * It stops at whatever can drop rows: a filter, or a join or a generator that is not outer.
  */
 export const pushLimits = (relation: Relation): Relation => push(relation, Infinity);
