@@ -1,9 +1,10 @@
 import { runtimeError } from '../errors/errors.js';
+import type { Operator } from '../kernels/assembly/vectors/operators/layout.js';
 import { type DecimalType, isNarrowDecimal } from '../types/data-type.js';
 import { typeName } from '../types/type-names.js';
 import { powerOfTen, type Rounding } from '../values/decimal.js';
 import { allocateToFill } from './allocate.js';
-import { widenInts } from './loops.js';
+import { type Settler, settlerOf } from './operands.js';
 import { type Validity, wordsOf } from './vector.js';
 
 /*
@@ -54,14 +55,21 @@ export function quotientOf(dividend: number, divisor: number, rounding: Rounding
   return dividend < 0 ? -quotient : quotient;
 }
 
+const packed = ([a, b, c, d]: readonly number[]): number => a | (b << 8) | (c << 16) | (d << 24);
+
+/** `(x * 10^xZeros operator y * 10^yZeros) / 10^dropped`, with halves rounded up. Widths are in bytes. */
+export function decimalKernel(
+  operator: Operator,
+  widths: readonly [x: number, y: number, result: number],
+  digits: readonly [xZeros: number, yZeros: number, dropped: number, precision: number],
+): Settler {
+  return settlerOf('operateOnDecimals', packed([operator, ...widths]), packed(digits));
+}
+
 /** Signed integers of `from` words each, at a stride of `to`. A narrower stride drops the top words. */
 export function restrided(source: Int32Array, from: number, to: number): BigInt64Array {
   const result = allocateToFill(BigInt64Array, ((source.length / from) * to) / 2);
   const words = wordsOf(result);
-  if (from === 1 && to === 2) {
-    widenInts(words, source, source.length);
-    return result;
-  }
   for (let at = 0, out = 0; at < source.length; at += from, out += to) {
     words[out] = source[at];
     const high = (words[out + 1] = from > 1 ? source[at + 1] : source[at] >> 31);

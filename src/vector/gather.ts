@@ -113,6 +113,7 @@ function gatherFixed({ values, width }: FixedVector, selection: Selection, valid
   );
   if (width === 8) gatherLongsInto(longsOf(result), longsOf(values), indices, indices.length);
   else if (width === 16) gatherStrided(wordsOf(values), indices, wordsOf(result), 4);
+  else if (values instanceof Uint8Array) gatherFlagsInto(result as Uint8Array, values, indices, indices.length);
   else gatherStrided(values as NumberArray, indices, result as NumberArray, 1);
   return fixedVector(result, valid, width);
 }

@@ -144,40 +144,12 @@ export const learnIds = withTwin(
 
 /** One where a value's order against a constant is `accepted`, which has a bit each for less, equal and greater. */
 export const compareIntsWith = withTwin(
-  'compareInts',
+  'compareIntsWith',
   1,
   (result: Uint8Array, values: Int32Array, count: number, constant: number, accepted: number): void => {
     for (let i = 0; i < count; i++) result[i] = (accepted >> (+(values[i] >= constant) + +(values[i] > constant))) & 1;
   },
 );
-
-/** The same for integers of two words. */
-export const compareLongsWith = withTwin(
-  'compareLongs',
-  1,
-  (result: Uint8Array, words: Int32Array, count: number, low: number, high: number, accepted: number): void => {
-    for (let i = 0; i < count; i++) {
-      const order = (words[2 * i + 1] - high) * 2 ** 32 + ((words[2 * i] >>> 0) - (low >>> 0));
-      result[i] = (accepted >> (+(order >= 0) + +(order > 0))) & 1;
-    }
-  },
-);
-
-export const longsToDoubles = withTwin(
-  'longsToDoubles',
-  1,
-  (result: Float64Array, words: Int32Array, count: number): void => {
-    for (let i = 0; i < count; i++) result[i] = words[2 * i + 1] * 2 ** 32 + (words[2 * i] >>> 0);
-  },
-);
-
-/** To integers of two words. */
-export const widenInts = withTwin('widenInts', 1, (words: Int32Array, values: Int32Array, count: number): void => {
-  for (let i = 0; i < count; i++) {
-    words[2 * i] = values[i];
-    words[2 * i + 1] = values[i] >> 31;
-  }
-});
 
 /** The rows where each id from `known` up to `size` first appears. */
 export const findFirstRows = withTwin(

@@ -2,6 +2,7 @@ import { viewOf } from '../values/byte.js';
 import { allocate, allocateToFill } from './allocate.js';
 import { flat, gatherValidity, take } from './gather.js';
 import { findRows } from './loops.js';
+import { withTwin } from './twins.js';
 import { type Selection, selectionOf, type Validity, type Vector } from './vector.js';
 
 /** Which rows have a value, found without gathering the values. */
@@ -11,19 +12,38 @@ export function validityOf(vector: Vector): Validity {
   return vector.base.valid?.[0] === 0 ? allocate(Uint8Array, vector.length) : null;
 }
 
-/** Valid where both are. */
-export function bothValid(a: Validity, b: Validity): Validity {
-  if (!a || !b || a === b) return a ?? b;
+const ONES = 0x01010101;
+
+const combineFlags = withTwin(
+  'combineFlags',
+  1,
+  (
+    result: Uint8Array,
+    a: Uint8Array,
+    b: Uint8Array,
+    count: number,
+    flipA: number,
+    flipB: number,
+    flip: number,
+  ): void => {
+    const [x, y, out] = [viewOf(a), viewOf(b), viewOf(result)];
+    const [p, q, r] = [flipA * ONES, flipB * ONES, flip * ONES];
+    let i = 0;
+    for (; i < count - 3; i += 4) out.setInt32(i, ((x.getInt32(i, true) ^ p) & (y.getInt32(i, true) ^ q)) ^ r, true);
+    for (; i < count; i++) result[i] = ((a[i] ^ flipA) & (b[i] ^ flipB)) ^ flip;
+  },
+);
+
+/** `(a ^ flipA) & (b ^ flipB)`, flipped again by `flip`. Each flip is 0 or 1. */
+export function combinedFlags(a: Uint8Array, b: Uint8Array, flipA: number, flipB: number, flip: number): Uint8Array {
   const result = allocateToFill(Uint8Array, a.length);
-  const [left, right, both] = [viewOf(a), viewOf(b), viewOf(result)];
-  let i = 0;
-  for (const end = a.length - 7; i < end; i += 8) {
-    both.setInt32(i, left.getInt32(i, true) & right.getInt32(i, true), true);
-    both.setInt32(i + 4, left.getInt32(i + 4, true) & right.getInt32(i + 4, true), true);
-  }
-  for (; i < a.length; i++) result[i] = a[i] & b[i];
+  combineFlags(result, a, b, a.length, flipA, flipB, flip);
   return result;
 }
+
+/** Valid where both are. */
+export const bothValid = (a: Validity, b: Validity): Validity =>
+  !a || !b || a === b ? (a ?? b) : combinedFlags(a, b, 0, 0, 0);
 
 /** Valid where every one of the vectors is. */
 export const allValid = (vectors: readonly Vector[]): Validity =>

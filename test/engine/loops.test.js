@@ -44,8 +44,6 @@ const ARGUMENTS = {
   listUnknown: (n) => [new Int32Array(n), ints(10, () => pick([0, 2, 5])), indices(n, 9), n],
   learnIds: (n) => [new Int32Array(10), indices(n, 9), indices(n, 99), n],
   compareIntsWith: (n) => [flags(n), ints(n, word), n, word(), below(8)],
-  compareLongsWith: (n) => [flags(n), ints(2 * n, word), n, word(), word(), below(8)],
-  longsToDoubles: (n) => [new Float64Array(n), ints(2 * n, word), n],
   findFirstRows(n) {
     let size = 3;
     return [new Int32Array(n), ints(n, () => (chance(0.3) ? size++ : below(size))), 3, size];
@@ -64,7 +62,6 @@ const ARGUMENTS = {
     pick([0, flags(n)]),
     n,
   ],
-  widenInts: (n) => [new Int32Array(2 * n), ints(n, word), n],
 };
 
 /** A copy in scratch memory, or on the heap at some offset. */
@@ -82,7 +79,10 @@ test.each(Object.keys(loops))('%s', (name) => {
     const args = ARGUMENTS[name](1 + (n % 40));
     scratch.reset();
     const copies = allocatingIn(scratch, () => args.map(placed));
-    expect(allocatingIn(scratch, () => loops[name](...copies))).toEqual(loops[name](...args));
+    const result = loops[name](...args);
+    expect(allocatingIn(scratch, () => loops[name](...copies))).toEqual(result);
+    // What follows the rows that were found is arbitrary.
+    if (name === 'findRows') for (const [rows] of [args, copies]) rows.fill(0, result);
     expect(copies).toEqual(args);
   }
   expect(run).toHaveBeenCalledTimes(200);

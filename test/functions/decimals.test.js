@@ -8,7 +8,6 @@ import { compile, typedCallOf } from '../../src/expressions/evaluate.js';
 import { definitionOf } from '../../src/expressions/registry.js';
 import { bindCast } from '../../src/functions/cast/bind-cast.js';
 import '../../src/index.js';
-import { KernelModule } from '../../src/kernels/workspace.js';
 import { constant, newAttribute, referenceTo } from '../../src/plan/bound.js';
 import { settingsOf } from '../../src/settings/settings.js';
 import { BIGINT, decimalType, DOUBLE, INT, SMALLINT } from '../../src/types/data-type.js';
@@ -16,13 +15,16 @@ import { typeName } from '../../src/types/type-names.js';
 import { repeated, vectorOf } from '../../src/vector/build.js';
 import { flat, take } from '../../src/vector/gather.js';
 import { valuesOf } from '../../src/vector/read.js';
+import { allocatingIn, Scratch } from '../../src/vector/scratch.js';
 import { selectionOf } from '../../src/vector/vector.js';
 import { seededRandom } from '../harness/random.js';
 
 const PRECISIONS = [1, 2, 7, 8, 9, 10, 14, 15, 16, 17, 18, 18, 19, 19, 20, 28, 37, 38];
 const WHOLE_BITS = { smallint: 16, int: 32, bigint: 64 };
 const EDGES = [0n, 2n ** 31n, 2n ** 32n, 2n ** 53n, 2n ** 63n, 2n ** 64n, 2n ** 78n, 2n ** 96n];
-const ROUNDS = 600;
+const ROUNDS = 600 * Number(process.env.FUZZ_TIMES ?? 1);
+
+const scratch = new Scratch();
 
 const ten = (exponent) => 10n ** BigInt(exponent);
 const size = (value) => (value < 0n ? -value : value);
@@ -98,7 +100,12 @@ describe.each([true, false])('with ANSI mode %s', (ansi) => {
       return operands.includes(null) ? null : model(...operands);
     });
     const label = `${bound.label} of ${columns.map((column) => typeName(column.bound.type))}`;
-    expectResults(() => compile(bound, settings).run(batch), bound.type, exact, isStrict, label);
+    // The kernels run in scratch memory, and the loops outside it.
+    for (const memory of [undefined, scratch]) {
+      scratch.reset();
+      const run = () => allocatingIn(memory, () => compile(bound, settings).run(batch));
+      expectResults(run, bound.type, exact, isStrict, label);
+    }
   }
 
   function forColumns(typeMakers, body, lengths = [1, 3, 24], rounds = ROUNDS) {
@@ -134,11 +141,18 @@ describe.each([true, false])('with ANSI mode %s', (ansi) => {
 
   test('sums, differences, products and comparisons', () => forColumns(OPERANDS, checkOperators));
 
-  test('the same in batches that go to the kernels, up to a second window', () => {
-    const borrow = vi.spyOn(KernelModule.prototype, 'borrow');
-    onTestFinished(() => borrow.mockRestore());
-    forColumns(OPERANDS, checkOperators, [256, 256, 256, 300, 2048, 2049], ROUNDS / 10);
-    expect(borrow.mock.results.filter(({ value }) => value).length).toBeGreaterThan(ROUNDS / 10);
+  test('the same in longer batches', () => forColumns(OPERANDS, checkOperators, [256, 300, 2049], ROUNDS / 20));
+
+  test('quotients and remainders', () => {
+    forColumns(OPERANDS, (columns) => {
+      if (ansi && columns[1].values.includes(0n)) return;
+      const args = columns.map(({ bound }) => bound);
+      const [a, b] = args.map(({ type }) => scaleOf(type));
+      const [quotient, remainder] = ['/', '%'].map((name) => bindCall(name, args, settings));
+      const [up, both] = [ten(quotient.type.scale + b), Math.max(a, b)];
+      check(quotient, columns, (x, y) => (y ? divided(y < 0n ? -x * up : x * up, size(y) * ten(a)) : null));
+      check(remainder, columns, (x, y) => (y ? atScale(x, a, both) % atScale(y, b, both) : null));
+    });
   });
 
   test('the same without WebAssembly', () => {

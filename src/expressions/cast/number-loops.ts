@@ -3,7 +3,6 @@ import { powerOfTen } from '../../values/decimal.js';
 import { allocate, allocateToFill, type FixedLayout, fixedLayoutOf } from '../../vector/allocate.js';
 import { digitsAt, restrided } from '../../vector/decimal-words.js';
 import { flat } from '../../vector/gather.js';
-import { longsToDoubles } from '../../vector/loops.js';
 import {
   bytesVector,
   type BytesVector,
@@ -16,6 +15,7 @@ import {
   wordsOf,
 } from '../../vector/vector.js';
 import { INTEGER_BITS } from './from-number.js';
+import { MOST_EXACT_SCALE } from './number-kernels.js';
 
 /*
  * The common casts between numbers and text, through typed arrays. Each step gives `undefined` on meeting a value that
@@ -28,7 +28,8 @@ const [MINUS, POINT, ZERO] = [0x2d, 0x2e, 0x30];
 
 function nearestDoubles({ values, length }: FixedVector): Float64Array {
   const result = allocateToFill(Float64Array, length);
-  longsToDoubles(result, wordsOf(values), length);
+  const words = wordsOf(values);
+  for (let i = 0; i < length; i++) result[i] = digitsAt(words, 2 * i, 2);
   return result;
 }
 
@@ -146,9 +147,6 @@ function readerOf(from: DataType, to: DataType): Reader | undefined {
   if (!isIntegral(from) && !isFloating(from) && from.kind !== 'boolean') return undefined;
   return (vector) => (vector as FixedVector<NumberArray>).values;
 }
-
-/** The largest power of ten that a double holds exactly. */
-const MOST_EXACT_SCALE = 22;
 
 function writerOf(from: DataType, to: DataType): Writer | undefined {
   const scale = from.kind === 'decimal' ? from.scale : 0;

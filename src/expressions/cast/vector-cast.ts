@@ -12,6 +12,7 @@ import { lift } from '../lift.js';
 import { datetimeLoop } from './datetime-loops.js';
 import { decimalLoop } from './decimal-loops.js';
 import { datesOf, zoneOf } from './local-time.js';
+import { numberKernel } from './number-kernels.js';
 import { numberLoop } from './number-loops.js';
 import type { CastMode } from './rules.js';
 import { valueCaster } from './value-cast.js';
@@ -52,7 +53,8 @@ function plainCaster(from: DataType, to: DataType, mode: CastMode, settings: Set
     keepsBytes: to.kind === 'string',
   });
   const loop = decimalLoop(from, to) ?? numberLoop(from, to) ?? datetimeLoop(from, to, settings);
-  return (vector) => loop?.(vector) ?? byValue([vector], vector.length);
+  const kernel = numberKernel(from, to);
+  return (vector) => kernel?.(vector) ?? loop?.(vector) ?? byValue([vector], vector.length);
 }
 
 /** Casts whole vectors. Lists keep their offsets and structs their nulls: only the leaves that differ are rebuilt. */

@@ -8,7 +8,7 @@ import { structVector, type StructVector, type Vector } from '../../vector/vecto
 import { mismatch } from '../../expressions/checks.js';
 import type { Call } from '../../expressions/definition.js';
 import { defineScalar } from '../../expressions/registry.js';
-import { guarded } from '../operators/branches.js';
+import { guarded } from '../operators/guarded.js';
 import { findField } from './access.js';
 
 const pathOf = (call: Call): readonly string[] => call.constant(1) as string[];

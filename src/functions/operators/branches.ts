@@ -1,16 +1,12 @@
-import { SparkError } from '../../errors/errors.js';
-import type { Bound } from '../../plan/bound.js';
-import { someNode } from '../../plan/bound-tree.js';
-import { type DataType, isNumeric } from '../../types/data-type.js';
+import type { DataType } from '../../types/data-type.js';
 import { allocate, type FixedLayout, fixedLayoutOf } from '../../vector/allocate.js';
-import type { Batch } from '../../vector/batch.js';
 import { nullVector } from '../../vector/build.js';
 import { concat } from '../../vector/concat.js';
 import { take } from '../../vector/gather.js';
-import { bothValid, maskNulls, rowsWhere } from '../../vector/nulls.js';
+import { bothValid, maskNulls } from '../../vector/nulls.js';
+import { constantWordsOf, DECLINED, operandOf, optionalKernel } from '../../vector/operands.js';
+import { withTwin } from '../../vector/twins.js';
 import { fixedVector, selectionOf, type Vector, wordsOf } from '../../vector/vector.js';
-import type { Evaluator } from '../../expressions/definition.js';
-import { evaluateOn } from '../../expressions/evaluate.js';
 import { or } from './flags.js';
 import { laneOf, validityOfLane, wordLane, type Words } from './lanes.js';
 
@@ -26,22 +22,38 @@ function blendWords({ values, mask }: Words, flags: Uint8Array, shift: number, o
   for (let at = 0; at < out.length; at++) out[at] |= values[at & wordMask] & -flags[at >> shift];
 }
 
+const blendRows = optionalKernel('blend');
+
 function blend({ Class, width }: FixedLayout, length: number, branches: readonly Branch[]): Vector {
   const values = allocate(Class, (length * width) / Class.BYTES_PER_ELEMENT);
-  for (const { flags, vector } of branches) blendWords(wordLane(vector), flags, width >> 3, wordsOf(values));
+  for (const { flags, vector } of branches) {
+    if (blendRows(values, flags, length, width, operandOf(vector), ...constantWordsOf(vector)) === DECLINED)
+      blendWords(wordLane(vector), flags, width >> 3, wordsOf(values));
+  }
   const valid = branches.map(({ flags, vector }) => bothValid(flags, validityOfLane(vector)) as Uint8Array).reduce(or);
   return fixedVector(values, valid.includes(0) ? valid : null, width);
 }
 
+/** Without `rows`, the value of row `i` is at `i & mask`. */
+const pointRows = withTwin(
+  'pointAt',
+  1,
+  (indices: Int32Array, flags: Uint8Array, rows: Int32Array | 0, count: number, start: number, mask: number): void => {
+    for (let i = 0; i < count; i++) {
+      const row = rows === 0 ? i & mask : rows[i];
+      indices[i] += (start + row + 1) & -flags[i] & ~(row >> 31);
+    }
+  },
+);
+
 /** Points the flagged rows at their values, which lie in the returned vector once it is placed at `start`. */
 function pointAt({ flags, vector }: Branch, start: number, indices: Int32Array): Vector {
   if (vector.kind === 'indexed' && vector.base.length <= vector.length) {
-    const rows = vector.selection.indices;
-    for (let i = 0; i < flags.length; i++) indices[i] += (start + rows[i] + 1) & -flags[i] & ~(rows[i] >> 31);
+    pointRows(indices, flags, vector.selection.indices, flags.length, start, 0);
     return vector.base;
   }
   const { values, mask } = laneOf(vector);
-  for (let i = 0; i < flags.length; i++) indices[i] += (start + (i & mask) + 1) & -flags[i];
+  pointRows(indices, flags, 0, flags.length, start, mask);
   return values;
 }
 
@@ -60,44 +72,4 @@ export function mergeBranches(type: DataType, length: number, branches: readonly
     return source;
   });
   return take(concat(sources), selectionOf(indices, indices.includes(-1)));
-}
-
-/** Runs an evaluator on the flagged rows alone. The others are null. */
-function runWhere(evaluator: Evaluator, batch: Batch, flags: Uint8Array): Vector {
-  if (!flags.includes(0)) return evaluator.run(batch);
-  const vector = evaluateOn(evaluator, batch, rowsWhere(flags));
-  const places = allocate(Int32Array, flags.length);
-  for (let i = 0, place = 0; i < flags.length; place += flags[i++]) places[i] = place | (flags[i] - 1);
-  return take(vector, selectionOf(places, true));
-}
-
-const CHEAP = new Set(
-  '= <=> < <= > >= and or not in isnull isnotnull isnan & | ^ __add __subtract __multiply __divide __remainder'.split(
-    ' ',
-  ),
-);
-
-const isCostly = (node: Bound): boolean =>
-  node.kind === 'call' &&
-  !CHEAP.has(node.function) &&
-  !(node.function === 'cast' && isNumeric(node.type) && isNumeric(node.args[0].type));
-
-/**
- * Runs an expression for the rows that `reached` flags; what it gives for the others is arbitrary, but never an error.
- * Cheap expressions run on all rows, which beats picking some out, until one of them fails.
- */
-export function guarded(bound: Bound, evaluator: Evaluator): (batch: Batch, reached: () => Uint8Array) => Vector {
-  let runsOnAll = !someNode(bound, isCostly);
-  return (batch, reached) => {
-    if (runsOnAll) {
-      try {
-        return evaluator.run(batch);
-      } catch (error) {
-        if (!(error instanceof SparkError)) throw error;
-        runsOnAll = false;
-      }
-    }
-    const flags = reached();
-    return flags.includes(1) ? runWhere(evaluator, batch, flags) : nullVector(bound.type, batch.length);
-  };
 }

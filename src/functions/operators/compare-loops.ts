@@ -1,12 +1,12 @@
+import { Outcome } from '../../kernels/assembly/vectors/operators/layout.js';
 import { viewOf } from '../../values/byte.js';
 import { compareByteRanges, compareNumbers } from '../../values/compare.js';
 import { type BytesVector } from '../../vector/vector.js';
 import type { Doubles, Lane, Words } from './lanes.js';
 
-/** A comparison is the set of outcomes that it accepts, so one loop a type serves every operator. */
-export const LESS = 1;
-export const EQUAL = 2;
-export const GREATER = 4;
+export const LESS: number = Outcome.less;
+export const EQUAL: number = Outcome.equal;
+export const GREATER: number = Outcome.greater;
 
 /** The same comparison with its sides swapped. */
 export const mirrored = (accepted: number): number =>
@@ -82,6 +82,7 @@ export function compareBytes(left: BytesVector, right: Lane<BytesVector>, accept
   const { offsets: xOffsets, data: x } = left;
   const { offsets: yOffsets, data: y } = right.values;
   const { mask } = right;
+  out.fill(0);
   if (accepted === EQUAL && mask === 0 && yOffsets[1] - yOffsets[0] >= 4) {
     return equalsWords(left, y.subarray(yOffsets[0], yOffsets[1]), out);
   }

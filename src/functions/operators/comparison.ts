@@ -3,7 +3,7 @@ import { BOOLEAN, type DataType, type DecimalType, isFloating, isIntegral, isNes
 import { fitsLong } from '../../values/calendar.js';
 import { comparatorOf } from '../../values/compare.js';
 import { rescale } from '../../values/decimal.js';
-import { allocate } from '../../vector/allocate.js';
+import { allocateToFill } from '../../vector/allocate.js';
 import { flat, take } from '../../vector/gather.js';
 import { bothValid } from '../../vector/nulls.js';
 import { valuesOf } from '../../vector/read.js';
@@ -12,8 +12,8 @@ import { bindCall } from '../../expressions/bind.js';
 import { infix, requireOrderable } from '../../expressions/checks.js';
 import type { Call, Signature } from '../../expressions/definition.js';
 import { defineRewrite, defineScalar } from '../../expressions/registry.js';
-import { compareIntsWith, compareLongsWith } from '../../vector/loops.js';
 import { comparisonType, differentOperands } from './coercion.js';
+import { comparedInKernel } from './compare-kernels.js';
 import {
   compareBytes,
   compareDecimals,
@@ -26,16 +26,10 @@ import {
   mirrored,
   verdict,
 } from './compare-loops.js';
-import { doubleLane, laneOf, validityOfLane, wordLane, type Words } from './lanes.js';
+import { doubleLane, laneOf, validityOfLane, wordLane } from './lanes.js';
 import { shareValue } from './share.js';
 
 export type Booleans = FixedVector<Uint8Array>;
-
-function compareWords(left: Words, right: Words, isLong: boolean, accepted: number, out: Uint8Array): void {
-  if (right.mask !== 0) (isLong ? compareLongs : compareInts)(left, right, accepted, out);
-  else if (isLong) compareLongsWith(out, left.values, out.length, right.values[0], right.values[1], accepted);
-  else compareIntsWith(out, left.values, out.length, right.values[0], accepted);
-}
 
 function compareRows(type: DataType, left: Vector, right: Vector, accepted: number, out: Uint8Array): void {
   if (isNested(type)) {
@@ -44,10 +38,11 @@ function compareRows(type: DataType, left: Vector, right: Vector, accepted: numb
     return;
   }
   const rows = flat<FixedVector | BytesVector>(left);
+  if (comparedInKernel(rows, right, accepted, out)) return;
   if (rows.kind === 'bytes') compareBytes(rows, laneOf(right), accepted, out);
   else if (isFloating(type)) compareDoubles(doubleLane(rows), doubleLane(right), accepted, out);
   else if (rows.width === 16) compareDecimals(wordLane(rows), wordLane(right), accepted, out);
-  else compareWords(wordLane(rows), wordLane(right), rows.width === 8, accepted, out);
+  else (rows.width === 8 ? compareLongs : compareInts)(wordLane(rows), wordLane(right), accepted, out);
 }
 
 /** Whether testing every string of the base costs less than copying out the chosen ones, as with a dictionary. */
@@ -64,7 +59,7 @@ export function compareVectors(type: DataType, left: Vector, right: Vector, acce
     const { base, selection } = left;
     return flat(take(compareVectors(type, base, constantVector(right.base, base.length), accepted), selection));
   }
-  const out = allocate(Uint8Array, left.length);
+  const out = allocateToFill(Uint8Array, left.length);
   compareRows(type, left, right, accepted, out);
   return fixedVector(out, bothValid(validityOfLane(left), validityOfLane(right)));
 }

@@ -11,8 +11,9 @@ import { bindCall } from '../../expressions/bind.js';
 import { firstType, requireCommonType, toCommonType, unexpectedType } from '../../expressions/checks.js';
 import type { Call, Evaluator, ScalarDefinition, TypedCall } from '../../expressions/definition.js';
 import { defineRewrite, defineScalar } from '../../expressions/registry.js';
-import { type Branch, guarded, mergeBranches } from './branches.js';
+import { type Branch, mergeBranches } from './branches.js';
 import { and, andNot, not } from './flags.js';
+import { guarded } from './guarded.js';
 import { shareValue } from './share.js';
 import type { AsValue, Derived } from '../../column/static-column.js';
 

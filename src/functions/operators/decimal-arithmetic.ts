@@ -1,6 +1,9 @@
+import { Operator } from '../../kernels/assembly/vectors/operators/layout.js';
 import type { Settings } from '../../settings/settings.js';
-import { decimalType, type DecimalType, MAX_PRECISION } from '../../types/data-type.js';
+import { decimalType, type DecimalType, isNarrowDecimal, MAX_PRECISION } from '../../types/data-type.js';
 import { divideRounded, powerOfTen, rescale } from '../../values/decimal.js';
+import { decimalKernel, strideOf } from '../../vector/decimal-words.js';
+import type { Settler } from '../../vector/operands.js';
 import { type DecimalLoop, productLoop, sumLoop } from './decimal-loops.js';
 
 /** How one operator treats decimals, which keep their own precision and scale on each side. */
@@ -9,6 +12,7 @@ export interface DecimalRule {
   /** The digits of the result, which may overflow its type. */
   readonly exact: (a: DecimalType, b: DecimalType, result: DecimalType) => (x: bigint, y: bigint) => bigint;
   readonly loop?: DecimalLoop;
+  readonly kernel?: (a: DecimalType, b: DecimalType, result: DecimalType) => Settler;
 }
 
 export const allowsPrecisionLoss = ({ all }: Settings): boolean =>
@@ -39,16 +43,45 @@ const aligned =
     return (x, y) => rescale(apply(x, y), Math.max(a.scale, b.scale), result.scale);
   };
 
+/** `shift` is how many more zeros the left operand is given than the right. */
+const kernelOf =
+  (operator: Operator, shift: (a: DecimalType, b: DecimalType, result: DecimalType) => number): DecimalRule['kernel'] =>
+  (a, b, result) => {
+    const zeros = shift(a, b, result);
+    const scale = operator === Operator.multiply ? a.scale + b.scale : Math.max(a.scale, b.scale);
+    const dropped = operator === Operator.divide ? 0 : scale - result.scale;
+    const widths = [4 * strideOf(a), 4 * strideOf(b), 4 * strideOf(result)] as const;
+    // Like the loops, it takes a sum or a product that loses no digit on trust, as far as its width goes.
+    const isTrusted = operator <= Operator.multiply && dropped === 0;
+    const precision = !isTrusted ? result.precision : isNarrowDecimal(result) ? 18 : MAX_PRECISION;
+    return decimalKernel(operator, widths, [Math.max(zeros, 0), Math.max(-zeros, 0), dropped, precision]);
+  };
+
+const alignedKernel = (operator: Operator): DecimalRule['kernel'] => kernelOf(operator, (a, b) => b.scale - a.scale);
+
+const quotientShift = (a: DecimalType, b: DecimalType, result: DecimalType): number => result.scale + b.scale - a.scale;
+
 const sumType: DecimalRule['type'] = (a, b, mayLoseDigits) =>
   fitted(Math.max(wholeDigits(a), wholeDigits(b)) + 1, Math.max(a.scale, b.scale), mayLoseDigits);
 
-export const DECIMAL_SUM: DecimalRule = { type: sumType, exact: aligned((x, y) => x + y), loop: sumLoop(1) };
-export const DECIMAL_DIFFERENCE: DecimalRule = { type: sumType, exact: aligned((x, y) => x - y), loop: sumLoop(-1) };
+export const DECIMAL_SUM: DecimalRule = {
+  type: sumType,
+  exact: aligned((x, y) => x + y),
+  loop: sumLoop(1),
+  kernel: alignedKernel(Operator.add),
+};
+export const DECIMAL_DIFFERENCE: DecimalRule = {
+  type: sumType,
+  exact: aligned((x, y) => x - y),
+  loop: sumLoop(-1),
+  kernel: alignedKernel(Operator.subtract),
+};
 
 export const DECIMAL_PRODUCT: DecimalRule = {
   type: (a, b, mayLoseDigits) => fitted(wholeDigits(a) + wholeDigits(b) + 1, a.scale + b.scale, mayLoseDigits),
   exact: (a, b, result) => (x, y) => rescale(x * y, a.scale + b.scale, result.scale),
   loop: productLoop,
+  kernel: kernelOf(Operator.multiply, () => 0),
 };
 
 export const DECIMAL_QUOTIENT: DecimalRule = {
@@ -61,14 +94,16 @@ export const DECIMAL_QUOTIENT: DecimalRule = {
     return excess > 0 ? decimalType(MAX_PRECISION, kept - (excess >> 1) - 1) : fitted(whole, kept, false);
   },
   exact(a, b, result) {
-    const shift = result.scale + b.scale - a.scale;
+    const shift = quotientShift(a, b, result);
     const [up, down] = [powerOfTen(Math.max(shift, 0)), powerOfTen(Math.max(-shift, 0))];
     return (x, y) => divideRounded(x * up, y * down);
   },
+  kernel: kernelOf(Operator.divide, quotientShift),
 };
 
-export const decimalRemainder = (operate: (x: bigint, y: bigint) => bigint): DecimalRule => ({
+export const decimalRemainder = (operate: (x: bigint, y: bigint) => bigint, operator?: Operator): DecimalRule => ({
   type: (a, b, mayLoseDigits) =>
     fitted(Math.min(wholeDigits(a), wholeDigits(b)), Math.max(a.scale, b.scale), mayLoseDigits),
   exact: aligned(operate),
+  kernel: operator === undefined ? undefined : alignedKernel(operator),
 });

@@ -1,7 +1,5 @@
 import type { DecimalType } from '../../types/data-type.js';
-import { powerOfTen } from '../../values/decimal.js';
 import { digitsAt, putDigits, reachOf, strideOf, unitOf } from '../../vector/decimal-words.js';
-import { inKernel } from './decimal-kernels.js';
 import type { Loop } from './lanes.js';
 
 /*
@@ -11,9 +9,6 @@ import type { Loop } from './lanes.js';
 
 export type DecimalLoop = (a: DecimalType, b: DecimalType, result: DecimalType) => Loop<Int32Array> | undefined;
 
-/** Of the largest power of ten that fits 64 bits. */
-const MOST_ZEROS = 18;
-
 /** `sign` is 1 for a sum and -1 for a difference. */
 export const sumLoop =
   (sign: number): DecimalLoop =>
@@ -21,7 +16,7 @@ export const sumLoop =
     if (result.scale < Math.max(left.scale, right.scale)) return undefined;
     const strides = [left, right, result].map(strideOf);
     const [xUnit, yUnit] = [unitOf(result.scale - left.scale), unitOf(result.scale - right.scale)];
-    const plain: Loop<Int32Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
+    return ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
       const [aStride, bStride, stride] = strides;
       const [xLow, xNear, yLow, yNear] = [xUnit.low, xUnit.near, Math.imul(sign, yUnit.low), sign * yUnit.near];
       const [aStep, bStep, reach] = [aStride & m, bStride & n, reachOf(stride)];
@@ -33,15 +28,12 @@ export const sumLoop =
         else hard.push(at / stride);
       }
     };
-    if (Math.abs(left.scale - right.scale) > MOST_ZEROS) return plain;
-    const [x, y] = [powerOfTen(result.scale - left.scale), BigInt(sign) * powerOfTen(result.scale - right.scale)];
-    return inKernel(strides, (kernels, shape) => kernels.add(...shape, x, y), plain);
   };
 
 export const productLoop: DecimalLoop = (left, right, result) => {
   if (result.scale !== left.scale + right.scale) return undefined;
   const strides = [left, right, result].map(strideOf);
-  const plain: Loop<Int32Array> = ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
+  return ({ values: a, mask: m }, { values: b, mask: n }, out, hard) => {
     const [aStride, bStride, stride] = strides;
     const [aStep, bStep, reach] = [aStride & m, bStride & n, reachOf(stride)];
     for (let at = 0, i = 0, j = 0; at < out.length; at += stride, i += aStep, j += bStep) {
@@ -50,5 +42,4 @@ export const productLoop: DecimalLoop = (left, right, result) => {
       else hard.push(at / stride);
     }
   };
-  return inKernel(strides, (kernels, shape) => kernels.multiply(...shape), plain);
 };

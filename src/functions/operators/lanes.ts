@@ -1,6 +1,7 @@
-import { allocate, type FixedLayout, fixedLayoutOf } from '../../vector/allocate.js';
+import { allocate, allocateToFill, type FixedLayout, fixedLayoutOf } from '../../vector/allocate.js';
 import { flat, take } from '../../vector/gather.js';
 import { bothValid, validityOf } from '../../vector/nulls.js';
+import { constantWordsOf, DECLINED, mayRunKernels, operandOf, type Settler } from '../../vector/operands.js';
 import {
   type FixedVector,
   fixedVector,
@@ -95,22 +96,48 @@ function overwrite(target: FixedVector, rows: Int32Array, patch: FixedVector): F
   return { ...target, valid };
 }
 
+/** Works out the `hard` rows of a result again. */
+function mended(result: FixedVector, hard: Int32Array, args: readonly Vector[], slow: Kernel): FixedVector {
+  const rows = selectionOf(hard);
+  const operands = args.map((arg) => take(arg, rows));
+  return overwrite(result, hard, flat(slow(operands, hard.length)));
+}
+
+/** It gives `undefined` where the kernel cannot run. */
+function runSettler(settle: Settler, args: readonly Vector[], { Class, width }: FixedLayout, slow: Kernel) {
+  const left = args[0];
+  const right = left.kind === 'constant' ? flat(args[1]) : args[1];
+  const { length } = left;
+  const valid = bothValid(validityOfLane(left), validityOfLane(right));
+  const values = allocateToFill(Class, (length * width) / Class.BYTES_PER_ELEMENT);
+  const x = operandOf(left);
+  const y = operandOf(right);
+  const constant = constantWordsOf(x ? right : left);
+  const count = settle(values, 0, valid ?? 0, length, x, y, constant);
+  if (count === DECLINED) return undefined;
+  const result = fixedVector(values, valid, width);
+  if (count === 0) return result;
+  const hard = allocateToFill(Int32Array, length);
+  if (settle(values, hard, valid ?? 0, length, x, y, constant) === DECLINED) return undefined;
+  return mended(result, hard.subarray(0, count), args, slow);
+}
+
 /**
- * A kernel of one or two fixed-width operands. The loop settles ordinary rows; `exact` is the whole rule, errors
- * included, and sees only the rest.
+ * A kernel of one or two fixed-width operands. `settle` does the ordinary rows, or else the loop; `exact` is the whole
+ * rule, errors included, and sees only the rest.
  */
-export function fastKernel(call: TypedCall, path: FastPath | undefined, exact: RowFunction): Kernel {
+export function fastKernel(call: TypedCall, path: FastPath | undefined, exact: RowFunction, settle?: Settler): Kernel {
   const slow = lift(call, exact);
-  if (!path) return slow;
+  if (!path && !settle) return slow;
   const layout = fixedLayoutOf(call.type) as FixedLayout;
-  return (args) => {
+  return (args, length) => {
+    const settled = settle && mayRunKernels() ? runSettler(settle, args, layout, slow) : undefined;
+    if (settled || !path) return settled ?? slow(args, length);
     const hard: number[] = [];
     const values = runLoop(path, args, layout, hard);
     const valid = args.map(validityOfLane).reduce(bothValid);
     const result = fixedVector(values, valid, layout.width);
     if (hard.length === 0) return result;
-    const rows = selectionOf(Int32Array.from(valid ? hard.filter((row) => valid[row]) : hard));
-    const operands = args.map((arg) => take(arg, rows));
-    return overwrite(result, rows.indices, flat(slow(operands, rows.indices.length)));
+    return mended(result, Int32Array.from(valid ? hard.filter((row) => valid[row]) : hard), args, slow);
   };
 }

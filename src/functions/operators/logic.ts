@@ -1,35 +1,48 @@
 import { BOOLEAN, type DataType } from '../../types/data-type.js';
 import { implicitType } from '../../types/parameters.js';
+import { allocateToFill } from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
-import { bothValid } from '../../vector/nulls.js';
+import { bothValid, combinedFlags } from '../../vector/nulls.js';
+import { DECLINED, mayRunKernels, optionalKernel } from '../../vector/operands.js';
 import { fixedVector } from '../../vector/vector.js';
 import { infix, unexpectedType } from '../../expressions/checks.js';
 import type { Call } from '../../expressions/definition.js';
 import { defineScalar } from '../../expressions/registry.js';
-import { guarded } from './branches.js';
 import { promoteStrings, sharedOperandType, type TypePair } from './coercion.js';
 import type { Booleans } from './comparison.js';
 import { and, andNot, not, or } from './flags.js';
+import { guarded } from './guarded.js';
+
+const connect = optionalKernel('connect', 2);
 
 const whereTrue = ({ values, valid }: Booleans): Uint8Array => (valid ? and(valid, values) : values);
 const whereFalse = ({ values, valid }: Booleans): Uint8Array => (valid ? andNot(valid, values) : not(values));
 
-/** Three-valued AND: false on one side settles it, even beside a null. */
-function both(left: Booleans, right: Booleans): Booleans {
-  const valid = bothValid(left.valid, right.valid);
-  if (!valid) return fixedVector(and(left.values, right.values));
-  const isFalse = or(whereFalse(left), whereFalse(right));
-  return fixedVector(not(isFalse), or(valid, isFalse));
+/** Three-valued OR or AND: true on one side settles the first even beside a null, and false the second. */
+function connected(isOr: boolean, left: Booleans, right: Booleans): Booleans {
+  if (!left.valid && !right.valid) return fixedVector((isOr ? or : and)(left.values, right.values));
+  if (mayRunKernels()) {
+    const { length } = left;
+    const values = allocateToFill(Uint8Array, length);
+    const valid = allocateToFill(Uint8Array, length);
+    const outcome = connect(values, valid, length, +isOr, left.values, left.valid ?? 0, right.values, right.valid ?? 0);
+    if (outcome !== DECLINED) return fixedVector(values, valid);
+  }
+  const whereSettled = isOr ? whereTrue : whereFalse;
+  const settled = or(whereSettled(left), whereSettled(right));
+  return fixedVector(isOr ? settled : not(settled), or(bothValid(left.valid, right.valid) as Uint8Array, settled));
 }
 
-/** Three-valued OR: true on one side settles it, even beside a null. */
-export function either(left: Booleans, right: Booleans): Booleans {
-  const valid = bothValid(left.valid, right.valid);
-  const isTrue = or(whereTrue(left), whereTrue(right));
-  return fixedVector(isTrue, valid && or(valid, isTrue));
+export const either = (left: Booleans, right: Booleans): Booleans => connected(true, left, right);
+
+/** The rows that the left side does not settle. */
+function openRows(isOr: boolean, { values, valid }: Booleans): Uint8Array {
+  if (valid) return combinedFlags(valid, values, 0, +!isOr, 1);
+  return isOr ? not(values) : values;
 }
 
-function defineConnective(name: string, whereSettled: typeof whereTrue, combine: typeof both): void {
+function defineConnective(name: string): void {
+  const isOr = name === 'or';
   defineScalar({
     name,
     parameters: ['any', 'any'],
@@ -44,14 +57,14 @@ function defineConnective(name: string, whereSettled: typeof whereTrue, combine:
       const runRight = guarded(args[1], right);
       return (batch) => {
         const first = flat<Booleans>(left.run(batch));
-        return combine(first, flat(runRight(batch, () => not(whereSettled(first)))));
+        return connected(isOr, first, flat(runRight(batch, () => openRows(isOr, first))));
       };
     },
   });
 }
 
-defineConnective('and', whereFalse, both);
-defineConnective('or', whereTrue, either);
+defineConnective('and');
+defineConnective('or');
 
 defineScalar({
   name: 'not',

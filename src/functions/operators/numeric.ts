@@ -1,4 +1,5 @@
 import { runtimeError } from '../../errors/errors.js';
+import { Operator } from '../../kernels/assembly/vectors/operators/layout.js';
 import {
   BIGINT,
   type DataType,
@@ -10,6 +11,7 @@ import {
 } from '../../types/data-type.js';
 import { decimalOverflow, fitsPrecision } from '../../values/decimal.js';
 import type { Value } from '../../values/value.js';
+import { type Settler, settlerOf } from '../../vector/operands.js';
 import type { Call, RowFunction, TypedCall } from '../../expressions/definition.js';
 import { defineScalar } from '../../expressions/registry.js';
 import { operandTypes, promoteStrings, sharedOperandType, type TypePair } from './coercion.js';
@@ -81,6 +83,15 @@ function fastPath({ decimal, doubles, ints, longs }: Operation, { types, type }:
   return words && { words };
 }
 
+function settlerFor({ operator, decimal, ints, longs }: Operation, { types, type }: TypedCall): Settler | undefined {
+  if (type.kind === 'decimal') return decimal?.kernel?.(...(types as Decimals), type);
+  if (type.kind === 'double') return operator <= Operator.divide ? settlerOf('operateOnDoubles', operator) : undefined;
+  if (type.kind === 'float' || types[0].kind === 'decimal') return undefined;
+  const bits = bitsOf(types[0]);
+  if (bits === 64 && longs) return settlerOf('operateOnLongs', operator);
+  return bits === 32 && ints ? settlerOf('operateOnInts', operator) : undefined;
+}
+
 /** Defines an operator on numbers, or on two intervals of a kind, under a name that users do not see. */
 export function defineNumeric(operation: Operation, isTry = false): string {
   const name = `__${isTry ? 'try_' : ''}${operation.name}`;
@@ -95,8 +106,10 @@ export function defineNumeric(operation: Operation, isTry = false): string {
       !!operation.byZero ||
       args.some((arg) => arg.nullable) ||
       (types[0].kind === 'decimal' && !settings.ansi),
-    vector: (call) =>
-      fastKernel(call, fastPath(operation, call), exactRow(operation, call, isTry ? 'try' : modeOf(call.settings))),
+    vector(call) {
+      const exact = exactRow(operation, call, isTry ? 'try' : modeOf(call.settings));
+      return fastKernel(call, fastPath(operation, call), exact, settlerFor(operation, call));
+    },
   });
   return name;
 }

@@ -1,3 +1,4 @@
+import { Operator } from '../../kernels/assembly/vectors/operators/layout.js';
 import { BIGINT, CALENDAR_INTERVAL, type DataType } from '../../types/data-type.js';
 import type { Parameter } from '../../types/parameters.js';
 import * as loops from './arithmetic-loops.js';
@@ -15,6 +16,8 @@ import type { Loop } from './lanes.js';
 export interface Operation {
   readonly name: string;
   readonly symbol: string;
+  /** What the kernels call it. */
+  readonly operator: Operator;
   readonly accepts: Parameter;
   /** The result's type, where it is not that of the operands. */
   readonly returns?: DataType;
@@ -35,6 +38,7 @@ export const NUMBER_OR_INTERVAL: Parameter = ['numeric', 'dayTime', 'yearMonth',
 export const ADD: Operation = {
   name: 'add',
   symbol: '+',
+  operator: Operator.add,
   accepts: NUMBER_OR_INTERVAL,
   lenient: 'try_add',
   whole: (a, b) => a + b,
@@ -48,6 +52,7 @@ export const ADD: Operation = {
 export const SUBTRACT: Operation = {
   name: 'subtract',
   symbol: '-',
+  operator: Operator.subtract,
   accepts: NUMBER_OR_INTERVAL,
   lenient: 'try_subtract',
   whole: (a, b) => a - b,
@@ -61,6 +66,7 @@ export const SUBTRACT: Operation = {
 export const MULTIPLY: Operation = {
   name: 'multiply',
   symbol: '*',
+  operator: Operator.multiply,
   accepts: 'numeric',
   lenient: 'try_multiply',
   whole: (a, b) => a * b,
@@ -74,6 +80,7 @@ export const MULTIPLY: Operation = {
 export const DIVIDE: Operation = {
   name: 'divide',
   symbol: '/',
+  operator: Operator.divide,
   accepts: 'numeric',
   byZero: 'DIVIDE_BY_ZERO',
   lenient: 'try_divide',
@@ -86,6 +93,7 @@ export const DIVIDE: Operation = {
 export const QUOTIENT: Operation = {
   name: 'quotient',
   symbol: 'div',
+  operator: Operator.divide,
   accepts: [BIGINT, 'decimal', 'yearMonth', 'dayTime'],
   returns: BIGINT,
   byZero: DIVIDE.byZero,
@@ -100,12 +108,13 @@ const remainder = (a: bigint, b: bigint): bigint => a % b;
 export const REMAINDER: Operation = {
   name: 'remainder',
   symbol: '%',
+  operator: Operator.remainder,
   accepts: 'numeric',
   byZero: 'REMAINDER_BY_ZERO',
   lenient: 'try_mod',
   whole: remainder,
   real: (a, b) => a % b,
-  decimal: decimalRemainder(remainder),
+  decimal: decimalRemainder(remainder, Operator.remainder),
   ints: loops.remainderInts,
   longs: loops.remainderLongs,
   doubles: loops.remainderDoubles,
@@ -116,6 +125,7 @@ const positiveRemainder = (a: bigint, b: bigint): bigint => (a % b < 0n ? ((a % 
 export const PMOD: Operation = {
   name: 'pmod',
   symbol: 'pmod',
+  operator: Operator.pmod,
   accepts: 'numeric',
   byZero: REMAINDER.byZero,
   whole: positiveRemainder,

@@ -1,14 +1,5 @@
 // The loops of `vector/loops.ts`, which describes each, with addresses in place of arrays.
-export { compareInts, compareLongs, longsToDoubles, widenInts } from './numbers.js';
-export {
-  chosenBytes,
-  findParents,
-  findRows,
-  findRuns,
-  gatherFlags,
-  gatherInts,
-  gatherLongs,
-  longestRange,
-} from './rows.js';
+export * from './operators/index.js';
+export { chosenBytes, findParents, findRuns, gatherFlags, gatherInts, gatherLongs, longestRange } from './rows.js';
 export { findFirstRows, learnIds, listUnknown, recallIds } from './ids.js';
 export { addDoubles, addWideDecimals } from './sums.js';

@@ -31,15 +31,6 @@ export function gatherFlags(result: i32, flags: i32, indices: i32, count: i32): 
   }
 }
 
-export function findRows(rows: i32, flags: i32, count: i32): i32 {
-  let found = 0;
-  for (let i = 0; i < count; i++) {
-    setInt(rows, found, i);
-    found += load<u8>(flags + i);
-  }
-  return found;
-}
-
 export function findParents(parents: i32, offsets: i32, rows: i32, row: i32, start: i32, end: i32): void {
   store<i32>(parents, row - 1);
   for (; row < rows; row++) {
