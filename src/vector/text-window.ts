@@ -9,8 +9,6 @@ const USUAL_BYTES = 1 << 16;
 
 interface Kernels {
   split(base: number, rows: number, separator: number, size: number, count: number): void;
-  recall(base: number, rows: number): number;
-  learn(base: number, misses: number, used: number): number;
 }
 
 const STRINGS = new KernelModule<Kernels>(code);

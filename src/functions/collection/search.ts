@@ -74,7 +74,9 @@ function finderOf(haystack: FlatVector, needles: FlatVector, type: DataType): Fi
 export function numberValues(vectors: readonly Vector[], type: DataType): { ids: Int32Array[]; count: number } {
   const table = new KeyTable([type]);
   const ids = vectors.map((vector) => table.encode([vector], vector.length));
-  return { ids, count: table.size };
+  const count = table.size;
+  table.release();
+  return { ids, count };
 }
 
 /**

@@ -64,6 +64,7 @@ export function partitionerOf(fields: readonly Field[], names: readonly string[]
         keys.map((place) => chunk.columns[place]),
         chunk.length,
       );
+      table.release();
       const groups: number[][] = [];
       for (let row = 0; row < chunk.length; row++) (groups[ids[row]] ??= []).push(row);
       for (const rows of groups) {

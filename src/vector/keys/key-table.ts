@@ -1,171 +1,122 @@
-import { type DataType, isFloating, itemType } from '../../types/data-type.js';
-import { allocate, fixedLayoutOf } from '../allocate.js';
+import { type DataType, isFloating } from '../../types/data-type.js';
+import { allocate, copyOf } from '../allocate.js';
+import { nullVector } from '../build.js';
 import { flat, take } from '../gather.js';
+import { type Kept, kept, keptTogether } from '../kept.js';
 import { findFirstRows } from '../loops.js';
-import { elementsOf, fieldOf, zeroBased } from '../nested.js';
-import { validityOf } from '../nulls.js';
-import {
-  type BytesVector,
-  bytesVector,
-  type FixedVector,
-  type ListVector,
-  type NumberArray,
-  selectionOf,
-  type Vector,
-  wordsOf,
-} from '../vector.js';
-import { BytesTable } from './bytes-table.js';
-import type { HashTable } from './hash-table.js';
-import { PairTable, plainWords, ZERO_WORDS } from './pair-table.js';
-import { IdMemo } from './id-memo.js';
-import { TextMemo } from './text-memo.js';
+import { allocatingIn } from '../scratch.js';
+import { bytesOf } from '../size.js';
+import { slice } from '../slice.js';
+import { fixedVector, type FixedVector, type NumberArray, selectionOf, type Vector } from '../vector.js';
+import { canonicalDoubles, GeneralKeys } from './general-keys.js';
+import { KernelKeys, suitKernels } from './kernel-keys.js';
+import { inWindows, NoRoom } from './key-space.js';
 
-/** Past this many values, remembering their ids costs as much as finding them. */
-const MOST_REMEMBERED = 1 << 18;
+export { canonicalDoubles };
 
-/** Numbers the distinct values of one column. `table` is the one whose ids come out. */
-interface Encoder {
-  readonly table: HashTable;
-  readonly encode: (vector: Vector, insert: boolean) => Int32Array;
+/** Fewer rows than this do not pay for setting up kernels. */
+const LEAST_ROWS = 2048;
+
+function canonicalFloats(vector: Vector): Vector {
+  const { values, valid } = flat<FixedVector<NumberArray>>(vector);
+  const result = copyOf(values, values.length);
+  result.set(canonicalDoubles(values));
+  return fixedVector(result, valid);
 }
 
-/** Floats as doubles with one zero and one NaN, so that equal values have equal bits. */
-export function canonicalDoubles(values: NumberArray): Float64Array {
-  let plain = 0;
-  while (plain < values.length && (values[plain] > 0 || values[plain] < 0 || 1 / values[plain] === Infinity)) plain++;
-  if (plain === values.length && values instanceof Float64Array) return values;
-  const doubles = allocate(Float64Array, values.length);
-  for (let i = 0; i < values.length; i++) doubles[i] = values[i] === values[i] ? values[i] + 0 : NaN;
-  return doubles;
-}
-
-/** Gives equal rows equal ids, counted from zero in order of first appearance. Null equals null here. */
+/**
+ * Gives equal rows equal ids, counted from zero in order of first appearance. Null equals null here. It starts in the
+ * general form, moves to kernels once it has seen enough rows, and moves back if it outgrows what they can address.
+ */
 export class KeyTable {
-  private readonly tables: HashTable[] = [];
-  private readonly rows: ReturnType<KeyTable['rowEncoder']>;
+  private form: GeneralKeys | KernelKeys;
+  private rowsUntilKernels: number;
+  /** The general form cannot give its keys back, so they are copied while they may be asked for. */
+  private copies: Kept[][] = [];
+  private copiedBytes = 0;
 
-  constructor(types: readonly DataType[]) {
-    this.rows = this.rowEncoder(types);
+  /** Only a table that `givesKeys` may be asked for them. */
+  constructor(
+    private readonly types: readonly DataType[],
+    private readonly options: { readonly givesKeys?: boolean } = {},
+  ) {
+    this.form = new GeneralKeys(types);
+    this.rowsUntilKernels = suitKernels(types) ? LEAST_ROWS : Infinity;
   }
 
   /** The number of distinct keys so far. */
   get size(): number {
-    return this.rows.table.size;
+    return this.form.size;
   }
 
   get bytes(): number {
-    return this.tables.reduce((sum, table) => sum + table.bytes, 0);
+    return this.form.bytes + this.copiedBytes;
   }
 
   encode(vectors: readonly Vector[], length: number): Int32Array {
-    return this.rows.encode(vectors, length, true);
+    return this.number(vectors, length, true);
   }
 
   /** Like `encode`, but adds nothing: an unknown key gives -1. */
   lookUp(vectors: readonly Vector[], length: number): Int32Array {
-    return this.rows.encode(vectors, length, false);
+    return this.number(vectors, length, false);
   }
 
-  private own<T extends HashTable>(table: T): T {
-    this.tables.push(table);
-    return table;
+  /** The columns of the keys with ids `[start, end)`, with one zero and one NaN. They may lie in scratch memory. */
+  keys(start: number, end: number): Vector[] {
+    if (this.form instanceof KernelKeys) return this.form.keys(start, end);
+    if (start === end) return this.types.map((type) => nullVector(type, 0));
+    if (this.copies.length > 1)
+      this.copies = [this.types.map((_, i) => keptTogether(this.copies.map((copy) => copy[i])))];
+    return this.copies[0].map((column, i) =>
+      isFloating(this.types[i]) ? canonicalFloats(slice(column, start, end)) : slice(column, start, end),
+    );
   }
 
-  /** Several columns are folded two ids at a time. */
-  private rowEncoder(types: readonly DataType[]) {
-    const columns = types.map((type) => this.columnEncoder(type));
-    const pairs = Array.from({ length: Math.abs(types.length - 1) }, () => this.own(new PairTable()));
-    const encode = (vectors: readonly Vector[], length: number, insert: boolean): Int32Array => {
-      if (columns.length === 0) return pairs[0].encode(ZERO_WORDS, ZERO_WORDS, null, length, insert);
-      return columns
-        .map((column, i) => column.encode(vectors[i], insert))
-        .reduce((ids, next, i) => pairs[i - 1].encode(plainWords(ids), plainWords(next), null, length, insert));
-    };
-    return { table: (pairs.at(-1) ?? columns[0].table) as HashTable, encode };
+  /** Forgets every key. The next ones take their memory, and `bytes` counts only theirs. */
+  clear(): void {
+    if (this.form instanceof KernelKeys) this.form.clear();
+    else this.release();
   }
 
-  /** Rows that are chosen from a few values (parents, a dictionary, a join's right side) share one look-up a value. */
-  private columnEncoder(type: DataType): Encoder {
-    const { table, encode } = this.valueEncoder(type);
-    let memo: IdMemo | undefined;
-    let lastBase: Vector | undefined;
-    return {
-      table,
-      encode(vector: Vector, insert: boolean): Int32Array {
-        if (vector.length === 0) return new Int32Array(0);
-        if (vector.kind === 'constant') return allocate(Int32Array, vector.length).fill(encode(vector.base, insert)[0]);
-        if (vector.kind !== 'indexed') return encode(vector, insert);
-        const { base, selection } = vector;
-        const isReused =
-          base === lastBase ? base.length <= MOST_REMEMBERED : selection.repeats && base.length <= 16 * vector.length;
-        lastBase = base;
-        if (!isReused) return encode(vector, insert);
-        if (memo?.base !== base || memo.insert !== insert) memo = new IdMemo(base, insert);
-        return memo.idsOf(selection.indices, (rows) =>
-          encode(take(base, selectionOf(rows, selection.hasNulls)), insert),
-        );
-      },
-    };
+  /** Forgets every key, and lets other tables have the memory, which saves the collector much work. */
+  release(): void {
+    if (this.form instanceof KernelKeys) this.form.giveBack();
+    this.rowsUntilKernels = suitKernels(this.types) ? LEAST_ROWS : Infinity;
+    [this.form, this.copies, this.copiedBytes] = [new GeneralKeys(this.types), [], 0];
   }
 
-  private valueEncoder(type: DataType): Encoder {
-    if (type.kind === 'struct') {
-      const fields = this.rowEncoder(type.fields.map((field) => field.type));
-      const table = this.own(new PairTable());
-      const encode = (vector: Vector, insert: boolean): Int32Array => {
-        const ids = fields.encode(
-          type.fields.map((_, i) => fieldOf(vector, i)),
-          vector.length,
-          insert,
-        );
-        return table.encode(plainWords(ids), ZERO_WORDS, validityOf(vector), vector.length, insert);
-      };
-      return { table, encode };
+  private number(vectors: readonly Vector[], length: number, insert: boolean): Int32Array {
+    try {
+      if ((this.rowsUntilKernels -= length) <= 0) this.moveToKernels();
+      if (this.form instanceof KernelKeys) return this.form.encode(vectors, length, insert);
+    } catch (error) {
+      if (!(error instanceof NoRoom)) throw error;
+      if (this.form instanceof KernelKeys) this.moveFrom(this.form);
     }
-    if (fixedLayoutOf(type)) return this.fixedEncoder(type);
-    if (type.kind !== 'array' && type.kind !== 'map') return this.bytesEncoder();
-    // A list is the byte string of its elements' ids.
-    const table = this.own(new BytesTable());
-    const items = this.columnEncoder(itemType(type));
-    const encode = (vector: Vector, insert: boolean): Int32Array => {
-      const list = flat<ListVector>(vector);
-      const ids = items.encode(elementsOf(list), insert);
-      const offsets = zeroBased(list.offsets).map((offset) => offset * 4);
-      return table.encode(
-        bytesVector(offsets, new Uint8Array(ids.buffer, ids.byteOffset, ids.byteLength), list.valid),
-        null,
-        insert,
-      );
-    };
-    return { table, encode };
+    const known = this.size;
+    const ids = this.form.encode(vectors, length, insert);
+    if (this.size === known || !(this.options.givesKeys || this.rowsUntilKernels < Infinity)) return ids;
+    const fresh = selectionOf(firstRowsOf(ids, known, this.size));
+    const copy = vectors.map((vector) => kept(take(vector, fresh)));
+    this.copies.push(copy);
+    for (const column of copy) this.copiedBytes += bytesOf(column);
+    return ids;
   }
 
-  private bytesEncoder(): Encoder {
-    const table = this.own(new BytesTable());
-    let memo: TextMemo | undefined;
-    const encode = (vector: Vector, insert: boolean): Int32Array => {
-      if (vector.kind === 'indexed') return table.encode(vector.base as BytesVector, vector.selection.indices, insert);
-      if (memo?.insert !== insert) memo = new TextMemo(table, insert);
-      return memo.idsOf(flat<BytesVector>(vector));
-    };
-    return { table, encode };
+  private moveToKernels(): void {
+    this.rowsUntilKernels = Infinity;
+    const form = new KernelKeys(this.types);
+    if (this.size > 0) form.encode(this.keys(0, this.size), this.size, true);
+    [this.form, this.copies, this.copiedBytes] = [form, [], 0];
   }
 
-  private fixedEncoder(type: DataType): Encoder {
-    const table = this.own(new PairTable());
-    const halves = fixedLayoutOf(type)?.width === 16 ? [this.own(new PairTable()), this.own(new PairTable())] : [];
-    const encode = (vector: Vector, insert: boolean): Int32Array => {
-      const { values: stored, valid, length } = flat<FixedVector>(vector);
-      const values = isFloating(type) ? canonicalDoubles(stored as NumberArray) : stored;
-      const words = values.BYTES_PER_ELEMENT < 4 ? new Int32Array(values as NumberArray) : wordsOf(values);
-      const stride = words.length / length;
-      if (stride === 1) return table.encode(plainWords(words), ZERO_WORDS, valid, length, insert);
-      const pairAt = (pairs: PairTable, first: number): Int32Array =>
-        pairs.encode({ words, first, stride }, { words, first: first + 1, stride }, valid, length, insert);
-      if (stride === 2) return pairAt(table, 0);
-      return table.encode(plainWords(pairAt(halves[0], 0)), plainWords(pairAt(halves[1], 2)), valid, length, insert);
-    };
-    return { table, encode };
+  private moveFrom(full: KernelKeys): void {
+    this.form = new GeneralKeys(this.types);
+    allocatingIn(undefined, () =>
+      inWindows(0, full.size, (first, count) => this.encode(full.keys(first, first + count), count)),
+    );
+    full.giveBack();
   }
 }
 

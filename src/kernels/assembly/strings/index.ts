@@ -1,3 +1,2 @@
 // Kernels over the strings of a text window, where a string lies at `base` plus its offset.
-export { learn, recall } from './memo.js';
 export { split } from './split.js';
