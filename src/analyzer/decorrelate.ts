@@ -1,6 +1,4 @@
 import { bindCall } from '../expressions/bind.js';
-import { typedCallOf } from '../expressions/evaluate.js';
-import { definitionOf } from '../expressions/registry.js';
 import { type Attribute, type Bound, constant, newAttribute, referenceTo, TRUE } from '../plan/bound.js';
 import { conjunctsOf, inputsOf, isVolatile, sameKeys, substitute } from '../plan/bound-tree.js';
 import {
@@ -15,7 +13,6 @@ import {
   type Join,
   type Limit,
   mapExpressions,
-  type Measure,
   mergeComputes,
   readBy,
   type Relation,
@@ -23,7 +20,7 @@ import {
 } from '../plan/relation.js';
 import type { Settings } from '../settings/settings.js';
 import { BIGINT, isFloating } from '../types/data-type.js';
-import { valueAt } from '../vector/read.js';
+import { liftedSide, resultOfNoRows } from './lift-correlation.js';
 import { numberRows } from './row-numbers.js';
 
 /** A subquery's rows for all parameter values at once. `keys` say which values each row belongs to. */
@@ -119,12 +116,6 @@ class Decorrelator {
     return { relation: computeOver(input, keys), keys: keys.map(({ attribute }) => attribute) };
   }
 
-  private resultOfNoRows({ call }: Measure): Bound {
-    const accumulator = definitionOf<'aggregate'>(call).accumulator(typedCallOf(call, this.settings));
-    accumulator.grow(1);
-    return constant(valueAt(accumulator.finish(0, 1), call.type, 0), call.type);
-  }
-
   /** An aggregation without keys has a row even where it has no input: a count of zero, for one. */
   private groupByKeys(node: Aggregate, keys: readonly Attribute[]): Keyed {
     if (node.keys.length > 0) return { relation: { ...node, keys: [...node.keys, ...keptAsKeys(keys)] }, keys };
@@ -141,7 +132,7 @@ class Decorrelator {
       attribute: measure.attribute,
       value: bindCall(
         'if',
-        [referenceTo(found), referenceTo(measures[i].attribute), this.resultOfNoRows(measure)],
+        [referenceTo(found), referenceTo(measures[i].attribute), resultOfNoRows(measure, this.settings)],
         this.settings,
       ),
     }));
@@ -215,6 +206,8 @@ export function asRightSide(
   outer: Relation,
   settings: Settings,
 ): Pick<Join, 'right' | 'rightColumns' | 'conditions'> {
+  const lifted = parameters.length > 0 && liftedSide(subquery, columns, parameters);
+  if (lifted) return lifted;
   const { relation, keys } =
     parameters.length > 0
       ? new Decorrelator(parameters, outer, settings).push(mergeComputes(subquery))

@@ -1,5 +1,6 @@
 import { bindCall, castTo } from '../expressions/bind.js';
-import { type Attribute, type Bound, constant, FALSE, newAttribute, referenceTo, TRUE } from '../plan/bound.js';
+import { type Attribute, type Bound, constant, newAttribute, referenceTo, TRUE } from '../plan/bound.js';
+import { anyOf } from '../plan/logic.js';
 import { ONE_ROW_SCAN } from '../plan/memory-source.js';
 import { type Assignment, computeOver, filterOver, type Join, mergeComputes, type Relation } from '../plan/relation.js';
 import type { Settings } from '../settings/settings.js';
@@ -7,6 +8,7 @@ import { BOOLEAN, type DataType } from '../types/data-type.js';
 import { widerType } from '../types/widening.js';
 import { asRightSide } from './decorrelate.js';
 import { type Deferred, draws } from './deferred.js';
+import { joinGrouped } from './lift-correlation.js';
 
 export interface SubqueryUse {
   readonly subquery: Extract<Deferred, { kind: 'subquery' }>;
@@ -46,6 +48,8 @@ export function joinSubquery(
   const parameters = subquery.parameters.map((attribute, i) => ({ attribute, value: args[i] }));
   const inlined = subquery.form === 'scalar' ? drawnForEachRow(input, subquery, parameters) : undefined;
   if (inlined) return inlined;
+  const grouped = subquery.form === 'scalar' && joinGrouped(input, subquery, parameters, settings);
+  if (grouped) return grouped;
   const side = asRightSide(subquery.relation, subquery.columns, parameters, outer, settings);
   if (subquery.form === 'scalar') {
     return {
@@ -79,12 +83,12 @@ export function joinSubquery(
 
   // Without a match, IN is null if some row might have matched, were a null on either side known.
   const mightMatch = pairs.length > 1 ? equalities.map((equality) => call('coalesce', equality, TRUE)) : [];
-  const anyNull = (which: number): Bound =>
-    pairs.map((pair) => call('isnull', pair[which])).reduce((a, b) => call('or', a, b));
-  const unknown = call(
-    'or',
-    exists([anyNull(0), ...mightMatch]),
-    exists(mightMatch, filterOver(side.right, [anyNull(1)])),
+  const [leftNulls, rightNulls] = [0, 1].map((which) =>
+    pairs.filter((pair) => pair[which].nullable).map((pair) => call('isnull', pair[which])),
   );
-  return { relation, value: call('when', found, TRUE, unknown, constant(null, BOOLEAN), FALSE) };
+  const unknown = anyOf([
+    ...(leftNulls.length > 0 ? [exists([anyOf(leftNulls), ...mightMatch])] : []),
+    ...(rightNulls.length > 0 ? [exists(mightMatch, filterOver(side.right, [anyOf(rightNulls)]))] : []),
+  ]);
+  return { relation, value: call('or', found, call('and', unknown, constant(null, BOOLEAN))) };
 }

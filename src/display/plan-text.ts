@@ -66,7 +66,7 @@ function nodeText(node: Relation): string {
     case 'limit':
       return `${node.fromEnd ? 'Tail' : 'Limit'} ${node.count === Infinity ? 'all' : node.count}${node.offset > 0 ? ` after ${node.offset}` : ''}`;
     case 'join':
-      return `Join ${node.type}${node.conditions.length > 0 ? ` on ${labels(node.conditions)}` : ''}`;
+      return `Join ${node.type}${node.buildsLeft ? ', holding the left,' : ''}${node.conditions.length > 0 ? ` on ${labels(node.conditions)}` : ''}`;
     case 'union':
       return `Union ${names(node.columns)}`;
   }
@@ -82,11 +82,25 @@ function workText(node: Relation, profile: ReadonlyMap<Relation, Work>): string 
   return `  (${rowsIn}rows out: ${own.rows}${growth}, ${Math.max(time, 0).toFixed(1)} ms)`;
 }
 
-/** A tree of operators, the last to run first. With a profile, each line says what the operator did. */
-export function planText(root: Relation, profile?: ReadonlyMap<Relation, Work>): string {
+/** Two digits are as many as a guess is worth. */
+function estimateText(rows: number): string {
+  const rounded = Math.round(Number(rows.toPrecision(2)));
+  return `  ~${rounded < 1e15 ? rounded : rounded.toExponential()} ${rounded === 1 ? 'row' : 'rows'}`;
+}
+
+interface Notes {
+  /** How many rows each operator was expected to give. */
+  readonly estimates?: ReadonlyMap<Relation, number>;
+  /** What each operator did. */
+  readonly profile?: ReadonlyMap<Relation, Work>;
+}
+
+/** A tree of operators, the last to run first. */
+export function planText(root: Relation, { estimates, profile }: Notes = {}): string {
   const lines: string[] = [];
   const add = (node: Relation, branch: string, indent: string): void => {
-    lines.push(`${branch}${nodeText(node)}${profile ? workText(node, profile) : ''}`);
+    const rows = estimates?.get(node);
+    lines.push(`${branch}${nodeText(node)}${rows ? estimateText(rows) : ''}${profile ? workText(node, profile) : ''}`);
     inputRelationsOf(node).forEach((input, i, all) => {
       const isLast = i === all.length - 1;
       add(input, `${indent}${isLast ? '+- ' : ':- '}`, `${indent}${isLast ? '   ' : ':  '}`);

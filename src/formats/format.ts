@@ -1,4 +1,5 @@
 import type { ScanFilter, Usage } from '../plan/source.js';
+import type { Statistics } from '../plan/statistics.js';
 import type { Options } from '../settings/options.js';
 import type { Settings } from '../settings/settings.js';
 import type { InputFile } from '../storage/input-file.js';
@@ -81,6 +82,8 @@ export interface FileFormat<Part = unknown> {
   parts?(file: InputFile, scan: FileScan, threads?: number): readonly Part[] | undefined;
   /** How many of the file's bytes a part reads, in a format where that may be few of them. */
   bytesIn?(part: Part): number;
+  /** What a few of the files tell of them all, in a format that keeps count. */
+  statistics?(files: readonly InputFile[], fields: readonly Field[], settings: Settings): Statistics;
   /** Streams one part or, without one, the whole file. */
   read(file: InputFile, scan: FileScan, malformed: MalformedLog, part?: Part): Iterable<Chunk>;
   /** A quicker way through many small files. It covers them all, in order. */

@@ -4,6 +4,7 @@ import { isUnrepeatable, isVolatile } from '../plan/bound-tree.js';
 import {
   allColumnsOf,
   expressionsOf,
+  hasJoin,
   idsOf,
   inputRelationsOf,
   mapInputs,
@@ -50,11 +51,17 @@ class KeptRows implements Source {
   }
 }
 
-/** A seed gives the same values again only to rows in the same order, which a reader that drops a window would change. */
+/**
+ * A seed gives the same values again only to rows in the same order, and a limit the same rows. A reader changes the
+ * order if it drops a window, or has its joins planned otherwise.
+ */
 function cannotBeRepeated(relation: Relation): boolean {
   const nodes = nodesOf(relation);
   const draws = nodes.flatMap(expressionsOf).filter(isVolatile);
-  return draws.some(isUnrepeatable) || (draws.length > 0 && nodes.some(({ kind }) => kind === 'window'));
+  if (nodes.some((node) => node.kind === 'limit' && hasJoin(node))) return true;
+  return (
+    draws.some(isUnrepeatable) || (draws.length > 0 && nodes.some(({ kind }) => kind === 'window' || kind === 'join'))
+  );
 }
 
 /** Tells each kept part which columns its readers are left with. An outer part comes before those that it reads. */

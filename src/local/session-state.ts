@@ -6,10 +6,11 @@ import { execute } from '../engine/execute.js';
 import { profileInto, type Work } from '../engine/profile.js';
 import { SparkError } from '../errors/errors.js';
 import type { Definition } from '../expressions/definition.js';
+import { estimatedRows } from '../optimizer/estimates/estimator.js';
 import { optimize } from '../optimizer/optimize.js';
 import type { Attribute } from '../plan/bound.js';
 import type { Plan } from '../plan/plan.js';
-import { idsOf, mergeComputes, type Relation } from '../plan/relation.js';
+import { hasJoin, idsOf, mergeComputes, type Relation } from '../plan/relation.js';
 import { checkSetting, defaultSetting, type Settings, settingsOf } from '../settings/settings.js';
 import type { PiecePlan, WrittenRows } from '../sources/write/pieces.js';
 import type { Chunk } from '../vector/batch.js';
@@ -126,10 +127,12 @@ export class SessionState implements Environment {
     const settings = this.startQuery();
     const ids = idsOf(outputOf(query));
     const optimized = this.optimized(query.relation, outputOf(query), settings);
+    // Beside the true counts, estimates are of use only where they chose the plan.
+    const estimates = mode !== 'analyze' || hasJoin(optimized) ? estimatedRows(optimized, settings) : undefined;
     const profile = mode === 'analyze' ? new Map<Relation, Work>() : undefined;
     if (profile) for (const chunks = execute(optimized, ids, settings, profileInto(profile)); !chunks.next().done;);
     const analyzed =
       mode === 'extended' ? `== Analyzed Logical Plan ==\n${planText(mergeComputes(query.relation))}\n\n` : '';
-    return `${analyzed}== Physical Plan ==\n${planText(optimized, profile)}\n`;
+    return `${analyzed}== Physical Plan ==\n${planText(optimized, { estimates, profile })}\n`;
   }
 }

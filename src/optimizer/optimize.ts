@@ -1,13 +1,19 @@
-import { mergeComputes, type Relation } from '../plan/relation.js';
+import { hasJoin, mergeComputes, type Relation } from '../plan/relation.js';
 import type { Settings } from '../settings/settings.js';
+import { carryFilters } from './carry-filters.js';
 import { readFileNames } from './file-names.js';
+import { addImpliedFilters } from './implied-filters.js';
 import { mergeWindows } from './merge-windows.js';
+import { narrowJoins } from './narrow-joins.js';
+import { orderJoins } from './order-joins.js';
 import { pruneColumns } from './prune-columns.js';
 import { pushFilters } from './push-filters.js';
 import { pushLimits } from './push-limits.js';
 import { pushTopRows } from './push-top-rows.js';
 import { addScanFilters } from './scan-filters.js';
+import { separateColumns } from './separate-columns.js';
 import { shareExpressions } from './share-expressions.js';
+import { spellOutKeys } from './spell-out-keys.js';
 import { markTopRanks } from './top-ranks.js';
 
 type Rule = (relation: Relation, wanted: readonly number[], settings: Settings) => Relation;
@@ -15,10 +21,19 @@ type Rule = (relation: Relation, wanted: readonly number[], settings: Settings) 
 /** The engine needs these. */
 const REQUIRED: readonly Rule[] = [mergeComputes, readFileNames];
 
+/** Rules that a plan without a join can do without. */
+const forJoins =
+  (...rules: Rule[]): Rule =>
+  (relation, wanted, settings) =>
+    hasJoin(relation) ? rules.reduce((current, rule) => rule(current, wanted, settings), relation) : relation;
+
 /** These only save work. Each runs once, in this order. */
 const OPTIONAL: readonly Rule[] = [
   pruneColumns,
+  forJoins(separateColumns, spellOutKeys, pushFilters, narrowJoins),
   pushFilters,
+  forJoins(addImpliedFilters, pushFilters, carryFilters),
+  forJoins((relation, _, settings) => orderJoins(relation, settings)),
   pruneColumns,
   mergeComputes,
   mergeWindows,

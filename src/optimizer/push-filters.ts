@@ -1,5 +1,6 @@
 import { type Bound, referenceTo } from '../plan/bound.js';
 import { conjunctsOf, inputsOf, isVolatile, readsAny, someNode, substitute } from '../plan/bound-tree.js';
+import { isCallOf } from '../plan/logic.js';
 import {
   type Compute,
   computeOver,
@@ -24,6 +25,9 @@ function split(tests: Tests, passes: (test: Bound) => boolean): [Bound[], Bound[
 const isCheap = (value: Bound): boolean =>
   !someNode(value, (node) => node.kind === 'call' && node.function !== '__field');
 
+const isAlways = (truth: boolean, test: Bound): boolean =>
+  isCallOf(test, 'not') ? isAlways(!truth, test.args[0]) : test.kind === 'constant' && test.value === truth;
+
 /** The tests go as far as the assignments that they read. The other assignments move after them. */
 function throughCompute({ input, assignments }: Compute, given: Tests): Relation {
   if (given.length === 0 || assignments.some(({ value }) => isVolatile(value)))
@@ -35,7 +39,7 @@ function throughCompute({ input, assignments }: Compute, given: Tests): Relation
   }
   const assigned = new Set(assignments.map(({ attribute }) => attribute.id));
   const [staying, passing] = split(
-    given.map((test) => substitute(test, cheap)),
+    given.map((test) => substitute(test, cheap)).filter((test) => !isAlways(true, test)),
     (test) => readsAny(test, assigned),
   );
   const read = staying.reduce((ids, test) => inputsOf(test, ids), new Set<number>());

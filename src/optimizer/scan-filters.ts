@@ -1,5 +1,3 @@
-import { SparkError } from '../errors/errors.js';
-import { evaluateConstant } from '../expressions/evaluate.js';
 import type { Bound } from '../plan/bound.js';
 import { isFoldable } from '../plan/bound-tree.js';
 import { filterOver, mapInputs, type Relation, type Scan } from '../plan/relation.js';
@@ -7,6 +5,7 @@ import type { ScanFilter } from '../plan/source.js';
 import type { Settings } from '../settings/settings.js';
 import { isIntegral, sameType } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
+import { constantOf } from './constants.js';
 
 const MIRRORED: Readonly<Record<string, ScanFilter['operator']>> = {
   '=': '=',
@@ -15,16 +14,6 @@ const MIRRORED: Readonly<Record<string, ScanFilter['operator']>> = {
   '>': '<',
   '>=': '<=',
 };
-
-function constantOf(bound: Bound, settings: Settings): Value | undefined {
-  try {
-    return isFoldable(bound) ? evaluateConstant(bound, settings) : undefined;
-  } catch (error) {
-    // The filter itself raises it, if any row comes.
-    if (error instanceof SparkError) return undefined;
-    throw error;
-  }
-}
 
 function scanFilterOf(test: Bound, { columns, source }: Scan, settings: Settings): ScanFilter[] {
   if (test.kind !== 'call' || !(test.function in MIRRORED || ['in', 'isnull', 'isnotnull'].includes(test.function)))

@@ -172,6 +172,8 @@ export function nodesOf(relation: Relation): Relation[] {
   return [...nodes];
 }
 
+export const hasJoin = (relation: Relation): boolean => nodesOf(relation).some(({ kind }) => kind === 'join');
+
 /** What a relation reads, directly or through a cache or a recursive table. */
 export function sourcesOf(relation: Relation): Source[] {
   const queries = new Set([relation]);

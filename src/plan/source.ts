@@ -5,6 +5,7 @@ import type { Value } from '../values/value.js';
 import type { Chunk } from '../vector/batch.js';
 import type { Progress } from './progress.js';
 import type { Relation } from './relation.js';
+import type { Statistics } from './statistics.js';
 
 /**
  * The part of a value that a query reads: all of it, none of it, or some fields of a struct, by position. A list
@@ -46,6 +47,8 @@ export interface Source {
   refresh?(folder?: string): void;
   /** About how large it is, in memory or on disk. */
   bytes?(): number;
+  /** What it knows of its rows without reading them. Rows in memory are sampled instead. It must not fail. */
+  statistics?(): Statistics;
   /** How far its latest scan has got, having given `rows`. */
   progress?(rows: number): Progress;
   /** All of its rows, if they are held in memory. */

@@ -12,6 +12,8 @@ export interface Settings {
   readonly allowMultipleGenerators: boolean;
   readonly alwaysBigInt: boolean;
   readonly optimize: boolean;
+  /** Joins that are estimated to cost less than looking up this many rows run in the order written. */
+  readonly leastJoinCost: number;
   /** The most rows in a batch. */
   readonly batchSize: number;
   /** The most bytes that a query may hold whole. */
@@ -146,6 +148,7 @@ const KNOWN: Readonly<Record<string, Known>> = {
   },
   'spark.sql.cteRecursionLevelLimit': limit(100),
   'spark.sql.cteRecursionRowLimit': limit(1_000_000),
+  'flintframe.optimizer.leastJoinCost': count(200_000),
   'flintframe.batchSize': count(16384),
   'spark.sql.pyspark.plotting.max_rows': count(1000),
   'spark.sql.repl.eagerEval.maxNumRows': count(20),
@@ -176,6 +179,7 @@ export function settingsOf(all: Readonly<Record<string, string>>): Settings {
     allowMultipleGenerators: isOn({ all }, 'flintframe.allowMultipleGenerators'),
     alwaysBigInt: isOn({ all }, 'flintframe.alwaysBigInt'),
     optimize: isOn({ all }, 'flintframe.optimizer.enabled'),
+    leastJoinCost: Number(text('flintframe.optimizer.leastJoinCost')),
     batchSize: Number(text('flintframe.batchSize')),
     memoryBudget: bytesIn(text('flintframe.memoryBudget')),
     maxUnpackedBytes: bytesIn(text('flintframe.maxUnpackedSize')),

@@ -1,5 +1,6 @@
 import type { Progress } from '../plan/progress.js';
 import { fieldUsage, passes, type ReadRequest, type ScanRequest, type Source } from '../plan/source.js';
+import { type ColumnStatistics, memoized, type Statistics } from '../plan/statistics.js';
 import { paths, warn } from '../platform/platform.js';
 import { sameName, type Settings } from '../settings/settings.js';
 import { type Field, STRING } from '../types/data-type.js';
@@ -7,6 +8,7 @@ import type { Chunk } from '../vector/batch.js';
 import { offsetOfLatestRead } from '../storage/byte-stream.js';
 import type { FileScan, MalformedLog } from '../formats/format.js';
 import { formatNamed } from '../formats/formats.js';
+import { statisticsOfFiles, statisticsOfFolders } from './file-statistics.js';
 import { type ListedFile, listFiles } from './listing.js';
 import { localPath, uriOf } from './locations.js';
 import { warnOfMalformed } from '../formats/malformed.js';
@@ -29,6 +31,7 @@ export class FileSource implements Source {
   private changes = 0;
   private listedAt = 0;
   private uris?: readonly string[];
+  private surveyed?: { readonly listed: readonly ListedFile[]; readonly statistics: Statistics };
 
   constructor(
     private readonly request: ReadRequest,
@@ -74,6 +77,20 @@ export class FileSource implements Source {
 
   bytes(): number {
     return this.listed.reduce((sum, { file }) => sum + file.size, 0);
+  }
+
+  statistics(): Statistics {
+    const { listed, partitioning, partitionOf } = this;
+    if (this.surveyed?.listed === listed) return this.surveyed.statistics;
+    const files = listed.map(({ file }) => file);
+    const { rows, column: inFiles } = statisticsOfFiles(this.request.format, files, this.dataFields, this.settings);
+    const column = (i: number): ColumnStatistics => {
+      if (partitionOf[i] < 0) return inFiles?.(i) ?? {};
+      const values = partitioning.values.map((ofFile) => ofFile[partitionOf[i]]);
+      return statisticsOfFolders(values, this.fields[i].type);
+    };
+    this.surveyed = { listed, statistics: { rows, column: memoized(column) } };
+    return this.surveyed.statistics;
   }
 
   progress = (rows: number): Progress => ({ rows, share: this.share });

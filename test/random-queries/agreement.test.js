@@ -11,6 +11,13 @@ test.each([0, 1])(
   },
 );
 
+test.each([0, 1])('random joins, round %i: no order changes an answer', { timeout: 120_000 }, async (round) => {
+  const failures = [];
+  for await (const failure of failuresOf(round * SEEDS_PER_ROUND, SEEDS_PER_ROUND, undefined, 'joins'))
+    failures.push(failure);
+  expect(failures).toEqual([]);
+});
+
 test('a null group key outlives the scratch memory that it was made in', async () => {
   expect(await failuresOf(2238, 1).next()).toEqual({ done: true, value: undefined });
 });

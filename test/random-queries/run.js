@@ -1,4 +1,4 @@
-// usage: npm run random-queries -- [--from SEED] [--count N] [--spark]
+// usage: npm run random-queries -- [--from SEED] [--count N] [--spark] [--kind mixed|joins]
 // Holds flintframe against itself without the optimizer or, with --spark, against real Spark.
 import { parseArgs } from 'node:util';
 import { startSpark } from '../tools/recorder/spark-engine.js';
@@ -8,6 +8,7 @@ const { values: options } = parseArgs({
   options: {
     from: { type: 'string', default: '0' },
     count: { type: 'string', default: '1000' },
+    kind: { type: 'string' },
     spark: { type: 'boolean' },
   },
 });
@@ -16,7 +17,7 @@ const end = Number(options.from) + Number(options.count);
 let failed = 0;
 for (let seed = Number(options.from); seed < end;) {
   const count = Math.min(end - seed, SEEDS_PER_ROUND - (seed % SEEDS_PER_ROUND));
-  for await (const failure of failuresOf(seed, count, await spark?.newSession())) {
+  for await (const failure of failuresOf(seed, count, await spark?.newSession(), options.kind)) {
     failed++;
     console.log(failure);
   }

@@ -46,6 +46,13 @@ export function rangeSource(args: readonly Bound[], settings: Settings): Source 
   return {
     description: `range(${start}, ${end}, ${step})`,
     fields: [field('id', BIGINT, false)],
+    statistics() {
+      const [rows, ends] = [Math.max(0, Number(count)), [start, start + (count - 1n) * step].map(Number)];
+      return {
+        rows,
+        column: () => ({ distinct: rows, isCounted: true, min: Math.min(...ends), max: Math.max(...ends) }),
+      };
+    },
     progress: (rows) => ({ rows, share: rows / Number(count) }),
     *scan(_, { batchSize }): Iterable<Chunk> {
       for (let done = 0n; done < count; done += BigInt(batchSize)) {

@@ -10,7 +10,6 @@ import { type Execution, TICK, type Wanted } from '../execution.js';
 import { Pace } from '../pace.js';
 import { RowStore } from '../row-store.js';
 import { JoinIndex, sortConditions } from './join-index.js';
-import { withSmallerSideHeld } from './join-sides.js';
 import { RowTests } from './row-tests.js';
 
 /** Rows of the left and of the right, side by side. -1 on the right stands for no row. */
@@ -214,4 +213,4 @@ class HashJoin {
 }
 
 export const join = (node: Join, wanted: Wanted, execution: Execution): Iterable<Batch> =>
-  new HashJoin(withSmallerSideHeld(node, wanted), wanted, execution).run();
+  new HashJoin(node, wanted, execution).run();

@@ -208,8 +208,7 @@ function decodeFooter(bytes: Uint8Array, fileSize: number, shape: typeof OUTLINE
 }
 
 /** Consecutive files with the same schema, or the same notes too, get the same objects for them. */
-export function footerOf(file: OpenFile, withStatistics: boolean): Footer {
-  const bytes = footerBytes(file);
+export function footerOf(file: OpenFile, withStatistics: boolean, bytes = footerBytes(file)): Footer {
   try {
     return decodeFooter(bytes, file.size, withStatistics ? FOOTER : OUTLINE);
   } catch (error) {
@@ -217,7 +216,19 @@ export function footerOf(file: OpenFile, withStatistics: boolean): Footer {
   }
 }
 
-export const readFooter = (file: InputFile): Footer => withOpenFile(file, (open) => footerOf(open, true));
+/** The footers of smaller files are quick to read again, and there may be very many. */
+const LEAST_REMEMBERED_BYTES = 1 << 18;
+const footers = new WeakMap<InputFile, Footer>();
+
+export function readFooter(file: InputFile): Footer {
+  // The statistics are views of the bytes, which must outlast the open file.
+  const footer = withOpenFile(file, (open) => footerOf(open, true, new Uint8Array(footerBytes(open))));
+  if (file.size >= LEAST_REMEMBERED_BYTES) footers.set(file, footer);
+  return footer;
+}
+
+/** The footer as it was when it was last read, which is good enough for estimates. */
+export const knownFooter = (file: InputFile): Footer => footers.get(file) ?? readFooter(file);
 
 /** All that follows the last row group of a file. */
 export function encodeFooter({ schema, rowGroups, notes, createdBy = CREATED_BY }: Footer): Uint8Array {

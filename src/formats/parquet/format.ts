@@ -8,6 +8,7 @@ import { schemaOfFiles } from '../merge.js';
 import { readBundles } from './bundles.js';
 import { checkRebaseOptions } from './calendar.js';
 import { decodeRows, type RowRange } from './decode.js';
+import { statisticsOfFooters } from './estimates.js';
 import { footerOf } from './footer.js';
 import { fieldsOfFile } from './infer.js';
 import { bytesOf, partsOf } from './parts.js';
@@ -55,6 +56,8 @@ export const PARQUET_FORMAT: FileFormat<Part> = {
   bytesIn: ({ ranges }) => ranges.reduce((sum, range) => sum + bytesOf(range), 0),
 
   readBundles,
+
+  statistics: statisticsOfFooters,
 
   *read(input, scan, _malformed, part): Generator<Chunk> {
     const file = new OpenFile(input);

@@ -13,7 +13,7 @@ import type { Leaf } from './schema.js';
 import { plainReader } from './values.js';
 
 /** The older pair of bounds was ordered as signed, which is right only for signed integers. */
-function boundsOf(
+export function boundsOf(
   { statistics = {} }: ColumnChunk,
   { physical, meaning, isOrdered }: Leaf,
 ): (Uint8Array | undefined)[] {
