@@ -1,5 +1,5 @@
-import { viewOf } from '../values/byte.js';
 import { allocate, allocateToFill, checkedSize, classOf } from './allocate.js';
+import { gatherEnds, gatherStrings } from './gather-strings.js';
 import { compareIntsWith, gatherFlagsInto, gatherIntsInto, gatherLongsInto } from './loops.js';
 import {
   bytesVector,
@@ -124,71 +124,14 @@ function gatherFixed({ values, width }: FixedVector, selection: Selection, valid
  *   offsets [0, 2, 2, 5], indices [2, 0]  →  [0, 3, 5]
  */
 function gatherOffsets(offsets: Int32Array, indices: Int32Array): Int32Array {
-  const result = allocate(Int32Array, indices.length + 1);
-  let size = 0;
-  for (let i = 0; i < indices.length; i++) {
-    const row = indices[i];
-    if (row >= 0) size += offsets[row + 1] - offsets[row];
-    result[i + 1] = size;
-  }
-  checkedSize(size);
+  const result = allocateToFill(Int32Array, indices.length + 1);
+  checkedSize(gatherEnds(result, offsets, indices, indices.length));
   return result;
 }
 
-/** Up to this many bytes, copying by words beats a call to `set`. */
-const SHORT_STRING = 160;
-/** The most bytes that one step copies. */
-const SPILL = 16;
-
-function gatherBytes({ offsets, data }: BytesVector, indices: Int32Array, valid: Validity): BytesVector {
-  const ends = gatherOffsets(offsets, indices);
-  const size = ends[indices.length];
-  // Whole words may spill past a string: the next string overwrites the spill, and the last spills into padding.
-  const bytes = allocate(Uint8Array, size + SPILL);
-  copyStrings(data, offsets, indices, bytes, ends);
-  return bytesVector(ends, bytes.subarray(0, size), valid);
-}
-
-/** Fills `[start, end)` with copies of `text`, doubling what is there with each call. */
-function repeatBytes(text: Uint8Array, bytes: Uint8Array, start: number, end: number): void {
-  bytes.set(text, start);
-  for (let done = text.length; start + done < end; done *= 2)
-    bytes.copyWithin(start + done, start, Math.min(start + done, end - done));
-}
-
-function copyStrings(
-  data: Uint8Array,
-  offsets: Int32Array,
-  indices: Int32Array,
-  bytes: Uint8Array,
-  ends: Int32Array,
-): void {
-  const source = viewOf(data);
-  const target = viewOf(bytes);
-  const lastSafeEnd = data.length - SPILL;
-  for (let i = 0, to = 0; i < indices.length; i++) {
-    const length = (ends[i + 1] - to) | 0;
-    if (length === 0) continue;
-    const from = offsets[indices[i]];
-    if (length > SHORT_STRING) {
-      while (i + 1 < indices.length && indices[i + 1] === indices[i]) i++;
-      repeatBytes(data.subarray(from, from + length), bytes, to, (to = ends[i + 1]));
-      continue;
-    }
-    if (((from + length) | 0) > lastSafeEnd) for (let at = 0; at < length; at++) bytes[to + at] = data[from + at];
-    else {
-      for (let at = 0; at < length; at = (at + SPILL) | 0) {
-        const put = (to + at) | 0;
-        const get = (from + at) | 0;
-        target.setInt32(put, source.getInt32(get, true), true);
-        target.setInt32((put + 4) | 0, source.getInt32((get + 4) | 0, true), true);
-        if (length - at <= 8) break;
-        target.setInt32((put + 8) | 0, source.getInt32((get + 8) | 0, true), true);
-        target.setInt32((put + 12) | 0, source.getInt32((get + 12) | 0, true), true);
-      }
-    }
-    to = (to + length) | 0;
-  }
+function gatherBytes(strings: BytesVector, indices: Int32Array, valid: Validity): BytesVector {
+  const ends = gatherOffsets(strings.offsets, indices);
+  return bytesVector(ends, gatherStrings(strings, indices, ends), valid);
 }
 
 function gatherLists({ offsets, child }: ListVector, indices: Int32Array, valid: Validity): ListVector {
