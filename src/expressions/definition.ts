@@ -5,6 +5,7 @@ import type { Parameter } from '../types/parameters.js';
 import type { Value } from '../values/value.js';
 import type { Batch } from '../vector/batch.js';
 import type { ListVector, Vector } from '../vector/vector.js';
+import type { Routine } from './routines/routine.js';
 
 /** One use of a function, as its hooks see it. */
 export interface Call {
@@ -83,6 +84,8 @@ export interface ScalarDefinition extends Signature, Result {
   readonly keepsBytes?: boolean;
   /** Works on whole vectors, nulls included. */
   readonly vector?: (call: TypedCall) => Kernel | undefined;
+  /** A quicker way for ordinary rows, in WebAssembly. The other rows go to `vector`, `prepare` or `value`. */
+  readonly routine?: (call: TypedCall) => Routine | undefined;
   /** Decides which arguments run on which rows: for conditionals and lambdas. */
   readonly lazy?: (call: TypedCall, args: readonly Evaluator[]) => (batch: Batch) => Vector;
   /** Whether it only picks a part of its argument, and so costs no more for rows that repeat. */

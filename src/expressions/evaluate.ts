@@ -11,10 +11,13 @@ import { runsOf } from '../vector/runs.js';
 import { allocatingIn } from '../vector/scratch.js';
 import { constantVector, type FlatVector, type IndexedVector, type Selection, type Vector } from '../vector/vector.js';
 import type { Call, Evaluator, RowFunction, TypedCall } from './definition.js';
+import { EntryMemo, isOperand, type Operands, operandsOf, soleOperand } from './entries.js';
 import { lift } from './lift.js';
 import { definitionOf } from './registry.js';
+import { withRoutine } from './routines/with-routine.js';
 
 const ONE_ROW: Batch = { length: 1, columns: new Map() };
+const NO_OPERANDS: Operands = new Map();
 
 /** The value of an expression that reads no column. */
 export function evaluateConstant(bound: Bound, settings: Settings): Value {
@@ -71,9 +74,11 @@ function runnerOf(bound: BoundCall, args: readonly Evaluator[], settings: Settin
     const run = definition.lazy(call, args);
     return definition.runsInStep && args.slice(1).some((arg) => arg.volatile) ? rowByRow(run) : run;
   }
-  const kernel =
+  const general =
     definition.vector?.(call) ??
     lift(call, (definition.prepare?.(call) ?? definition.value) as RowFunction, definition);
+  const { routine } = definition;
+  const kernel = routine ? withRoutine(general, call.type, () => routine(call)) : general;
   return (batch) => {
     const vectors: Vector[] = [];
     for (const arg of args) vectors.push(arg.run(batch));
@@ -93,9 +98,37 @@ function watched(run: Evaluator['run'], watch?: Watcher): Evaluator['run'] {
   };
 }
 
-function compileCall(bound: BoundCall, settings: Settings, watch?: Watcher): Evaluator {
-  const args: Evaluator[] = [];
-  for (const arg of bound.args) args.push(compile(arg, settings, watch));
+interface Compiled extends Evaluator {
+  readonly operands: Operands;
+}
+
+/** An evaluator that looks its results up, where it reads only the entries of a dictionary. */
+function remembering(bound: Bound, compiled: Compiled, settings: Settings, watch?: Watcher): Evaluator {
+  const { operands, run } = compiled;
+  if (!operands?.size || isOperand(bound)) return compiled;
+  const memo = new EntryMemo(bound, operands, (overEntries) => compileNode(overEntries, settings));
+  return {
+    ...compiled,
+    run(batch: Batch): Vector {
+      const result = batch.length > 0 && memo.recall(batch);
+      if (!result) return run(batch);
+      watch?.(result);
+      return result;
+    },
+  };
+}
+
+function compileCall(bound: BoundCall, settings: Settings, watch?: Watcher): Compiled {
+  const parts: Compiled[] = [];
+  for (const arg of bound.args) parts.push(compileNode(arg, settings, watch));
+  const operands = operandsOf(
+    bound,
+    parts.map((part) => part.operands),
+  );
+  // Only the largest expression over some operands remembers.
+  const args = parts.map((part, i) =>
+    part.operands?.size === operands?.size ? part : remembering(bound.args[i], part, settings, watch),
+  );
   const inputs = [...new Set(args.flatMap((arg) => arg.inputs))];
   const volatile = bound.volatileId !== undefined || args.some((arg) => arg.volatile);
   const { isView } = definitionOf<'scalar'>(bound);
@@ -116,24 +149,31 @@ function compileCall(bound: BoundCall, settings: Settings, watch?: Watcher): Eva
     const columns = mapColumns(batch, inputs, (vector) => take((vector as IndexedVector).base, heads));
     return take(runner({ length: heads.indices.length, columns }), members);
   }
-  return { run: watched(run, watch), inputs, parameters: [], volatile };
+  const read = isOperand(bound) ? soleOperand(bound, run) : operands;
+  return { run: watched(run, watch), inputs, parameters: [], volatile, operands: read };
 }
 
-export function compile(bound: Bound, settings: Settings, watch?: Watcher): Evaluator {
+function compileNode(bound: Bound, settings: Settings, watch?: Watcher): Compiled {
   switch (bound.kind) {
-    case 'reference':
-      return { run: (batch) => columnOf(batch, bound.id), inputs: [bound.id], parameters: [], volatile: false };
+    case 'reference': {
+      const run = (batch: Batch): Vector => columnOf(batch, bound.id);
+      return { run, inputs: [bound.id], parameters: [], volatile: false, operands: soleOperand(bound, run) };
+    }
     case 'constant': {
       const base = vectorOf(bound.type, [bound.value]);
       const run = watched((batch) => constantVector(base, batch.length), watch);
-      return { run, inputs: [], parameters: [], volatile: false };
+      return { run, inputs: [], parameters: [], volatile: false, operands: NO_OPERANDS };
     }
     case 'lambda': {
       const { parameters } = bound;
       const body = compile(bound.body, settings, watch);
-      return { ...body, parameters, inputs: body.inputs.filter((input) => !parameters.some(({ id }) => id === input)) };
+      const inputs = body.inputs.filter((input) => !parameters.some(({ id }) => id === input));
+      return { ...body, parameters, inputs, operands: undefined };
     }
     case 'call':
       return compileCall(bound, settings, watch);
   }
 }
+
+export const compile = (bound: Bound, settings: Settings, watch?: Watcher): Evaluator =>
+  remembering(bound, compileNode(bound, settings, watch), settings, watch);

@@ -40,14 +40,14 @@ function digitsFrom(text: string, start: number, most: number): number {
 }
 
 /** The fewest and the most digits of a number field. */
-function widthOf({ letter, count }: LetterRun): [number, number] {
+export function widthOf({ letter, count }: LetterRun): [number, number] {
   if (letter === 'S') return [1, count];
   if (count === 1 || (letter === 'y' && count > 2)) return [count, 19];
   return [count, letter === 'D' ? 3 : count];
 }
 
 /** The digits that a field must leave to the fixed-width numbers right after it, as in `yyyyMMdd`. */
-function reservedAfter(parts: readonly PatternPart[], index: number): number {
+export function reservedAfter(parts: readonly PatternPart[], index: number): number {
   let reserved = 0;
   for (const part of parts.slice(index + 1)) {
     if (typeof part === 'string' || Array.isArray(part) || isZoneLetter(part.letter) || namesOf(part)) break;

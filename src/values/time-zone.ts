@@ -49,7 +49,7 @@ interface Span {
   readonly change: number;
 }
 
-function spanFrom(start: number, ask: ZoneRules): Span {
+export function spanFrom(start: number, ask: ZoneRules): Span {
   let [low, change] = [start, start + SPAN];
   const [before, after] = [ask(low), ask(change)];
   while (before !== after && change - low > 1) {

@@ -9,11 +9,13 @@ import { validityOf } from '../../vector/nulls.js';
 import { constantVector, listVector, type ListVector, structVector, type Vector } from '../../vector/vector.js';
 import type { RowFunction } from '../definition.js';
 import { lift } from '../lift.js';
+import { withRoutine } from '../routines/with-routine.js';
 import { datetimeLoop } from './datetime-loops.js';
 import { decimalLoop } from './decimal-loops.js';
 import { datesOf, zoneOf } from './local-time.js';
 import { numberKernel } from './number-kernels.js';
 import { numberLoop } from './number-loops.js';
+import { castRoutine } from './routines.js';
 import type { CastMode } from './rules.js';
 import { valueCaster } from './value-cast.js';
 import { variantCaster } from './variant-cast.js';
@@ -61,7 +63,13 @@ function plainCaster(from: DataType, to: DataType, mode: CastMode, settings: Set
 export function vectorCaster(from: DataType, to: DataType, mode: CastMode, settings: Settings): VectorCast {
   if (sameType(from, to, false) || (isBytes(from) && isBytes(to))) return (vector) => vector;
   if (from.kind === 'void') return (vector) => nullVector(to, vector.length);
-  const cast = (isNested(from) && isNested(to) ? nestedCaster : plainCaster)(from, to, mode, settings);
+  const general = (isNested(from) && isNested(to) ? nestedCaster : plainCaster)(from, to, mode, settings);
+  const kernel = withRoutine(
+    ([vector]) => general(vector),
+    to,
+    () => castRoutine(from, to, settings),
+  );
+  const cast = (vector: Vector): Vector => kernel([vector], vector.length);
   return (vector) =>
     vector.kind === 'constant' && vector.length > 0
       ? constantVector(flat(cast(vector.base)), vector.length)

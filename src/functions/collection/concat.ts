@@ -68,6 +68,7 @@ defineScalar({
     if (args.length === 0) return (_, length) => repeated(STRING, '', length);
     return type.kind === 'array' ? joinLists : joinBytes;
   },
+  routine: ({ type, args }) => (type.kind === 'array' || args.length === 0 ? undefined : { name: 'concat' }),
 });
 /**
  * Joins strings, binary values or arrays end to end. If any is null, so is the result.

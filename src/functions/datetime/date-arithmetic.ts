@@ -32,6 +32,11 @@ const sumOfInts = (sign: 1 | -1) => (): Kernel => (args, length) => {
   return fixedVector(result, bothValid(a.valid, b.valid));
 };
 
+const summing = (sign: 1 | -1): Partial<ScalarDefinition> => ({
+  vector: sumOfInts(sign),
+  routine: () => ({ name: 'addInts', given: [sign] }),
+});
+
 const DATE_AND_DAYS = {
   parameters: [DATE, 'any'],
   coerce(call) {
@@ -47,7 +52,7 @@ defineScalar({
   name: 'date_add',
   aliases: ['dateadd'],
   label: (labels) => `date_add(${labels.join(', ')})`,
-  vector: sumOfInts(1),
+  ...summing(1),
 });
 /**
  * The date some days later.
@@ -62,7 +67,7 @@ export const date_add = (start: ColumnOrName, days: ColumnOrName | number): Colu
 export const dateadd = (start: ColumnOrName, days: ColumnOrName | number): Column<Date | null> =>
   invoke('dateadd', start, days);
 
-defineScalar({ ...DATE_AND_DAYS, name: 'date_sub', vector: sumOfInts(-1) });
+defineScalar({ ...DATE_AND_DAYS, name: 'date_sub', ...summing(-1) });
 /**
  * The date some days earlier.
  * @example date_sub(lit('2024-02-29'), 29) // '2024-01-31'
@@ -75,7 +80,7 @@ defineScalar({
   aliases: ['date_diff'],
   parameters: [DATE, DATE],
   returns: INT,
-  vector: sumOfInts(-1),
+  ...summing(-1),
 });
 /**
  * The days from `start` to `end`.
@@ -99,6 +104,7 @@ defineScalar({
     if (fitsInt(result)) return result;
     throw runtimeError('ARITHMETIC_OVERFLOW', `Adding ${months} months goes beyond the range of dates.`);
   },
+  routine: () => ({ name: 'addMonths' }),
 });
 /**
  * The same day some months later, or the last day of that month if it is shorter.
@@ -112,7 +118,13 @@ function endOfMonth(days: number): number {
   return days - day + daysInMonth(year, month);
 }
 
-defineScalar({ name: 'last_day', parameters: [DATE], returns: DATE, vector: mapDays(endOfMonth) });
+defineScalar({
+  name: 'last_day',
+  parameters: [DATE],
+  returns: DATE,
+  vector: mapDays(endOfMonth),
+  routine: () => ({ name: 'lastDay' }),
+});
 /**
  * The last day of a date's month.
  * @example last_day(lit('2024-02-10')) // '2024-02-29'

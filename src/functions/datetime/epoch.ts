@@ -1,7 +1,7 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { runtimeError } from '../../errors/errors.js';
-import { BIGINT, DATE, INT, isFloating, TIMESTAMP } from '../../types/data-type.js';
+import { BIGINT, DATE, INT, isFloating, isIntegral, TIMESTAMP } from '../../types/data-type.js';
 import { floorDivide, MICROS_PER_SECOND } from '../../values/calendar.js';
 import { rescale } from '../../values/decimal.js';
 import { decimalText } from '../../values/number-text.js';
@@ -36,6 +36,7 @@ defineScalar({
   ...FROM_TIMESTAMP,
   name: 'unix_seconds',
   value: (micros: bigint) => floorDivide(micros, MICROS_PER_SECOND),
+  routine: () => ({ name: 'microsToCount', given: [1e6] }),
 });
 /**
  * The seconds since 1970 began in UTC, rounded down.
@@ -43,7 +44,12 @@ defineScalar({
  */
 export const unix_seconds = (col: ColumnOrName): Column<number | bigint | null> => invoke('unix_seconds', col);
 
-defineScalar({ ...FROM_TIMESTAMP, name: 'unix_millis', value: (micros: bigint) => floorDivide(micros, 1000n) });
+defineScalar({
+  ...FROM_TIMESTAMP,
+  name: 'unix_millis',
+  value: (micros: bigint) => floorDivide(micros, 1000n),
+  routine: () => ({ name: 'microsToCount', given: [1000] }),
+});
 /**
  * The milliseconds since 1970 began in UTC, rounded down.
  * @example unix_millis(lit('1970-01-01 00:00:01.5Z').cast('timestamp')) // 1500
@@ -77,6 +83,7 @@ defineScalar({
       );
     };
   },
+  routine: ({ types }) => (isIntegral(types[0]) ? { name: 'countToMicros', given: [1e6] } : undefined),
 });
 /**
  * The timestamp a number of seconds after 1970 began in UTC.
@@ -87,7 +94,14 @@ export const timestamp_seconds = (col: ColumnOrName): Column<Date | null> => inv
 function defineFromCount(name: string, microsEach: bigint): void {
   const value = (count: number | bigint): bigint =>
     checkedMicros(BigInt(count) * microsEach, name, 'DATETIME_OVERFLOW');
-  defineScalar({ name, parameters: ['integral'], strict: true, returns: TIMESTAMP, value });
+  defineScalar({
+    name,
+    parameters: ['integral'],
+    strict: true,
+    returns: TIMESTAMP,
+    value,
+    routine: () => ({ name: 'countToMicros', given: [Number(microsEach)] }),
+  });
 }
 
 defineFromCount('timestamp_millis', 1000n);

@@ -5,6 +5,7 @@ import { MICROS_PER_SECOND } from '../../values/calendar.js';
 import { patternWriter } from '../../values/datetime-pattern-write.js';
 import type { Call } from '../../expressions/definition.js';
 import { defineScalar } from '../../expressions/registry.js';
+import { writingRoutine } from './pattern-routine.js';
 import { byPattern, DEFAULT_PATTERN, DEFAULT_PATTERN_ARGUMENT } from './shared.js';
 
 function formatter(call: Call): (instant: bigint, pattern: string) => string {
@@ -12,7 +13,13 @@ function formatter(call: Call): (instant: bigint, pattern: string) => string {
   return (instant, pattern) => writerFor(pattern)(instant);
 }
 
-defineScalar({ name: 'date_format', parameters: [TIMESTAMP, STRING], returns: STRING, prepare: formatter });
+defineScalar({
+  name: 'date_format',
+  parameters: [TIMESTAMP, STRING],
+  returns: STRING,
+  prepare: formatter,
+  routine: writingRoutine,
+});
 /**
  * Writes a date or a timestamp by one of Spark's datetime patterns.
  * @example date_format(lit('2024-02-29 13:45:30'), 'EEE d MMM yyyy, h:mm a') // 'Thu 29 Feb 2024, 1:45 PM'
@@ -30,6 +37,7 @@ defineScalar({
     const format = formatter(call);
     return (seconds: bigint, pattern: string) => format(BigInt.asIntN(64, seconds * MICROS_PER_SECOND), pattern);
   },
+  routine: (call) => writingRoutine(call, true),
 });
 /**
  * Writes seconds since 1970 as a time in the session's zone.

@@ -1,7 +1,7 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke, text } from '../../column/invoke.js';
 import { runtimeError } from '../../errors/errors.js';
-import { BIGINT, type DataType, DATE, STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.js';
+import { BIGINT, type DataType, isTimestamp, DATE, STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.js';
 import type { Parameter } from '../../types/parameters.js';
 import { MICROS_PER_SECOND } from '../../values/calendar.js';
 import { patternReader } from '../../values/datetime-pattern-read.js';
@@ -12,6 +12,7 @@ import { castKernel } from '../cast/cast.js';
 import { bindCall, castTo } from '../../expressions/bind.js';
 import type { Call, ScalarDefinition } from '../../expressions/definition.js';
 import { defineRewrite, defineScalar } from '../../expressions/registry.js';
+import { readingRoutine } from './pattern-routine.js';
 import { byPattern, DEFAULT_PATTERN, DEFAULT_PATTERN_ARGUMENT } from './shared.js';
 
 const TEXT_OR_DATETIME: Parameter[] = [STRING, DATE, TIMESTAMP, TIMESTAMP_NTZ];
@@ -56,6 +57,7 @@ function defineConversion(name: string, type: DataType): void {
     name: `__${name}`,
     returns: parsed,
     prepare: (call) => microsReader(call, parsed, isTry),
+    routine: (call) => readingRoutine(call, parsed.kind === 'timestamp' ? call.settings.timeZone : undefined),
   });
   defineScalar({
     name: `__${name}_as_cast`,
@@ -132,6 +134,10 @@ defineScalar({
       const micros = read(source, pattern);
       return micros && micros / MICROS_PER_SECOND;
     };
+  },
+  routine(call) {
+    if (!isTimestamp(call.types[0])) return readingRoutine(call, call.settings.timeZone, true);
+    return { name: 'microsToCount', reads: [0], given: [1e6] };
   },
 });
 /**

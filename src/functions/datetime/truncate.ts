@@ -9,6 +9,9 @@ import { valuesOf } from '../../vector/read.js';
 import { fixedVector, type FixedVector, type Vector, wordsOf } from '../../vector/vector.js';
 import { microAt, secondsAt, setMicros } from '../../expressions/cast/local-time.js';
 import { defineScalar } from '../../expressions/registry.js';
+import type { Call } from '../../expressions/definition.js';
+import type { Routine } from '../../expressions/routines/routine.js';
+import { givenZone } from '../../expressions/routines/zones.js';
 
 const MONTHS_IN: Readonly<Record<string, number>> = { YEAR: 12, YYYY: 12, YY: 12, QUARTER: 3, MONTH: 1, MON: 1, MM: 1 };
 const MICROS_IN: Readonly<Record<string, number>> = {
@@ -60,12 +63,30 @@ function truncateTimestamps(unitNames: Vector, timestamps: Vector, rules: ZoneRu
   return fixedVector(result, known);
 }
 
+/** The months in a unit of the calendar, of which a week has none. */
+const monthsIn = (unit: string): number | undefined => (unit === 'WEEK' ? 0 : MONTHS_IN[unit]);
+
+const unitAt = (call: Call, index: number): string =>
+  (call.constant(index) as string | null | undefined)?.toUpperCase() ?? '';
+
+function truncatingRoutine(call: Call): Routine | undefined {
+  const unit = unitAt(call, 0);
+  const zone = givenZone(call.settings.timeZone);
+  if (MICROS_IN[unit] >= 1e6) return { name: 'truncateToSeconds', reads: [1], given: [...zone, MICROS_IN[unit] / 1e6] };
+  const months = monthsIn(unit);
+  return months === undefined ? undefined : { name: 'truncateToDate', reads: [1], given: [...zone, months] };
+}
+
 defineScalar({
   name: 'trunc',
   parameters: [DATE, STRING],
   returns: DATE,
   nullable: true,
   value: (days: number, unit: string) => truncateDate(days, unit.toUpperCase()),
+  routine(call) {
+    const months = monthsIn(unitAt(call, 1));
+    return months === undefined ? undefined : { name: 'truncateDate', reads: [0], given: [months] };
+  },
 });
 /**
  * The first day of a date's `year`, `quarter`, `month` or `week`. Any other unit gives null.
@@ -83,6 +104,7 @@ defineScalar({
     ({ settings }) =>
     ([units, timestamps]) =>
       truncateTimestamps(units, timestamps, zoneRules(settings.timeZone)),
+  routine: truncatingRoutine,
 });
 /**
  * Rounds a timestamp down to a unit from `year` to `microsecond`. An unknown unit gives null.

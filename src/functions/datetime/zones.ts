@@ -4,8 +4,25 @@ import { STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.js';
 import { toInstant, toLocal } from '../../values/time-zone.js';
 import { bindCall } from '../../expressions/bind.js';
 import { defineRewrite, defineScalar } from '../../expressions/registry.js';
+import type { Call } from '../../expressions/definition.js';
+import type { Routine } from '../../expressions/routines/routine.js';
+import { givenZone } from '../../expressions/routines/zones.js';
 
-defineScalar({ name: 'from_utc_timestamp', parameters: [TIMESTAMP, STRING], returns: TIMESTAMP, value: toLocal });
+/** A `routine` hook for a shift by the zone in the second argument. */
+const inConstantZone =
+  (name: string) =>
+  (call: Call): Routine | undefined => {
+    const zone = call.constant(1);
+    return typeof zone === 'string' ? { name, reads: [0], given: givenZone(zone) } : undefined;
+  };
+
+defineScalar({
+  name: 'from_utc_timestamp',
+  parameters: [TIMESTAMP, STRING],
+  returns: TIMESTAMP,
+  value: toLocal,
+  routine: inConstantZone('instantToLocal'),
+});
 /**
  * Takes a timestamp as a time in UTC, and gives what clocks in `tz` show then.
  * @example from_utc_timestamp(lit('2024-02-29 13:45:30'), 'Asia/Tokyo') // '2024-02-29 22:45:30'
@@ -13,7 +30,13 @@ defineScalar({ name: 'from_utc_timestamp', parameters: [TIMESTAMP, STRING], retu
 export const from_utc_timestamp = (timestamp: ColumnOrName, tz: Column | string): Column<Date | null> =>
   invoke('from_utc_timestamp', timestamp, text(tz));
 
-defineScalar({ name: 'to_utc_timestamp', parameters: [TIMESTAMP, STRING], returns: TIMESTAMP, value: toInstant });
+defineScalar({
+  name: 'to_utc_timestamp',
+  parameters: [TIMESTAMP, STRING],
+  returns: TIMESTAMP,
+  value: toInstant,
+  routine: inConstantZone('localToInstant'),
+});
 /**
  * Takes a timestamp as a time in `tz`, and gives what clocks in UTC show then.
  * @example to_utc_timestamp(lit('2024-02-29 13:45:30'), '+02:00') // '2024-02-29 11:45:30'

@@ -27,6 +27,8 @@ import { EXACT, fastKernel, type Loop, putLong } from '../operators/lanes.js';
 import { modeOf, narrowing, overflow, saturated } from '../operators/overflow.js';
 import { defineUnary } from './real.js';
 import type { ColumnFrom } from '../../column/static-column.js';
+import type { Routine } from '../../expressions/routines/routine.js';
+import { Rounding as Way } from '../../kernels/assembly/routines/layout.js';
 
 /** No double or decimal has a digit this far from the point, so larger scales all round alike. */
 const FURTHEST_DIGIT = 400;
@@ -109,6 +111,23 @@ function roundKernel(whole: TypedCall, scale: number | null, rounding: Rounding)
   return (args, length) => kernel(args.slice(0, 1), length);
 }
 
+const ROUNDINGS: Readonly<Record<Rounding, Way>> = {
+  halfUp: Way.halfUp,
+  halfEven: Way.halfEven,
+  down: Way.down,
+  floor: Way.floor,
+  ceiling: Way.ceiling,
+};
+
+function roundingRoutine({ types: [from] }: Call, digits: number | null, rounding: Rounding): Routine | undefined {
+  if (digits === null || digits < 0) return undefined;
+  if (from.kind === 'double' && digits <= 15)
+    return { name: 'roundDouble', reads: [0], given: [digits, ROUNDINGS[rounding]] };
+  if (from.kind !== 'decimal' || from.scale - digits > 18) return undefined;
+  const dropped = Math.max(from.scale - digits, 0);
+  return { name: 'roundDecimal', reads: [0], given: [dropped, ROUNDINGS[dropped > 0 ? rounding : 'down']] };
+}
+
 const scaleOf = (call: Call): number | null => requireConstant(call, 1) as number | null;
 
 function defineRound(name: string, rounding: Rounding): void {
@@ -119,6 +138,7 @@ function defineRound(name: string, rounding: Rounding): void {
     returns: (call) => roundedType(call.types[0], scaleOf(call) ?? 0),
     nullable: true,
     vector: (call) => roundKernel(call, scaleOf(call), rounding),
+    routine: (call) => roundingRoutine(call, scaleOf(call), rounding),
   });
 }
 
@@ -184,6 +204,8 @@ function defineDirected(name: string, aliases: string[], rounding: 'floor' | 'ce
       call.types[0].kind === 'double'
         ? wholeDoubles(rounding === 'floor' ? 1 : -1, call.settings.ansi)
         : roundKernel(call, (call.constant(1) as number) ?? 0, rounding),
+    routine: (call) =>
+      call.type.kind === 'decimal' ? roundingRoutine(call, (call.constant(1) as number) ?? 0, rounding) : undefined,
   });
 }
 

@@ -53,6 +53,8 @@ defineScalar({
   returns: STRING,
   nullable: ({ args }) => args[0].nullable,
   vector: () => joinPresent,
+  routine: ({ types }) =>
+    types.every(({ kind }) => kind === 'string') ? { name: 'concatWs', skipsNulls: true } : undefined,
 });
 /**
  * Joins strings, and the elements of arrays of strings, with a separator. Nulls are left out.

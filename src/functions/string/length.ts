@@ -55,6 +55,7 @@ defineScalar({
     ({ types }) =>
     ([value]) =>
       types[0].kind === 'binary' ? sizesOf(value, 1) : characterCounts(value),
+  routine: ({ types }) => (types[0].kind === 'string' ? { name: 'length' } : undefined),
 });
 /**
  * The number of characters (code points) in a string, or of bytes in a binary value.

@@ -9,6 +9,7 @@ import type { Kernel, TypedCall } from '../../expressions/definition.js';
 import { lift } from '../../expressions/lift.js';
 import { defineScalar } from '../../expressions/registry.js';
 import { viewOf } from '../../values/byte.js';
+import { characterTopic } from './character-topic.js';
 import { everyByte, isAscii } from './byte-text.js';
 
 /** Flips the case of the 26 ASCII letters from `first` on, four bytes at a time. */
@@ -37,9 +38,20 @@ const caseKernel =
     };
   };
 
+const UPPER = characterTopic((letter) => letter.toUpperCase());
+/** Sigma alone depends on the letters around it. */
+const LOWER = characterTopic((letter) => (letter === 'Σ' ? undefined : letter.toLowerCase()));
+const TITLE = characterTopic(titleCase);
+
 const RECASE = { parameters: [STRING], returns: STRING };
 
-defineScalar({ ...RECASE, name: 'upper', aliases: ['ucase'], vector: caseKernel('a', (value) => value.toUpperCase()) });
+defineScalar({
+  ...RECASE,
+  name: 'upper',
+  aliases: ['ucase'],
+  vector: caseKernel('a', (value) => value.toUpperCase()),
+  routine: () => ({ name: 'recase', given: ['a'.charCodeAt(0), UPPER] }),
+});
 /**
  * The string in upper case, by Unicode's rules.
  * @example upper(lit('Straße')) // 'STRASSE'
@@ -51,7 +63,13 @@ export const upper = (col: ColumnOrName): Column<string | null> => invoke('upper
  */
 export const ucase = (str: ColumnOrName): Column<string | null> => invoke('ucase', str);
 
-defineScalar({ ...RECASE, name: 'lower', aliases: ['lcase'], vector: caseKernel('A', (value) => value.toLowerCase()) });
+defineScalar({
+  ...RECASE,
+  name: 'lower',
+  aliases: ['lcase'],
+  vector: caseKernel('A', (value) => value.toLowerCase()),
+  routine: () => ({ name: 'recase', given: ['A'.charCodeAt(0), LOWER] }),
+});
 /**
  * The string in lower case, by Unicode's rules.
  * @example lower(lit('ÉCOLE')) // 'école'
@@ -78,7 +96,12 @@ function capitalize(word: string): string {
   return titleCase(first) + word.toLowerCase().slice(first.toLowerCase().length);
 }
 
-defineScalar({ ...RECASE, name: 'initcap', value: (value: string) => value.replace(/[^ ]+/g, capitalize) });
+defineScalar({
+  ...RECASE,
+  name: 'initcap',
+  value: (value: string) => value.replace(/[^ ]+/g, capitalize),
+  routine: () => ({ name: 'initcap', given: [TITLE, LOWER] }),
+});
 /**
  * Each word with a capital first letter and the rest in lower case. Only spaces part words.
  * @example initcap(lit('hELLO wide-world')) // 'Hello Wide-world'

@@ -1,5 +1,8 @@
 import { analysisError } from '../../errors/errors.js';
 import { encodeUtf8 } from '../../values/utf8.js';
+import type { Routine } from '../../expressions/routines/routine.js';
+import { Wildcard } from '../../kernels/assembly/routines/layout.js';
+import { runningSum } from '../../vector/allocate.js';
 import { characterWidth, findBytes, standsAt } from './byte-text.js';
 
 export type Matcher = (data: Uint8Array, start: number, end: number) => boolean;
@@ -68,6 +71,16 @@ function matchesEnd(segment: Segment, data: Uint8Array, start: number, end: numb
     while (i > 0 && at > start && (data[at] & 0xc0) === 0x80) at--;
   }
   return true;
+}
+
+/** The routine for a pattern, which is given its segments end to end with a wildcard for each `_`. */
+export function likeRoutine(pattern: string, escape: string): Routine {
+  const segments = segmentsOf(pattern, escape).map((texts) =>
+    texts.flatMap((text, i) => (i > 0 ? [Wildcard.one, ...text] : [...text])),
+  );
+  const bytes = Uint8Array.from(segments.flat());
+  const offsets = runningSum(Int32Array.from([[], ...segments], ({ length }) => length));
+  return { name: 'like', reads: [0], given: [bytes, offsets, segments.length, bytes.includes(Wildcard.one)] };
 }
 
 /** Each segment takes its earliest match, which is always safe, so no pattern can make this backtrack. */

@@ -7,8 +7,8 @@ import { bindCall } from '../../expressions/bind.js';
 import type { Call, Kernel, TypedCall } from '../../expressions/definition.js';
 import { defineRewrite, defineScalar } from '../../expressions/registry.js';
 import { rowsContaining, testRanges } from './byte-kernels.js';
-import { likeMatcher, type Matcher } from './like-pattern.js';
-import { cacheLast } from './text-support.js';
+import { likeMatcher, likeRoutine, type Matcher } from './like-pattern.js';
+import { cacheLast, readableConstant } from './text-support.js';
 
 const BACKSLASH = '\\';
 
@@ -50,6 +50,10 @@ defineScalar({
   },
   returns: BOOLEAN,
   vector: likeKernel,
+  routine(call) {
+    const pattern = readableConstant(call, 1);
+    return pattern === undefined ? undefined : likeRoutine(pattern, escapeOf(call));
+  },
 });
 /**
  * Whether the whole string fits a pattern in which `_` is any one character and `%` any run of them. A backslash,

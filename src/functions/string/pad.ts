@@ -42,6 +42,7 @@ const padding = (name: PadName): ScalarDefinition => ({
   returns: firstType,
   keepsBytes: true,
   prepare: ({ type }) => (type.kind === 'binary' ? padBinary(name) : padString(name)),
+  routine: ({ type }) => (type.kind === 'string' ? { name: 'pad', given: [name === 'lpad'] } : undefined),
 });
 
 defineScalar(padding('lpad'));
@@ -77,6 +78,7 @@ defineScalar({
   returns: STRING,
   keepsBytes: true,
   value: (value: string, times: number) => repeated('repeat', value, times),
+  routine: () => ({ name: 'repeat' }),
 });
 /**
  * The string `n` times over.

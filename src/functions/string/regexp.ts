@@ -4,17 +4,31 @@ import { runtimeError } from '../../errors/errors.js';
 import { arrayType, BOOLEAN, INT, STRING } from '../../types/data-type.js';
 import type { Value } from '../../values/value.js';
 import { mismatch, requireConstant } from '../../expressions/checks.js';
-import type { RowFunction } from '../../expressions/definition.js';
+import type { Call, RowFunction } from '../../expressions/definition.js';
 import { defineScalar } from '../../expressions/registry.js';
+import type { Routine } from '../../expressions/routines/routine.js';
+import { encodeUtf8 } from '../../values/utf8.js';
+import { regexRoutine } from './regex/routine.js';
 import { parseReplacement } from './regex/replacement.js';
 import { compileJavaRegex, firstMatch, type JavaRegex, nextMatch } from './regex/translate.js';
-import { cacheLast, checkedLength, intDefault, positionAt, sliceCharacters } from './text-support.js';
+import { cacheLast, checkedLength, intDefault, positionAt, readableConstant, sliceCharacters } from './text-support.js';
 
 /** A `prepare` hook for a function of a string, a pattern and perhaps a group. */
 const withRegex = (perRow: (value: string, regex: JavaRegex, group: number) => Value) => (): RowFunction => {
   const regexOf = cacheLast(compileJavaRegex);
   return (value: string, pattern: string, group: number) => perRow(value, regexOf(pattern), group);
 };
+
+/** A `routine` hook for the same. It takes a constant pattern, and a constant group that the pattern has. */
+const routineNamed =
+  (name: string) =>
+  (call: Call): Routine | undefined => {
+    const pattern = readableConstant(call, 1);
+    const group = call.args.length > 2 ? call.constant(2) : 0;
+    if (pattern === undefined || typeof group !== 'number' || !(group in compileJavaRegex(pattern).groups))
+      return undefined;
+    return regexRoutine(name, pattern, [group]);
+  };
 
 function groupText(match: RegExpExecArray, { groups }: JavaRegex, group: number): string {
   if (group >= 0 && group < groups.length) return match[groups[group]] ?? '';
@@ -42,6 +56,7 @@ defineScalar({
     expression.lastIndex = 0;
     return expression.test(value);
   }),
+  routine: routineNamed('rlike'),
 });
 /**
  * Whether a regular expression, in Java's syntax, matches anywhere in the string.
@@ -70,6 +85,7 @@ defineScalar({
     const match = firstMatch(regex, value);
     return match ? groupText(match, regex, group) : '';
   }),
+  routine: routineNamed('regexpExtract'),
 });
 /**
  * Group `idx` of the first match (0 for all of it), or the empty string if there is none.
@@ -87,6 +103,7 @@ defineScalar({
   defaults: [intDefault(1)],
   returns: arrayType(STRING),
   prepare: withRegex(extractAll),
+  routine: routineNamed('regexpExtractAll'),
 });
 /**
  * Group `idx` (1 unless given) of every match.
@@ -103,6 +120,7 @@ defineScalar({
   parameters: [STRING, STRING],
   returns: INT,
   prepare: withRegex((value, regex) => extractAll(value, regex, 0).length),
+  routine: routineNamed('regexpCount'),
 });
 /**
  * How many times a regular expression matches.
@@ -157,6 +175,15 @@ function replacerOf(pattern: string): (value: string, replacement: string) => st
   };
 }
 
+function replacingRoutine(call: Call): Routine | undefined {
+  const [pattern, replacement] = [1, 2].map((index) => readableConstant(call, index));
+  if (pattern === undefined || replacement === undefined || call.constant(3) !== 1) return undefined;
+  const parts = parseReplacement(replacement, compileJavaRegex(pattern));
+  const codes = Int32Array.from(parts, (part) => (typeof part === 'number' ? part : ~encodeUtf8(part).length));
+  const texts = parts.flatMap((part) => (typeof part === 'number' ? [] : [...encodeUtf8(part)]));
+  return regexRoutine('regexpReplace', pattern, [codes, codes.length, Uint8Array.from(texts)]);
+}
+
 defineScalar({
   name: 'regexp_replace',
   parameters: [STRING, STRING, STRING, INT],
@@ -175,6 +202,7 @@ defineScalar({
       return head === value ? value : head + replaceIn(value.slice(head.length), replacement);
     };
   },
+  routine: replacingRoutine,
 });
 /**
  * Replaces every match, from `position` on if that is given. In the replacement, `$1` and `${name}` stand for groups.

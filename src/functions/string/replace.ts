@@ -11,9 +11,11 @@ import { bytesVector, type BytesVector, type Vector } from '../../vector/vector.
 import { mismatch, requireConstant } from '../../expressions/checks.js';
 import type { Call, RowFunction } from '../../expressions/definition.js';
 import { defineScalar } from '../../expressions/registry.js';
+import type { Routine } from '../../expressions/routines/routine.js';
+import { characterTopic } from './character-topic.js';
 import { operandOf } from './byte-kernels.js';
 import { findBytes } from './byte-text.js';
-import { cacheLast, checkedLength, MAX_TEXT_LENGTH } from './text-support.js';
+import { cacheLast, checkedLength, MAX_TEXT_LENGTH, readableConstant } from './text-support.js';
 
 function replaceBytes(args: readonly Vector[], length: number): Vector {
   const { data, offsets } = flat<BytesVector>(args[0]);
@@ -55,6 +57,7 @@ defineScalar({
   defaults: [constant('', STRING)],
   returns: STRING,
   vector: () => replaceBytes,
+  routine: () => ({ name: 'replace' }),
 });
 /**
  * Replaces each occurrence of a plain text, or removes it if `replace` is absent.
@@ -76,6 +79,17 @@ function translationOf(matching: string, replacements: string): (character: stri
   return (character) => table.get(character) ?? character;
 }
 
+function translatingRoutine(call: Call): Routine | undefined {
+  const [matching, replacements] = [1, 2].map((index) => readableConstant(call, index));
+  if (matching === undefined || replacements === undefined) return undefined;
+  const convert = translationOf(matching, replacements);
+  const ascii = Int8Array.from({ length: 128 }, (_, code) => {
+    const target = convert(String.fromCharCode(code)).charCodeAt(0);
+    return target < 128 ? target : -1;
+  });
+  return { name: 'translate', reads: [0], given: [ascii, characterTopic(convert)] };
+}
+
 defineScalar({
   name: 'translate',
   parameters: [STRING, STRING, STRING],
@@ -85,6 +99,7 @@ defineScalar({
     return (value: string, matching: string, replacements: string) =>
       mapCharacters(value, translations(matching)(replacements));
   },
+  routine: translatingRoutine,
 });
 /**
  * Swaps each character of `matching` for the one at the same place in `replace`, or drops it if there is none.

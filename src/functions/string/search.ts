@@ -16,6 +16,7 @@ const predicate = (name: string, test: RangeTest): ScalarDefinition => ({
   returns: BOOLEAN,
   nullable: ({ args }) => args.some((arg) => arg.nullable) || args.every((arg) => arg.type.kind === 'binary'),
   vector: () => (args) => testRanges(args[0], args[1], test),
+  routine: () => ({ name }),
 });
 
 function containsKernel(args: readonly Vector[]): Vector {
@@ -67,6 +68,7 @@ defineScalar({
   acceptsNulls: true,
   keepsBytes: true,
   value: locateFrom,
+  routine: (call) => (call.constant(2) === 1 ? { name: 'instr', reads: [1, 0] } : undefined),
 });
 /**
  * Where `substr` first occurs at or after position `pos`, counting from one, or 0 if it does not.
@@ -109,6 +111,7 @@ defineScalar({
   returns: INT,
   keepsBytes: true,
   value: findOccurrence,
+  routine: ({ args }) => (args.length === 2 ? { name: 'instr' } : undefined),
 });
 /**
  * Where `substr` occurs for the `occurrence`th time, counting from one, or 0 if it does not. The search begins at

@@ -6,14 +6,16 @@ import { encodeUtf8 } from '../../values/utf8.js';
 import { flat } from '../../vector/gather.js';
 import { allValid } from '../../vector/nulls.js';
 import type { BytesVector, FixedVector, Vector } from '../../vector/vector.js';
-import type { Kernel, RowFunction, TypedCall } from '../../expressions/definition.js';
+import type { Call, Kernel, RowFunction, TypedCall } from '../../expressions/definition.js';
 import { lift } from '../../expressions/lift.js';
 import { defineScalar } from '../../expressions/registry.js';
+import type { Routine } from '../../expressions/routines/routine.js';
+import { asciiSetOf, regexRoutine } from './regex/routine.js';
 import { boundsFor, operandOf, piecesOf } from './byte-kernels.js';
 import { findBytes, isAscii } from './byte-text.js';
 import { compileJavaRegex, firstMatch, type JavaRegex, nextMatch } from './regex/translate.js';
 import { classSplitter, plainSplitter, splitBytes } from './split-bytes.js';
-import { cacheLast, intDefault } from './text-support.js';
+import { cacheLast, intDefault, readableConstant } from './text-support.js';
 
 /** The one text that a pattern matches, where that is plain to see: `, ` or `\|` or `[.]`. */
 function plainSeparator(pattern: string): string | undefined {
@@ -70,6 +72,17 @@ function regexSplitter(): RowFunction {
     pattern === '' && value !== '' ? splitCharacters(value, limit) : splitAtMatches(value, regexOf(pattern), limit);
 }
 
+function splittingRoutine(call: Call): Routine | undefined {
+  const [pattern, limit] = [readableConstant(call, 1), call.constant(2)];
+  if (!pattern || typeof limit !== 'number') return undefined;
+  const separator = plainSeparator(pattern);
+  const members = limit <= 0 && asciiSetOf(pattern);
+  if (members) return { name: 'splitAtMembers', reads: [0], given: [members.set, members.isRun, Boolean(separator)] };
+  if (!separator) return regexRoutine('splitAtMatches', pattern, [limit]);
+  const bytes = encodeUtf8(separator);
+  return { name: 'splitAtText', reads: [0], given: [bytes, bytes.length, limit] };
+}
+
 defineScalar({
   name: 'split',
   parameters: [STRING, STRING, INT],
@@ -77,6 +90,7 @@ defineScalar({
   returns: arrayType(STRING, false),
   vector: byteKernel,
   prepare: regexSplitter,
+  routine: splittingRoutine,
 });
 /**
  * The pieces between the matches of a regular expression. With a `limit` above zero, the last piece keeps the rest.
@@ -122,6 +136,7 @@ defineScalar({
   returns: STRING,
   nullable: true,
   vector: () => partsOf,
+  routine: () => ({ name: 'splitPart' }),
 });
 /**
  * Piece `partNum` between plain delimiters, counting from one or from the end. Past the last piece it is empty.

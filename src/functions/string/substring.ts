@@ -12,6 +12,7 @@ import { boundsFor, operandOf, piecesOf } from './byte-kernels.js';
 import { countCharacters, isAscii, skipCharacters } from './byte-text.js';
 import { intDefault, STRING_OR_BINARY } from './text-support.js';
 import type { ColumnFrom } from '../../column/static-column.js';
+import type { Routine } from '../../expressions/routines/routine.js';
 
 const TO_THE_END = 0x7fffffff;
 
@@ -52,6 +53,11 @@ const cutKernel =
   (args) =>
     cutRows(args, type.kind === 'binary', span);
 
+const onText =
+  (name: string) =>
+  ({ type }: TypedCall): Routine | undefined =>
+    type.kind === 'string' ? { name } : undefined;
+
 const asGiven = (value: number): number => value;
 
 defineScalar({
@@ -61,6 +67,7 @@ defineScalar({
   defaults: [intDefault(TO_THE_END)],
   returns: firstType,
   vector: cutKernel({ position: asGiven, count: asGiven }),
+  routine: onText('substring'),
 });
 /**
  * Up to `len` characters (or bytes) from position `pos`, which counts from one, or from the end if negative.
@@ -86,6 +93,7 @@ defineScalar({
   parameters: [STRING_OR_BINARY, INT],
   returns: firstType,
   vector: cutKernel({ position: () => 1, count: asGiven }),
+  routine: onText('left'),
 });
 /**
  * The first `len` characters.
@@ -100,6 +108,7 @@ defineScalar({
   returns: STRING,
   nullable: true,
   vector: cutKernel({ position: (count) => 0 - count, count: asGiven }),
+  routine: onText('right'),
 });
 /**
  * The last `len` characters.
@@ -125,6 +134,7 @@ defineScalar({
   returns: STRING,
   keepsBytes: true,
   value: beforeDelimiter,
+  routine: onText('substringIndex'),
 });
 /**
  * What comes before the `count`th delimiter. A negative count gives what comes after it, counting from the end.

@@ -2,6 +2,7 @@ import { runtimeError } from '../../errors/errors.js';
 import { type Constant, constant } from '../../plan/bound.js';
 import { BINARY, INT, STRING } from '../../types/data-type.js';
 import type { Parameter } from '../../types/parameters.js';
+import type { Call } from '../../expressions/definition.js';
 
 export const STRING_OR_BINARY: Parameter = [STRING, BINARY];
 
@@ -16,6 +17,12 @@ export function checkedLength(name: string, length: number): number {
     'STRING_TOO_LONG',
     `${name} would build a value of length ${length}, and the limit is ${MAX_TEXT_LENGTH}.`,
   );
+}
+
+/** A constant argument that is text, unless it is null or has bytes that are not UTF-8. */
+export function readableConstant(call: Call, index: number): string | undefined {
+  const text = call.constant(index);
+  return typeof text === 'string' && !/\p{Surrogate}/u.test(text) ? text : undefined;
 }
 
 const SURROGATE = /[\ud800-\udfff]/;

@@ -5,12 +5,14 @@ import { flat } from '../../vector/gather.js';
 import type { BytesVector, Vector } from '../../vector/vector.js';
 import type { ScalarDefinition } from '../../expressions/definition.js';
 import { defineScalar } from '../../expressions/registry.js';
+import { Side as Sides } from '../../kernels/assembly/routines/layout.js';
 import { boundsFor, piecesOf } from './byte-kernels.js';
 import { charactersOf, sliceCharacters } from './text-support.js';
 
 type Side = 'BOTH' | 'LEADING' | 'TRAILING';
 
 const SPACE = 0x20;
+const SIDES = { BOTH: Sides.leading | Sides.trailing, LEADING: Sides.leading, TRAILING: Sides.trailing };
 
 function trimSpaces(vector: Vector, side: Side): Vector {
   const { data, offsets, length, valid } = flat<BytesVector>(vector);
@@ -46,6 +48,7 @@ const trimming = (name: string, side: Side): ScalarDefinition => ({
   vector: ({ args }) => (args.length === 1 ? ([strings]) => trimSpaces(strings, side) : undefined),
   keepsBytes: true,
   value: (unwanted: string, value: string) => trimCharacters(value, unwanted, side),
+  routine: ({ args }) => ({ name: 'trim', reads: args.length === 1 ? [0] : [1, 0], given: [SIDES[side]] }),
 });
 
 const invokeTrim = (name: string, col: ColumnOrName, unwanted?: ColumnOrName): Column =>
@@ -76,6 +79,7 @@ defineScalar({
   ...trimming('btrim', 'BOTH'),
   label: undefined,
   value: (value: string, unwanted: string) => trimCharacters(value, unwanted, 'BOTH'),
+  routine: () => ({ name: 'trim', given: [SIDES.BOTH] }),
 });
 /**
  * The same as `trim`.

@@ -4,6 +4,15 @@ import { PatternReader } from './pattern-reader.js';
 
 const LINE_ENDS = '\\n\\r\\x85\\u2028\\u2029';
 const NOT_INSIDE_CRLF = '(?!(?<=\\r)\\n)';
+/** What `$` is without flags. */
+export const LAST_LINE_END = `(?=(?:\\r\\n|[${LINE_ENDS}])?$)${NOT_INSIDE_CRLF}`;
+
+/** `\b`, or else `\B`. */
+export function wordBoundary(isBoundary: boolean, word = '[\\p{L}\\p{Nd}\\p{Mn}_]'): string {
+  const [afterWord, afterOther] = isBoundary ? '!=' : '=!';
+  return `(?:(?<=${word})(?${afterWord}${word})|(?<!${word})(?${afterOther}${word}))`;
+}
+
 const COUNTS: Readonly<Record<string, readonly [number, number]>> = {
   '?': [0, 1],
   '*': [0, Infinity],
@@ -106,7 +115,7 @@ export class PatternParser extends PatternReader {
   }
 
   private lastLineEnd(): string {
-    return this.has('d') ? '(?=\\n?$)' : `(?=(?:\\r\\n|[${LINE_ENDS}])?$)${NOT_INSIDE_CRLF}`;
+    return this.has('d') ? '(?=\\n?$)' : LAST_LINE_END;
   }
 
   private special(letter: string): Pattern {
@@ -115,9 +124,8 @@ export class PatternParser extends PatternReader {
     if (letter === 'Z') return assertion(this.lastLineEnd());
     if (letter === 'R') return LINE_BREAK;
     if (letter === 'X') return this.atomic(GRAPHEME);
-    const word = this.has('U') ? patternOf(shorthandSet('w', true) as CharacterSet) : '[\\p{L}\\p{Nd}\\p{Mn}_]';
-    const [afterWord, afterOther] = letter === 'b' ? '!=' : '=!';
-    return assertion(`(?:(?<=${word})(?${afterWord}${word})|(?<!${word})(?${afterOther}${word}))`);
+    const word = this.has('U') ? patternOf(shorthandSet('w', true) as CharacterSet) : undefined;
+    return assertion(wordBoundary(letter === 'b', word));
   }
 
   /** A reference takes further digits for as long as they name a group that has begun. */

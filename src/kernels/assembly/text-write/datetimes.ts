@@ -3,8 +3,8 @@ import { Byte } from '../../../values/byte.js';
 import { put } from './copy.js';
 import { eightDigits } from './digits.js';
 
-const FIRST_DAY = -719162;
-const LAST_DAY = 2932896;
+export const FIRST_DAY = -719162;
+export const LAST_DAY = 2932896;
 /** From 1 March of the year 0 to 1970. Counted from March, a year has its leap day last. */
 const DAYS_TO_EPOCH = 719468;
 const MICROS_PER_DAY: i64 = 86400000000;
@@ -21,8 +21,9 @@ function putPair(at: i32, before: i32, digits: u64): i32 {
   return at + 3;
 }
 
-export function putDate(at: i32, days: i32): i32 {
-  if (days < FIRST_DAY || days > LAST_DAY) return 0;
+/** A date as the number `yyyyMMdd`. */
+// @inline
+export function civilDigits(days: i32): u32 {
   // In quarters of a day, centuries have one length, and so have the years within one.
   const quarters = u32(days + DAYS_TO_EPOCH) * 4 + 3;
   const inCentury = (quarters % 146097) | 3;
@@ -30,7 +31,12 @@ export function putDate(at: i32, days: i32): i32 {
   const months = (inYear * 5 + 2) / 153;
   const year = (quarters / 146097) * 100 + inCentury / 1461 + u32(months >= 10);
   const day = inYear - (months * 153 + 2) / 5 + 1;
-  const digits = eightDigits(year * 10000 + (months >= 10 ? months - 9 : months + 3) * 100 + day);
+  return year * 10000 + (months >= 10 ? months - 9 : months + 3) * 100 + day;
+}
+
+export function putDate(at: i32, days: i32): i32 {
+  if (days < FIRST_DAY || days > LAST_DAY) return 0;
+  const digits = eightDigits(civilDigits(days));
   store<u32>(at, u32(digits));
   return putPair(putPair(at + 4, Byte.minus, digits >> 32), Byte.minus, digits >> 48);
 }

@@ -13,27 +13,34 @@ const DAYS_IN_MONTH = memory.data<u8>([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31
 
 /** The number in two digits, or one that is too large for any field. */
 // @inline
-function pairAt(at: i32): u32 {
+export function pairAt(at: i32): u32 {
   const tens = u32(load<u8>(at)) - Byte.zero;
   const ones = u32(load<u8>(at, 1)) - Byte.zero;
   return tens < 10 && ones < 10 ? tens * 10 + ones : 10000;
 }
 
-/** The days since the epoch of `yyyy-MM-dd`, from the year 1 on, or `NO_DATE`. */
-export function dateAt(at: i32): i32 {
-  const year = pairAt(at) * 100 + pairAt(at + 2);
-  const month = pairAt(at + 5);
-  const day = pairAt(at + 8);
-  if (load<u8>(at, 4) !== Byte.minus || load<u8>(at, 7) !== Byte.minus) return NO_DATE;
-  if (year - 1 >= 9999 || month - 1 >= 12) return NO_DATE;
-  if (day - 1 >= u32(load<u8>(month, DAYS_IN_MONTH))) {
-    const isLeapYear = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-    if (month !== 2 || day !== 29 || !isLeapYear) return NO_DATE;
-  }
+// @inline
+export function daysInMonth(year: u32, month: u32): u32 {
+  return (
+    u32(load<u8>(month, DAYS_IN_MONTH)) + u32(month === 2 && year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0))
+  );
+}
+
+/** The days since the epoch of a date in the years 1 to 9999, or `NO_DATE`. */
+// @inline
+export function daysFromCivil(year: u32, month: u32, day: u32): i32 {
+  if (year - 1 >= 9999 || month - 1 >= 12 || day - 1 >= 31) return NO_DATE;
+  if (day > u32(load<u8>(month, DAYS_IN_MONTH)) && day > daysInMonth(year, month)) return NO_DATE;
   // Years that begin in March have their leap day last.
   const years = year - u32(month < 3);
   const months = month < 3 ? month + 9 : month - 3;
   return years * 365 + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5 + day - 719469;
+}
+
+/** The same for the text `yyyy-MM-dd`. */
+export function dateAt(at: i32): i32 {
+  if (load<u8>(at, 4) !== Byte.minus || load<u8>(at, 7) !== Byte.minus) return NO_DATE;
+  return daysFromCivil(pairAt(at) * 100 + pairAt(at + 2), pairAt(at + 5), pairAt(at + 8));
 }
 
 /** ` UTC` */

@@ -19,7 +19,7 @@ const POWERS_OF_TEN = memory.data<u64>([
 ]);
 
 // @inline
-function powerOfTen(power: i32): u64 {
+export function powerOfTen(power: i32): u64 {
   return load<u64>(power << 3, POWERS_OF_TEN);
 }
 

@@ -1,0 +1,126 @@
+// Fields of dates and timestamps, and their arithmetic. A zone comes as two numbers, as for `useZone`.
+import { daysFromCivil, daysInMonth, NO_DATE } from '../text/datetimes.js';
+import { floorDivide } from '../text-write/datetimes.js';
+import {
+  checkedDays,
+  day,
+  daysOf,
+  fieldOf,
+  MICROS_PER_DAY,
+  MICROS_PER_SECOND,
+  month,
+  takeApart,
+  takeTimeApart,
+  toInstant,
+  toLocal,
+  useZone,
+  weekdayOf,
+  year,
+} from './calendar.js';
+import { Field } from './layout.js';
+import { decline, eachValue, first, given, intOf, longOf } from './rows.js';
+
+export function dateField(field: Field): i32 {
+  given(field);
+  return eachValue((): i64 => {
+    takeApart(intOf(0));
+    return fieldOf(first);
+  });
+}
+
+export function clockField(topic: i32, offset: i32, field: Field): i32 {
+  useZone(topic, offset);
+  given(field);
+  return eachValue((): i64 => {
+    takeTimeApart(toLocal(longOf(0)));
+    return fieldOf(first);
+  });
+}
+
+export function addInts(sign: i32): i32 {
+  given(sign);
+  return eachValue((): i64 => intOf(0) + first * intOf(1));
+}
+
+export function addMonths(): i32 {
+  return eachValue((): i64 => {
+    takeApart(intOf(0));
+    const months = u32(year * 12 + month - 1 + intOf(1));
+    const days = daysFromCivil(
+      months / 12,
+      (months % 12) + 1,
+      min(u32(day), daysInMonth(months / 12, (months % 12) + 1)),
+    );
+    return days === NO_DATE ? decline() : days;
+  });
+}
+
+export function lastDay(): i32 {
+  return eachValue((): i64 => {
+    takeApart(intOf(0));
+    return intOf(0) - day + i32(daysInMonth(year, month));
+  });
+}
+
+/** To a number of months, or with none to the week. */
+// @inline
+function truncated(days: i32, months: i32): i32 {
+  if (months === 0) return days - weekdayOf(checkedDays(days));
+  takeApart(days);
+  return daysFromCivil(year, month - ((month - 1) % months), 1);
+}
+
+export function truncateDate(months: i32): i32 {
+  given(months);
+  return eachValue((): i64 => truncated(intOf(0), first));
+}
+
+export function truncateToDate(topic: i32, offset: i32, months: i32): i32 {
+  useZone(topic, offset);
+  given(months);
+  return eachValue((): i64 => toInstant(MICROS_PER_DAY * truncated(daysOf(toLocal(longOf(0))), first)));
+}
+
+/** A time that occurs twice keeps its offset. */
+export function truncateToSeconds(topic: i32, offset: i32, seconds: i32): i32 {
+  useZone(topic, offset);
+  given(seconds);
+  return eachValue((): i64 => {
+    const local = toLocal(longOf(0));
+    const size = MICROS_PER_SECOND * first;
+    const start = floorDivide(local, size) * size;
+    const alike = start - (local - longOf(0));
+    return toLocal(alike) === start ? alike : toInstant(start);
+  });
+}
+
+export function instantToLocal(topic: i32, offset: i32): i32 {
+  useZone(topic, offset);
+  return eachValue((): i64 => toLocal(longOf(0)));
+}
+
+export function localToInstant(topic: i32, offset: i32): i32 {
+  useZone(topic, offset);
+  return eachValue((): i64 => toInstant(longOf(0)));
+}
+
+export function instantToDate(topic: i32, offset: i32): i32 {
+  useZone(topic, offset);
+  return eachValue((): i64 => daysOf(toLocal(longOf(0))));
+}
+
+export function dateToInstant(topic: i32, offset: i32): i32 {
+  useZone(topic, offset);
+  return eachValue((): i64 => toInstant(MICROS_PER_DAY * checkedDays(intOf(0))));
+}
+
+/** To a unit of so many microseconds. Times before 1970 are declined, since functions round them in different ways. */
+export function microsToCount(unit: i32): i32 {
+  given(unit);
+  return eachValue((): i64 => (longOf(0) < 0 ? decline() : longOf(0) / first));
+}
+
+export function countToMicros(unit: i32): i32 {
+  given(unit);
+  return eachValue((): i64 => (abs(f64(longOf(0)) * first) < 9e18 ? longOf(0) * first : decline()));
+}
