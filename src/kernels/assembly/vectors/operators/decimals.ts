@@ -13,6 +13,7 @@ import {
   setMagnitude,
 } from './magnitudes.js';
 import { excessAt, isNull, noteHard, placeOf, putLong, setConstant, sizeOf, stepOf } from './operands.js';
+import { addShort, multiplyShort } from './short-decimals.js';
 
 /** Of the largest power of ten that fits 64 bits. */
 const MOST_ZEROS = 18;
@@ -40,42 +41,18 @@ function unitOf(zeros: i32): i64 {
   return unit;
 }
 
-/** Writes every result as if it fitted 64 bits, and gives a size that none reaches if they do. */
-// @inline
-function operateOnShort(isProduct: bool, result: i32, count: i32, x: i32, y: i32, xUnit: i64, yUnit: i64): f64 {
-  const xBytes = xWidth;
-  const yBytes = yWidth;
-  const bytes = width;
-  const xStep = stepOf(x, xBytes);
-  const yStep = stepOf(y, yBytes);
-  let xSizes: i64 = 0;
-  let ySizes: i64 = 0;
-  let excess: i64 = 0;
-  x = placeOf(x);
-  y = placeOf(y);
-  for (const end = result + count * bytes; result < end; result += bytes, x += xStep, y += yStep) {
-    const left = load<i64>(x);
-    const right = load<i64>(y);
-    xSizes |= sizeOf(left);
-    ySizes |= sizeOf(right);
-    if (xBytes === 16) excess |= load<i64>(x, 8) ^ (left >> 63);
-    if (yBytes === 16) excess |= load<i64>(y, 8) ^ (right >> 63);
-    putLong(result, bytes, isProduct ? left * right : left * xUnit + right * yUnit);
-  }
-  if (excess !== 0) return Infinity;
-  const xMost = (f64(xSizes) + 1) * f64(xUnit);
-  const yMost = (f64(ySizes) + 1) * abs(f64(yUnit));
-  return isProduct ? xMost * yMost : xMost + yMost;
-}
-
-// These two and `operateOnEach` are exported only to stay functions of their own, which V8 optimizes when they are used.
-
-export function addShort(result: i32, count: i32, x: i32, y: i32, xUnit: i64, yUnit: i64): f64 {
-  return operateOnShort(false, result, count, x, y, xUnit, yUnit);
-}
-
-export function multiplyShort(result: i32, count: i32, x: i32, y: i32): f64 {
-  return operateOnShort(true, result, count, x, y, 1, 1);
+/** Tries the quickest loops, and gives a size that no result exceeds if they served. */
+function operateOnShort(result: i32, count: i32, x: i32, y: i32): f64 {
+  const isSimple = operator <= Operator.multiply && dropped === 0 && max(xZeros, yZeros) <= MOST_ZEROS;
+  if (!isSimple || count < 2 || width < max(xWidth, yWidth)) return Infinity;
+  const wides = (width >> 4) + (xWidth >> 4) + (yWidth >> 4);
+  const isTurned = xWidth < yWidth;
+  if (operator === Operator.multiply) return multiplyShort(wides, result, count, isTurned ? y : x, isTurned ? x : y);
+  const xUnit = unitOf(xZeros);
+  const yUnit = operator === Operator.add ? unitOf(yZeros) : -unitOf(yZeros);
+  return isTurned
+    ? addShort(wides, result, count, y, x, yUnit, xUnit)
+    : addShort(wides, result, count, x, y, xUnit, yUnit);
 }
 
 /** Reads an operand, and gives -1 if it is negative. */
@@ -182,15 +159,8 @@ export function operateOnDecimals(
   dropped = (digits >> 16) & 255;
   const precision = digits >> 24;
   const limit = precision > MOST_ZEROS ? 2 * SHORT : unitOf(precision);
-  if (operator <= Operator.multiply && dropped === 0 && max(xZeros, yZeros) <= MOST_ZEROS) {
-    const yUnit = operator === Operator.add ? unitOf(yZeros) : -unitOf(yZeros);
-    const most =
-      operator === Operator.multiply
-        ? multiplyShort(result, count, x, y)
-        : addShort(result, count, x, y, unitOf(xZeros), yUnit);
-    // The margin is for the rounding of doubles.
-    if (most < 0.999 * f64(limit)) return 0;
-  }
+  // The margin is for the rounding of doubles.
+  if (operateOnShort(result, count, x, y) < 0.999 * f64(limit)) return 0;
   setMagnitude(LIMIT, 1, 0);
   appendZeros(LIMIT, precision);
   return operateOnEach(result, hard, valid, count, x, y, limit);

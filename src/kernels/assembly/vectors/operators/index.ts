@@ -3,6 +3,9 @@ export { operateOnDoubles, operateOnInts, operateOnLongs } from './arithmetic.js
 export { blend, placesOf, pointAt, scatter } from './branches.js';
 export { compareDoubles, compareInts, compareIntsWith, compareLongs, compareScalars, compareTexts } from './compare.js';
 export { doublesToDecimals, doublesToWholes, resizeWholes, wholesToDoubles } from './convert.js';
-export { addShort, multiplyShort, operateOnDecimals, operateOnEach } from './decimals.js';
+export { operateOnDecimals } from './decimals.js';
 export { combineFlags, connect, findRows } from './flags.js';
 export { findTexts, findWords } from './members.js';
+// These are exported only to stay functions of their own, so that V8 compiles just those that are used.
+export { operateOnEach } from './decimals.js';
+export { addShort, multiplyShort } from './short-decimals.js';
