@@ -18,39 +18,57 @@ function fillTags(): void {
   }
 }
 
-function decodeStretch(end: i32, start: i32, to: i32, limit: i32): i32 {
-  const pause = min(limit, to + STRETCH);
-  let from = input;
+// @inline
+function distanceAt(from: i32, entry: i32): i32 {
+  return (load<i32>(from, 1) & (entry >>> 16)) | (entry & 0x700);
+}
+
+/**
+ * Literals and matches alternate at random, so a short one of either kind is the same copy from another place. The next
+ * tag is loaded for both kinds, without waiting to know which this is. It stops at the first that is not short.
+ */
+// @inline
+function decodeShort(from: i32, end: i32, start: i32, to: i32, pause: i32): i32 {
+  let tag = i32(load<u8>(from));
   while (from < end && to < pause) {
-    const tag = i32(load<u8>(from));
     const entry = load<i32>(TAGS + (tag << 2));
     const kind = tag & 3;
+    const length = entry & 0xff;
+    const distance = distanceAt(from, entry);
+    if (((16 - length) | select(0, (distance - length) | (to - start - distance), kind === 0)) < 0) break;
+    v128.store(to, v128.load(select(from + 1, to - distance, kind === 0)));
+    to += length;
+    const afterLiteral = from + (tag >> 2);
+    const afterMatch = from + kind;
+    tag = select(i32(load<u8>(afterLiteral, 2)), i32(load<u8>(afterMatch, 1)), kind === 0);
+    from = select(afterLiteral + 2, afterMatch + 1, kind === 0);
+  }
+  input = from;
+  return to;
+}
+
+function decodeStretch(end: i32, start: i32, to: i32, limit: i32): i32 {
+  const pause = min(limit, to + STRETCH);
+  while ((to = decodeShort(input, end, start, to, pause)) < pause && input < end) {
+    const from = input;
+    const kind = load<u8>(from) & 3;
+    const entry = load<i32>(TAGS + (i32(load<u8>(from)) << 2));
     let length = entry & 0xff;
-    let distance = (load<i32>(from, 1) & (entry >>> 16)) | (entry & 0x700);
-    // Literals and matches alternate at random, so a short one of either kind is the same copy from another place.
-    const isLiteral = (kind - 1) >> 31;
-    if (((32 - length) | (((distance - length) | (to - start - distance)) & ~isLiteral)) >= 0) {
-      const source = ((from + 1) & isLiteral) | ((to - distance) & ~isLiteral);
-      const second = v128.load(source, 16);
-      v128.store(to, v128.load(source));
-      v128.store(to, second, 16);
-      from += 1 + kind + (((tag >> 2) + 1) & isLiteral);
-    } else if (isLiteral) {
+    if (kind === 0) {
       const extra = max(0, length - 60);
       if (extra) length = i32(load<u64>(from, 1) & ((u64(1) << u64(extra << 3)) - 1)) + 1;
-      from += 1 + extra;
-      if (length <= 0 || length > min(end - from, limit - to)) return Unpacked.declined;
-      copyBytes(to, from, length);
-      from += length;
+      const first = from + 1 + extra;
+      if (length <= 0 || length > min(end - first, limit - to)) return Unpacked.declined;
+      copyBytes(to, first, length);
+      input = first + length;
     } else {
-      if (kind === 3) distance = load<i32>(from, 1);
-      from += kind === 3 ? 5 : 1 + kind;
+      const distance = kind === 3 ? load<i32>(from, 1) : distanceAt(from, entry);
       if (distance <= 0 || distance > to - start || length > limit - to) return Unpacked.declined;
       copyMatch(to, distance, length);
+      input = from + (kind === 3 ? 5 : 1 + kind);
     }
     to += length;
   }
-  input = from;
   return to;
 }
 
