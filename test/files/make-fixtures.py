@@ -127,6 +127,11 @@ parquet('pages-delta', ENCODED, **DELTAS, **PAGED)
 BARE = dict(compression='none', max_rows_per_page=25, write_statistics=False)
 parquet('bare-dictionary', ENCODED.slice(0, 40), dictionary_pagesize_limit=200, write_batch_size=10, **BARE)
 parquet('bare-delta', ENCODED.slice(0, 40), **DELTAS, **BARE)
+# Decimals of each width in bytes, which begin in a dictionary and go on plain. parquet-kernels.test.js has the formula.
+parquet('bare-decimals', pa.table({
+    f'd{digits}': pa.array([None if i % 7 == 3 else (-1) ** i * ((10 ** digits - 1) // (i % 9 + 1)) for i in range(21)],
+                           pa.decimal128(digits, 0)) for digits in [2, 4, 6, 9, 11, 14, 16, 18, 19]
+}), dictionary_pagesize_limit=30, write_batch_size=5, **{**BARE, 'max_rows_per_page': 10})
 
 # A few kilobytes, in which each column stands for 80 MB.
 SAME = ['x' * 10_000] * 8000

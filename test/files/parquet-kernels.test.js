@@ -3,10 +3,12 @@ import { readdirSync } from 'node:fs';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { StreamedColumn } from '../../src/formats/parquet/column.js';
 import { PARQUET_FORMAT } from '../../src/formats/parquet/format.js';
+import { listedGroups } from '../../src/formats/parquet/listed-groups.js';
+import { PageCursor } from '../../src/formats/parquet/pages.js';
 import { scanSplit } from '../../src/sources/split.js';
 import { everything, folderOf, rowsIn, rowsOf, settings, watchWarnings } from '../json/support.js';
 import { randomOf } from '../rows/random-data.js';
-import { encode, fixture, fixtureBytes, linesOf, openAs, sessionWith, withFooter } from './support.js';
+import { encode, fixture, fixtureBytes, footerOf, linesOf, openAs, sessionWith, withFooter } from './support.js';
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 50);
 const NAMES = readdirSync(fixture('')).filter((name) => /^(?!swelling|time-of-day).*\.parquet$/.test(name));
@@ -69,6 +71,21 @@ describe('one file', () => {
     }
   });
 
+  test('decimals of every width in bytes keep their sign', () => {
+    const valueOf = (digits, i) => (-1n) ** BigInt(i) * ((10n ** BigInt(digits) - 1n) / BigInt((i % 9) + 1));
+    const rows = count(21, (i) =>
+      [2, 4, 6, 9, 11, 14, 16, 18, 19].map((digits) => (i % 7 === 3 ? null : valueOf(digits, i))),
+    );
+    expect(rowsOf(openAs('parquet', fixture('bare-decimals.parquet')))).toEqual(rows);
+  });
+
+  test('the kernels turn small pages by themselves', () => {
+    const next = vi.spyOn(PageCursor.prototype, 'next');
+    const source = openAs('parquet', fixture('pages-plain.parquet'), 'large bigint');
+    expect(rowsOf(source)).toHaveLength(5000);
+    expect(next.mock.results.filter(({ value }) => value)).toHaveLength(1);
+  });
+
   test('indices and levels of every width, around every boundary', () => {
     for (let bits = 0; bits <= 13; bits++) {
       const random = randomOf(bits);
@@ -88,6 +105,41 @@ describe('one file', () => {
     const general = vi.spyOn(StreamedColumn.prototype, 'read');
     expect(textOf(rowsAt(openAs('parquet', encode('parquet', `a ${type}`, rows)), 2)) === textOf(rows)).toBe(true);
     expect(general).toHaveBeenCalled();
+  });
+});
+
+describe.each(['scalars', 'orders-snappy'])('a large footer like that of %s', (name) => {
+  const file = withFooter(fixtureBytes(`${name}.parquet`), ({ rowGroups: [group] }) => ({
+    rowGroups: count(30, (i) => ({ ...group, rows: i * 2 ** 33 })),
+  }));
+  const start = file.length - 8 - file.readUint32LE(file.length - 8);
+
+  /** What readers use of each chunk. */
+  function chunksOf(bytes) {
+    return footerOf(bytes).rowGroups.map(({ rows, columns }) => [
+      rows,
+      columns.map(
+        ({ codec, encodings = [], valueCount, plainSize, size, dataOffset, dictionaryOffset, statistics }) => {
+          const { min, max, signedMin, signedMax, nullCount } = statistics ?? {};
+          const places = [plainSize, size, dataOffset, dictionaryOffset];
+          return [codec, [...new Set(encodings)].sort(), valueCount, places, min, max, signedMin, signedMax, nullCount];
+        },
+      ),
+    ]);
+  }
+
+  test('is read by a kernel, as the general code reads it', () => {
+    expect(listedGroups(file.subarray(start, -8), true).rowGroups).toHaveLength(30);
+    expect(chunksOf(file)).toEqual(withoutKernels(() => chunksOf(file)));
+  });
+
+  test('gives the same chunks or the same error when it is damaged', () => {
+    const seeds = count(ROUNDS, (i) => i + 1).filter((seed) => {
+      const bytes = Buffer.concat([file.subarray(0, start), damaged(file.subarray(start), seed)]);
+      const read = () => outcomeOf(() => chunksOf(bytes));
+      return read() !== withoutKernels(read);
+    });
+    expect(seeds).toEqual([]);
   });
 });
 
@@ -155,6 +207,7 @@ describe('many small files', () => {
 describe.each([
   'bare-dictionary',
   'bare-delta',
+  'bare-decimals',
   'orders-none',
   'orders-snappy',
   'orders-lz4',

@@ -32,7 +32,7 @@ export interface LeafType extends Storage, Readings {
 const WIDTHS = [1, 4, 8, 12, 4, 8, 0];
 const UNITS = ['seconds', 'milliseconds', 'microseconds', 'nanoseconds'];
 export const MILLISECONDS = 1;
-const MICROSECONDS = 2;
+export const MICROSECONDS = 2;
 export const NANOSECONDS = 3;
 const [HALF, SINGLE, DOUBLE] = [0, 1, 2];
 const MONTH_DAY_NANO = 2;

@@ -4,6 +4,7 @@ import { startsWith } from '../../storage/byte-stream.js';
 import type { InputFile } from '../../storage/input-file.js';
 import { type OpenFile, withOpenFile } from '../../storage/open-file.js';
 import { viewOf } from '../../values/byte.js';
+import { listedGroups } from './listed-groups.js';
 import { type Decoded, decodeThrift, encodeThrift, remembered } from './thrift.js';
 
 // The parts of parquet.thrift that are read or written here.
@@ -183,8 +184,11 @@ const NO_NOTES: StoredNotes = [];
 /** What was made of the latest schema and notes, which the next file is likely to share. */
 let latest: { schema: Footer['schema']; stored: StoredNotes; notes: Footer['notes']; leafCount: number } | undefined;
 
-function decodeFooter(bytes: Uint8Array, fileSize: number, shape: typeof OUTLINE): Footer {
-  const { schema, rowGroups = [], notes: stored = NO_NOTES, createdBy } = decodeThrift(bytes, shape).value;
+function decodeFooter(bytes: Uint8Array, fileSize: number, withStatistics: boolean): Footer {
+  const listed = listedGroups(bytes, withStatistics);
+  const decoded = decodeThrift<typeof OUTLINE>(listed?.rest ?? bytes, withStatistics ? FOOTER : OUTLINE).value;
+  const { schema, notes: stored = NO_NOTES, createdBy } = decoded;
+  const { rowGroups = [] } = listed ?? decoded;
   if (!schema?.length) throw new TypeError('There is no schema');
   if (latest?.schema !== schema || latest.stored !== stored) {
     if (schema.some(({ physical = 0 }) => physical < 0 || physical > Physical.fixed))
@@ -210,7 +214,7 @@ function decodeFooter(bytes: Uint8Array, fileSize: number, shape: typeof OUTLINE
 /** Consecutive files with the same schema, or the same notes too, get the same objects for them. */
 export function footerOf(file: OpenFile, withStatistics: boolean, bytes = footerBytes(file)): Footer {
   try {
-    return decodeFooter(bytes, file.size, withStatistics ? FOOTER : OUTLINE);
+    return decodeFooter(bytes, file.size, withStatistics);
   } catch (error) {
     throw badFooter(file.path, 'its footer is damaged', error);
   }

@@ -1,10 +1,10 @@
-import { Batch, Column, Count, Form, Status } from '../../kernels/assembly/parquet-read/layout.js';
+import { Ahead, Batch, Column, Count, Form, Status } from '../../kernels/assembly/parquet-read/layout.js';
 import { bytesVector, type Vector } from '../../vector/vector.js';
 import { type ColumnReader, keepsDictionary, StreamedColumn } from './column.js';
-import { type ColumnChunk, PageKind } from './footer.js';
+import { Codec, type ColumnChunk, PageKind } from './footer.js';
 import { formOf, startColumn, vectorOfBatch } from './kernel-vectors.js';
 import { type Layer, leafOf } from './levels.js';
-import { DECLINED, type PageSpace, type Room } from './page-space.js';
+import { AHEAD_BYTES, DECLINED, type PageSpace, type Room, SMALL_PAGE_BYTES } from './page-space.js';
 import { type GroupReading, PageCursor, type StoredPage } from './pages.js';
 
 /** So that counts do not overflow in the kernels. */
@@ -28,6 +28,8 @@ class KernelColumn implements ColumnReader {
   private readonly state: number;
   private readonly page: Room = { address: 0, size: 0 };
   private readonly rewritten: Room = { address: 0, size: 0 };
+  /** Stored pages that follow the present one. */
+  private readonly ahead: Room = { address: 0, size: 0 };
   private hasDictionary = false;
   /** The dictionary, if batches are to be indices into it. */
   private kept?: Vector;
@@ -41,6 +43,7 @@ class KernelColumn implements ColumnReader {
     this.cursor = new PageCursor(group.file, chunk);
     this.state = space.reserve(Column.size);
     startColumn(space, this.state, path);
+    space.widen(this.page, Math.min(Math.max(chunk.plainSize, 0), SMALL_PAGE_BYTES));
   }
 
   private readDictionary(stored: StoredPage): void {
@@ -51,7 +54,7 @@ class KernelColumn implements ColumnReader {
     const size = end - page.address;
     expect(!this.hasDictionary && stored.levelsSize === 0 && count >= 0 && count * (leaf.width || 4) <= size);
     const isText = formOf(leaf) === Form.strings;
-    const to = space.reserve(size + 4 + (isText && leaf.width > 0 ? 4 * count : 0));
+    const to = space.reserve(size + 4 + (formOf(leaf) !== Form.numbers && leaf.width > 0 ? 8 * count : 0));
     expect(space.kernels.setDictionary(this.state, page.address, end, count, to));
     this.hasDictionary = true;
     const staysText = leaf.type?.kind === 'string' || leaf.type?.kind === 'binary';
@@ -60,9 +63,43 @@ class KernelColumn implements ColumnReader {
     this.kept = bytesVector(offsets, space.copyOut(Uint8Array, to + offsets.byteLength, offsets[count]));
   }
 
+  /** The page after those that the kernels have turned to. They then have none ahead. */
+  private takePage(): StoredPage | undefined {
+    const { words } = this.space;
+    const at = (this.state + Ahead.at) >> 2;
+    if (words[at] > 0) this.cursor.pass(words[at] - this.ahead.address);
+    words[at] = words[(this.state + Ahead.end) >> 2] = 0;
+    return this.cursor.next();
+  }
+
+  private readAhead(): void {
+    const { space, cursor, page, rewritten } = this;
+    const { codec = Codec.none } = this.chunk;
+    const size = Math.min(cursor.left, AHEAD_BYTES);
+    if (size === 0 || (codec !== Codec.none && !space.unpackerOf(codec))) return;
+    const at = space.widen(this.ahead, size);
+    cursor.peek(space.bytesAt(at, size));
+    const state = [at, at + size, codec, page.address, page.size, rewritten.address, rewritten.size];
+    space.words.set(state, (this.state + Ahead.at) >> 2);
+  }
+
+  /** Gives the kernels more to decode, if there is any. */
+  private feed(): boolean {
+    const stored = this.takePage();
+    if (!stored) return false;
+    const isDictionary = stored.header.kind === PageKind.dictionary;
+    if (isDictionary) this.readDictionary(stored);
+    else if (stored.header.kind !== PageKind.index && entriesOf(stored) > 0) {
+      this.startPage(stored);
+      this.startValues();
+    }
+    if (isDictionary || stored.size <= SMALL_PAGE_BYTES) this.readAhead();
+    return true;
+  }
+
   /** The next page that has entries. */
   private nextPage(): StoredPage | undefined {
-    for (let stored; (stored = this.cursor.next());) {
+    for (let stored; (stored = this.takePage());) {
       if (stored.header.kind === PageKind.dictionary) this.readDictionary(stored);
       else if (stored.header.kind !== PageKind.index && entriesOf(stored) > 0) return stored;
     }
@@ -92,12 +129,9 @@ class KernelColumn implements ColumnReader {
   private decode(rows: number, room: number): number {
     const { kernels, words } = this.space;
     kernels.startBatch();
-    for (let status; (status = kernels.decode(this.state, rows, room)) !== Status.done;) {
+    for (let status; (status = kernels.decodePages(this.state, rows, room)) !== Status.done;) {
       expect(status === Status.needsPage);
-      const stored = this.nextPage();
-      if (!stored) break;
-      this.startPage(stored);
-      this.startValues();
+      if (!this.feed()) break;
     }
     expect(words[Count.rows >> 2] > 0 || rows === 0);
     return words[Count.rows >> 2];

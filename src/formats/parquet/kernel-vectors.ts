@@ -1,7 +1,7 @@
 // The vectors of the batch that the kernels have just decoded, copied out of their workspace.
 import { TypeId } from '../../arrow/arrow-data.js';
 import { Count, Form, Region } from '../../kernels/assembly/parquet-read/layout.js';
-import { isTimestamp, VOID } from '../../types/data-type.js';
+import { isNarrowDecimal, isTimestamp, VOID } from '../../types/data-type.js';
 import { type FixedLayout, fixedLayoutOf } from '../../vector/allocate.js';
 import { take } from '../../vector/gather.js';
 import {
@@ -13,14 +13,16 @@ import {
   type Validity,
   type Vector,
 } from '../../vector/vector.js';
-import { NANOSECONDS } from './annotations.js';
+import { MICROSECONDS, NANOSECONDS } from './annotations.js';
 import { Physical } from './footer.js';
 import { inOurCalendar, leafVector } from './leaf.js';
 import { type Layer, leafOf } from './levels.js';
 import { DECLINED, type PageSpace } from './page-space.js';
 import type { Leaf } from './schema.js';
 
-export function formOf({ physical }: Leaf): Form {
+export function formOf({ physical, width, type }: Leaf): Form {
+  if (physical === Physical.fixed && width <= 8 && type?.kind === 'decimal' && isNarrowDecimal(type))
+    return Form.bigEndians;
   if (physical === Physical.boolean) return Form.flags;
   return physical === Physical.int96 || physical >= Physical.bytes ? Form.strings : Form.numbers;
 }
@@ -36,6 +38,15 @@ export function startColumn({ kernels }: PageSpace, column: number, layers: read
   const hasWidth = leaf.physical === Physical.bytes || (leaf.width > 0 && leaf.width <= MOST_WIDTH);
   if (defined > MOST_LEVEL || !hasWidth) throw DECLINED;
   kernels.startColumn(column, formOf(leaf), leaf.width, depth, defined);
+}
+
+/** Whether the numbers that the kernels decode are already those of the leaf's type, which has `width` bytes. */
+function needsNoConversion(leaf: Leaf, width: number): boolean {
+  const form = formOf(leaf);
+  if (form !== Form.numbers || width !== leaf.width) return form === Form.bigEndians;
+  const { typeId, unit } = leaf.meaning;
+  if (typeId === TypeId.timestamp || typeId === TypeId.duration) return unit === MICROSECONDS;
+  return typeId !== TypeId.date || !unit;
 }
 
 /** Converts the values as `leafVector` would, and tells whether a kernel could. */
@@ -78,6 +89,8 @@ const STORED_LAYOUTS: Record<number, FixedLayout> = {
 function valuesIn(space: PageSpace, leaf: Leaf, valid: Validity, path: string): Vector {
   const count = space.words[Count.values >> 2];
   const layout = leaf.type && fixedLayoutOf(leaf.type);
+  if (layout && needsNoConversion(leaf, layout.width))
+    return inOurCalendar(leaf, fixedIn(space, Region.values, layout, count, valid), path);
   if (layout && convert(space, leaf, layout.width))
     return inOurCalendar(leaf, fixedIn(space, Region.converted, layout, count, valid), path);
   if (formOf(leaf) !== Form.strings)

@@ -1,6 +1,5 @@
-import code from 'kernel:parquet-read';
 import { Aside, Batch, Region } from '../../kernels/assembly/parquet-read/layout.js';
-import { KernelModule, regionSize, type Workspace } from '../../kernels/workspace.js';
+import { regionSize, type Workspace } from '../../kernels/workspace.js';
 import type { Settings } from '../../settings/settings.js';
 import type { OpenFile } from '../../storage/open-file.js';
 import { allocateToFill, type ArrayClass } from '../../vector/allocate.js';
@@ -8,37 +7,7 @@ import type { FixedArray } from '../../vector/vector.js';
 import { decompress } from './decompress.js';
 import { Codec, type ColumnChunk, Encoding } from './footer.js';
 import { readStored, type StoredPage } from './pages.js';
-
-type Unpack = (from: number, end: number, to: number, limit: number, literals: number) => number;
-
-/** What each does is told in `kernels/assembly/parquet-read`. A boolean comes back as a number. */
-interface Kernels {
-  unsnappy: Unpack;
-  unlz4: Unpack;
-  unzstd: Unpack;
-  startColumn(column: number, form: number, width: number, depth: number, defined: number): void;
-  setDictionary(column: number, at: number, end: number, count: number, to: number): number;
-  startPage(column: number, at: number, end: number, count: number, encoding: number, ...levelSizes: number[]): number;
-  hasOldLevels(column: number, repetitions: number, definitions: number): number;
-  makePlain(column: number, to: number, room: number): number;
-  passPage(column: number, rows: number): number;
-  startBatch(): void;
-  decode(column: number, rows: number, room: number): number;
-  layOutStrings(column: number): void;
-  findNulls(depth: number, placed: number, defined: number): number;
-  findLists(depth: number, placed: number, defined: number): number;
-  spread(from: number, width: number, length: number, areIndices: boolean): void;
-  resize(width: number, stored: number, isSigned: boolean): void;
-  fromBigEndian(width: number): number;
-  fromInt96(): void;
-  fromNanoseconds(): void;
-  startBundle(leaves: number, read: number): void;
-  forgetHeading(): void;
-  addFile(size: number, mostRows: number): number;
-  decodePieces(place: number, room: number): number;
-}
-
-const PARQUET_READ = new KernelModule<Kernels>(code);
+import { type Kernels, PARQUET_READ, type Unpack } from './read-kernels.js';
 
 /** Thrown where the kernels cannot go on. The general code then reads the column, and says what is wrong, if anything. */
 export const DECLINED = new Error('The kernels leave this column to the general code');
@@ -49,11 +18,16 @@ const HEADROOM = 1.125;
 const USUAL_DICTIONARY = 2 << 20;
 const MOST_BYTES = 1 << 29;
 
+/** Pages up to this size are read several at a time, and the kernels go from one to the next by themselves. */
+export const SMALL_PAGE_BYTES = 1 << 18;
+export const AHEAD_BYTES = 1 << 19;
+
 /** Enough for a chunk that is all one page, as DuckDB's are. */
 function roomFor({ plainSize, size, valueCount = 0, encodings = [] }: ColumnChunk): number {
   const page = HEADROOM * Math.max(plainSize, size);
   const isRewritten = encodings.some((encoding) => encoding >= Encoding.delta && encoding !== Encoding.dictionary);
-  return 1024 + page + Math.min(page, USUAL_DICTIONARY) + (isRewritten ? page + 16 * valueCount : 0);
+  const ahead = HEADROOM * (Math.min(size, AHEAD_BYTES) + Math.min(plainSize, SMALL_PAGE_BYTES));
+  return 1024 + page + ahead + Math.min(page, USUAL_DICTIONARY) + (isRewritten ? page + 16 * valueCount : 0);
 }
 
 /** A stretch of the workspace that is used for one page after another. */
@@ -118,7 +92,7 @@ export class PageSpace {
     return readStored(file, position, size, this.bytesAt(to, size));
   }
 
-  private unpackerOf(codec: number): Unpack | undefined {
+  unpackerOf(codec: number): Unpack | undefined {
     const { kernels } = this;
     if (codec === Codec.snappy) return kernels.unsnappy;
     return codec === Codec.zstd ? kernels.unzstd : codec === Codec.lz4 ? kernels.unlz4 : undefined;

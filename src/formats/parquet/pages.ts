@@ -65,6 +65,21 @@ export class PageCursor {
     this.end = this.position + column.size;
   }
 
+  /** The bytes of the pages that are still to come. */
+  get left(): number {
+    return this.end - this.position;
+  }
+
+  /** Fills `target` with the first of those, and stays where it is. */
+  peek(target: Uint8Array): void {
+    readStored(this.file, this.position, target.length, target);
+  }
+
+  /** Moves past whole pages that have been read in another way. */
+  pass(bytes: number): void {
+    this.position += bytes;
+  }
+
   /** Only decoding a header tells its length. */
   private takeHeader(): PageHeader {
     const most = Math.min(this.end - this.position, LONGEST_HEADER);

@@ -1,5 +1,5 @@
 // Gathers the column chunks of small files, so that they can be decoded as one batch.
-import { Aside, Batch, Bundle, Packing, Piece, Refusal } from './layout.js';
+import { Aside, Batch, Bundle, ChunkField, FooterField, GroupField, Packing, Piece, Refusal } from './layout.js';
 import {
   at,
   expect,
@@ -18,18 +18,7 @@ import {
 /** `PAR1` */
 const MAGIC = 0x31524150;
 
-// The fields of parquet.thrift that are read here.
-const enum Footer {
-  schema = 2,
-  rowGroups = 4,
-  notes = 5,
-  createdBy = 6,
-}
-const enum Group {
-  chunks = 1,
-  rows = 3,
-}
-const CHUNK_COLUMN = 3;
+/** The fields of a chunk's column in parquet.thrift. */
 const enum Stored {
   codec = 4,
   entries = 5,
@@ -68,7 +57,7 @@ export function forgetHeading(): void {
 /** Holds a field against the heading, and puts it there. */
 function compareField(id: i32): void {
   const start = at;
-  expectWire(id === Footer.createdBy ? Wire.bytes : Wire.list);
+  expectWire(id === FooterField.createdBy ? Wire.bytes : Wire.list);
   passField();
   const to = Aside.heading + compared;
   const size = at - start;
@@ -106,9 +95,9 @@ function addChunks(fileSize: i32): void {
   for (let leaf = 0; leaf < leafCount && isSound(); leaf++) {
     let isFound = false;
     for (let id = nextField(0); id > 0; id = nextField(id)) {
-      if (id === CHUNK_COLUMN) readNumbers(STORED_WIRES);
+      if (id === ChunkField.column) readNumbers(STORED_WIRES);
       else passField();
-      if (id === CHUNK_COLUMN) isFound = true;
+      if (id === ChunkField.column) isFound = true;
     }
     expect(isFound);
     addChunk(load<i32>(leaf << 2, Aside.places), fileSize);
@@ -122,10 +111,10 @@ function addGroup(fileSize: i32): i32 {
   let rows = -1;
   let hasChunks = false;
   for (let id = nextField(0); id > 0; id = nextField(id)) {
-    if (id === Group.chunks) addChunks(fileSize);
-    else if (id === Group.rows) rows = numberOf(Wire.i64);
+    if (id === GroupField.chunks) addChunks(fileSize);
+    else if (id === GroupField.rows) rows = numberOf(Wire.i64);
     else passField();
-    if (id === Group.chunks) hasChunks = true;
+    if (id === GroupField.chunks) hasChunks = true;
   }
   expect(hasChunks && rows >= 0);
   if (!isSound()) return 0;
@@ -145,11 +134,11 @@ export function addFile(size: i32, mostRows: i32): i32 {
   isAlike = true;
   startThrift(start, end);
   for (let id = nextField(0); id > 0; id = nextField(id)) {
-    if (id === Footer.rowGroups) {
+    if (id === FooterField.rowGroups) {
       groups = at;
       expectWire(Wire.list);
     }
-    if (id === Footer.schema || id === Footer.notes || id === Footer.createdBy) compareField(id);
+    if (id === FooterField.schema || id === FooterField.notes || id === FooterField.createdBy) compareField(id);
     else passField();
   }
   if (compared !== headingSize) isAlike = false;

@@ -25,9 +25,26 @@ function countBefore(all: u64, some: u64): i32 {
   return i32(popcnt(all & ~some & (some - 1)));
 }
 
+/** Outside lists every entry is a row, so each level gives a flag. */
+function findNullRows(entries: i32, defined: i32): i32 {
+  const least = i8x16.splat(i8(defined));
+  let count = 0;
+  v128.store(Region.definitions + entries, least);
+  for (let at = 0; at < entries; at += 16) {
+    const isNull = i8x16.lt_u(v128.load(at, Region.definitions), least);
+    v128.store(at, i8x16.add(isNull, i8x16.splat(1)), Region.valid);
+    count += popcnt(i8x16.bitmask(isNull));
+  }
+  return count;
+}
+
 /** Writes the validity of a layer, counts its nulls, and gives its length. */
 export function findNulls(depth: i32, placed: i32, defined: i32): i32 {
   const entries = load<i32>(Count.entries);
+  if (placed === 0 && entries === load<i32>(Count.rows)) {
+    store<i32>(Count.nulls, findNullRows(entries, defined));
+    return entries;
+  }
   let length = 0;
   let count = 0;
   memory.fill(Region.valid, 1, entries);
@@ -67,20 +84,50 @@ export function findLists(depth: i32, placed: i32, defined: i32): i32 {
   return (to - Region.offsets) >> 2;
 }
 
+/** For each four flags, the bytes that bring each row's value to it from among four without nulls. */
+const PICKS = i32(memory.data(16 * 16, 16));
+
+function fillPicks(): void {
+  for (let flags = 0; flags < 16; flags++) {
+    for (let row = 0; row < 4; row++)
+      store<i32>(PICKS + 16 * flags + 4 * row, 0x03020100 + 0x04040404 * popcnt(flags & ((1 << row) - 1)));
+  }
+}
+
+/** Of four bytes each, four rows at a time. `nulls` is ored into those that have no value. */
+function spreadWords(from: i32, length: i32, nulls: v128): void {
+  if (load<i32>(PICKS) === 0) fillPicks();
+  for (let row = 0; row <= length; row += 4) {
+    const isNull = i32x4.eq(i32x4.extend_low_i16x8_u(v128.load8x8_u(row, Region.valid)), i32x4.splat(0));
+    const flags = i32x4.bitmask(isNull) ^ 15;
+    const values = i8x16.swizzle(v128.load(from), v128.load(PICKS + (flags << 4)));
+    v128.store(row << 2, v128.or(values, v128.and(isNull, nulls)), Region.spread);
+    from += popcnt(flags) << 2;
+  }
+}
+
+/** Four rows at a time, whose places follow from the sums of their flags. */
+function spreadLongs(from: i32, length: i32): void {
+  for (let row = 0; row < length; row += 4) {
+    const ends = (load<u32>(row, Region.valid) & 0x01010101) * 0x08080808;
+    store<i64>(row << 3, load<i64>(from), Region.spread);
+    store<i64>(row << 3, load<i64>(from + (ends & 255)), Region.spread + 8);
+    store<i64>(row << 3, load<i64>(from + ((ends >> 8) & 255)), Region.spread + 16);
+    store<i64>(row << 3, load<i64>(from + ((ends >> 16) & 255)), Region.spread + 24);
+    from += ends >> 24;
+  }
+}
+
 /**
  * Moves values apart, to where the validity has a one. A null takes the value after it, which also suits the offsets of
  * strings, or -1 if they `areIndices`.
  */
 export function spread(from: i32, width: i32, length: i32, areIndices: bool): void {
+  if (width === 4) return spreadWords(from, length, i32x4.splat(-i32(areIndices)));
   let to: i32 = Region.spread;
-  if (areIndices) {
-    for (let i = 0; i < length; i++, to += 4) {
-      const valid = i32(load<u8>(i, Region.valid));
-      store<i32>(to, load<i32>(from) | (valid - 1));
-      from += valid << 2;
-    }
-    return;
-  }
+  // A huge value under the last nulls would turn arithmetic from its quickest loops.
+  memory.fill(from + load<i32>(Count.values) * width, 0, 16);
+  if (width === 8) return spreadLongs(from, length);
   for (let i = 0; i <= length; i++, to += width) {
     v128.store(to, v128.load(from));
     from += width & -i32(load<u8>(i, Region.valid));

@@ -39,7 +39,7 @@ export const enum Count {
   rows = Region.counts,
   entries = Region.counts + 4,
   values = Region.counts + 8,
-  /** The bytes of its strings, once they are laid out flat. */
+  /** The bytes of its strings, once they are laid out flat. Until then it may be too high. */
   text = Region.counts + 12,
   /** How many of the strings are laid out. The others are still indices. */
   flat = Region.counts + 16,
@@ -75,13 +75,29 @@ export const enum Column {
   dictionary = Column.form + 16,
   dictionaryText = Column.form + 20,
   dictionaryLength = Column.form + 24,
-  size = 4 * Runs.size,
+  /** The length of the dictionary's longest string. */
+  longestEntry = Column.form + 28,
+  ahead = 4 * Runs.size,
+  size = 5 * Runs.size,
+}
+
+/** The part of a column's state that tells of the stored pages after the present one, and of the rooms for them. */
+export const enum Ahead {
+  at = Column.ahead,
+  end = Column.ahead + 4,
+  codec = Column.ahead + 8,
+  page = Column.ahead + 12,
+  pageRoom = Column.ahead + 16,
+  rewritten = Column.ahead + 20,
+  rewrittenRoom = Column.ahead + 24,
 }
 
 export const enum Form {
   flags,
   numbers,
   strings,
+  /** Signed integers of up to eight bytes, highest first. They are stored as strings are, and read as 64-bit numbers. */
+  bigEndians,
 }
 
 /** How a page's values are stored. Those from `deltas` on are made plain before they are read. */
@@ -100,6 +116,54 @@ export const enum Status {
   declined = -1,
   done = 0,
   needsPage,
+}
+
+// The numbers in parquet.thrift of the fields that kernels read.
+export const enum FooterField {
+  schema = 2,
+  rowGroups = 4,
+  notes = 5,
+  createdBy = 6,
+}
+
+export const enum GroupField {
+  chunks = 1,
+  size = 2,
+  rows = 3,
+}
+
+export const enum ChunkField {
+  offset = 2,
+  column = 3,
+}
+
+/** The first row of a table of row groups: where they lie in the footer, and how many they are. */
+export const enum Listing {
+  start = 0,
+  end = 4,
+  groups = 8,
+}
+
+/**
+ * A row group has a row of that table, and each of its chunks one after it. These are slots of eight bytes, at the
+ * numbers of their fields. They hold a double, which is NaN for a missing field, or the address and the length of bytes.
+ */
+export const enum Listed {
+  /** A bit for each. */
+  encodings = 2,
+  codec = 4,
+  valueCount = 5,
+  plainSize = 6,
+  storedSize = 7,
+  dataOffset = 9,
+  dictionaryOffset = 11,
+  statistics = 12,
+  signedMax = Listed.statistics + 1,
+  signedMin = Listed.statistics + 2,
+  nullCount = Listed.statistics + 3,
+  max = Listed.statistics + 5,
+  min = Listed.statistics + 6,
+  size = 20,
 }
 
 /** What a bundle of small files may hold. */

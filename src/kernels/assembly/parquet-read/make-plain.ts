@@ -131,7 +131,7 @@ export function makePlain(column: i32, to: i32, room: i32): i32 {
     unsigned();
     const length = count();
     at = start;
-    const areStrings = load<i32>(column, Column.form) === Form.strings;
+    const areStrings = load<i32>(column, Column.form) >= Form.strings;
     if (length > TOO_LARGE >> 4 || areStrings === (coding === Coding.deltas)) return Status.declined;
     if (areStrings) return plainStrings(column, length, coding === Coding.deltaStrings, to, room);
     size = length * width;

@@ -43,15 +43,19 @@ function byte(): i32 {
   return 0;
 }
 
-/** One that is too large is given as the most. */
-function unsigned(): i32 {
+function unsignedLong(): u64 {
   let value: u64 = 0;
   for (let shift: u64 = 0, next = 128; next >= 128; shift += 7) {
     next = byte();
     expect(shift < 70);
     value |= u64(next & 127) << min<u64>(shift, 56);
   }
-  return i32(min<u64>(value, 2 * MOST_NUMBER));
+  return value;
+}
+
+/** One that is too large is given as the most. */
+function unsigned(): i32 {
+  return i32(min<u64>(unsignedLong(), 2 * MOST_NUMBER));
 }
 
 /** The number of the field after `last`, or 0 at the end of its struct. */
@@ -71,6 +75,26 @@ export function numberOf(expected: i32): i32 {
   const folded = unsigned();
   expect(wire === expected && (folded & 1) === 0 && folded < 2 * MOST_NUMBER);
   return folded >> 1;
+}
+
+/** The value of a field, of any size that a double holds exactly. */
+export function signedOf(expected: i32): f64 {
+  const folded = unsignedLong();
+  expect(wire === expected && folded >> 53 === 0);
+  return f64(i64(folded >> 1) ^ -i64(folded & 1));
+}
+
+export function flagOf(): i32 {
+  expect(wire === Wire.yes || wire === Wire.no);
+  return i32(wire === Wire.yes);
+}
+
+/** Passes over a field of bytes, and gives their length. */
+export function passBytes(): i32 {
+  const size = unsigned();
+  expect(wire === Wire.bytes && size <= end - at);
+  if (isSound()) at += size;
+  return size;
 }
 
 /** Starts on the items of a list, and gives how many there are. */
@@ -119,10 +143,7 @@ export function readNumbers(wires: u64): void {
     if (expected === 0) passField();
     else if (expected === Wire.list) {
       for (let left = lengthOf(Wire.i32); left > 0 && isSound(); left--) unsigned();
-    } else if (expected === Wire.yes) {
-      expect(wire === Wire.yes || wire === Wire.no);
-      store<i32>(NUMBERS + 4 * id, i32(wire === Wire.yes));
-    } else store<i32>(NUMBERS + 4 * id, numberOf(expected));
+    } else store<i32>(NUMBERS + 4 * id, expected === Wire.yes ? flagOf() : numberOf(expected));
   }
 }
 

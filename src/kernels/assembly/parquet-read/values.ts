@@ -3,6 +3,8 @@ import { copyBytes } from '../decompress/copy.js';
 import { Batch, Coding, Column, Count, Form, Region, Runs, Status } from './layout.js';
 import { readBytes, readIndices } from './runs.js';
 
+const SHORT_STRING = 64;
+
 /** Strings that each follow their length. It stops at the one that reaches `room`, and moves `page` on. */
 function readStrings(page: i32, count: i32, offsets: i32, text: i32, room: i32, most: i32): i32 {
   const end = load<i32>(page, Runs.end);
@@ -30,6 +32,25 @@ function readFixed(page: i32, count: i32, width: i32, to: i32): i32 {
   return count;
 }
 
+/** Two at a time: each goes to the top of its lane, and is shifted down with its sign. It may spill by eight bytes. */
+function readBigEndians(page: i32, count: i32, width: i32, to: i32): i32 {
+  let at = load<i32>(page, Runs.at);
+  if (i64(count) * width > i64(load<i32>(page, Runs.end) - at)) return Status.declined;
+  store<i32>(page, at + count * width, Runs.at);
+  const second = i64x2.replace_lane(i64x2.splat(0), 1, i64(width) * 0x0101_0101_0101_0101);
+  const picks = i8x16.add(i8x16(7, 6, 5, 4, 3, 2, 1, 0, 7, 6, 5, 4, 3, 2, 1, 0), second);
+  for (const end = to + (count << 3); to < end; to += 16, at += 2 * width)
+    v128.store(to, i64x2.shr_s(i8x16.swizzle(v128.load(at), picks), 64 - 8 * width));
+  return count;
+}
+
+function readPlainNumbers(column: i32, count: i32, to: i32): i32 {
+  const width = load<i32>(column, Column.width);
+  if (load<i32>(column, Column.form) === Form.bigEndians)
+    return readBigEndians(column + Column.values, count, width, to);
+  return readFixed(column + Column.values, count, width, to);
+}
+
 /** Like `readStrings`, for those of any column. */
 function readPlainText(column: i32, count: i32, offsets: i32, text: i32, room: i32, most: i32): i32 {
   const width = load<i32>(column, Column.width);
@@ -41,7 +62,7 @@ function readPlainText(column: i32, count: i32, offsets: i32, text: i32, room: i
   return readFixed(column + Column.values, count, width, text + size);
 }
 
-/** Lays out the dictionary page `[at, end)` at `to`, which has room for it and for an offset to each value. */
+/** Lays out the dictionary page `[at, end)` at `to`, which has room for it and for eight more bytes a value. */
 export function setDictionary(column: i32, at: i32, end: i32, count: i32, to: i32): bool {
   const text = to + ((count + 1) << 2);
   store<i32>(column, at, Column.values + Runs.at);
@@ -51,10 +72,12 @@ export function setDictionary(column: i32, at: i32, end: i32, count: i32, to: i3
   store<i32>(column, count, Column.dictionaryLength);
   store<i32>(to, 0);
   const form = load<i32>(column, Column.form);
-  if (form === Form.strings) return readPlainText(column, count, to, text, end - at + 1, end - at) === count;
-  return (
-    form === Form.numbers && readFixed(column + Column.values, count, load<i32>(column, Column.width), to) === count
-  );
+  if (form !== Form.strings) return form !== Form.flags && readPlainNumbers(column, count, to) === count;
+  if (readPlainText(column, count, to, text, end - at + 1, end - at) !== count) return false;
+  let longest = 0;
+  for (; to < text - 4; to += 4) longest = max(longest, load<i32>(to, 4) - load<i32>(to));
+  store<i32>(column, longest, Column.longestEntry);
+  return true;
 }
 
 /** Copies out the strings of the batch that are still indices. */
@@ -63,7 +86,8 @@ export function layOutStrings(column: i32): void {
   const text = load<i32>(column, Column.dictionaryText);
   const end = load<i32>(Count.values) << 2;
   let at = load<i32>(Count.flat) << 2;
-  for (let size = load<i32>(at, Region.values); at < end; at += 4) {
+  let size = load<i32>(at, Region.values);
+  for (; at < end; at += 4) {
     const entry = dictionary + (load<i32>(at, Region.indices) << 2);
     const start = load<i32>(entry);
     const length = load<i32>(entry, 4) - start;
@@ -72,6 +96,7 @@ export function layOutStrings(column: i32): void {
     store<i32>(at, size, Region.values + 4);
   }
   store<i32>(Count.flat, end >> 2);
+  store<i32>(Count.text, size);
 }
 
 function addPlainStrings(column: i32, count: i32, room: i32): i32 {
@@ -92,6 +117,12 @@ function addIndexedStrings(column: i32, count: i32, room: i32): i32 {
   if (!readIndices(runs, indices, count)) return Status.declined;
   const dictionary = load<i32>(column, Column.dictionary);
   let size = load<i32>(Count.text);
+  // Short strings are counted at the length of the longest, while the batch is far from full.
+  const longest = load<i32>(column, Column.longestEntry);
+  if (longest <= SHORT_STRING && size + count * longest < min(room, Batch.usualText) >> 2) {
+    store<i32>(Count.text, size + count * longest);
+    return count;
+  }
   let done = 0;
   for (; done < count && size < room; done++) {
     const entry = dictionary + (load<i32>(indices + (done << 2)) << 2);
@@ -105,17 +136,28 @@ function addIndexedStrings(column: i32, count: i32, room: i32): i32 {
   return size > Batch.mostText ? Status.declined : done;
 }
 
+// @inline
+function lookUp<T>(dictionary: i32, indices: i32, to: i32, i: i32): void {
+  const width = i32(sizeof<T>());
+  store<T>(to + i * width, load<T>(dictionary + load<i32>(indices + 4 * i) * width));
+}
+
+/** Four at a time, since zeros follow the indices. */
+// @inline
+function lookUpAll<T>(dictionary: i32, count: i32, to: i32): void {
+  const end = Region.indices + (count << 2);
+  for (let at: i32 = Region.indices; at < end; at += 16, to += 4 * i32(sizeof<T>())) {
+    lookUp<T>(dictionary, at, to, 0);
+    lookUp<T>(dictionary, at, to, 1);
+    lookUp<T>(dictionary, at, to, 2);
+    lookUp<T>(dictionary, at, to, 3);
+  }
+}
+
 function addIndexedNumbers(column: i32, count: i32, width: i32, to: i32): i32 {
   if (!readIndices(column + Column.values, Region.indices, count)) return Status.declined;
-  const dictionary = load<i32>(column, Column.dictionary);
-  const end = count << 2;
-  if (width === 4) {
-    for (let at = 0; at < end; at += 4)
-      store<i32>(to + at, load<i32>(dictionary + (load<i32>(at, Region.indices) << 2)));
-  } else {
-    for (let at = 0; at < end; at += 4)
-      store<i64>(to + (at << 1), load<i64>(dictionary + (load<i32>(at, Region.indices) << 3)));
-  }
+  if (width === 4) lookUpAll<i32>(load<i32>(column, Column.dictionary), count, to);
+  else lookUpAll<i64>(load<i32>(column, Column.dictionary), count, to);
   return count;
 }
 
@@ -125,8 +167,8 @@ export function addValues(column: i32, count: i32, room: i32): i32 {
   const isIndexed = load<i32>(column, Column.coding) === Coding.indices;
   if (form === Form.strings)
     return isIndexed ? addIndexedStrings(column, count, room) : addPlainStrings(column, count, room);
-  const width = load<i32>(column, Column.width);
+  const width = form === Form.bigEndians ? 8 : load<i32>(column, Column.width);
   const to = Region.values + load<i32>(Count.values) * width;
   if (form === Form.flags) return readBytes(column + Column.values, to, count) ? count : Status.declined;
-  return isIndexed ? addIndexedNumbers(column, count, width, to) : readFixed(column + Column.values, count, width, to);
+  return isIndexed ? addIndexedNumbers(column, count, width, to) : readPlainNumbers(column, count, to);
 }
