@@ -159,38 +159,3 @@ export const findFirstRows = withTwin(
     for (let i = 0, next = known; next < size; i++) if (ids[i] === next) rows[next++ - known] = i;
   },
 );
-
-/** Adds to a count and a total for each group. `valid` is zero if there are no nulls. */
-export const addDoubles = withTwin(
-  'addDoubles',
-  1,
-  (state: Float64Array, groups: Int32Array, values: Float64Array, valid: Uint8Array | 0, count: number): void => {
-    for (let i = 0; i < count; i++) {
-      if (valid !== 0 && valid[i] === 0) continue;
-      state[groups[i] << 1]++;
-      state[(groups[i] << 1) | 1] += values[i];
-    }
-  },
-);
-
-/** The same with a total for each word, as `ExactSums` keeps them. Most wide decimals fit 64 bits, and need only two. */
-export const addWideDecimals = withTwin(
-  'addWideDecimals',
-  1,
-  (state: Float64Array, groups: Int32Array, words: Int32Array, valid: Uint8Array | 0, count: number): void => {
-    for (let i = 0, word = 0; i < count; i++, word += 4) {
-      if (valid !== 0 && valid[i] === 0) continue;
-      const at = 6 * groups[i];
-      const high = words[word + 1];
-      state[at]++;
-      state[at + 1] += words[word] >>> 0;
-      if (((words[word + 2] ^ (high >> 31)) | (words[word + 3] ^ (high >> 31))) === 0) {
-        state[at + 2] += high;
-      } else {
-        state[at + 2] += high >>> 0;
-        state[at + 3] += words[word + 2] >>> 0;
-        state[at + 4] += words[word + 3];
-      }
-    }
-  },
-);

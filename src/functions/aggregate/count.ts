@@ -2,62 +2,24 @@ import { Column, type ColumnOrName } from '../../column/column.js';
 import { invoke, invokeDistinct } from '../../column/invoke.js';
 import { analysisError } from '../../errors/errors.js';
 import { BIGINT, BOOLEAN } from '../../types/data-type.js';
-import { allocate, copyOf, withRoom } from '../../vector/allocate.js';
-import { flat } from '../../vector/gather.js';
 import { truthOf } from '../../vector/nulls.js';
-import { fixedVector, type FixedVector, type Validity, type Vector, wordsOf } from '../../vector/vector.js';
+import { fixedVector, type Validity, type Vector } from '../../vector/vector.js';
 import type { Accumulator } from '../../expressions/definition.js';
 import { defineAggregate } from '../../expressions/registry.js';
 import { completeRows } from './state/inputs.js';
-import { WORD } from './state/sums.js';
-
-function countRows(counts: Float64Array, groups: Int32Array, flags: Validity): void {
-  let i = 0;
-  for (const end = flags === null ? groups.length - 3 : 0; i < end; i += 4) {
-    counts[groups[i]]++;
-    counts[groups[i + 1]]++;
-    counts[groups[i + 2]]++;
-    counts[groups[i + 3]]++;
-  }
-  for (; i < groups.length; i++) counts[groups[i]] += flags === null ? 1 : flags[i];
-}
-
-function countFlags(flags: Uint8Array): number {
-  let count = 0;
-  for (let i = 0; i < flags.length; i++) count += flags[i];
-  return count;
-}
+import { Counts } from './state/sums.js';
 
 /** Counts the rows that `flagsOf` marks; `null` marks them all. */
 function counting(flagsOf: (args: readonly Vector[]) => Validity): Accumulator {
-  let counts = new Float64Array(0);
+  const counts = new Counts();
   return {
-    grow(count: number): void {
-      counts = withRoom(counts, count);
-    },
-    add(groups: Int32Array, args: readonly Vector[]): void {
-      const flags = flagsOf(args);
-      if (counts.length === 1) counts[0] += flags ? countFlags(flags) : groups.length;
-      else countRows(counts, groups, flags);
-    },
-    combine(target: number, source: number): void {
-      counts[target] += counts[source];
-    },
-    finish(start: number, end: number): Vector {
-      const results = allocate(BigInt64Array, end - start);
-      const words = wordsOf(results);
-      for (let i = 0; i < results.length; i++) {
-        words[2 * i] = counts[start + i];
-        words[2 * i + 1] = counts[start + i] / WORD;
-      }
-      return fixedVector(results);
-    },
+    grow: (count) => counts.grow(count),
+    add: (groups, args) => counts.add(groups, flagsOf(args)),
+    combine: (target, source) => counts.combine(target, source),
+    finish: (start, end) => fixedVector(counts.wholes(start, end, 2) as BigInt64Array),
     partial: {
-      states: (start, end) => fixedVector(copyOf(counts.subarray(start), end - start)),
-      absorb(groups: Int32Array, states: Vector): void {
-        const { values } = flat<FixedVector<Float64Array>>(states);
-        for (let i = 0; i < groups.length; i++) counts[groups[i]] += values[i];
-      },
+      states: (start, end) => counts.states(start, end),
+      absorb: (groups, states) => counts.absorb(groups, states),
     },
   };
 }

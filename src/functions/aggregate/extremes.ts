@@ -11,7 +11,8 @@ import type { Accumulator, AggregateDefinition, Call, TypedCall } from '../../ex
 import { liftFold } from '../../expressions/lift.js';
 import { defineAggregate } from '../../expressions/registry.js';
 import { KeptRows } from './state/kept-rows.js';
-import { leadersOf, type Sign } from './state/leaders.js';
+import { leadersOf } from './state/leaders.js';
+import type { Sign } from './state/leaders-base.js';
 import { mergedByResults } from './state/results.js';
 import type { ColumnFrom } from '../../column/static-column.js';
 

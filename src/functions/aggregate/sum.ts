@@ -21,13 +21,14 @@ import type { Value } from '../../values/value.js';
 import { allocate } from '../../vector/allocate.js';
 import { vectorOf } from '../../vector/build.js';
 import { putDigits, quotientOf, strideOf, unitOf } from '../../vector/decimal-words.js';
+import { flat } from '../../vector/gather.js';
 import { maskNulls, validityOf } from '../../vector/nulls.js';
-import { fixedVector, type Vector, wordsOf } from '../../vector/vector.js';
+import { fixedVector, structVector, type StructVector, type Vector, wordsOf } from '../../vector/vector.js';
 import { unexpectedType } from '../../expressions/checks.js';
 import type { Accumulator, AggregateDefinition, Call, TypedCall } from '../../expressions/definition.js';
 import { defineAggregate } from '../../expressions/registry.js';
-import { resultsOf, validityWhere } from './state/results.js';
-import { DoubleSums, ExactSums, type Sums } from './state/sums.js';
+import { resultsOf } from './state/results.js';
+import { Counts, DoubleSums, ExactSums, significantWords, type Sums } from './state/sums.js';
 import type { ColumnFrom } from '../../column/static-column.js';
 
 const widened = ({ precision, scale }: DecimalType, digits: number, places: number): DecimalType =>
@@ -60,102 +61,122 @@ function overflow({ name, settings }: Call, type: DataType, condition: string): 
   throw runtimeError(condition, `${name} went beyond the range of ${typeName(type)}. try_${name} gives NULL instead.`);
 }
 
-/** Turns an exact result into a value of a decimal or interval type, if it fits. */
+/** Turns an exact result into a value of an exact type, if it fits. */
 function fitter(call: Call, type: DataType, decimalCondition = 'ARITHMETIC_OVERFLOW'): (result: bigint) => Value {
   if (type.kind === 'decimal') {
     return (result) => (fitsPrecision(result, type.precision) ? result : overflow(call, type, decimalCondition));
   }
-  const bits = type.kind === 'dayTime' ? 64 : 32;
+  const bits = type.kind === 'yearMonth' ? 32 : 64;
+  const condition = type.kind === 'bigint' ? 'ARITHMETIC_OVERFLOW' : 'INTERVAL_ARITHMETIC_OVERFLOW.WITH_SUGGESTION';
   return (result) => {
     if (BigInt.asIntN(bits, result) === result) return bits === 64 ? result : Number(result);
-    return overflow(call, type, 'INTERVAL_ARITHMETIC_OVERFLOW.WITH_SUGGESTION');
+    return overflow(call, type, condition);
   };
 }
 
-const accumulatorOf = (sums: Sums, finish: Accumulator['finish']): Accumulator => ({
+const totalling = (sums: Sums, finish: Accumulator['finish']): Accumulator => ({
   grow: (count) => sums.grow(count),
   add: (groups, [vector]) => sums.add(groups, vector),
   combine: (target, source) => sums.combine(target, source),
   finish,
-  partial: { states: (start, end) => sums.states(start, end), absorb: (groups, states) => sums.absorb(groups, states) },
+  partial: {
+    states: (start, end) => sums.states(start, end),
+    absorb: (groups, states) => sums.absorb(groups, states),
+  },
 });
 
-const doubleResults = (sums: Sums, isAverage: boolean): Accumulator =>
-  accumulatorOf(sums, (start, end) => {
-    const results = allocate(Float64Array, end - start);
-    for (let group = start; group < end; group++) {
-      results[group - start] = isAverage ? sums.total(group) / sums.count(group) : sums.total(group);
-    }
-    return fixedVector(
-      results,
-      validityWhere(start, end, (group) => sums.count(group) > 0),
-    );
-  });
-
-function longTotals(call: TypedCall, sums: ExactSums, start: number, end: number): Vector {
-  const totals = allocate(BigInt64Array, end - start);
-  const words = wordsOf(totals);
-  const wraps = !call.settings.ansi && call.name === 'sum';
-  const valid = validityWhere(start, end, (group) => {
-    if (sums.writeLong(group, words, 2 * (group - start)) || wraps) return sums.count(group) > 0;
-    return overflow(call, BIGINT, 'ARITHMETIC_OVERFLOW') ?? false;
-  });
-  return fixedVector(totals, valid);
-}
-
-/** Decimal results, straight from doubles. `exact` is the whole rule, and serves where `quick` gives NaN or too much. */
-function decimalResults(
-  sums: Sums,
-  type: DecimalType,
-  quick: (group: number) => number,
-  exact: (group: number) => Value,
-): Accumulator {
-  const [stride, limit] = [strideOf(type), unitOf(type.precision).near];
-  return accumulatorOf(sums, (start, end) => {
-    const results = allocate(BigInt64Array, ((end - start) * stride) / 2);
-    const words = wordsOf(results);
-    for (let group = start, at = 0; group < end; group++, at += stride) {
-      const digits = sums.count(group) > 0 ? quick(group) : 0;
-      if (!(Math.abs(digits) < limit)) return vectorOf(type, resultsOf(start, end, exact));
-      putDigits(words, at, stride, digits | 0, digits);
-    }
-    const valid = validityWhere(start, end, (group) => sums.count(group) > 0);
-    return fixedVector(results, valid, 4 * stride);
-  });
-}
-
 function summing(call: TypedCall): Accumulator {
-  if (isFloating(call.type)) return doubleResults(new DoubleSums(), false);
-  const sums = new ExactSums(call.types[0]);
-  if (call.type.kind === 'bigint') return accumulatorOf(sums, (start, end) => longTotals(call, sums, start, end));
-  const fit = fitter(call, call.type);
-  const totalOf = (group: number): Value => (sums.count(group) > 0 ? fit(sums.exactTotal(group)) : null);
-  if (call.type.kind === 'decimal') return decimalResults(sums, call.type, (group) => sums.safeTotal(group), totalOf);
-  return accumulatorOf(sums, (start, end) => vectorOf(call.type, resultsOf(start, end, totalOf)));
+  const { type, settings, name } = call;
+  if (isFloating(type)) {
+    const doubles = new DoubleSums();
+    return totalling(doubles, (start, end) => doubles.states(start, end));
+  }
+  const sums = new ExactSums();
+  const wraps = type.kind === 'bigint' && !settings.ansi && name === 'sum';
+  const fit = wraps ? (total: bigint) => BigInt.asIntN(64, total) : fitter(call, type);
+  const totalOf = (group: number): Value => (sums.hasValue(group) ? fit(sums.exactTotal(group)) : null);
+  const [stride, limit] = [significantWords(type), type.kind === 'decimal' ? 10 ** type.precision : Infinity];
+  return totalling(sums, (start, end) => {
+    const wholes = stride > 1 && sums.wholes(start, end, stride, limit);
+    return wholes
+      ? fixedVector(wholes, sums.validity(start, end), 4 * stride)
+      : vectorOf(type, resultsOf(start, end, totalOf));
+  });
 }
 
-function averaging(call: TypedCall): Accumulator {
+function doubleAverages(sums: Sums, counts: Counts, start: number, end: number): Vector {
+  const results = allocate(Float64Array, end - start);
+  for (let group = start; group < end; group++) results[group - start] = sums.total(group) / counts.total(group);
+  return fixedVector(results, sums.validity(start, end));
+}
+
+/** Straight from doubles, unless one of them is too large for that. */
+function quickAverages(
+  { types, type }: TypedCall,
+  sums: ExactSums,
+  counts: Counts,
+  start: number,
+  end: number,
+): Vector | undefined {
+  const [input] = types;
+  if (type.kind !== 'decimal' || input.kind !== 'decimal') return undefined;
+  const [stride, limit, unit] = [strideOf(type), unitOf(type.precision).near, unitOf(type.scale - input.scale).near];
+  const mostTotal = unitOf((sumType(input) as DecimalType).precision).near;
+  const results = allocate(BigInt64Array, ((end - start) * stride) / 2);
+  const words = wordsOf(results);
+  for (let group = start, at = 0; group < end; group++, at += stride) {
+    const total = sums.safeTotal(group);
+    if (!(Math.abs(total) < mostTotal && Number.isSafeInteger(total * unit))) return undefined;
+    const digits = quotientOf(total * unit, Math.max(counts.total(group), 1), 'halfUp');
+    if (Math.abs(digits) >= limit) return undefined;
+    putDigits(words, at, stride, digits | 0, digits);
+  }
+  return fixedVector(results, sums.validity(start, end), 4 * stride);
+}
+
+function exactAverages(call: TypedCall, sums: ExactSums, counts: Counts, start: number, end: number): Vector {
   const [input] = call.types;
   const { type } = call;
-  if (isFloating(type)) return doubleResults(isFloating(input) ? new DoubleSums() : new ExactSums(input), true);
-  const sums = new ExactSums(input);
   const shift = type.kind === 'decimal' ? powerOfTen(type.scale - (input as DecimalType).scale) : 1n;
   const fitTotal = fitter(call, sumType(input));
   const fit = fitter(call, type, 'NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION');
   function averageOf(group: number): Value {
-    const [total, count] = [sums.exactTotal(group), BigInt(sums.count(group))];
+    const [total, count] = [sums.exactTotal(group), BigInt(counts.total(group))];
     if (count === 0n || fitTotal(total) === null) return null;
     return fit(divideRounded(total * shift, count));
   }
-  if (type.kind !== 'decimal')
-    return accumulatorOf(sums, (start, end) => vectorOf(type, resultsOf(start, end, averageOf)));
-  const [unit, mostTotal] = [Number(shift), unitOf((sumType(input) as DecimalType).precision).near];
-  function quickAverageOf(group: number): number {
-    const total = sums.safeTotal(group);
-    const isExact = Math.abs(total) < mostTotal && Number.isSafeInteger(total * unit);
-    return isExact ? quotientOf(total * unit, sums.count(group), 'halfUp') : NaN;
-  }
-  return decimalResults(sums, type, quickAverageOf, averageOf);
+  return vectorOf(type, resultsOf(start, end, averageOf));
+}
+
+function averaging(call: TypedCall): Accumulator {
+  const [sums, counts] = [isFloating(call.types[0]) ? new DoubleSums() : new ExactSums(), new Counts()];
+  return {
+    grow(count: number): void {
+      sums.grow(count);
+      counts.grow(count);
+    },
+    add(groups: Int32Array, [vector]: readonly Vector[]): void {
+      const values = flat(vector);
+      sums.add(groups, values);
+      counts.add(groups, values.valid);
+    },
+    combine(target: number, source: number): void {
+      sums.combine(target, source);
+      counts.combine(target, source);
+    },
+    finish(start: number, end: number): Vector {
+      if (sums instanceof DoubleSums || isFloating(call.type)) return doubleAverages(sums, counts, start, end);
+      return quickAverages(call, sums, counts, start, end) ?? exactAverages(call, sums, counts, start, end);
+    },
+    partial: {
+      states: (start, end) => structVector(end - start, [sums.states(start, end), counts.states(start, end)]),
+      absorb(groups: Int32Array, states: Vector): void {
+        const [totals, tallies] = flat<StructVector>(states).children;
+        sums.absorb(groups, totals);
+        counts.absorb(groups, tallies);
+      },
+    },
+  };
 }
 
 const SUM = {

@@ -1,8 +1,15 @@
-import { withRoom } from '../../../vector/allocate.js';
+import { allocateToFill, withRoom } from '../../../vector/allocate.js';
 import { vectorOf } from '../../../vector/build.js';
-import type { Validity, Vector } from '../../../vector/vector.js';
+import { flat } from '../../../vector/gather.js';
+import {
+  fixedVector,
+  type FixedVector,
+  structVector,
+  type StructVector,
+  type Validity,
+  type Vector,
+} from '../../../vector/vector.js';
 import type { Accumulator, TypedCall } from '../../../expressions/definition.js';
-import { doublesOfStates, statesOfDoubles } from './double-states.js';
 import { completeRows, doublesOf } from './inputs.js';
 import { resultsOf } from './results.js';
 
@@ -12,6 +19,16 @@ export interface DoubleFold {
   readonly add: (state: Float64Array, groups: Int32Array, args: readonly Float64Array[], valid: Validity) => void;
   /** Joins two states that both have rows, given where each begins. */
   readonly merge: (state: Float64Array, target: number, source: number) => void;
+}
+
+/** The states of groups `[start, end)`, of `width` doubles each, as a struct. */
+function statesOfDoubles(state: Float64Array, width: number, start: number, end: number): Vector {
+  const fields = Array.from({ length: width }, (_, field) => {
+    const values = allocateToFill(Float64Array, end - start);
+    for (let i = 0; i < values.length; i++) values[i] = state[(start + i) * width + field];
+    return fixedVector(values);
+  });
+  return structVector(end - start, fields);
 }
 
 /** Rows with a null are skipped, and a group without rows gives null. */
@@ -28,7 +45,7 @@ export function foldDoubles(
     else if (state[source * width] > 0) merge(state, target * width, source * width);
   }
   function absorb(groups: Int32Array, states: Vector): void {
-    const fields = doublesOfStates(states);
+    const fields = flat<StructVector>(states).children.map((field) => flat<FixedVector<Float64Array>>(field).values);
     const spare = state.length - width;
     for (let i = 0; i < groups.length; i++) {
       for (let field = 0; field < width; field++) state[spare + field] = fields[field][i];

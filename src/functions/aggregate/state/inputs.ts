@@ -7,7 +7,8 @@ import { flat } from '../../../vector/gather.js';
 import { bothValid, validityOf } from '../../../vector/nulls.js';
 import { valuesOf } from '../../../vector/read.js';
 import { type FixedVector, type NumberArray, type Validity, type Vector, wordsOf } from '../../../vector/vector.js';
-import { significantWords, WORD } from './sums.js';
+import { WORD } from './excess.js';
+import { significantWords } from './sums.js';
 
 /** Marks the rows where no argument is null. */
 export const completeRows = (args: readonly Vector[]): Validity => args.map(validityOf).reduce(bothValid, null);

@@ -1,161 +1,26 @@
 import type { PartialStates } from '../../../expressions/definition.js';
-import type { DataType } from '../../../types/data-type.js';
-import { withRoom } from '../../../vector/allocate.js';
-import { strideOf } from '../../../vector/decimal-words.js';
+import { Exact, Form } from '../../../kernels/assembly/groups/layout.js';
+import { BINARY, type DataType } from '../../../types/data-type.js';
+import { allocateToFill, copyOf } from '../../../vector/allocate.js';
+import { nullVector } from '../../../vector/build.js';
+import { digitsAt, strideOf } from '../../../vector/decimal-words.js';
 import { flat } from '../../../vector/gather.js';
-import { addDoubles, addWideDecimals } from '../../../vector/loops.js';
-import { slice } from '../../../vector/slice.js';
-import { type FixedVector, type NumberArray, type Validity, type Vector, wordsOf } from '../../../vector/vector.js';
-import { doublesOfStates, statesOfDoubles } from './double-states.js';
+import { validityOf } from '../../../vector/nulls.js';
+import { withTwin } from '../../../vector/twins.js';
+import {
+  type BytesVector,
+  fixedVector,
+  type NumberArray,
+  structVector,
+  type StructVector,
+  type Validity,
+  type Vector,
+  wordsOf,
+} from '../../../vector/vector.js';
+import { Excess, WORD } from './excess.js';
+import { type Addends, addendsOf, GroupArrays } from './group-arrays.js';
 
-export const WORD = 2 ** 32;
-/** This many 32-bit words add up to no more than 2^52, which leaves a double room to stay exact. */
-const ROWS_BETWEEN_CARRIES = 2 ** 20;
-
-/** A count and a total for each group, side by side so that a row touches one cache line. */
-export abstract class Sums implements PartialStates {
-  protected state = new Float64Array(0);
-  protected groupCount = 0;
-
-  constructor(protected readonly stride: number) {}
-
-  grow(count: number): void {
-    this.groupCount = Math.max(this.groupCount, count);
-    this.state = withRoom(this.state, count * this.stride);
-  }
-
-  abstract add(groups: Int32Array, vector: Vector): void;
-
-  combine(target: number, source: number): void {
-    const { state, stride } = this;
-    for (let i = 0; i < stride; i++) state[target * stride + i] += state[source * stride + i];
-  }
-
-  states(start: number, end: number): Vector {
-    return statesOfDoubles(this.state, this.stride, start, end);
-  }
-
-  absorb(groups: Int32Array, states: Vector): void {
-    const { state, stride } = this;
-    doublesOfStates(states).forEach((values, field) => {
-      for (let i = 0; i < groups.length; i++) state[groups[i] * stride + field] += values[i];
-    });
-  }
-
-  /** How many values were not null. */
-  count(group: number): number {
-    return this.state[group * this.stride];
-  }
-
-  /** The total, as near as a double gets. */
-  total(group: number): number {
-    let total = 0;
-    for (let i = this.stride - 1; i > 0; i--) total = total * WORD + this.state[group * this.stride + i];
-    return total;
-  }
-}
-
-/** With one group the total stays in a register. */
-function addDoublesToOne(state: Float64Array, values: Float64Array, valid: Validity): void {
-  let total = state[1];
-  let nulls = 0;
-  for (let i = 0; i < values.length; i++) {
-    if (valid === null || valid[i] !== 0) total += values[i];
-    else nulls++;
-  }
-  state[0] += values.length - nulls;
-  state[1] = total;
-}
-
-/** Floats and doubles, added in the order in which they come. */
-export class DoubleSums extends Sums {
-  constructor() {
-    super(2);
-  }
-
-  add(groups: Int32Array, vector: Vector): void {
-    const { values, valid } = flat<FixedVector<NumberArray>>(vector);
-    const doubles = values instanceof Float64Array ? values : new Float64Array(values);
-    if (this.groupCount === 1) addDoublesToOne(this.state, doubles, valid);
-    else addDoubles(this.state, groups, doubles, valid ?? 0, groups.length);
-  }
-}
-
-function addInt(state: Float64Array, group: number, value: number, present: number): void {
-  const at = Math.imul(3, group);
-  state[at] += present;
-  state[at + 1] += value & -present;
-}
-
-function addInts(state: Float64Array, groups: Int32Array, values: Int32Array, valid: Validity): void {
-  let i = 0;
-  for (const end = valid === null ? groups.length - 3 : 0; i < end; i += 4) {
-    addInt(state, groups[i], values[i], 1);
-    addInt(state, groups[i + 1], values[i + 1], 1);
-    addInt(state, groups[i + 2], values[i + 2], 1);
-    addInt(state, groups[i + 3], values[i + 3], 1);
-  }
-  for (; i < groups.length; i++) addInt(state, groups[i], values[i], valid === null ? 1 : valid[i]);
-}
-
-function addIntsToOne(state: Float64Array, values: Int32Array, valid: Validity): void {
-  let total = 0;
-  let count = 0;
-  for (let i = 0; i < values.length; i++) {
-    const present = valid === null ? 1 : valid[i];
-    count += present;
-    total += values[i] & -present;
-  }
-  state[0] += count;
-  state[1] += total;
-}
-
-function addLongs(state: Float64Array, groups: Int32Array, words: Int32Array, valid: Validity): void {
-  if (valid === null) {
-    for (let i = 0, word = 0; i < groups.length; i++, word += 2) {
-      const at = 4 * groups[i];
-      state[at]++;
-      state[at + 1] += words[word] >>> 0;
-      state[at + 2] += words[word + 1];
-    }
-    return;
-  }
-  for (let i = 0; i < groups.length; i++) {
-    const present = valid[i];
-    const at = 4 * groups[i];
-    state[at] += present;
-    state[at + 1] += (words[2 * i] & -present) >>> 0;
-    state[at + 2] += words[2 * i + 1] & -present;
-  }
-}
-
-function addLongsToOne(state: Float64Array, words: Int32Array, valid: Validity): void {
-  let low = 0;
-  let high = 0;
-  let count = 0;
-  for (let i = 0, at = 0; at < words.length; i++, at += 2) {
-    const present = valid === null ? 1 : valid[i];
-    count += present;
-    low += (words[at] & -present) >>> 0;
-    high += words[at + 1] & -present;
-  }
-  state[0] += count;
-  state[1] += low;
-  state[2] += high;
-}
-
-function addWideDecimalsToOne(state: Float64Array, words: Int32Array, valid: Validity): void {
-  let [count, first, second, third, top] = [0, 0, 0, 0, 0];
-  for (let i = 0, at = 0; at < words.length; i++, at += 4) {
-    const present = valid === null ? 1 : valid[i];
-    count += present;
-    first += (words[at] & -present) >>> 0;
-    second += (words[at + 1] & -present) >>> 0;
-    third += (words[at + 2] & -present) >>> 0;
-    top += words[at + 3] & -present;
-  }
-  [count, first, second, third, top].forEach((sum, at) => (state[at] += sum));
-}
+const EXACT_LIMIT = 2 ** Exact.bits;
 
 /** How many 32-bit words a value of an exact type can fill. */
 export function significantWords(type: DataType): number {
@@ -163,100 +28,191 @@ export function significantWords(type: DataType): number {
   return ['bigint', 'dayTime', 'timestamp', 'timestamp_ntz'].includes(type.kind) ? 2 : 1;
 }
 
-/**
- * Exact totals of integers, decimals and intervals without a `BigInt`. Each 32-bit word of the values is summed in a
- * double of its own, and one more double takes the carries:
- *
- *   total = limb₀ + limb₁ · 2³² + limb₂ · 2⁶⁴ + …
- */
-export class ExactSums extends Sums {
-  private rowsSinceCarry = 0;
+/** Whole doubles as integers of `stride` words. It gives the greatest size among them. */
+const writeWholes = withTwin(
+  'writeWholes',
+  1,
+  (words: Int32Array, numbers: Float64Array, count: number, stride: number): number => {
+    let greatest = 0;
+    for (let i = 0; i < count; i++) {
+      greatest = Math.max(greatest, Math.abs(numbers[i]));
+      words[i * stride] = numbers[i];
+      words[i * stride + 1] = Math.floor(numbers[i] / WORD);
+      if (stride === 4) words[4 * i + 2] = words[4 * i + 3] = words[4 * i + 1] >> 31;
+    }
+    return greatest;
+  },
+);
 
-  constructor(type: DataType) {
-    super(significantWords(type) + 2);
+/** Marks the totals that have had a value, and counts them. */
+const markTotals = withTwin('markTotals', 1, (valid: Uint8Array, totals: Float64Array, count: number): number => {
+  let marked = 0;
+  for (let i = 0; i < count; i++) marked += valid[i] = Object.is(totals[i], -0) ? 0 : 1;
+  return marked;
+});
+
+/** A double for each group, to which rows add. */
+abstract class Totals implements PartialStates {
+  protected readonly arrays: GroupArrays;
+
+  constructor(empty: number) {
+    this.arrays = new GroupArrays(empty);
   }
+
+  grow(count: number): void {
+    this.arrays.grow(count);
+  }
+
+  combine(target: number, source: number): void {
+    this.arrays.numbers[target] += this.arrays.numbers[source];
+  }
+
+  /** As near as a double gets. */
+  total(group: number): number {
+    return this.arrays.numbers[group];
+  }
+
+  protected numbers(start: number, end: number): Float64Array {
+    return copyOf(this.arrays.numbers.subarray(start), end - start);
+  }
+
+  /** The totals as integers of `stride` words, unless one has a size of `limit` or more. */
+  wholes(start: number, end: number, stride: number, limit = Infinity): BigInt64Array | undefined {
+    const results = allocateToFill(BigInt64Array, ((end - start) * stride) / 2);
+    const numbers = this.arrays.numbers.subarray(start, end);
+    return writeWholes(wordsOf(results), numbers, numbers.length, stride) < limit ? results : undefined;
+  }
+
+  protected addDoubles(groups: Int32Array, vector: Vector): void {
+    const addends = addendsOf(vector);
+    this.arrays.add('addDoubles', groups, addends, (start, end) => {
+      const [{ numbers }, { valid }, values] = [this.arrays, addends, addends.values as Float64Array];
+      for (let i = start; i < end; i++) if (valid === null || valid[i] !== 0) numbers[groups[i]] += values[i] + 0;
+    });
+  }
+
+  abstract states(start: number, end: number): Vector;
+
+  absorb(groups: Int32Array, states: Vector): void {
+    this.addDoubles(groups, states);
+  }
+}
+
+export class Counts extends Totals {
+  constructor() {
+    super(0);
+  }
+
+  /** Counts the rows that `flags` marks; `null` marks them all. */
+  add(groups: Int32Array, flags: Validity): void {
+    const { arrays } = this;
+    if (arrays.count === 1 && !flags) arrays.numbers[0] += groups.length;
+    else {
+      arrays.add('countRows', groups, { values: undefined, form: Form.ints, valid: flags }, (start, end) => {
+        const { numbers } = arrays;
+        for (let i = start; i < end; i++) numbers[groups[i]] += flags === null ? 1 : flags[i];
+      });
+    }
+  }
+
+  states(start: number, end: number): Vector {
+    return fixedVector(this.numbers(start, end));
+  }
+}
+
+/** A total starts as a negative zero, which no sum comes to, so that nothing else need say whether it has had a value. */
+export abstract class Sums extends Totals {
+  constructor() {
+    super(-0);
+  }
+
+  abstract add(groups: Int32Array, vector: Vector): void;
+
+  hasValue(group: number): boolean {
+    return !Object.is(this.arrays.numbers[group], -0);
+  }
+
+  validity(start: number, end: number): Validity {
+    const valid = allocateToFill(Uint8Array, end - start);
+    return markTotals(valid, this.arrays.numbers.subarray(start, end), valid.length) < valid.length ? valid : null;
+  }
+}
+
+/** Floats and doubles, added in the order in which they come. */
+export class DoubleSums extends Sums {
+  add(groups: Int32Array, vector: Vector): void {
+    this.addDoubles(groups, vector);
+  }
+
+  states(start: number, end: number): Vector {
+    return fixedVector(this.numbers(start, end), this.validity(start, end));
+  }
+}
+
+/** Exact totals of integers, decimals and intervals. What a group's double cannot hold goes to its excess. */
+export class ExactSums extends Sums {
+  private excess?: Excess;
 
   add(groups: Int32Array, vector: Vector): void {
-    const { values, valid, width } = flat<FixedVector>(vector);
-    const words = width < 4 ? new Int32Array(values as NumberArray) : wordsOf(values);
-    const step = Math.ceil(width / 4);
-    for (let start = 0; start < groups.length; start += ROWS_BETWEEN_CARRIES) {
-      const end = Math.min(groups.length, start + ROWS_BETWEEN_CARRIES);
-      this.makeRoomFor(end - start);
-      const part = words.subarray(start * step, end * step);
-      this.addWords(groups.subarray(start, end), part, valid && valid.subarray(start, end));
+    const addends = addendsOf(vector);
+    this.arrays.add('addExactly', groups, addends, (start, end) => this.addRows(groups, addends, start, end));
+  }
+
+  private addRows(groups: Int32Array, { values, valid, form }: Addends, start: number, end: number): void {
+    const stride = form === Form.wide ? 4 : form === Form.longs ? 2 : 0;
+    if (stride === 0) {
+      for (let i = start; i < end; i++)
+        if (valid === null || valid[i] !== 0) this.addNumber(groups[i], (values as NumberArray)[i]);
+      return;
+    }
+    const words = wordsOf(values as BigInt64Array);
+    for (let i = start; i < end; i++) {
+      if (valid !== null && valid[i] === 0) continue;
+      const value = digitsAt(words, i * stride, stride);
+      const isSmall = Math.abs(value) < EXACT_LIMIT;
+      this.addNumber(groups[i], isSmall ? value : 0);
+      if (!isSmall) (this.excess ??= new Excess()).addWords(groups[i], words, i * stride, stride);
     }
   }
 
-  private addWords(groups: Int32Array, words: Int32Array, valid: Validity): void {
-    const { state, stride } = this;
-    if (this.groupCount > 1 && stride === 6) addWideDecimals(state, groups, words, valid ?? 0, groups.length);
-    else if (this.groupCount > 1 && stride === 4) addLongs(state, groups, words, valid);
-    else if (this.groupCount > 1) addInts(state, groups, words, valid);
-    else if (stride === 6) addWideDecimalsToOne(state, words, valid);
-    else if (stride === 4) addLongsToOne(state, words, valid);
-    else addIntsToOne(state, words, valid);
-  }
-
-  private makeRoomFor(rows: number): void {
-    this.rowsSinceCarry += rows;
-    if (this.rowsSinceCarry <= ROWS_BETWEEN_CARRIES) return;
-    this.rowsSinceCarry = rows;
-    for (let group = 0; group < this.groupCount; group++) {
-      if (this.count(group) >= ROWS_BETWEEN_CARRIES / 2) this.carry(group);
-    }
-  }
-
-  /** Brings every limb but the last into `[0, 2³²)`. The total stays what it was. */
-  private carry(group: number): void {
-    const { state, stride } = this;
-    for (let at = group * stride + 1; at < (group + 1) * stride - 1; at++) {
-      const carried = Math.floor(state[at] / WORD);
-      state[at] -= carried * WORD;
-      state[at + 1] += carried;
-    }
+  private addNumber(group: number, value: number): void {
+    const { numbers } = this.arrays;
+    if (Math.abs((numbers[group] += value)) < EXACT_LIMIT) return;
+    (this.excess ??= new Excess()).addNumber(group, numbers[group]);
+    numbers[group] = 0;
   }
 
   override combine(target: number, source: number): void {
-    this.carry(target);
-    super.combine(target, source);
-    this.carry(target);
+    this.addNumber(target, this.arrays.numbers[source]);
+    this.excess?.combine(target, source);
   }
 
-  /** Once carried, a state weighs on the limbs no more than a row does. */
-  override states(start: number, end: number): Vector {
-    for (let group = start; group < end; group++) this.carry(group);
-    return super.states(start, end);
-  }
-
-  override absorb(groups: Int32Array, states: Vector): void {
-    for (let start = 0; start < groups.length; start += ROWS_BETWEEN_CARRIES) {
-      const end = Math.min(groups.length, start + ROWS_BETWEEN_CARRIES);
-      this.makeRoomFor(end - start);
-      super.absorb(groups.subarray(start, end), slice(states, start, end));
-    }
-  }
-
-  exactTotal(group: number): bigint {
-    let total = 0n;
-    for (let i = this.stride - 1; i > 0; i--) total = (total << 32n) + BigInt(this.state[group * this.stride + i]);
-    return total;
+  override total(group: number): number {
+    return this.excess?.has(group) ? Number(this.exactTotal(group)) : super.total(group);
   }
 
   /** The total if a double holds it exactly, or else NaN. */
   safeTotal(group: number): number {
-    this.carry(group);
-    const total = this.total(group);
-    return Number.isSafeInteger(total) ? total : NaN;
+    return this.excess?.has(group) ? NaN : super.total(group);
   }
 
-  /** Writes the low 64 bits of a total of 32- or 64-bit values, and tells whether that is all of it. */
-  writeLong(group: number, words: Int32Array, at: number): boolean {
-    const { state, stride } = this;
-    const first = group * stride + 1;
-    const high = Math.floor(state[first] / WORD) + state[first + 1];
-    words[at] = state[first];
-    words[at + 1] = high;
-    return (stride > 3 ? high + state[first + 2] * WORD : high) === words[at + 1];
+  exactTotal(group: number): bigint {
+    return BigInt(super.total(group)) + (this.excess?.total(group) ?? 0n);
+  }
+
+  override wholes(start: number, end: number, stride: number, limit?: number): BigInt64Array | undefined {
+    return this.excess?.hasAny(start, end) ? undefined : super.wholes(start, end, stride, limit);
+  }
+
+  states(start: number, end: number): Vector {
+    const excess = this.excess?.hasAny(start, end) ? this.excess.states(start, end) : nullVector(BINARY, end - start);
+    return structVector(end - start, [fixedVector(this.numbers(start, end)), excess]);
+  }
+
+  override absorb(groups: Int32Array, states: Vector): void {
+    const [totals, excess] = flat<StructVector>(states).children;
+    this.add(groups, totals);
+    if (validityOf(excess)?.includes(1) !== false)
+      (this.excess ??= new Excess()).absorb(groups, flat<BytesVector>(excess));
   }
 }

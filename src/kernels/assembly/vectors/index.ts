@@ -2,5 +2,5 @@
 export * from './operators/index.js';
 export { chosenBytes, findParents, findRuns, gatherFlags, gatherInts, gatherLongs, longestRange } from './rows.js';
 export { findFirstRows, learnIds, listUnknown, recallIds } from './ids.js';
-export { addDoubles, addWideDecimals } from './sums.js';
 export * from './strings.js';
+export { markTotals, writeWholes } from './sums.js';

@@ -1,37 +1,22 @@
-import { intAt } from './rows.js';
+// The twins of `functions/aggregate/state/sums.ts`.
 
-// @inline
-function addAt(address: i32, value: f64): void {
-  store<f64>(address, load<f64>(address) + value);
-}
-
-// @inline
-function isNull(valid: i32, row: i32): bool {
-  return (i32(valid !== 0) & ~load<u8>(valid + row)) !== 0;
-}
-
-export function addDoubles(state: i32, groups: i32, values: i32, valid: i32, count: i32): void {
-  for (let i = 0; i < count; i++) {
-    if (isNull(valid, i)) continue;
-    const at = state + (intAt(groups, i) << 4);
-    addAt(at, 1);
-    addAt(at + 8, load<f64>(values + (i << 3)));
+export function writeWholes(words: i32, numbers: i32, count: i32, stride: i32): f64 {
+  let greatest: i64 = 0;
+  for (let i = 0; i < count; i++, words += stride << 2) {
+    const whole = i64(load<f64>(numbers + (i << 3)));
+    greatest = max(greatest, abs(whole));
+    store<i64>(words, whole);
+    if (stride === 4) store<i64>(words, whole >> 63, 8);
   }
+  return f64(greatest);
 }
 
-export function addWideDecimals(state: i32, groups: i32, words: i32, valid: i32, count: i32): void {
+export function markTotals(valid: i32, totals: i32, count: i32): i32 {
+  let marked = 0;
   for (let i = 0; i < count; i++) {
-    if (isNull(valid, i)) continue;
-    const at = state + intAt(groups, i) * 48;
-    const row = words + (i << 4);
-    addAt(at, 1);
-    addAt(at + 8, f64(load<u32>(row)));
-    if (load<i64>(row, 8) === load<i64>(row) >> 63) {
-      addAt(at + 16, f64(load<i32>(row, 4)));
-    } else {
-      addAt(at + 16, f64(load<u32>(row, 4)));
-      addAt(at + 24, f64(load<u32>(row, 8)));
-      addAt(at + 32, f64(load<i32>(row, 12)));
-    }
+    const hasValue = i32(load<i64>(totals + (i << 3)) !== i64.MIN_VALUE);
+    store<u8>(valid + i, hasValue);
+    marked += hasValue;
   }
+  return marked;
 }
