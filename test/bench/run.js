@@ -1,11 +1,13 @@
 // usage: npm run bench -- [all | GROUP | WORKLOAD | TRIAL …] [--shape orders,skewed] [--size ROWS] [--runs N] [--profile]
 //          [--threads N] [--peer-threads N] [--peers duckdb,polars,arquero,pyspark] [--peer-modules FOLDER]
-// Groups of whole scripts: scripts (the default), which is reading, writing and reordering.
+// Groups of whole scripts: scripts (the default), which is reading, writing and reordering; and decisions.
 // Groups of queries in a warm process: memory, relational, functions, files. Trials: values, startup, scaling, planning.
 // Prints median times, and how many times faster flintframe is than each peer. --profile writes a .cpuprofile.
 import os from 'node:os';
 import { parseArgs } from 'node:util';
 import { dataFiles } from './data.js';
+import { DECISIONS } from './decisions/queries.js';
+import { raceDecisions } from './decisions/race.js';
 import { locatePeer, PEERS } from './peers.js';
 import { comparison, counted, geometricMean, milliseconds, printLine } from './print.js';
 import { inOwnProcess } from './processes.js';
@@ -35,7 +37,13 @@ function checked(names, known) {
   return names;
 }
 
-const COLLECTIONS = { all: { ...SCRIPTS, ...WORKLOADS, ...TRIALS }, scripts: SCRIPTS, ...SCRIPT_GROUPS, ...GROUPS };
+const COLLECTIONS = {
+  all: { ...SCRIPTS, ...DECISIONS, ...WORKLOADS, ...TRIALS },
+  scripts: SCRIPTS,
+  decisions: DECISIONS,
+  ...SCRIPT_GROUPS,
+  ...GROUPS,
+};
 const chosen = checked(positionals.length ? positionals : ['scripts'], { ...COLLECTIONS, ...COLLECTIONS.all }).flatMap(
   (name) => (name in COLLECTIONS ? Object.keys(COLLECTIONS[name]) : name),
 );
@@ -77,5 +85,6 @@ async function compareWorkloads(shape) {
 console.log(`Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}`);
 console.log(`Threads: flintframe ${threads}, peers ${peerThreads}. The median of ${options.runs} runs.`);
 if (chosen.some((name) => name in SCRIPTS)) await raceScripts(chosen, { ...settings, profile: options.profile });
+if (chosen.some((name) => name in DECISIONS)) await raceDecisions(chosen, { ...settings, profile: options.profile });
 if (workloads.length > 0) for (const shape of shapes) await compareWorkloads(shape);
 for (const name of chosen) await TRIALS[name]?.({ ...settings, shape: shapes[0] });

@@ -1,17 +1,13 @@
-// Times whole scripts, from the start of a process to its end. The engines take turns, so that both meet a slow spell.
-import { execFileSync } from 'node:child_process';
-import fs from 'node:fs';
 import path from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { sqlText } from '../engines/duckdb.js';
-import { comparison, counted, geometricMean, milliseconds, printLine } from '../print.js';
+import { counted } from '../print.js';
+import { race } from '../race.js';
 import { scriptFolder } from './data.js';
 import { SCRIPT_GROUPS, SCRIPTS } from './queries.js';
 
-const SCRIPT = path.join(import.meta.dirname, 'script.js');
-const OUTPUT = 'output';
-
-async function digestOf(output, { writes, digest }) {
+async function writtenRows(output, name) {
+  const { writes, digest } = SCRIPTS[name];
   const duckdb = await (await DuckDBInstance.create()).connect();
   const result = await duckdb.runAndReadAll(
     `SELECT ${digest} FROM read_${writes}(${sqlText(`${output}/*.${writes}`)})`,
@@ -20,45 +16,12 @@ async function digestOf(output, { writes, digest }) {
   return result.getRowsJS().map((row) => row.map((value) => (typeof value === 'bigint' ? Number(value) : value)));
 }
 
-async function measure(name, folder, { runs, threads, peerThreads, profile }) {
-  const output = path.join(folder, OUTPUT);
-  const all = { flintframe: [], duckdb: [] };
-  for (let run = 0; run < runs; run++) {
-    for (const [engine, done] of Object.entries(all)) {
-      const isOurs = engine === 'flintframe';
-      const flags = isOurs && profile ? ['--cpu-prof', `--cpu-prof-dir=${process.cwd()}`] : [];
-      const args = [...flags, SCRIPT, engine, name, isOurs ? threads : peerThreads, OUTPUT];
-      fs.rmSync(output, { recursive: true, force: true });
-      const start = performance.now();
-      const printed = execFileSync(process.execPath, args, { cwd: folder, maxBuffer: Infinity });
-      done.push({ time: performance.now() - start, ...JSON.parse(printed) });
-      if (run === 0) done[0].rows ??= await digestOf(output, SCRIPTS[name]);
-    }
-  }
-  fs.rmSync(output, { recursive: true, force: true });
-  return Object.values(all).map((done) => ({
-    rows: done[0].rows,
-    median: done.map(({ time }) => time).sort((a, b) => a - b)[runs >> 1],
-    peak: `${Math.round(Math.max(...done.map(({ peakBytes }) => peakBytes)) / 1e6)} MB`,
-  }));
-}
-
 export async function raceScripts(chosen, settings) {
   const folder = await scriptFolder(settings.size);
-  const [ours, theirs] = [{}, {}];
   console.log(`\nWhole scripts, ${counted(settings.size)} visits`);
-  printLine('', ['flintframe', 'duckdb', 'ratio', 'our peak', 'its peak']);
-  for (const [group, members] of Object.entries(SCRIPT_GROUPS)) {
-    const names = chosen.filter((name) => name in members);
-    for (const name of names) {
-      [ours[name], theirs[name]] = await measure(name, folder, settings);
-      printLine(name, [
-        milliseconds(ours[name]),
-        ...comparison(ours[name], theirs[name]),
-        ours[name].peak,
-        theirs[name].peak,
-      ]);
-    }
-    if (names.length > 1) printLine(`${group}, geometric mean`, ['', '', geometricMean(names, ours, theirs)]);
-  }
+  await race(
+    { script: path.join(import.meta.dirname, 'script.js'), folder, groups: SCRIPT_GROUPS, writtenRows },
+    chosen,
+    settings,
+  );
 }

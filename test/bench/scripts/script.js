@@ -1,4 +1,5 @@
 // A whole script on one engine, in the folder of its data. It prints its rows and its peak memory.
+import { printFigures } from '../figures.js';
 import { SCRIPTS } from './queries.js';
 
 const [engine, name, threads, output] = process.argv.slice(2);
@@ -20,6 +21,4 @@ async function duckdb() {
   await connection.run(`COPY (${query}) TO '${output}' (FORMAT ${writes}, PER_THREAD_OUTPUT)`);
 }
 
-const rows = await { flintframe, duckdb }[engine]();
-const figures = { rows, peakBytes: 1024 * process.resourceUsage().maxRSS };
-console.log(JSON.stringify(figures, (_, value) => (typeof value === 'bigint' ? Number(value) : value)));
+printFigures(await { flintframe, duckdb }[engine]());
