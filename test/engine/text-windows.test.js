@@ -1,12 +1,14 @@
-// The SIMD kernels against naive models, on inputs large enough to reach them.
+// The routine that splits against JavaScript's own, on awkward vectors and large ones.
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { plainSplitter, splitBytes } from '../../src/functions/string/split-bytes.js';
-import { Window } from '../../src/kernels/assembly/strings/layout.js';
+import { bindCall } from '../../src/expressions/bind.js';
+import { compile } from '../../src/expressions/evaluate.js';
+import { Desk, MOST_INPUT_BYTES } from '../../src/expressions/routines/desk.js';
+import '../../src/functions/string/split.js';
+import { constant, newAttribute, referenceTo } from '../../src/plan/bound.js';
 import { arrayType, STRING } from '../../src/types/data-type.js';
 import { vectorOf } from '../../src/vector/build.js';
 import { valuesOf } from '../../src/vector/read.js';
 import { slice } from '../../src/vector/slice.js';
-import { TextWindow } from '../../src/vector/text-window.js';
 import { bytesVector } from '../../src/vector/vector.js';
 import { seededRandom } from '../harness/random.js';
 import { runScript } from './support.js';
@@ -30,13 +32,15 @@ describe('splitting at one byte', () => {
   };
 
   test.each([
-    ['many short strings', Array.from({ length: 7000 }, () => (chance(0.1) ? null : textOf(50))), true],
-    ['long strings', Array.from({ length: 40 }, () => textOf(9000)), true],
-    ['a window full of separators', ['a b', ' '.repeat(Window.bytes), ''], true],
-    ['a string too long for a window', ['a b', 'abc '.repeat(Window.bytes / 4 + 1), null], false],
-  ])('agrees with JavaScript on %s', (_, values, usesSimd) => {
-    const slideOver = vi.spyOn(TextWindow.prototype, 'slideOver');
-    const lists = splitBytes(awkwardVector(values), plainSplitter(Uint8Array.of(32), -1));
+    ['many short strings', Array.from({ length: 7000 }, () => (chance(0.1) ? null : textOf(50)))],
+    ['long strings', Array.from({ length: 120 }, () => textOf(9000))],
+    ['more pieces than there is room for', [...Array(100).fill('a b'), ' '.repeat(1 << 20), '']],
+    ['a string too long for the routine', [...Array(100).fill('a b'), 'abc '.repeat(MOST_INPUT_BYTES / 4 + 1), null]],
+  ])('agrees with JavaScript on %s', (_, values) => {
+    const run = vi.spyOn(Desk.prototype, 'run');
+    const column = referenceTo(newAttribute({ name: 's', type: STRING, nullable: true }));
+    const split = compile(bindCall('split', [column, constant(' ', STRING)], {}), {});
+    const lists = split.run({ length: values.length, columns: new Map([[column.id, awkwardVector(values)]]) });
     const expected = values.map((value) => JSON.stringify(value?.split(' ') ?? null));
     expect(
       firstDifference(
@@ -44,7 +48,7 @@ describe('splitting at one byte', () => {
         expected,
       ),
     ).toBe(-1);
-    expect(slideOver.mock.calls.length > 0).toBe(usesSimd);
+    expect(run).toHaveBeenCalled();
   });
 });
 

@@ -1,4 +1,5 @@
 // Each routine against the general code, which runs when WebAssembly is hidden.
+import { isUtf8 } from 'node:buffer';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { Desk } from '../../src/expressions/routines/desk.js';
 import { SparkSession } from '../../src/index.js';
@@ -122,7 +123,9 @@ describe('text', () => {
       ["split(s, 'ab')", 'splitAtText'],
       ["split(s, 'é')", 'splitAtText'],
       ["split(s, 'a', 3)", 'splitAtText'],
-      ["split(s, '\\\\W+')", 'splitAtMatches'],
+      ["split(s, '\\\\W+')", 'splitAtMembers'],
+      ["split(s, '\\\\W')", 'splitAtMatches'],
+      ["split(s, '[^aé]+')", 'splitAtMatches'],
       ["split(s, ' *', 4)", 'splitAtMatches'],
     ].map(([call, name]) => [`cast(${call} AS array<binary>)`, name]),
   ])('%s', (expression, name) => expectSettled(texts, expression, name));
@@ -132,6 +135,20 @@ describe('text', () => {
       const pattern = some(below(7), () => pick(['a', 'b', 'ab', 'é', ' ', '%', '%', '%', '_', '\\\\_'])).join('');
       expectSettled(texts.limit(1000), `s LIKE '${pattern}'`, 'like');
     }
+  });
+
+  test('all that is not UTF-8 is declined, wherever in a block it lies', () => {
+    const EDGES = [0x41, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc1, 0xc2, 0xdf, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xf5];
+    const rows = some(6000 * TIMES, () => [
+      Uint8Array.from([
+        ...some(below(36), () => 0x61),
+        pick(EDGES.slice(7)),
+        ...some(below(4), () => pick(chance(0.8) ? EDGES.slice(1, 7) : EDGES)),
+      ]),
+    ]);
+    const df = sessionIn().createDataFrame(rows, 's binary');
+    const valid = rows.filter(([bytes]) => isUtf8(bytes)).length;
+    expect(compare(df, 'length(cast(s AS string))').settled('length')).toBe(valid / rows.length);
   });
 
   test('errors are those of the general code', () => {
@@ -297,7 +314,23 @@ describe.each(['UTC', '-03:30', 'America/New_York', 'Australia/Lord_Howe', 'Amer
       ['array(extract(yearofweek FROM d), extract(dow_iso FROM d))', 'dateField'],
       ['array(hour(t), minute(t), second(t))', 'clockField'],
       ['array(unix_date(date_add(d, n)), unix_date(date_sub(d, 3)), datediff(d, date"2020-01-01"))', 'addInts'],
-      ['unix_date(add_months(d, n))', 'addMonths'],
+      ['unix_date(add_months(d, n))', 'shiftDate'],
+      [
+        'array(unix_date(d - INTERVAL 3 DAY), unix_date(d + make_ym_interval(1, n)), unix_date(d - make_interval(0, n, 0, 9)))',
+        'shiftDate',
+      ],
+      ...[
+        't + INTERVAL 7 MONTH',
+        't - make_interval(0, 1, 0, n, n)',
+        'timestampadd(WEEK, n, t)',
+        'timestampadd(QUARTER, n, t)',
+      ].map((call) => [micros(call), 'shiftInstant']),
+      [`array(${micros('t + make_dt_interval(n % 2, n)')}, ${micros('timestampadd(HOUR, n, t)')})`, 'addUnits'],
+      ["timestampdiff(MINUTE, t, timestamp'2024-03-10 12:00')", 'unitsBetween'],
+      ["cast(d - date'2020-01-01' AS string)", 'daysBetween'],
+      ['unix_date(make_date(2000 + n, abs(n) % 12 + 1, abs(n) % 28 + 1))', 'makeDate'],
+      ['cast(t AS bigint)', 'microsToCount'],
+      [micros('cast(n AS timestamp)'), 'countToMicros'],
       ['unix_date(last_day(d))', 'lastDay'],
       [
         `array(${['year', 'quarter', 'mm', 'week', 'day'].map((unit) => `unix_date(trunc(d, '${unit}'))`)})`,

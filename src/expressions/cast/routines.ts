@@ -22,11 +22,13 @@ function toText(from: DataType, settings: Settings): Routine | undefined {
   return isTimestamp(from) ? { name: 'timestampToText', given: givenZone(zoneOf(from, settings)) } : undefined;
 }
 
-/** The routine of a cast from text, to text, or among dates and timestamps. The values that it takes cast alike in every mode. */
+/** The routine of a cast from text, to text, or of dates and timestamps. The values that it takes cast alike in every mode. */
 export function castRoutine(from: DataType, to: DataType, settings: Settings): Routine | undefined {
   if (from.kind === 'string') return fromText(to, settings);
   if (to.kind === 'string') return toText(from, settings);
   if (from.kind === 'date' && isTimestamp(to)) return { name: 'dateToInstant', given: givenZone(zoneOf(to, settings)) };
+  if (isIntegral(from) && to.kind === 'timestamp') return { name: 'countToMicros', given: [1e6] };
+  if (from.kind === 'timestamp' && to.kind === 'bigint') return { name: 'microsToCount', given: [1e6] };
   if (!isTimestamp(from)) return undefined;
   if (to.kind === 'date') return { name: 'instantToDate', given: givenZone(zoneOf(from, settings)) };
   if (!isTimestamp(to)) return undefined;

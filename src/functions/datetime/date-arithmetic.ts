@@ -22,6 +22,7 @@ import { fixedVector, type FixedVector } from '../../vector/vector.js';
 import { unexpectedType } from '../../expressions/checks.js';
 import type { Kernel, ScalarDefinition } from '../../expressions/definition.js';
 import { defineScalar } from '../../expressions/registry.js';
+import { Interval } from '../../kernels/assembly/routines/layout.js';
 import { mapDays } from './shared.js';
 
 /** Adds or subtracts two vectors of ints. Like Spark's, it wraps around. */
@@ -104,7 +105,7 @@ defineScalar({
     if (fitsInt(result)) return result;
     throw runtimeError('ARITHMETIC_OVERFLOW', `Adding ${months} months goes beyond the range of dates.`);
   },
-  routine: () => ({ name: 'addMonths' }),
+  routine: () => ({ name: 'shiftDate', given: [Interval.months, 1] }),
 });
 /**
  * The same day some months later, or the last day of that month if it is shorter.

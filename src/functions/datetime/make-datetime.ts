@@ -44,6 +44,7 @@ defineScalar({
       if (fitsInt(days)) return days;
       throw runtimeError('ARITHMETIC_OVERFLOW', `The year ${year} is beyond the range of dates.`);
     },
+  routine: () => ({ name: 'makeDate' }),
 });
 /**
  * The date with a year, a month and a day.

@@ -16,6 +16,8 @@ import { zoneOf } from '../../expressions/cast/local-time.js';
 import { requireConstant } from '../../expressions/checks.js';
 import type { Call } from '../../expressions/definition.js';
 import { defineScalar } from '../../expressions/registry.js';
+import { givenZone } from '../../expressions/routines/zones.js';
+import { Interval } from '../../kernels/assembly/routines/layout.js';
 import { checkedMicros } from './shared.js';
 
 /** One of the two is zero. */
@@ -65,6 +67,16 @@ defineScalar({
       return checked(shiftInstant(start, Number(months), Number(micros / MICROS_PER_DAY), 0n, zone));
     };
   },
+  routine(call) {
+    const { months, micros } = unitOf(call);
+    if (months === 0n && micros < MICROS_PER_DAY) return { name: 'addUnits', reads: [2, 1], given: [Number(micros)] };
+    const interval = months ? [Interval.months, Number(months)] : [Interval.days, Number(micros / MICROS_PER_DAY)];
+    return {
+      name: 'shiftInstant',
+      reads: [2, 1],
+      given: [...givenZone(zoneOf(call.type, call.settings)), ...interval],
+    };
+  },
 });
 /**
  * Adds a number of units, from `MICROSECOND` to `YEAR`, to a timestamp.
@@ -94,6 +106,11 @@ defineScalar({
       const [start, end] = [toLocal(startInstant, zone), toLocal(endInstant, zone)];
       return months ? wholeMonths(start, end) / months : checkedMicros((end - start) / micros, 'timestampdiff');
     };
+  },
+  routine(call) {
+    const { months, micros } = unitOf(call);
+    if (months) return undefined;
+    return { name: 'unitsBetween', reads: [1, 2], given: [...givenZone(call.settings.timeZone), Number(micros)] };
   },
 });
 /**

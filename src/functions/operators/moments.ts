@@ -7,6 +7,9 @@ import { firstType, infix } from '../../expressions/checks.js';
 import type { Kernel, RowFunction, TypedCall } from '../../expressions/definition.js';
 import { lift } from '../../expressions/lift.js';
 import { defineScalar } from '../../expressions/registry.js';
+import type { Routine } from '../../expressions/routines/routine.js';
+import { givenZone } from '../../expressions/routines/zones.js';
+import { Interval } from '../../kernels/assembly/routines/layout.js';
 import { subtractLongs } from './arithmetic-loops.js';
 import { fastKernel } from './lanes.js';
 import { ADD, type Operation, SUBTRACT } from './operations.js';
@@ -37,13 +40,26 @@ function shiftDate({ settings }: TypedCall, sign: number): RowFunction {
   };
 }
 
+const zoneOfResult = ({ type, settings }: TypedCall): string => (type.kind === 'timestamp' ? settings.timeZone : 'UTC');
+
+/** Whether moving a timestamp is plain addition. */
+const hasEvenDays = (call: TypedCall): boolean =>
+  call.types[1].kind === 'dayTime' && parseOffset(zoneOfResult(call)) !== undefined;
+
+function shiftRoutine(call: TypedCall, operation: Operation): Routine | undefined {
+  const { kind } = call.types[1];
+  const interval = kind === 'yearMonth' ? Interval.months : kind === 'dayTime' ? Interval.micros : Interval.calendar;
+  const given = [interval, operation === ADD ? 1 : -1];
+  if (call.type.kind === 'date') return { name: 'shiftDate', given };
+  return hasEvenDays(call) ? undefined : { name: 'shiftInstant', given: [...givenZone(zoneOfResult(call)), ...given] };
+}
+
 function shiftKernel(call: TypedCall, operation: Operation): Kernel {
-  const { type, types, settings } = call;
+  const { type } = call;
   const sign = operation === ADD ? 1 : -1;
   if (type.kind === 'date') return lift(call, shiftDate(call, sign));
-  const zone = type.kind === 'timestamp' ? settings.timeZone : 'UTC';
-  const hasEvenDays = types[1].kind === 'dayTime' && (zone === 'UTC' || parseOffset(zone) !== undefined);
-  const words = hasEvenDays ? operation.longs : undefined;
+  const zone = zoneOfResult(call);
+  const words = hasEvenDays(call) ? operation.longs : undefined;
   return fastKernel(call, words && { words }, (moment: bigint, span: Span) => {
     const { months, days, micros } = partsOf(span, sign);
     const result = shiftInstant(moment, months, days, micros, zone);
@@ -65,6 +81,7 @@ for (const [name, operation] of [
     label: (labels) => labels.join(` ${operation.symbol} `),
     returns: firstType,
     vector: (call) => shiftKernel(call, operation),
+    routine: (call) => shiftRoutine(call, operation),
   });
 }
 
@@ -92,4 +109,5 @@ defineScalar({
     const narrow = narrowing(WHOLE_DAYS, 'ansi');
     return (end: number, start: number) => narrow(BigInt(end - start) * MICROS_PER_DAY);
   },
+  routine: () => ({ name: 'daysBetween' }),
 });

@@ -8,7 +8,7 @@ import type { Call, RowFunction } from '../../expressions/definition.js';
 import { defineScalar } from '../../expressions/registry.js';
 import type { Routine } from '../../expressions/routines/routine.js';
 import { encodeUtf8 } from '../../values/utf8.js';
-import { regexRoutine } from './regex/routine.js';
+import { matcherOf, regexRoutine } from './regex/routine.js';
 import { parseReplacement } from './regex/replacement.js';
 import { compileJavaRegex, firstMatch, type JavaRegex, nextMatch } from './regex/translate.js';
 import { cacheLast, checkedLength, intDefault, positionAt, readableConstant, sliceCharacters } from './text-support.js';
@@ -27,7 +27,7 @@ const routineNamed =
     const group = call.args.length > 2 ? call.constant(2) : 0;
     if (pattern === undefined || typeof group !== 'number' || !(group in compileJavaRegex(pattern).groups))
       return undefined;
-    return regexRoutine(name, pattern, [group]);
+    return regexRoutine(name, matcherOf(pattern), [group]);
   };
 
 function groupText(match: RegExpExecArray, { groups }: JavaRegex, group: number): string {
@@ -181,7 +181,7 @@ function replacingRoutine(call: Call): Routine | undefined {
   const parts = parseReplacement(replacement, compileJavaRegex(pattern));
   const codes = Int32Array.from(parts, (part) => (typeof part === 'number' ? part : ~encodeUtf8(part).length));
   const texts = parts.flatMap((part) => (typeof part === 'number' ? [] : [...encodeUtf8(part)]));
-  return regexRoutine('regexpReplace', pattern, [codes, codes.length, Uint8Array.from(texts)]);
+  return regexRoutine('regexpReplace', matcherOf(pattern), [codes, codes.length, Uint8Array.from(texts)]);
 }
 
 defineScalar({

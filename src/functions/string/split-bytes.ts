@@ -1,6 +1,4 @@
-import { Region } from '../../kernels/assembly/strings/layout.js';
 import { allocate, allocateToFill, copyOf, withRoom } from '../../vector/allocate.js';
-import { fitsWindows, TextWindow } from '../../vector/text-window.js';
 import { bytesVector, type BytesVector, listVector, type ListVector } from '../../vector/vector.js';
 import { findBytes } from './byte-text.js';
 
@@ -53,7 +51,8 @@ export function classSplitter(members: Uint8Array, takesRuns: boolean): Splitter
   });
 }
 
-function textSplitter(separator: Uint8Array, limit: number): Splitter {
+/** Splits at a plain separator, into at most `limit` pieces if that is above zero. */
+export function plainSplitter(separator: Uint8Array, limit: number): Splitter {
   return byRow((pieces, data, start, end) => {
     const { bytes, ends } = pieces;
     let size = ends[pieces.count];
@@ -63,35 +62,6 @@ function textSplitter(separator: Uint8Array, limit: number): Splitter {
       ends[++pieces.count] = size;
     }
   });
-}
-
-/** Less text than this is not worth a trip to WebAssembly. */
-const LEAST_SIMD_BYTES = 1 << 10;
-/** Null where it cannot run. */
-let simd: TextWindow | null | undefined;
-
-/** Splits with SIMD, and says whether it could. */
-function splitAtByte(pieces: Pieces, strings: BytesVector, separator: number): boolean {
-  if (pieces.bytes.length < LEAST_SIMD_BYTES || !fitsWindows(strings)) return false;
-  const window = simd === undefined ? (simd = TextWindow.open(Region.splittingEnd) ?? null) : simd;
-  window?.slideOver(strings, ({ length }, base, firstRow) => {
-    const { count, lists } = pieces;
-    const size = pieces.ends[count];
-    window.kernels.split(base, length, separator, size, count);
-    lists.set(window.words(Region.lists, length), firstRow + 1);
-    pieces.count = lists[firstRow + length];
-    pieces.ends = withRoom(pieces.ends, pieces.count + 1);
-    pieces.ends.set(window.words(Region.ends, pieces.count - count), count + 1);
-    pieces.bytes.set(window.bytes(Region.pieces, pieces.ends[pieces.count] - size), size);
-  });
-  return window !== null;
-}
-
-/** Splits at a plain separator, into at most `limit` pieces if that is above zero. */
-export function plainSplitter(separator: Uint8Array, limit: number): Splitter {
-  const general = textSplitter(separator, limit);
-  if (separator.length > 1 || limit > 0) return general;
-  return (pieces, strings) => splitAtByte(pieces, strings, separator[0]) || general(pieces, strings);
 }
 
 /**

@@ -10,7 +10,8 @@ import type { Call, Kernel, RowFunction, TypedCall } from '../../expressions/def
 import { lift } from '../../expressions/lift.js';
 import { defineScalar } from '../../expressions/registry.js';
 import type { Routine } from '../../expressions/routines/routine.js';
-import { asciiSetOf, regexRoutine } from './regex/routine.js';
+import { Search } from '../../kernels/assembly/routines/layout.js';
+import { matcherOf, matchesByBytes, regexRoutine } from './regex/routine.js';
 import { boundsFor, operandOf, piecesOf } from './byte-kernels.js';
 import { findBytes, isAscii } from './byte-text.js';
 import { compileJavaRegex, firstMatch, type JavaRegex, nextMatch } from './regex/translate.js';
@@ -76,9 +77,12 @@ function splittingRoutine(call: Call): Routine | undefined {
   const [pattern, limit] = [readableConstant(call, 1), call.constant(2)];
   if (!pattern || typeof limit !== 'number') return undefined;
   const separator = plainSeparator(pattern);
-  const members = limit <= 0 && asciiSetOf(pattern);
-  if (members) return { name: 'splitAtMembers', reads: [0], given: [members.set, members.isRun, Boolean(separator)] };
-  if (!separator) return regexRoutine('splitAtMatches', pattern, [limit]);
+  const matcher = matcherOf(pattern);
+  if (matcher && limit <= 0 && matchesByBytes(matcher)) {
+    const given = [matcher.sets, matcher.search === Search.run, Boolean(separator)];
+    return { name: 'splitAtMembers', reads: [0], given };
+  }
+  if (!separator) return regexRoutine('splitAtMatches', matcher, [limit]);
   const bytes = encodeUtf8(separator);
   return { name: 'splitAtText', reads: [0], given: [bytes, bytes.length, limit] };
 }

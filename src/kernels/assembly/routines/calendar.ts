@@ -60,6 +60,12 @@ export function toInstant(local: i64): i64 {
   return local - (zoneTopic === 0 ? fixedOffset : offsetOfLocal(secondsOf(local))) * MICROS_PER_SECOND;
 }
 
+/** A time that occurs twice takes the offset that `other`, an instant, has. */
+export function toInstantLike(local: i64, other: i64): i64 {
+  const alike = local - (toLocal(other) - other);
+  return toLocal(alike) === local ? alike : toInstant(local);
+}
+
 // @inline
 export function checkedDays(days: i32): i32 {
   return days < FIRST_DAY || days > LAST_DAY ? decline() : days;

@@ -1,4 +1,4 @@
-// Fields of dates and timestamps, and their arithmetic. A zone comes as two numbers, as for `useZone`.
+// Fields of dates and timestamps, and conversions among them. A zone comes as two numbers, as for `useZone`.
 import { daysFromCivil, daysInMonth, NO_DATE } from '../text/datetimes.js';
 import { floorDivide } from '../text-write/datetimes.js';
 import {
@@ -12,6 +12,7 @@ import {
   takeApart,
   takeTimeApart,
   toInstant,
+  toInstantLike,
   toLocal,
   useZone,
   weekdayOf,
@@ -37,20 +38,9 @@ export function clockField(topic: i32, offset: i32, field: Field): i32 {
   });
 }
 
-export function addInts(sign: i32): i32 {
-  given(sign);
-  return eachValue((): i64 => intOf(0) + first * intOf(1));
-}
-
-export function addMonths(): i32 {
+export function makeDate(): i32 {
   return eachValue((): i64 => {
-    takeApart(intOf(0));
-    const months = u32(year * 12 + month - 1 + intOf(1));
-    const days = daysFromCivil(
-      months / 12,
-      (months % 12) + 1,
-      min(u32(day), daysInMonth(months / 12, (months % 12) + 1)),
-    );
+    const days = daysFromCivil(intOf(0), intOf(1), intOf(2));
     return days === NO_DATE ? decline() : days;
   });
 }
@@ -81,16 +71,12 @@ export function truncateToDate(topic: i32, offset: i32, months: i32): i32 {
   return eachValue((): i64 => toInstant(MICROS_PER_DAY * truncated(daysOf(toLocal(longOf(0))), first)));
 }
 
-/** A time that occurs twice keeps its offset. */
 export function truncateToSeconds(topic: i32, offset: i32, seconds: i32): i32 {
   useZone(topic, offset);
   given(seconds);
   return eachValue((): i64 => {
-    const local = toLocal(longOf(0));
     const size = MICROS_PER_SECOND * first;
-    const start = floorDivide(local, size) * size;
-    const alike = start - (local - longOf(0));
-    return toLocal(alike) === start ? alike : toInstant(start);
+    return toInstantLike(floorDivide(toLocal(longOf(0)), size) * size, longOf(0));
   });
 }
 

@@ -4,6 +4,7 @@ export * from './build.js';
 export * from './casts.js';
 export * from './cut.js';
 export * from './dates.js';
+export * from './intervals.js';
 export * from './letter-case.js';
 export * from './patterns.js';
 export * from './regexp.js';

@@ -73,6 +73,8 @@ export const enum Instruction {
   /** These have the number of a set. */
   character,
   greedyRun,
+  /** Also has the set at which it must stop: what may follow it, and what it cannot take. */
+  lazyRun,
   /** Goes on at the first step, and failing that at the second. */
   choose,
   jump,
@@ -84,6 +86,17 @@ export const enum Instruction {
   wordBoundary,
   noWordBoundary,
   match,
+}
+
+/** How a search for a regular expression goes. */
+export const enum Search {
+  /** It tries each place at which a match may begin. */
+  likelyPlaces,
+  everyPlace,
+  startOnly,
+  /** The pattern is just one character of a set, or a run of them. */
+  character,
+  run,
 }
 
 /** What can be read from a date or a time. Those that have names count from 1. */
@@ -126,6 +139,16 @@ export const enum PatternStep {
   named = -1,
   /** A name is padded to this size, and its last byte is its length. */
   nameBytes = 16,
+}
+
+/** How an interval is held. */
+export const enum Interval {
+  months,
+  /** A number of days, which are as long as the calendar makes them. */
+  days,
+  /** The whole days among them are those of the calendar. */
+  micros,
+  calendar,
 }
 
 export const enum Zone {

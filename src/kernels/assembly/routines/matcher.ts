@@ -1,6 +1,6 @@
 // A backtracking matcher. It declines a row that takes too many steps, so no pattern can make it slow.
 import { Byte } from '../../../values/byte.js';
-import { CharacterSet, Instruction, Most, Region } from './layout.js';
+import { CharacterSet, Instruction, Most, Region, Search } from './layout.js';
 import { decline, wordAt } from './rows.js';
 import { has, seek } from './sets.js';
 import { stepBack, widthAt } from './utf8.js';
@@ -13,18 +13,16 @@ let steps = 0;
 /** The first set has the characters with which a match may begin. */
 let sets = 0;
 let registerCount = 0;
-let mayBeEmpty = false;
-let isAnchored = false;
+let way = Search.likelyPlaces;
 let start = 0;
 let end = 0;
 let returnsLeft = 0;
 
-/** A program is three words, for the variables above, and then its steps. */
+/** A program is two words, for the variables above, and then its steps. */
 export function loadProgram(program: i32, setsAt: i32): void {
   registerCount = wordAt(program, 0);
-  mayBeEmpty = wordAt(program, 1) !== 0;
-  isAnchored = wordAt(program, 2) !== 0;
-  steps = program + STEP_BYTES;
+  way = wordAt(program, 1);
+  steps = program + 8;
   sets = setsAt;
 }
 
@@ -95,6 +93,12 @@ function matchesAt(at: i32): bool {
         at = stop;
         break;
       }
+      case Instruction.lazyRun:
+        at = seek(sets + wordAt(step, -1) * CharacterSet.bytes, at, end, true);
+        if (at < end && has(sets + operand * CharacterSet.bytes, at)) {
+          top = push(top, step - STEP_BYTES, at + widthAt(at), at + widthAt(at));
+        }
+        break;
       case Instruction.choose:
         top = push(top, steps + wordAt(step, -1) * STEP_BYTES, at, at);
         step = steps + operand * STEP_BYTES;
@@ -141,10 +145,16 @@ function matchesAt(at: i32): bool {
 
 /** Looks for the first match from `at` on. */
 export function search(at: i32): bool {
+  if (way >= Search.character) {
+    at = seek(sets, at, end, true);
+    store<i32>(Region.registers, at);
+    store<i32>(Region.registers, way === Search.run ? seek(sets, at, end, false) : at + widthAt(at), 4);
+    return at < end;
+  }
   for (let i = 0; i < registerCount; i += 4) v128.store(i << 2, i32x4.splat(0), Region.registers);
-  if (isAnchored) return at === start && matchesAt(at);
+  if (way === Search.startOnly) return at === start && matchesAt(at);
   for (; at <= end && returnsLeft >= 0; at += at < end ? widthAt(at) : 1) {
-    if (!mayBeEmpty && (at = seek(sets, at, end, true)) === end) break;
+    if (way === Search.likelyPlaces && (at = seek(sets, at, end, true)) === end) break;
     if (matchesAt(at)) return true;
   }
   return false;

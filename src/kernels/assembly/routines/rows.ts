@@ -104,7 +104,7 @@ export function isNull(argument: i32): bool {
 }
 
 // @inline
-function placeOf(argument: i32): i32 {
+export function placeOf(argument: i32): i32 {
   return about(argument, Argument.values) + (row & about(argument, Argument.mask)) * about(argument, Argument.width);
 }
 

@@ -13,7 +13,7 @@ import {
   startOf,
   third,
 } from './rows.js';
-import { membersIn } from './sets.js';
+import { beyondAscii, membersIn } from './sets.js';
 import { find, lanesOf } from './utf8.js';
 
 export function splitAtText(separator: i32, size: i32, limit: i32): i32 {
@@ -34,12 +34,14 @@ export function splitAtText(separator: i32, size: i32, limit: i32): i32 {
 function separatorsAt(at: i32, end: i32): u64 {
   let bits: u64 = 0;
   for (let done = 0; done < 64 && at + done < end; done += 16) {
-    bits |= u64(membersIn(first, v128.load(at + done)) & lanesOf(end - at - done)) << u64(done);
+    const block = v128.load(at + done);
+    const members = membersIn(first, block) | (i8x16.bitmask(block) & beyondAscii(first));
+    bits |= u64(members & lanesOf(end - at - done)) << u64(done);
   }
   return bits;
 }
 
-/** Splits at each member of a set that has only ASCII characters, or with `takesRuns` at each run of them. */
+/** Splits at each member of a set, or at each run of them. Beyond ASCII the set has nothing, or for runs perhaps all. */
 export function splitAtMembers(set: i32, takesRuns: bool, keepsBytes: bool): i32 {
   given(set, i32(takesRuns));
   if (!keepsBytes) readCharacters();

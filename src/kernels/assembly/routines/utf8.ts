@@ -30,21 +30,42 @@ export function codePointAt(at: i32): i32 {
   return code;
 }
 
+// @inline
+function atLeast(bytes: v128, least: u8): v128 {
+  return i8x16.ge_u(bytes, i8x16.splat(i8(least)));
+}
+
+// @inline
+function equalTo(bytes: v128, byte: u8): v128 {
+  return i8x16.eq(bytes, i8x16.splat(i8(byte)));
+}
+
+/** The lanes that break a rule of UTF-8, given the block before. */
+// @inline
+function faultsIn(before: v128, block: v128): v128 {
+  const back1 = i8x16.shuffle(before, block, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30);
+  const back2 = i8x16.shuffle(before, block, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29);
+  const back3 = i8x16.shuffle(before, block, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28);
+  const mustContinue = v128.or(atLeast(back1, 0xc0), v128.or(atLeast(back2, 0xe0), atLeast(back3, 0xf0)));
+  const misplaced = v128.xor(mustContinue, i8x16.lt_s(block, i8x16.splat(-64)));
+  const neverLeads = v128.or(atLeast(block, 0xf5), equalTo(v128.or(block, i8x16.splat(1)), 0xc1));
+  // Longer forms than are needed, surrogates, and what lies beyond Unicode.
+  const ofThree = v128.bitselect(equalTo(back1, 0xed), equalTo(back1, 0xe0), atLeast(block, 0xa0));
+  const ofFour = v128.bitselect(equalTo(back1, 0xf4), equalTo(back1, 0xf0), atLeast(block, 0x90));
+  return v128.or(v128.or(misplaced, neverLeads), v128.or(ofThree, ofFour));
+}
+
 export function isUtf8Range(at: i32, end: i32): bool {
-  while (at < end) {
-    at += ctz(i8x16.bitmask(v128.load(at)) | 0x10000);
-    for (let lead = 0; at < end && (lead = load<u8>(at)) >= 0x80;) {
-      const width = widthAt(at);
-      if (lead < 0xc2 || lead > 0xf4 || at + width > end || !continuesCharacter(at + 1)) return false;
-      if (width > 2) {
-        if (!continuesCharacter(at + 2) || !continuesCharacter(at + width - 1)) return false;
-        const code = codePointAt(at);
-        if (width === 3 ? code < 0x800 || code >> 11 === 0x1b : code < 0x10000 || code > 0x10ffff) return false;
-      }
-      at += width;
-    }
+  let before = i8x16.splat(0);
+  let faults = before;
+  // It goes on to one zero after the end, which shows up a character that is cut short.
+  for (; at <= end; at += 16) {
+    const isInside = i8x16.lt_s(i64x2(0x0706050403020100, 0x0f0e0d0c0b0a0908), i8x16.splat(i8(min(end - at, 16))));
+    const block = v128.and(v128.load(at), isInside);
+    faults = v128.or(faults, faultsIn(before, block));
+    before = block;
   }
-  return true;
+  return !v128.any_true(faults);
 }
 
 /** A bit for each of sixteen bytes that begins a character. */
