@@ -11,7 +11,7 @@ import { valuesOf } from '../../src/vector/read.js';
 import { slice } from '../../src/vector/slice.js';
 import { bytesVector } from '../../src/vector/vector.js';
 import { seededRandom } from '../harness/random.js';
-import { runScript } from './support.js';
+import { runScript } from '../engine/support.js';
 
 afterEach(() => vi.restoreAllMocks());
 
