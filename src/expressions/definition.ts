@@ -120,6 +120,8 @@ export interface Accumulator {
   readonly partial?: PartialStates;
   /** The memory that it holds now, if that is more than a few numbers a group. */
   readonly bytes?: number;
+  /** Lets others have its memory, which saves the collector work. Nothing may be asked of it afterwards. */
+  release?(): void;
 }
 
 /** How the groups of one accumulator are merged into another of the same call. */

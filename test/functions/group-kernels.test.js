@@ -54,7 +54,7 @@ function resultsOf(name, type, batches) {
       direct.add(groups, [vector]);
     });
   }
-  return [...new Set(batches.map(({ count }) => count))].flatMap((end) => {
+  const all = [...new Set(batches.map(({ count }) => count))].flatMap((end) => {
     const start = Math.max(0, end - 3000);
     const groups = Int32Array.from({ length: end - start }, (_, i) => i + (merged.known ?? 0));
     merged.grow((merged.known = groups.at(-1) + 1));
@@ -69,6 +69,9 @@ function resultsOf(name, type, batches) {
     expect(same.findIndex((value, i) => !Object.is(value, results[i]))).toBe(-1);
     return results;
   });
+  // The next accumulators get memory that is not blank.
+  for (const accumulator of [direct, merged]) accumulator.release();
+  return all;
 }
 
 describe.each(TYPES)('%s', (text) => {

@@ -9,6 +9,7 @@ import { fixedVector, type ListVector, selectionOf, type Validity, type Vector }
 import { mismatch } from '../../expressions/checks.js';
 import type { Accumulator, AggregateDefinition, Call, TypedCall } from '../../expressions/definition.js';
 import { defineAggregate } from '../../expressions/registry.js';
+import { numberValues } from '../collection/search.js';
 import { callLabel } from './labels.js';
 import { GroupedRows, perColumn } from './state/grouped-rows.js';
 import type { ColumnFrom } from '../../column/static-column.js';
@@ -29,7 +30,7 @@ function collectingDistinct(call: TypedCall): Accumulator {
   const rows = new GroupedRows(call.types);
   const pairs = new KeyTable([INT, call.types[0]]);
   const valueIds = perColumn(rows, 0, (column) => {
-    const ids = new KeyTable(call.types).encode([column], column.length);
+    const [ids] = numberValues([column], call.types[0]).ids;
     return { ids, inTarget: new Uint8Array(column.length) };
   });
 
@@ -68,6 +69,7 @@ function collectingDistinct(call: TypedCall): Accumulator {
       },
       dependsOnOrder: true,
     },
+    release: () => pairs.release(),
     get bytes(): number {
       return rows.bytes + pairs.bytes;
     },

@@ -54,7 +54,8 @@ function tallying(call: TypedCall): Accumulator {
     const table = new KeyTable([type]);
     const ids = table.encode([column], column.length);
     const values = valuesOf(take(column, selectionOf(firstRowsOf(ids, 0, table.size))), type);
-    return { ids, values, counts: new Int32Array(table.size) };
+    table.release();
+    return { ids, values, counts: new Int32Array(values.length) };
   });
 
   /** A row that holds the group's mode, or -1. */

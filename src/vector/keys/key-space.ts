@@ -38,11 +38,17 @@ export const enum Part {
 
 /** The room of each part at first. With the window it comes to a workspace of 4 MiB. */
 const FIRST_ROOM = [1 << 20, 1 << 20, 1 << 20, 1 << 19];
-/** Pages that are never touched cost nothing, so a table moves seldom and far. Less will do near the limit. */
-const GROWTHS = [12, 6, 3, 2, 1.5, 1.2, 1.05];
+/** Pages that are never touched cost nothing, so a table moves seldom and far. Near the limit it takes all there is. */
+const GROWTH = 12;
 
 /** Kernels cannot run here, or cannot address as much as a table now needs. The table is as it was. */
 export class NoRoom extends Error {}
+
+/** Slots come in powers of two, and the input does not grow with the table. */
+const roomFor = ([slots, entries, text, input]: readonly number[], growth: number): number[] =>
+  [2 ** Math.round(Math.log2(slots * growth)), entries * growth, text * growth, input * Math.min(growth, 2)].map(
+    (size, part) => Math.max(FIRST_ROOM[part], Math.ceil(size)),
+  );
 
 function borrow(room: readonly number[]): Workspace<Kernels> | undefined {
   return KEYS.borrow(room.reduce((sum, size) => sum + regionSize(size), Region.slots - Region.range));
@@ -97,11 +103,8 @@ export class KeySpace {
   private move(needed: readonly number[]): void {
     const { workspace: old, used } = this;
     const addresses = used.map((_, part) => this.addressOf(part));
-    for (const growth of GROWTHS) {
-      // The input does not grow with the table.
-      const room = needed.map((size, part) =>
-        Math.max(FIRST_ROOM[part], Math.ceil(size * (part === (Part.input as number) ? Math.min(growth, 2) : growth))),
-      );
+    for (let growth = GROWTH; growth > 1; growth *= 0.97) {
+      const room = roomFor(needed, growth);
       const workspace = borrow(room);
       if (!workspace) continue;
       [this.workspace, this.room] = [workspace, room];
@@ -116,6 +119,7 @@ export class KeySpace {
 
   /** Leaves that many empty slots. */
   resetSlots(count: number): void {
+    this.used[Part.slots] = 0;
     this.reserve(Part.slots, 4 * count);
     this.bytes.fill(0, Region.slots, Region.slots + 4 * count);
   }

@@ -1,8 +1,9 @@
 import { type DataType, isFloating } from '../../types/data-type.js';
 import { allocate, copyOf } from '../allocate.js';
 import { nullVector } from '../build.js';
+import { concat } from '../concat.js';
 import { flat, take } from '../gather.js';
-import { type Kept, kept, keptTogether } from '../kept.js';
+import { type Kept, kept } from '../kept.js';
 import { findFirstRows } from '../loops.js';
 import { allocatingIn } from '../scratch.js';
 import { bytesOf } from '../size.js';
@@ -32,7 +33,7 @@ export class KeyTable {
   private form: GeneralKeys | KernelKeys;
   private rowsUntilKernels: number;
   /** The general form cannot give its keys back, so they are copied while they may be asked for. */
-  private copies: Kept[][] = [];
+  private copies: { readonly first: number; readonly columns: readonly Kept[] }[] = [];
   private copiedBytes = 0;
 
   /** Only a table that `givesKeys` may be asked for them. */
@@ -66,11 +67,15 @@ export class KeyTable {
   keys(start: number, end: number): Vector[] {
     if (this.form instanceof KernelKeys) return this.form.keys(start, end);
     if (start === end) return this.types.map((type) => nullVector(type, 0));
-    if (this.copies.length > 1)
-      this.copies = [this.types.map((_, i) => keptTogether(this.copies.map((copy) => copy[i])))];
-    return this.copies[0].map((column, i) =>
-      isFloating(this.types[i]) ? canonicalFloats(slice(column, start, end)) : slice(column, start, end),
-    );
+    const from = this.copies.findLastIndex(({ first }) => first <= start);
+    const copies = this.copies.slice(from, this.copies.findLastIndex(({ first }) => first < end) + 1);
+    return this.types.map((type, i) => {
+      const parts = copies.map(({ first, columns }) =>
+        slice(columns[i], Math.max(start - first, 0), Math.min(end - first, columns[i].length)),
+      );
+      const column = parts.length > 1 ? concat(parts) : parts[0];
+      return isFloating(type) ? canonicalFloats(column) : column;
+    });
   }
 
   /** Forgets every key. The next ones take their memory, and `bytes` counts only theirs. */
@@ -98,9 +103,9 @@ export class KeyTable {
     const ids = this.form.encode(vectors, length, insert);
     if (this.size === known || !(this.options.givesKeys || this.rowsUntilKernels < Infinity)) return ids;
     const fresh = selectionOf(firstRowsOf(ids, known, this.size));
-    const copy = vectors.map((vector) => kept(take(vector, fresh)));
-    this.copies.push(copy);
-    for (const column of copy) this.copiedBytes += bytesOf(column);
+    const columns = vectors.map((vector) => kept(take(vector, fresh)));
+    this.copies.push({ first: known, columns });
+    for (const column of columns) this.copiedBytes += bytesOf(column);
     return ids;
   }
 

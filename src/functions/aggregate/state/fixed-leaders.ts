@@ -16,6 +16,10 @@ abstract class FixedLeaders extends Leaders {
     this.arrays.grow(count);
   }
 
+  override release(): void {
+    this.arrays.release();
+  }
+
   challenge(groups: Int32Array, vector: Vector, won?: Uint8Array): void {
     const addends = addendsOf(vector);
     const general = (start: number, end: number): void => this.challengeRows(groups, addends, start, end, won);

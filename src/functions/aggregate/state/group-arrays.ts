@@ -13,7 +13,10 @@ import {
 } from '../../../vector/vector.js';
 
 type Name = 'countRows' | 'addDoubles' | 'addExactly' | 'seekLeast' | 'seekGreatest';
-type Kernels = Record<Name, (count: number, mode: number, form: Form, seen: number) => number>;
+type Kernels = { fetchStates(count: number): number } & Record<
+  Name,
+  (count: number, mode: number, form: Form, seen: number) => number
+>;
 
 const GROUPS = new KernelModule<Kernels>(code);
 
@@ -27,6 +30,8 @@ const [COPIES_FOR_A_WORKSPACE, ROWS_FOR_A_COPY] = [1 << 18, 2];
 const GROWTH = 8;
 /** With this many rows a group, a new least or greatest value is rare. */
 const MATURE_ROWS = 32;
+/** The states of more groups than this are not in the processor's nearer caches. */
+const CACHED_GROUPS = 1 << 16;
 /** The general code takes this many rows from where a kernel stopped, and four times as many the next time. */
 const FIRST_STRETCH = 16;
 
@@ -82,6 +87,11 @@ export class GroupArrays {
     this.numbers.fill(this.empty, this.count, count);
     this.seen.fill(0, this.count, count);
     this.count = count;
+  }
+
+  release(): void {
+    this.home?.giveBack();
+    this.home = undefined;
   }
 
   private adopt(numbers: Float64Array, seen: Uint8Array): void {
@@ -147,6 +157,7 @@ export class GroupArrays {
       if (this.count > 1) words.set(groups.subarray(first, end), Region.groups >> 2);
       if (valid) bytes.set(valid.subarray(first, end), Region.valid);
       if (given) words.set(given.subarray(first * step, end * step), Region.values >> 2);
+      if (given && this.count > CACHED_GROUPS) kernels.fetchStates(end - first);
       first += kernels[kernel](end - first, mode, form, this.seen.byteOffset);
       if (first === end) continue;
       general(first, (first = Math.min(length, first + stretch)));

@@ -63,6 +63,10 @@ abstract class Totals implements PartialStates {
     this.arrays.grow(count);
   }
 
+  release(): void {
+    this.arrays.release();
+  }
+
   combine(target: number, source: number): void {
     this.arrays.numbers[target] += this.arrays.numbers[source];
   }

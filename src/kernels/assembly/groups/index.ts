@@ -2,3 +2,4 @@
 // at one that it leaves to the general code.
 export { seekGreatest, seekLeast } from './extremes.js';
 export { addDoubles, addExactly, countRows } from './totals.js';
+export { fetchStates } from './rows.js';
