@@ -5,12 +5,12 @@ import { type Batch, type Chunk, columnOf } from '../vector/batch.js';
 import type { Execution, Wanted } from './execution.js';
 import { MemoryBudget } from '../vector/memory.js';
 import { columnsToBound, withinBytes } from './batch-bytes.js';
-import { aggregate } from './operators/aggregate.js';
-import { generate } from './operators/generate.js';
-import { join } from './operators/join.js';
-import { sort } from './operators/sort.js';
-import { compute, filter, limit, scan, union } from './operators/streaming.js';
-import { window } from './operators/window.js';
+import { aggregate } from './aggregate/groups.js';
+import { generate } from './steps/generate.js';
+import { join } from './join/probe.js';
+import { sort } from './sort/sort.js';
+import { compute, filter, limit, scan, union } from './steps/streaming.js';
+import { window } from './window/window.js';
 
 type Operator<Node> = (node: Node, wanted: Wanted, execution: Execution) => Iterable<Batch>;
 

@@ -13,7 +13,7 @@ const LIBRARY = {
 };
 const NODE_ONLY = {
   cli: 'src/cli/main.ts',
-  'query-thread': 'src/engine/parallel/query-thread.ts',
+  'query-thread': 'src/engine/query-thread.ts',
   'connect-thread': 'src/connect/thread/connect-thread.ts',
   supervisor: 'src/platform/supervisor.ts',
 };

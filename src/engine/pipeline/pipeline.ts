@@ -1,10 +1,10 @@
-import type { Relation } from '../plan/relation.js';
-import { gaugeOf, type Source } from '../plan/source.js';
-import type { Settings } from '../settings/settings.js';
-import { type Chunk, sliceChunk } from '../vector/batch.js';
-import { allocatingIn, type Scratch } from '../vector/scratch.js';
-import { withoutMemory } from '../vector/renew.js';
-import { withSource } from './chains.js';
+import type { Relation } from '../../plan/relation.js';
+import { gaugeOf, type Source } from '../../plan/source.js';
+import type { Settings } from '../../settings/settings.js';
+import { type Chunk, sliceChunk } from '../../vector/batch.js';
+import { allocatingIn, type Scratch } from '../../vector/scratch.js';
+import { withoutMemory } from '../../vector/renew.js';
+import { withSource } from '../chains.js';
 
 /**
  * The rows in a query's first batches on a thread. A loop that gets hot in its first call is optimized before the code

@@ -10,7 +10,7 @@ import { selectionOf } from '../../vector/vector.js';
 import { isBoundToCaller, scanUnder } from '../chains.js';
 import { type Execution, TICK, type Wanted } from '../execution.js';
 import { Pace } from '../pace.js';
-import { pulledIn, recycling } from '../recycling.js';
+import { pulledIn, recycling } from '../pipeline/pipeline.js';
 import { RowStore } from '../row-store.js';
 import { GROUP_BYTES, keepsNoVectors, RunningMeasure } from './measure.js';
 

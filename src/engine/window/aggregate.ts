@@ -4,7 +4,7 @@ import { sequenceOf } from '../../vector/allocate.js';
 import type { Batch } from '../../vector/batch.js';
 import { take } from '../../vector/gather.js';
 import { selectionOf, type Vector } from '../../vector/vector.js';
-import type { RunningMeasure } from './measure.js';
+import type { RunningMeasure } from '../aggregate/measure.js';
 
 function overPartitions(measure: RunningMeasure, rows: Batch, { partitionStart }: WindowLayout): Vector {
   let count = 0;

@@ -6,10 +6,10 @@ import { type Batch, sliceRows, takeRows } from '../../vector/batch.js';
 import { selectionOf } from '../../vector/vector.js';
 import { type Execution, TICK, type Wanted } from '../execution.js';
 import { RowStore } from '../row-store.js';
-import { RunningMeasure } from './measure.js';
-import { orderOf, SORT_BYTES } from './sort.js';
-import { aggregateFrames } from './window-aggregate.js';
-import { groupsOf, layoutOf } from './window-layout.js';
+import { RunningMeasure } from '../aggregate/measure.js';
+import { orderOf, SORT_BYTES } from '../sort/sort.js';
+import { aggregateFrames } from './aggregate.js';
+import { groupsOf, layoutOf } from './layout.js';
 
 /** Adds the window's columns to some whole partitions, which are sorted. */
 function withMeasures(

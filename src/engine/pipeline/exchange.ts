@@ -19,7 +19,7 @@ import {
 } from './job.js';
 import type { Parcel } from './parcel.js';
 import { poolThreads, runningThread } from '../../threads/pool.js';
-import { millisecondsFor, splitsIn } from './morsels.js';
+import { millisecondsFor, splitsIn } from '../feeds/scan.js';
 
 const NO_ROWS: Chunk = { length: 0, columns: [] };
 /** The longest that the caller's thread blocks before it yields. */

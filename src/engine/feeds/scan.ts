@@ -6,7 +6,7 @@ import { BYTES_FOR_OPENING, LEAST_SHARED_BYTES, threadsFor } from '../../threads
 import { type Chunk, sliceChunk } from '../../vector/batch.js';
 import { nullVector } from '../../vector/build.js';
 import { bytesOfChunks } from '../../vector/size.js';
-import type { Morsel } from './job.js';
+import type { Morsel } from '../pipeline/job.js';
 import type { Vector } from '../../vector/vector.js';
 
 /** Small files are taken together, up to this much. */

@@ -10,7 +10,7 @@ import type { Chunk } from '../../vector/batch.js';
 import { execute } from '../execute.js';
 import { withSource } from '../chains.js';
 import { Scratch } from '../../vector/scratch.js';
-import { pulledIn, recycling } from '../recycling.js';
+import { pulledIn, recycling } from './pipeline.js';
 import { type Parcel, parcelOf, unpacked } from './parcel.js';
 import { morselsInPiece, writtenParcels } from './writing.js';
 

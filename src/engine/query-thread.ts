@@ -1,9 +1,9 @@
 // What each thread of the pool runs.
-import { toPortable } from '../../errors/portable.js';
-import '../../functions/index.js';
-import { onMessage, post } from '../../platform/threads.js';
-import { helpWithTask, type TaskAssignment } from '../../threads/tasks.js';
-import { type Assignment, claim, Control, type Message, MOST_BYTES_AHEAD, runMorsels, unreadAt } from './job.js';
+import { toPortable } from '../errors/portable.js';
+import '../functions/index.js';
+import { onMessage, post } from '../platform/threads.js';
+import { helpWithTask, type TaskAssignment } from '../threads/tasks.js';
+import { type Assignment, claim, Control, type Message, MOST_BYTES_AHEAD, runMorsels, unreadAt } from './pipeline/job.js';
 
 /** Once a thread has moved any buffer, V8 checks every later array access for that, and tight loops take half as long again. */
 const MOST_BYTES_COPIED = 1 << 19;
