@@ -1,4 +1,5 @@
 import { spellOutControls } from '../errors/controls.js';
+import { controlGroupLimits, type Limits } from './control-groups.js';
 import type * as Fs from 'node:fs';
 import type * as Path from 'node:path';
 
@@ -25,11 +26,25 @@ export function warn(message: string, code: string): void {
 /** Resolves once timers and I/O have had a turn. */
 export const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
+let limits: Limits | undefined;
+
+function textOf(file: string): string | undefined {
+  try {
+    return fileSystem().existsSync(file) ? fileSystem().readFileSync(file, 'utf8') : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Node 20 heeds no limit on processor time, and none that is set on a parent of the process's group. */
+const groupLimits = (): Limits =>
+  (limits ??= controlGroupLimits(process.platform === 'linux' ? textOf : () => undefined));
+
 let memory: number | undefined;
 
 /** The bytes of memory that the machine, or the container, has. */
 export const totalMemory = (): number =>
-  (memory ??= Math.min(builtin('node:os').totalmem(), process.constrainedMemory?.() || Infinity));
+  (memory ??= Math.min(builtin('node:os').totalmem(), process.constrainedMemory?.() || Infinity, groupLimits().bytes));
 
 /** Bun's heap has no limit of its own. The figure that it reports is made up, small, and slow to get. */
 export const heapLimit = (): number =>
@@ -37,9 +52,13 @@ export const heapLimit = (): number =>
 
 let cores: number | undefined;
 
-export const coreCount = (): number => (cores ??= builtin('node:os').availableParallelism());
+/** The cores that this process may use, within its container's limit. */
+export const coreCount = (): number =>
+  (cores ??= Math.min(builtin('node:os').availableParallelism(), Math.ceil(groupLimits().cores)));
 
 export const isWindows = (): boolean => process.platform === 'win32';
+export const hasFiles: boolean = true;
+export const temporaryFolder = (): string => builtin('node:os').tmpdir();
 export const homeFolder = (): string => builtin('node:os').homedir();
 export const gzip = (bytes: Uint8Array): Uint8Array => builtin('node:zlib').gzipSync(bytes);
 export const unbrotli = (bytes: Uint8Array, most: number): Uint8Array =>

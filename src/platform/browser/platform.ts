@@ -14,6 +14,7 @@ export {
   needsFiles as mayManage,
   needsFiles as paths,
   needsFiles as startFlushing,
+  needsFiles as temporaryFolder,
   needsFiles as thisProcess,
 };
 
@@ -21,6 +22,7 @@ export function unbrotli(): never {
   throw notImplemented("this Parquet codec in a browser, which has no Brotli. Parquet's other codecs work there");
 }
 
+export const hasFiles: boolean = false;
 export const environmentVariable = (): undefined => undefined;
 export const printsToTerminal = (): boolean => false;
 export const print = (text: string): void => console.log(text);
