@@ -74,9 +74,9 @@ async function* encodedBytes(
   const chunks = !local
     ? chunksOf(df, plan, file !== undefined || !df.isLocal())
     : file
-      ? inTurns(local.chunks)
-      : eachWithProgress(backend, withRows(local.chunks));
-  const queue = local?.isEncoded ? undefined : new RunQueue(encoding);
+      ? inTurns(local)
+      : eachWithProgress(backend, withRows(local));
+  const queue = new RunQueue(encoding);
   const ready: Uint8Array[] = [];
   // An encoder may reuse its buffer while stdout still holds it.
   const encoder = new FileEncoder(
@@ -91,10 +91,10 @@ async function* encodedBytes(
       yield* ready.splice(0);
     }
     encoder.close();
-    queue?.drain();
+    queue.drain();
     yield* ready;
   } finally {
-    queue?.cancel();
+    queue.cancel();
   }
 }
 

@@ -76,10 +76,9 @@ function workText(node: Relation, profile: ReadonlyMap<Relation, Work>): string 
   const own = profile.get(node);
   if (!own) return '  (not run)';
   const inputs = inputRelationsOf(node).map((input) => profile.get(input) ?? { rows: 0, milliseconds: 0 });
-  const time = inputs.reduce((left, { milliseconds }) => left - milliseconds, own.milliseconds);
   const rowsIn = inputs.length > 0 ? `rows in: ${inputs.map(({ rows }) => rows).join(' + ')}, ` : '';
   const growth = node.kind === 'generate' && inputs[0].rows > 0 ? `, ×${(own.rows / inputs[0].rows).toFixed(1)}` : '';
-  return `  (${rowsIn}rows out: ${own.rows}${growth}, ${Math.max(time, 0).toFixed(1)} ms)`;
+  return `  (${rowsIn}rows out: ${own.rows}${growth}, ${own.milliseconds.toFixed(1)} ms)`;
 }
 
 /** Two digits are as many as a guess is worth. */

@@ -1,8 +1,7 @@
-import { generatedBy, idsOf, type Relation } from '../plan/relation.js';
 import { type Batch, sliceRows } from '../vector/batch.js';
 import { bytesOfRows } from '../vector/size.js';
 import type { Vector } from '../vector/vector.js';
-import { BATCH_BYTES, type Wanted } from './execution.js';
+import { BATCH_BYTES } from './execution.js';
 
 /** Well above what operators aim at, so that ordinary batches pass whole. */
 const MOST_BYTES = 4 * BATCH_BYTES;
@@ -17,31 +16,9 @@ export function* rangesWithinBytes(vectors: readonly Vector[], length: number): 
 }
 
 /** The same rows, in batches whose columns `ids` stay within bounds. */
-export function* withinBytes(batches: Iterable<Batch>, ids: readonly number[]): Generator<Batch> {
-  for (const batch of batches) {
-    if (batch.length <= 1) {
-      yield batch;
-      continue;
-    }
-    const vectors = ids.flatMap((id) => batch.columns.get(id) ?? []);
-    for (const [start, end] of rangesWithinBytes(vectors, batch.length))
-      yield end - start === batch.length ? batch : sliceRows(batch, start, end);
-  }
-}
-
-/** The wanted columns that may come out of an operator larger than they went in. */
-export function columnsToBound(node: Relation, wanted: Wanted): number[] {
-  switch (node.kind) {
-    case 'filter':
-    case 'limit':
-    case 'union':
-      return [];
-    case 'compute':
-      return node.assignments.map(({ attribute }) => attribute.id).filter((id) => wanted.has(id));
-    // A generator bounds its parents itself, a list at a time.
-    case 'generate':
-      return idsOf(generatedBy(node)).filter((id) => wanted.has(id));
-    default:
-      return [...wanted];
-  }
+export function* withinBytes(batch: Batch, ids: Iterable<number>): Generator<Batch> {
+  if (batch.length <= 1) return yield batch;
+  const vectors = [...ids].flatMap((id) => batch.columns.get(id) ?? []);
+  for (const [start, end] of rangesWithinBytes(vectors, batch.length))
+    yield end - start === batch.length ? batch : sliceRows(batch, start, end);
 }

@@ -1,21 +1,26 @@
 import { pulse } from '../plan/progress.js';
 import type { Relation } from '../plan/relation.js';
 import type { Settings } from '../settings/settings.js';
-import { type Batch, type Chunk, columnOf } from '../vector/batch.js';
-import type { Execution, Wanted } from './execution.js';
-import { MemoryBudget } from '../vector/memory.js';
-import { columnsToBound, withinBytes } from './batch-bytes.js';
-import { aggregate } from './aggregate/groups.js';
-import { generate } from './steps/generate.js';
-import { join } from './join/probe.js';
-import { sort } from './sort/sort.js';
-import { compute, filter, limit, scan, union } from './steps/streaming.js';
-import { window } from './window/window.js';
+import type { Chunk } from '../vector/batch.js';
+import { aggregate } from './aggregate/plan.js';
+import { type Working } from './execution.js';
+import { reusedScan } from './feeds/reused.js';
+import { scan } from './feeds/scan.js';
+import type { Flow } from './flow.js';
+import { join } from './join/plan.js';
+import { Leases } from './memory/budget.js';
+import type { Ending } from './pipeline/job.js';
+import { run } from './pipeline/run.js';
+import type { Need, Planner } from './planner.js';
+import type { Profile } from './profile.js';
+import { orderedFlowOf, sort } from './sort/plan.js';
+import { compute, filter, generate, limit, union } from './steps/plan.js';
+import { window } from './window/plan.js';
 
-type Operator<Node> = (node: Node, wanted: Wanted, execution: Execution) => Iterable<Batch>;
+type Operator<Node> = (node: Node, need: Need, planner: Planner) => Flow | Working<Flow>;
 
 const OPERATORS: { readonly [Node in Relation as Node['kind']]: Operator<Node> } = {
-  scan,
+  scan: (node, need, planner) => (node.source.reused ? reusedScan : scan)(node, need, planner),
   compute,
   filter,
   generate,
@@ -27,29 +32,49 @@ const OPERATORS: { readonly [Node in Relation as Node['kind']]: Operator<Node> }
   union,
 };
 
-/** Sees the batches of each operator on their way up. */
-export type Observer = (node: Relation, batches: Iterable<Batch>) => Iterable<Batch>;
+function* flowOf(node: Relation, need: Need, planner: Planner): Working<Flow> {
+  const planned = (OPERATORS[node.kind] as Operator<Relation>)(node, need, planner);
+  return 'branches' in planned ? planned : yield* planned;
+}
+
+const isChain = (node: Relation): boolean =>
+  node.kind === 'scan' ||
+  ((node.kind === 'compute' || node.kind === 'filter' || node.kind === 'generate') && isChain(node.input));
+
+/** Each batch that is handed out flat costs some objects and perhaps a message, so those of a plain chain are made longer. */
+const tunedFor = (relation: Relation, { flatten }: Ending, settings: Settings): Settings =>
+  flatten && !settings.all['flintframe.batchSize'] && isChain(relation)
+    ? { ...settings, batchSize: 4 * settings.batchSize }
+    : settings;
 
 /** Streams a relation's rows as the columns `ids`. A chunk without rows only says that work goes on. */
 export function* execute(
   relation: Relation,
-  ids: readonly number[],
-  settings: Settings,
-  observe?: Observer,
+  ending: Omit<Ending, 'sink'>,
+  given: Settings,
+  profile?: Profile,
 ): Generator<Chunk> {
-  const execution: Execution = {
+  const settings = profile ? { ...given, threads: 1 } : tunedFor(relation, ending, given);
+  const leases = new Leases(settings);
+  const planner: Planner = {
     settings,
-    memory: new MemoryBudget(settings.memoryBudget),
-    isObserved: observe !== undefined,
-    batches(node, wanted) {
-      const made = (OPERATORS[node.kind] as Operator<Relation>)(node, wanted, execution);
-      const ids = columnsToBound(node, wanted);
-      const batches = ids.length > 0 ? withinBytes(made, ids) : made;
-      return observe ? observe(node, batches) : batches;
-    },
+    budget: leases.budget,
+    leases,
+    hasHelp: false,
+    flowOf: (node, need) => profile?.observe(node, flowOf(node, need, planner)) ?? flowOf(node, need, planner),
   };
-  for (const batch of execution.batches(relation, new Set(ids))) {
-    pulse();
-    yield { length: batch.length, columns: batch.length > 0 ? ids.map((id) => columnOf(batch, id)) : [] };
+  try {
+    const need = { wanted: new Set(ending.ids), isFlat: ending.flatten };
+    let flow: Flow | undefined;
+    function* plan(): Working {
+      flow = yield* orderedFlowOf(relation, need, planner);
+    }
+    for (const _ of plan()) {
+      pulse();
+      yield { length: 0, columns: [] };
+    }
+    yield* run(flow as Flow, ending, planner);
+  } finally {
+    leases.close();
   }
 }

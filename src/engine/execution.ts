@@ -1,19 +1,14 @@
-import type { Relation } from '../plan/relation.js';
 import type { Settings } from '../settings/settings.js';
 import type { Batch } from '../vector/batch.js';
-import type { MemoryBudget } from '../vector/memory.js';
+import type { Budget } from './memory/budget.js';
 
 /** The ids of the columns that a reader will look at. A batch may hold more. */
 export type Wanted = ReadonlySet<number>;
 
-/** One run of a query, as its operators see it. */
+/** One run of a query, as each of its threads sees it. */
 export interface Execution {
   readonly settings: Settings;
-  readonly memory: MemoryBudget;
-  /** Whether each node's work is being recorded, so that none may be swapped for a copy. */
-  readonly isObserved: boolean;
-  /** Streams the rows of an input. */
-  readonly batches: (relation: Relation, wanted: Wanted) => Iterable<Batch>;
+  readonly budget: Budget;
 }
 
 /** About the most that an operator lets the values of one batch grow to. */
@@ -22,7 +17,25 @@ export const BATCH_BYTES = 4 << 20;
 /** What an operator yields while it has no rows yet, so that the caller can breathe, report progress or stop. */
 export const TICK: Batch = { length: 0, columns: new Map() };
 
-/** Changes each batch that has rows, and passes ticks on. */
-export function* mapBatches(batches: Iterable<Batch>, change: (batch: Batch) => Batch): Generator<Batch> {
-  for (const batch of batches) yield batch.length > 0 ? change(batch) : TICK;
+/** Long work. It yields now and then for the same reason, and what it yields means nothing. */
+export type Working<Result = void> = Generator<unknown, Result>;
+
+/** The same work, for a stream of batches. */
+export function* inTicks<Result>(work: Working<Result>): Generator<Batch, Result> {
+  try {
+    for (let step = work.next(); ; step = work.next()) {
+      if (step.done) return step.value;
+      yield TICK;
+    }
+  } finally {
+    work.return(undefined as never);
+  }
 }
+
+/** The bytes of rows that one thread reorders at a time: few enough for its cache, and for its share of the budget. */
+export const grainOf = ({ settings, budget }: Execution): number =>
+  Math.min(settings.leastSharedBytes, budget.share / 2);
+
+/** How many of `total` stored bytes make a morsel. More bytes make larger ones, since each reads a part of every piece. */
+export const morselBytesOf = (total: number, execution: Execution): number =>
+  Math.min(Math.max(grainOf(execution) / 2, total / 64), execution.budget.share / 2);

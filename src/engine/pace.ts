@@ -55,20 +55,17 @@ export class Pace {
   /** An evaluator whose every step is counted, since a small result may come from a huge one. */
   compile = (bound: Bound): Evaluator => compile(bound, this.settings, this.rows === Infinity ? undefined : this.note);
 
-  cut(batches: Iterable<Batch>): Iterable<Batch> {
-    return this.rows === Infinity ? batches : this.pieces(batches);
+  cut(batch: Batch): Iterable<Batch> {
+    return this.rows === Infinity ? [batch] : this.pieces(batch);
   }
 
-  private *pieces(batches: Iterable<Batch>): Generator<Batch> {
-    for (const batch of batches) {
-      if (batch.length === 0) yield batch;
-      for (let start = 0, end: number; start < batch.length; start = end) {
-        end = Math.min(batch.length, start + this.rows);
-        this.bytes = 0;
-        yield sliceRows(batch, start, end);
-        const fitting = Math.ceil((BATCH_BYTES * (end - start)) / (this.bytes + 1));
-        this.rows = Math.min(fitting, 16 * this.rows, 2 ** 30);
-      }
+  private *pieces(batch: Batch): Generator<Batch> {
+    for (let start = 0, end: number; start < batch.length; start = end) {
+      end = Math.min(batch.length, start + this.rows);
+      this.bytes = 0;
+      yield sliceRows(batch, start, end);
+      const fitting = Math.ceil((BATCH_BYTES * (end - start)) / (this.bytes + 1));
+      this.rows = Math.min(fitting, 16 * this.rows, 2 ** 30);
     }
   }
 }

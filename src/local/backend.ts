@@ -6,7 +6,7 @@ import { queryTooDeep } from '../errors/limits.js';
 import type { Definition } from '../expressions/definition.js';
 import { localPath } from '../sources/locations.js';
 import { writeFolder } from '../sources/write/folder.js';
-import type { PiecePlan, WrittenRows } from '../sources/write/pieces.js';
+import type { PiecePlan, WrittenChunk } from '../sources/write/pieces.js';
 import type { Backend, ExplainMode } from '../plan/backend.js';
 import { pathOf } from '../plan/column-name.js';
 import type { Parameters, Plan } from '../plan/plan.js';
@@ -120,9 +120,9 @@ export class LocalBackend implements Backend {
   }
 
   /** Starts a query whose rows go to files. */
-  written(plan: Plan, pieces?: PiecePlan): WrittenRows {
-    const { chunks, isEncoded } = this.guarded(() => this.state.written(this.resolve(plan), pieces));
-    return { chunks: codedChunks(() => chunks), isEncoded };
+  written(plan: Plan, pieces?: PiecePlan): Iterable<WrittenChunk> {
+    const chunks = this.guarded(() => this.state.written(this.resolve(plan), pieces));
+    return codedChunks(() => chunks);
   }
 
   sql(text: string, parameters: Parameters): Plan {

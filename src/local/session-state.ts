@@ -3,7 +3,7 @@ import type { Environment } from '../analyzer/context.js';
 import { outputOf, type Resolved } from '../analyzer/scope.js';
 import { planText } from '../display/plan-text.js';
 import { execute } from '../engine/execute.js';
-import { profileInto, type Work } from '../engine/profile.js';
+import { Profile } from '../engine/profile.js';
 import { SparkError } from '../errors/errors.js';
 import type { Definition } from '../expressions/definition.js';
 import { estimatedRows } from '../optimizer/estimates/estimator.js';
@@ -12,27 +12,11 @@ import type { Attribute } from '../plan/bound.js';
 import type { Plan } from '../plan/plan.js';
 import { hasJoin, idsOf, mergeComputes, type Relation } from '../plan/relation.js';
 import { checkSetting, defaultSetting, type Settings, settingsOf } from '../settings/settings.js';
-import type { PiecePlan, WrittenRows } from '../sources/write/pieces.js';
+import type { PiecePlan, WrittenChunk } from '../sources/write/pieces.js';
 import type { Chunk } from '../vector/batch.js';
 import { CachedQuery } from './cache.js';
 import { SessionCatalog } from './catalog.js';
-import { encodedOnThreads, parallelize } from '../engine/parallel/parallelize.js';
-import { scanUnder } from '../engine/chains.js';
 import { withRowsDrawnOnce } from './drawn-once.js';
-
-function chunksOf(
-  optimized: Relation,
-  columns: readonly Attribute[],
-  settings: Settings,
-  flat: boolean,
-): Iterable<Chunk> {
-  // Each batch that is handed out costs some objects and perhaps a message, so they are made longer.
-  const tuned =
-    flat && !settings.all['flintframe.batchSize'] && scanUnder(optimized)
-      ? { ...settings, batchSize: 4 * settings.batchSize }
-      : settings;
-  return execute(parallelize(optimized, columns, tuned, flat), idsOf(columns), tuned);
-}
 
 /** What a local session knows, and the way from a plan to its rows. */
 export class SessionState implements Environment {
@@ -91,15 +75,17 @@ export class SessionState implements Environment {
   }
 
   run(relation: Relation, columns: readonly Attribute[], settings: Settings, flat = false): Iterable<Chunk> {
-    return chunksOf(this.optimized(relation, columns, settings), columns, settings, flat);
+    return execute(this.optimized(relation, columns, settings), { ids: idsOf(columns), flatten: flat }, settings);
   }
 
-  /** The rows for a write. With a `plan`, the threads that make them may encode them too. */
-  written(query: Resolved, plan?: PiecePlan): WrittenRows {
+  /** The rows for a write. With a plan for the `write`, the threads that make them may encode them too. */
+  written(query: Resolved, write?: PiecePlan): Iterable<WrittenChunk> {
     const [settings, columns] = [this.startQuery(), outputOf(query)];
-    const optimized = this.optimized(query.relation, columns, settings);
-    const encoded = plan && encodedOnThreads(optimized, columns, settings, plan);
-    return { chunks: encoded ?? chunksOf(optimized, columns, settings, !plan), isEncoded: encoded !== undefined };
+    return execute(
+      this.optimized(query.relation, columns, settings),
+      { ids: idsOf(columns), flatten: !write, write },
+      settings,
+    );
   }
 
   rows = (query: Resolved, settings = this.startQuery(), flat = false): Iterable<Chunk> =>
@@ -129,10 +115,10 @@ export class SessionState implements Environment {
     const optimized = this.optimized(query.relation, outputOf(query), settings);
     // Beside the true counts, estimates are of use only where they chose the plan.
     const estimates = mode !== 'analyze' || hasJoin(optimized) ? estimatedRows(optimized, settings) : undefined;
-    const profile = mode === 'analyze' ? new Map<Relation, Work>() : undefined;
-    if (profile) for (const chunks = execute(optimized, ids, settings, profileInto(profile)); !chunks.next().done;);
+    const profile = mode === 'analyze' ? new Profile() : undefined;
+    if (profile) for (const chunks = execute(optimized, { ids }, settings, profile); !chunks.next().done;);
     const analyzed =
       mode === 'extended' ? `== Analyzed Logical Plan ==\n${planText(mergeComputes(query.relation))}\n\n` : '';
-    return `${analyzed}== Physical Plan ==\n${planText(optimized, { estimates, profile })}\n`;
+    return `${analyzed}== Physical Plan ==\n${planText(optimized, { estimates, profile: profile?.work })}\n`;
   }
 }

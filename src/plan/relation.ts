@@ -139,7 +139,7 @@ export const copiesOf = (attributes: readonly Attribute[]): Assignment[] =>
 
 export const idsOf = (attributes: readonly Attribute[]): number[] => attributes.map(({ id }) => id);
 
-export const generatedBy = ({ position, columns }: Generate): readonly Attribute[] =>
+export const generatedBy = ({ position, columns }: Omit<Generate, 'input'>): readonly Attribute[] =>
   position ? [position, ...columns] : columns;
 
 /** Every column that a relation has, whether or not any scope still shows it. */

@@ -3,6 +3,8 @@ import type { DataType, Field } from '../types/data-type.js';
 import { comparatorOf } from '../values/compare.js';
 import type { Value } from '../values/value.js';
 import type { Chunk } from '../vector/batch.js';
+import type { NumberRange } from '../vector/number-range.js';
+import type { Attribute } from './bound.js';
 import type { Progress } from './progress.js';
 import type { Relation } from './relation.js';
 import type { Statistics } from './statistics.js';
@@ -55,6 +57,10 @@ export interface Source {
   chunks?(): readonly Chunk[] | undefined;
   /** Those columns of its rows, in memory that other threads can read, if it has them there. */
   shared?(usage: readonly Usage[]): readonly Chunk[] | undefined;
+  /** The numbers that are its one column, if it is a range. */
+  readonly numbers?: NumberRange;
+  /** A part of the query that has several readers. The engine runs it once, in place of `scan`. */
+  readonly reused?: { readonly relation: Relation; readonly columns: readonly Attribute[] };
   /** Streams the rows. The engine cuts chunks that are longer than a batch, and may stop early. */
   scan(request: ScanRequest, settings: Settings): Iterable<Chunk>;
   /**

@@ -16,7 +16,7 @@ export interface Settings {
   readonly leastJoinCost: number;
   /** The most rows in a batch. */
   readonly batchSize: number;
-  /** The most bytes that a query may hold whole. */
+  /** The most bytes that a query may hold in memory. */
   readonly memoryBudget: number;
   /** The most bytes that a small piece of a file may be unpacked to at once. */
   readonly maxUnpackedBytes: number;
@@ -24,6 +24,8 @@ export interface Settings {
   readonly threads: number;
   /** How long work on rows in memory must take before it is shared with one more thread. */
   readonly leastSharedMilliseconds: number;
+  /** Less input than this is not cut into morsels. Morsels and runs are sized by it too. */
+  readonly leastSharedBytes: number;
   /** Milliseconds since the epoch at the start of the query. */
   readonly now: number;
   /** Every setting as text, for those that only one place reads. */
@@ -146,6 +148,7 @@ const KNOWN: Readonly<Record<string, Known>> = {
     expects: 'a whole number',
     accepts: (text) => /^\d{1,9}$/.test(text),
   },
+  'flintframe.threads.leastSize': size(() => '8m'),
   'spark.sql.cteRecursionLevelLimit': limit(100),
   'spark.sql.cteRecursionRowLimit': limit(1_000_000),
   'flintframe.optimizer.leastJoinCost': count(200_000),
@@ -185,6 +188,7 @@ export function settingsOf(all: Readonly<Record<string, string>>): Settings {
     maxUnpackedBytes: bytesIn(text('flintframe.maxUnpackedSize')),
     threads: hasThreads ? threadsIn(text('spark.master')) : 1,
     leastSharedMilliseconds: Number(text('flintframe.threads.leastMilliseconds')),
+    leastSharedBytes: bytesIn(text('flintframe.threads.leastSize')),
     now: Date.now(),
     all,
   };

@@ -41,36 +41,27 @@ export const fixedLayoutOf = (type: DataType): FixedLayout | undefined =>
 
 export const classOf = <T extends FixedArray>(array: T): ArrayClass<T> => array.constructor as ArrayClass<T>;
 
-let isSharing = false;
+/** Where arrays come from. They may hold anything until they are written. */
+export type Allocator = <T extends FixedArray>(Class: ArrayClass<T>, length: number) => T;
+
+export const onHeap: Allocator = (Class, length) => new Class(length);
 
 /** A zeroed array for the result of a kernel. It may lie in scratch memory, so state that outlives a batch uses `new`. */
 export function allocate<T extends FixedArray>(Class: ArrayClass<T>, length: number, zeroed = true): T {
   const bytes = length * Class.BYTES_PER_ELEMENT;
-  if (isSharing) return new Class(new SharedArrayBuffer(bytes), 0, length);
   const scratch = Scratch.current;
   const start = scratch ? scratch.claim(bytes, zeroed) : -1;
   return scratch && start >= 0 ? new Class(scratch.buffer, start, length) : new Class(length);
 }
 
 /** Like `allocate`, for a loop that writes every item. The array may hold anything until then. */
-export const allocateToFill = <T extends FixedArray>(Class: ArrayClass<T>, length: number): T =>
-  allocate(Class, length, false);
+export const allocateToFill: Allocator = (Class, length) => allocate(Class, length, false);
 
 /** The first `length` items, in an array from `allocate`. */
 export function copyOf<T extends FixedArray>(array: T, length: number): T {
   const copy = allocateToFill(classOf(array), length);
   copy.set(array.subarray(0, length) as never);
   return copy;
-}
-
-/** Runs `work` with its results in memory that other threads can read, where there is such memory. */
-export function inSharedMemory<T>(work: () => T): T {
-  isSharing = typeof SharedArrayBuffer === 'function';
-  try {
-    return work();
-  } finally {
-    isSharing = false;
-  }
 }
 
 /** `array` itself if it holds `length` items, or else a copy with at least twice the room. */

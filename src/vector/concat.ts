@@ -1,75 +1,87 @@
-import { allocate, checkedSize, classOf } from './allocate.js';
+import { copyShared, hasThreads } from '../platform/threads.js';
+import { allocate, allocateToFill, type Allocator, checkedSize, classOf } from './allocate.js';
 import { flat, take } from './gather.js';
 import { elementsOf } from './nested.js';
-import {
-  bytesVector,
-  type BytesVector,
-  constantVector,
-  type FixedArray,
-  fixedVector,
-  type FixedVector,
-  type FlatVector,
-  type IndexedVector,
-  listVector,
-  type ListVector,
-  selectionOf,
-  structVector,
-  type StructVector,
-  type Validity,
-  type Vector,
-} from './vector.js';
+import { type BytesVector, bytesVector, constantVector, type FixedArray, fixedVector, type FixedVector, type FlatVector, type IndexedVector, listVector, type ListVector, selectionOf, type StructVector, structVector, type Validity, type Vector } from './vector.js';
 
 const totalLength = (parts: readonly { length: number }[]): number => parts.reduce((sum, part) => sum + part.length, 0);
 
-export function joinArrays<T extends FixedArray>(parts: readonly T[]): T {
-  const result = allocate(classOf(parts[0]), checkedSize(totalLength(parts)));
+/** A shorter copy is not worth a detour. */
+const LONG_COPY_BYTES = 512;
+
+export const bytesIn = ({ buffer, byteOffset, byteLength }: FixedArray): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, byteLength);
+
+export const isShared = ({ buffer }: FixedArray): boolean => !(buffer instanceof ArrayBuffer);
+
+export function joinArrays<T extends FixedArray>(parts: readonly T[], memory: Allocator = allocateToFill): T {
+  const result = memory(classOf(parts[0]), checkedSize(totalLength(parts)));
   let at = 0;
   for (const part of parts) {
-    result.set(part as never, at);
+    if (hasThreads && part.byteLength >= LONG_COPY_BYTES && (isShared(result) || isShared(part)))
+      copyShared(bytesIn(result.subarray(at)), bytesIn(part));
+    else result.set(part as never, at);
     at += part.length;
   }
   return result;
 }
 
-function joinValidity(parts: readonly FlatVector[]): Validity {
+function joinValidity(parts: readonly FlatVector[], memory: Allocator): Validity {
   if (!parts.some((part) => part.valid)) return null;
-  return joinArrays(parts.map((part) => part.valid ?? allocate(Uint8Array, part.length).fill(1)));
-}
-
-function joinOffsets(parts: readonly (BytesVector | ListVector)[]): Int32Array {
-  const result = allocate(Int32Array, totalLength(parts) + 1);
+  const result = memory(Uint8Array, totalLength(parts));
   let at = 0;
-  for (const { offsets, length } of parts) {
-    const shift = result[at] - offsets[0];
-    for (let i = 1; i <= length; i++) result[++at] = offsets[i] + shift;
+  for (const { valid, length } of parts) {
+    if (valid) result.set(valid, at);
+    else result.fill(1, at, at + length);
+    at += length;
   }
   return result;
 }
 
+function joinOffsets(parts: readonly (BytesVector | ListVector)[], memory: Allocator): Int32Array {
+  const result = memory(Int32Array, totalLength(parts) + 1);
+  let at = (result[0] = 0);
+  for (const { offsets, length } of parts) {
+    const shift = result[at] - offsets[0];
+    if (shift === 0) result.set(offsets, at);
+    else shiftInto(result, at, offsets, shift);
+    at += length;
+  }
+  return result;
+}
+
+function shiftInto(result: Int32Array, at: number, offsets: Int32Array, shift: number): void {
+  for (let i = 1; i < offsets.length; i++) result[at + i] = offsets[i] + shift;
+}
+
 const isNullConstant = (vector: Vector): boolean => vector.kind === 'constant' && vector.base.valid?.[0] === 0;
 
-/** One or more vectors of a type, end to end in new buffers that hold nothing else. */
-export function concat(vectors: readonly Vector[]): Vector {
+/** One or more vectors of a type, end to end in new arrays from `memory`. */
+export function concat(vectors: readonly Vector[], memory: Allocator = allocateToFill): Vector {
   const [first] = vectors;
   // Fields that a scan skipped stay weightless.
   if (first.kind === 'constant' && vectors.every(isNullConstant))
-    return constantVector(flat(concat([first.base])), totalLength(vectors));
+    return constantVector(concat([first.base], memory) as FlatVector, totalLength(vectors));
   const parts = vectors.map((vector) => flat(vector));
-  const valid = joinValidity(parts);
+  const valid = joinValidity(parts, memory);
   switch (parts[0].kind) {
-    case 'fixed':
-      return fixedVector(joinArrays((parts as FixedVector[]).map((part) => part.values)), valid, parts[0].width);
+    case 'fixed': {
+      const values = (parts as FixedVector[]).map((part) => part.values);
+      return fixedVector(joinArrays(values, memory), valid, parts[0].width);
+    }
     case 'bytes': {
       const strings = parts as BytesVector[];
-      const data = joinArrays(strings.map(({ data, offsets, length }) => data.subarray(offsets[0], offsets[length])));
-      return bytesVector(joinOffsets(strings), data, valid);
+      const texts = strings.map(({ data, offsets, length }) => data.subarray(offsets[0], offsets[length]));
+      const data = joinArrays(texts, memory);
+      return bytesVector(joinOffsets(strings, memory), data, valid);
     }
-    case 'list':
-      return listVector(joinOffsets(parts as ListVector[]), concat((parts as ListVector[]).map(elementsOf)), valid);
+    case 'list': {
+      const lists = parts as ListVector[];
+      return listVector(joinOffsets(lists, memory), concat(lists.map(elementsOf), memory), valid);
+    }
     case 'struct': {
-      const children = parts[0].children.map((_, i) =>
-        concat((parts as StructVector[]).map((part) => part.children[i])),
-      );
+      const fieldAt = (i: number): Vector[] => (parts as StructVector[]).map((part) => part.children[i]);
+      const children = parts[0].children.map((_, i) => concat(fieldAt(i), memory));
       return structVector(totalLength(parts), children, valid);
     }
   }
@@ -78,9 +90,9 @@ export function concat(vectors: readonly Vector[]): Vector {
 /** Like `concat`, but rows that were all chosen from one small vector, such as a dictionary, stay chosen from it. */
 export function concatLazily(vectors: readonly Vector[]): Vector {
   const [first] = vectors;
-  const isShared = (vector: Vector): vector is IndexedVector =>
+  const isChosenAlike = (vector: Vector): vector is IndexedVector =>
     vector.kind === 'indexed' && first.kind === 'indexed' && vector.base === first.base;
-  if (!vectors.every(isShared) || vectors[0].base.kind !== 'bytes' || vectors[0].base.length > totalLength(vectors))
+  if (!vectors.every(isChosenAlike) || vectors[0].base.kind !== 'bytes' || vectors[0].base.length > totalLength(vectors))
     return concat(vectors);
   const indices = joinArrays(vectors.map(({ selection }) => selection.indices));
   return take(

@@ -1,5 +1,6 @@
+import { hasThreads } from '../platform/threads.js';
 import { type DataType, itemType } from '../types/data-type.js';
-import { inSharedMemory } from './allocate.js';
+import { type Allocator, onHeap } from './allocate.js';
 import { concat, joinArrays } from './concat.js';
 import { flat, take } from './gather.js';
 import { firstRowsOf, KeyTable } from './keys/key-table.js';
@@ -26,12 +27,16 @@ interface Keeper {
 /** A dictionary with more entries, or with over half as many as there are values, is given up. */
 const MOST_ENTRIES = 1 << 18;
 
-const sharedCopy = <T extends FixedArray>(array: T): T => inSharedMemory(() => joinArrays([array]));
+const inSharedMemory: Allocator = hasThreads
+  ? (Class, length) => new Class(new SharedArrayBuffer(length * Class.BYTES_PER_ELEMENT), 0, length)
+  : onHeap;
+
+const sharedCopy = <T extends FixedArray>(array: T): T => joinArrays([array], inSharedMemory);
 const sharedValidity = ({ valid }: FlatVector): Uint8Array | null => (valid?.includes(0) ? sharedCopy(valid) : null);
 
 function compact(vector: Vector): Vector {
   const rows = flat(vector);
-  return inSharedMemory(() => concat([rows.valid?.includes(0) ? rows : { ...rows, valid: null }]));
+  return concat([rows.valid?.includes(0) ? rows : { ...rows, valid: null }], inSharedMemory);
 }
 
 /** Text keeps its bytes, which exports need, and gains a code for each value, by which it is grouped without hashing. */

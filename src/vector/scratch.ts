@@ -1,10 +1,14 @@
 import code from 'kernel:vectors';
 import { KernelModule } from '../kernels/workspace.js';
 import { hasWebAssembly } from '../platform/platform.js';
+import type { Allocator } from './allocate.js';
 import type { FixedArray } from './vector.js';
 
 /** Enough for the steps of one batch. What does not fit is allocated afresh. */
 const SCRATCH_BYTES = 12 << 20;
+const MOST_CHUNK_BYTES = 6 << 20;
+/** Fewer rows do not repay the borrowing of a scratch. */
+const LEAST_ROWS = 1 << 10;
 /** For arrays from elsewhere, which a kernel can read only once they are copied here. */
 const STAGING_BYTES = 3 << 20;
 /** An array is not copied for a loop that may look at only a small share of it. */
@@ -30,11 +34,12 @@ export class Scratch {
   private readonly staging = this.workspace?.reserve(STAGING_BYTES) ?? 0;
   private readonly bytes = new Uint8Array(this.buffer);
   private used = 0;
+  /** What lies before this belongs to the chunk that the batches are cut from. */
+  private floor = 0;
 
   static borrow(): Scratch {
     const scratch = Scratch.spares.pop() ?? new Scratch();
-    // It has no room until its first reset, so that what operators set up before their first batch is not in it.
-    scratch.used = SCRATCH_BYTES;
+    scratch.reset();
     return scratch;
   }
 
@@ -89,7 +94,21 @@ export class Scratch {
 
   /** Nothing that was claimed may be read after this. */
   reset(): void {
-    this.used = 0;
+    this.used = this.floor = 0;
+  }
+
+  /** For a source's chunk, from a `reset` until its first batch. These arrays last until the next `reset`. */
+  readonly forChunk: Allocator = (Class, length) => {
+    const bytes = length * Class.BYTES_PER_ELEMENT;
+    if (!(this.used + bytes <= MOST_CHUNK_BYTES)) return new Class(length);
+    const array = new Class(this.buffer, this.claim(bytes, false), length);
+    this.floor = this.used;
+    return array;
+  };
+
+  /** Frees all but the chunk. */
+  nextBatch(): void {
+    this.used = this.floor;
   }
 }
 
@@ -101,5 +120,19 @@ export function allocatingIn<T>(scratch: Scratch | undefined, work: () => T): T 
     return work();
   } finally {
     Scratch.current = before;
+  }
+}
+
+/**
+ * Runs `work` on that many rows in the running pipeline's scratch, or else in one of its own, which is gone afterwards.
+ * Its result must not lie there.
+ */
+export function withTemporaries<T>(rows: number, work: (isOwn: boolean) => T): T {
+  if (Scratch.current || rows < LEAST_ROWS) return work(false);
+  const scratch = Scratch.borrow();
+  try {
+    return allocatingIn(scratch, () => work(true));
+  } finally {
+    scratch.giveBack();
   }
 }

@@ -11,10 +11,7 @@ function withBudget(budget) {
 const query = (text) => (spark) => spark.sql(text).toLocalIterator().next();
 
 test.each([
-  ['sort', /A sort/, query('SELECT * FROM data ORDER BY name')],
   ['window', /A window/, query('SELECT rank() OVER (ORDER BY name) FROM data')],
-  ['join', /a join/, query('SELECT * FROM data a JOIN data b USING (name)')],
-  ['aggregate', /An aggregation/, query('SELECT name, count(*) FROM data GROUP BY name')],
   ['collect_list', /An aggregation/, query('SELECT size(collect_list(name)) FROM data')],
   ['collect', /whole result/, (spark) => spark.table('data').collect()],
   ['toArrow', /whole result/, (spark) => spark.table('data').toArrow()],

@@ -8,24 +8,7 @@ import type { Source } from '../../plan/source.js';
 import type { Settings } from '../../settings/settings.js';
 import { BIGINT, field } from '../../types/data-type.js';
 import { implicitType } from '../../types/parameters.js';
-import { allocate } from '../../vector/allocate.js';
-import type { Chunk } from '../../vector/batch.js';
-import { fixedVector, wordsOf } from '../../vector/vector.js';
-
-/** Counts in two words, so that no BigInt is made. */
-function countFrom(first: bigint, step: bigint, length: number): BigInt64Array {
-  const values = allocate(BigInt64Array, length);
-  const words = wordsOf(values);
-  const [stepLow, stepHigh, firstLow, firstHigh] = wordsOf(BigInt64Array.of(step, first));
-  for (let i = 0, low = firstLow, high = firstHigh; i < words.length; i += 2) {
-    words[i] = low;
-    words[i + 1] = high;
-    const next = (low + stepLow) | 0;
-    high = (high + stepHigh + Number(next >>> 0 < low >>> 0)) | 0;
-    low = next;
-  }
-  return values;
-}
+import { chunksOfRange } from '../../vector/number-range.js';
 
 function wholeNumber(arg: Bound, settings: Settings): bigint {
   if (!isFoldable(arg))
@@ -54,11 +37,7 @@ export function rangeSource(args: readonly Bound[], settings: Settings): Source 
       };
     },
     progress: (rows) => ({ rows, share: rows / Number(count) }),
-    *scan(_, { batchSize }): Iterable<Chunk> {
-      for (let done = 0n; done < count; done += BigInt(batchSize)) {
-        const length = Math.min(batchSize, Number(count - done));
-        yield { length, columns: [fixedVector(countFrom(start + done * step, step, length))] };
-      }
-    },
+    numbers: { start, step, count },
+    scan: (_, { batchSize }) => chunksOfRange({ start, step, count }, batchSize),
   };
 }

@@ -1,96 +1,121 @@
-import type { Evaluator } from '../../expressions/definition.js';
-import { compile } from '../../expressions/evaluate.js';
-import type { Bound } from '../../plan/bound.js';
-import { inputsOf, readsAny } from '../../plan/bound-tree.js';
-import { idsOf, type Join } from '../../plan/relation.js';
-import type { Settings } from '../../settings/settings.js';
-import { sameType } from '../../types/data-type.js';
-import { runningSum } from '../../vector/allocate.js';
-import type { Batch } from '../../vector/batch.js';
+import type { Attribute } from '../../plan/bound.js';
+import { allocate, runningSum } from '../../vector/allocate.js';
+import { type Batch, columnOf } from '../../vector/batch.js';
+import { gatherInts } from '../../vector/gather.js';
 import { KeyTable } from '../../vector/keys/key-table.js';
 import { validityOf } from '../../vector/nulls.js';
-import type { Pace } from '../pace.js';
+import { allocatingIn, withTemporaries } from '../../vector/scratch.js';
+import { slice } from '../../vector/slice.js';
+import type { Vector } from '../../vector/vector.js';
+import { type Bounds, boundsOf, DenseKeys, dropNulls, isWhole } from './dense-keys.js';
 
-interface JoinKey {
-  readonly left: Bound;
-  readonly right: Bound;
-  readonly nullsMatch: boolean;
+/** The rows of a build side, with its keys among their columns. Every thread reads the same ones. */
+export interface Built {
+  readonly rows: Batch;
+  readonly keys: readonly Attribute[];
+  readonly nullsMatch: readonly boolean[];
 }
 
-/** A join's conditions, sorted by how they can be checked. */
-interface JoinConditions {
-  readonly keys: JoinKey[];
-  /** Those that read only the left row. */
-  readonly guards: Bound[];
-  /** Those that need each pair of rows. */
-  readonly residual: Bound[];
-}
+/** Keys are hashed this many at a time, which fits a scratch. */
+const STEP = 1 << 14;
 
-export function sortConditions({ conditions, rightColumns }: Join): JoinConditions {
-  const rightIds = new Set(idsOf(rightColumns));
-  const sorted: JoinConditions = { keys: [], guards: [], residual: [] };
-  for (const condition of conditions) {
-    const isEquality = condition.kind === 'call' && (condition.function === '=' || condition.function === '<=>');
-    const left = isEquality ? condition.args.find((arg) => !readsAny(arg, rightIds)) : undefined;
-    const right = isEquality
-      ? condition.args.find((arg) => arg !== left && [...inputsOf(arg)].every((id) => rightIds.has(id)))
-      : undefined;
-    if (!readsAny(condition, rightIds)) sorted.guards.push(condition);
-    else if (isEquality && left && right && sameType(left.type, right.type, false))
-      sorted.keys.push({ left, right, nullsMatch: condition.function === '<=>' });
-    else sorted.residual.push(condition);
-  }
-  return sorted;
-}
-
-/** The right side's rows by key. Without keys, all of them are one group. */
-export class JoinIndex {
-  /** The rows of group `g` are `members[starts[g], starts[g + 1])`. */
+interface Members {
+  /** The rows of group `g` are `members[starts[g], starts[g + 1])`, in their order. */
   readonly starts: Int32Array;
   readonly members: Int32Array;
-  private readonly table: KeyTable;
-  private readonly probes: readonly Evaluator[];
+}
 
-  constructor(
-    readonly rows: Batch,
-    private readonly keys: readonly JoinKey[],
-    settings: Settings,
-    /** That of the left rows. */
-    pace: Pace,
-  ) {
-    this.table = new KeyTable(keys.map(({ right }) => right.type));
-    this.probes = keys.map(({ left }) => pace.compile(left));
-    const groups =
-      rows.length > 0
-        ? this.table.encode(
-            keys.map(({ right }) => compile(right, settings).run(rows)),
-            rows.length,
-          )
-        : new Int32Array(0);
-    const starts = (this.starts = new Int32Array(this.table.size + 1));
-    const members = (this.members = new Int32Array(rows.length));
-    for (let row = 0; row < groups.length; row++) starts[groups[row]]++;
-    runningSum(starts);
-    for (let row = groups.length - 1; row >= 0; row--) members[--starts[groups[row]]] = row;
+function membersOf(groups: Int32Array, size: number): Members {
+  // Rows without a group are counted first, and lie before all the others.
+  const starts = new Int32Array(size + 2);
+  const members = new Int32Array(groups.length);
+  for (let row = 0; row < groups.length; row++) starts[groups[row] + 1]++;
+  runningSum(starts);
+  for (let row = groups.length - 1; row >= 0; row--) members[--starts[groups[row] + 1]] = row;
+  return { starts: starts.subarray(1), members };
+}
+
+function rises(rows: Int32Array): boolean {
+  for (let i = 0; i < rows.length; i++) if (rows[i] !== i) return false;
+  return true;
+}
+
+/** One thread's way from a key to the built rows that have it. Without keys, all of them are one group. */
+export class JoinIndex {
+  /** Of each key that is a whole number. */
+  readonly bounds: readonly (Bounds | undefined)[];
+  readonly dense?: DenseKeys;
+  private readonly vectors: readonly Vector[];
+  private table?: KeyTable;
+  private grouped?: Members;
+  /** Whether each group's number is that of its row. */
+  private isInOrder?: boolean;
+
+  constructor(private readonly built: Built) {
+    const { rows, keys, nullsMatch } = built;
+    const vectors = (this.vectors = keys.map(({ id }) => columnOf(rows, id)));
+    const bounds = (this.bounds = keys.map(({ type }, i) =>
+      isWhole(type) && !(nullsMatch[i] && validityOf(vectors[i])?.includes(0)) ? boundsOf(vectors[i]) : undefined,
+    ));
+    if (keys.length > 0 && bounds.every(Boolean)) this.dense = DenseKeys.of(vectors, bounds as Bounds[]);
   }
 
-  get bytes(): number {
-    return this.table.bytes;
+  /** A filter needs only the keys, so these are found on first use. */
+  get groups(): Members {
+    return (this.grouped ??= allocatingIn(undefined, () => this.group()));
   }
 
-  /** Whether no key has two rows. A row's group is then the row itself. */
+  /** Whether no key has two rows. */
   get isUnique(): boolean {
-    return this.table.size === this.rows.length;
+    const { starts } = this.groups;
+    return starts[starts.length - 1] - starts[0] === starts.length - 1;
   }
 
-  /** The group that each left row matches, or -1. */
-  probe(batch: Batch): Int32Array {
-    const vectors = this.probes.map(({ run }) => run(batch));
-    const groups = this.table.lookUp(vectors, batch.length);
-    for (const [i, { nullsMatch }] of this.keys.entries()) {
-      const valid = nullsMatch ? null : validityOf(vectors[i]);
-      if (valid) for (let row = 0; row < groups.length; row++) groups[row] |= valid[row] - 1;
-    }
+  /** Where keys are unique, the row of each group, or -1. */
+  onlyRowsOf(groups: Int32Array): Int32Array {
+    const { starts, members } = this.groups;
+    this.isInOrder ??= starts[0] === 0 && rises(members);
+    return this.isInOrder ? groups : gatherInts(members.subarray(starts[0]), groups, -1);
+  }
+
+  /** The group that each row's keys match, or -1. */
+  lookUp(vectors: readonly Vector[], length: number): Int32Array {
+    if (this.dense) return this.dense.lookUp(vectors);
+    if (vectors.length === 0) return allocate(Int32Array, length);
+    const groups = (this.groups && (this.table as KeyTable)).lookUp(vectors, length);
+    this.built.nullsMatch.forEach((matches, i) => matches || dropNulls(groups, validityOf(vectors[i])));
     return groups;
   }
+
+  /** Lets other tables have its memory. */
+  release(): void {
+    this.table?.release();
+  }
+
+  private group(): Members {
+    const { dense, vectors } = this;
+    const { length } = this.built.rows;
+    if (dense) return membersOf(dense.lookUp(vectors), dense.size);
+    const groups = new Int32Array(length);
+    if (vectors.length === 0) return membersOf(groups, 1);
+    const table = (this.table = new KeyTable(this.built.keys.map(({ type }) => type)));
+    for (let start = 0; start < length; start += STEP) {
+      const end = Math.min(length, start + STEP);
+      const some = vectors.map((vector) => slice(vector, start, end));
+      withTemporaries(end - start, () => groups.set(table.encode(some, end - start), start));
+    }
+    return membersOf(groups, table.size);
+  }
+}
+
+const indexes = new WeakMap<Built, JoinIndex>();
+
+/** Each thread makes its own, once for the probe and the filters of a job. */
+export function indexOf(built: Built): JoinIndex {
+  if (!indexes.has(built))
+    indexes.set(
+      built,
+      allocatingIn(undefined, () => new JoinIndex(built)),
+    );
+  return indexes.get(built) as JoinIndex;
 }

@@ -30,8 +30,9 @@ export class RowTests {
   }
 
   private narrow(batch: Batch, rows: Int32Array, { run, inputs }: Evaluator): Int32Array {
-    const pieces = this.pace.cut(withinBytes([takeRows(batch, selectionOf(rows), inputs)], inputs));
-    const truths = Array.from(pieces, (piece) => truthOf(run(piece)));
+    const truths: Uint8Array[] = [];
+    for (const some of withinBytes(takeRows(batch, selectionOf(rows), inputs), inputs))
+      for (const piece of this.pace.cut(some)) truths.push(truthOf(run(piece)));
     return gatherInts(rows, rowsWhere(truths.length === 1 ? truths[0] : joinArrays(truths)).indices);
   }
 }

@@ -1,34 +1,33 @@
 import { runtimeError } from '../../errors/errors.js';
 import { fromPortable } from '../../errors/portable.js';
 import type { MalformedLog } from '../../formats/format.js';
-import type { Progress } from '../../plan/progress.js';
+import { type Progress, pulse } from '../../plan/progress.js';
 import { newChannel, type Port, receive, sharedWords, type Thread } from '../../platform/threads.js';
+import { poolThreads } from '../../threads/pool.js';
 import type { Chunk } from '../../vector/batch.js';
-
+import type { Working } from '../execution.js';
+import { Count } from '../memory/budget.js';
+import type { Lead } from './help.js';
 import {
   type Assignment,
-  claim,
+  branchAt,
+  busyAt,
   Control,
   type Job,
   type Message,
   MOST_BYTES_AHEAD,
   type Run,
   runAt,
-  runMorsels,
+  tryToTake,
   unreadAt,
 } from './job.js';
-import type { Parcel } from './parcel.js';
-import { poolThreads, runningThread } from '../../threads/pool.js';
-import { millisecondsFor, splitsIn } from '../feeds/scan.js';
+import { NO_PARCEL, type Parcel } from './parcel.js';
+import { Pipeline } from './pipeline.js';
 
-const NO_ROWS: Chunk = { length: 0, columns: [] };
 /** The longest that the caller's thread blocks before it yields. */
 const WAIT_MILLISECONDS = 2;
 
-/** How much longer a job must be, if its threads have yet to start. */
-const COLD_START_FACTOR = 3;
-
-/** A run that the caller's thread began while it waited for an earlier one. */
+/** Work that the caller's thread began, perhaps while it waited for an earlier run. */
 interface Head {
   readonly rest: Generator<Parcel>;
   readonly parcels: Parcel[];
@@ -37,112 +36,156 @@ interface Head {
 }
 
 /**
- * Runs a job's morsels on several threads, and gives their rows in the order of the morsels. The caller's thread takes
- * morsels like any other, so a thread that is slow to start, or busy with another query, only means less help.
+ * Runs a job's morsels on several threads, and gives their rows and errors in the order of the morsels. The caller's
+ * thread takes morsels like any other, so a thread that is slow to start, or busy with another query, only means less help.
  */
 export class Exchange {
   /** What each run that was begun has met. */
   readonly logs: MalformedLog[] = [];
+  /** What the sinks gave, once all is done. */
+  readonly outputs: unknown[] = [];
   private readonly control: Int32Array;
+  private readonly pipeline: Pipeline;
   private threads?: readonly Thread[];
   private ports: Port[] = [];
   private readonly started = performance.now();
-  private readonly helpers: number;
-  /** How many rows the morsels hold in memory. Files have none. */
-  private readonly rows: number;
+  /** By first morsel. The finishing of the caller's sink comes after the last. */
   private readonly heads = new Map<number, Head>();
   private latest?: Head;
   private bytesAhead = 0;
   private morselsDone = 0;
   private rowsScanned = 0;
-  private guessedMilliseconds?: number;
 
-  constructor(private readonly job: Job) {
-    this.helpers = Math.min(job.settings.threads, job.morsels.length) - 1;
-    this.control = sharedWords(unreadAt(job, this.helpers + 1));
-    this.rows = job.morsels
-      .flatMap((morsel) => ('chunks' in morsel ? morsel.chunks : []))
-      .reduce((sum, { length }) => sum + length, 0);
-    if (this.isLong()) this.enlist();
-  }
-
-  /**
-   * Whether the job will take long enough, at the pace so far, for help to pay. Each thread must compile the hot loops
-   * for itself, and in a short query that costs more than it saves. More helpers save more.
-   */
-  private isLong(): boolean {
-    const { settings, morsels } = this.job;
-    const least = settings.leastSharedMilliseconds / (settings.threads - 1);
-    const elapsed = performance.now() - this.started;
-    if (this.rows > 0) return elapsed >= least / 6 && elapsed * this.rows >= least * this.scanned();
-    // A script's one query must pay for starting the threads too. Its first batches are slow, and tell little.
-    const leastCold = COLD_START_FACTOR * least;
-    if (runningThread() || (this.guessedMilliseconds ??= millisecondsFor(morsels)) >= leastCold) return true;
-    if (elapsed < leastCold / 2) return false;
-    const begun = splitsIn(morsels.slice(0, this.morselsDone + 1)).length;
-    return elapsed * (splitsIn(morsels).length - begun) >= leastCold * begun;
-  }
-
-  private enlist(): void {
-    this.threads = poolThreads(this.helpers);
-    this.ports = this.threads.map((thread, i) => {
-      const { port1, port2: port } = newChannel();
-      thread.post({ ...this.job, thread: i + 1, control: this.control, port } satisfies Assignment, [port]);
-      return port1;
+  constructor(
+    private readonly job: Job,
+    private readonly helpers: number,
+    private readonly isLong: (lead: Lead) => boolean,
+  ) {
+    this.control = sharedWords(unreadAt(job, helpers + 1));
+    this.pipeline = new Pipeline(job, this.control, 0);
+    job.branches.forEach(({ end, isOwn }, i) => {
+      for (let first = job.branches[i - 1]?.end ?? 0; isOwn && first < end; first++)
+        tryToTake(this.control, { first, count: 1, thread: 0 });
     });
   }
 
+  get hasHelp(): boolean {
+    return this.ports.length > 0;
+  }
+
   *chunks(): Generator<Chunk> {
+    const { length } = this.job.morsels;
     try {
-      while (this.morselsDone < this.job.morsels.length) {
+      this.enlistIfLong();
+      while (this.morselsDone < length) {
         let run: Run | undefined;
-        while (!(run = runAt(this.control, this.morselsDone))) this.begin();
-        yield* run.thread === 0 ? this.ownChunks(run.first) : this.receivedChunks(run.first, run.thread);
+        while (!(run = runAt(this.control, this.morselsDone))) this.begin(this.pipeline.claim(this.morselsDone + 1));
+        if (run.thread === 0) yield* this.ownChunks(run.first, this.heads.get(run.first) ?? this.begin(run));
+        else this.logs[run.first] = yield* this.received<MalformedLog>(run.thread);
         this.morselsDone += run.count;
       }
+      if (!this.pipeline.sink) return;
+      yield* this.ownChunks(length, this.heads.get(length) ?? this.beginFinishing());
+      for (const thread of this.otherOwners()) this.outputs.push(yield* this.received(thread));
     } finally {
-      Atomics.store(this.control, Control.Cancelled, 1);
-      for (const { rest } of this.heads.values()) rest.return(undefined);
-      for (const port of this.ports) port.close();
+      this.stop();
     }
   }
 
-  progress(): Progress {
-    return { rows: this.scanned(), share: this.morselsDone / this.job.morsels.length };
+  private stop(): void {
+    const { control, job, threads = [] } = this;
+    Atomics.store(control, Control.Cancelled, 1);
+    for (const { rest } of this.heads.values()) rest.return(undefined);
+    this.pipeline.close();
+    // Stored rows are about to be released.
+    const mustWait = job.sink || job.budget.counts[Count.UsesBlocks] > 0 || job.budget.counts[Count.Files] > 0;
+    threads.forEach((thread, i) => {
+      Atomics.notify(control, unreadAt(job, i + 1));
+      while (mustWait && Atomics.wait(control, busyAt(job, i + 1), 1, 20) !== 'not-equal' && !thread.isDead());
+    });
+    for (const port of this.ports) port.close();
   }
 
   private scanned(): number {
     return (this.rowsScanned += Atomics.exchange(this.control, Control.Scanned, 0) >>> 0);
   }
 
-  private begin(): Head | undefined {
-    const run = claim(this.job, this.control, 0);
-    if (!run) return undefined;
-    const log = (this.logs[run.first] = { count: 0 });
-    this.latest = { rest: runMorsels(this.job, this.control, run, log, run.first === this.morselsDone), parcels: [] };
-    this.heads.set(run.first, this.latest);
+  private readonly progress = (): Progress => ({
+    rows: this.scanned(),
+    share: this.morselsDone / this.job.morsels.length,
+  });
+
+  private enlistIfLong(): void {
+    const { job, control, morselsDone: morsels } = this;
+    if (this.threads || this.helpers < 1 || Atomics.load(control, Control.Next) >= job.morsels.length) return;
+    if (!this.isLong({ milliseconds: performance.now() - this.started, morsels, rows: this.scanned() })) return;
+    const branches = job.branches.map((branch) => (branch.isOwn ? { end: branch.end, isOwn: true } : branch));
+    this.threads = poolThreads(this.helpers);
+    for (const thread of this.threads) {
+      const { port1, port2: port } = newChannel();
+      thread.post({ ...job, branches, thread: this.ports.push(port1), control, port } satisfies Assignment, [port]);
+    }
+  }
+
+  /** The threads that have taken a run. */
+  private otherOwners(): Set<number> {
+    const owners = new Set(this.job.morsels.map((_, first) => runAt(this.control, first)?.thread ?? 0));
+    owners.delete(0);
+    return owners;
+  }
+
+  private addHead(index: number, rest: Generator<Parcel>): Head {
+    this.heads.set(index, (this.latest = { rest, parcels: [] }));
     return this.latest;
   }
 
-  private *ownChunks(index: number): Generator<Chunk> {
-    const head = this.heads.get(index) as Head;
+  private begin<T extends Run | undefined>(run: T): Head | Exclude<T, Run> {
+    if (!run) return run as Exclude<T, Run>;
+    const log = (this.logs[run.first] = { count: 0 });
+    return this.addHead(run.first, this.pipeline.parcels(run, log, run.first === this.morselsDone));
+  }
+
+  private beginFinishing(): Head {
+    const { outputs } = this;
+    const finishing = this.pipeline.sink?.finish(this.otherOwners().size === 0) as Working<unknown>;
+    function* parcels(): Generator<Parcel> {
+      for (let step = finishing.next(); ; step = finishing.next()) {
+        if (step.done) return void outputs.unshift(step.value);
+        yield NO_PARCEL;
+      }
+    }
+    return this.addHead(this.job.morsels.length, parcels());
+  }
+
+  private *ownChunks(index: number, head: Head): Generator<Chunk> {
+    // An own feed reports its progress itself.
+    const report = index < this.job.morsels.length && !branchAt(this.job, index).isOwn ? this.progress : undefined;
     for (const { chunk, bytes } of head.parcels.splice(0)) {
       this.bytesAhead -= bytes;
       yield chunk;
     }
     if (head.failure) throw head.failure.error;
     for (const { chunk } of head.rest) {
-      if (!this.threads && index < this.job.morsels.length - 1 && this.isLong()) this.enlist();
+      pulse(report);
+      this.enlistIfLong();
       yield chunk;
     }
     head.isDone = true;
-    this.heads.delete(index);
   }
 
-  /** One step on a later morsel, if there is one and there is room for its rows. An error waits for its turn. */
+  /** Later work for the caller's thread. It takes its morsels in order, and its own only in their turn. */
+  private nextHead(): Head | undefined {
+    const { job, latest, morselsDone } = this;
+    if (latest?.failure || this.bytesAhead > MOST_BYTES_AHEAD) return undefined;
+    if (latest && !latest.isDone) return latest;
+    const ownAhead = job.branches.find(({ end, isOwn }) => isOwn && end > morselsDone);
+    const head = this.begin(this.pipeline.claim(ownAhead?.end));
+    return head ?? (job.sink && !ownAhead && !this.heads.has(job.morsels.length) ? this.beginFinishing() : undefined);
+  }
+
+  /** Takes one step of later work, if there is any. An error waits for its turn. */
   private workAhead(): boolean {
-    const head =
-      this.bytesAhead > MOST_BYTES_AHEAD ? undefined : this.latest && !this.latest.isDone ? this.latest : this.begin();
+    const head = this.nextHead();
     if (!head) return false;
     try {
       const step = head.rest.next();
@@ -156,9 +199,11 @@ export class Exchange {
     return true;
   }
 
-  private *receivedChunks(index: number, owner: number): Generator<Chunk> {
+  /** A thread's chunks, up to the end of its run or its output, which is returned. */
+  private *received<Last>(owner: number): Generator<Chunk, Last> {
     const { control } = this;
     for (;;) {
+      pulse(this.progress);
       const [sent, isDead] = [Atomics.load(control, Control.Sent), this.threads?.[owner - 1].isDead()];
       const message = receive<Message>(this.ports[owner - 1]);
       if (!message) {
@@ -168,13 +213,13 @@ export class Exchange {
             "A worker thread ended in the middle of this query, perhaps for want of memory. Run it again, or with master('local[1]').",
           );
         if (!this.workAhead()) Atomics.wait(control, Control.Sent, sent, WAIT_MILLISECONDS);
-        yield NO_ROWS;
+        yield NO_PARCEL.chunk;
       } else if ('chunk' in message) {
         Atomics.sub(control, unreadAt(this.job, owner), message.bytes);
         Atomics.notify(control, unreadAt(this.job, owner));
         yield message.chunk;
       } else if ('error' in message) throw fromPortable(message.error);
-      else return void (this.logs[index] = message.done);
+      else return ('done' in message ? message.done : message.output) as Last;
     }
   }
 }

@@ -1,37 +1,43 @@
 import type { PortableError } from '../../errors/portable.js';
 import type { MalformedLog } from '../../formats/format.js';
-import { scanSplits, type Split } from '../../sources/split.js';
-import type { PiecePlan } from '../../sources/write/pieces.js';
-import type { Relation } from '../../plan/relation.js';
-
 import type { Port } from '../../platform/threads.js';
-import type { Settings } from '../../settings/settings.js';
+import type { PiecePlan } from '../../sources/write/pieces.js';
 import type { Chunk } from '../../vector/batch.js';
-import { execute } from '../execute.js';
-import { withSource } from '../chains.js';
-import { Scratch } from '../../vector/scratch.js';
-import { pulledIn, recycling } from './pipeline.js';
-import { type Parcel, parcelOf, unpacked } from './parcel.js';
-import { morselsInPiece, writtenParcels } from './writing.js';
+import type { Execution } from '../execution.js';
+import type { Reader, Sink, Step } from '../flow.js';
+import type { Recipe } from '../recipe.js';
 
-/** A piece of a scan: some chunks in shared memory, a part of a file, or some small files. */
-export type Morsel = { readonly chunks: readonly Chunk[] } | { readonly splits: readonly Split[] };
-
-/** A chain of operators to run once over each morsel. It is plain data, so its scan has no source. */
-export interface Job {
-  readonly fragment: Relation;
-  readonly ids: readonly number[];
-  readonly morsels: readonly Morsel[];
-  readonly settings: Settings;
-  /** Whether the reader will lay every column out, so that the threads may as well. */
-  readonly flatten: boolean;
+/** A pipeline ends in a sink, or else its rows go to the caller in order. */
+export interface Ending {
+  readonly sink?: Recipe<Sink<unknown>>;
+  /** The columns for the caller. */
+  readonly ids?: readonly number[];
+  /** Whether the caller will lay every column out, so that the threads may as well. */
+  readonly flatten?: boolean;
   /** For a write, whose rows the threads may as well encode. */
   readonly write?: PiecePlan;
 }
 
-/** The words that a job's threads share. After these come the run that begins at each morsel, then each thread's unread bytes. */
+/** A branch of a job. Its morsels end before the one numbered `end`. */
+export interface Stretch {
+  readonly end: number;
+  readonly isOwn: boolean;
+  readonly reader?: Recipe<Reader>;
+  readonly steps?: readonly Recipe<Step>[];
+}
+
+/** A pipeline to run over morsels. It is plain data, once the caller's own branches have lost their recipes. */
+export interface Job extends Execution, Ending {
+  readonly branches: readonly Stretch[];
+  readonly morsels: readonly unknown[];
+}
+
+export const branchAt = ({ branches }: Job, morsel: number): Stretch =>
+  branches.find(({ end }) => morsel < end) as Stretch;
+
+/** The words that a job's threads share. After these come the run that begins at each morsel, then two for each thread. */
 export const enum Control {
-  /** The first morsel that nobody has taken. */
+  /** No morsel before this is left. */
   Next,
   Cancelled,
   /** Counts messages, so that the reader can wait for one. */
@@ -50,18 +56,22 @@ export interface Assignment extends Job {
   readonly port: Port;
 }
 
-/** For each run that it takes, a thread sends its chunks and then one of the other two. */
+/** For each run that it takes, a thread sends its chunks and then `done`. Its sink's `output` comes last. */
 export type Message =
   | { readonly chunk: Chunk; readonly bytes: number }
   | { readonly done: MalformedLog }
+  | { readonly output: unknown }
   | { readonly error: PortableError };
 
 /** How far a thread may get ahead of the reader. */
 export const MOST_BYTES_AHEAD = 24 << 20;
 
-export const unreadAt = ({ morsels }: Job, thread: number): number => Control.Owners + morsels.length + thread;
+export const unreadAt = ({ morsels }: Job, thread: number): number => Control.Owners + morsels.length + 2 * thread;
 
-/** Morsels that one thread takes together. There are several only where a file's pieces need more rows than one has. */
+/** This word is one while the thread may touch the job's memory. */
+export const busyAt = (job: Job, thread: number): number => unreadAt(job, thread) + 1;
+
+/** Morsels of one branch that one thread takes together. */
 export interface Run {
   readonly first: number;
   readonly count: number;
@@ -76,54 +86,26 @@ export function runAt(control: Int32Array, first: number): Run | undefined {
   return word === 0 ? undefined : { first, count: word >> 16, thread: word & 0xffff };
 }
 
-/** Takes the next run for a thread, if any morsel is left. */
-export function claim(job: Job, control: Int32Array, thread: number): Run | undefined {
-  const pieceLength = job.write && morselsInPiece(job, job.write, Atomics.load(control, Control.RunLength));
-  for (let first = Atomics.load(control, Control.Next); first < job.morsels.length;) {
-    const count = Math.min(pieceLength ?? 1, job.morsels.length - first);
-    if (Atomics.compareExchange(control, Control.Owners + first, 0, (count << 16) | thread) === 0) {
-      Atomics.store(control, Control.Next, first + count);
-      return { first, count, thread, isPiece: pieceLength !== undefined };
+export const tryToTake = (control: Int32Array, { first, count, thread }: Run): boolean =>
+  Atomics.compareExchange(control, Control.Owners + first, 0, (count << 16) | thread) === 0;
+
+/** Takes the next run for a thread, if a morsel is left before `end`. `lengthOf` hears how many its branch has left. */
+export function claim(
+  job: Job,
+  control: Int32Array,
+  thread: number,
+  lengthOf: (left: number) => number | undefined,
+  end = job.morsels.length,
+): Run | undefined {
+  for (let first = Atomics.load(control, Control.Next); first < end;) {
+    const left = branchAt(job, first).end - first;
+    const length = lengthOf(left);
+    const run = { first, count: Math.min(length ?? 1, left), thread, isPiece: length !== undefined };
+    if (tryToTake(control, run)) {
+      Atomics.store(control, Control.Next, first + run.count);
+      return run;
     }
     first += (runAt(control, first) as Run).count;
   }
   return undefined;
-}
-
-/** A run's rows, in memory that is used again if there is a `scratch`. */
-function rowsOf(job: Job, control: Int32Array, run: Run, log: MalformedLog, scratch?: Scratch): Iterable<Chunk> {
-  const { fragment, ids, settings } = job;
-  function* scan(): Generator<Chunk> {
-    for (const morsel of job.morsels.slice(run.first, run.first + run.count)) {
-      for (const chunk of 'splits' in morsel ? scanSplits(morsel.splits, log) : morsel.chunks) {
-        Atomics.add(control, Control.Scanned, chunk.length);
-        yield chunk;
-      }
-    }
-  }
-  const source = { description: 'morsel', fields: [], scan };
-  const chain = scratch ? recycling(fragment, source, scratch) : withSource(fragment, source);
-  return pulledIn(scratch, execute(chain, ids, settings));
-}
-
-/**
- * A run's rows. For another thread, or a job that flattens, they are packed into buffers of their own. A write's are
- * encoded, or else packed too, unless the caller's thread writes each chunk as it comes, `inTurn`.
- */
-export function* runMorsels(
-  job: Job,
-  control: Int32Array,
-  run: Run,
-  log: MalformedLog,
-  inTurn = false,
-): Generator<Parcel> {
-  const scratch = job.flatten || job.write ? Scratch.borrow() : undefined;
-  try {
-    const rows = rowsOf(job, control, run, log, scratch);
-    const note = (length: number): unknown => Atomics.store(control, Control.RunLength, length);
-    if (job.write) yield* writtenParcels(rows, job.write, run, inTurn, note);
-    else for (const chunk of rows) yield scratch || run.thread > 0 ? parcelOf(chunk) : unpacked(chunk);
-  } finally {
-    scratch?.giveBack();
-  }
 }

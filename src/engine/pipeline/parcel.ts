@@ -1,4 +1,6 @@
+import { onHeap } from '../../vector/allocate.js';
 import type { Chunk } from '../../vector/batch.js';
+import { isShared, joinArrays } from '../../vector/concat.js';
 import { flat } from '../../vector/gather.js';
 import { elementsOf, zeroBased } from '../../vector/nested.js';
 import {
@@ -20,10 +22,11 @@ export interface Parcel {
 }
 
 /**
- * Lays a chunk out flat, in buffers that can cross threads without a copy. Shared memory crosses as it is. A buffer that
- * was gathered just now is moved. Any other may still be in use here, so the part that is needed is copied and moved.
+ * Lays a chunk out flat, in buffers that can cross threads without a copy. Shared memory crosses as it is, unless
+ * it may be a block that is used again. A buffer that was gathered just now is moved. Any other may still be in use
+ * here, so the part that is needed is copied and moved.
  */
-export function parcelOf({ length, columns }: Chunk): Parcel {
+export function parcelOf({ length, columns }: Chunk, copiesShared: boolean): Parcel {
   const transfer: ArrayBuffer[] = [];
   let bytes = 0;
   function pack(vector: Vector): Vector {
@@ -33,8 +36,8 @@ export function parcelOf({ length, columns }: Chunk): Parcel {
     const rows = flat(isFresh ? { ...vector } : vector);
     const own = <T extends FixedArray>(array: T, fresh = isFresh): T => {
       bytes += array.byteLength;
-      if (!(array.buffer instanceof ArrayBuffer)) return array;
-      const moved = fresh ? array : (array.slice() as T);
+      if (isShared(array) && !copiesShared) return array;
+      const moved = fresh ? array : joinArrays([array], onHeap);
       transfer.push(moved.buffer as ArrayBuffer);
       return moved;
     };
@@ -56,3 +59,5 @@ export const unpacked = (chunk: Chunk): Parcel => ({
   transfer: [],
   bytes: Math.ceil(bytesOfChunks([chunk])),
 });
+
+export const NO_PARCEL = unpacked({ length: 0, columns: [] });

@@ -49,7 +49,7 @@ export function* writtenParcels(
   const chunks = measured(rows, maker, run, note);
   if (inTurn || !run.isPiece) {
     // Few rows come this way, and moving even one buffer would slow the thread for good.
-    for (const chunk of chunks) yield { ...(inTurn ? { chunk, bytes: 0 } : parcelOf(chunk)), transfer: [] };
+    for (const chunk of chunks) yield { ...(inTurn ? { chunk, bytes: 0 } : parcelOf(chunk, true)), transfer: [] };
     return;
   }
   for (const chunk of maker.encode(chunks))

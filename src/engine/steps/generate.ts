@@ -1,6 +1,6 @@
 import { typedCallOf } from '../../expressions/evaluate.js';
 import { definitionOf } from '../../expressions/registry.js';
-import { type Generate, generatedBy, readBy } from '../../plan/relation.js';
+import { type Generate, generatedBy, idsOf } from '../../plan/relation.js';
 import { allocate, checkedSize } from '../../vector/allocate.js';
 import { type Batch, mapColumns, sliceRows } from '../../vector/batch.js';
 import { take } from '../../vector/gather.js';
@@ -15,9 +15,13 @@ import {
   type Validity,
   type Vector,
 } from '../../vector/vector.js';
-import { rangesWithinBytes } from '../batch-bytes.js';
-import { BATCH_BYTES, type Execution, TICK, type Wanted } from '../execution.js';
+import { rangesWithinBytes, withinBytes } from '../batch-bytes.js';
+import { BATCH_BYTES, type Wanted } from '../execution.js';
+import { type Step } from '../flow.js';
 import { Pace } from '../pace.js';
+import { defineRecipe } from '../recipe.js';
+
+type Generation = Omit<Generate, 'input'>;
 
 /** Elements, with a flag for those that are real where some are fillers. */
 interface Elements {
@@ -81,7 +85,7 @@ function rowOf(offsets: Int32Array, element: number): number {
 function* unnest(
   { list, real }: Elements,
   parents: Batch,
-  node: Generate,
+  node: Generation,
   wanted: Wanted,
   batchSize: number,
 ): Generator<Batch> {
@@ -109,33 +113,33 @@ function* unnest(
   }
 }
 
-export function* generate(node: Generate, wanted: Wanted, { settings, batches }: Execution): Generator<Batch> {
-  const expand = definitionOf<'generator'>(node.call).expand(typedCallOf(node.call, settings));
-  const pace = new Pace([node.call], settings);
-  const evaluators = node.call.args.map(pace.compile);
-  const kept = new Set(wanted);
-  for (const { id } of generatedBy(node)) kept.delete(id);
-  for (const batch of pace.cut(batches(node.input, readBy(node, new Set(kept))))) {
-    yield TICK;
-    if (batch.length === 0) continue;
-    const args = evaluators.map(({ run }) => run(batch));
-    const parents = { length: batch.length, columns: mapColumns(batch, kept, (vector) => vector) };
-    for (const [start, end] of rangesWithinBytes(
-      args.filter((arg) => 'base' in arg),
-      batch.length,
-    )) {
-      const list = expand(
-        args.map((arg) => slice(arg, start, end)),
-        end - start,
-      );
-      pace.note(list);
-      yield* unnest(
-        node.outer ? withFillers(list) : { list, real: null },
-        sliceRows(parents, start, end),
-        node,
-        wanted,
-        settings.batchSize,
-      );
-    }
-  }
-}
+export const GENERATE = defineRecipe<{ node: Generation; wanted: Wanted }, Step>(
+  'generate',
+  ({ node, wanted }, { settings }) => {
+    const expand = definitionOf<'generator'>(node.call).expand(typedCallOf(node.call, settings));
+    const pace = new Pace([node.call], settings);
+    const evaluators = node.call.args.map(pace.compile);
+    const passed = new Set(wanted);
+    const made = idsOf(generatedBy(node)).filter((id) => passed.delete(id));
+    return function* (whole): Generator<Batch> {
+      for (const batch of pace.cut(whole)) {
+        const args = evaluators.map(({ run }) => run(batch));
+        const parents = { length: batch.length, columns: mapColumns(batch, passed, (vector) => vector) };
+        for (const [start, end] of rangesWithinBytes(
+          args.filter((arg) => 'base' in arg),
+          batch.length,
+        )) {
+          const list = expand(
+            args.map((arg) => slice(arg, start, end)),
+            end - start,
+          );
+          pace.note(list);
+          const elements = node.outer ? withFillers(list) : { list, real: null };
+          // The parents are bounded already, a list at a time.
+          for (const rows of unnest(elements, sliceRows(parents, start, end), node, wanted, settings.batchSize))
+            yield* withinBytes(rows, made);
+        }
+      }
+    };
+  },
+);

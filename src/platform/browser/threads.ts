@@ -3,6 +3,8 @@ import { notImplemented } from '../../errors/errors.js';
 
 export const hasThreads: boolean = false;
 
+export const sharedWords = (count: number): Int32Array => new Int32Array(count);
+
 function needsThreads(): never {
   throw notImplemented('threads in a browser');
 }
@@ -13,6 +15,5 @@ export {
   needsThreads as onMessage,
   needsThreads as post,
   needsThreads as receive,
-  needsThreads as sharedWords,
   needsThreads as startThread,
 };

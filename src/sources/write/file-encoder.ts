@@ -77,9 +77,9 @@ export class FileEncoder {
     return this.runBytes >= (this.runRows % this.writer.leastRows === 0 ? LEAST_RUN_BYTES : MOST_RUN_BYTES);
   }
 
-  /** Only a file without a queue takes pieces. */
   append(piece: Piece): void {
     this.endRun();
+    this.queue?.drain();
     this.putPiece(piece);
   }
 

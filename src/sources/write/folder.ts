@@ -11,7 +11,7 @@ import { checkFields, fileWriterOf } from './encode.js';
 import { FileEncoder } from './file-encoder.js';
 import { mostRowsOf, PartFiles } from './part-files.js';
 import { partitionerOf } from './partitioner.js';
-import type { PiecePlan, WrittenRows } from './pieces.js';
+import type { PiecePlan, WrittenChunk } from './pieces.js';
 import { RunQueue } from './run-queue.js';
 import { attempt, isLink, type Move, writing } from './stage.js';
 import { realPath, replacedBy, settleWrites, staged } from './staging.js';
@@ -62,7 +62,10 @@ function movesInto(target: string, entries: readonly string[]): Move[] {
 /** Writes rows as a folder of part files. The target changes only once every row is on disk. It tells whether it did. */
 export function writeFolder(
   location: string,
-  { fields, start }: { readonly fields: readonly Field[]; readonly start: (plan?: PiecePlan) => WrittenRows },
+  {
+    fields,
+    start,
+  }: { readonly fields: readonly Field[]; readonly start: (plan?: PiecePlan) => Iterable<WrittenChunk> },
   request: WriteRequest,
   settings: Settings,
 ): boolean {
@@ -100,8 +103,8 @@ export function writeFolder(
     if (!isWanted()) return [];
     // A piece cannot be cut between two files.
     const takesPieces = mostRowsOf(encoding) === Infinity && writer.leastRows < Infinity;
-    const { chunks, isEncoded } = start(takesPieces ? { encoding, fields, partitionBy } : undefined);
-    const parts = new PartFiles(folder, encoding, writer, isEncoded ? undefined : new RunQueue(encoding));
+    const chunks = start(takesPieces ? { encoding, fields, partitionBy } : undefined);
+    const parts = new PartFiles(folder, encoding, writer, new RunQueue(encoding));
     try {
       if (partitionBy.length === 0) parts.begin('');
       for (const chunk of chunks) {

@@ -15,7 +15,7 @@ export interface Piece {
   readonly note?: unknown;
 }
 
-/** Rows or, in their place, the pieces that some rows became. Then `length` counts the pieces. */
+/** Rows or, in their place, the pieces that some rows became. Then `length` counts the pieces, and may be zero. */
 export interface WrittenChunk extends Chunk {
   readonly pieces?: readonly Piece[];
 }
@@ -26,13 +26,6 @@ export interface PiecePlan {
   /** The query's columns, with those that name the folders. */
   readonly fields: readonly Field[];
   readonly partitionBy: readonly string[];
-}
-
-/** A query that has been started for a write. A chunk without rows only says that work goes on. */
-export interface WrittenRows {
-  readonly chunks: Iterable<WrittenChunk>;
-  /** Whether its threads encode the rows that they make. Otherwise they may be free to be handed some. */
-  readonly isEncoded: boolean;
 }
 
 /** Beyond this many, the file that has waited longest for rows is finished. */

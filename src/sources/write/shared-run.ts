@@ -32,7 +32,6 @@ export class SharedRun {
 
   add({ length, columns }: Chunk): void {
     const scratch = Scratch.borrow();
-    scratch.reset();
     try {
       const copies = withoutMemory(columns).map((vector) => allocatingIn(scratch, () => this.shared(vector)));
       this.chunks.push({ length, columns: copies });

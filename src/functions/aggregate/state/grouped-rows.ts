@@ -2,13 +2,22 @@ import { runtimeError } from '../../../errors/errors.js';
 import type { DataType } from '../../../types/data-type.js';
 import { allocate, withRoom } from '../../../vector/allocate.js';
 import { nullVector } from '../../../vector/build.js';
-import { gatherInts, take } from '../../../vector/gather.js';
+import { flat, gatherInts, take } from '../../../vector/gather.js';
 import { type Kept, kept, keptTogether } from '../../../vector/kept.js';
 import { rowsWhere } from '../../../vector/nulls.js';
 import { allocatingIn } from '../../../vector/scratch.js';
 import { bytesOf } from '../../../vector/size.js';
-import { listVector, selectionOf, type Validity, type Vector } from '../../../vector/vector.js';
+import {
+  type ListVector,
+  listVector,
+  selectionOf,
+  structVector,
+  type StructVector,
+  type Validity,
+  type Vector,
+} from '../../../vector/vector.js';
 import type { Accumulator } from '../../../expressions/definition.js';
+import { elementsOf, parentsOf } from '../../../vector/nested.js';
 
 /** Overlapping window frames can ask for the square of their rows. */
 const MOST_HELD = 2 ** 28;
@@ -134,6 +143,16 @@ export class GroupedRows {
 
   /** The first argument of groups `[start, end)`, as one list a group. */
   lists(start: number, end: number): Vector {
+    return this.listsOf(this.column(0), start, end);
+  }
+
+  /** The same with a struct of all arguments, which `rowsOfStates` takes apart again. */
+  states(start: number, end: number): Vector {
+    const columns = this.types.map((_, i) => this.column(i));
+    return this.listsOf(structVector(columns[0].length, columns), start, end);
+  }
+
+  private listsOf(column: Vector, start: number, end: number): Vector {
     this.sortPending();
     const { starts, ends, order } = this;
     const offsets = allocate(Int32Array, end - start + 1);
@@ -144,7 +163,7 @@ export class GroupedRows {
     for (let group = start, at = 0; group < end; group++) {
       for (let i = starts[group]; i < ends[group]; i++) rows[at++] = order[i];
     }
-    return listVector(offsets, take(this.column(0), selectionOf(rows)));
+    return listVector(offsets, take(column, selectionOf(rows)));
   }
 
   /** An accumulator over this store. `keep` marks the rows that count, and `places` are the arguments to store, if not the first. */
@@ -162,11 +181,22 @@ export class GroupedRows {
       },
       combine: (target, source) => this.combine(target, source),
       finish,
+      partial: {
+        states: (start, end) => this.states(start, end),
+        absorb: (groups, states) => this.add(...rowsOfStates(groups, states), null),
+        dependsOnOrder: true,
+      },
       get bytes(): number {
         return bytes();
       },
     };
   }
+}
+
+/** The group and the arguments of each row in some states of a `GroupedRows`. */
+export function rowsOfStates(groups: Int32Array, states: Vector): [groups: Int32Array, args: readonly Vector[]] {
+  const lists = flat<ListVector>(states);
+  return [gatherInts(groups, parentsOf(lists.offsets).indices), flat<StructVector>(elementsOf(lists)).children];
 }
 
 /** Works something out from a stored column once, and again only after rows were added. */

@@ -1,0 +1,104 @@
+// Each thread groups its morsels in one table. A table that outgrows its share of the budget is stored by the hash of its
+// keys and begun again, as all are at the end unless one thread has done everything in one table.
+import type { Attribute } from '../../plan/bound.js';
+import type { Batch } from '../../vector/batch.js';
+import { type Execution, grainOf, type Working } from '../execution.js';
+import type { Sink } from '../flow.js';
+import { type Bucketed, storeInBuckets } from '../memory/buckets.js';
+import { checkWhole, type Lease } from '../memory/budget.js';
+import { countUp, newOrdinals, ordinalAt, withOrdinals } from '../memory/ordinals.js';
+import { Store } from '../memory/store.js';
+import { defineRecipe } from '../recipe.js';
+import { type Grouping, Groups } from './groups.js';
+
+export interface Aggregation extends Grouping {
+  readonly lease: Lease;
+  /** The column that tells where each stored group first came, if one is needed. */
+  readonly ordinal?: Attribute;
+}
+
+export const storedIdsOf = ({ keys, measures, ordinal }: Aggregation): number[] =>
+  [...keys, ...measures].map(({ attribute }) => attribute.id).concat(ordinal?.id ?? []);
+
+/** The table's bytes for each one in its stored rows, about. */
+const TABLE_FACTOR = 3;
+
+export class GroupSink implements Sink<Groups | Bucketed[]> {
+  readonly groups: Groups;
+  readonly prefersLongRuns: boolean;
+  private readonly store: Store;
+  private readonly pieces: Bucketed[] = [];
+  /** The first group that each morsel added to the table. */
+  private firsts: { readonly morsel: number; readonly group: number }[] = [];
+  private morsel = 0;
+  private storedGroups = 0;
+
+  constructor(
+    private readonly aggregation: Aggregation,
+    private readonly execution: Execution,
+  ) {
+    this.groups = new Groups(aggregation, execution.settings, execution.budget.folder !== undefined);
+    this.prefersLongRuns = this.groups.measures.some(({ dependsOnOrder }) => dependsOnOrder);
+    this.store = new Store(aggregation.lease, execution.budget);
+  }
+
+  get hasStored(): boolean {
+    return this.pieces.length > 0;
+  }
+
+  *begin(morsel: number, follows: boolean): Working {
+    if (!follows && this.prefersLongRuns) yield* this.flush();
+    this.morsel = morsel;
+  }
+
+  add(whole: Batch): void {
+    const { groups, firsts, morsel } = this;
+    if (firsts.at(-1)?.morsel !== morsel) firsts.push({ morsel, group: firsts.length > 0 ? groups.count : 0 });
+    for (const batch of groups.pace.cut(whole)) groups.add(batch);
+  }
+
+  settle(): Iterable<unknown> {
+    const { budget } = this.execution;
+    if (budget.folder === undefined) checkWhole(this.groups.bytes, this.aggregation.lease, budget);
+    return budget.folder !== undefined && this.groups.bytes > budget.share ? this.flush() : [];
+  }
+
+  *finish(isAlone: boolean): Working<Groups | Bucketed[]> {
+    if (isAlone && !this.hasStored) return this.groups;
+    yield* this.flush();
+    this.groups.release();
+    return this.pieces;
+  }
+
+  private ordinalsOf(start: number, end: number): Float64Array {
+    const ordinals = newOrdinals(end - start);
+    this.firsts.forEach(({ morsel, group }, i) => {
+      const [from, to] = [Math.max(group, start), Math.min(this.firsts[i + 1]?.group ?? end, end)];
+      if (from < to) countUp(ordinals.subarray(from - start, to - start), ordinalAt(morsel, this.storedGroups + from));
+    });
+    return ordinals;
+  }
+
+  private *flush(): Working {
+    const { groups, aggregation, firsts } = this;
+    if (firsts.length === 0) return;
+    const { ordinal } = aggregation;
+    const keys = aggregation.keys.map(({ attribute, value }) => ({ id: attribute.id, type: value.type }));
+    const size = Math.ceil((groups.count * TABLE_FACTOR * grainOf(this.execution)) / (groups.bytes + 1));
+    for (let start = 0; start < groups.count; start += size) {
+      const end = Math.min(groups.count, start + size);
+      const states = groups.rows(start, end, 'states');
+      const rows = ordinal ? withOrdinals(states, ordinal.id, this.ordinalsOf(start, end)) : states;
+      this.pieces.push(storeInBuckets(this.store, rows, storedIdsOf(aggregation), keys, firsts[0].morsel));
+      yield;
+    }
+    this.storedGroups += groups.count;
+    this.firsts = [];
+    groups.clear();
+  }
+}
+
+export const GROUPS = defineRecipe<Aggregation, Sink<Groups | Bucketed[]>>(
+  'groups',
+  (aggregation, execution) => new GroupSink(aggregation, execution),
+);

@@ -1,0 +1,128 @@
+// The flows of the operators that hold nothing.
+import {
+  type Compute,
+  type Filter,
+  type Generate,
+  generatedBy,
+  idsOf,
+  type Limit,
+  readBy,
+  type Relation,
+  type Union,
+} from '../../plan/relation.js';
+import type { Bound } from '../../plan/bound.js';
+import { type Batch, sliceRows } from '../../vector/batch.js';
+import { inTicks, TICK, type Wanted, type Working } from '../execution.js';
+import { carriedBy, EMPTY_FLOW, endToEnd, type Flow, ownFlow, type Step, withRepeats, withStep } from '../flow.js';
+import { filtersThrough, sparing, splitFilters, withKeyFilters } from '../join/key-filter.js';
+import { rowsOf } from '../pipeline/run.js';
+import { type Need, needCaller, type Planner } from '../planner.js';
+import type { Recipe } from '../recipe.js';
+import { orderedFlowOf } from '../sort/plan.js';
+import { withOwnStep } from './chain.js';
+import { GENERATE } from './generate.js';
+import { COMPUTE, FILTER, readByAssignments, RENAME } from './streaming.js';
+
+interface Streaming {
+  readonly input: Relation;
+  readonly values: readonly Bound[];
+  /** What it needs of its input. */
+  readonly below: Need;
+  readonly step: (wanted: Wanted) => Recipe<Step>;
+  /** The filters on its own columns. */
+  readonly after?: Need['keyFilters'];
+}
+
+function* streamed({ input, values, below, step, after = [] }: Streaming, need: Need, planner: Planner): Working<Flow> {
+  if (needCaller(values)) {
+    const flow = yield* orderedFlowOf(input, { wanted: below.wanted, mayStop: need.mayStop }, planner);
+    return withKeyFilters(withOwnStep(flow, step(need.wanted), below.wanted, planner), need.keyFilters);
+  }
+  const flow = yield* planner.flowOf(input, { ...need, ...below });
+  return withKeyFilters(withStep(flow, step(carriedBy(flow, need.wanted))), after);
+}
+
+export function compute({ input, assignments }: Compute, need: Need, planner: Planner): Working<Flow> {
+  const [keyFilters, after] = filtersThrough(assignments, need.keyFilters, true);
+  const below = { wanted: readByAssignments(assignments, need.wanted), keyFilters };
+  const values = assignments.map(({ value }) => value);
+  return streamed({ input, values, below, after, step: (wanted) => COMPUTE({ assignments, wanted }) }, need, planner);
+}
+
+export function filter(node: Filter, need: Need, planner: Planner): Working<Flow> {
+  const { input, condition } = node;
+  const below = { wanted: readBy(node, new Set(need.wanted)), keyFilters: sparing(need.keyFilters) };
+  return streamed(
+    { input, values: [condition], below, step: (wanted) => FILTER({ condition, wanted }) },
+    need,
+    planner,
+  );
+}
+
+export function* generate(whole: Generate, need: Need, planner: Planner): Working<Flow> {
+  const { input, ...node } = whole;
+  const made = new Set(idsOf(generatedBy(node)));
+  const [after, keyFilters] = splitFilters(need.keyFilters, made);
+  const below = {
+    wanted: readBy(whole, new Set([...need.wanted].filter((id) => !made.has(id)))),
+    keyFilters: sparing(keyFilters),
+  };
+  return withRepeats(
+    yield* streamed(
+      { input, values: [node.call], below, after, step: (wanted) => GENERATE({ node, wanted }) },
+      need,
+      planner,
+    ),
+  );
+}
+
+/** A relation's rows in order on the calling thread. Nothing runs until the first is asked for. */
+export function* lazyRowsOf(relation: Relation, need: Need, planner: Planner): Generator<Batch> {
+  yield* rowsOf(yield* inTicks(orderedFlowOf(relation, need, planner)), need.wanted, planner);
+}
+
+function* lastRows(batches: Iterable<Batch>, count: number): Generator<Batch> {
+  const kept: Batch[] = [];
+  let extra = -count;
+  for (const batch of batches) {
+    if (batch.length > 0) kept.push(batch);
+    extra += batch.length;
+    while (kept.length > 0 && kept[0].length <= extra) extra -= (kept.shift() as Batch).length;
+    yield TICK;
+  }
+  yield* kept.map((batch, i) => (i === 0 && extra > 0 ? sliceRows(batch, extra, batch.length) : batch));
+}
+
+export function* rowsBetween(batches: Iterable<Batch>, first: number, last: number): Generator<Batch> {
+  let seen = 0;
+  for (const batch of batches) {
+    const [start, end] = [Math.max(first - seen, 0), Math.min(last - seen, batch.length)];
+    yield start < end ? sliceRows(batch, start, end) : TICK;
+    seen += batch.length;
+    if (seen >= last) return;
+  }
+}
+
+export function limit({ input, offset, count, fromEnd }: Limit, { wanted, keyFilters }: Need, planner: Planner): Flow {
+  if (count === 0) return EMPTY_FLOW;
+  const rows = lazyRowsOf(input, { wanted, mayStop: !fromEnd && count !== Infinity }, planner);
+  return withKeyFilters(
+    ownFlow(() => (fromEnd ? lastRows(rows, count) : rowsBetween(rows, offset, offset + count))),
+    keyFilters,
+  );
+}
+
+export function* union({ columns, branches }: Union, need: Need, planner: Planner): Working<Flow> {
+  const flows: Flow[] = [];
+  for (const { input, ids } of branches) {
+    const pairs = columns.flatMap(({ id }, i) => (need.wanted.has(id) ? [[id, ids[i]] as const] : []));
+    const inner = new Map(pairs);
+    const keyFilters = need.keyFilters?.map((each) => ({ ...each, id: inner.get(each.id) as number }));
+    const below = { ...need, wanted: new Set(inner.values()), keyFilters };
+    const flow = need.mayStop
+      ? ownFlow(() => lazyRowsOf(input, below, planner))
+      : yield* orderedFlowOf(input, below, planner);
+    flows.push(withStep(flow, RENAME(pairs)));
+  }
+  return endToEnd(flows);
+}
