@@ -17,6 +17,7 @@ print(json.dumps({name: entry.get('sqlState') for name, entry in conditions.item
 /** The standard's general state, for a condition that is ours or to which Spark gives none. */
 function fittingState(condition, maker = 'argumentError') {
   if (/LIMIT|TOO_(DEEP|LARGE|LONG|MANY|BIG)|BUDGET/.test(condition)) return '54000';
+  if (/SPILL/.test(condition)) return '58030';
   if (/NOT_IMPLEMENTED|UNSUPPORTED/.test(condition)) return '0A000';
   if (/analysis|parse/i.test(maker)) return '42000';
   return /argument/i.test(maker) ? '22023' : '22000';

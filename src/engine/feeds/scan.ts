@@ -3,7 +3,7 @@ import { idsOf, type Scan } from '../../plan/relation.js';
 import { gaugeOf } from '../../plan/source.js';
 import type { Settings } from '../../settings/settings.js';
 import { scanSplits, type Split } from '../../sources/split.js';
-import type { Batch, Chunk } from '../../vector/batch.js';
+import { type Batch, type Chunk, sliceChunk } from '../../vector/batch.js';
 import { chunksOfRange, type NumberRange } from '../../vector/number-range.js';
 import { TICK } from '../execution.js';
 import { type Feed, type Flow, flowFrom, ownFlow, type Reader } from '../flow.js';
@@ -62,11 +62,19 @@ function sharedFeed(node: Scan, places: Places, isFlat: boolean | undefined, set
   return { reader: CHUNKS(places), morsels, rows: morsels.flat().reduce((sum, { length }) => sum + length, 0) };
 }
 
+/** So that progress shows within a long chunk of rows in memory. */
+function* inPieces(chunks: Iterable<Chunk>, size: number): Generator<Chunk> {
+  for (const chunk of chunks)
+    for (let start = 0; start < chunk.length || start === 0; start += size)
+      yield sliceChunk(chunk, start, Math.min(chunk.length, start + size));
+}
+
 function* ownBatches({ source, request }: Scan, places: Places, settings: Settings): Generator<Batch> {
   let rows = 0;
   const gauge = gaugeOf(source);
   const report = gauge && (() => gauge(rows));
-  for (const batch of batchesOf(source.scan(request, settings), places)) {
+  const chunks = source.scan(request, settings);
+  for (const batch of batchesOf(source.files ? chunks : inPieces(chunks, settings.batchSize), places)) {
     pulse(report);
     yield batch;
     rows += batch.length;

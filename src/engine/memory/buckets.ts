@@ -48,7 +48,7 @@ export function storeInBuckets(
 }
 
 /** The buckets `[first, end)`. */
-export type BucketRange = readonly [first: number, end: number];
+type BucketRange = readonly [first: number, end: number];
 
 export const slicesIn = (pieces: readonly Bucketed[], [first, end]: BucketRange): Slice[] =>
   pieces
