@@ -75,3 +75,10 @@ describe.each([
     expect(owners.map((owner) => actual[owner])).toEqual(expected);
   });
 });
+
+test.each([5, 3000])('collect_list keeps the order of many rows in %i groups', (groups) => {
+  const df = session().sql(`
+    SELECT count(*), sum(size(ids)), bool_and(ids = array_sort(ids) AND forall(ids, id -> pmod(hash(id), ${groups}) = k))
+    FROM (SELECT pmod(hash(id), ${groups}) AS k, collect_list(if(id % 9 = 0, NULL, id)) AS ids FROM range(450000) GROUP BY 1)`);
+  expect(textRows(df)).toEqual([[`${groups}`, '400000', 'true']]);
+});

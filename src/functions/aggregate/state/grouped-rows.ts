@@ -10,6 +10,7 @@ import { bytesOf } from '../../../vector/size.js';
 import {
   type ListVector,
   listVector,
+  type Selection,
   selectionOf,
   structVector,
   type StructVector,
@@ -18,9 +19,13 @@ import {
 } from '../../../vector/vector.js';
 import type { Accumulator } from '../../../expressions/definition.js';
 import { elementsOf, parentsOf } from '../../../vector/nested.js';
+import { roughOrder } from './rough-order.js';
 
 /** Overlapping window frames can ask for the square of their rows. */
 const MOST_HELD = 2 ** 28;
+const CACHED_ROWS = 1 << 17;
+/** Fewer rows do not repay arranging, and fewer groups are read quickly as they lie. */
+const [LEAST_ARRANGED, LEAST_SCATTERED] = [1 << 10, 4];
 
 function checkHeld(count: number): number {
   if (count <= MOST_HELD) return count;
@@ -31,8 +36,8 @@ function checkHeld(count: number): number {
 }
 
 /**
- * Every row of every group, for aggregates that need them all. Rows are stored as they come and numbered in that
- * order; a counting sort then makes each group a range of row numbers.
+ * Every row of every group, for aggregates that need them all. Rows are stored batch by batch and numbered as they
+ * lie; a counting sort then makes each group a range of row numbers.
  *
  *   groups [1, 0, 1]  →  order [1, 0, 2], group 0 at [0, 1), group 1 at [1, 3)
  */
@@ -43,6 +48,7 @@ export class GroupedRows {
   private pending: Int32Array[] = [];
   private sortedCount = 0;
   private rowCount = 0;
+  private groupCount = 0;
   /** Only ever appended to, so that groups can share a range. */
   private order = new Int32Array(0);
   private used = 0;
@@ -59,13 +65,14 @@ export class GroupedRows {
   }
 
   grow(count: number): void {
+    this.groupCount = Math.max(this.groupCount, count);
     this.starts = withRoom(this.starts, count);
     this.ends = withRoom(this.ends, count);
   }
 
   /** Stores the rows that `keep` marks; `null` marks them all. */
   add(groups: Int32Array, vectors: readonly Vector[], keep: Validity): void {
-    const chosen = keep?.includes(0) ? rowsWhere(keep) : undefined;
+    const chosen = this.arranged(groups, keep?.includes(0) ? rowsWhere(keep) : undefined);
     const keptGroups = (chosen ? gatherInts(groups, chosen.indices) : groups).slice();
     if (keptGroups.length === 0) return;
     this.rowCount = checkHeld(this.rowCount + keptGroups.length);
@@ -75,6 +82,17 @@ export class GroupedRows {
       this.partBytes += bytesOf(part);
       parts.push(part);
     });
+  }
+
+  /**
+   * The chosen rows, roughly by group once the store has outgrown the cache. Reading the groups in turn then runs through
+   * each batch from start to end, where it would make a trip to memory for every value.
+   */
+  private arranged(groups: Int32Array, chosen: Selection | undefined): Selection | undefined {
+    if (this.rowCount < CACHED_ROWS || groups.length < LEAST_ARRANGED || this.groupCount < LEAST_SCATTERED)
+      return chosen;
+    if (!chosen) return selectionOf(roughOrder(groups, this.groupCount));
+    return selectionOf(gatherInts(chosen.indices, roughOrder(gatherInts(groups, chosen.indices), this.groupCount)));
   }
 
   /** One argument of all the stored rows. It is the same object until rows are added. */

@@ -4,4 +4,5 @@ export { chosenBytes, findParents, findRuns, gatherFlags, gatherInts, gatherLong
 export * from './row-hashes.js';
 export { findFirstRows, learnIds, listUnknown, recallIds } from './ids.js';
 export * from './strings.js';
+export * from './rough-order.js';
 export { markTotals, writeWholes } from './sums.js';
