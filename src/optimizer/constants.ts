@@ -1,7 +1,7 @@
 import { SparkError } from '../errors/errors.js';
 import { evaluateConstant } from '../expressions/evaluate.js';
 import type { Bound } from '../plan/bound.js';
-import { isFoldable } from '../plan/bound-tree.js';
+import { isFoldable, someNode } from '../plan/bound-tree.js';
 import type { Settings } from '../settings/settings.js';
 import type { Value } from '../values/value.js';
 
@@ -16,3 +16,9 @@ export function constantOf(bound: Bound, settings: Settings): Value | undefined 
     throw error;
   }
 }
+
+/** The same, but no function of the user's is called. */
+export const builtInConstantOf = (bound: Bound, settings: Settings): Value | undefined =>
+  someNode(bound, (node) => node.kind === 'call' && node.definition !== undefined)
+    ? undefined
+    : constantOf(bound, settings);

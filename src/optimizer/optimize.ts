@@ -1,6 +1,9 @@
 import { hasJoin, mergeComputes, type Relation } from '../plan/relation.js';
 import type { Settings } from '../settings/settings.js';
 import { carryFilters } from './carry-filters.js';
+import { joinOnEitherKey } from './either-key.js';
+import { dropEmptyParts } from './empty-parts.js';
+import { Estimator } from './estimates/estimator.js';
 import { readFileNames } from './file-names.js';
 import { addImpliedFilters } from './implied-filters.js';
 import { mergeWindows } from './merge-windows.js';
@@ -32,8 +35,11 @@ const OPTIONAL: readonly Rule[] = [
   pruneColumns,
   forJoins(separateColumns, spellOutKeys, pushFilters, narrowJoins),
   pushFilters,
-  forJoins(addImpliedFilters, pushFilters, carryFilters),
-  forJoins((relation, _, settings) => orderJoins(relation, settings)),
+  forJoins(addImpliedFilters, pushFilters, carryFilters, (relation, _, settings) => dropEmptyParts(relation, settings)),
+  forJoins(
+    (relation, _, settings) => orderJoins(relation, settings),
+    (relation, _, settings) => joinOnEitherKey(relation, new Estimator(settings)),
+  ),
   pruneColumns,
   mergeComputes,
   mergeWindows,

@@ -1,27 +1,11 @@
-import { equalitiesOf } from '../plan/join-keys.js';
 import { type Join, mapInputs, type Relation } from '../plan/relation.js';
 import type { Settings } from '../settings/settings.js';
-import type { Estimate } from './estimates/columns.js';
 import { Estimator } from './estimates/estimator.js';
-import { canHoldLeft, joinCost } from './join-order/costs.js';
+import { canHoldLeft, costOfJoin } from './join-order/costs.js';
 import { isJoinTree, JoinGraph, mirrored } from './join-order/graph.js';
 import { rebuilt } from './join-order/rebuild.js';
 import { bestOrder } from './join-order/search.js';
 import { Planner } from './join-order/steps.js';
-
-/** A product is too dear to risk on a guess that filters leave fewer rows than this. */
-const LEAST_TRUSTED_ROWS = 1000;
-
-const atWorst = ({ rows, unfiltered, width }: Estimate) => ({
-  rows: Math.max(rows, Math.min(unfiltered, LEAST_TRUSTED_ROWS)),
-  width,
-});
-
-function costOf(join: Join, estimator: Estimator): number {
-  const [left, right, { rows }] = [join.input, join.right, join].map(estimator.of);
-  if (equalitiesOf(join).length > 0) return joinCost(left, right, rows, true);
-  return joinCost(atWorst(left), atWorst(right), rows, false);
-}
 
 /**
  * Chooses the order of joins, and the side that each one holds, by what they are estimated to cost.
@@ -35,7 +19,7 @@ function costOf(join: Join, estimator: Estimator): number {
 export function orderJoins(relation: Relation, settings: Settings): Relation {
   const estimator = new Estimator(settings);
   const isCheap = (joins: readonly Join[]): boolean =>
-    joins.reduce((sum, join) => sum + costOf(join, estimator), 0) < settings.leastJoinCost;
+    joins.reduce((sum, join) => sum + costOfJoin(join, estimator), 0) < settings.leastJoinCost;
 
   function order(node: Relation): Relation {
     if (node.kind !== 'compute' && isJoinTree(node)) {
@@ -48,7 +32,7 @@ export function orderJoins(relation: Relation, settings: Settings): Relation {
     const ordered = mapInputs(node, order);
     if (ordered.kind !== 'join' || isCheap([ordered]) || !canHoldLeft(ordered)) return ordered;
     const swapped = mirrored(ordered);
-    return costOf(swapped, estimator) < costOf(ordered, estimator) ? swapped : ordered;
+    return costOfJoin(swapped, estimator) < costOfJoin(ordered, estimator) ? swapped : ordered;
   }
   return order(relation);
 }

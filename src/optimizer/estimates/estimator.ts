@@ -14,6 +14,7 @@ import {
   type Relation,
   type Scan,
   type Union,
+  type Window,
 } from '../../plan/relation.js';
 import { memoized } from '../../plan/statistics.js';
 import type { Settings } from '../../settings/settings.js';
@@ -65,11 +66,8 @@ export class Estimator {
         return this.ofAggregate(node, input);
       case 'join':
         return this.ofJoin(node, input);
-      case 'window': {
-        const made = node.measures.map(({ attribute }) => attribute);
-        const column = (id: number) => (idsOf(made).includes(id) ? columnOf({}, input) : input.column(id));
-        return { ...input, width: input.width + totalWidth(made), column };
-      }
+      case 'window':
+        return this.ofWindow(node, input);
       case 'limit': {
         const rows = Math.min(input.rows, node.count);
         const column = (id: number) => thinned(input.column(id), input.rows, rows / input.rows);
@@ -171,6 +169,18 @@ export class Estimator {
     };
     const width = input.width + totalWidth(generatedBy(node));
     return { rows: input.rows * growth, unfiltered: input.unfiltered * growth, width, column };
+  }
+
+  private ofWindow({ partitionBy, measures }: Window, input: Estimate): Estimate {
+    const made = measures.map(({ attribute }) => attribute);
+    const column = (id: number): ColumnEstimate => {
+      if (!idsOf(made).includes(id)) return input.column(id);
+      // A rank starts again in each partition.
+      const keys = partitionBy.map((key) => valueOf(key, input));
+      const distinct = input.rows / combinationsOf(keys, input.rows);
+      return columnOf({ distinct }, keys[0]?.origin ?? input);
+    };
+    return { ...input, width: input.width + totalWidth(made), column };
   }
 
   private ofAggregate({ keys, measures }: Aggregate, input: Estimate): Estimate {

@@ -1,11 +1,11 @@
 // The share of rows that pass a test.
 import type { Bound, BoundCall } from '../../plan/bound.js';
-import { conjunctsOf, inputsOf, isFoldable, someNode } from '../../plan/bound-tree.js';
+import { conjunctsOf, inputsOf, isFoldable } from '../../plan/bound-tree.js';
 import { disjunctsOf, isCallOf } from '../../plan/logic.js';
 import { magnitudeOf, memoized, valuesBetween } from '../../plan/statistics.js';
 import type { Settings } from '../../settings/settings.js';
 import { isFloating, isNumeric } from '../../types/data-type.js';
-import { constantOf } from '../constants.js';
+import { builtInConstantOf } from '../constants.js';
 import { type ColumnEstimate, type Estimate, thinned, valueOf } from './columns.js';
 import { shareOfPairs, USUAL_VALUES } from './matches.js';
 
@@ -35,12 +35,12 @@ function ofRange(test: BoundCall, at: number, input: Rows, settings: Settings): 
   const column = valueOf(subject, input);
   const { min, max } = column;
   if (min === undefined || max === undefined) return { share: USUAL_SHARE.range };
-  const callsUser = someNode(limit, (node) => node.kind === 'call' && node.definition !== undefined);
-  const edge = callsUser ? undefined : magnitudeOf(constantOf(limit, settings), limit.type);
+  const edge = magnitudeOf(builtInConstantOf(limit, settings), limit.type);
   if (edge === undefined) return { share: USUAL_SHARE.range };
   const isUpper = (test.function[0] === '<') === (at === 0);
-  const [low, high] = isUpper ? [min, Math.min(max, edge)] : [Math.max(min, edge), max];
   const step = isFloating(subject.type) ? 0 : (max - min) / (valuesBetween(min, max, subject.type) - 1 || 1);
+  const gap = test.function.endsWith('=') ? 0 : step;
+  const [low, high] = isUpper ? [min, Math.min(max, edge - gap)] : [Math.max(min, edge + gap), max];
   const covered = max === min ? Number(low <= high) : (high - low + step) / (max - min + step);
   const share = Math.min(1, Math.max(covered, 1 / column.domain));
   const [distinct, domain] = [column.distinct, column.domain].map((count) => Math.max(1, count * share));
@@ -56,17 +56,8 @@ function outcomeOf(test: Bound, input: Rows, settings: Settings): Outcome {
   if (at < 0) return { share: 1 };
   const hasOneSubject = args.every((arg, i) => i === at || isFoldable(arg));
   switch (test.function) {
-    case 'and':
-      return { share: shareOf(conjunctsOf(test), input, settings) };
-    case 'or':
-      return {
-        share: Math.min(
-          1,
-          disjunctsOf(test).reduce((sum, arg) => sum + (1 - sum / 2) * outcomeOf(arg, input, settings).share, 0),
-        ),
-      };
     case 'not':
-      return { share: Math.max(1 - outcomeOf(args[0], input, settings).share, USUAL_SHARE.nulls) };
+      return { share: Math.max(1 - shareOf(args[0], input, settings), USUAL_SHARE.nulls) };
     case 'isnull':
       return { share: valueOf(args[0], input).nulls || USUAL_SHARE.nulls };
     case 'isnotnull': {
@@ -92,8 +83,29 @@ function outcomeOf(test: Bound, input: Rows, settings: Settings): Outcome {
   }
 }
 
+/** A column that every branch narrows is left with the values of them all. */
+function filteredByAny<T extends Rows>(input: T, tests: readonly Bound[], settings: Settings): T {
+  const branches = tests.map((test) => filtered(input, test, settings));
+  // Branches are taken to overlap half as much as chance would have it.
+  const share = Math.min(
+    1,
+    branches.reduce((sum, { rows }) => sum + ((1 - sum / 2) * rows) / input.rows, 0),
+  );
+  const column = (id: number): ColumnEstimate => {
+    const whole = thinned(input.column(id), input.rows, share);
+    const domain = Math.min(
+      whole.domain,
+      branches.reduce((sum, branch) => sum + branch.column(id).domain, 0),
+    );
+    return { ...whole, domain, distinct: Math.min(whole.distinct, domain) };
+  };
+  return { ...input, rows: input.rows * share, column: memoized(column) };
+}
+
 /** The rows that pass one test. A second test of the same column sees what the first has left, as in BETWEEN. */
 export function filtered<T extends Rows>(input: T, test: Bound, settings: Settings): T {
+  if (isCallOf(test, 'and')) return conjunctsOf(test).reduce((rows, part) => filtered(rows, part, settings), input);
+  if (isCallOf(test, 'or')) return filteredByAny(input, disjunctsOf(test), settings);
   const { share, subject, left } = outcomeOf(test, input, settings);
   const isWidened = subject && isCallOf(subject, 'cast') && isNumeric(subject.type) && isNumeric(subject.args[0].type);
   const tested = isWidened ? subject.args[0] : subject;
@@ -102,15 +114,15 @@ export function filtered<T extends Rows>(input: T, test: Bound, settings: Settin
   return { ...input, rows: Math.max(input.rows * share, Math.min(1, input.rows)), column: memoized(column) };
 }
 
-const shareOf = (tests: readonly Bound[], input: Rows, settings: Settings): number =>
-  tests.reduce((rows, test) => filtered(rows, test, settings), input).rows / input.rows;
+const shareOf = (test: Bound, input: Rows, settings: Settings): number =>
+  filtered(input, test, settings).rows / input.rows;
 
 /** Each table has already been filtered by what an OR across them requires of it, so little is left to drop. */
 const LEAST_SHARE_OF_CHOICE = 0.25;
 
 /** For a test of the pairs of a join. */
 export const shareAcross = (test: Bound, pairs: Rows, settings: Settings): number =>
-  Math.max(shareOf([test], pairs, settings), isChoiceOfFilters(test) ? LEAST_SHARE_OF_CHOICE : 0);
+  Math.max(shareOf(test, pairs, settings), isChoiceOfFilters(test) ? LEAST_SHARE_OF_CHOICE : 0);
 
 const isChoiceOfFilters = (test: Bound): boolean =>
   isCallOf(test, 'or') &&

@@ -2,6 +2,8 @@
 import { mayFail } from '../../expressions/may-fail.js';
 import { equalitiesOf } from '../../plan/join-keys.js';
 import type { Join } from '../../plan/relation.js';
+import type { Estimate } from '../estimates/columns.js';
+import type { Estimator } from '../estimates/estimator.js';
 
 interface Size {
   readonly rows: number;
@@ -16,6 +18,20 @@ const CACHED_ROWS = 100_000;
 export function joinCost(probe: Size, build: Size, rowsOut: number, hasKey: boolean): number {
   const lookUp = hasKey ? 1 + (2 * build.rows) / (build.rows + CACHED_ROWS) : build.rows;
   return probe.rows * lookUp + build.rows * (BUILD_ROW + build.width * BUILD_BYTE) + rowsOut;
+}
+
+/** A product is too dear to risk on a guess that filters leave fewer rows than this. */
+const LEAST_TRUSTED_ROWS = 1000;
+
+const atWorst = ({ rows, unfiltered, width }: Estimate) => ({
+  rows: Math.max(rows, Math.min(unfiltered, LEAST_TRUSTED_ROWS)),
+  width,
+});
+
+export function costOfJoin(join: Join, estimator: Estimator): number {
+  const [left, right, { rows }] = [join.input, join.right, join].map(estimator.of);
+  if (equalitiesOf(join).length > 0) return joinCost(left, right, rows, true);
+  return joinCost(atWorst(left), atWorst(right), rows, false);
 }
 
 /**
