@@ -363,7 +363,7 @@ describe.each(['UTC', '-03:30', 'America/New_York', 'Australia/Lord_Howe', 'Amer
     ])('the pattern %s', (pattern) => {
       const { expected } = compare(times, `date_format(t, "${pattern}")`);
       const written = spark.createDataFrame(
-        expected.map((text) => [text && mistyped(text)]),
+        expected.map((text) => [text && mistyped(pick([text, text, text.toUpperCase(), text.toLowerCase()]))]),
         's string',
       );
       expectSettled(written, micros(`try_to_timestamp(s, "${pattern}")`), 'readByPattern');

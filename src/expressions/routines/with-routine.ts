@@ -1,14 +1,14 @@
 import { SparkError } from '../../errors/errors.js';
 import { Most } from '../../kernels/assembly/routines/layout.js';
 import type { DataType } from '../../types/data-type.js';
-import { sequenceOf } from '../../vector/allocate.js';
+import { allocateToFill, copyOf, sequenceOf } from '../../vector/allocate.js';
 import { concat } from '../../vector/concat.js';
 import { flat, take } from '../../vector/gather.js';
 import { allValid } from '../../vector/nulls.js';
 import { allocatingIn } from '../../vector/scratch.js';
 import { bytesOf } from '../../vector/size.js';
 import { slice } from '../../vector/slice.js';
-import { selectionOf, type Vector } from '../../vector/vector.js';
+import { fixedVector, type FixedVector, type FlatVector, selectionOf, type Vector } from '../../vector/vector.js';
 import type { Kernel } from '../definition.js';
 import { Desk, type Input, MOST_GIVEN_BYTES, MOST_INPUT_BYTES, MOST_ROWS } from './desk.js';
 import type { Routine } from './routine.js';
@@ -34,10 +34,22 @@ function usable(make: () => Routine | undefined, argumentCount: number): Routine
  *
  *   [a, ?, c], rows [1], mended [b]  →  [a, b, c]
  */
-function patched(results: Vector, rows: Int32Array, mended: Vector): Vector {
+function patched(results: FlatVector, rows: Int32Array, mended: Vector): Vector {
+  if (results.kind === 'fixed') return overwritten(results, rows, flat<FixedVector>(mended));
   const indices = sequenceOf(results.length);
   for (let i = 0; i < rows.length; i++) indices[rows[i]] = results.length + i;
   return take(concat([results, mended]), selectionOf(indices));
+}
+
+/** The same in place, which is allowed because nothing else has seen the values yet. */
+function overwritten({ values, valid, width, length }: FixedVector, rows: Int32Array, mended: FixedVector): Vector {
+  const stride = width / values.BYTES_PER_ELEMENT;
+  const merged = valid ? copyOf(valid, length) : mended.valid && allocateToFill(Uint8Array, length).fill(1);
+  for (let i = 0; i < rows.length; i++) {
+    for (let part = 0; part < stride; part++) values[rows[i] * stride + part] = mended.values[i * stride + part];
+    if (merged && mended.valid) merged[rows[i]] = mended.valid[i];
+  }
+  return fixedVector(values, merged, width);
 }
 
 /** A kernel that runs a routine, if `make` gives one, and leaves to `general` the rows that it declines. */

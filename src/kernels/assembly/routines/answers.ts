@@ -38,6 +38,7 @@ function withoutAnswer(place: i32, topic: i32, question: i32): i32 {
 }
 
 /** The address of the answer's place. Topics count from 1. */
+// @inline
 export function ask(topic: i32, question: i32): i32 {
   const key = (u64(u32(question)) << 32) | u64(topic);
   let place = Region.answers + (((question + topic * 0x3779b1) * 0x9e3779b1) >>> 17) * PLACE_BYTES;

@@ -5,7 +5,7 @@ import { ask } from './answers.js';
 import { Answer, Field, Zone } from './layout.js';
 import { decline } from './rows.js';
 
-export const SECONDS_PER_DAY = 86400;
+const SECONDS_PER_DAY = 86400;
 export const MICROS_PER_SECOND: i64 = 1000000;
 export const MICROS_PER_DAY: i64 = 86400000000;
 
@@ -26,11 +26,11 @@ function offsetAt(seconds: i64): i64 {
 }
 
 /** As in `values/time-zone.ts`. */
-function offsetOfLocal(seconds: i64): i64 {
-  const before = offsetAt(seconds - SECONDS_PER_DAY);
-  if (offsetAt(seconds - before) === before) return before;
-  const after = offsetAt(seconds + SECONDS_PER_DAY);
-  return offsetAt(seconds - after) === after ? after : before;
+function offsetOfLocal(local: i64): i64 {
+  const before = offsetAt(local - SECONDS_PER_DAY);
+  if (offsetAt(local - before) === before) return before;
+  const after = offsetAt(local + SECONDS_PER_DAY);
+  return offsetAt(local - after) === after ? after : before;
 }
 
 // @inline
@@ -76,9 +76,12 @@ export let year = 0;
 export let month = 0;
 export let day = 0;
 let epochDay = 0;
-let microsOfDay: i64 = 0;
+let seconds: u32 = 0;
+let microsOfSecond = 0;
 
 export function takeApart(days: i32): void {
+  // Rows often come in order of time.
+  if (days === epochDay && year !== 0) return;
   epochDay = checkedDays(days);
   const date = civilDigits(epochDay);
   year = date / 10000;
@@ -88,8 +91,11 @@ export function takeApart(days: i32): void {
 
 // @inline
 export function takeTimeApart(local: i64): void {
-  takeApart(daysOf(local));
-  microsOfDay = local - MICROS_PER_DAY * daysOf(local);
+  const days = daysOf(local);
+  const micros = u64(local - MICROS_PER_DAY * days);
+  takeApart(days);
+  seconds = u32(micros / 1000000);
+  microsOfSecond = i32(micros) - seconds * 1000000;
 }
 
 /** Counted from Monday, as zero. */
@@ -104,8 +110,8 @@ function thursday(): i32 {
 }
 
 /** A field of what was last taken apart. */
+// @inline
 export function fieldOf(field: Field): i32 {
-  const seconds = u32(u64(microsOfDay) / 1000000);
   switch (field) {
     case Field.year:
       return year;
@@ -120,7 +126,7 @@ export function fieldOf(field: Field): i32 {
     case Field.second:
       return seconds % 60;
     case Field.fraction:
-      return i32(microsOfDay - MICROS_PER_SECOND * seconds) * 1000;
+      return microsOfSecond * 1000;
     case Field.yearOfCentury:
       return year % 100;
     case Field.halfOfDay:
@@ -138,7 +144,7 @@ export function fieldOf(field: Field): i32 {
     case Field.weekdayFromSunday:
       return weekdayOf(epochDay + 1) + 1;
     case Field.week:
-      return (thursday() - daysFromCivil(fieldOf(Field.yearOfWeek), 1, 1)) / 7 + 1;
+      return (thursday() - daysFromCivil(civilDigits(thursday()) / 10000, 1, 1)) / 7 + 1;
     case Field.yearOfWeek:
       return civilDigits(thursday()) / 10000;
     default:

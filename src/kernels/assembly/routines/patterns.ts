@@ -20,7 +20,6 @@ import {
   third,
   wordAt,
 } from './rows.js';
-import { areEqual } from './utf8.js';
 
 const STEP_BYTES = 4 * PatternStep.words;
 /** A word for each field that has been read. */
@@ -51,10 +50,14 @@ function sizeOfName(name: i32): i32 {
 
 // @inline
 function readName(step: i32, at: i32, end: i32): i32 {
-  for (let i = 0; i < wordAt(step, PatternStep.most); i++) {
-    const size = sizeOfName(nameAt(step, i));
-    if (size > end - at || !areEqual(at, nameAt(step, i), size)) continue;
-    note(wordAt(step, PatternStep.field), i + 1);
+  // Names are all letters, whose case this bit hides. Plain text must be spelled as in the pattern.
+  const lower = i8x16.splat(wordAt(step, PatternStep.field) === Field.one ? 0 : 0x20);
+  const block = v128.or(v128.load(at), lower);
+  let name = nameAt(step, 0);
+  for (let i = 1, count = wordAt(step, PatternStep.most); i <= count; i++, name += PatternStep.nameBytes) {
+    const size = sizeOfName(name);
+    if (ctz(i8x16.bitmask(i8x16.ne(block, v128.or(v128.load(name), lower)))) < size || size > end - at) continue;
+    note(wordAt(step, PatternStep.field), i);
     return at + size;
   }
   return 0;
@@ -63,6 +66,11 @@ function readName(step: i32, at: i32, end: i32): i32 {
 // @inline
 function readDigits(step: i32, at: i32, end: i32): i32 {
   const field = wordAt(step, PatternStep.field);
+  if (wordAt(step, PatternStep.least) === 2 && wordAt(step, PatternStep.most) === 2 && field <= Field.second) {
+    const pair = pairAt(at);
+    note(field, pair);
+    return pair < 100 && at + 2 <= end ? at + 2 : 0;
+  }
   const reserved = wordAt(step, PatternStep.reserved);
   const most = min(wordAt(step, PatternStep.most) + reserved, end - at);
   let available = 0;
@@ -140,6 +148,11 @@ function writeStep(to: i32, step: i32): i32 {
     store<u64>(to, eightDigits(value / 10));
     store<u8>(to, Byte.zero, 8);
     return to + least;
+  }
+  if (least === 2 && value < 100) {
+    const tens = u32(value) / 10;
+    store<u16>(to, 0x3030 + tens + ((value - tens * 10) << 8));
+    return to + 2;
   }
   const size = max(least, 1 + i32(value > 9) + i32(value > 99) + i32(value > 999));
   store<u64>(to, eightDigits(value) >> u64(64 - 8 * size));
