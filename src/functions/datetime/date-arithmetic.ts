@@ -33,11 +33,6 @@ const sumOfInts = (sign: 1 | -1) => (): Kernel => (args, length) => {
   return fixedVector(result, bothValid(a.valid, b.valid));
 };
 
-const summing = (sign: 1 | -1): Partial<ScalarDefinition> => ({
-  vector: sumOfInts(sign),
-  routine: () => ({ name: 'addInts', given: [sign] }),
-});
-
 const DATE_AND_DAYS = {
   parameters: [DATE, 'any'],
   coerce(call) {
@@ -53,7 +48,7 @@ defineScalar({
   name: 'date_add',
   aliases: ['dateadd'],
   label: (labels) => `date_add(${labels.join(', ')})`,
-  ...summing(1),
+  vector: sumOfInts(1),
 });
 /**
  * The date some days later.
@@ -68,7 +63,7 @@ export const date_add = (start: ColumnOrName, days: ColumnOrName | number): Colu
 export const dateadd = (start: ColumnOrName, days: ColumnOrName | number): Column<Date | null> =>
   invoke('dateadd', start, days);
 
-defineScalar({ ...DATE_AND_DAYS, name: 'date_sub', ...summing(-1) });
+defineScalar({ ...DATE_AND_DAYS, name: 'date_sub', vector: sumOfInts(-1) });
 /**
  * The date some days earlier.
  * @example date_sub(lit('2024-02-29'), 29) // '2024-01-31'
@@ -81,7 +76,7 @@ defineScalar({
   aliases: ['date_diff'],
   parameters: [DATE, DATE],
   returns: INT,
-  ...summing(-1),
+  vector: sumOfInts(-1),
 });
 /**
  * The days from `start` to `end`.

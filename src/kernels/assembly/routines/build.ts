@@ -67,8 +67,11 @@ export function replace(): i32 {
     const end = endOf(0);
     const size = endOf(1) - startOf(1);
     let at = startOf(0);
-    for (let place = 0; size > 0 && (place = find(at, end, startOf(1), size)) !== 0; at = place + size) {
+    while (size > 0) {
+      const place = find(at, end, startOf(1), size);
+      if (place === 0) break;
       to = append(append(to, at, place), startOf(2), endOf(2));
+      at = place + size;
     }
     return append(to, at, end);
   });

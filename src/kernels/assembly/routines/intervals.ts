@@ -52,11 +52,6 @@ function afterMonths(date: i32): i32 {
   return result === NO_DATE ? decline() : result;
 }
 
-export function addInts(sign: i32): i32 {
-  given(sign);
-  return eachValue((): i64 => intOf(0) + first * intOf(1));
-}
-
 export function shiftDate(kind: Interval, factor: i32): i32 {
   given(kind, factor);
   return eachValue((): i64 => {

@@ -21,7 +21,9 @@ export function splitAtText(separator: i32, size: i32, limit: i32): i32 {
   return eachList((to: i32): i32 => {
     const end = endOf(0);
     let at = startOf(0);
-    for (let place = 0, pieces = 1; pieces !== third && (place = find(at, end, first, second)) !== 0; pieces++) {
+    for (let pieces = 1; pieces !== third; pieces++) {
+      const place = find(at, end, first, second);
+      if (place === 0) break;
       to = endElement(append(to, at, place));
       at = place + second;
     }
