@@ -143,9 +143,14 @@ export interface AggregateDefinition extends Signature, Result {
   readonly wholePartitionOnly?: boolean;
 }
 
-/** Rows sorted by partition and order. Each array gives, for every row, the bounds `[start, end)` around it. */
+/**
+ * Rows sorted by partition and order. Each array gives, for every row, the bounds `[start, end)` around it. A function
+ * that has a `frame` and no `reach` may be shown only a part of a partition, whose bounds then lie beyond the rows.
+ */
 export interface WindowLayout {
   readonly length: number;
+  /** How many groups of peers come before the first row's, in its partition. */
+  readonly earlierPeerGroups: number;
   readonly partitionStart: Int32Array;
   readonly partitionEnd: Int32Array;
   /** Peers are the rows that tie in the window's order. */
@@ -155,11 +160,16 @@ export interface WindowLayout {
   readonly frameEnd: Int32Array;
 }
 
+/** The rows `[start, end)` that a row's result depends on. The end is past the last row if those at hand may not do. */
+export type Reach = (row: number) => readonly [start: number, end: number];
+
 export interface WindowFunctionDefinition extends Signature, Result {
   readonly compute: (call: TypedCall) => (layout: WindowLayout, args: readonly Vector[]) => Vector;
   readonly ignoreNulls?: boolean;
   /** The frame that it always has, as its column name shows it. Without this it honours the user's frame. */
   readonly frame?: (call: Call) => string;
+  /** For one that has a `frame` and reads other rows' values. The arguments are a part of one partition. */
+  readonly reach?: (call: TypedCall, args: readonly Vector[]) => Reach;
 }
 
 export interface GeneratorDefinition extends Signature {

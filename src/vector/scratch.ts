@@ -1,12 +1,15 @@
 import code from 'kernel:vectors';
-import { KernelModule } from '../kernels/workspace.js';
+import { KernelModule, type Workspace } from '../kernels/workspace.js';
 import { hasWebAssembly } from '../platform/platform.js';
 import type { Allocator } from './allocate.js';
 import type { FixedArray } from './vector.js';
 
 /** Enough for the steps of one batch. What does not fit is allocated afresh. */
 const SCRATCH_BYTES = 12 << 20;
-const MOST_CHUNK_BYTES = 6 << 20;
+/** For a sort, whose chunk is a whole run or range. */
+const LARGE_BYTES = 44 << 20;
+/** What a chunk must leave for its batches. */
+const BATCH_ROOM = 6 << 20;
 /** Fewer rows do not repay the borrowing of a scratch. */
 const LEAST_ROWS = 1 << 10;
 /** For arrays from elsewhere, which a kernel can read only once they are copied here. */
@@ -14,7 +17,8 @@ const STAGING_BYTES = 3 << 20;
 /** An array is not copied for a loop that may look at only a small share of it. */
 const MOST_UNEVENNESS = 32;
 
-const VECTORS = new KernelModule<Readonly<Record<string, (...args: number[]) => unknown>>>(code);
+type VectorKernels = Readonly<Record<string, (...args: number[]) => unknown>>;
+const VECTORS = new KernelModule<VectorKernels>(code);
 
 const bytesIn = ({ buffer, byteOffset, byteLength }: FixedArray): Uint8Array =>
   new Uint8Array(buffer, byteOffset, byteLength);
@@ -28,28 +32,38 @@ export class Scratch {
   static current: Scratch | undefined;
   private static readonly spares: Scratch[] = [];
 
-  private readonly workspace = VECTORS.borrow(SCRATCH_BYTES + STAGING_BYTES + (1 << 10));
-  readonly buffer = this.workspace?.memory ?? new ArrayBuffer(SCRATCH_BYTES);
-  private readonly first = this.workspace?.reserve(SCRATCH_BYTES) ?? 0;
-  private readonly staging = this.workspace?.reserve(STAGING_BYTES) ?? 0;
-  private readonly bytes = new Uint8Array(this.buffer);
+  readonly buffer: ArrayBuffer;
+  private readonly workspace?: Workspace<VectorKernels>;
+  private readonly first: number;
+  private readonly staging: number;
+  private readonly bytes: Uint8Array;
   private used = 0;
   /** What lies before this belongs to the chunk that the batches are cut from. */
   private floor = 0;
 
-  static borrow(): Scratch {
-    const scratch = Scratch.spares.pop() ?? new Scratch();
+  private constructor(private readonly size: number) {
+    this.workspace = VECTORS.borrow(size + STAGING_BYTES + (1 << 10));
+    this.buffer = this.workspace?.memory ?? new ArrayBuffer(size);
+    this.first = this.workspace?.reserve(size) ?? 0;
+    this.staging = this.workspace?.reserve(STAGING_BYTES) ?? 0;
+    this.bytes = new Uint8Array(this.buffer);
+  }
+
+  static borrow(isLarge = false): Scratch {
+    const size = isLarge ? LARGE_BYTES : SCRATCH_BYTES;
+    const spare = Scratch.spares.findLastIndex((each) => each.size === size);
+    const scratch = spare >= 0 ? Scratch.spares.splice(spare, 1)[0] : new Scratch(size);
     scratch.reset();
     return scratch;
   }
 
   giveBack(): void {
-    if (Scratch.spares.length < 3) Scratch.spares.push(this);
+    if (Scratch.spares.length < 4) Scratch.spares.push(this);
   }
 
   /** The place of that many bytes, or -1 if there is no room. */
   claim(length: number, zeroed: boolean): number {
-    if (!(length <= SCRATCH_BYTES - this.used)) return -1;
+    if (!(length <= this.size - this.used)) return -1;
     const start = this.first + this.used;
     this.used = (this.used + length + 63) & ~63;
     if (zeroed) this.bytes.fill(0, start, start + length);
@@ -100,11 +114,16 @@ export class Scratch {
   /** For a source's chunk, from a `reset` until its first batch. These arrays last until the next `reset`. */
   readonly forChunk: Allocator = (Class, length) => {
     const bytes = length * Class.BYTES_PER_ELEMENT;
-    if (!(this.used + bytes <= MOST_CHUNK_BYTES)) return new Class(length);
+    if (!(this.used + bytes <= this.size - BATCH_ROOM)) return new Class(length);
     const array = new Class(this.buffer, this.claim(bytes, false), length);
-    this.floor = this.used;
+    this.keepAll();
     return array;
   };
+
+  /** Makes all that has been claimed a part of the chunk. */
+  keepAll(): void {
+    this.floor = this.used;
+  }
 
   /** Frees all but the chunk. */
   nextBatch(): void {

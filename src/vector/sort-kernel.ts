@@ -16,7 +16,8 @@ import {
 const LEAST_ROWS = 1024;
 /** About how many rows are worked through between pauses. */
 const STEP_ROWS = 1 << 17;
-/** Enough for most sorts, so that they share one workspace and its warm pages. */
+/** Sorts that are not small ask for enough to share one workspace, and its warm pages. */
+const SMALL_BYTES = 1 << 20;
 const USUAL_BYTES = 24 << 20;
 
 const arraysOf = (column: SortColumn): KeyArrays =>
@@ -33,12 +34,8 @@ export function* sortInKernel(
   const keys = columns.map(arraysOf);
   const stackBytes = Math.ceil(length / Sorting.fewRows) * Sorting.rangeBytes;
   const sizes = [8 * length, 8 * length, 4 * length, 4 * length, Sorting.countBytes, stackBytes, stagedBytesOf(keys)];
-  const workspace = SORTING.borrow(
-    Math.max(
-      sizes.reduce((sum, size) => sum + regionSize(size), 0),
-      USUAL_BYTES,
-    ),
-  );
+  const bytes = sizes.reduce((sum, size) => sum + regionSize(size), 0);
+  const workspace = SORTING.borrow(bytes < SMALL_BYTES ? bytes : Math.max(bytes, USUAL_BYTES));
   if (!workspace) return undefined;
   const { kernels, words } = workspace;
   const [items, spare, rows, tiesAt, counts, stack, keysAt] = sizes.map((size) => workspace.reserve(size));

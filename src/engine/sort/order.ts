@@ -16,10 +16,10 @@ export interface Sorting {
   /** All the columns, the keys among them. */
   readonly ids: readonly number[];
   readonly lease: Lease;
-  /** How many of the first rows will be read, if not all. */
+  /** How many of the first rows will be read, if not all. In a window, that is of each partition, and their peers too. */
   readonly top?: number;
-  /** For a window: how many of the keys make its partitions, which no range cuts. */
-  readonly partitionKeys?: number;
+  /** For a window: how many of the leading keys make its partitions, and how many its groups of peers. */
+  readonly window?: { readonly partitionKeys: number; readonly peerKeys: number };
 }
 
 export const ASCENDING: Direction = { descending: false, nullsFirst: true };

@@ -1,21 +1,21 @@
 import type { Bound } from '../../plan/bound.js';
 import { computeOver, type Relation, type Sort, type SortKey } from '../../plan/relation.js';
-import { type Batch, takeRows } from '../../vector/batch.js';
+import type { Batch } from '../../vector/batch.js';
 import type { Holder } from '../../vector/memory.js';
-import { selectionOf } from '../../vector/vector.js';
 import { inTicks, type Wanted, type Working } from '../execution.js';
 import { batchesOfSlices } from '../feeds/stored.js';
 import { type Feed, type Flow, flowFrom, type Reader } from '../flow.js';
 import { sparing, withKeyFilters } from '../join/key-filter.js';
-import { Arena } from '../memory/arena.js';
 import { inMorselOrder } from '../memory/store.js';
 import { runInto } from '../pipeline/run.js';
 import type { Need, Planner } from '../planner.js';
 import { defineRecipe } from '../recipe.js';
 import { asColumns } from '../steps/chain.js';
+import { rangesOf } from './cuts.js';
 import { ASCENDING, type SortColumn, type Sorting } from './order.js';
-import { type Range, rangesOf, sortRange } from './ranges.js';
+import { gathered, type Range, sortRange } from './ranges.js';
 import { RUNS } from './runs.js';
+import { Workbench } from './workbench.js';
 
 const HOLDER = { name: 'A sort', advice: 'Add a limit, filter first' };
 
@@ -23,25 +23,23 @@ const SORTED = defineRecipe<{ sorting: Sorting; wanted: Wanted }, Reader<Range>>
   'sorted',
   ({ sorting, wanted }, execution) =>
     function* (ranges): Generator<Batch> {
-      const arena = new Arena(execution.budget);
+      const { batchSize } = execution.settings;
+      const bench = new Workbench(execution.budget);
       try {
         for (const range of ranges) {
-          if (range.slices.length === 1) {
-            const [{ piece, start, end }] = range.slices;
-            const exact = {
-              piece,
-              start: start + (range.first ?? 0),
-              end: range.end === undefined ? end : start + range.end,
-            };
+          const { slices, low, high } = range;
+          if (slices.length === 1) {
+            const [{ piece, start, end }] = slices;
+            const exact = { piece, start: start + (low?.row ?? 0), end: high ? start + high.row : end };
             yield* batchesOfSlices([exact], [...wanted], execution);
             continue;
           }
-          const { rows, order } = yield* inTicks(sortRange(range, sorting, arena, execution));
-          yield takeRows(rows, selectionOf(order), wanted);
-          arena.clear();
+          const sorted = yield* inTicks(sortRange(range, sorting, bench, execution));
+          for (let start = 0; start < sorted.order.length; start += batchSize)
+            yield gathered(sorted, start, start + batchSize, wanted, bench);
         }
       } finally {
-        arena.clear();
+        bench.close();
       }
     },
 );

@@ -1,97 +1,76 @@
 // Sorted runs are merged a range of keys at a time, on any thread.
-import type { Batch } from '../../vector/batch.js';
+import { type Batch, mapColumns } from '../../vector/batch.js';
+import { flat, take } from '../../vector/gather.js';
+import { selectionOf } from '../../vector/vector.js';
+import type { Execution, Working } from '../execution.js';
+import { readTogether, type Slice } from '../memory/store.js';
 import { keptBatch } from '../../vector/kept.js';
-import { type Execution, morselBytesOf, type Working } from '../execution.js';
-import type { Arena } from '../memory/arena.js';
-import { checkWhole } from '../memory/budget.js';
-import { bytesOfSlices, readTogether, type Slice, wholeOf } from '../memory/store.js';
 import { orderOf, type Sorting } from './order.js';
-import type { Run } from './runs.js';
+import type { Workbench } from './workbench.js';
+
+/** A place among sorted rows: before `row` or after it, and so too for the rows that tie with it in `depth` keys. */
+export interface Boundary {
+  /** It is counted through the slices. */
+  readonly row: number;
+  readonly depth: number;
+  readonly isAfter: boolean;
+}
 
 /**
- * The sorted rows from one sampled row up to another. Samples place those only roughly in the other runs, so the slices
- * hold a few rows too many, which are dropped once they are sorted.
+ * The sorted rows between two boundaries, which lie at sampled rows. Samples place those only roughly in the other runs,
+ * so the slices hold a few rows too many, which are dropped once they are sorted.
  */
 export interface Range {
   readonly slices: readonly Slice[];
-  /** Those two rows, counted through the slices. The first range has no `first`, and the last no `end`. */
-  readonly first?: number;
-  readonly end?: number;
+  /** The first range has no `low`, and the last no `high`. */
+  readonly low?: Boundary;
+  readonly high?: Boundary;
 }
 
-/** A sampled row of one run, and how many samples of each run sort before it. */
-interface Cut {
-  readonly run: number;
-  readonly before: readonly number[];
-}
-
-function rangeBetween(runs: readonly Run[], low?: Cut, high?: Cut): Range {
-  const slices: Slice[] = [];
-  let [first, end, count]: [number | undefined, number | undefined, number] = [undefined, undefined, 0];
-  runs.forEach(({ length, stride }, run) => {
-    const start = low ? Math.max(0, (low.before[run] - 1) * stride) : 0;
-    const stop = high ? Math.min(length, high.before[run] * stride + 1) : length;
-    if (low?.run === run) first = count + low.before[run] * stride - start;
-    if (high?.run === run) end = count + high.before[run] * stride - start;
-    slices.push({ piece: runs[run], start, end: stop });
-    count += stop - start;
-  });
-  return { slices, first, end };
-}
-
-export function* rangesOf(
-  runs: readonly Run[],
-  { keys, partitionKeys }: Sorting,
-  execution: Execution,
-): Working<Range[]> {
-  const total = bytesOfSlices(runs.map(wholeOf));
-  const most = morselBytesOf(total, execution);
-  if (total <= most) return runs.length > 0 ? [rangeBetween(runs)] : [];
-  const samples = keptBatch(
-    runs.map((run) => run.samples),
-    keys.map(({ id }) => id),
-  );
-  const runOfSample = runs.flatMap((run, i) => new Array<number>(run.samples.length).fill(i));
-  const ties = new Int32Array(samples.length);
-  const order = yield* orderOf(keys, samples, ties);
-  const before = runs.map(() => 0);
-  const cuts: Cut[] = [];
-  let bytes = 0;
-  order.forEach((sample, i) => {
-    const run = runOfSample[sample];
-    if (bytes >= most && ties[i] < (partitionKeys ?? Infinity)) {
-      cuts.push({ run, before: [...before] });
-      bytes = 0;
-    }
-    before[run]++;
-    bytes += runs[run].bytes / runs[run].samples.length;
-  });
-  return [undefined, ...cuts].map((low, i) => rangeBetween(runs, low, cuts[i]));
-}
-
-export interface SortedRows {
+interface SortedRows {
   readonly rows: Batch;
   /** Those of the range, in order. */
   readonly order: Int32Array;
-  /** For a window, beside `order`. */
-  readonly ties?: Int32Array;
+  /** Beside `order`. Only a window has any. */
+  readonly ties: Int32Array;
+  /** How many rows of the slices sort before the range. */
+  readonly skipped: number;
 }
 
-/** Reads a range into `arena`, and sorts it. Rows that tie keep the order of their runs, which is that of the input. */
-export function* sortRange(range: Range, sorting: Sorting, arena: Arena, { budget }: Execution): Working<SortedRows> {
-  const { keys, ids, partitionKeys, lease } = sorting;
-  if (partitionKeys !== undefined) checkWhole(2 * bytesOfSlices(range.slices), lease, budget);
-  const rows = readTogether(range.slices, ids, arena.allocate, budget);
-  const ties = partitionKeys === undefined ? undefined : new Int32Array(rows.length);
-  const order = yield* orderOf(keys, rows, ties);
-  function placeOf(row: number): number {
-    let place = order.indexOf(row);
-    while (ties && place > 0 && ties[place] >= (partitionKeys as number)) place--;
+/**
+ * Clears the bench, reads a range's columns `ids` onto it, and sorts them. Rows that tie keep the order of their runs,
+ * which is that of the input.
+ */
+export function* sortRange(
+  { slices, low, high }: Range,
+  { keys, ids, window }: Pick<Sorting, 'keys' | 'ids' | 'window'>,
+  bench: Workbench,
+  { budget }: Execution,
+): Working<SortedRows> {
+  bench.clear();
+  const read = readTogether(slices, ids, bench.memory, budget);
+  const rows = slices.length === 1 && 'rows' in slices[0].piece ? keptBatch([read], ids, bench.memory) : read;
+  const ties = bench.memory(Int32Array, window ? rows.length : 0);
+  const order = yield* bench.runInSteps(orderOf(keys, rows, window && ties));
+  function placeOf({ row, depth, isAfter }: Boundary): number {
+    let place = order.indexOf(row) + Number(isAfter);
+    while (place > 0 && place < ties.length && ties[place] >= depth) place += isAfter ? 1 : -1;
     return place;
   }
-  const [first, end] = [
-    range.first === undefined ? 0 : placeOf(range.first),
-    range.end === undefined ? rows.length : placeOf(range.end),
-  ];
-  return { rows, order: order.subarray(first, end), ties: ties?.subarray(first, end) };
+  const [first, end] = [low ? placeOf(low) : 0, high ? placeOf(high) : rows.length];
+  return { rows, order: order.subarray(first, end), ties: ties.subarray(first, end), skipped: first };
+}
+
+/** The columns `ids` of sorted rows `[start, end)`, laid out on the bench in place of those before. */
+export function gathered(
+  { rows, order }: SortedRows,
+  start: number,
+  end: number,
+  ids: Iterable<number>,
+  bench: Workbench,
+): Batch {
+  const selection = selectionOf(order.subarray(start, end));
+  bench.sweep();
+  const columns = bench.run(() => mapColumns(rows, ids, (vector) => flat(take(vector, selection))));
+  return { length: selection.indices.length, columns };
 }

@@ -1,60 +1,55 @@
 // The sink of a sort or a window: each thread sorts its rows some megabytes at a time.
-import { bindCall } from '../../expressions/bind.js';
-import type { Evaluator } from '../../expressions/definition.js';
-import { compile } from '../../expressions/evaluate.js';
-import { constant, referenceTo, TRUE } from '../../plan/bound.js';
-import type { Settings } from '../../settings/settings.js';
-import { type Batch, columnOf, takeRows } from '../../vector/batch.js';
+import { type Batch, takeRows } from '../../vector/batch.js';
 import { type KeptBatch, keptBatch } from '../../vector/kept.js';
-import { rowsWhere, truthOf } from '../../vector/nulls.js';
-import { valueAt } from '../../vector/read.js';
 import { selectionOf } from '../../vector/vector.js';
 import { type Execution, grainOf, type Working } from '../execution.js';
 import type { Sink } from '../flow.js';
-import { RowBuffer } from '../memory/row-buffer.js';
-import { type Piece, Store } from '../memory/store.js';
+import { bytesOfBatch, type Piece, Store } from '../memory/store.js';
 import { defineRecipe } from '../recipe.js';
-import { orderOf, type SortColumn, type Sorting } from './order.js';
+import { Contenders } from './contenders.js';
+import { orderOf, type Sorting } from './order.js';
+import { Workbench } from './workbench.js';
 
-/** Rows that follow one another in the input, in sorted order. */
+/** Rows that follow one another in the input, in sorted order. A window's only run may be left as it came. */
 export type Run = Piece & {
-  /** The keys of rows 0, `stride`, 2 × `stride`, …, which stay in memory. */
-  readonly samples: KeptBatch;
+  /** The keys of the rows that `placeOfSample` gives, which stay in memory. A run that is not sorted has none. */
+  readonly samples?: KeptBatch;
   readonly stride: number;
 };
 
 const MOST_SAMPLES = 1 << 10;
 const LEAST_STRIDE = 4;
 /** Once there are this many runs they grow with the input, since each range reads a part of every one. */
-const MANY_RUNS = 32;
+const MANY_RUNS = 48;
 
-/** A quick test that every row passes which could still be among the best. */
-function notWorseThanLast(best: Batch, { id, type, descending }: SortColumn, settings: Settings): Evaluator {
-  const last = constant(valueAt(columnOf(best, id), type, best.length - 1), type);
-  const key = referenceTo({ id, type, name: 'key', nullable: true });
-  return compile(
-    bindCall('coalesce', [bindCall(descending ? '>=' : '<=', [key, last], settings), TRUE], settings),
-    settings,
-  );
-}
+const sampleCountOf = (length: number, stride: number): number => Math.ceil((length - 1) / stride) + 1;
+
+/** Every `stride`th row is sampled, and the last. Past the samples it gives the run's length. */
+export const placeOfSample = ({ length, stride }: Pick<Run, 'length' | 'stride'>, sample: number): number =>
+  sample < sampleCountOf(length, stride) ? Math.min(sample * stride, length - 1) : length;
 
 class Runs implements Sink<Run[]> {
   readonly prefersLongRuns = true;
   private readonly runs: Run[] = [];
-  private readonly buffer: RowBuffer;
+  private readonly bench: Workbench;
   private readonly store: Store;
+  private readonly contenders: Contenders;
+  /** The rows of the next run, which lie on the bench. */
+  private batches: KeptBatch[] = [];
+  private length = 0;
+  private bytes = 0;
   private storedBytes = 0;
-  /** The morsel that is being read, and the one that the buffer began in. */
+  /** The morsel that is being read, and the one that the run began in. */
   private morsel = 0;
   private firstMorsel = 0;
-  private contends?: Evaluator;
 
   constructor(
     private readonly sorting: Sorting,
     private readonly execution: Execution,
   ) {
-    this.buffer = new RowBuffer(sorting.ids, execution.budget);
+    this.bench = new Workbench(execution.budget);
     this.store = new Store(sorting.lease, execution.budget);
+    this.contenders = new Contenders(sorting, execution.budget);
   }
 
   *begin(morsel: number, follows: boolean): Working {
@@ -63,53 +58,85 @@ class Runs implements Sink<Run[]> {
   }
 
   add(batch: Batch): void {
-    const { buffer, contends } = this;
-    if (buffer.length === 0) this.firstMorsel = this.morsel;
-    buffer.add(contends ? takeRows(batch, rowsWhere(truthOf(contends.run(batch))), this.sorting.ids) : batch);
+    if (this.length === 0) this.firstMorsel = this.morsel;
+    this.hold(this.contenders.learn(batch));
   }
 
   *settle(): Working {
-    const { buffer, execution } = this;
-    const { top = Infinity } = this.sorting;
-    const bytes = Math.min(Math.max(grainOf(execution), this.storedBytes / MANY_RUNS), execution.budget.share / 2);
-    if (buffer.bytes >= bytes) yield* this.endRun();
-    else if (buffer.length >= Math.max(4 * top, 2 * execution.settings.batchSize)) {
-      const best = keptBatch([yield* this.sorted()], this.sorting.ids);
-      buffer.clear();
-      buffer.add(best);
-    }
+    const { execution, sorting, length } = this;
+    const most = Math.min(Math.max(grainOf(execution), this.storedBytes / MANY_RUNS), execution.budget.share / 2);
+    const first = sorting.window ? Infinity : (sorting.top ?? Infinity);
+    if (this.bytes < most && length < Math.max(4 * first, 2 * execution.settings.batchSize)) return;
+    const rows = this.contending();
+    const best = rows.length > 2 * first ? yield* this.sorted(rows) : rows;
+    if (2 * best.length > length) return yield* this.addRun(best);
+    // So few are left that the run goes on.
+    const left = keptBatch([best], sorting.ids);
+    this.clear();
+    this.hold(left);
   }
 
-  *finish(): Working<Run[]> {
-    yield* this.endRun();
+  *finish(isAlone: boolean): Working<Run[]> {
+    const { sorting, execution, store } = this;
+    // A window sorts again, to find its ties.
+    if (!isAlone || !sorting.window || this.runs.length > 0 || this.bytes > grainOf(execution)) yield* this.endRun();
+    else if (this.length > 0) return [{ ...store.add(this.contending(), sorting.ids, 0), stride: 1 }];
     return this.runs;
   }
 
   close(): void {
-    this.buffer.clear();
+    this.bench.close();
+    this.contenders.close();
   }
 
-  private *sorted(): Working<Batch> {
-    const { keys, top = Infinity } = this.sorting;
-    const rows = this.buffer.rows();
-    const order = yield* orderOf(keys, rows);
-    const best = takeRows(rows, selectionOf(order.subarray(0, Math.min(top, rows.length))));
-    if (rows.length > top && top > 0)
-      this.contends = notWorseThanLast(keptBatch([best], [keys[0].id]), keys[0], this.execution.settings);
-    return best;
+  private hold(batch: Batch): void {
+    if (batch.length === 0) return;
+    const copy = keptBatch([batch], this.sorting.ids, this.bench.memory);
+    this.batches.push(copy);
+    this.length += copy.length;
+    this.bytes += bytesOfBatch(copy, this.sorting.ids);
+  }
+
+  private clear(): void {
+    [this.batches, this.length, this.bytes] = [[], 0, 0];
+    this.bench.clear();
+  }
+
+  /** The held rows as one batch, without those that have been beaten since. */
+  private contending(): Batch {
+    const { batches, bench } = this;
+    const rows = batches.length === 1 ? batches[0] : keptBatch(batches, this.sorting.ids, bench.memory);
+    return bench.run(() => this.contenders.judge(rows));
+  }
+
+  private *sorted(rows: Batch): Working<Batch> {
+    const { keys, window, top } = this.sorting;
+    const order = yield* this.bench.runInSteps(orderOf(keys, rows));
+    return this.bench.run(() => takeRows(rows, selectionOf(window ? order : order.subarray(0, top))));
   }
 
   private *endRun(): Working {
-    if (this.buffer.length === 0) return;
-    const rows = yield* this.sorted();
-    const stride = Math.max(LEAST_STRIDE, Math.ceil(rows.length / MOST_SAMPLES));
-    const places = new Int32Array(Math.ceil(rows.length / stride)).map((_, i) => i * stride);
-    const keyIds = this.sorting.keys.map(({ id }) => id);
-    const samples = keptBatch([takeRows(rows, selectionOf(places), keyIds)], keyIds);
-    const piece = this.store.add(rows, this.sorting.ids, this.firstMorsel);
-    this.runs.push({ ...piece, samples, stride });
-    this.storedBytes += piece.bytes;
-    this.buffer.clear();
+    if (this.length > 0) yield* this.addRun(this.contending());
+  }
+
+  private *addRun(unsorted: Batch): Working {
+    const rows = yield* this.sorted(unsorted);
+    if (rows.length > 0) {
+      const piece = this.bench.run(() => this.store.add(rows, this.sorting.ids, this.firstMorsel));
+      this.runs.push({ ...piece, ...this.bench.run(() => this.sample(rows, piece.bytes)) });
+      this.storedBytes += piece.bytes;
+    }
+    this.clear();
+  }
+
+  private sample(rows: Batch, bytes: number): Pick<Run, 'samples' | 'stride'> {
+    const { length } = rows;
+    const ids = this.sorting.keys.map(({ id }) => id);
+    // More samples take more memory, and fewer make the ranges overlap more.
+    const count = Math.min(3 * Math.sqrt((length * bytes) / (1 + bytesOfBatch(rows, ids))), MOST_SAMPLES);
+    const stride = Math.max(LEAST_STRIDE, Math.ceil(length / Math.max(count, 1)));
+    const places = new Int32Array(sampleCountOf(length, stride)).map((_, i) => placeOfSample({ length, stride }, i));
+    return { samples: keptBatch([takeRows(rows, selectionOf(places), ids)], ids), stride };
   }
 }
 

@@ -1,96 +1,194 @@
-import type { WindowLayout } from '../../expressions/definition.js';
+import type { Evaluator, WindowLayout } from '../../expressions/definition.js';
 import { compile } from '../../expressions/evaluate.js';
+import { KeyKind } from '../../kernels/assembly/sort/layout.js';
 import type { Bound } from '../../plan/bound.js';
-import type { Edge, Frame, SortKey } from '../../plan/relation.js';
+import type { Edge, Frame, SortKey, Window } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';
+import { fixedLayoutOf, allocateToFill, copyOf } from '../../vector/allocate.js';
 import { comparatorOf } from '../../values/compare.js';
 import type { Batch } from '../../vector/batch.js';
+import { flat } from '../../vector/gather.js';
+import { DECLINED, optionalKernel } from '../../vector/operands.js';
 import { valuesOf } from '../../vector/read.js';
-
-export type Groups = Omit<WindowLayout, 'frameStart' | 'frameEnd'>;
+import { keyKindOf } from '../../vector/sort-keys.js';
+import { withTwin } from '../../vector/twins.js';
+import type { FixedVector, Vector } from '../../vector/vector.js';
 
 /** For each row, where the run of rows that tie with it in `columns` leading columns starts. */
-function runStarts(ties: Int32Array, columns: number): Int32Array {
-  const starts = new Int32Array(ties.length);
-  for (let i = 1; i < ties.length; i++) starts[i] = ties[i] >= columns ? starts[i - 1] : i;
-  return starts;
+const findRunStarts = withTwin(
+  'findRunStarts',
+  1,
+  (starts: Int32Array, ties: Int32Array, count: number, columns: number): void => {
+    for (let row = 0, start = 0; row < count; row++) starts[row] = start = ties[row] < columns ? row : start;
+  },
+);
+
+const findRunEnds = withTwin(
+  'findRunEnds',
+  1,
+  (ends: Int32Array, ties: Int32Array, count: number, columns: number): void => {
+    for (let row = count - 1, end = count; row >= 0; row--) {
+      ends[row] = end;
+      if (ties[row] < columns) end = row;
+    }
+  },
+);
+
+const findRowEdges = withTwin(
+  'findRowEdges',
+  1,
+  (edges: Int32Array, starts: Int32Array, ends: Int32Array, count: number, shift: number): void => {
+    for (let row = 0; row < count; row++) edges[row] = Math.min(Math.max(row + shift, starts[row]), ends[row]);
+  },
+);
+
+const findRangeEdges = optionalKernel('findRangeEdges');
+
+export type Bounds = Omit<WindowLayout, 'frameStart' | 'frameEnd'>;
+
+/** Partitions and peers, from the ties of the sort. Most functions read one or two arrays, so each is made on first use. */
+export class Groups implements Bounds {
+  readonly length: number;
+  readonly earlierPeerGroups = 0;
+  private readonly made: Int32Array[] = [];
+
+  constructor(
+    private readonly ties: Int32Array,
+    private readonly window: Pick<Window, 'partitionBy' | 'orderBy'>,
+  ) {
+    this.length = ties.length;
+  }
+
+  get partitionStart(): Int32Array {
+    return (this.made[0] ??= this.runs(findRunStarts, 0));
+  }
+
+  get partitionEnd(): Int32Array {
+    return (this.made[1] ??= this.runs(findRunEnds, 0));
+  }
+
+  get peerStart(): Int32Array {
+    return (this.made[2] ??= this.runs(findRunStarts, this.window.orderBy.length));
+  }
+
+  get peerEnd(): Int32Array {
+    return (this.made[3] ??= this.runs(findRunEnds, this.window.orderBy.length));
+  }
+
+  private runs(find: typeof findRunStarts, orderKeys: number): Int32Array {
+    const bounds = allocateToFill(Int32Array, this.length);
+    find(bounds, this.ties, this.length, this.window.partitionBy.length + orderKeys);
+    return bounds;
+  }
 }
 
-function runEnds(ties: Int32Array, columns: number): Int32Array {
-  const ends = new Int32Array(ties.length).fill(ties.length);
-  for (let i = ties.length - 2; i >= 0; i--) ends[i] = ties[i + 1] >= columns ? ends[i + 1] : i + 1;
-  return ends;
-}
+/** One edge of each row's frame. */
+type EdgeFinder = (rows: Batch, groups: Bounds) => Int32Array;
 
-function once<T>(make: () => T): () => T {
-  let made: T | undefined;
-  return () => (made ??= make());
-}
-
-/** Most functions read one or two of a layout's arrays, so each is made on first use. */
-function lazily<T extends object>(base: object, makers: { [K in keyof T]?: () => T[K] }): T {
-  const getters = Object.entries<(() => unknown) | undefined>(makers).map(([key, make]) => [
-    key,
-    { get: once(make as () => unknown) },
-  ]);
-  return Object.create(base, Object.fromEntries(getters) as PropertyDescriptorMap) as T;
-}
-
-/** Partitions and peers, from the ties of the sort. */
-export const groupsOf = (ties: Int32Array, partitionKeys: number, allKeys: number): Groups =>
-  lazily<Groups>(
-    { length: ties.length },
-    {
-      partitionStart: () => runStarts(ties, partitionKeys),
-      partitionEnd: () => runEnds(ties, partitionKeys),
-      peerStart: () => runStarts(ties, allKeys),
-      peerEnd: () => runEnds(ties, allKeys),
-    },
-  );
-
-/** The first row at each row's edge value or, for a frame's end, past it. Edges only move forwards. */
-function rangeEdges(
+/** Moves each of `edges` to the first row at its limit or, for a frame's end, past it. Edges only move forwards. */
+function moveToLimits(
+  edges: Int32Array,
+  keys: Vector,
+  limits: Vector,
   edge: Bound,
   isEnd: boolean,
   key: SortKey,
-  rows: Batch,
-  groups: Groups,
-  settings: Settings,
-): Int32Array {
-  const [keys, edges] = [key.value, edge].map((bound) => valuesOf(compile(bound, settings).run(rows), bound.type));
+  groups: Bounds,
+): void {
+  const [keyValues, limitValues] = [valuesOf(keys, key.value.type), valuesOf(limits, edge.type)];
   const compare = comparatorOf(key.value.type);
   const { partitionStart, partitionEnd } = groups;
-  const peers = isEnd ? groups.peerEnd : groups.peerStart;
   const isBefore = (row: number, current: number): boolean => {
-    if (keys[row] === null) return key.nullsFirst;
-    const order = compare(keys[row], edges[current]) * (key.descending ? -1 : 1);
+    if (keyValues[row] === null) return key.nullsFirst;
+    const order = compare(keyValues[row], limitValues[current]) * (key.descending ? -1 : 1);
     return order < 0 || (isEnd && order === 0);
   };
-  let at = 0;
-  return partitionStart.map((start, row) => {
-    if (edges[row] === null) return peers[row];
-    for (at = Math.max(at, start); at < partitionEnd[row] && isBefore(at, row);) at++;
-    return at;
-  });
+  for (let row = 0, at = 0; row < edges.length; row++) {
+    if (limitValues[row] === null) continue;
+    for (at = Math.max(at, partitionStart[row]); at < partitionEnd[row] && isBefore(at, row);) at++;
+    edges[row] = at;
+  }
 }
 
-export function layoutOf(
-  frame: Frame,
-  orderBy: readonly SortKey[],
-  rows: Batch,
-  groups: Groups,
-  settings: Settings,
-): WindowLayout {
-  const edgesOf = (edge: Edge, isEnd: boolean): Int32Array => {
-    if (edge === 'unbounded') return isEnd ? groups.partitionEnd : groups.partitionStart;
-    if (edge === 'current' && frame.unit === 'range') return isEnd ? groups.peerEnd : groups.peerStart;
-    if (typeof edge === 'object') return rangeEdges(edge, isEnd, orderBy[0], rows, groups, settings);
-    const shift = (edge === 'current' ? 0 : edge) + Number(isEnd);
-    const { partitionEnd } = groups;
-    return groups.partitionStart.map((start, row) => Math.min(Math.max(row + shift, start), partitionEnd[row]));
+function rangeFinder(edge: Bound, isEnd: boolean, key: SortKey, settings: Settings): EdgeFinder {
+  const [keysOf, limitsOf]: Evaluator[] = [key.value, edge].map((bound) => compile(bound, settings));
+  const kind = keyKindOf(edge.type);
+  const width = kind === KeyKind.int ? 4 : 8;
+  const hasKernel = [key.value, edge].every(({ type }) => fixedLayoutOf(type)?.width === width);
+  return (rows, groups) => {
+    const { length } = rows;
+    const [keys, limits] = [keysOf, limitsOf].map(({ run }) => flat<FixedVector>(run(rows)));
+    // A row without a limit has its peers for a frame.
+    const edges = copyOf(isEnd ? groups.peerEnd : groups.peerStart, length);
+    const arrays = [
+      keys.values,
+      keys.valid ?? 0,
+      limits.values,
+      limits.valid ?? 0,
+      groups.partitionStart,
+      groups.partitionEnd,
+    ];
+    const flags = [key.descending, key.nullsFirst, isEnd].map(Number);
+    if (!hasKernel || findRangeEdges(edges, ...arrays, length, kind as KeyKind, ...flags) === DECLINED)
+      moveToLimits(edges, keys, limits, edge, isEnd, key, groups);
+    return edges;
   };
-  return lazily<WindowLayout>(groups, {
-    frameStart: () => edgesOf(frame.start, false),
-    frameEnd: () => edgesOf(frame.end, true),
-  });
+}
+
+function finderOf(edge: Edge, isEnd: boolean, unit: Frame['unit'], key: SortKey, settings: Settings): EdgeFinder {
+  if (edge === 'unbounded') return (_, groups) => (isEnd ? groups.partitionEnd : groups.partitionStart);
+  if (edge === 'current' && unit === 'range') return (_, groups) => (isEnd ? groups.peerEnd : groups.peerStart);
+  if (typeof edge === 'object') return rangeFinder(edge, isEnd, key, settings);
+  const shift = (edge === 'current' ? 0 : edge) + Number(isEnd);
+  return ({ length }, { partitionStart, partitionEnd }) => {
+    const edges = allocateToFill(Int32Array, length);
+    findRowEdges(edges, partitionStart, partitionEnd, length, Math.min(Math.max(shift, -length), length));
+    return edges;
+  };
+}
+
+class Layout implements WindowLayout {
+  readonly length: number;
+  readonly earlierPeerGroups: number;
+  private readonly edges: Int32Array[] = [];
+
+  constructor(
+    private readonly rows: Batch,
+    private readonly groups: Bounds,
+    private readonly finders: readonly EdgeFinder[],
+  ) {
+    this.length = rows.length;
+    this.earlierPeerGroups = groups.earlierPeerGroups;
+  }
+
+  get partitionStart(): Int32Array {
+    return this.groups.partitionStart;
+  }
+
+  get partitionEnd(): Int32Array {
+    return this.groups.partitionEnd;
+  }
+
+  get peerStart(): Int32Array {
+    return this.groups.peerStart;
+  }
+
+  get peerEnd(): Int32Array {
+    return this.groups.peerEnd;
+  }
+
+  get frameStart(): Int32Array {
+    return (this.edges[0] ??= this.finders[0](this.rows, this.groups));
+  }
+
+  get frameEnd(): Int32Array {
+    return (this.edges[1] ??= this.finders[1](this.rows, this.groups));
+  }
+}
+
+export type LayoutMaker = (rows: Batch, groups: Bounds) => WindowLayout;
+
+export function layoutMakerOf({ unit, start, end }: Frame, [key]: readonly SortKey[], settings: Settings): LayoutMaker {
+  const finders = [finderOf(start, false, unit, key, settings), finderOf(end, true, unit, key, settings)];
+  return (rows, groups) => new Layout(rows, groups, finders);
 }

@@ -3,33 +3,19 @@ import { invoke, text } from '../../column/invoke.js';
 import { constant, FALSE } from '../../plan/bound.js';
 import { type DataType, INT, VOID } from '../../types/data-type.js';
 import { implicitType } from '../../types/parameters.js';
-import { allocate } from '../../vector/allocate.js';
+import { allocateToFill } from '../../vector/allocate.js';
 import { concat } from '../../vector/concat.js';
 import { take } from '../../vector/gather.js';
-import { rowsWhere, validityOf } from '../../vector/nulls.js';
-import { selectionOf, type Validity, type Vector } from '../../vector/vector.js';
+import { validityOf } from '../../vector/nulls.js';
+import { selectionOf, type Vector } from '../../vector/vector.js';
 import { skipsNulls } from '../aggregate/ignore-nulls.js';
 import { showing } from '../aggregate/labels.js';
 import { firstType, requireConstant, unexpectedType } from '../../expressions/checks.js';
-import type { Call, WindowFunctionDefinition, WindowLayout } from '../../expressions/definition.js';
+import type { Call, Reach, WindowFunctionDefinition, WindowLayout } from '../../expressions/definition.js';
 import { defineWindow } from '../../expressions/registry.js';
 import { requirePositive } from './checks.js';
+import { stepperOver } from './stepper.js';
 import type { ColumnFrom } from '../../column/static-column.js';
-
-/**
- * Finds the row that is `steps` counted rows on from the first at or after `row`; steps below zero go back.
- * Only the rows that `counted` marks are counted. Past either end it gives a row outside every partition.
- */
-function stepperOver(counted: Validity): (row: number, steps: number) => number {
-  if (!counted) return (row, steps) => row + steps;
-  const { indices } = rowsWhere(counted);
-  const before = allocate(Int32Array, counted.length + 1);
-  for (let i = 0; i < counted.length; i++) before[i + 1] = before[i] + counted[i];
-  return (row, steps) => {
-    const place = before[row] + steps;
-    return place >= 0 && place < indices.length ? indices[place] : -1;
-  };
-}
 
 function shifted(
   layout: WindowLayout,
@@ -41,13 +27,24 @@ function shifted(
   const { length, partitionStart, partitionEnd } = layout;
   const step = stepperOver(ignoreNulls ? validityOf(values) : null);
   const hasFallback = fallback.kind !== 'constant' || fallback.base.valid?.[0] !== 0;
-  const rows = allocate(Int32Array, length);
+  const rows = allocateToFill(Int32Array, length);
   for (let i = 0; i < length; i++) {
     const row = offset > 0 ? step(i + 1, offset - 1) : step(i, offset);
     if (row >= partitionStart[i] && row < partitionEnd[i]) rows[i] = row;
     else rows[i] = hasFallback ? length + i : -1;
   }
   return take(hasFallback ? concat([values, fallback]) : values, selectionOf(rows, !hasFallback));
+}
+
+function reachOf(values: Vector, offset: number, ignoreNulls: boolean): Reach {
+  const step = stepperOver(ignoreNulls ? validityOf(values) : null);
+  return (row) => {
+    const source = offset > 0 ? step(row + 1, offset - 1) : step(row, offset);
+    if (offset > 0) return [row, source < 0 ? Infinity : source + 1];
+    // Later rows may yet read the first that counts.
+    const start = source < 0 ? step(0, 0) : source;
+    return [start < 0 ? row : start, row + 1];
+  };
 }
 
 function shifting(name: string, direction: 1 | -1): WindowFunctionDefinition {
@@ -77,6 +74,7 @@ function shifting(name: string, direction: 1 | -1): WindowFunctionDefinition {
       (call) =>
       (layout, [values, , fallback]) =>
         shifted(layout, [values, fallback], offsetOf(call), skipsNulls(call, 3)),
+    reach: (call, [values]) => reachOf(values, offsetOf(call), skipsNulls(call, 3)),
   };
 }
 
@@ -106,7 +104,7 @@ function nthInFrame(
   ignoreNulls: boolean,
 ): Vector {
   const step = stepperOver(ignoreNulls ? validityOf(values) : null);
-  const rows = allocate(Int32Array, length);
+  const rows = allocateToFill(Int32Array, length);
   for (let i = 0; i < length; i++) {
     const row = frameStart[i] < frameEnd[i] ? step(frameStart[i], n - 1) : -1;
     rows[i] = row < frameEnd[i] ? row : -1;

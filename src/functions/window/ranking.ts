@@ -2,7 +2,8 @@ import type { Column } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { constant } from '../../plan/bound.js';
 import { DOUBLE, INT } from '../../types/data-type.js';
-import { allocate } from '../../vector/allocate.js';
+import { allocateToFill } from '../../vector/allocate.js';
+import { withTwin } from '../../vector/twins.js';
 import { fixedVector, type Vector } from '../../vector/vector.js';
 import { unexpectedType } from '../../expressions/checks.js';
 import type { Call, WindowFunctionDefinition, WindowLayout } from '../../expressions/definition.js';
@@ -19,10 +20,18 @@ const RANKING = {
 /** Spark lets these take arguments, ignores them, and shows the name in capitals. */
 const BY_PEERS = { ...RANKING, rest: 'any', label: (_: unknown, { name }: Call) => `${name.toUpperCase()}()` } as const;
 
+const findPlaces = withTwin(
+  'findPlaces',
+  1,
+  (places: Int32Array, rows: Int32Array | 0, starts: Int32Array, count: number): void => {
+    for (let i = 0; i < count; i++) places[i] = (rows === 0 ? i : rows[i]) - starts[i] + 1;
+  },
+);
+
 /** How far each of `rows` lies into its partition, from one. */
 function placesOf({ length, partitionStart }: WindowLayout, rows?: Int32Array): Vector {
-  const places = allocate(Int32Array, length);
-  for (let i = 0; i < length; i++) places[i] = (rows ? rows[i] : i) - partitionStart[i] + 1;
+  const places = allocateToFill(Int32Array, length);
+  findPlaces(places, rows ?? 0, partitionStart, length);
   return fixedVector(places);
 }
 
@@ -40,9 +49,10 @@ defineWindow({ ...BY_PEERS, name: 'rank', compute: () => (layout) => placesOf(la
  */
 export const rank = (): Column<number> => invoke('rank');
 
-function denseRanks({ length, partitionStart, peerStart }: WindowLayout): Vector {
-  const ranks = allocate(Int32Array, length);
-  for (let i = 0; i < length; i++) ranks[i] = partitionStart[i] === i ? 1 : ranks[i - 1] + (peerStart[i] === i ? 1 : 0);
+function denseRanks({ length, partitionStart, peerStart, earlierPeerGroups }: WindowLayout): Vector {
+  const ranks = allocateToFill(Int32Array, length);
+  ranks[0] = earlierPeerGroups + 1;
+  for (let i = 1; i < length; i++) ranks[i] = partitionStart[i] === i ? 1 : ranks[i - 1] + (peerStart[i] === i ? 1 : 0);
   return fixedVector(ranks);
 }
 
@@ -55,7 +65,7 @@ export const dense_rank = (): Column<number> => invoke('dense_rank');
 
 /** The share of its partition that lies before each of `rows`, not counting `leftOut` rows of the partition. */
 function sharesOf({ length, partitionStart, partitionEnd }: WindowLayout, rows: Int32Array, leftOut: number): Vector {
-  const shares = allocate(Float64Array, length);
+  const shares = allocateToFill(Float64Array, length);
   for (let i = 0; i < length; i++) {
     shares[i] = (rows[i] - partitionStart[i]) / Math.max(partitionEnd[i] - partitionStart[i] - leftOut, 1);
   }
@@ -92,13 +102,14 @@ export const cume_dist = (): Column<number> => invoke('cume_dist');
  *
  *   5 rows, 3 buckets  →  [1, 1, 2, 2, 3]
  */
-function bucketsOf({ length, partitionEnd }: WindowLayout, count: number): Vector {
-  const buckets = allocate(Int32Array, length);
+function bucketsOf({ length, partitionStart, partitionEnd }: WindowLayout, count: number): Vector {
+  const buckets = allocateToFill(Int32Array, length);
   for (let row = 0; row < length;) {
-    const end = partitionEnd[row];
-    for (let bucket = 1; row < end; bucket++) {
-      const next = row + Math.ceil((end - row) / (count - bucket + 1));
-      while (row < next) buckets[row++] = bucket;
+    const [start, end] = [partitionStart[row], partitionEnd[row]];
+    const [size, larger] = [Math.floor((end - start) / count), (end - start) % count];
+    for (const last = Math.min(end, length); row < last; row++) {
+      const place = row - start;
+      buckets[row] = 1 + (place < larger * (size + 1) ? place / (size + 1) : (place - larger) / size);
     }
   }
   return fixedVector(buckets);

@@ -6,3 +6,5 @@ export { findFirstRows, learnIds, listUnknown, recallIds } from './ids.js';
 export * from './strings.js';
 export * from './rough-order.js';
 export { markTotals, writeWholes } from './sums.js';
+export * from './frames.js';
+export * from './window-layouts.js';
