@@ -4,6 +4,7 @@ import type { Options } from '../settings/options.js';
 import type { Settings } from '../settings/settings.js';
 import type { InputFile } from '../storage/input-file.js';
 import type { Field } from '../types/data-type.js';
+import type { Allocator } from '../vector/allocate.js';
 import type { Chunk } from '../vector/batch.js';
 
 /** What a query wants of a file's own columns, partition columns aside. */
@@ -84,10 +85,10 @@ export interface FileFormat<Part = unknown> {
   bytesIn?(part: Part): number;
   /** What a few of the files tell of them all, in a format that keeps count. */
   statistics?(files: readonly InputFile[], fields: readonly Field[], settings: Settings): Statistics;
-  /** Streams one part or, without one, the whole file. */
-  read(file: InputFile, scan: FileScan, malformed: MalformedLog, part?: Part): Iterable<Chunk>;
+  /** Streams one part or, without one, the whole file. What it takes from `memory` lasts until the next chunk is asked for. */
+  read(file: InputFile, scan: FileScan, malformed: MalformedLog, part?: Part, memory?: Allocator): Iterable<Chunk>;
   /** A quicker way through many small files. It covers them all, in order. */
-  readBundles?(files: readonly InputFile[], scan: FileScan): Iterable<FileBundle>;
+  readBundles?(files: readonly InputFile[], scan: FileScan, memory: Allocator): Iterable<FileBundle>;
   /** Encodes one file, handing its bytes to `sink` as they are ready. */
   writer?(fields: readonly Field[], options: Options, settings: Settings, sink: (bytes: Uint8Array) => void): Encoder;
   /** In place of `writer`. It throws if the fields or the options are of no use. */

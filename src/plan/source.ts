@@ -2,6 +2,7 @@ import type { Settings } from '../settings/settings.js';
 import type { DataType, Field } from '../types/data-type.js';
 import { comparatorOf } from '../values/compare.js';
 import type { Value } from '../values/value.js';
+import type { Allocator } from '../vector/allocate.js';
 import type { Chunk } from '../vector/batch.js';
 import type { NumberRange } from '../vector/number-range.js';
 import type { Attribute } from './bound.js';
@@ -61,8 +62,11 @@ export interface Source {
   readonly numbers?: NumberRange;
   /** A part of the query that has several readers. The engine runs it once, in place of `scan`. */
   readonly reused?: { readonly relation: Relation; readonly columns: readonly Attribute[] };
-  /** Streams the rows. The engine cuts chunks that are longer than a batch, and may stop early. */
-  scan(request: ScanRequest, settings: Settings): Iterable<Chunk>;
+  /**
+   * Streams the rows. The engine cuts chunks that are longer than a batch, and may stop early. A chunk may lie in
+   * `memory`, whose arrays last until the next chunk is asked for.
+   */
+  scan(request: ScanRequest, settings: Settings, memory?: Allocator): Iterable<Chunk>;
   /**
    * The same scan in pieces, in the order of its rows. Each is plain data that `scanSplit` reads on any thread.
    * The list is empty if the source cannot be read that way.

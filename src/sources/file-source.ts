@@ -4,6 +4,7 @@ import { type ColumnStatistics, memoized, type Statistics } from '../plan/statis
 import { paths, warn } from '../platform/platform.js';
 import { sameName, type Settings } from '../settings/settings.js';
 import { type Field, STRING } from '../types/data-type.js';
+import { onHeap } from '../vector/allocate.js';
 import type { Chunk } from '../vector/batch.js';
 import { offsetOfLatestRead } from '../storage/byte-stream.js';
 import type { FileScan, MalformedLog } from '../formats/format.js';
@@ -123,7 +124,7 @@ export class FileSource implements Source {
     });
   }
 
-  *scan(request: ScanRequest, settings: Settings): Generator<Chunk> {
+  *scan(request: ScanRequest, settings: Settings, memory = onHeap): Generator<Chunk> {
     const log: MalformedLog = { count: 0 };
     let hasFailed = false;
     try {
@@ -131,7 +132,7 @@ export class FileSource implements Source {
       const bytes = splits.reduce((sum, { file }) => sum + file.size, 0);
       let done = 0;
       const isInMemory = splits.some(({ file }) => file.content);
-      for (const chunk of scanSplits(splits, log, ({ file }) => (done += file.size))) {
+      for (const chunk of scanSplits(splits, log, memory, ({ file }) => (done += file.size))) {
         this.share = isInMemory ? undefined : Math.min(1, (done + offsetOfLatestRead()) / bytes);
         yield chunk;
       }

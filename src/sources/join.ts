@@ -1,8 +1,9 @@
 // Small files give small batches, and every operator pays something for each.
-import { allocateToFill } from '../vector/allocate.js';
+import { allocateToFill, onHeap } from '../vector/allocate.js';
 import type { Chunk } from '../vector/batch.js';
 import { concat } from '../vector/concat.js';
 import { take } from '../vector/gather.js';
+import { lasting } from '../vector/lasting.js';
 import { bytesOfRows } from '../vector/size.js';
 import { type Selection, selectionOf, type Vector } from '../vector/vector.js';
 
@@ -52,14 +53,22 @@ class Waiting {
   }
 }
 
-/** The same rows, with small chunks joined up to `mostRows`. The rows before an error are given before it is thrown. */
-export function* joinedChunks(chunks: Iterable<Chunk>, mostRows: number): Generator<Chunk> {
+/**
+ * The same rows, with small chunks joined up to `mostRows`. The rows before an error are given before it is thrown. A
+ * chunk that must wait for another is copied out of `memory`.
+ */
+export function* joinedChunks(chunks: Iterable<Chunk>, mostRows: number, memory = onHeap): Generator<Chunk> {
   const waiting = new Waiting();
+  let wasLarge = false;
   try {
-    for (const chunk of chunks) {
-      const { length, columns } = chunk;
+    for (const given of chunks) {
+      const { length, columns } = given;
       const bytes = length < ENOUGH_ROWS ? bytesOfRows(columns, 0, length, ENOUGH_BYTES) : Infinity;
-      const isSmall = length > 0 && bytes < ENOUGH_BYTES;
+      // The small end of a large row group or file has nothing to wait for.
+      const isSmall = length > 0 && bytes < ENOUGH_BYTES && !wasLarge;
+      if (length > 0) wasLarge = bytes >= ENOUGH_BYTES;
+      const waits = isSmall || (length > 0 && waiting.rows > 0);
+      const chunk = waits ? { length, columns: columns.map((vector) => lasting(vector, memory)) } : given;
       if (length > 0 && (!isSmall || waiting.rows + length > mostRows)) yield* waiting.release();
       if (isSmall) waiting.add(chunk, bytes);
       else yield chunk;

@@ -1,6 +1,7 @@
 import { detailOf } from '../errors/errors.js';
 import type { DataType } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
+import { onHeap } from '../vector/allocate.js';
 import type { Chunk } from '../vector/batch.js';
 import { repeated, vectorOf } from '../vector/build.js';
 import { take } from '../vector/gather.js';
@@ -25,13 +26,17 @@ export interface Split {
 }
 
 /** Streams a split on any thread. What it returns, or the log that it is given, goes to the source's `finish`. */
-export function* scanSplit(split: Split, log: MalformedLog = { count: 0 }): Generator<Chunk, MalformedLog> {
+export function* scanSplit(
+  split: Split,
+  log: MalformedLog = { count: 0 },
+  memory = onHeap,
+): Generator<Chunk, MalformedLog> {
   const { format, file, part, scan } = split;
   const sources = split.columns.map((column) =>
     typeof column === 'number' ? column : vectorOf(column.type, [column.value]),
   );
   try {
-    for (const { length, columns } of formatNamed(format).read(file, scan, log, part)) {
+    for (const { length, columns } of formatNamed(format).read(file, scan, log, part, memory)) {
       const pick = (source: (typeof sources)[number]) =>
         typeof source === 'number' ? columns[source] : constantVector(source, length);
       yield { length, columns: sources.map(pick) };
@@ -63,6 +68,7 @@ const LEAST_BUNDLED = 4;
 export function scanSplits(
   splits: readonly Split[],
   log: MalformedLog,
+  memory = onHeap,
   onDone?: (split: Split) => void,
 ): Iterable<Chunk> {
   if (splits.length === 0) return [];
@@ -70,16 +76,16 @@ export function scanSplits(
   const mayBundle = splits.length >= LEAST_BUNDLED && splits.every(({ part }) => part === undefined);
   function* chunks(): Generator<Chunk> {
     const files = splits.map(({ file }) => file);
-    const bundles = mayBundle ? formatNamed(format).readBundles?.(files, scan) : undefined;
+    const bundles = mayBundle ? formatNamed(format).readBundles?.(files, scan, memory) : undefined;
     let next = 0;
     for (const { count, rows } of bundles ?? [{ count: splits.length }]) {
       const some = splits.slice(next, (next += count));
       if (rows && rows.chunk.length > 0) yield withValues(some, rows);
       for (const split of some) {
-        if (!rows) yield* scanSplit(split, log);
+        if (!rows) yield* scanSplit(split, log, memory);
         onDone?.(split);
       }
     }
   }
-  return joinedChunks(chunks(), Math.min(scan.limit ?? Infinity, scan.settings.batchSize));
+  return joinedChunks(chunks(), Math.min(scan.limit ?? Infinity, scan.settings.batchSize), memory);
 }

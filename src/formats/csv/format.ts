@@ -3,6 +3,7 @@ import { corruptColumnIn } from '../json/records.js';
 import type { Options } from '../../settings/options.js';
 import type { Settings } from '../../settings/settings.js';
 import { field, type Field, STRING } from '../../types/data-type.js';
+import { onHeap } from '../../vector/allocate.js';
 import type { Chunk } from '../../vector/batch.js';
 import type { FileFormat } from '../format.js';
 import { untilDamage } from '../skipping.js';
@@ -53,9 +54,9 @@ export const CSV_FORMAT: FileFormat<CsvPart> = {
 
   parts: (file, scan) => partsOf(textOf(file, scan.options), scan.options, scan.settings, cellFieldsOf(scan).length),
 
-  read(file, scan, log, part): Iterable<Chunk> {
+  read(file, scan, log, part, memory = onHeap): Iterable<Chunk> {
     const text = textOf(file, scan.options, scan.settings.threads);
-    return part ? chunksOfPart(text, part, scan, log) : chunksOfFile(text, scan, log);
+    return part ? chunksOfPart(text, part, scan, log, memory) : chunksOfFile(text, scan, log, memory);
   },
 
   pieceWriter: csvWriter,

@@ -3,7 +3,14 @@ import { Kind, Region, Validity } from '../../kernels/assembly/csv/layout.js';
 import { patternFor } from '../json/options.js';
 import { type DataType, isFloating, isIntegral } from '../../types/data-type.js';
 import { parseOffset, toInstant } from '../../values/time-zone.js';
-import { allocate, allocateToFill, type FixedLayout, fixedLayoutOf, sequenceOf } from '../../vector/allocate.js';
+import {
+  allocate,
+  type Allocator,
+  type FixedLayout,
+  fixedLayoutOf,
+  onHeap,
+  sequenceOf,
+} from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
 import {
   bytesVector,
@@ -51,6 +58,8 @@ export class PlainColumns {
   constructor(
     private readonly plain: PlainRecords,
     private readonly csv: CsvOptions,
+    /** For the vectors that are read. */
+    private readonly memory: Allocator = onHeap,
   ) {}
 
   /** Call it for each new set of records, with how many of their columns will be read. */
@@ -83,7 +92,7 @@ export class PlainColumns {
       oddCells.endCell(false);
     }
     const { Class, width } = layout;
-    const values = allocateToFill(Class, (records * width) / Class.BYTES_PER_ELEMENT);
+    const values = this.memory(Class, (records * width) / Class.BYTES_PER_ELEMENT);
     values.set(new Class(workspace.memory, Region.values, values.length) as never);
     if (plain.word(Region.locals) > 0) this.placeInZone(longsOf(values));
     if (oddRows.length > 0) this.mend(bytesOf(values), oddRows, readOdd, misfits);
@@ -91,7 +100,7 @@ export class PlainColumns {
   }
 
   private copyOf(address: number, length: number): Uint8Array {
-    const copy = allocateToFill(Uint8Array, length);
+    const copy = this.memory(Uint8Array, length);
     copy.set(this.plain.workspace.bytes.subarray(address, address + length));
     return copy;
   }
@@ -104,7 +113,7 @@ export class PlainColumns {
   private strings(column: number): Vector {
     const { records, workspace } = this.plain;
     workspace.kernels.copyStrings(column);
-    const offsets = allocateToFill(Int32Array, records + 1);
+    const offsets = this.memory(Int32Array, records + 1);
     offsets.set(new Int32Array(workspace.memory, Region.values, records + 1));
     return bytesVector(offsets, this.copyOf(Region.strings, offsets[records]), this.validity());
   }

@@ -3,7 +3,7 @@ import { runtimeError } from '../../errors/errors.js';
 import { corruptColumnIn } from '../json/records.js';
 import { unreadable } from '../../storage/byte-stream.js';
 import type { Field } from '../../types/data-type.js';
-import { allocateToFill } from '../../vector/allocate.js';
+import { allocateToFill, type Allocator, onHeap } from '../../vector/allocate.js';
 import type { Chunk } from '../../vector/batch.js';
 import { concat } from '../../vector/concat.js';
 import { take } from '../../vector/gather.js';
@@ -68,14 +68,19 @@ function interleaved(plain: SourcedBatch, odd: SourcedBatch, plainBefore: readon
 }
 
 /** Gives the reader's present records as columns. */
-function batchMaker(reader: RecordReader, converter: CsvConverter, used: number): () => SourcedBatch {
+function batchMaker(
+  reader: RecordReader,
+  converter: CsvConverter,
+  used: number,
+  memory: Allocator,
+): () => SourcedBatch {
   const { plain, table } = reader;
   function oddBatch(): SourcedBatch {
     const sourceOf = (record: number): Uint8Array => reader.sourceOf(record);
     return { ...converter.convert(table, sourceOf, reader.unclosed), sourceOf };
   }
   if (!plain) return oddBatch;
-  const columns = new PlainColumns(plain, reader.csv);
+  const columns = new PlainColumns(plain, reader.csv, memory);
   const [read, sourceOf] = [columns.read.bind(columns), plain.sourceOf.bind(plain)];
   return () => {
     if (plain.records === 0) return oddBatch();
@@ -86,7 +91,7 @@ function batchMaker(reader: RecordReader, converter: CsvConverter, used: number)
 }
 
 /** The rest of a reader's records, as the mode would have them. */
-function* chunksIn(reader: RecordReader, scan: FileScan, log: MalformedLog): Generator<Chunk> {
+function* chunksIn(reader: RecordReader, scan: FileScan, log: MalformedLog, memory: Allocator): Generator<Chunk> {
   const { fields, usage, options, settings } = scan;
   const { file } = reader.text;
   const { shared } = reader.csv;
@@ -94,7 +99,7 @@ function* chunksIn(reader: RecordReader, scan: FileScan, log: MalformedLog): Gen
   // Only the columns that are read can be malformed, so all are read for a query that wants just the malformed text.
   const wantsOnlyCorrupt = corrupt >= 0 && usage.every((used, i) => (used !== false) === (i === corrupt));
   const used = wantsOnlyCorrupt ? fields.length : usage.filter((each) => each !== false).length;
-  const nextBatch = batchMaker(reader, new CsvConverter(fields, wantsOnlyCorrupt || usage, reader.csv), used);
+  const nextBatch = batchMaker(reader, new CsvConverter(fields, wantsOnlyCorrupt || usage, reader.csv), used, memory);
   const most = Math.min(settings.batchSize, scan.limit ?? Infinity, Math.floor(MOST_CELLS / used));
   while (reader.advance(Math.max(1, most))) {
     const { columns, malformed, sourceOf } = nextBatch();
@@ -139,13 +144,13 @@ function noteMixedEscapes({ text, mixedAt, csv }: RecordReader, log: MalformedLo
   noteFile(log, 'CSV_MIXED_ESCAPES', problem, advice);
 }
 
-export function* chunksOfFile(text: TextFile, scan: FileScan, log: MalformedLog): Generator<Chunk> {
+export function* chunksOfFile(text: TextFile, scan: FileScan, log: MalformedLog, memory = onHeap): Generator<Chunk> {
   const width = cellFieldsOf(scan).length;
   const dialect = dialectOf(text, scan.options, scan.settings, width);
   const reader = new RecordReader(text, dialect, { width, isScan: true });
   try {
     readHeader(reader, dialect.sample, scan, log);
-    yield* chunksIn(reader, scan, log);
+    yield* chunksIn(reader, scan, log, memory);
   } finally {
     reader.close();
     noteMixedEscapes(reader, log);
@@ -160,18 +165,25 @@ interface Attempt {
   failure?: { readonly error: unknown };
 }
 
-export function* chunksOfPart(text: TextFile, part: CsvPart, scan: FileScan, log: MalformedLog): Generator<Chunk> {
+export function* chunksOfPart(
+  text: TextFile,
+  part: CsvPart,
+  scan: FileScan,
+  log: MalformedLog,
+  memory = onHeap,
+): Generator<Chunk> {
   const { options, settings, usage } = scan;
   const relay = new Relay(text, part, options, settings);
   const width = cellFieldsOf(scan).length;
   const mostRows = relay.isAwaited ? MOST_CELLS_HELD / usage.filter((used) => used !== false).length : 0;
   const logged = { count: log.count, first: log.first };
+  let isHolding = true;
   function attempt(reading: Reading): Attempt {
     const reader = new RecordReader(text, relay.dialect, { ...reading, width, isScan: true });
     const held: Chunk[] = [];
     try {
       if (part.index === 0) readHeader(reader, () => dialectOf(text, options, settings, width).sample(), scan, log);
-      const rest = chunksIn(reader, scan, log);
+      const rest = chunksIn(reader, scan, log, (Class, length) => (isHolding ? onHeap : memory)(Class, length));
       for (let rows = 0, step; !(step = rest.next()).done;) {
         held.push(step.value);
         if ((rows += step.value.length) > mostRows) return { reader, held, rest };
@@ -191,6 +203,7 @@ export function* chunksOfPart(text: TextFile, part: CsvPart, scan: FileScan, log
     if (!failure) unlessFaulty(() => relay.handOn(start, rest ? undefined : reader));
     for (let chunk; (chunk = held.shift());) yield chunk;
     if (failure) throw failure.error;
+    isHolding = false;
     yield* rest ?? [];
   } finally {
     reader.close();

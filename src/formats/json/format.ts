@@ -74,7 +74,7 @@ export const JSON_FORMAT: FileFormat<JsonPart> = {
 
   pieceWriter: jsonLinesWriter,
 
-  *read(file, scan, log, part): Generator<Chunk> {
+  *read(file, scan, log, part, memory): Generator<Chunk> {
     const { options, settings } = scan;
     const json = jsonOptionsOf(options, settings, true);
     const consumer = parserFor(file, scan, json);
@@ -89,7 +89,7 @@ export const JSON_FORMAT: FileFormat<JsonPart> = {
     const steps = feed(file, { options, json, consumer, listener, step, threads: settings.threads }, part);
     function* flush(): Generator<Chunk> {
       const { length } = consumer;
-      const rows = length > 0 || consumer.isFull ? (consumer.finish() as StructVector) : undefined;
+      const rows = length > 0 || consumer.isFull ? (consumer.finish(memory) as StructVector) : undefined;
       if (rows && length > 0) yield { length, columns: rows.children };
     }
     try {

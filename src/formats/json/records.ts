@@ -4,6 +4,7 @@ import { START } from '../../storage/byte-window.js';
 import type { DataType, Field } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import { Byte } from '../../values/byte.js';
+import type { Allocator } from '../../vector/allocate.js';
 import { type StructVector, structVector, type Vector } from '../../vector/vector.js';
 import { CellCount } from './cell-count.js';
 import type { JsonColumn } from './column.js';
@@ -37,8 +38,8 @@ export interface RowMaker extends RecordConsumer {
   readonly length: number;
   /** Whether its rows take so little memory that those of more windows may join them. */
   readonly isLight?: boolean;
-  /** Hands over the rows so far. */
-  finish(): Vector;
+  /** Hands over the rows so far, which may lie in `memory`. */
+  finish(memory?: Allocator): Vector;
 }
 
 /** The place of the column that takes the text of malformed records, or -1. */

@@ -4,6 +4,7 @@ import { fileSystem } from '../../platform/platform.js';
 import { openToRead, readAt } from '../../storage/byte-stream.js';
 import type { InputFile } from '../../storage/input-file.js';
 import { OpenFile } from '../../storage/open-file.js';
+import type { Allocator } from '../../vector/allocate.js';
 import type { Chunk } from '../../vector/batch.js';
 import { nullVector } from '../../vector/build.js';
 import { type StructVector, structVector } from '../../vector/vector.js';
@@ -120,9 +121,9 @@ class Bundler {
   }
 }
 
-export function* readBundles(files: readonly InputFile[], scan: FileScan): Generator<FileBundle> {
+export function* readBundles(files: readonly InputFile[], scan: FileScan, memory: Allocator): Generator<FileBundle> {
   const mayHold = scan.limit === undefined && scan.settings.maxUnpackedBytes >= Bundle.plainBytes;
-  const space = mayHold ? PageSpace.forBundles() : undefined;
+  const space = mayHold ? PageSpace.forBundles(memory) : undefined;
   if (!space) return yield { count: files.length };
   try {
     const bundler = new Bundler(space, scan);

@@ -1,7 +1,9 @@
 import type { Settings } from '../../settings/settings.js';
 import type { OpenFile } from '../../storage/open-file.js';
 import { VOID } from '../../types/data-type.js';
+import type { Allocator } from '../../vector/allocate.js';
 import { nullVector } from '../../vector/build.js';
+import { lasting } from '../../vector/lasting.js';
 import { elementsOf, zeroBased } from '../../vector/nested.js';
 import { slice } from '../../vector/slice.js';
 import { type ListVector, listVector, type StructVector, structVector, type Vector } from '../../vector/vector.js';
@@ -80,8 +82,9 @@ export function* decodeRows(
   { paths, assemble }: Decoding,
   { rows, columns, start, end }: RowRange,
   settings: Settings,
+  memory: Allocator,
 ): Generator<Vector> {
-  const space = PageSpace.open(columns, settings);
+  const space = PageSpace.open(columns, settings, memory);
   try {
     const reading = { file, settings, held: { stored: 0, unpacked: 0 } };
     const room = roomOfEach(columns.length);
@@ -99,7 +102,9 @@ export function* decodeRows(
         return part;
       });
       length = most;
-      ahead = parts.map((part) => (part.length > most ? slice(part, most, part.length) : undefined));
+      ahead = parts.map((part, i) =>
+        part.length > most ? slice(ahead[i] ?? lasting(part, memory), most, part.length) : undefined,
+      );
       const heads = parts.map((part) => slice(part, 0, most));
       yield structVector(length, assemble(heads, file.path));
     }

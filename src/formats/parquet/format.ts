@@ -1,5 +1,6 @@
 import { isOn } from '../../settings/settings.js';
 import { OpenFile, withOpenFile } from '../../storage/open-file.js';
+import { onHeap } from '../../vector/allocate.js';
 import type { Chunk } from '../../vector/batch.js';
 import { nullVector } from '../../vector/build.js';
 import type { StructVector } from '../../vector/vector.js';
@@ -59,7 +60,7 @@ export const PARQUET_FORMAT: FileFormat<Part> = {
 
   statistics: statisticsOfFooters,
 
-  *read(input, scan, _malformed, part): Generator<Chunk> {
+  *read(input, scan, _malformed, part, memory = onHeap): Generator<Chunk> {
     const file = new OpenFile(input);
     try {
       const { root, ranges } = part ?? wholeOf(file, scan);
@@ -70,7 +71,7 @@ export const PARQUET_FORMAT: FileFormat<Part> = {
           continue;
         }
         const reader = readerOf(root, file.path, scan);
-        for (const structs of decodeRows(file, reader, range, scan.settings))
+        for (const structs of decodeRows(file, reader, range, scan.settings, memory))
           yield { length: structs.length, columns: (reader.convert(structs, file.path) as StructVector).children };
       }
     } finally {

@@ -1,4 +1,5 @@
 import { Ahead, Batch, Column, Count, Form, Status } from '../../kernels/assembly/parquet-read/layout.js';
+import { onHeap } from '../../vector/allocate.js';
 import { bytesVector, type Vector } from '../../vector/vector.js';
 import { type ColumnReader, keepsDictionary, StreamedColumn } from './column.js';
 import { Codec, type ColumnChunk, PageKind } from './footer.js';
@@ -59,8 +60,8 @@ class KernelColumn implements ColumnReader {
     this.hasDictionary = true;
     const staysText = leaf.type?.kind === 'string' || leaf.type?.kind === 'binary';
     if (!isText || !staysText || count === 0 || !keepsDictionary(this.chunk, count)) return;
-    const offsets = space.copyOut(Int32Array, to, count + 1);
-    this.kept = bytesVector(offsets, space.copyOut(Uint8Array, to + offsets.byteLength, offsets[count]));
+    const offsets = space.copyOut(Int32Array, to, count + 1, onHeap);
+    this.kept = bytesVector(offsets, space.copyOut(Uint8Array, to + offsets.byteLength, offsets[count], onHeap));
   }
 
   /** The page after those that the kernels have turned to. They then have none ahead. */

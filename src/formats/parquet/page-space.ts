@@ -2,7 +2,7 @@ import { Aside, Batch, Region } from '../../kernels/assembly/parquet-read/layout
 import { regionSize, type Workspace } from '../../kernels/workspace.js';
 import type { Settings } from '../../settings/settings.js';
 import type { OpenFile } from '../../storage/open-file.js';
-import { allocateToFill, type ArrayClass } from '../../vector/allocate.js';
+import type { Allocator, ArrayClass } from '../../vector/allocate.js';
 import type { FixedArray } from '../../vector/vector.js';
 import { decompress } from './decompress.js';
 import { Codec, type ColumnChunk, Encoding } from './footer.js';
@@ -46,13 +46,19 @@ export class PageSpace {
   private constructor(
     private readonly workspace: Workspace<Kernels>,
     private readonly end: number,
+    /** For the vectors of batches. */
+    private readonly memory: Allocator,
   ) {
     this.kernels = workspace.kernels;
     this.words = workspace.words;
   }
 
   /** `undefined` where kernels cannot run. It holds no more of the pages than the general code may. */
-  static open(columns: readonly ColumnChunk[], { maxUnpackedBytes }: Settings): PageSpace | undefined {
+  static open(
+    columns: readonly ColumnChunk[],
+    { maxUnpackedBytes }: Settings,
+    memory: Allocator,
+  ): PageSpace | undefined {
     let [wanted, largest] = [Batch.usualText as number, 0];
     for (const column of columns) {
       wanted += roomFor(column);
@@ -60,13 +66,13 @@ export class PageSpace {
     }
     const most = Region.end + Math.min(maxUnpackedBytes, MOST_BYTES);
     const workspace = PARQUET_READ.borrow(Math.min(most, Region.end + wanted + HEADROOM * largest));
-    return workspace && new PageSpace(workspace, Math.min(most, workspace.bytes.length));
+    return workspace && new PageSpace(workspace, Math.min(most, workspace.bytes.length), memory);
   }
 
   /** For a bundle of small files, whose regions are all fixed. */
-  static forBundles(): PageSpace | undefined {
+  static forBundles(memory: Allocator): PageSpace | undefined {
     const workspace = PARQUET_READ.borrow(Aside.end - Region.counts);
-    return workspace && new PageSpace(workspace, Region.end);
+    return workspace && new PageSpace(workspace, Region.end, memory);
   }
 
   bytesAt(address: number, size: number): Uint8Array {
@@ -112,8 +118,8 @@ export class PageSpace {
     return end;
   }
 
-  copyOut<T extends FixedArray>(Class: ArrayClass<T>, address: number, length: number): T {
-    const copy = allocateToFill(Class, length);
+  copyOut<T extends FixedArray>(Class: ArrayClass<T>, address: number, length: number, memory = this.memory): T {
+    const copy = memory(Class, length);
     copy.set(new Class(this.workspace.memory, address, length) as never);
     return copy;
   }

@@ -4,7 +4,13 @@ import { fieldUsage, type Usage } from '../../../plan/source.js';
 import { type DataType, type Field, isDatetime, STRING } from '../../../types/data-type.js';
 import { toInstant } from '../../../values/time-zone.js';
 import { encodeUtf8 } from '../../../values/utf8.js';
-import { allocate, type ArrayClass, type FixedLayout, fixedLayoutOf } from '../../../vector/allocate.js';
+import {
+  allocateToFill,
+  type Allocator,
+  type ArrayClass,
+  type FixedLayout,
+  fixedLayoutOf,
+} from '../../../vector/allocate.js';
 import { nullVector } from '../../../vector/build.js';
 import {
   bytesVector,
@@ -123,26 +129,43 @@ export class KernelColumn {
   }
 
   /** An array of `length` items that begins with `count` from an address, and goes on with zeros. */
-  private copied<T extends FixedArray>(Class: ArrayClass<T>, address: number, count: number, length = count): T {
-    return this.converted(Class, new Class(this.workspace.memory, address, count), length);
+  private copied<T extends FixedArray>(
+    memory: Allocator,
+    Class: ArrayClass<T>,
+    address: number,
+    count: number,
+    length = count,
+  ): T {
+    return this.converted(memory, Class, new Class(this.workspace.memory, address, count), length);
   }
 
-  private converted<T extends FixedArray>(Class: ArrayClass<T>, items: FixedArray, length: number): T {
-    const array = allocate(Class, length, items.length < length);
+  private converted<T extends FixedArray>(
+    memory: Allocator,
+    Class: ArrayClass<T>,
+    items: FixedArray,
+    length: number,
+  ): T {
+    const array = memory(Class, length);
     array.set(items as never);
+    new Uint8Array(array.buffer, array.byteOffset, array.byteLength).fill(0, items.length * Class.BYTES_PER_ELEMENT);
     return array;
   }
 
-  private fixedValues({ Class, width }: FixedLayout, written: number, length: number): FixedArray {
+  private fixedValues(memory: Allocator, { Class, width }: FixedLayout, written: number, length: number): FixedArray {
     const { kind } = this.plan;
     const Stored: ArrayClass<FixedArray> = kind === Kind.int ? Int32Array : kind === Kind.double ? Float64Array : Class;
-    const { memory, kernels } = this.workspace;
+    const { memory: buffer, kernels } = this.workspace;
     const places = width / Class.BYTES_PER_ELEMENT;
-    return this.converted(Class, new Stored(memory, kernels.valuesOf(this.address), written * places), length * places);
+    return this.converted(
+      memory,
+      Class,
+      new Stored(buffer, kernels.valuesOf(this.address), written * places),
+      length * places,
+    );
   }
 
   /** A copy of its first `length` rows, of which those that were never written are null. */
-  vector(length: number, options: JsonOptions): Vector {
+  vector(length: number, options: JsonOptions, memory: Allocator = allocateToFill): Vector {
     const { kernels } = this.workspace;
     const { address, children, plan } = this;
     const { type, kind } = plan;
@@ -150,27 +173,29 @@ export class KernelColumn {
     if (written === 0) return nullVector(type, length);
     const hasNulls = written < length || kernels.hasNulls(address) !== 0;
     const marks =
-      hasNulls || kind === Kind.timestamp ? this.copied(Uint8Array, kernels.validOf(address), written, length) : null;
+      hasNulls || kind === Kind.timestamp
+        ? this.copied(memory, Uint8Array, kernels.validOf(address), written, length)
+        : null;
     const valid = hasNulls ? marks : null;
     if (type.kind === 'struct') {
       const fields = type.fields.map(
-        (field, i) => children[i]?.vector(length, options) ?? nullVector(field.type, length),
+        (field, i) => children[i]?.vector(length, options, memory) ?? nullVector(field.type, length),
       );
       return structVector(length, fields, valid);
     }
     const layout = fixedLayoutOf(type);
     if (layout) {
-      const values = this.fixedValues(layout, written, length);
+      const values = this.fixedValues(memory, layout, written, length);
       if (kind === Kind.timestamp && marks?.includes(Validity.local))
         settleLocalTimes(values as BigInt64Array, marks, options.zone());
       return fixedVector(values, valid, layout.width);
     }
-    const offsets = this.copied(Int32Array, kernels.valuesOf(address), written + 1, length + 1);
+    const offsets = this.copied(memory, Int32Array, kernels.valuesOf(address), written + 1, length + 1);
     const size = offsets[written];
     offsets.fill(size, written);
     if (type.kind === 'string')
-      return bytesVector(offsets, this.copied(Uint8Array, kernels.dataOf(address), size), valid);
-    const items = (children as readonly KernelColumn[]).map((child) => child.vector(size, options));
+      return bytesVector(offsets, this.copied(memory, Uint8Array, kernels.dataOf(address), size), valid);
+    const items = (children as readonly KernelColumn[]).map((child) => child.vector(size, options, memory));
     return listVector(offsets, kind === Kind.map ? structVector(size, items) : items[0], valid);
   }
 }

@@ -1,6 +1,7 @@
 // Consumers that let a kernel take the runs of ordinary records, and give the others to the general code.
 import { Kind, Region, Size } from '../../../kernels/assembly/json/layout.js';
 import { decodeUtf8 } from '../../../values/utf8.js';
+import type { Allocator } from '../../../vector/allocate.js';
 import { concat } from '../../../vector/concat.js';
 import { flat, take } from '../../../vector/gather.js';
 import { selectionOf, type Vector } from '../../../vector/vector.js';
@@ -114,10 +115,10 @@ export class KernelParser extends KernelConsumer implements RowMaker {
     return isWellFormed;
   }
 
-  finish(): Vector {
+  finish(memory?: Allocator): Vector {
     const { taken, length, column } = this;
     const places = this.places.splice(0);
-    const ordinary = taken > 0 ? column?.vector(taken, this.options) : undefined;
+    const ordinary = taken > 0 ? column?.vector(taken, this.options, memory) : undefined;
     if (column) this.workspace.kernels.beginChunk(column.address);
     this.taken = this.oddBytes = 0;
     if (ordinary && places.length === 0 && !this.general?.isFull) return ordinary;
