@@ -1,6 +1,6 @@
 import { allocate, allocateToFill, checkedSize, classOf } from './allocate.js';
 import { gatherEnds, gatherStrings } from './gather-strings.js';
-import { compareIntsWith, gatherFlagsInto, gatherIntsInto, gatherLongsInto } from './loops.js';
+import { compareIntsWith, gatherFlagsInto, gatherIntsInto, gatherLongsInto, gatherWidesInto } from './loops.js';
 import {
   bytesVector,
   type BytesVector,
@@ -93,11 +93,8 @@ export function gatherInts(values: Int32Array, indices: Int32Array, missing = 0)
   return result;
 }
 
-function gatherStrided(values: NumberArray, indices: Int32Array, result: NumberArray, stride: number): void {
-  for (let i = 0; i < indices.length; i++) {
-    const at = indices[i] * stride;
-    if (at >= 0) for (let part = 0; part < stride; part++) result[i * stride + part] = values[at + part];
-  }
+function gatherNarrow(values: NumberArray, indices: Int32Array, result: NumberArray): void {
+  for (let i = 0; i < indices.length; i++) if (indices[i] >= 0) result[i] = values[indices[i]];
 }
 
 function gatherFixed({ values, width }: FixedVector, selection: Selection, valid: Validity): FixedVector {
@@ -112,9 +109,9 @@ function gatherFixed({ values, width }: FixedVector, selection: Selection, valid
     (indices.length * width) / Class.BYTES_PER_ELEMENT,
   );
   if (width === 8) gatherLongsInto(longsOf(result), longsOf(values), indices, indices.length);
-  else if (width === 16) gatherStrided(wordsOf(values), indices, wordsOf(result), 4);
+  else if (width === 16) gatherWidesInto(wordsOf(result), wordsOf(values), indices, indices.length);
   else if (values instanceof Uint8Array) gatherFlagsInto(result as Uint8Array, values, indices, indices.length);
-  else gatherStrided(values as NumberArray, indices, result as NumberArray, 1);
+  else gatherNarrow(values as NumberArray, indices, result as NumberArray);
   return fixedVector(result, valid, width);
 }
 

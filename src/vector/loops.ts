@@ -38,6 +38,16 @@ export const gatherLongsInto = withTwin(
   },
 );
 
+/** The same for values of four words. */
+export const gatherWidesInto = withTwin(
+  'gatherWides',
+  1,
+  (result: Int32Array, words: Int32Array, indices: Int32Array, count: number): void => {
+    for (let i = 0; i < count; i++)
+      for (let word = 0; word < 4; word++) result[4 * i + word] = indices[i] < 0 ? 0 : words[4 * indices[i] + word];
+  },
+);
+
 export const gatherFlagsInto = withTwin(
   'gatherFlags',
   1,

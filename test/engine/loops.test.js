@@ -22,6 +22,7 @@ function offsets(count) {
 const ARGUMENTS = {
   gatherIntsInto: (n) => [new Int32Array(n), ints(9, word), indices(n, 9), n, pick([0, -1])],
   gatherLongsInto: (n) => [new BigInt64Array(n).fill(7n), new BigInt64Array(ints(18, word).buffer), indices(n, 9), n],
+  gatherWidesInto: (n) => [ints(4 * n, word), ints(28, word), indices(n, 7), n],
   gatherFlagsInto: (n) => [flags(n), flags(9), indices(n, 9), n],
   findRows: (n) => [new Int32Array(n), flags(n), n],
   findParents(n) {

@@ -24,6 +24,13 @@ export function gatherLongs(result: i32, values: i32, indices: i32, count: i32):
   }
 }
 
+export function gatherWides(result: i32, values: i32, indices: i32, count: i32): void {
+  for (let i = 0; i < count; i++) {
+    const row = intAt(indices, i);
+    v128.store(result + (i << 4), v128.andnot(v128.load(values + (row << 4)), i32x4.splat(row >> 31)));
+  }
+}
+
 export function gatherFlags(result: i32, flags: i32, indices: i32, count: i32): void {
   for (let i = 0; i < count; i++) {
     const row = intAt(indices, i);

@@ -1,6 +1,7 @@
 // Each counts the rows that it cannot settle, which are overflows and zero divisors, and lists them in `hard` if given one.
 import { Operator } from './layout.js';
 import { noteHard, placeOf, setConstant, stepOf, storeUpTo } from './operands.js';
+import { addShort, multiplyShort } from './short-decimals.js';
 
 /** Just short of 2⁶³, by more than a double's rounding. */
 const SURELY_LONG = 9.22e18;
@@ -50,6 +51,37 @@ function operateOnWholes(
   return found;
 }
 
+/** The greatest of four sizes, which have no sign. */
+// @inline
+function greatestOf(sizes: v128): f64 {
+  sizes = i32x4.max_u(sizes, v128.shuffle<i32>(sizes, sizes, 2, 3, 0, 1));
+  return f64(max(u32(i32x4.extract_lane(sizes, 0)), u32(i32x4.extract_lane(sizes, 1))));
+}
+
+/** Sums, differences or products of four rows at a time. It tells whether the operands were too small to overflow. */
+function operateOnSmallInts(result: i32, count: i32, operator: i32, x: i32, y: i32): bool {
+  const xMask = stepOf(x, -1);
+  const yMask = stepOf(y, -1);
+  const isProduct = i32x4.splat(-i32(operator === Operator.multiply));
+  const signs = i32x4.splat(operator === Operator.subtract ? -1 : 0);
+  let xSizes = i32x4.splat(0);
+  let ySizes = xSizes;
+  x = placeOf(x);
+  y = placeOf(y);
+  for (let next = 0, last = (count - 4) << 2; next < last + 16; next += 16) {
+    const at = min(next, last);
+    const left = v128.load(x + (at & xMask));
+    const right = v128.load(y + (at & yMask));
+    xSizes = i32x4.max_u(xSizes, i32x4.abs(left));
+    ySizes = i32x4.max_u(ySizes, i32x4.abs(right));
+    const sums = i32x4.add(left, i32x4.sub(v128.xor(right, signs), signs));
+    v128.store(result + at, v128.bitselect(i32x4.mul(left, right), sums, isProduct));
+  }
+  const xMost = greatestOf(xSizes);
+  const yMost = greatestOf(ySizes);
+  return (operator === Operator.multiply ? xMost * yMost : xMost + yMost) <= f64(i32.MAX_VALUE);
+}
+
 export function operateOnInts(
   result: i32,
   hard: i32,
@@ -61,6 +93,7 @@ export function operateOnInts(
   a: i32,
 ): i32 {
   setConstant(a, a, a, a);
+  if (operator <= Operator.multiply && count >= 4 && operateOnSmallInts(result, count, operator, x, y)) return 0;
   return operateOnWholes(4, result, hard, valid, count, x, y, operator);
 }
 
@@ -76,6 +109,14 @@ export function operateOnLongs(
   b: i32,
 ): i32 {
   setConstant(a, b, a, b);
+  if (operator <= Operator.multiply && count >= 2) {
+    const sign = operator === Operator.add ? 1 : -1;
+    const most =
+      operator === Operator.multiply
+        ? multiplyShort(0, result, count, x, y)
+        : addShort(0, result, count, x, y, 1, sign);
+    if (most < SURELY_LONG) return 0;
+  }
   return operateOnWholes(8, result, hard, valid, count, x, y, operator);
 }
 

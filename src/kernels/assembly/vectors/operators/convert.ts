@@ -25,11 +25,29 @@ export function resizeWholes(result: i32, values: i32, valid: i32, count: i32, f
   let row = 0;
   if (from === 4 && to === 8)
     for (; row + 2 <= count; row += 2, values += 8, result += 16) v128.store(result, v128.load32x2_s(values));
+  if (from === 8 && to === 16)
+    for (; row < count; row++, values += 8, result += 16) putLong(result, 16, load<i64>(values));
   for (; row < count; row++, values += from, result += to) {
     const fits = putWhole(result, to, wholeAt(values, from));
     if ((!fits || (from === 16 && excessAt(values, from) !== 0)) && !isNull(valid, row)) return false;
   }
   return true;
+}
+
+/** Adding a number below 2⁵¹ in size to the bits of this double adds it to the double. */
+const BIAS: f64 = 6755399441055744;
+
+/** Two rows of eight bytes at a time. It tells whether they were all that small. */
+function smallLongsToDoubles(result: i32, values: i32, pairs: i32, divisor: f64): bool {
+  const bias = f64x2.splat(BIAS);
+  const divisors = f64x2.splat(divisor);
+  let changes = i64x2.splat(0);
+  for (let at = 0; at < pairs << 4; at += 16) {
+    const biased = i64x2.add(v128.load(values + at), bias);
+    changes = v128.or(changes, v128.xor(biased, bias));
+    v128.store(result + at, f64x2.div(f64x2.sub(biased, bias), divisors));
+  }
+  return !v128.any_true(i64x2.shr_u(changes, 52));
 }
 
 /** Both the digits and the divisor are exact, so the one division rounds correctly. */
@@ -38,6 +56,10 @@ export function wholesToDoubles(result: i32, values: i32, valid: i32, count: i32
   if (from === 4) {
     for (; row + 2 <= count; row += 2, values += 8, result += 16)
       v128.store(result, f64x2.convert_low_i32x4_s(v128.load64_zero(values)));
+  } else if (from === 8 && smallLongsToDoubles(result, values, count >> 1, divisor)) {
+    row = count & ~1;
+    values += row << 3;
+    result += row << 3;
   }
   for (; row < count; row++, values += from, result += 8) {
     const value = wholeAt(values, from);
