@@ -3,6 +3,7 @@ import { idsOf, type Scan } from '../../plan/relation.js';
 import { gaugeOf } from '../../plan/source.js';
 import type { Settings } from '../../settings/settings.js';
 import { scanSplits, type Split } from '../../sources/split.js';
+import type { Allocator } from '../../vector/allocate.js';
 import { type Batch, type Chunk, sliceChunk } from '../../vector/batch.js';
 import { chunksOfRange, type NumberRange } from '../../vector/number-range.js';
 import { TICK } from '../execution.js';
@@ -23,8 +24,8 @@ function* batchesOf(chunks: Iterable<Chunk>, places: Places): Generator<Batch> {
 const FILES = defineRecipe<Places, Reader<readonly Split[]>>(
   'files',
   (places) =>
-    function* (morsels, { log }): Generator<Batch> {
-      for (const splits of morsels) yield* batchesOf(scanSplits(splits, log), places);
+    function* (morsels, { log, memory }): Generator<Batch> {
+      for (const splits of morsels) yield* batchesOf(scanSplits(splits, log, memory), places);
     },
 );
 
@@ -69,11 +70,16 @@ function* inPieces(chunks: Iterable<Chunk>, size: number): Generator<Chunk> {
       yield sliceChunk(chunk, start, Math.min(chunk.length, start + size));
 }
 
-function* ownBatches({ source, request }: Scan, places: Places, settings: Settings): Generator<Batch> {
+function* ownBatches(
+  { source, request }: Scan,
+  places: Places,
+  settings: Settings,
+  memory: Allocator,
+): Generator<Batch> {
   let rows = 0;
   const gauge = gaugeOf(source);
   const report = gauge && (() => gauge(rows));
-  const chunks = source.scan(request, settings);
+  const chunks = source.scan(request, settings, memory);
   for (const batch of batchesOf(source.files ? chunks : inPieces(chunks, settings.batchSize), places)) {
     pulse(report);
     yield batch;
@@ -88,6 +94,9 @@ export function scan(given: Scan, { wanted, keyFilters, mayStop, isFlat }: Need,
   // Rows in memory that will be laid out flat gain from morsels even on one thread.
   const isCut = !mayStop && (settings.threads > 1 || (isFlat && !node.source.files));
   const feed = isCut ? sharedFeed(node, places, isFlat, settings) : undefined;
-  const flow = feed && feed.morsels.length > 1 ? flowFrom(feed) : ownFlow(() => ownBatches(node, places, settings));
+  const flow =
+    feed && feed.morsels.length > 1
+      ? flowFrom(feed)
+      : ownFlow(({ memory }) => ownBatches(node, places, settings, memory));
   return withKeyFilters(flow, keyFilters);
 }

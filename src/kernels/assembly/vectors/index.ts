@@ -1,6 +1,15 @@
 // The loops of `vector/loops.ts`, which describes each, with addresses in place of arrays.
 export * from './operators/index.js';
-export { chosenBytes, findParents, findRuns, gatherFlags, gatherInts, gatherLongs, gatherWides, longestRange } from './rows.js';
+export {
+  chosenBytes,
+  findParents,
+  findRuns,
+  gatherFlags,
+  gatherInts,
+  gatherLongs,
+  gatherWides,
+  longestRange,
+} from './rows.js';
 export * from './row-hashes.js';
 export { findFirstRows, learnIds, listUnknown, recallIds } from './ids.js';
 export * from './strings.js';
