@@ -94,13 +94,18 @@ interface Notes {
   readonly profile?: ReadonlyMap<Relation, Work>;
 }
 
-/** A tree of operators, the last to run first. */
+/** A tree of operators, the last to run first. Reused rows have a number, and their plan stands under their first scan. */
 export function planText(root: Relation, { estimates, profile }: Notes = {}): string {
   const lines: string[] = [];
+  const reused: Relation[] = [];
   const add = (node: Relation, branch: string, indent: string): void => {
     const rows = estimates?.get(node);
-    lines.push(`${branch}${nodeText(node)}${rows ? estimateText(rows) : ''}${profile ? workText(node, profile) : ''}`);
-    inputRelationsOf(node).forEach((input, i, all) => {
+    const part = node.kind === 'scan' ? node.source.reused?.relation : undefined;
+    const inputs = part && !reused.includes(part) ? [part] : inputRelationsOf(node);
+    if (part && inputs.length > 0) reused.push(part);
+    const text = part ? nodeText(node).replace(' [', ` #${reused.indexOf(part) + 1} [`) : nodeText(node);
+    lines.push(`${branch}${text}${rows ? estimateText(rows) : ''}${profile ? workText(node, profile) : ''}`);
+    inputs.forEach((input, i, all) => {
       const isLast = i === all.length - 1;
       add(input, `${indent}${isLast ? '+- ' : ':- '}`, `${indent}${isLast ? '   ' : ':  '}`);
     });

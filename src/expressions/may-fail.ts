@@ -10,6 +10,11 @@ const TOTAL = new Set([
   ...['substring', 'substr', 'upper', 'lower', 'trim', 'length', 'startswith', 'endswith', 'contains'],
 ]);
 
+const isNonZero = (bound: Bound): boolean =>
+  bound.kind === 'call'
+    ? bound.function === 'cast' && isUpcast(bound.args[0].type, bound.type) && isNonZero(bound.args[0])
+    : bound.kind === 'constant' && Number(bound.value) !== 0;
+
 function isTotal({ function: name, args, type, definition }: BoundCall): boolean {
   if (definition) return false;
   switch (name) {
@@ -19,6 +24,10 @@ function isTotal({ function: name, args, type, definition }: BoundCall): boolean
     case '__subtract':
     case '__multiply':
       return isFloating(type) || (type.kind === 'decimal' && type.precision < MAX_PRECISION);
+    case '__divide':
+      return isNonZero(args[1]) && (isFloating(type) || (type.kind === 'decimal' && type.precision < MAX_PRECISION));
+    case '__remainder':
+      return isNonZero(args[1]);
     case 'like':
       return isFoldable(args[1]);
     default:

@@ -16,7 +16,6 @@ import type { PiecePlan, WrittenChunk } from '../sources/write/pieces.js';
 import type { Chunk } from '../vector/batch.js';
 import { CachedQuery } from './cache.js';
 import { SessionCatalog } from './catalog.js';
-import { withRowsDrawnOnce } from './drawn-once.js';
 
 /** What a local session knows, and the way from a plan to its rows. */
 export class SessionState implements Environment {
@@ -70,19 +69,16 @@ export class SessionState implements Environment {
     return entry && this.catalog.resolve(entry);
   }
 
-  private optimized(relation: Relation, columns: readonly Attribute[], settings: Settings): Relation {
-    return optimize(withRowsDrawnOnce(relation, columns, settings, this.run.bind(this)), idsOf(columns), settings);
-  }
-
   run(relation: Relation, columns: readonly Attribute[], settings: Settings, flat = false): Iterable<Chunk> {
-    return execute(this.optimized(relation, columns, settings), { ids: idsOf(columns), flatten: flat }, settings);
+    const ids = idsOf(columns);
+    return execute(optimize(relation, ids, settings), { ids, flatten: flat }, settings);
   }
 
   /** The rows for a write. With a plan for the `write`, the threads that make them may encode them too. */
   written(query: Resolved, write?: PiecePlan): Iterable<WrittenChunk> {
     const [settings, columns] = [this.startQuery(), outputOf(query)];
     return execute(
-      this.optimized(query.relation, columns, settings),
+      optimize(query.relation, idsOf(columns), settings),
       { ids: idsOf(columns), flatten: !write, write },
       settings,
     );
@@ -112,7 +108,7 @@ export class SessionState implements Environment {
   explain(query: Resolved, mode: string): string {
     const settings = this.startQuery();
     const ids = idsOf(outputOf(query));
-    const optimized = this.optimized(query.relation, outputOf(query), settings);
+    const optimized = optimize(query.relation, ids, settings);
     // Beside the true counts, estimates are of use only where they chose the plan.
     const estimates = mode !== 'analyze' || hasJoin(optimized) ? estimatedRows(optimized, settings) : undefined;
     const profile = mode === 'analyze' ? new Profile() : undefined;

@@ -3,7 +3,7 @@ import { replaceIn, someNode } from '../plan/bound-tree.js';
 import { expressionsOf, mapExpressions, mapInputs, type Relation } from '../plan/relation.js';
 import { STRING } from '../types/data-type.js';
 
-const isFileName = (node: Bound): boolean => node.kind === 'call' && node.function === 'input_file_name';
+export const isFileName = (node: Bound): boolean => node.kind === 'call' && node.function === 'input_file_name';
 
 /** The relation with the file of each row in `column`, or `undefined` if its rows do not each come from a file. */
 function withFileColumn(node: Relation, column: Attribute): Relation | undefined {

@@ -16,10 +16,10 @@ import { isNested } from '../types/data-type.js';
 /** How much of each column is read, by id. */
 type Demand = Map<number, Usage>;
 
-function merge(a: Usage | undefined, b: Usage | undefined): Usage {
+export function mergeUsage(a: Usage | undefined, b: Usage | undefined): Usage {
   if (!a || !b) return a || b || false;
   if (a === true || b === true) return true;
-  return Array.from({ length: Math.max(a.length, b.length) }, (_, i) => merge(a[i], b[i]));
+  return Array.from({ length: Math.max(a.length, b.length) }, (_, i) => mergeUsage(a[i], b[i]));
 }
 
 const onlyField = (index: number, usage: Usage): Usage =>
@@ -51,7 +51,7 @@ function usageOfOperand(name: string, args: readonly Bound[], usage: Usage): Usa
 
 function need(demand: Demand, bound: Bound, usage: Usage = true): void {
   if (bound.kind === 'reference')
-    demand.set(bound.id, isNested(bound.type) ? merge(demand.get(bound.id), usage) : true);
+    demand.set(bound.id, isNested(bound.type) ? mergeUsage(demand.get(bound.id), usage) : true);
   for (const [i, child] of childrenOf(bound).entries()) {
     need(demand, child, i === 0 && bound.kind === 'call' ? usageOfOperand(bound.function, bound.args, usage) : true);
   }
@@ -132,3 +132,7 @@ function prune(relation: Relation, demand: Demand): Relation {
  */
 export const pruneColumns = (relation: Relation, wanted: readonly number[]): Relation =>
   prune(relation, new Map(wanted.map((id) => [id, true])));
+
+/** The same, where only some fields of the wanted columns are read. */
+export const pruneFields = (relation: Relation, wanted: ReadonlyMap<number, Usage>): Relation =>
+  prune(relation, new Map(wanted));

@@ -8,6 +8,9 @@ const TABLES = {
   u: `SELECT CAST(id % 6 AS int) AS k, concat('n', id % 4) AS name FROM range(9)`,
 };
 
+/** Has every rule treat these tables as it would large ones. */
+export const AS_IF_LARGE = { 'flintframe.optimizer.leastJoinCost': 1 };
+
 function sessionWith(settings) {
   const spark = SparkSession.builder.config(settings).create();
   for (const [name, query] of Object.entries(TABLES)) spark.sql(query).cache().createOrReplaceTempView(name);

@@ -11,9 +11,13 @@ test.each([0, 1])(
   },
 );
 
-test.each([0, 1])('random joins, round %i: no order changes an answer', { timeout: 120_000 }, async (round) => {
+test.each([
+  ['joins', 0],
+  ['joins', 1],
+  ['repeats', 0],
+])('random %s, round %i: no plan changes an answer', { timeout: 120_000 }, async (kind, round) => {
   const failures = [];
-  for await (const failure of failuresOf(round * SEEDS_PER_ROUND, SEEDS_PER_ROUND, undefined, 'joins'))
+  for await (const failure of failuresOf(round * SEEDS_PER_ROUND, SEEDS_PER_ROUND, undefined, kind))
     failures.push(failure);
   expect(failures).toEqual([]);
 });

@@ -5,6 +5,7 @@ import { observe } from '../harness/observe.js';
 import { tableStatements } from './data.js';
 import { joinTableStatements, randomJoin } from './joins.js';
 import { randomQuery } from './queries.js';
+import { randomRepeat, repeatTableStatements } from './repeats.js';
 
 const VARIANTS = {
   'without the optimizer': { 'flintframe.optimizer.enabled': false },
@@ -16,6 +17,7 @@ const VARIANTS = {
 const KINDS = {
   mixed: { tablesOf: tableStatements, queryOf: randomQuery },
   joins: { tablesOf: joinTableStatements, queryOf: randomJoin },
+  repeats: { tablesOf: repeatTableStatements, queryOf: randomRepeat },
 };
 
 /** This many seeds in a row share their tables. */

@@ -1,4 +1,4 @@
-// usage: npm run random-queries -- [--from SEED] [--count N] [--spark] [--kind mixed|joins]
+// usage: npm run random-queries -- [--from SEED] [--count N] [--spark] [--kind mixed|joins|repeats]
 // Holds flintframe against itself without the optimizer or, with --spark, against real Spark.
 import { parseArgs } from 'node:util';
 import { startSpark } from '../tools/recorder/spark-engine.js';

@@ -13,6 +13,7 @@ import {
   nodesOf,
   type Relation,
   type Scan,
+  sourcesOf,
   type Union,
   type Window,
 } from '../../plan/relation.js';
@@ -228,5 +229,6 @@ export class Estimator {
 
 export function estimatedRows(relation: Relation, settings: Settings): Map<Relation, number> {
   const estimator = new Estimator(settings);
-  return new Map(nodesOf(relation).map((node) => [node, estimator.of(node).rows]));
+  const parts = sourcesOf(relation).flatMap(({ reused }) => reused?.relation ?? []);
+  return new Map([relation, ...parts].flatMap(nodesOf).map((node) => [node, estimator.of(node).rows]));
 }
