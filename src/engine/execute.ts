@@ -41,11 +41,17 @@ const isChain = (node: Relation): boolean =>
   node.kind === 'scan' ||
   ((node.kind === 'compute' || node.kind === 'filter' || node.kind === 'generate') && isChain(node.input));
 
-/** Each batch that is handed out flat costs some objects and perhaps a message, so those of a plain chain are made longer. */
-const tunedFor = (relation: Relation, { flatten }: Ending, settings: Settings): Settings =>
-  flatten && !settings.all['flintframe.batchSize'] && isChain(relation)
-    ? { ...settings, batchSize: 4 * settings.batchSize }
+/** A thread needs about this much to work well. */
+const THREAD_BYTES = 32 << 20;
+
+function tunedFor(relation: Relation, { flatten }: Ending, settings: Settings): Settings {
+  const threads = Math.min(settings.threads, Math.max(2, Math.floor(settings.memoryBudget / THREAD_BYTES)));
+  // Each batch that is handed out flat costs some objects and perhaps a message, so those of a plain chain are longer.
+  const isLonger = flatten && !settings.all['flintframe.batchSize'] && isChain(relation);
+  return isLonger || threads < settings.threads
+    ? { ...settings, threads, batchSize: (isLonger ? 4 : 1) * settings.batchSize }
     : settings;
+}
 
 /** Streams a relation's rows as the columns `ids`. A chunk without rows only says that work goes on. */
 export function* execute(

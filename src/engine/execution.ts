@@ -32,10 +32,14 @@ export function* inTicks<Result>(work: Working<Result>): Generator<Batch, Result
   }
 }
 
-/** The bytes of rows that one thread reorders at a time: few enough for its cache, and for its share of the budget. */
-export const grainOf = ({ settings, budget }: Execution): number =>
-  Math.min(settings.leastSharedBytes, budget.share / 2);
+/** The most bytes of rows that one thread works on at once. Under a tiny budget it is still a few megabytes. */
+export const roomOf = ({ settings, budget }: Execution): number =>
+  Math.max(budget.share / 2, settings.leastSharedBytes / 4);
+
+/** The bytes of rows that one thread reorders at a time: few enough for its cache. */
+export const grainOf = (execution: Execution): number =>
+  Math.min(execution.settings.leastSharedBytes, roomOf(execution));
 
 /** How many of `total` stored bytes make a morsel. More bytes make larger ones, since each reads a part of every piece. */
 export const morselBytesOf = (total: number, execution: Execution): number =>
-  Math.min(Math.max(grainOf(execution) / 2, total / 64), execution.budget.share / 2);
+  Math.min(Math.max(execution.settings.leastSharedBytes / 2, total / 64), roomOf(execution));

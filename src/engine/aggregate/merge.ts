@@ -6,7 +6,7 @@ import type { Settings } from '../../settings/settings.js';
 import { type Batch, columnOf, takeRows } from '../../vector/batch.js';
 import { rowsWhere } from '../../vector/nulls.js';
 import { withTemporaries } from '../../vector/scratch.js';
-import { TICK } from '../execution.js';
+import { roomOf, TICK } from '../execution.js';
 import { batchesOfSlices } from '../feeds/stored.js';
 import type { Reader } from '../flow.js';
 import { hashesOf } from '../memory/buckets.js';
@@ -18,7 +18,6 @@ import { type Aggregation, storedIdsOf } from './sink.js';
 
 /** A bucket that is too large is read several times, for some of its keys each time. */
 const MOST_PASSES = 64;
-const LEAST_PASS_BYTES = 1 << 16;
 
 /** A group is as early as the earliest of its rows. */
 export const earliestOf = (ordinal: Attribute, attribute: Attribute, settings: Settings): Measure => ({
@@ -44,7 +43,7 @@ export const MERGED = defineRecipe<Aggregation, Reader<readonly Slice[]>>('merge
 
   return function* (morsels): Generator<Batch> {
     for (const slices of morsels) {
-      const needed = Math.ceil(bytesOfSlices(slices) / Math.max(budget.share / 2, LEAST_PASS_BYTES));
+      const needed = Math.ceil(bytesOfSlices(slices) / roomOf(execution));
       const passes = keys.length > 0 ? Math.min(MOST_PASSES, Math.max(needed, 1)) : 1;
       for (let pass = 0; pass < passes; pass++) {
         for (const batch of batchesOfSlices(slices, storedIdsOf(aggregation), execution)) {

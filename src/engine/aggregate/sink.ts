@@ -22,6 +22,8 @@ export const storedIdsOf = ({ keys, measures, ordinal }: Aggregation): number[] 
 
 /** The table's bytes for each one in its stored rows, about. */
 const TABLE_FACTOR = 3;
+/** In a piece. Even an empty table has some bytes. */
+const LEAST_GROUPS = 1 << 10;
 
 export class GroupSink implements Sink<Groups | Bucketed[]> {
   readonly groups: Groups;
@@ -84,7 +86,8 @@ export class GroupSink implements Sink<Groups | Bucketed[]> {
     if (firsts.length === 0) return;
     const { ordinal } = aggregation;
     const keys = aggregation.keys.map(({ attribute, value }) => ({ id: attribute.id, type: value.type }));
-    const size = Math.ceil((groups.count * TABLE_FACTOR * grainOf(this.execution)) / (groups.bytes + 1));
+    const fitting = Math.ceil((groups.count * TABLE_FACTOR * grainOf(this.execution)) / (groups.bytes + 1));
+    const size = Math.max(fitting, Math.min(LEAST_GROUPS, this.execution.settings.batchSize));
     for (let start = 0; start < groups.count; start += size) {
       const end = Math.min(groups.count, start + size);
       const states = groups.rows(start, end, 'states');

@@ -2,7 +2,7 @@
 // range of buckets is joined at a time, on any thread.
 import { type Attribute, referenceTo } from '../../plan/bound.js';
 import type { Batch } from '../../vector/batch.js';
-import { type Execution, grainOf, morselBytesOf, TICK, type Wanted, type Working } from '../execution.js';
+import { type Execution, grainOf, morselBytesOf, roomOf, TICK, type Wanted, type Working } from '../execution.js';
 import { batchesOfSlices, inGroups } from '../feeds/stored.js';
 import { type Flow, flowFrom, type Reader, type Sink } from '../flow.js';
 import { Arena } from '../memory/arena.js';
@@ -87,7 +87,7 @@ function* joinPartition(
 ): Generator<Batch> {
   const { matching, build, ordinal } = joining;
   const { budget } = execution;
-  const blocks = inGroups(building, Infinity, budget.share / 2);
+  const blocks = inGroups(building, Infinity, roomOf(execution));
   const probeBatches = (): Iterable<Batch> => batchesOfSlices(probing, joining.probe.ids, execution);
   const matched: Uint8Array[] = [];
   const arena = new Arena(budget);

@@ -6,7 +6,7 @@ import { hashRows } from '../../vector/keys/hash-rows.js';
 import { withoutMemory } from '../../vector/renew.js';
 import { withTemporaries } from '../../vector/scratch.js';
 import { selectionOf } from '../../vector/vector.js';
-import { bytesOfSlices, type Piece, type Slice, type Store } from './store.js';
+import { type Piece, type Slice, type Store } from './store.js';
 
 const BUCKETS = 256;
 /** A hash's top byte is its bucket. */
@@ -57,10 +57,14 @@ export const slicesIn = (pieces: readonly Bucketed[], [first, end]: BucketRange)
 
 /** Ranges that cover all buckets, each with at most `bytes` of the pieces unless one bucket has more. */
 export function bucketRanges(pieces: readonly Bucketed[], bytes: number): BucketRange[] {
+  const sizes = new Float64Array(BUCKETS);
+  for (const { starts, bytes: all, length } of pieces)
+    for (let bucket = 0; bucket < BUCKETS; bucket++)
+      sizes[bucket] += (all * (starts[bucket + 1] - starts[bucket])) / length;
   const ranges: BucketRange[] = [];
   let [first, held] = [0, 0];
   for (let bucket = 0; bucket < BUCKETS; bucket++) {
-    const size = bytesOfSlices(slicesIn(pieces, [bucket, bucket + 1]));
+    const size = sizes[bucket];
     if (held > 0 && size > 0 && held + size > bytes) {
       ranges.push([first, bucket]);
       [first, held] = [bucket, 0];

@@ -2,7 +2,7 @@
 import { type Batch, takeRows } from '../../vector/batch.js';
 import { type KeptBatch, keptBatch } from '../../vector/kept.js';
 import { selectionOf } from '../../vector/vector.js';
-import { type Execution, grainOf, type Working } from '../execution.js';
+import { type Execution, grainOf, roomOf, type Working } from '../execution.js';
 import type { Sink } from '../flow.js';
 import { bytesOfBatch, type Piece, Store } from '../memory/store.js';
 import { defineRecipe } from '../recipe.js';
@@ -64,7 +64,7 @@ class Runs implements Sink<Run[]> {
 
   *settle(): Working {
     const { execution, sorting, length } = this;
-    const most = Math.min(Math.max(grainOf(execution), this.storedBytes / MANY_RUNS), execution.budget.share / 2);
+    const most = Math.min(Math.max(grainOf(execution), this.storedBytes / MANY_RUNS), roomOf(execution));
     const first = sorting.window ? Infinity : (sorting.top ?? Infinity);
     if (this.bytes < most && length < Math.max(4 * first, 2 * execution.settings.batchSize)) return;
     const rows = this.contending();
