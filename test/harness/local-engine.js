@@ -30,8 +30,11 @@ export function localEngine(settings = {}) {
         ? { schema: result.schema.jsonValue() }
         : { value: plainResult(result) };
     },
-    rows: (projection) =>
-      (projection ? result.toDF(...projection.map((_, i) => `c${i}`)).selectExpr(...projection) : result).collect(),
+    rows(projection) {
+      const df = projection ? result.toDF(...projection.map((_, i) => `c${i}`)).selectExpr(...projection) : result;
+      // A collected result counts against the budget.
+      return 'flintframe.memoryBudget' in settings ? [...df.toLocalIterator()] : df.collect();
+    },
     show: (args) => result.showString(...args),
     stop: () => spark.stop(),
   };

@@ -11,6 +11,13 @@ const VARIANTS = {
   'without the optimizer': { 'flintframe.optimizer.enabled': false },
   'with the defaults': {},
   'with every join ordered': { 'flintframe.optimizer.leastJoinCost': 1 },
+  'spilling everything, on threads': {
+    'flintframe.memoryBudget': 1,
+    'spark.master': 'local[2]',
+    'flintframe.threads.leastMilliseconds': 0,
+    'flintframe.threads.leastSize': 1024,
+    'flintframe.batchSize': 8,
+  },
   'at batch size 3': { 'flintframe.batchSize': 3 },
 };
 
