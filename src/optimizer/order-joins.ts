@@ -18,8 +18,10 @@ import { Planner } from './join-order/steps.js';
  */
 export function orderJoins(relation: Relation, settings: Settings): Relation {
   const estimator = new Estimator(settings);
-  const isCheap = (joins: readonly Join[]): boolean =>
-    joins.reduce((sum, join) => sum + costOfJoin(join, estimator), 0) < settings.leastJoinCost;
+  function isCheap(joins: readonly Join[]): boolean {
+    let cost = 0;
+    return joins.every((join) => (cost += costOfJoin(join, estimator)) < settings.leastJoinCost);
+  }
 
   function order(node: Relation): Relation {
     if (node.kind !== 'compute' && isJoinTree(node)) {

@@ -1,5 +1,5 @@
 import { type Bound, referenceTo } from '../plan/bound.js';
-import { conjunctsOf, inputsOf, isVolatile, readsAny, someNode, substitute } from '../plan/bound-tree.js';
+import { conjunctsOf, inputsOf, isVolatile, someNode, substitute } from '../plan/bound-tree.js';
 import { isCallOf } from '../plan/logic.js';
 import {
   type Compute,
@@ -14,11 +14,22 @@ import {
 
 type Tests = readonly Bound[];
 
-const readsOnly = (test: Bound, ids: { has(id: number): boolean }): boolean =>
-  [...inputsOf(test)].every((id) => ids.has(id));
+/** A test is looked at again by each join that it passes. */
+const inputsOfTests = new WeakMap<Bound, readonly number[]>();
+
+function readBy(test: Bound): readonly number[] {
+  let ids = inputsOfTests.get(test);
+  if (!ids) inputsOfTests.set(test, (ids = [...inputsOf(test)]));
+  return ids;
+}
+
+const readsOnly = (test: Bound, ids: { has(id: number): boolean }): boolean => readBy(test).every((id) => ids.has(id));
+const readsSome = (test: Bound, ids: ReadonlySet<number>): boolean => readBy(test).some((id) => ids.has(id));
 
 function split(tests: Tests, passes: (test: Bound) => boolean): [Bound[], Bound[]] {
-  return [tests.filter(passes), tests.filter((test) => !passes(test))];
+  const parts: [Bound[], Bound[]] = [[], []];
+  for (const test of tests) parts[passes(test) ? 0 : 1].push(test);
+  return parts;
 }
 
 /** Values that cost nothing to work out twice. */
@@ -40,7 +51,7 @@ function throughCompute({ input, assignments }: Compute, given: Tests): Relation
   const assigned = new Set(assignments.map(({ attribute }) => attribute.id));
   const [staying, passing] = split(
     given.map((test) => substitute(test, cheap)).filter((test) => !isAlways(true, test)),
-    (test) => readsAny(test, assigned),
+    (test) => readsSome(test, assigned),
   );
   const read = staying.reduce((ids, test) => inputsOf(test, ids), new Set<number>());
   for (const { attribute, value } of assignments.toReversed()) if (read.has(attribute.id)) inputsOf(value, read);
@@ -53,8 +64,9 @@ function throughCompute({ input, assignments }: Compute, given: Tests): Relation
 function throughJoin(join: Join, given: Tests): Relation {
   const { type } = join;
   const right = new Set(idsOf(join.rightColumns));
-  const isLeft = (test: Bound): boolean => !readsAny(test, right) && !(join.mark && inputsOf(test).has(join.mark.id));
-  const isRight = (test: Bound): boolean => readsAny(test, right) && readsOnly(test, right);
+  const isLeft = (test: Bound): boolean =>
+    !readsSome(test, right) && !(join.mark && readBy(test).includes(join.mark.id));
+  const isRight = (test: Bound): boolean => readsSome(test, right) && readsOnly(test, right);
   // A test after the join may go to a side whose rows are never padded; a condition, to one whose rows may be dropped.
   const [leftTests, others] = split(given, (test) => type !== 'right' && type !== 'full' && isLeft(test));
   const [rightTests, staying] = split(others, (test) => (type === 'inner' || type === 'right') && isRight(test));
@@ -93,7 +105,7 @@ function push(node: Relation, tests: Tests): Relation {
       return throughJoin(node, tests);
     case 'generate': {
       const generated = new Set(idsOf(generatedBy(node)));
-      return through(node, tests, (test) => !readsAny(test, generated) && !isVolatile(node.call));
+      return through(node, tests, (test) => !readsSome(test, generated) && !isVolatile(node.call));
     }
     case 'aggregate': {
       const keys = new Map(
