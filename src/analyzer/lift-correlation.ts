@@ -7,7 +7,7 @@ import { definitionOf } from '../expressions/registry.js';
 import { type Attribute, type Bound, constant, newAttribute, referenceTo, TRUE } from '../plan/bound.js';
 import { inputsOf, isVolatile, readsAny, substitute } from '../plan/bound-tree.js';
 import { equalityAcross } from '../plan/join-keys.js';
-import { isCallOf } from '../plan/logic.js';
+import { equalityOf, isCallOf } from '../plan/logic.js';
 import {
   type Aggregate,
   allColumnsOf,
@@ -103,7 +103,12 @@ function sideOf(
 
 const idsIn = (parameters: readonly Assignment[]): Ids => new Set(idsOf(parameters.map(({ attribute }) => attribute)));
 
-/** The subquery as the right side of a join, if its tests of the outer row can be lifted out and one of them is a key. */
+/** Whether a join can look rows up by it. Without such a test, it pays to run once for each distinct outer value. */
+const isIndexed = (test: Bound, parameters: Ids): boolean =>
+  equalityAcross(isCallOf(test, '<', '<=', '>', '>=') ? equalityOf(test.args[0], test.args[1]) : test, parameters) !==
+  undefined;
+
+/** The subquery as the right side of a join, if its tests of the outer row can be lifted out. */
 export function liftedSide(
   subquery: Relation,
   columns: readonly Attribute[],
@@ -111,7 +116,7 @@ export function liftedSide(
 ): ReturnType<typeof sideOf> | undefined {
   const ids = idsIn(parameters);
   const lifted = lift(mergeComputes(subquery), ids);
-  return lifted?.tests.some((test) => equalityAcross(test, ids)) ? sideOf(lifted, columns, parameters) : undefined;
+  return lifted?.tests.some((test) => isIndexed(test, ids)) ? sideOf(lifted, columns, parameters) : undefined;
 }
 
 export function resultOfNoRows({ call }: Measure, settings: Settings): Bound {

@@ -21,6 +21,8 @@ export interface Statistics {
   readonly rows: number;
   /** Asked only of the columns that matter, so it may take a little work. */
   column?(index: number): ColumnStatistics;
+  /** The mean bytes of a column of text or binary. */
+  bytesOf?(index: number): number;
 }
 
 /** `work`, done once for each key. */

@@ -84,13 +84,13 @@ export class FileSource implements Source {
     const { listed, partitioning, partitionOf } = this;
     if (this.surveyed?.listed === listed) return this.surveyed.statistics;
     const files = listed.map(({ file }) => file);
-    const { rows, column: inFiles } = statisticsOfFiles(this.request.format, files, this.dataFields, this.settings);
+    const inFiles = statisticsOfFiles(this.request.format, files, this.dataFields, this.settings);
     const column = (i: number): ColumnStatistics => {
-      if (partitionOf[i] < 0) return inFiles?.(i) ?? {};
+      if (partitionOf[i] < 0) return inFiles.column?.(i) ?? {};
       const values = partitioning.values.map((ofFile) => ofFile[partitionOf[i]]);
       return statisticsOfFolders(values, this.fields[i].type);
     };
-    this.surveyed = { listed, statistics: { rows, column: memoized(column) } };
+    this.surveyed = { listed, statistics: { ...inFiles, column: memoized(column) } };
     return this.surveyed.statistics;
   }
 

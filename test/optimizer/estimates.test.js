@@ -72,3 +72,9 @@ test('a constant that fails is left to the rows that reach it', () => {
   const none = spark.range(9).where('id > 20');
   expect(none.where('id < 1 DIV 0').join(spark.range(9), 'id').count()).toBe(0);
 });
+
+test('a few rows of long text are not the side to hold', () => {
+  const long = spark.sql("SELECT id, concat(id, repeat('x', 20000)) AS text FROM range(300)").cache();
+  long.count();
+  expect(planOf(spark.range(1000).join(long, 'id'))).toMatch(/:- Scan cache.*\n.*\+- Scan range/);
+});

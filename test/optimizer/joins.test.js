@@ -77,6 +77,7 @@ describe('types of join', () => {
     ['t FULL JOIN u ON j = u.k WHERE x > u.k', /inner/],
     ['t WHERE EXISTS (SELECT * FROM u WHERE u.k = j)', /semi/],
     ['t WHERE NOT EXISTS (SELECT * FROM u WHERE u.k = j AND u.k <> x)', /anti/],
+    ['t WHERE EXISTS (SELECT * FROM u WHERE u.k > x)', /semi/],
     ['t WHERE x = 1 OR j IN (SELECT k FROM u)', /mark/],
     ['t WHERE x > (SELECT max(k) FROM u)', /inner/],
     ['t WHERE x > (SELECT avg(u.k) FROM u WHERE u.k = j)', /inner/],

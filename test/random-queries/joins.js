@@ -103,7 +103,10 @@ class JoinWriter {
     const { from, tables } = random.chance(0.75) ? this.joins(1, 2) : this.joins(2, 2);
     const tests = [
       ...times(random.pick([0, 1, 1, 1, 2]), () => this.key(outer, tables)),
-      ...times(Number(random.chance(0.25)), () => `${this.column(outer)} <> ${this.column(tables)}`),
+      ...times(
+        Number(random.chance(0.25)),
+        () => `${this.column(outer)} ${random.pick(['<>', '<'])} ${this.column(tables)}`,
+      ),
       ...times(random.below(2), () => this.filter(tables)),
     ];
     return { rest: `FROM ${from} ${tests.length > 0 ? `WHERE ${tests.join(' AND ')}` : ''}`, tables };

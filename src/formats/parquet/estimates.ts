@@ -129,5 +129,13 @@ export function statisticsOfFooters(
   }));
   const rows = sumOf(footers.flatMap(({ rowGroups }) => rowGroups.map((group) => group.rows)));
   const scale = sumOf(files.map(({ size }) => size)) / sumOf(some.map(({ size }) => size));
-  return { rows: rows * scale, column: new Survey(scale, settings).fieldsOf(samples, fields, rows) };
+  const bytesIn = ({ groups, stored }: Sample<Group>, { name }: Field): number => {
+    const leaf = stored.children.find((child) => child.name === name);
+    return leaf?.kind === 'leaf' ? sumOf(groups.map((chunks) => chunks[leaf.column].plainSize)) : 0;
+  };
+  return {
+    rows: rows * scale,
+    column: new Survey(scale, settings).fieldsOf(samples, fields, rows),
+    bytesOf: (i) => (fields[i] ? sumOf(samples.map((sample) => bytesIn(sample, fields[i]))) / rows : 0),
+  };
 }

@@ -19,6 +19,7 @@ import {
 } from '../../plan/relation.js';
 import { memoized } from '../../plan/statistics.js';
 import type { Settings } from '../../settings/settings.js';
+import type { Field } from '../../types/data-type.js';
 import {
   type ColumnEstimate,
   columnOf,
@@ -80,10 +81,15 @@ export class Estimator {
   }
 
   private ofScan({ source, columns, request }: Scan): Estimate {
-    const width = sumOf(source.fields.map(({ type }, i) => widthOf(type, request.usage[i] ?? false)));
     const placeOf = (id: number): number => columns.findIndex((column) => column.id === id);
     const chunks = source.chunks?.();
     const statistics = source.statistics?.() ?? (chunks && statisticsOfChunks(chunks, source.fields));
+    const widthAt = ({ type }: Field, i: number): number => {
+      const measured =
+        request.usage[i] && (type.kind === 'string' || type.kind === 'binary') && statistics?.bytesOf?.(i);
+      return Math.max(widthOf(type, request.usage[i] ?? false), measured || 0);
+    };
+    const width = sumOf(source.fields.map(widthAt));
     if (!statistics && source.queries?.length === 1) {
       const query = this.ofQuery(source.queries[0]);
       const idAt = (place: number): number => (source.fields[place] as Partial<Attribute> | undefined)?.id ?? -1;

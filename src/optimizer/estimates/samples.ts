@@ -6,6 +6,7 @@ import type { Chunk } from '../../vector/batch.js';
 import { flat, take } from '../../vector/gather.js';
 import { elementsOf } from '../../vector/nested.js';
 import { valuesOf } from '../../vector/read.js';
+import { bytesOfChunks } from '../../vector/size.js';
 import { type ListVector, selectionOf, type StructVector, type Vector } from '../../vector/vector.js';
 
 const SAMPLE_ROWS = 512;
@@ -75,6 +76,7 @@ export function statisticsOfChunks(chunks: readonly Chunk[], fields: readonly Fi
       fields[i].type,
       rows,
     );
-  sampled.set(chunks, (statistics = { rows, column: memoized(column) }));
+  const bytesOf = (i: number): number => bytesOfChunks(some, (place) => place === i) / lengthOf(some);
+  sampled.set(chunks, (statistics = { rows, column: memoized(column), bytesOf }));
   return statistics;
 }
