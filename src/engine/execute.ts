@@ -66,6 +66,7 @@ export function* execute(
     settings,
     budget: leases.budget,
     leases,
+    isProfiled: profile !== undefined,
     hasHelp: false,
     flowOf: (node, need) => profile?.observe(node, flowOf(node, need, planner)) ?? flowOf(node, need, planner),
   };

@@ -20,6 +20,8 @@ export interface Need {
 /** A query on the calling thread, which plans each pipeline once those that it reads have run. */
 export interface Planner extends Execution {
   readonly leases: Leases;
+  /** Whether the work of each operator is being recorded. */
+  readonly isProfiled: boolean;
   /** Whether other threads have helped with it yet. */
   hasHelp: boolean;
   /** Runs whatever must be whole before the relation's first row, and gives the flow that is left. */

@@ -1,4 +1,5 @@
 // The flows of the operators that hold nothing.
+import { mayRunOnAll } from '../../functions/operators/guarded.js';
 import {
   type Compute,
   type Filter,
@@ -49,11 +50,17 @@ export function compute({ input, assignments }: Compute, need: Need, planner: Pl
   return streamed({ input, values, below, after, step: (wanted) => COMPUTE({ assignments, wanted }) }, need, planner);
 }
 
+/** Cheap filters that follow one another are one step, unless each must have its own rows counted. */
 export function filter(node: Filter, need: Need, planner: Planner): Working<Flow> {
-  const { input, condition } = node;
-  const below = { wanted: readBy(node, new Set(need.wanted)), keyFilters: sparing(need.keyFilters) };
+  const nodes = [node];
+  let { input } = node;
+  if (!planner.isProfiled && mayRunOnAll(node.condition))
+    for (; input.kind === 'filter' && mayRunOnAll(input.condition); input = input.input) nodes.push(input);
+  const conditions = nodes.map(({ condition }) => condition).reverse();
+  const read = nodes.reduce((ids, each) => readBy(each, ids), new Set(need.wanted));
+  const below = { wanted: read, keyFilters: sparing(need.keyFilters) };
   return streamed(
-    { input, values: [condition], below, step: (wanted) => FILTER({ condition, wanted }) },
+    { input, values: conditions, below, step: (wanted) => FILTER({ conditions, wanted }) },
     need,
     planner,
   );

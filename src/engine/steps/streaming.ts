@@ -1,4 +1,6 @@
 // The steps that change columns or drop rows.
+import { and } from '../../functions/operators/flags.js';
+import { guarded } from '../../functions/operators/guarded.js';
 import type { Bound } from '../../plan/bound.js';
 import { inputsOf } from '../../plan/bound-tree.js';
 import type { Assignment } from '../../plan/relation.js';
@@ -51,14 +53,19 @@ export const COMPUTE = defineRecipe<{ assignments: readonly Assignment[]; wanted
   },
 );
 
-export const FILTER = defineRecipe<{ condition: Bound; wanted: Wanted }, Step>(
+/** Each condition counts only for the rows that pass those before it. The rows are chosen once, at the end. */
+export const FILTER = defineRecipe<{ conditions: readonly Bound[]; wanted: Wanted }, Step>(
   'filter',
-  ({ condition, wanted }, { settings }) => {
-    const pace = new Pace([condition], settings);
-    const { run } = pace.compile(condition);
+  ({ conditions, wanted }, { settings }) => {
+    const pace = new Pace(conditions, settings);
+    const first = pace.compile(conditions[0]);
+    const others = conditions.slice(1).map((condition) => guarded(condition, pace.compile(condition)));
     return function* (whole): Generator<Batch> {
       for (const batch of pace.cut(whole)) {
-        const rows = rowsWhere(truthOf(run(batch)));
+        let passing = truthOf(first.run(batch));
+        const reached = (): Uint8Array => passing;
+        for (const run of others) passing = and(passing, truthOf(run(batch, reached)));
+        const rows = rowsWhere(passing);
         yield rows.indices.length === batch.length ? batch : takeRows(batch, rows, wanted);
       }
     };

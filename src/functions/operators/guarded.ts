@@ -5,7 +5,7 @@ import { evaluateOn } from '../../expressions/evaluate.js';
 import type { Bound } from '../../plan/bound.js';
 import { isNumeric } from '../../types/data-type.js';
 import { allocate, allocateToFill, fixedLayoutOf } from '../../vector/allocate.js';
-import type { Batch } from '../../vector/batch.js';
+import { type Batch, columnOf } from '../../vector/batch.js';
 import { nullVector } from '../../vector/build.js';
 import { flat, take } from '../../vector/gather.js';
 import { rowsWhere } from '../../vector/nulls.js';
@@ -21,20 +21,28 @@ const COSTS = new Map([
   ...costing('__divide __remainder', 4),
   ...costing('like startswith endswith contains year month', 8),
 ]);
+const READING_COST = 0.05;
 /** What a function takes more if its operands are text, or nested. */
 const TEXT_COST = 2;
 /** For each row of a batch, to list those that are reached and to put their results in place. */
-const LISTING_COST = 1;
+const LISTING_COST = 0.6;
 
 /** It is infinite where a row must not be worked out unless it is reached. */
 function costOf(node: Bound): number {
   if (node.kind === 'lambda') return Infinity;
-  if (node.kind !== 'call') return 0;
+  if (node.kind !== 'call') return node.kind === 'constant' ? 0 : READING_COST;
+  if (node.definition || node.volatileId !== undefined) return Infinity;
+  const operands = node.args.reduce((sum, arg) => sum + costOf(arg), 0);
+  // A small value that reads no column is worked out once.
+  if (operands === 0 && fixedLayoutOf(node.type)) return 0;
   const { type } = node.args[0] ?? node;
   const isNumericCast = node.function === 'cast' && isNumeric(node.type) && isNumeric(type);
-  const own = isNumericCast ? 0.5 : node.definition ? Infinity : (COSTS.get(node.function) ?? Infinity);
-  return node.args.reduce((sum, arg) => sum + costOf(arg), own + (fixedLayoutOf(type) ? 0 : TEXT_COST));
+  const own = isNumericCast ? 0.2 : (COSTS.get(node.function) ?? Infinity);
+  return operands + own + (fixedLayoutOf(type) ? 0 : TEXT_COST);
 }
+
+/** Whether it is cheap enough, and harmless enough, to be worked out for rows that do not reach it. */
+export const mayRunOnAll = (bound: Bound): boolean => costOf(bound) < Infinity;
 
 /** For each row that is reached, to copy out what the expression reads. */
 function gatheringCostOf(node: Bound): number {
@@ -79,22 +87,37 @@ function inPlace({ type }: Bound, vector: Vector, flags: Uint8Array, rows: Int32
  */
 export function guarded(bound: Bound, evaluator: Evaluator): (batch: Batch, reached: () => Uint8Array) => Vector {
   const cost = costOf(bound);
-  /** Up to this share of the rows, they are picked out. */
-  let most = cost === Infinity ? 1 : cost <= LISTING_COST ? 0 : (cost - LISTING_COST) / (cost + gatheringCostOf(bound));
+  const gathering = gatheringCostOf(bound);
+  let mayTryAll = cost < Infinity;
+
+  /** Up to this share of the rows, they are picked out. Numbers that are yet to be gathered make that pay sooner. */
+  function mostPicked(batch: Batch): number {
+    if (!mayTryAll) return 1;
+    let each = cost;
+    for (const id of evaluator.inputs) {
+      const vector = columnOf(batch, id);
+      if (vector.kind === 'indexed' && !vector.gathered && vector.base.kind === 'fixed') each++;
+    }
+    return (each - LISTING_COST) / (each + gathering + LISTING_COST);
+  }
 
   function tryOnAll(batch: Batch): Vector | undefined {
     try {
       return evaluator.run(batch);
     } catch (error) {
       if (!(error instanceof SparkError)) throw error;
-      most = 1;
+      mayTryAll = false;
       return undefined;
     }
   }
 
   return (batch, reached) => {
-    const whole = most === 0 ? tryOnAll(batch) : undefined;
-    if (whole) return whole;
+    let most = mostPicked(batch);
+    if (most <= 0) {
+      const whole = tryOnAll(batch);
+      if (whole) return whole;
+      most = 1;
+    }
     const flags = reached();
     const rows = rowsWhere(flags);
     const count = rows.indices.length;
