@@ -113,7 +113,7 @@ export function compareScalars(
 // @inline
 export function sharedLength(x: i32, y: i32, length: i32): i32 {
   let at = 0;
-  let same = 0;
+  let same: i32;
   do {
     same = ctz(~i8x16.bitmask(i8x16.eq(v128.load(x + at), v128.load(y + at))));
     at += same;
