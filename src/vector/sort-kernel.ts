@@ -16,9 +16,8 @@ import {
 const LEAST_ROWS = 1024;
 /** About how many rows are worked through between pauses. */
 const STEP_ROWS = 1 << 17;
-/** Sorts that are not small ask for enough to share one workspace, and its warm pages. */
-const SMALL_BYTES = 1 << 20;
-const USUAL_BYTES = 24 << 20;
+/** Up to this size a sort asks for room to spare, so that the next finds the same workspace and its warm pages. */
+const MOST_ROUNDED_BYTES = 1 << 25;
 
 const arraysOf = (column: SortColumn): KeyArrays =>
   column.vector.kind === 'constant' ? { order: column, kind: KeyKind.constant } : keyArraysOf(column);
@@ -35,7 +34,7 @@ export function* sortInKernel(
   const stackBytes = Math.ceil(length / Sorting.fewRows) * Sorting.rangeBytes;
   const sizes = [8 * length, 8 * length, 4 * length, 4 * length, Sorting.countBytes, stackBytes, stagedBytesOf(keys)];
   const bytes = sizes.reduce((sum, size) => sum + regionSize(size), 0);
-  const workspace = SORTING.borrow(bytes < SMALL_BYTES ? bytes : Math.max(bytes, USUAL_BYTES));
+  const workspace = SORTING.borrow(bytes < MOST_ROUNDED_BYTES ? 1.5 * 2 ** Math.ceil(Math.log2(bytes)) : bytes);
   if (!workspace) return undefined;
   const { kernels, words } = workspace;
   const [items, spare, rows, tiesAt, counts, stack, keysAt] = sizes.map((size) => workspace.reserve(size));

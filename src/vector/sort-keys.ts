@@ -23,7 +23,8 @@ export interface SortKernels {
   continueSort(rows: number): number;
   finishSort(): void;
   beginTop(keys: number, columns: number, top: number, words: number, current: number, heaps: number): void;
-  learnRows(flags: number, ids: number, count: number, known: number): void;
+  flagRows(flags: number, ids: number, count: number): void;
+  learnRows(flags: number, ids: number, count: number, known: number, earlierWins: boolean): void;
   judgeRows(rows: number, flags: number, ids: number, count: number, known: number, first: number): number;
 }
 

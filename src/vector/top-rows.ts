@@ -17,14 +17,16 @@ import { type Selection, selectionOf, type Vector } from './vector.js';
 /** Partitions that come after this much is taken are not learned, and all their rows contend. */
 const HEAP_BYTES = 24 << 20;
 /** A longer batch, or one with larger keys, is seen in parts. */
-const MOST_ROWS = 1 << 17;
-const KEY_BYTES = 6 << 20;
-/** With more, a heap costs as much as sorting. */
-const MOST_TOP = 1 << 15;
+const MOST_ROWS = 1 << 14;
+const KEY_BYTES = 3 << 20;
+/** With more, a heap can cost as much as sorting. */
+export const MOST_TOP = 1 << 11;
 
 /** How many 64-bit words of each key are kept, when a text is given `textWords`. Each holds seven bytes of it. */
 const wordsOf = (kinds: readonly KeyKind[], textWords: number): number =>
   kinds.reduce<number>((sum, kind) => sum + (kind === KeyKind.text ? textWords : kind === KeyKind.wide ? 2 : 1), 0);
+
+const heapBytesOf = (top: number, words: number): number => 8 + 8 * words * top;
 
 /**
  * Learns the best `top` keys of each partition, and so tells which rows can still be among the first `top` of theirs.
@@ -46,14 +48,17 @@ export class TopRows {
     private readonly orders: readonly SortOrder[],
     top: number,
     words: number,
+    /** How many partitions it can learn. */
+    readonly capacity: number,
   ) {
     this.keysAt = workspace.reserve(KEY_BYTES);
     [this.idsAt, this.rowsAt] = [workspace.reserve(4 * MOST_ROWS), workspace.reserve(4 * MOST_ROWS)];
     this.flagsAt = workspace.reserve(MOST_ROWS);
     const current = workspace.reserve(8 * words);
-    this.heapsAt = workspace.reserve(HEAP_BYTES);
-    this.heapBytes = 8 + 8 * words * top;
+    this.heapBytes = heapBytesOf(top, words);
+    this.heapsAt = workspace.reserve(capacity * this.heapBytes);
     workspace.kernels.beginTop(this.keysAt, orders.length, top, words, current, this.heapsAt);
+    this.grow(1);
   }
 
   /** `undefined` where it could drop nothing. It looks only at the keys before the first nested one. */
@@ -63,13 +68,10 @@ export class TopRows {
     if (count === 0 || top < 1 || top > MOST_TOP) return undefined;
     const [textWords, mostWords] = isPartitioned ? [4, 6] : [16, 24];
     const words = Math.min(wordsOf(kinds.slice(0, count) as KeyKind[], textWords), mostWords);
-    const workspace = SORTING.borrow(HEAP_BYTES + KEY_BYTES + 9 * MOST_ROWS + 8 * regionSize(8 * words));
-    return workspace && new TopRows(workspace, orders.slice(0, count), top, words);
-  }
-
-  /** How many partitions it can learn. */
-  get capacity(): number {
-    return Math.floor(HEAP_BYTES / this.heapBytes);
+    const heapBytes = heapBytesOf(top, words);
+    const capacity = isPartitioned ? Math.floor(HEAP_BYTES / heapBytes) : 1;
+    const workspace = SORTING.borrow(capacity * heapBytes + KEY_BYTES + 9 * MOST_ROWS + 8 * regionSize(8 * words));
+    return workspace && new TopRows(workspace, orders.slice(0, count), top, words, capacity);
   }
 
   get bytes(): number {
@@ -83,14 +85,14 @@ export class TopRows {
       words[(this.heapsAt + this.known * this.heapBytes) >> 2] = 0;
   }
 
-  /** Learns the rows, and then gives those that contend. */
-  learn(keys: readonly Vector[], ids?: Int32Array): Selection {
-    return this.contenders(keys, ids, true);
+  /** Learns the rows, and then gives those that contend. If `earlierWins`, rows that tie with earlier ones may lose. */
+  learn(keys: readonly Vector[], ids?: Int32Array, earlierWins = false): Selection {
+    return this.contenders(keys, ids, true, earlierWins && keys.length === this.orders.length);
   }
 
   /** Those that still contend, of rows that were seen before. */
   judge(keys: readonly Vector[], ids?: Int32Array): Selection {
-    return this.contenders(keys, ids, false);
+    return this.contenders(keys, ids, false, false);
   }
 
   /** It may not be used after this. */
@@ -98,7 +100,12 @@ export class TopRows {
     this.workspace.giveBack();
   }
 
-  private contenders(keys: readonly Vector[], ids: Int32Array | undefined, learns: boolean): Selection {
+  private contenders(
+    keys: readonly Vector[],
+    ids: Int32Array | undefined,
+    learns: boolean,
+    earlierWins: boolean,
+  ): Selection {
     const { workspace, flagsAt, rowsAt, known } = this;
     const { length } = keys[0];
     const rows = allocateToFill(Int32Array, length);
@@ -115,8 +122,8 @@ export class TopRows {
       }
       stageKeys(workspace, this.keysAt, arrays);
       const idsAt = ids ? stageArray(workspace, this.idsAt, ids.subarray(start, start + count)) : 0;
-      workspace.bytes.fill(1, flagsAt, flagsAt + count);
-      if (learns) workspace.kernels.learnRows(flagsAt, idsAt, count, known);
+      workspace.kernels.flagRows(flagsAt, idsAt, count);
+      if (learns) workspace.kernels.learnRows(flagsAt, idsAt, count, known, earlierWins);
       const kept = workspace.kernels.judgeRows(rowsAt, flagsAt, idsAt, count, known, start);
       rows.set(workspace.words.subarray(rowsAt >> 2, (rowsAt >> 2) + kept), found);
       found += kept;

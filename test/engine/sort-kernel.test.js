@@ -174,6 +174,25 @@ describe('TopRows', () => {
     expect([...firstRows(ids, columns, top)].filter((row) => !learned.has(row) || !judged.has(row))).toEqual([]);
   });
 
+  test.each(SEEDS)('keeps the first rows of a stable sort where earlier rows win, seed %i', (seed) => {
+    const random = seededRandom(seed);
+    const [length, top] = [600, random.pick([1, 2, 7, 100])];
+    const columns = keysOf(length, random);
+    const rows = TopRows.open(columns, top, false);
+    const learned = [0, 150, 300, 450].flatMap((start) => {
+      const keys = columns.map(({ vector }) => slice(vector, start, start + 150));
+      return Array.from(rows.learn(keys, undefined, true).indices, (row) => start + row);
+    });
+    rows.close();
+    expect(learned).toEqual(expect.arrayContaining([...generalSort(columns, length).order.subarray(0, top)]));
+  });
+
+  test('drops rows that tie with enough earlier ones, if those win', () => {
+    const rows = TopRows.open([{ type: INT, descending: false, nullsFirst: true }], 2, false);
+    const learn = (...values) => [...rows.learn([vectorOf(INT, values)], undefined, true).indices];
+    expect([learn(5, 5, 5), learn(5, 6, 5), learn(4, 5)]).toEqual([[0, 1, 2], [], [0]]);
+  });
+
   const newestFirst = [{ type: STRING, descending: true, nullsFirst: false }];
   const timesOf = (start, length) => [
     vectorOf(
@@ -201,8 +220,7 @@ describe('TopRows', () => {
 
   test('sees large keys a few at a time, and keeps a row whose key is too large to see', () => {
     const rows = TopRows.open(newestFirst, 1, false);
-    rows.grow(1);
-    const sizes = { d: 2e6, c: 2e6, a: 7e6, b: 2e6 };
+    const sizes = { d: 1e6, c: 1e6, a: 4e6, b: 1e6 };
     const keys = Object.entries(sizes).map(([letter, size]) => letter.repeat(size));
     expect([...rows.learn([vectorOf(STRING, keys)]).indices]).toEqual([0, 2]);
   });

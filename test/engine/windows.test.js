@@ -109,10 +109,13 @@ describe('the top rows', () => {
     ranked('dense_rank()', 'ORDER BY s DESC', 1),
     'SELECT * FROM data ORDER BY id DESC LIMIT 7',
     'SELECT * FROM data ORDER BY k, s DESC LIMIT 900',
+    'SELECT * FROM data ORDER BY k DESC LIMIT 50',
+    'SELECT * FROM data ORDER BY t, s LIMIT 3000',
+    'SELECT * FROM data ORDER BY k, array(n) LIMIT 5',
     'SELECT * FROM data ORDER BY array(t), x LIMIT 5',
   ])('%s', (query) => {
-    const expected = generalRowsOf(query, { rows: 30_000 });
-    for (const settings of CUTS) expectSame(rowsOf(query, { ...settings, rows: 30_000 }), expected);
+    const expected = generalRowsOf(query, { rows: 60_000 });
+    for (const settings of CUTS) expectSame(rowsOf(query, { ...settings, rows: 60_000 }), expected);
   });
 });
 

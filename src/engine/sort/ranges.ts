@@ -1,9 +1,9 @@
 // Sorted runs are merged a range of keys at a time, on any thread.
 import { type Batch, mapColumns } from '../../vector/batch.js';
 import { flat, take } from '../../vector/gather.js';
-import { selectionOf } from '../../vector/vector.js';
+import { selectionOf, type Vector } from '../../vector/vector.js';
 import type { Execution, Working } from '../execution.js';
-import { readTogether, type Slice } from '../memory/store.js';
+import { bytesOfSlices, readTogether, type Slice } from '../memory/store.js';
 import { keptBatch } from '../../vector/kept.js';
 import { orderOf, type Sorting } from './order.js';
 import type { Workbench } from './workbench.js';
@@ -48,6 +48,7 @@ export function* sortRange(
   { budget }: Execution,
 ): Working<SortedRows> {
   bench.clear();
+  bench.makeRoom(bytesOfSlices(slices));
   const read = readTogether(slices, ids, bench.memory, budget);
   const rows = slices.length === 1 && 'rows' in slices[0].piece ? keptBatch([read], ids, bench.memory) : read;
   const ties = bench.memory(Int32Array, window ? rows.length : 0);
@@ -61,6 +62,14 @@ export function* sortRange(
   return { rows, order: order.subarray(first, end), ties: ties.subarray(first, end), skipped: first };
 }
 
+/** The columns `ids` of some rows, laid out flat unless they are constant. */
+export function gatherRows(rows: Batch, indices: Int32Array, ids: Iterable<number>): Batch {
+  const selection = selectionOf(indices);
+  const gather = (vector: Vector): Vector =>
+    vector.kind === 'constant' ? take(vector, selection) : flat(take(vector, selection));
+  return { length: indices.length, columns: mapColumns(rows, ids, gather) };
+}
+
 /** The columns `ids` of sorted rows `[start, end)`, laid out on the bench in place of those before. */
 export function gathered(
   { rows, order }: SortedRows,
@@ -69,8 +78,6 @@ export function gathered(
   ids: Iterable<number>,
   bench: Workbench,
 ): Batch {
-  const selection = selectionOf(order.subarray(start, end));
   bench.sweep();
-  const columns = bench.run(() => mapColumns(rows, ids, (vector) => flat(take(vector, selection))));
-  return { length: selection.indices.length, columns };
+  return bench.run(() => gatherRows(rows, order.subarray(start, end), ids));
 }

@@ -8,6 +8,7 @@ import { bytesOfBatch, type Piece, Store } from '../memory/store.js';
 import { defineRecipe } from '../recipe.js';
 import { Contenders } from './contenders.js';
 import { orderOf, type Sorting } from './order.js';
+import { gatherRows } from './ranges.js';
 import { Workbench } from './workbench.js';
 
 /** Rows that follow one another in the input, in sorted order. A window's only run may be left as it came. */
@@ -110,9 +111,11 @@ class Runs implements Sink<Run[]> {
   }
 
   private *sorted(rows: Batch): Working<Batch> {
-    const { keys, window, top } = this.sorting;
+    const { keys, ids, window, top } = this.sorting;
     const order = yield* this.bench.runInSteps(orderOf(keys, rows));
-    return this.bench.run(() => takeRows(rows, selectionOf(window ? order : order.subarray(0, top))));
+    const best = this.bench.run(() => gatherRows(rows, window ? order : order.subarray(0, top), ids));
+    if (best.length === top) this.contenders.bound(best);
+    return best;
   }
 
   private *endRun(): Working {

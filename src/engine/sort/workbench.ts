@@ -3,24 +3,40 @@ import { allocatingIn, Scratch } from '../../vector/scratch.js';
 import type { Working } from '../execution.js';
 import { type Budget, Count } from '../memory/budget.js';
 
-/** So much comes from the heap first, since a small query needs no scratch. */
+/** A small query needs no scratch, and a modest one no large scratch, which would bring on a major collection. */
 const HEAP_BYTES = 1 << 17;
+const MODEST_BYTES = 3 << 20;
 
-/** A large scratch that holds the rows of a run or a range, so that kernels reorder them in place. */
+/** A scratch that holds the rows of a run or a range, so that kernels reorder them in place. */
 export class Workbench {
   private scratch?: Scratch;
-  private onHeap = 0;
+  /** The scratch that the rows outgrew, which still has some of them. */
+  private outgrown?: Scratch;
+  /** The bytes that it can hold as it is, and those that it holds. */
+  private room: number;
+  private bytes = 0;
 
-  constructor(private readonly budget: Budget) {}
+  /** One that `isLasting` never uses its memory again. */
+  constructor(
+    private readonly budget: Budget,
+    isLasting = false,
+  ) {
+    this.room = isLasting ? Infinity : HEAP_BYTES;
+  }
 
   /** For arrays that last until it is cleared. */
   readonly memory: Allocator = (Class, length) => {
-    if (!this.scratch && (this.onHeap += length * Class.BYTES_PER_ELEMENT) > HEAP_BYTES) {
-      this.scratch = Scratch.borrow(true);
-      Atomics.store(this.budget.counts, Count.UsesBlocks, 1);
-    }
+    this.makeRoom((this.bytes += length * Class.BYTES_PER_ELEMENT));
     return this.scratch?.forChunk(Class, length) ?? new Class(length);
   };
+
+  makeRoom(bytes: number): void {
+    if (bytes <= this.room) return;
+    this.room = bytes > MODEST_BYTES ? Infinity : MODEST_BYTES;
+    this.outgrown = this.scratch;
+    this.scratch = Scratch.borrow(bytes > MODEST_BYTES);
+    Atomics.store(this.budget.counts, Count.UsesBlocks, 1);
+  }
 
   /** What `work` allocates lasts until the next `sweep`. */
   run<T>(work: () => T): T {
@@ -42,10 +58,15 @@ export class Workbench {
   }
 
   clear(): void {
+    this.bytes = 0;
     this.scratch?.reset();
+    this.outgrown?.giveBack();
+    this.outgrown = undefined;
   }
 
   close(): void {
+    this.clear();
+    if (this.scratch) this.room = HEAP_BYTES;
     this.scratch?.giveBack();
     this.scratch = undefined;
   }

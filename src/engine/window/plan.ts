@@ -22,7 +22,7 @@ export function* window(node: Window, need: Need, planner: Planner): Working<Flo
   const [flow, keys] = yield* keyedFlowOf(input, allKeys, { wanted }, planner);
   const depths = { partitionKeys: partitionBy.length, peerKeys: keys.length };
   const [sorting, feed] = yield* sortedRanges(flow, { keys, top, window: depths }, wanted, HOLDER, planner);
-  const reader = WINDOWED({ sorting, window: { partitionBy, orderBy, measures }, ids: [...wanted] });
   const isOwn = needCaller(expressionsOf(node));
+  const reader = WINDOWED({ sorting, window: { partitionBy, orderBy, measures }, ids: [...wanted], isOwn });
   return withKeyFilters(flowFrom({ ...feed, reader, isOwn }, [sorting.lease]), need.keyFilters);
 }

@@ -15,17 +15,19 @@ interface Windowing {
   readonly window: WindowShape;
   /** The stored columns that the measures or later steps read. */
   readonly ids: readonly number[];
+  /** Whether a measure calls a user's function, which may keep what it is given. */
+  readonly isOwn: boolean;
 }
 
 /** Sorts each range, and adds the window's columns. */
 export const WINDOWED = defineRecipe<Windowing, Reader<Range | LongRange>>(
   'windowed',
-  ({ sorting, window, ids }, execution) => {
+  ({ sorting, window, ids, isOwn }, execution) => {
     const { settings, budget } = execution;
     const measures = compileMeasures(window, settings);
     const partitionKeys = window.partitionBy.length;
     const peerKeys = partitionKeys + window.orderBy.length;
-    const bench = new Workbench(budget);
+    const bench = new Workbench(budget, isOwn);
 
     /** No block splits rows that tie in `depth` keys. `undefined` stands for a pause. */
     function* blocksOf(range: Range, depth: number): Generator<Block | undefined> {

@@ -1,2 +1,2 @@
 export { beginSort, continueSort, finishSort } from './sort.js';
-export { beginTop, judgeRows, learnRows } from './top.js';
+export { beginTop, flagRows, judgeRows, learnRows } from './top.js';

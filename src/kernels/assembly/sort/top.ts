@@ -5,6 +5,9 @@ import { flipOf, intAt, isNull, numberWord, placeOf, TEXT_STEP, textWord } from 
 
 /** A heap begins with its size. */
 const HEADER = 8;
+/** So many heaps stay in the cache. */
+const FEW_HEAPS = 4096;
+const FETCHED_ROWS = 256;
 
 let keys = 0;
 let keysEnd = 0;
@@ -49,10 +52,12 @@ function firstWord(row: i32): u64 {
   return textWord(values + load<i32>(bounds), load<i32>(bounds, 4) - load<i32>(bounds)) ^ flipOf(key);
 }
 
-function writeKey(row: i32): void {
+/** Says whether it holds all of the row's values. */
+function writeKey(row: i32): bool {
   let at = current;
   const end = at + keyBytes;
-  for (let key = keys; key < keysEnd && at < end; key += Key.size) {
+  let key = keys;
+  for (; key < keysEnd && at < end; key += Key.size) {
     if (isNull(key, row)) {
       store<u64>(at, nullWord(key));
       at += 8;
@@ -71,6 +76,7 @@ function writeKey(row: i32): void {
         at += 8;
         from += TEXT_STEP;
       } while (from < last && at < end);
+      if (from < last) return false;
       continue;
     }
     const word = besideNulls(numberWord(kind, values, place) ^ flip);
@@ -82,7 +88,9 @@ function writeKey(row: i32): void {
     store<u64>(at, load<u64>(values + (place << 4)) ^ flip);
     at += 8;
   }
+  const isWhole = key === keysEnd && at <= end;
   for (; at < end; at += 8) store<u64>(at, 0);
+  return isWhole;
 }
 
 // @inline
@@ -119,37 +127,80 @@ function replaceWorst(root: i32): void {
   copyKey(root + slot * keyBytes, current);
 }
 
+/** Reads the heaps of some rows, in a loop that waits for none of them, so that their cache misses overlap. */
+function fetchHeaps(ids: i32, start: i32, end: i32, known: i32): void {
+  let sum = 0;
+  for (let row = start; row < end; row++) {
+    const id = intAt(ids, row);
+    const heap = heaps + (id & -i32(u32(id) < u32(known))) * heapBytes;
+    sum += load<i32>(heap) + load<i32>(heap + keyBytes);
+  }
+  store<i32>(current, sum);
+}
+
+// @inline
+function flagNumbers(flags: i32, count: i32, kind: i32, limit: u64): void {
+  const values = load<i32>(keys, Key.values);
+  const flip = flipOf(keys);
+  for (let row = 0; row < count; row++) store<u8>(flags + row, u8((numberWord(kind, values, row) ^ flip) <= limit));
+}
+
+/** Flags all rows, but for those of a single partition that a look at one number shows to be beaten. */
+export function flagRows(flags: i32, ids: i32, count: i32): void {
+  const kind = load<i32>(keys, Key.kind);
+  const limit = load<u64>(heaps, HEADER);
+  const isPlain = ids === 0 && load<i32>(keys, Key.indices) === 0 && load<i32>(heaps) === top && limit < ~u64(1);
+  if (isPlain && kind === KeyKind.int) flagNumbers(flags, count, KeyKind.int, limit);
+  else if (isPlain && kind === KeyKind.long) flagNumbers(flags, count, KeyKind.long, limit);
+  else if (isPlain && kind === KeyKind.double) flagNumbers(flags, count, KeyKind.double, limit);
+  else return memory.fill(flags, 1, count);
+  const valid = load<i32>(keys, Key.valid);
+  if (valid === 0) return;
+  const ofNull = i8x16.splat(i8(nullWord(keys) <= limit));
+  for (let row = 0; row < count; row += 16) {
+    const areNull = i8x16.eq(v128.load(valid + row), i8x16.splat(0));
+    v128.store(flags + row, v128.bitselect(ofNull, v128.load(flags + row), areNull));
+  }
+}
+
 /**
- * Offers each row to the heap of its partition, and clears its flag if it is beaten already. `ids` is zero if there is
- * one partition, and those from `known` on have no heap. It goes backwards: rows that get ever better then change a
- * heap only a few times a batch, and rows that get ever worse do so only in the first batch.
+ * Offers each flagged row to the heap of its partition, and clears its flag if it is beaten already. `ids` is zero if
+ * there is one partition, and those from `known` on have no heap. It goes backwards: rows that get ever better then
+ * change a heap only a few times a batch, and rows that get ever worse do so only in the first batch.
+ * If `earlierWins`, a row is also beaten by an equal one of an earlier batch.
  */
-export function learnRows(flags: i32, ids: i32, count: i32, known: i32): void {
+export function learnRows(flags: i32, ids: i32, count: i32, known: i32, earlierWins: bool): void {
   for (let row = count - 1; row >= 0; row--) {
+    if (known > FEW_HEAPS && (row & (FETCHED_ROWS - 1)) === 0) fetchHeaps(ids, max(row - FETCHED_ROWS, 0), row, known);
+    while (row >= 8 && load<u64>(flags + row - 7) === 0) row -= 8;
     const id = ids ? intAt(ids, row) : 0;
-    if (u32(id) >= u32(known)) continue;
+    if (u32(id) >= u32(known) || load<u8>(flags + row) === 0) continue;
     const heap = heaps + id * heapBytes;
     const size = load<i32>(heap);
     if (size === top && firstWord(row) > load<u64>(heap, HEADER)) {
       store<u8>(flags + row, 0);
       continue;
     }
-    writeKey(row);
-    if (size < top) {
-      pushKey(heap + HEADER, size);
-      store<i32>(heap, size + 1);
+    const isWhole = writeKey(row);
+    const order = size < top ? -1 : compareKeys(current, heap + HEADER);
+    if (order >= 0) {
+      store<u8>(flags + row, u8(order === 0 && !(earlierWins && isWhole)));
       continue;
     }
-    const order = compareKeys(current, heap + HEADER);
-    if (order < 0) replaceWorst(heap + HEADER);
-    store<u8>(flags + row, u8(order <= 0));
+    // From here on the heap has a later row than those to come.
+    earlierWins = false;
+    if (size === top) replaceWorst(heap + HEADER);
+    else pushKey(heap + HEADER, size);
+    store<i32>(heap, min(size + 1, top));
   }
 }
 
 /** Lists the flagged rows that are not beaten, counted from `first`, and says how many they are. */
 export function judgeRows(rows: i32, flags: i32, ids: i32, count: i32, known: i32, first: i32): i32 {
   let found = 0;
-  for (let row = 0; row < count; row++) {
+  for (let row = 0, fetched = 0; row < count; row++) {
+    if (known > FEW_HEAPS && row >= fetched) fetchHeaps(ids, row, (fetched = min(row + FETCHED_ROWS, count)), known);
+    while (row + 8 < count && load<u64>(flags + row) === 0) row += 8;
     if (load<u8>(flags + row) === 0) continue;
     const id = ids ? intAt(ids, row) : 0;
     const heap = heaps + id * heapBytes;
