@@ -120,8 +120,8 @@ export interface Accumulator {
   readonly partial?: PartialStates;
   /** The memory that it holds now, if that is more than a few numbers a group. */
   readonly bytes?: number;
-  /** Lets others have its memory, which saves the collector work. Nothing may be asked of it afterwards. */
-  release?(): void;
+  /** Forgets all groups, and keeps its memory for the next. Without this, a new one takes its place. */
+  readonly clear?: () => void;
 }
 
 /** How the groups of one accumulator are merged into another of the same call. */
@@ -132,6 +132,8 @@ export interface PartialStates {
   absorb(groups: Int32Array, states: Vector): void;
   /** Whether the order of the rows matters beyond rounding, as it does to `first`. */
   readonly dependsOnOrder?: boolean;
+  /** Whether a state is just the rows of its group. */
+  readonly areRows?: boolean;
 }
 
 export interface AggregateDefinition extends Signature, Result {

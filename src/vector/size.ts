@@ -89,7 +89,7 @@ function bytesOfChosen(base: FlatVector, selection: Selection, start: number, en
   }
   // A small dictionary of short values needs no look at each row.
   const widest = 2 * base.length < end - start ? (end - start) * mostRowBytes(base) : Infinity;
-  return bytes + (widest < most / 8 ? widest : chosenBytes(offsets, indices, start, end));
+  return bytes + (widest < most / 8 ? widest : chosenBytes(offsets, indices.subarray(start, end), 0, end - start));
 }
 
 function bytesOfRange(vector: Vector, start: number, end: number, most: number): number {

@@ -48,13 +48,17 @@ function batchesOf(type, counts, random) {
 function resultsOf(name, type, batches) {
   const call = bindCall(name, [referenceTo(newAttribute(field('x', type)))], settings);
   const [direct, merged] = [0, 1].map(() => definitionOf(call).accumulator(typedCallOf(call, settings)));
-  for (const { count, groups, vector } of batches) {
-    inSpoiledScratch(() => {
-      direct.grow(count);
-      direct.add(groups, [vector]);
-    });
+  // The first round leaves memory that is not blank.
+  for (const batch of [...(direct.clear ? [...batches.slice(-3), 'clear'] : []), ...batches]) {
+    const { count, groups, vector } = batch;
+    if (batch === 'clear') direct.clear();
+    else
+      inSpoiledScratch(() => {
+        direct.grow(count);
+        direct.add(groups, [vector]);
+      });
   }
-  const all = [...new Set(batches.map(({ count }) => count))].flatMap((end) => {
+  return [...new Set(batches.map(({ count }) => count))].flatMap((end) => {
     const start = Math.max(0, end - 3000);
     const groups = Int32Array.from({ length: end - start }, (_, i) => i + (merged.known ?? 0));
     merged.grow((merged.known = groups.at(-1) + 1));
@@ -69,9 +73,6 @@ function resultsOf(name, type, batches) {
     expect(same.findIndex((value, i) => !Object.is(value, results[i]))).toBe(-1);
     return results;
   });
-  // The next accumulators get memory that is not blank.
-  for (const accumulator of [direct, merged]) accumulator.release();
-  return all;
 }
 
 describe.each(TYPES)('%s', (text) => {

@@ -7,10 +7,10 @@ import type { Measure } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { INT } from '../../types/data-type.js';
 import type { Batch } from '../../vector/batch.js';
-import { gatherInts, take } from '../../vector/gather.js';
-import { firstRowsOf, KeyTable } from '../../vector/keys/key-table.js';
+import { flat, gatherInts, take } from '../../vector/gather.js';
+import { firstRowsOf, KeyTable, withCanonicalFloats } from '../../vector/keys/key-table.js';
 import { rowsWhere, truthOf } from '../../vector/nulls.js';
-import { fixedVector, selectionOf, type Vector } from '../../vector/vector.js';
+import { fixedVector, type FixedVector, selectionOf, type Vector } from '../../vector/vector.js';
 import type { Pace } from '../pace.js';
 
 /** A generous guess at the few numbers of one aggregate in one group. */
@@ -21,9 +21,10 @@ export class RunningMeasure {
   accumulator!: Accumulator;
   private readonly args: readonly Evaluator[];
   private readonly filter?: Evaluator;
-  private seen?: KeyTable;
-  /** What the accumulator was given, where that must stand in for its states. */
+  private readonly seen?: KeyTable;
+  /** What the accumulator was given, where that must stand in for its states. Distinct rows come only once they must. */
   private rows?: GroupedRows;
+  private listed = 0;
   private count = 0;
 
   /** Only one that `givesStates` can be merged into another. */
@@ -36,6 +37,8 @@ export class RunningMeasure {
     const evaluatorOf = pace?.compile ?? ((bound: Bound) => compile(bound, settings));
     this.args = measure.call.args.map(evaluatorOf);
     this.filter = measure.filter && evaluatorOf(measure.filter);
+    if (measure.call.modifiers?.distinct)
+      this.seen = new KeyTable([INT, ...measure.call.args.map(({ type }) => type)], { givesKeys: givesStates });
     this.clear();
   }
 
@@ -43,20 +46,31 @@ export class RunningMeasure {
     return GROUP_BYTES * this.count + (this.accumulator.bytes ?? 0) + (this.seen?.bytes ?? 0) + (this.rows?.bytes ?? 0);
   }
 
+  /** Whether its states are its rows, so that grouping them first makes them no fewer. */
+  get holdsRows(): boolean {
+    return !this.seen && (!this.accumulator.partial || this.accumulator.partial.areRows === true);
+  }
+
   get dependsOnOrder(): boolean {
     const { partial } = this.accumulator;
     return !partial || partial.dependsOnOrder === true;
   }
 
-  /** Forgets all groups. */
+  /** Forgets all groups, and keeps its memory for the next. */
   clear(): void {
     const { call } = this.measure;
     const types = call.args.map(({ type }) => type);
-    this.accumulator = definitionOf<'aggregate'>(call).accumulator(typedCallOf(call, this.settings));
-    this.seen?.release();
-    this.seen = call.modifiers?.distinct ? new KeyTable([INT, ...types]) : undefined;
+    if (this.accumulator?.clear) this.accumulator.clear();
+    else this.accumulator = definitionOf<'aggregate'>(call).accumulator(typedCallOf(call, this.settings));
+    this.seen?.clear();
     this.rows = this.givesStates && (this.seen || !this.accumulator.partial) ? new GroupedRows(types) : undefined;
-    this.count = 0;
+    this.count = this.listed = 0;
+  }
+
+  /** The same, but lets other tables have its memory. */
+  release(): void {
+    this.seen?.release();
+    this.clear();
   }
 
   grow(count: number): void {
@@ -76,6 +90,7 @@ export class RunningMeasure {
   }
 
   states(start: number, end: number): Vector {
+    this.listDistinctRows();
     return (this.rows ?? (this.accumulator.partial as NonNullable<Accumulator['partial']>)).states(start, end);
   }
 
@@ -85,16 +100,28 @@ export class RunningMeasure {
     else this.addRows(...rowsOfStates(groups, states));
   }
 
+  private listDistinctRows(): void {
+    const { seen, rows } = this;
+    if (!seen || !rows) return;
+    while (this.listed < seen.size) {
+      const start = this.listed;
+      const end = (this.listed = Math.min(seen.size, start + this.settings.batchSize));
+      const [groups, ...args] = seen.keys(start, end);
+      rows.add(flat<FixedVector<Int32Array>>(groups).values, args, null);
+    }
+  }
+
   private addRows(groups: Int32Array, args: readonly Vector[]): void {
     if (this.seen && groups.length > 0) {
       const known = this.seen.size;
       const ids = this.seen.encode([fixedVector(groups), ...args], groups.length);
       const fresh = selectionOf(firstRowsOf(ids, known, this.seen.size));
       groups = gatherInts(groups, fresh.indices);
-      args = args.map((arg) => take(arg, fresh));
+      // Floats are as the table gives them back, so that merging changes no zero's sign.
+      args = args.map((arg, i) => withCanonicalFloats(take(arg, fresh), this.measure.call.args[i].type));
     }
     if (groups.length === 0) return;
     this.accumulator.add(groups, args);
-    this.rows?.add(groups, args, null);
+    if (!this.seen) this.rows?.add(groups, args, null);
   }
 }

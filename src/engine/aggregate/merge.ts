@@ -41,7 +41,7 @@ export const MERGED = defineRecipe<Aggregation, Reader<readonly Slice[]>>('merge
     if (ordinal) groups.measures[measures.length].add(batch, ids);
   }
 
-  return function* (morsels): Generator<Batch> {
+  return function* (morsels, { memory }): Generator<Batch> {
     for (const slices of morsels) {
       const needed = Math.ceil(bytesOfSlices(slices) / roomOf(execution));
       const passes = keys.length > 0 ? Math.min(MOST_PASSES, Math.max(needed, 1)) : 1;
@@ -51,8 +51,8 @@ export const MERGED = defineRecipe<Aggregation, Reader<readonly Slice[]>>('merge
           checkWhole(groups.bytes, lease, budget);
           yield TICK;
         }
-        yield* groups.results(settings.batchSize);
-        groups.release();
+        yield* groups.results(settings.batchSize, memory);
+        groups.clear();
       }
     }
   };

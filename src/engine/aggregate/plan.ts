@@ -1,7 +1,8 @@
 import { type Aggregate, readBy } from '../../plan/relation.js';
+import { onHeap } from '../../vector/allocate.js';
 import type { Batch } from '../../vector/batch.js';
 import { inTicks, morselBytesOf, TICK, type Wanted, type Working } from '../execution.js';
-import { type Flow, flowFrom, type Ordinal, ownFlow } from '../flow.js';
+import { type Flow, flowFrom, type Ordinal, ownFlow, type Reading } from '../flow.js';
 import { filtersThrough, withKeyFilters } from '../join/key-filter.js';
 import { type Bucketed, bucketRanges, slicesIn } from '../memory/buckets.js';
 import { newOrdinal } from '../memory/ordinals.js';
@@ -16,8 +17,8 @@ import { type Aggregation, GROUPS, GroupSink } from './sink.js';
 
 const HOLDER = { name: 'An aggregation', advice: 'Group by fewer or coarser keys' };
 
-function* resultsOf(groups: Groups, { settings }: Planner): Generator<Batch> {
-  yield* groups.results(settings.batchSize);
+function* resultsOf(groups: Groups, { memory }: Reading, { settings }: Planner): Generator<Batch> {
+  yield* groups.results(settings.batchSize, memory);
   groups.release();
 }
 
@@ -30,7 +31,7 @@ function groupsFlow(
 ): Flow {
   const { keys, lease } = aggregation;
   const [own] = outputs;
-  if (own instanceof Groups) return { ...ownFlow(() => resultsOf(own, planner)), ordinal: given };
+  if (own instanceof Groups) return { ...ownFlow((reading) => resultsOf(own, reading, planner)), ordinal: given };
   const pieces = inMorselOrder(outputs as Bucketed[][]);
   const ranges = bucketRanges(pieces, morselBytesOf(bytesOfSlices(pieces.map(wholeOf)), planner));
   const feed = {
@@ -66,7 +67,7 @@ function* distinctRows(
   for (const _ of fillAlone(sink, batches)) {
     yield TICK;
     if (sink.hasStored) continue;
-    yield* sink.groups.results(planner.settings.batchSize, given);
+    yield* sink.groups.results(planner.settings.batchSize, onHeap, given);
     given = sink.groups.count;
   }
   if (!sink.hasStored) return sink.groups.release();
@@ -83,6 +84,7 @@ export function* aggregate(node: Aggregate, need: Need, planner: Planner): Worki
   const plain = {
     keys,
     measures,
+    wanted: need.wanted,
     lease: planner.leases.lease(HOLDER),
     ordinal: keys.length > 0 ? newOrdinal() : undefined,
   };

@@ -24,6 +24,12 @@ export const storedIdsOf = ({ keys, measures, ordinal }: Aggregation): number[] 
 const TABLE_FACTOR = 3;
 /** In a piece. Even an empty table has some bytes. */
 const LEAST_GROUPS = 1 << 10;
+/** Pieces start small enough for a scratch. Once there are this many they grow, since each range reads a part of every one. */
+const MANY_PIECES = 64;
+/** With more groups than this for each row, a table will not have repaid its trips to memory until it has millions. */
+const FUTILE_SHARE = 0.97;
+/** Fewer groups cannot be dealt out evenly. */
+const LEAST_DEALT = 64;
 
 export class GroupSink implements Sink<Groups | Bucketed[]> {
   readonly groups: Groups;
@@ -34,6 +40,11 @@ export class GroupSink implements Sink<Groups | Bucketed[]> {
   private firsts: { readonly morsel: number; readonly group: number }[] = [];
   private morsel = 0;
   private storedGroups = 0;
+  private storedBytes = 0;
+  /** The rows in the table. */
+  private rows = 0;
+  /** Whether another thread has had some morsels, so that the groups will be merged in any case. */
+  private isShared = false;
 
   constructor(
     private readonly aggregation: Aggregation,
@@ -51,18 +62,33 @@ export class GroupSink implements Sink<Groups | Bucketed[]> {
   *begin(morsel: number, follows: boolean): Working {
     if (!follows && this.prefersLongRuns) yield* this.flush();
     this.morsel = morsel;
+    this.isShared ||= !follows;
   }
 
   add(whole: Batch): void {
     const { groups, firsts, morsel } = this;
     if (firsts.at(-1)?.morsel !== morsel) firsts.push({ morsel, group: firsts.length > 0 ? groups.count : 0 });
+    this.rows += whole.length;
     for (const batch of groups.pace.cut(whole)) groups.add(batch);
   }
 
   settle(): Iterable<unknown> {
     const { budget } = this.execution;
     if (budget.folder === undefined) checkWhole(this.groups.bytes, this.aggregation.lease, budget);
-    return budget.folder !== undefined && this.groups.bytes > budget.share ? this.flush() : [];
+    return budget.folder !== undefined && (this.groups.bytes > budget.share || this.isFutile()) ? this.flush() : [];
+  }
+
+  /** Whether the table is about to outgrow the cache, and leaves the merge as much to do as the rows would. */
+  private isFutile(): boolean {
+    const { groups } = this;
+    if (!(this.isShared || this.hasStored) || groups.count < LEAST_DEALT || groups.bytes < this.tableBytesOfPiece())
+      return false;
+    return groups.count > FUTILE_SHARE * this.rows || groups.measures.some(({ holdsRows }) => holdsRows);
+  }
+
+  private tableBytesOfPiece(): number {
+    const grain = grainOf(this.execution);
+    return TABLE_FACTOR * Math.min(grain, Math.max(grain / 4, this.storedBytes / MANY_PIECES));
   }
 
   *finish(isAlone: boolean): Working<Groups | Bucketed[]> {
@@ -86,17 +112,22 @@ export class GroupSink implements Sink<Groups | Bucketed[]> {
     if (firsts.length === 0) return;
     const { ordinal } = aggregation;
     const keys = aggregation.keys.map(({ attribute, value }) => ({ id: attribute.id, type: value.type }));
-    const fitting = Math.ceil((groups.count * TABLE_FACTOR * grainOf(this.execution)) / (groups.bytes + 1));
+    // A table that has just become futile makes one piece.
+    const fitting = groups.countIn(1.5 * this.tableBytesOfPiece());
     const size = Math.max(fitting, Math.min(LEAST_GROUPS, this.execution.settings.batchSize));
     for (let start = 0; start < groups.count; start += size) {
       const end = Math.min(groups.count, start + size);
-      const states = groups.rows(start, end, 'states');
-      const rows = ordinal ? withOrdinals(states, ordinal.id, this.ordinalsOf(start, end)) : states;
-      this.pieces.push(storeInBuckets(this.store, rows, storedIdsOf(aggregation), keys, firsts[0].morsel));
+      const piece = groups.withScratch(end - start, () => {
+        const states = groups.rows(start, end, 'states');
+        const rows = ordinal ? withOrdinals(states, ordinal.id, this.ordinalsOf(start, end)) : states;
+        return storeInBuckets(this.store, rows, storedIdsOf(aggregation), keys, firsts[0].morsel);
+      });
+      this.pieces.push(piece);
+      this.storedBytes += piece.bytes;
       yield;
     }
     this.storedGroups += groups.count;
-    this.firsts = [];
+    [this.firsts, this.rows] = [[], 0];
     groups.clear();
   }
 }

@@ -2,6 +2,7 @@
 import type { DataType } from '../../types/data-type.js';
 import { runningSum } from '../../vector/allocate.js';
 import { type Batch, columnOf, takeRows } from '../../vector/batch.js';
+import { flat } from '../../vector/gather.js';
 import { hashRows } from '../../vector/keys/hash-rows.js';
 import { withoutMemory } from '../../vector/renew.js';
 import { withTemporaries } from '../../vector/scratch.js';
@@ -44,7 +45,11 @@ export function storeInBuckets(
 ): Bucketed {
   const starts = new Int32Array(BUCKETS + 1);
   const order = withTemporaries(rows.length, () => orderByBucket(hashesOf(rows, keys), starts));
-  return { ...store.add(takeRows(rows, selectionOf(order), ids), ids, morsel), starts };
+  const ordered = takeRows(rows, selectionOf(order), ids);
+  // Lists are laid out in any case, and are then measured at once, not one by one.
+  for (const vector of ordered.columns.values())
+    if (vector.kind === 'indexed' && vector.base.kind === 'list') flat(vector);
+  return { ...store.add(ordered, ids, morsel), starts };
 }
 
 /** The buckets `[first, end)`. */

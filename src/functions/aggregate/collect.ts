@@ -69,7 +69,6 @@ function collectingDistinct(call: TypedCall): Accumulator {
       },
       dependsOnOrder: true,
     },
-    release: () => pairs.release(),
     get bytes(): number {
       return rows.bytes + pairs.bytes;
     },

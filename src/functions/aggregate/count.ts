@@ -17,7 +17,7 @@ function counting(flagsOf: (args: readonly Vector[]) => Validity): Accumulator {
     add: (groups, args) => counts.add(groups, flagsOf(args)),
     combine: (target, source) => counts.combine(target, source),
     finish: (start, end) => fixedVector(counts.wholes(start, end, 2) as BigInt64Array),
-    release: () => counts.release(),
+    clear: () => counts.clear(),
     partial: {
       states: (start, end) => counts.states(start, end),
       absorb: (groups, states) => counts.absorb(groups, states),

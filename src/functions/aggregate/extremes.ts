@@ -25,7 +25,7 @@ function seeking({ type }: TypedCall, sign: Sign): Accumulator {
     add: (groups, [vector]) => leaders.challenge(groups, vector),
     combine: (target, source) => void leaders.combine(target, source),
     finish: (start, end) => leaders.finish(start, end),
-    release: () => leaders.release?.(),
+    clear: leaders.clear?.bind(leaders),
     get bytes(): number {
       return leaders.bytes;
     },

@@ -79,7 +79,7 @@ const totalling = (sums: Sums, finish: Accumulator['finish']): Accumulator => ({
   add: (groups, [vector]) => sums.add(groups, vector),
   combine: (target, source) => sums.combine(target, source),
   finish,
-  release: () => sums.release(),
+  clear: () => sums.clear(),
   partial: {
     states: (start, end) => sums.states(start, end),
     absorb: (groups, states) => sums.absorb(groups, states),
@@ -169,9 +169,9 @@ function averaging(call: TypedCall): Accumulator {
       if (sums instanceof DoubleSums || isFloating(call.type)) return doubleAverages(sums, counts, start, end);
       return quickAverages(call, sums, counts, start, end) ?? exactAverages(call, sums, counts, start, end);
     },
-    release(): void {
-      sums.release();
-      counts.release();
+    clear(): void {
+      sums.clear();
+      counts.clear();
     },
     partial: {
       states: (start, end) => structVector(end - start, [sums.states(start, end), counts.states(start, end)]),

@@ -49,9 +49,10 @@ export class KernelKeys {
     return this.rows ? this.rows.encode(columns, length, insert) : (columns[0].values as Int32Array);
   }
 
-  keys(start: number, end: number): Vector[] {
-    const columns = this.rows?.keys(start, end) ?? [fixedVector(sequenceOf(end - start, start))];
+  keys(start: number, end: number, isWanted: (column: number) => boolean): (Vector | undefined)[] {
+    const columns = this.rows?.keys(start, end, isWanted) ?? [fixedVector(sequenceOf(end - start, start))];
     return columns.map((column, i) => {
+      if (!column || !isWanted(i)) return undefined;
       const [text, ids] = [this.texts[i], column.values as Int32Array];
       if (!text) return column;
       return 2 * text.size > ids.length

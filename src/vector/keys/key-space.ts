@@ -145,6 +145,9 @@ export function slotsFor(keys: number): number {
   return 2 ** (bits < 18 ? bits + (bits & 1) : bits);
 }
 
+/** A table that is filled again starts with slots for as many keys as it had, up to this many. */
+export const MOST_EXPECTED = 1 << 17;
+
 /** Calls `visit` for `[start, end)` in windows. */
 export function inWindows(
   start: number,

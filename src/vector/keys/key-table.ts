@@ -18,7 +18,9 @@ export { canonicalDoubles };
 /** Fewer rows than this do not pay for setting up kernels. */
 const LEAST_ROWS = 2048;
 
-function canonicalFloats(vector: Vector): Vector {
+/** A column of floats with one zero and one NaN, or any other as it is. */
+export function withCanonicalFloats(vector: Vector, type: DataType): Vector {
+  if (!isFloating(type)) return vector;
   const { values, valid } = flat<FixedVector<NumberArray>>(vector);
   const result = copyOf(values, values.length);
   result.set(canonicalDoubles(values));
@@ -63,9 +65,13 @@ export class KeyTable {
     return this.number(vectors, length, false);
   }
 
-  /** The columns of the keys with ids `[start, end)`, with one zero and one NaN. They may lie in scratch memory. */
-  keys(start: number, end: number): Vector[] {
-    if (this.form instanceof KernelKeys) return this.form.keys(start, end);
+  /**
+   * The columns of the keys with ids `[start, end)`, with one zero and one NaN. They may lie in scratch memory, and
+   * those that are not wanted may be null.
+   */
+  keys(start: number, end: number, isWanted: (column: number) => boolean = () => true): Vector[] {
+    if (this.form instanceof KernelKeys)
+      return this.form.keys(start, end, isWanted).map((column, i) => column ?? nullVector(this.types[i], end - start));
     if (start === end) return this.types.map((type) => nullVector(type, 0));
     const from = this.copies.findLastIndex(({ first }) => first <= start);
     const copies = this.copies.slice(from, this.copies.findLastIndex(({ first }) => first < end) + 1);
@@ -74,7 +80,7 @@ export class KeyTable {
         slice(columns[i], Math.max(start - first, 0), Math.min(end - first, columns[i].length)),
       );
       const column = parts.length > 1 ? concat(parts) : parts[0];
-      return isFloating(type) ? canonicalFloats(column) : column;
+      return withCanonicalFloats(column, type);
     });
   }
 
@@ -119,7 +125,9 @@ export class KeyTable {
   private moveFrom(full: KernelKeys): void {
     this.form = new GeneralKeys(this.types);
     allocatingIn(undefined, () =>
-      inWindows(0, full.size, (first, count) => this.encode(full.keys(first, first + count), count)),
+      inWindows(0, full.size, (first, count) =>
+        this.encode(full.keys(first, first + count, () => true) as Vector[], count),
+      ),
     );
     full.giveBack();
   }

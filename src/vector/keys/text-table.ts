@@ -2,7 +2,7 @@ import { Region, Window } from '../../kernels/assembly/keys/layout.js';
 import { allocateToFill, checkedSize } from '../allocate.js';
 import { flat } from '../gather.js';
 import { bytesVector, type BytesVector, type Vector } from '../vector.js';
-import { inWindows, KeySpace, Part, slotsFor } from './key-space.js';
+import { inWindows, KeySpace, MOST_EXPECTED, Part, slotsFor } from './key-space.js';
 
 /** The bytes of a string's key, which holds a short string whole. */
 const ENTRY_BYTES = 16;
@@ -19,8 +19,10 @@ export class TextTable {
   size = 0;
   readonly space = new KeySpace();
   private slots = 0;
+  private expected = 0;
 
   clear(): void {
+    this.expected = Math.min(this.size, MOST_EXPECTED);
     this.size = this.slots = 0;
     this.space.clear();
   }
@@ -56,7 +58,7 @@ export class TextTable {
     const { space } = this;
     space.reserve(Part.entries, (this.size + keys) * ENTRY_BYTES);
     space.reserve(Part.text, space.textSize + bytes);
-    const slots = slotsFor(this.size + keys);
+    const slots = slotsFor(Math.max(this.size + keys, this.expected));
     if (slots <= this.slots) return;
     space.resetSlots(slots);
     this.slots = slots;

@@ -1,7 +1,7 @@
 import { Region, Window } from '../../kernels/assembly/keys/layout.js';
 import { allocateToFill, type FixedLayout } from '../allocate.js';
 import { type FixedArray, fixedVector, type FixedVector } from '../vector.js';
-import { inWindows, KeySpace, Part, slotsFor } from './key-space.js';
+import { inWindows, KeySpace, MOST_EXPECTED, Part, slotsFor } from './key-space.js';
 import { keepsKeys, MOST_DIRECT_BITS, type Packing, packingOf, packingWith, type Range } from './packing.js';
 
 /** How a column lies in the window, and which fields hold it: a flag for null, and then one for each of `halves`. */
@@ -41,6 +41,7 @@ export class WordTable {
   private packing!: Packing;
   /** Zero when they must be filled afresh. */
   private slots = 0;
+  private expected = 0;
   private isDirect = false;
   private windowsUntilRuns = 0;
 
@@ -51,6 +52,7 @@ export class WordTable {
   }
 
   clear(): void {
+    this.expected = Math.min(this.size, MOST_EXPECTED);
     this.size = this.slots = 0;
     this.packing = packingOf(this.areFlags.map(() => ({ base: 0n, bits: 0 })));
     this.space.clear();
@@ -74,7 +76,7 @@ export class WordTable {
   private makeRoom(count: number): void {
     const { space, size, packing } = this;
     space.reserve(Part.entries, (size + count) * packing.stride);
-    const hashed = slotsFor(size + count);
+    const hashed = slotsFor(Math.max(size + count, this.expected));
     if (this.slots > 0 && (this.isDirect || this.slots >= hashed)) return;
     const isDirect =
       packing.bits <= MOST_DIRECT_BITS && 1 << packing.bits <= Math.max(FEW_SLOTS, DIRECT_EXCESS * hashed);
@@ -202,8 +204,9 @@ export class WordTable {
   }
 
   /** The columns of the keys with ids `[start, end)`. */
-  keys(start: number, end: number): FixedVector[] {
-    return this.columns.map((column) => {
+  keys(start: number, end: number, isWanted: (column: number) => boolean): (FixedVector | undefined)[] {
+    return this.columns.map((column, i) => {
+      if (!isWanted(i)) return undefined;
       const values = allocateToFill(column.Class, (end - start) * column.halves);
       const valid = this.packing.fields[column.flag].bits > 0 ? allocateToFill(Uint8Array, end - start) : null;
       inWindows(start, end, (first, count) => {

@@ -16,8 +16,8 @@ abstract class FixedLeaders extends Leaders {
     this.arrays.grow(count);
   }
 
-  override release(): void {
-    this.arrays.release();
+  override clear(): void {
+    this.arrays.clear();
   }
 
   challenge(groups: Int32Array, vector: Vector, won?: Uint8Array): void {

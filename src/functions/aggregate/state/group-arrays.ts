@@ -89,9 +89,8 @@ export class GroupArrays {
     this.count = count;
   }
 
-  release(): void {
-    this.home?.giveBack();
-    this.home = undefined;
+  clear(): void {
+    this.count = this.rows = 0;
   }
 
   private adopt(numbers: Float64Array, seen: Uint8Array): void {

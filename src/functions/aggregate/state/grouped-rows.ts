@@ -203,6 +203,7 @@ export class GroupedRows {
         states: (start, end) => this.states(start, end),
         absorb: (groups, states) => this.add(...rowsOfStates(groups, states), null),
         dependsOnOrder: true,
+        areRows: true,
       },
       get bytes(): number {
         return bytes();

@@ -25,7 +25,7 @@ export abstract class Leaders {
   }
 
   abstract grow(count: number): void;
-  release?(): void;
+  clear?(): void;
 
   /** Lets each row try for the lead of its group, and sets `won[i]` for those that took it. */
   abstract challenge(groups: Int32Array, vector: Vector, won?: Uint8Array): void;

@@ -63,8 +63,8 @@ abstract class Totals implements PartialStates {
     this.arrays.grow(count);
   }
 
-  release(): void {
-    this.arrays.release();
+  clear(): void {
+    this.arrays.clear();
   }
 
   combine(target: number, source: number): void {
@@ -184,6 +184,11 @@ export class ExactSums extends Sums {
     if (Math.abs((numbers[group] += value)) < EXACT_LIMIT) return;
     (this.excess ??= new Excess()).addNumber(group, numbers[group]);
     numbers[group] = 0;
+  }
+
+  override clear(): void {
+    super.clear();
+    this.excess = undefined;
   }
 
   override combine(target: number, source: number): void {
