@@ -68,7 +68,7 @@ function modelled(types, random = seededRandom(1)) {
       [0, middle],
       [middle, table.size],
     ].flatMap(([start, end]) => {
-      const columns = inSpoiledScratch(() => table.keys(start, end).map(kept)).map((column, i) =>
+      const columns = inSpoiledScratch(() => table.keys(start, end).map((column) => kept(column))).map((column, i) =>
         valuesOf(column, types[i]),
       );
       expect(columns.some((values) => values.some((value) => Object.is(value, -0)))).toBe(false);

@@ -120,8 +120,15 @@ const titled = (cases) =>
 describe('an accumulator keeps nothing of a batch', () => {
   test.each(titled([...MERGED, ...UNMERGED]))('%s(%s)', (name, text, parameters) => {
     for (const seed of SEEDS) {
-      const { pieces, start, feed, expectSame } = caseOf(name, parameters, seed + 7 * text.length);
+      const { count, pieces, start, feed, expectSame } = caseOf(name, parameters, seed + 7 * text.length);
       const accumulator = start();
+      // One that can be cleared has been filled before.
+      if (accumulator.clear) {
+        feed(accumulator, ...pieces.at(-1));
+        accumulator.partial?.states(0, count);
+        accumulator.clear();
+        accumulator.grow(count);
+      }
       for (const [from, to] of pieces) inSpoiledScratch(() => feed(accumulator, from, to));
       expectSame(accumulator);
     }

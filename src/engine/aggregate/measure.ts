@@ -18,12 +18,12 @@ const GROUP_BYTES = 32;
 
 /** An accumulator, with the FILTER and DISTINCT that choose its rows. */
 export class RunningMeasure {
-  accumulator!: Accumulator;
+  accumulator: Accumulator;
   private readonly args: readonly Evaluator[];
   private readonly filter?: Evaluator;
   private readonly seen?: KeyTable;
   /** What the accumulator was given, where that must stand in for its states. Distinct rows come only once they must. */
-  private rows?: GroupedRows;
+  private readonly rows?: GroupedRows;
   private listed = 0;
   private count = 0;
 
@@ -32,23 +32,25 @@ export class RunningMeasure {
     private readonly measure: Measure,
     private readonly settings: Settings,
     pace?: Pace,
-    private readonly givesStates = false,
+    givesStates = false,
   ) {
     const evaluatorOf = pace?.compile ?? ((bound: Bound) => compile(bound, settings));
     this.args = measure.call.args.map(evaluatorOf);
     this.filter = measure.filter && evaluatorOf(measure.filter);
-    if (measure.call.modifiers?.distinct)
-      this.seen = new KeyTable([INT, ...measure.call.args.map(({ type }) => type)], { givesKeys: givesStates });
-    this.clear();
+    this.accumulator = this.newAccumulator();
+    const types = measure.call.args.map(({ type }) => type);
+    if (measure.call.modifiers?.distinct) this.seen = new KeyTable([INT, ...types], { givesKeys: givesStates });
+    if (givesStates && (this.seen || !this.accumulator.partial)) this.rows = new GroupedRows(types);
   }
 
   get bytes(): number {
     return GROUP_BYTES * this.count + (this.accumulator.bytes ?? 0) + (this.seen?.bytes ?? 0) + (this.rows?.bytes ?? 0);
   }
 
-  /** Whether its states are its rows, so that grouping them first makes them no fewer. */
-  get holdsRows(): boolean {
-    return !this.seen && (!this.accumulator.partial || this.accumulator.partial.areRows === true);
+  /** How many of `given` rows its states hold as they are. */
+  heldOf(given: number): number {
+    const { partial } = this.accumulator;
+    return this.seen?.size ?? (!partial || partial.areRows ? given : 0);
   }
 
   get dependsOnOrder(): boolean {
@@ -58,12 +60,10 @@ export class RunningMeasure {
 
   /** Forgets all groups, and keeps its memory for the next. */
   clear(): void {
-    const { call } = this.measure;
-    const types = call.args.map(({ type }) => type);
-    if (this.accumulator?.clear) this.accumulator.clear();
-    else this.accumulator = definitionOf<'aggregate'>(call).accumulator(typedCallOf(call, this.settings));
+    if (this.accumulator.clear) this.accumulator.clear();
+    else this.accumulator = this.newAccumulator();
     this.seen?.clear();
-    this.rows = this.givesStates && (this.seen || !this.accumulator.partial) ? new GroupedRows(types) : undefined;
+    this.rows?.clear();
     this.count = this.listed = 0;
   }
 
@@ -98,6 +98,11 @@ export class RunningMeasure {
     const { partial } = this.accumulator;
     if (partial && !this.seen) partial.absorb(groups, states);
     else this.addRows(...rowsOfStates(groups, states));
+  }
+
+  private newAccumulator(): Accumulator {
+    const { call } = this.measure;
+    return definitionOf<'aggregate'>(call).accumulator(typedCallOf(call, this.settings));
   }
 
   private listDistinctRows(): void {

@@ -83,7 +83,9 @@ export class GroupSink implements Sink<Groups | Bucketed[]> {
     const { groups } = this;
     if (!(this.isShared || this.hasStored) || groups.count < LEAST_DEALT || groups.bytes < this.tableBytesOfPiece())
       return false;
-    return groups.count > FUTILE_SHARE * this.rows || groups.measures.some(({ holdsRows }) => holdsRows);
+    return (
+      Math.max(groups.count, ...groups.measures.map((measure) => measure.heldOf(this.rows))) > FUTILE_SHARE * this.rows
+    );
   }
 
   private tableBytesOfPiece(): number {

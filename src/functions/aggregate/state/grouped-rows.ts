@@ -2,6 +2,7 @@ import { runtimeError } from '../../../errors/errors.js';
 import type { DataType } from '../../../types/data-type.js';
 import { allocate, withRoom } from '../../../vector/allocate.js';
 import { nullVector } from '../../../vector/build.js';
+import { joinArrays } from '../../../vector/concat.js';
 import { flat, gatherInts, take } from '../../../vector/gather.js';
 import { type Kept, kept, keptTogether } from '../../../vector/kept.js';
 import { rowsWhere } from '../../../vector/nulls.js';
@@ -19,6 +20,7 @@ import {
 } from '../../../vector/vector.js';
 import type { Accumulator } from '../../../expressions/definition.js';
 import { elementsOf, parentsOf } from '../../../vector/nested.js';
+import { RefilledMemory } from './refilled.js';
 import { roughOrder } from './rough-order.js';
 
 /** Overlapping window frames can ask for the square of their rows. */
@@ -44,6 +46,7 @@ function checkHeld(count: number): number {
 export class GroupedRows {
   private readonly parts: Kept[][];
   private partBytes = 0;
+  private readonly memory = new RefilledMemory();
   /** The groups of the rows that are not sorted yet. */
   private pending: Int32Array[] = [];
   private sortedCount = 0;
@@ -61,7 +64,7 @@ export class GroupedRows {
 
   /** With the copy that joining the parts makes, and each row's group and place. */
   get bytes(): number {
-    return 2 * this.partBytes + 8 * this.rowCount + this.starts.byteLength + this.ends.byteLength;
+    return 2 * this.partBytes + 8 * this.rowCount + 8 * this.groupCount;
   }
 
   grow(count: number): void {
@@ -70,15 +73,24 @@ export class GroupedRows {
     this.ends = withRoom(this.ends, count);
   }
 
+  /** Forgets all groups. No vector that it gave may be read afterwards. */
+  clear(): void {
+    for (const parts of this.parts) parts.length = 0;
+    for (const bounds of [this.starts, this.ends]) bounds.fill(0);
+    this.pending = [];
+    this.partBytes = this.sortedCount = this.rowCount = this.groupCount = this.used = 0;
+    this.memory.clear();
+  }
+
   /** Stores the rows that `keep` marks; `null` marks them all. */
   add(groups: Int32Array, vectors: readonly Vector[], keep: Validity): void {
     const chosen = this.arranged(groups, keep?.includes(0) ? rowsWhere(keep) : undefined);
-    const keptGroups = (chosen ? gatherInts(groups, chosen.indices) : groups).slice();
+    const keptGroups = joinArrays([chosen ? gatherInts(groups, chosen.indices) : groups], this.memory.allocate);
     if (keptGroups.length === 0) return;
     this.rowCount = checkHeld(this.rowCount + keptGroups.length);
     this.pending.push(keptGroups);
     this.parts.forEach((parts, i) => {
-      const part = kept(chosen ? take(vectors[i], chosen) : vectors[i]);
+      const part = kept(chosen ? take(vectors[i], chosen) : vectors[i], this.memory.allocate);
       this.partBytes += bytesOf(part);
       parts.push(part);
     });
@@ -99,7 +111,9 @@ export class GroupedRows {
   column(index: number): Kept {
     const parts = this.parts[index];
     if (parts.length !== 1)
-      this.parts[index] = [keptTogether(parts.length > 0 ? parts : [nullVector(this.types[index], 0)])];
+      this.parts[index] = [
+        keptTogether(parts.length > 0 ? parts : [nullVector(this.types[index], 0)], this.memory.allocate),
+      ];
     return this.parts[index][0];
   }
 
@@ -131,7 +145,7 @@ export class GroupedRows {
 
   private sortPending(): void {
     if (this.pending.length === 0) return;
-    const next = allocate(Int32Array, this.starts.length);
+    const next = allocate(Int32Array, this.groupCount);
     for (const groups of this.pending) for (let i = 0; i < groups.length; i++) next[groups[i]]++;
     this.order = withRoom(this.order, this.used + this.rowCount - this.sortedCount);
     for (let group = 0; group < next.length; group++)
@@ -199,6 +213,7 @@ export class GroupedRows {
       },
       combine: (target, source) => this.combine(target, source),
       finish,
+      clear: () => this.clear(),
       partial: {
         states: (start, end) => this.states(start, end),
         absorb: (groups, states) => this.add(...rowsOfStates(groups, states), null),
