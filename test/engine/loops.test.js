@@ -74,7 +74,7 @@ function placed(arg) {
 }
 
 test.each(Object.keys(loops))('%s', (name) => {
-  const scratch = new Scratch();
+  const scratch = Scratch.borrow();
   const run = vi.spyOn(scratch, 'run');
   for (let n = 1; n <= 200; n++) {
     const args = ARGUMENTS[name](1 + (n % 40));
@@ -90,7 +90,7 @@ test.each(Object.keys(loops))('%s', (name) => {
 });
 
 test('a loop runs as it is where its arrays are not worth copying', () => {
-  const scratch = new Scratch();
+  const scratch = Scratch.borrow();
   const run = vi.spyOn(scratch, 'run');
   for (const [values, count] of [
     [100_000, 3],

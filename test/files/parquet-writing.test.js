@@ -197,7 +197,7 @@ describe('any rows, in any kind of vector', () => {
   test('memory may be used again once a chunk is written', () => {
     const fields = fieldsOf('a array<string>, b bigint, c boolean');
     const batches = listOf(3, (batch) => listOf(50, (i) => [[`${batch}-${i}`, null], BigInt(batch * i), i > batch]));
-    const scratch = new Scratch();
+    const scratch = Scratch.borrow();
     function* chunks() {
       for (const rows of batches) {
         yield allocatingIn(scratch, () => chunkOf(fields, rows));

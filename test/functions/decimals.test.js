@@ -24,7 +24,7 @@ const WHOLE_BITS = { smallint: 16, int: 32, bigint: 64 };
 const EDGES = [0n, 2n ** 31n, 2n ** 32n, 2n ** 53n, 2n ** 63n, 2n ** 64n, 2n ** 78n, 2n ** 96n];
 const ROUNDS = 600 * Number(process.env.FUZZ_TIMES ?? 1);
 
-const scratch = new Scratch();
+const scratch = Scratch.borrow();
 
 const ten = (exponent) => 10n ** BigInt(exponent);
 const size = (value) => (value < 0n ? -value : value);

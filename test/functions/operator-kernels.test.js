@@ -62,7 +62,7 @@ function someVector(type, length) {
   );
 }
 
-const scratch = new Scratch();
+const scratch = Scratch.borrow();
 
 afterEach(() => vi.restoreAllMocks());
 
