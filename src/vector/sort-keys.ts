@@ -4,6 +4,7 @@ import { Key, KeyKind } from '../kernels/assembly/sort/layout.js';
 import { KernelModule, regionSize, type Workspace } from '../kernels/workspace.js';
 import { type DataType, isFloating } from '../types/data-type.js';
 import { fixedLayoutOf } from './allocate.js';
+import { joinArrays } from './concat.js';
 import { flat } from './gather.js';
 import { validityOf } from './nulls.js';
 import type { BytesVector, FixedArray, FixedVector, NumberArray, Validity, Vector } from './vector.js';
@@ -76,22 +77,20 @@ export const stagedBytesOf = (keys: readonly KeyArrays[]): number =>
     (sum, key) =>
       [key.offsets, key.valid, key.indices].reduce(
         (size, array) => size + regionSize(array?.byteLength ?? 0),
-        sum + Key.size + regionSize(valueBytesOf(key)),
+        sum + regionSize(valueBytesOf(key)),
       ),
-    regionSize(0),
+    regionSize(keys.length * Key.size),
   );
 
-/** Copies an array to a region at `address`, and says where it begins. */
-export function stageArray({ bytes }: Workspace<SortKernels>, address: number, array: FixedArray): number {
-  // A copy from shared memory goes byte by byte, unless both sides are aligned alike.
-  const start = address + (array.byteOffset & 7);
-  bytes.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), start);
-  return start;
+/** Copies an array to `address`, which it gives back. */
+export function stageArray({ memory }: Workspace<SortKernels>, address: number, array: FixedArray): number {
+  joinArrays([array], (Class, length) => new Class(memory, address, length));
+  return address;
 }
 
 /** Writes a record for each key at `address`, and the arrays after those. */
 export function stageKeys(workspace: Workspace<SortKernels>, address: number, keys: readonly KeyArrays[]): void {
-  let free = address + regionSize(keys.length * Key.size) - regionSize(0);
+  let free = address + regionSize(keys.length * Key.size);
   const claim = (size: number): number => (free += regionSize(size)) - regionSize(size);
   const stage = (array: FixedArray | null | undefined): number =>
     array ? stageArray(workspace, claim(array.byteLength), array) : 0;

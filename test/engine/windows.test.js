@@ -1,5 +1,5 @@
 // Windows and sorts, however their rows are cut up: in kernels or not, in one range or many, in memory or on disk.
-import { SparkSession } from 'flintframe';
+import { functions, SparkSession, Window } from 'flintframe';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { sessionOn } from './support.js';
 
@@ -96,6 +96,17 @@ test.each([
 test('groups that were merged on several threads keep their order among peers', () => {
   const query = 'SELECT n, sum(sum(d)) OVER (ORDER BY t), lag(n) OVER (ORDER BY t) FROM data GROUP BY n, t';
   expectSame(rowsOf(query, { threads: 2, 'threads.leastSize': '8k', batchSize: 300 }), generalRowsOf(query));
+});
+
+test("a user's function in a window may keep the bytes that it is given", () => {
+  const spark = sessionOn(1);
+  spark.conf.set('flintframe.threads.leastSize', '200k');
+  const given = new Map();
+  const keep = functions.udf((id, bytes) => (given.set(id, bytes), id), 'int');
+  const previous = functions.lag(keep('id', 'bytes')).over(Window.partitionBy('k').orderBy('id'));
+  const rows = spark.range(30_000).selectExpr('int(id) AS id', 'id % 100 AS k', 'binary(string(id)) AS bytes');
+  expect(rows.select(previous.alias('p')).selectExpr('count(p)').first().get(0)).toBe(29_900);
+  expect([...given].filter(([id, bytes]) => Buffer.from(bytes).toString() !== String(id))).toEqual([]);
 });
 
 describe('the top rows', () => {

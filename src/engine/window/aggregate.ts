@@ -19,7 +19,6 @@ function numberPartitions({ length, partitionStart }: WindowLayout): Int32Array 
 
 /** Each result is the one before it, and the rows that the frame has gained. */
 function combineGrowing(accumulator: Accumulator, { length, frameStart, frameEnd }: WindowLayout): void {
-  accumulator.grow(2 * length);
   for (let row = 0; row < length; row++) {
     const continues = frameStart[row] < row;
     if (continues) accumulator.combine(length + row, length + row - 1);
@@ -34,7 +33,6 @@ function combineGrowing(accumulator: Accumulator, { length, frameStart, frameEnd
  */
 function combineSliding(accumulator: Accumulator, { length, frameStart, frameEnd }: WindowLayout): void {
   const [results, tails, rests] = [length, 2 * length, 3 * length - 1];
-  accumulator.grow(4 * length);
   for (let row = 0, middle = 0, restEnd = 0; row < length; row++) {
     const start = frameStart[row];
     const end = frameEnd[row];
@@ -104,9 +102,9 @@ export class FrameAggregate {
     const { quick } = carried ?? { quick: this.quick };
     const results = quick?.over(this.argsOf(rows), { starts: layout.frameStart, ends: layout.frameEnd });
     if (results) return slice(results, from, to);
-    // Group `i` holds row `i` alone, and group `length + i` its result.
+    // Group `i` holds row `i` alone, and group `length + i` its result. A sliding frame needs twice as many.
     const { length } = rows;
-    const accumulator = this.newAccumulator(length + 1);
+    const accumulator = this.newAccumulator((start === 'unbounded' ? 2 : 4) * length);
     this.add(accumulator, rows, sequenceOf(length));
     const before = carried?.accumulator.partial?.states(0, 1);
     if (before) accumulator.partial?.absorb(Int32Array.of(length), before);
