@@ -22,7 +22,8 @@ function assigned({ attribute: { name }, value: { label } }: Assignment): string
   const alias = ` AS ${name}`;
   return label === name || label.endsWith(alias) ? label : label + alias;
 }
-const measured = (measures: readonly Measure[]): string => labels(measures.map(({ call }) => call));
+const measured = (measures: readonly Measure[]): string =>
+  listed(measures.map(({ call, filter }) => `${call.label}${filter ? ` where ${filter.label}` : ''}`));
 const sorted = (keys: readonly SortKey[]): string =>
   listed(keys.map(({ value, descending }) => `${value.label}${descending ? ' DESC' : ''}`));
 

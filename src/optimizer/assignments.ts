@@ -2,6 +2,9 @@ import type { Bound } from '../plan/bound.js';
 import { childrenOf, inputsOf, substitute } from '../plan/bound-tree.js';
 import type { Assignment } from '../plan/relation.js';
 
+export const idsReadBy = (expressions: readonly Bound[]): Set<number> =>
+  expressions.reduce((ids, bound) => inputsOf(bound, ids), new Set<number>());
+
 /** The assignments that the columns `ids` need, directly or not, and the others. */
 export function splitAssignments(
   assignments: readonly Assignment[],

@@ -13,6 +13,14 @@ function ownCost(bound: Bound): number {
   return isTest || [bound, ...bound.args].every(({ type }) => fixedLayoutOf(type)) ? 1 : DEAR;
 }
 
+/** The cost, or `undefined` for what reads no column and so is worked out only once. */
+function costIfAny(bound: Bound): number | undefined {
+  if (bound.kind === 'reference') return 0;
+  const costs = childrenOf(bound)
+    .map(costIfAny)
+    .filter((cost) => cost !== undefined);
+  return costs.length > 0 ? costs.reduce((sum, cost) => sum + cost, ownCost(bound)) : undefined;
+}
+
 /** A rough measure of the work for one row. */
-export const expressionCost = (bound: Bound): number =>
-  childrenOf(bound).reduce((sum, child) => sum + expressionCost(child), ownCost(bound));
+export const expressionCost = (bound: Bound): number => costIfAny(bound) ?? 0;

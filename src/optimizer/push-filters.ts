@@ -11,6 +11,7 @@ import {
   mapInputs,
   type Relation,
 } from '../plan/relation.js';
+import { idsReadBy, splitAssignments } from './assignments.js';
 
 type Tests = readonly Bound[];
 
@@ -53,11 +54,7 @@ function throughCompute({ input, assignments }: Compute, given: Tests): Relation
     given.map((test) => substitute(test, cheap)).filter((test) => !isAlways(true, test)),
     (test) => readsSome(test, assigned),
   );
-  const read = staying.reduce((ids, test) => inputsOf(test, ids), new Set<number>());
-  for (const { attribute, value } of assignments.toReversed()) if (read.has(attribute.id)) inputsOf(value, read);
-  const [before, after] = [true, false].map((isRead) =>
-    assignments.filter(({ attribute }) => read.has(attribute.id) === isRead),
-  );
+  const [before, after] = splitAssignments(assignments, idsReadBy(staying));
   return computeOver(filterOver(computeOver(push(input, passing), before), staying), after);
 }
 

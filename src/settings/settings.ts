@@ -12,7 +12,7 @@ export interface Settings {
   readonly allowMultipleGenerators: boolean;
   readonly alwaysBigInt: boolean;
   readonly optimize: boolean;
-  /** Joins that are estimated to cost less than looking up this many rows run in the order written. */
+  /** Joins that are estimated to cost less than looking up this many rows run as written. See `hasFewRows` too. */
   readonly leastJoinCost: number;
   /** The most rows in a batch. */
   readonly batchSize: number;

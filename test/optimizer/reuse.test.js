@@ -65,6 +65,13 @@ describe('a repeated subquery', () => {
     expect(spark.sql(query).collect()).toHaveLength(13);
   });
 
+  test('that may fail is shared by readers that choose by one column, for their rows alone', () => {
+    const query = `WITH w AS (SELECT k, j, sum(10 DIV k) AS a FROM t GROUP BY k, j)
+      SELECT a FROM w WHERE k = 1 UNION ALL SELECT a FROM w WHERE k > 4`;
+    expect(planOf(spark.sql(query))).toContain('reused');
+    expect(spark.sql(query).collect()).toHaveLength(15);
+  });
+
   test('takes linear time to plan, however deep the repeats go', () => {
     let df = spark.range(3);
     for (let i = 0; i < 30; i++) df = df.join(df, 'id').select('id');

@@ -1,6 +1,7 @@
 import { mayFail } from '../../expressions/may-fail.js';
 import type { Bound } from '../../plan/bound.js';
-import { inputsOf, isVolatile } from '../../plan/bound-tree.js';
+import { isVolatile } from '../../plan/bound-tree.js';
+import { isCallOf } from '../../plan/logic.js';
 import {
   type Aggregate,
   allColumnsOf,
@@ -15,11 +16,10 @@ import {
   type Measure,
   type Relation,
 } from '../../plan/relation.js';
-import { isCallOf } from '../../plan/logic.js';
-import { expressionCost } from '../expression-cost.js';
 import { isNested } from '../../types/data-type.js';
-import { inliner, isShort, splitAssignments } from '../assignments.js';
+import { idsReadBy, inliner, isShort, splitAssignments } from '../assignments.js';
 import type { Estimator } from '../estimates/estimator.js';
+import { expressionCost } from '../expression-cost.js';
 import { hasFewRows } from '../few-rows.js';
 import { buildingWork, groupingWork, probingWork } from '../work.js';
 import { groupsExactly, keysRead, mergingParts, splitMeasures } from './split-measures.js';
@@ -40,16 +40,13 @@ interface Place {
   readonly fill: (node: Relation) => Relation;
 }
 
-const idsRead = (expressions: readonly Bound[]): Set<number> =>
-  expressions.reduce((ids, bound) => inputsOf(bound, ids), new Set<number>());
-
 function beneathStep(place: Place, node: Compute | Filter): Place[] {
   const { read, fill } = place;
   if (node.kind === 'filter')
     return [{ ...place, node: node.input, read: [...read, node.condition], fill: (input) => fill({ ...node, input }) }];
   const measured = mapExpressions(place.measured, inliner(node.assignments));
   if (!expressionsOf(measured).every(isShort)) return [];
-  const [kept] = splitAssignments(node.assignments, idsRead(read));
+  const [kept] = splitAssignments(node.assignments, idsReadBy(read));
   const values = kept.map(({ value }) => value);
   return [
     {
@@ -66,7 +63,7 @@ function beneathJoin(place: Place, join: Join, estimator: Estimator): Place[] {
   const { type } = join;
   const { measured, fill } = place;
   const right = new Set(idsOf(join.rightColumns));
-  const inputs = [...idsRead(expressionsOf(measured))];
+  const inputs = [...idsReadBy(expressionsOf(measured))];
   // A padded row must add nothing, as a padded part will not.
   const skipsPadding = measured.measures.every(({ call }) => call.args.every(({ kind }) => kind === 'reference'));
   const below = { ...place, read: [...place.read, ...join.conditions], isJoined: true };

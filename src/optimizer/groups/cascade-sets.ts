@@ -1,4 +1,4 @@
-import { type Attribute, type Bound, newAttribute, referenceTo, TRUE } from '../../plan/bound.js';
+import { type Attribute, newAttribute, referenceTo, TRUE } from '../../plan/bound.js';
 import { inputsOf, keyOf } from '../../plan/bound-tree.js';
 import {
   type Aggregate,
@@ -12,9 +12,10 @@ import {
 } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { MAX_PRECISION, sameType } from '../../types/data-type.js';
-import { reusedSource } from '../reuse/reused-source.js';
+import { idsReadBy } from '../assignments.js';
 import type { Estimator } from '../estimates/estimator.js';
 import { hasFewRows } from '../few-rows.js';
+import { reusedSource } from '../reuse/reused-source.js';
 import { type GroupingSets, groupingSetsUnder } from './grouping-sets.js';
 import { SELF_MERGING } from './split-measures.js';
 
@@ -72,16 +73,14 @@ function cascaded(node: Aggregate, { stack, sets }: GroupingSets, finest: Aggreg
   const partOf = ({ call }: Measure): Attribute | undefined =>
     finest.measures.find(({ attribute }) => inputsOf(call).has(attribute.id))?.attribute;
   const parts = node.measures.map(partOf).filter((part) => part !== undefined);
-  const idsIn = (values: readonly Bound[]): Set<number> =>
-    values.reduce((ids, value) => inputsOf(value, ids), new Set<number>());
-  const grouped = idsIn(node.keys.map(({ value }) => value));
+  const grouped = idsReadBy(node.keys.map(({ value }) => value));
   const constant = keys.filter(({ id }) => grouped.has(id));
   const known = new Set(idsOf([...keys, ...stack.columns]));
-  const readsKeys = [...idsIn([...stack.call.args, ...node.keys.map(({ value }) => value)])].every((id) =>
+  const readsKeys = [...idsReadBy([...stack.call.args, ...node.keys.map(({ value }) => value)])].every((id) =>
     known.has(id),
   );
   if (new Set(parts).size < node.measures.length || !readsKeys) return node;
-  const lists = sets.map((set) => keys.filter(({ id }) => grouped.has(id) || idsIn(set).has(id)));
+  const lists = sets.map((set) => keys.filter(({ id }) => grouped.has(id) || idsReadBy(set).has(id)));
   const levels = levelsOf(
     finest,
     lists,

@@ -1,4 +1,5 @@
 import { bindCall } from '../../expressions/bind.js';
+import { mayFail } from '../../expressions/may-fail.js';
 import { type Bound, type BoundCall, constant, newAttribute, referenceTo } from '../../plan/bound.js';
 import { isVolatile, keyOf } from '../../plan/bound-tree.js';
 import {
@@ -12,7 +13,6 @@ import {
 } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import { BOOLEAN, INT } from '../../types/data-type.js';
-import { mayFail } from '../../expressions/may-fail.js';
 import type { Estimator } from '../estimates/estimator.js';
 import { hasFewRows } from '../few-rows.js';
 import { splitMeasures } from './split-measures.js';

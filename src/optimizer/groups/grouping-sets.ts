@@ -1,3 +1,4 @@
+import { mayFail } from '../../expressions/may-fail.js';
 import type { Bound, Constant } from '../../plan/bound.js';
 import { isVolatile, readsAny } from '../../plan/bound-tree.js';
 import {
@@ -10,7 +11,6 @@ import {
   type Relation,
 } from '../../plan/relation.js';
 import { isFloating } from '../../types/data-type.js';
-import { mayFail } from '../../expressions/may-fail.js';
 import type { Estimator } from '../estimates/estimator.js';
 import { hasFewRows } from '../few-rows.js';
 import { groupsExactly, keysRead, mergingParts, splitMeasures } from './split-measures.js';

@@ -1,10 +1,10 @@
 import { bindCall } from '../../expressions/bind.js';
+import { mayFail } from '../../expressions/may-fail.js';
 import type { Bound } from '../../plan/bound.js';
 import { inputsOf, isFoldable, keyOf } from '../../plan/bound-tree.js';
 import { allOf, anyOf } from '../../plan/logic.js';
 import type { Settings } from '../../settings/settings.js';
 import { sameType } from '../../types/data-type.js';
-import { mayFail } from '../../expressions/may-fail.js';
 
 /** Tests that a row must all pass. */
 export type Tests = readonly Bound[];

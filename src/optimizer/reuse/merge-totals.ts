@@ -1,5 +1,6 @@
 import { type Bound, newAttribute, referenceTo } from '../../plan/bound.js';
 import { conjunctsOf, isVolatile, keyOf, someNode } from '../../plan/bound-tree.js';
+import { allOf, anyOf } from '../../plan/logic.js';
 import {
   type Aggregate,
   allColumnsOf,
@@ -14,16 +15,15 @@ import {
   type Relation,
 } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';
-import { isFileName } from '../file-names.js';
+import { inliner, isShort } from '../assignments.js';
 import type { Estimator } from '../estimates/estimator.js';
 import { hasFewRows } from '../few-rows.js';
-import { inliner, isShort } from '../assignments.js';
+import { isFileName } from '../file-names.js';
 import { workOf } from '../work.js';
-import { allOf, anyOf } from '../../plan/logic.js';
 import { impliedByEither, splitCommon, type Tests } from './either.js';
 import { mapOnce } from './equal-plans.js';
-import { renaming } from './readers.js';
 import { type Planner, trialOf, workOfEach } from './planner.js';
+import { renaming } from './readers.js';
 
 /** An aggregation without keys, written over the first node beneath it that is neither a filter nor a compute. */
 interface Total {

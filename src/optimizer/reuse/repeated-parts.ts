@@ -1,9 +1,9 @@
 import { isUnrepeatable, isVolatile, someNode } from '../../plan/bound-tree.js';
 import { expressionsOf, inputRelationsOf, type Relation } from '../../plan/relation.js';
-import { DEAR, expressionCost } from '../expression-cost.js';
-import { isFileName } from '../file-names.js';
 import type { Estimator } from '../estimates/estimator.js';
+import { DEAR, expressionCost } from '../expression-cost.js';
 import { hasFewRows } from '../few-rows.js';
+import { isFileName } from '../file-names.js';
 
 /** A part of a query that would be run more than once. */
 export interface RepeatedPart {
@@ -14,6 +14,8 @@ export interface RepeatedPart {
 
 /** Past this many nodes, planning a part for each of its readers is itself too dear. */
 const MOST_NODES = 500;
+/** The query is simplified again for each part that turns out not to pay. */
+const MOST_TRIALS = 32;
 
 /** What holds of a node or of any beneath it. */
 interface Traits {
@@ -67,6 +69,7 @@ export function repeatedParts(firsts: ReadonlyMap<Relation, Relation>, estimator
     estimator.settings.optimize &&
     !nodes.some((node) => expressionsOf(node).some((bound) => someNode(bound, isFileName)));
   const beneathRepeats = new Set<Relation>();
+  let trials = 0;
   return nodes.reverse().flatMap((relation) => {
     const { nodes: size, isLarge, works, reorders, varies } = traits.get(relation) as Traits;
     if (!hasReaders(relation) && !beneathRepeats.has(relation)) return [];
@@ -76,6 +79,6 @@ export function repeatedParts(firsts: ReadonlyMap<Relation, Relation>, estimator
     const isForced = picksRows || (hasReaders(relation) && (varies || (isOptional && size > MOST_NODES)));
     const mayPay =
       isOptional && isLarge && works && size <= MOST_NODES && (hasReaders(relation) || relation.kind === 'aggregate');
-    return isForced || mayPay ? [{ relation, isForced }] : [];
+    return isForced || (mayPay && trials++ < MOST_TRIALS) ? [{ relation, isForced }] : [];
   });
 }

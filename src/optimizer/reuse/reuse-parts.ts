@@ -1,4 +1,3 @@
-import type { Attribute } from '../../plan/bound.js';
 import {
   allColumnsOf,
   filterOver,
@@ -13,11 +12,11 @@ import type { Source, Usage } from '../../plan/source.js';
 import { pruneFields } from '../prune-columns.js';
 import { equalPlansIn, withStacksMerged } from './equal-plans.js';
 import { mergeTotals } from './merge-totals.js';
+import type { Planner } from './planner.js';
 import { readersOf } from './readers.js';
 import { repeatedParts } from './repeated-parts.js';
 import { reusedSource } from './reused-source.js';
 import { sharingOf, usedOf } from './share-part.js';
-import type { Planner } from './planner.js';
 
 /** The whole query, or a part that will be run once. */
 interface Query {
@@ -104,11 +103,10 @@ class Reuse {
     for (const query of this.queries.toReversed()) {
       if (!query.part) continue;
       const { relation, usage } = query.part;
-      const columns: Attribute[] = usedOf(allColumnsOf(relation), usage);
+      const [columns, kept] = [usedOf(allColumnsOf(relation), usage), usedOf(usage, usage)];
       const plan = planOf(query);
-      const fields = new Map(columns.map(({ id }, i) => [id, usedOf(usage, usage)[i]]));
-      const isPartial = [...fields.values()].some((used) => used !== true);
-      const source = reusedSource(isPartial ? pruneFields(plan, fields) : plan, columns);
+      const fields = new Map(columns.map(({ id }, i) => [id, kept[i]]));
+      const source = reusedSource(kept.every((used) => used === true) ? plan : pruneFields(plan, fields), columns);
       finished.set(this.drafts.get(relation), { source, usage });
     }
     return planOf(this.queries[0]);

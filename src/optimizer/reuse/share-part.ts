@@ -1,3 +1,4 @@
+import { mayFail } from '../../expressions/may-fail.js';
 import type { Bound } from '../../plan/bound.js';
 import { inputsOf } from '../../plan/bound-tree.js';
 import { allOf, isCallOf } from '../../plan/logic.js';
@@ -12,13 +13,12 @@ import {
 } from '../../plan/relation.js';
 import type { Usage } from '../../plan/source.js';
 import type { Settings } from '../../settings/settings.js';
-import { mayFail } from '../../expressions/may-fail.js';
 import { mergeUsage, pruneColumns } from '../prune-columns.js';
 import { movingWork, workOf } from '../work.js';
 import { eitherOf, impliedByEither, splitCommon } from './either.js';
+import { type Planner, trialOf, workOfEach } from './planner.js';
 import { type Reader, streams } from './readers.js';
 import type { RepeatedPart } from './repeated-parts.js';
-import { type Planner, trialOf, workOfEach } from './planner.js';
 
 /** What is kept of a part, so that it serves all its readers. */
 interface Sharing {
