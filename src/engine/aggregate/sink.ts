@@ -24,6 +24,8 @@ export const storedIdsOf = ({ keys, measures, ordinal }: Aggregation): number[] 
 const TABLE_FACTOR = 3;
 /** In a piece. Even an empty table has some bytes. */
 const LEAST_GROUPS = 1 << 10;
+/** A table holds each string once, so the rows of its groups may take much more than it does. */
+const USUAL_GROUPS = 1 << 16;
 /** Pieces start small enough for a scratch. Once there are this many they grow, since each range reads a part of every one. */
 const MANY_PIECES = 64;
 /** With more groups than this for each row, a table will not have repaid its trips to memory until it has millions. */
@@ -114,9 +116,12 @@ export class GroupSink implements Sink<Groups | Bucketed[]> {
     if (firsts.length === 0) return;
     const { ordinal } = aggregation;
     const keys = aggregation.keys.map(({ attribute, value }) => ({ id: attribute.id, type: value.type }));
-    // A table that has just become futile makes one piece.
-    const fitting = groups.countIn(1.5 * this.tableBytesOfPiece());
-    const size = Math.max(fitting, Math.min(LEAST_GROUPS, this.execution.settings.batchSize));
+    // The rows of a table that has just become futile make one piece.
+    const fitting = Math.min(
+      groups.countIn(1.5 * this.tableBytesOfPiece()),
+      Math.max(USUAL_GROUPS, this.storedGroups / MANY_PIECES),
+    );
+    const size = Math.max(Math.ceil(fitting), Math.min(LEAST_GROUPS, this.execution.settings.batchSize));
     for (let start = 0; start < groups.count; start += size) {
       const end = Math.min(groups.count, start + size);
       const piece = groups.withScratch(end - start, () => {

@@ -22,6 +22,7 @@ import type { Accumulator } from '../../../expressions/definition.js';
 import { elementsOf, parentsOf } from '../../../vector/nested.js';
 import { RefilledMemory } from './refilled.js';
 import { roughOrder } from './rough-order.js';
+import { countRuns, placeRuns, type RowRuns } from './row-runs.js';
 
 /** Overlapping window frames can ask for the square of their rows. */
 const MOST_HELD = 2 ** 28;
@@ -48,7 +49,7 @@ export class GroupedRows {
   private partBytes = 0;
   private readonly memory = new RefilledMemory();
   /** The groups of the rows that are not sorted yet. */
-  private pending: Int32Array[] = [];
+  private pending: RowRuns[] = [];
   private sortedCount = 0;
   private rowCount = 0;
   private groupCount = 0;
@@ -85,12 +86,27 @@ export class GroupedRows {
   /** Stores the rows that `keep` marks; `null` marks them all. */
   add(groups: Int32Array, vectors: readonly Vector[], keep: Validity): void {
     const chosen = this.arranged(groups, keep?.includes(0) ? rowsWhere(keep) : undefined);
-    const keptGroups = joinArrays([chosen ? gatherInts(groups, chosen.indices) : groups], this.memory.allocate);
-    if (keptGroups.length === 0) return;
-    this.rowCount = checkHeld(this.rowCount + keptGroups.length);
-    this.pending.push(keptGroups);
+    const runs = { groups: this.lasting(chosen ? gatherInts(groups, chosen.indices) : groups) };
+    this.store(runs, chosen ? vectors.map((vector) => take(vector, chosen)) : vectors, runs.groups.length);
+  }
+
+  /** Stores the rows of some `states`, which lie together already. */
+  private absorb(groups: Int32Array, states: Vector): void {
+    const lists = flat<ListVector>(states);
+    const { children, length } = flat<StructVector>(elementsOf(lists));
+    this.store({ groups: this.lasting(groups), offsets: this.lasting(lists.offsets) }, children, length);
+  }
+
+  private lasting(numbers: Int32Array): Int32Array {
+    return joinArrays([numbers], this.memory.allocate);
+  }
+
+  private store(runs: RowRuns, vectors: readonly Vector[], length: number): void {
+    if (length === 0) return;
+    this.rowCount = checkHeld(this.rowCount + length);
+    this.pending.push(runs);
     this.parts.forEach((parts, i) => {
-      const part = kept(chosen ? take(vectors[i], chosen) : vectors[i], this.memory.allocate);
+      const part = kept(vectors[i], this.memory.allocate);
       this.partBytes += bytesOf(part);
       parts.push(part);
     });
@@ -146,15 +162,11 @@ export class GroupedRows {
   private sortPending(): void {
     if (this.pending.length === 0) return;
     const next = allocate(Int32Array, this.groupCount);
-    for (const groups of this.pending) for (let i = 0; i < groups.length; i++) next[groups[i]]++;
+    for (const runs of this.pending) countRuns(next, runs);
     this.order = withRoom(this.order, this.used + this.rowCount - this.sortedCount);
     for (let group = 0; group < next.length; group++)
       if (next[group] > 0) next[group] = this.extend(group, next[group]);
-    for (const groups of this.pending) {
-      const { order, sortedCount } = this;
-      for (let i = 0; i < groups.length; i++) order[next[groups[i]]++] = sortedCount + i;
-      this.sortedCount += groups.length;
-    }
+    for (const runs of this.pending) this.sortedCount = placeRuns(this.order, next, runs, this.sortedCount);
     this.pending = [];
   }
 
@@ -188,11 +200,16 @@ export class GroupedRows {
     this.sortPending();
     const { starts, ends, order } = this;
     const offsets = allocate(Int32Array, end - start + 1);
+    // Unless groups were combined, or added to after they were read, each begins where the one before ends.
+    let [first, isInOrder] = [0, true];
     for (let group = start, i = 0; group < end; group++, i++) {
       offsets[i + 1] = checkHeld(offsets[i] + ends[group] - starts[group]);
+      if (offsets[i] === 0) first = starts[group];
+      else if (ends[group] > starts[group] && starts[group] !== first + offsets[i]) isInOrder = false;
     }
-    const rows = allocate(Int32Array, offsets[end - start]);
-    for (let group = start, at = 0; group < end; group++) {
+    const count = offsets[end - start];
+    const rows = isInOrder ? order.subarray(first, first + count) : allocate(Int32Array, count);
+    for (let group = start, at = 0; !isInOrder && group < end; group++) {
       for (let i = starts[group]; i < ends[group]; i++) rows[at++] = order[i];
     }
     return listVector(offsets, take(column, selectionOf(rows)));
@@ -216,7 +233,7 @@ export class GroupedRows {
       clear: () => this.clear(),
       partial: {
         states: (start, end) => this.states(start, end),
-        absorb: (groups, states) => this.add(...rowsOfStates(groups, states), null),
+        absorb: (groups, states) => this.absorb(groups, states),
         dependsOnOrder: true,
         areRows: true,
       },
