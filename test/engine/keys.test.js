@@ -1,14 +1,10 @@
 // KeyTable, sortRows and the keepers of cached data, against naive models on seeded values of each kind of type.
 import { describe, expect, test } from 'vitest';
 import { parseDataType } from '../../src/sql/parse.js';
-import { vectorOf } from '../../src/vector/build.js';
-import { take } from '../../src/vector/gather.js';
 import { keeperOf } from '../../src/vector/keep.js';
 import { KeyTable } from '../../src/vector/keys/key-table.js';
 import { valuesOf } from '../../src/vector/read.js';
-import { slice } from '../../src/vector/slice.js';
 import { sortRows } from '../../src/vector/sort.js';
-import { selectionOf } from '../../src/vector/vector.js';
 import { seededRandom } from '../harness/random.js';
 import { columnOf, inSpoiledScratch, ORDERED, UNORDERED } from './seeded-columns.js';
 
