@@ -6,9 +6,11 @@ const MOST_BYTES = 32 << 20;
 /** Memory for a state that is filled and emptied in turn. It is as large as the largest fill before this one needed. */
 export class RefilledMemory {
   private buffer = new ArrayBuffer(0);
+  private size = 0;
   private asked = 0;
 
   readonly allocate: Allocator = (Class, length) => {
+    if (this.size > this.buffer.byteLength) this.buffer = new ArrayBuffer(this.size);
     const start = this.asked;
     this.asked += Math.ceil((length * Class.BYTES_PER_ELEMENT) / 16) * 16;
     return this.asked <= this.buffer.byteLength ? new Class(this.buffer, start, length) : new Class(length);
@@ -16,8 +18,7 @@ export class RefilledMemory {
 
   /** Nothing that it gave may be read after this. */
   clear(): void {
-    const needed = Math.min(this.asked, MOST_BYTES);
-    if (needed > this.buffer.byteLength) this.buffer = new ArrayBuffer(Math.min(Math.ceil(1.25 * needed), MOST_BYTES));
+    if (this.asked > this.size) this.size = Math.min(Math.ceil(1.25 * this.asked), MOST_BYTES);
     this.asked = 0;
   }
 }
