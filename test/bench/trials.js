@@ -1,4 +1,5 @@
 // Measurements other than a query's time. Each prints its own table, from the scripts in trials/.
+import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { dataFiles } from './data.js';
@@ -7,6 +8,8 @@ import { inOwnProcess, timed } from './processes.js';
 
 /** For trials whose every run takes seconds. */
 const FEW_RUNS = 3;
+
+const megabytes = ({ peakBytes }) => `${Math.round(peakBytes / 1e6)} MB`;
 
 async function values(settings) {
   const files = await dataFiles(settings.shape, settings.size);
@@ -43,7 +46,7 @@ async function scaling(settings) {
   for (const payload of ['numbers', 'strings']) {
     const measure = (rows) => inOwnProcess('trials/scaling.js', { ...job, payload, rows });
     const both = [await measure(small), await measure(large)];
-    const peaks = both.map(({ peakBytes }) => `${Math.round(peakBytes / 1e6)} MB`);
+    const peaks = both.map(megabytes);
     printLine(payload === 'strings' ? 'with 300-byte strings' : payload, [
       ...both.map(milliseconds),
       ratio(both[1], both[0]),
@@ -64,4 +67,24 @@ async function planning(settings) {
   }
 }
 
-export const TRIALS = { values, startup, scaling, planning };
+const SPILLED = {
+  sort: 'SELECT id, text FROM notes ORDER BY text',
+  group: 'SELECT max(id), text FROM notes GROUP BY text',
+  join: 'SELECT max(a.id + b.id) FROM notes a JOIN notes b USING (text)',
+  window: 'SELECT id, lag(text) OVER (PARTITION BY id % 5000 ORDER BY text) FROM notes',
+};
+
+async function spilling(settings) {
+  console.log(
+    `\n${counted(8 * settings.size)} rows of 100 bytes, in memory and under a budget of 128 MiB, one run each`,
+  );
+  printLine('', ['in memory', 'spilling', 'ratio', 'peak in memory', 'peak spilling']);
+  for (const [name, query] of Object.entries(SPILLED)) {
+    const measure = (budget) => inOwnProcess('trials/spilling.js', { ...settings, query, budget });
+    const both = [await measure('16g'), await measure('128m')];
+    assert.equal(both[1].result, both[0].result);
+    printLine(name, [...both.map(milliseconds), ratio(both[1], both[0]), ...both.map(megabytes)]);
+  }
+}
+
+export const TRIALS = { values, startup, scaling, planning, spilling };
