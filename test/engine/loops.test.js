@@ -1,10 +1,13 @@
 // The loops of vectors against their twins in WebAssembly, which run in scratch memory.
 import { expect, test, vi } from 'vitest';
+import * as dense from '../../src/engine/join/dense-loops.js';
 import { allocate } from '../../src/vector/allocate.js';
-import * as loops from '../../src/vector/loops.js';
+import { hashBytes, hashWords } from '../../src/vector/keys/hash-rows.js';
+import * as common from '../../src/vector/loops.js';
 import { allocatingIn, Scratch } from '../../src/vector/scratch.js';
 import { seededRandom } from '../harness/random.js';
 
+const loops = { ...common, ...dense, hashBytes, hashWords };
 const { below, chance, pick } = seededRandom(12);
 const EDGES = [0, 1, -1, 2 ** 31 - 1, -(2 ** 31), 2 ** 21];
 const word = () => (chance(0.5) ? pick(EDGES) : below(2 ** 32) | 0);
@@ -18,8 +21,45 @@ function offsets(count) {
   return ints(count + 1, () => (end += below(2) * below(6)));
 }
 
+/** Places in four pairs of a table, or -1. */
+const placesFrom = (count, firstPair) => indices(count, 128).map((place) => (place < 0 ? -1 : place + 32 * firstPair));
+
 /** For each loop, its arguments for about `n` rows. */
 const ARGUMENTS = {
+  placeInts: (n) => [
+    indices(n, 9),
+    ints(n, () => pick([word(), below(9)])),
+    n,
+    below(2),
+    pick([word(), -2]),
+    1 + below(9),
+  ],
+  placeLongs: (n) => [
+    indices(n, 9),
+    ints(2 * n, () => pick([0, 0, -1, word(), below(9)])),
+    n,
+    below(2),
+    ...pick([
+      [0, 0],
+      [-2, -1],
+      [word(), 0],
+    ]),
+    1 + below(9),
+  ],
+  dropNulls: (n) => [indices(n, 9), flags(n), n],
+  boundPlaces: (n) => [new Int32Array(2), indices(n, pick([1, 99])), n],
+  countRanks: (n) => [ints(2 * n, word), n, below(99)],
+  setBits: (n) => [ints(8, word), placesFrom(n, 3), n, 3],
+  rankPlaces: (n) => [placesFrom(n, 3), ints(8, (i) => (i % 2 ? below(99) : word())), n, 3],
+  findPlaces: (n) => [placesFrom(n, 3), ints(8, word), n, 3],
+  hashWords(n) {
+    const stride = pick([1, 2, 4]);
+    return [ints(n, word), ints(stride * n, word), stride, pick([0, flags(n)]), n];
+  },
+  hashBytes(n) {
+    const ends = offsets(n).map((end) => 2 * end + (end >> 2));
+    return [ints(n, word), ends, Uint8Array.from(ints(Math.max(n, ends[n] - ends[0]), word)), pick([0, flags(n)]), n];
+  },
   gatherIntsInto: (n) => [new Int32Array(n), ints(9, word), indices(n, 9), n, pick([0, -1])],
   gatherLongsInto: (n) => [new BigInt64Array(n).fill(7n), new BigInt64Array(ints(18, word).buffer), indices(n, 9), n],
   gatherWidesInto: (n) => [ints(4 * n, word), ints(28, word), indices(n, 7), n],

@@ -46,15 +46,19 @@ export function inGroups(slices: readonly Slice[], mostRows: number, mostBytes: 
   return groups;
 }
 
+export const inBatches = (slices: readonly Slice[], { settings }: Execution): Slice[][] =>
+  inGroups(slices, settings.batchSize / 2, BATCH_BYTES / 2);
+
 /** The columns `ids` of slices, with short ones joined. Each batch lasts until the next is asked for. */
 export function* batchesOfSlices(
   slices: readonly Slice[],
   ids: readonly number[],
-  { settings, budget }: Execution,
+  execution: Execution,
 ): Generator<KeptBatch> {
+  const { budget } = execution;
   const arena = new Arena(budget);
   try {
-    for (const group of inGroups(slices, settings.batchSize / 2, BATCH_BYTES / 2)) {
+    for (const group of inBatches(slices, execution)) {
       yield readTogether(group, ids, arena.allocate, budget);
       arena.clear();
     }

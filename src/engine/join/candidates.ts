@@ -1,5 +1,6 @@
 // The pairs of rows that a join must look at.
 import { allocate, allocateToFill } from '../../vector/allocate.js';
+import { compareIntsWith } from '../../vector/loops.js';
 
 /** Rows of the probing batch and built rows, side by side. A built row of -1 stands for none. */
 export type Pairs = readonly [probing: Int32Array, built: Int32Array];
@@ -13,10 +14,12 @@ export interface Candidates {
   readonly skip?: (row: number, at: number) => number;
 }
 
+const GREATER = 0b100;
+
 /** 0 for each -1, and 1 for anything else. */
 export function flagsOfMatches(rows: Int32Array): Uint8Array {
   const flags = allocateToFill(Uint8Array, rows.length);
-  for (let i = 0; i < rows.length; i++) flags[i] = ~rows[i] >>> 31;
+  compareIntsWith(flags, rows, rows.length, -1, GREATER);
   return flags;
 }
 

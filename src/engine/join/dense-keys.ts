@@ -1,9 +1,21 @@
 // Keys that are whole numbers in a narrow range need no hashing: a bit for each value tells whether it is there, and the
 // count of the bits before it is its id. That takes so little memory that it stays in the processor's cache.
 import type { DataType } from '../../types/data-type.js';
-import { allocate, fixedLayoutOf } from '../../vector/allocate.js';
+import { allocateToFill, fixedLayoutOf } from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
-import { type FixedVector, type NumberArray, type Validity, type Vector, wordsOf } from '../../vector/vector.js';
+import { withTemporaries } from '../../vector/scratch.js';
+import { slice } from '../../vector/slice.js';
+import { type FixedVector, type NumberArray, type Vector, wordsOf } from '../../vector/vector.js';
+import {
+  boundPlaces,
+  countRanks,
+  dropNulls,
+  findPlaces,
+  placeInts,
+  placeLongs,
+  rankPlaces,
+  setBits,
+} from './dense-loops.js';
 
 /** The most bits: in any case, and for each row beyond a first few. */
 const [MOST_BITS, BITS_A_ROW, FREE_BITS] = [2 ** 29, 512, 2 ** 23];
@@ -37,75 +49,23 @@ export function boundsOf(vector: Vector): Bounds {
   return { least, most };
 }
 
-// Each appends one key to the places so far, as a digit in base `span`. A value out of range makes the place -1.
+/** Built rows are indexed this many at a time, which fits a scratch. */
+const STEP = 1 << 15;
 
-function placeInts(places: Int32Array, values: Int32Array, least: number, span: number): void {
-  for (let i = 0; i < places.length; i++) {
-    const digit = (values[i] - least) | 0;
-    const isOut = (digit | ((span - 1 - digit) | 0) | places[i]) >> 31;
-    places[i] = (Math.imul(places[i], span) + digit) | isOut;
+export function inSteps(vectors: readonly Vector[], work: (some: Vector[], start: number) => void): void {
+  for (let start = 0; start < vectors[0].length; start += STEP) {
+    const some = vectors.map((vector) => slice(vector, start, Math.min(vector.length, start + STEP)));
+    withTemporaries(some[0].length, () => work(some, start));
   }
 }
 
-function placeLongs(places: Int32Array, words: Int32Array, low: number, high: number, span: number): void {
-  for (let i = 0; i < places.length; i++) {
-    const word = words[2 * i];
-    const digit = (word - low) | 0;
-    const borrow = ((~word & low) | (~(word ^ low) & digit)) >>> 31;
-    const rest = (words[2 * i + 1] - high - borrow) | 0;
-    const isOut = (digit | ((span - 1 - digit) | 0) | places[i] | rest | -rest) >> 31;
-    places[i] = (Math.imul(places[i], span) + digit) | isOut;
-  }
-}
-
-/** Makes the id of each null -1. */
-export function dropNulls(ids: Int32Array, valid: Validity): void {
-  if (valid) for (let i = 0; i < ids.length; i++) ids[i] |= valid[i] - 1;
-}
-
-function countBits(word: number): number {
-  const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
-
-// The table has two words for each 32 places: their bits, and how many bits come before. The first two are for place -1.
-
-function setBits(table: Int32Array, places: Int32Array): void {
-  for (let i = 0; i < places.length; i++) table[2 * (places[i] >> 5) + 2] |= 1 << places[i];
-  table[0] = 0;
-}
-
-function countRanks(table: Int32Array): number {
-  let count = 0;
-  for (let at = 0; at < table.length; at += 2) {
-    table[at + 1] = count;
-    count += countBits(table[at]);
-  }
-  return count;
-}
-
-function rankPlaces(table: Int32Array, places: Int32Array): void {
-  for (let i = 0; i < places.length; i++) {
-    const place = places[i];
-    const at = 2 * (place >> 5) + 2;
-    const upTo = table[at] << ~place;
-    places[i] = (table[at + 1] + countBits(upTo) - 1) | ~(upTo >> 31);
-  }
-}
-
-function findPlaces(table: Int32Array, places: Int32Array): number {
-  let count = 0;
-  for (let i = 0; i < places.length; i++) {
-    const place = places[i];
-    places[count] = i;
-    count += (table[2 * (place >> 5) + 2] >>> place) & 1;
-  }
-  return count;
-}
+/** A table of up to this many words is given whole to a loop. */
+const SMALL_TABLE = 1 << 12;
+/** The pairs that are counted at a time. */
+const PAIRS_A_STEP = 1 << 17;
 
 export class DenseKeys {
-  readonly size: number;
+  readonly size: number = 0;
   private readonly table: Int32Array;
 
   private constructor(
@@ -113,9 +73,17 @@ export class DenseKeys {
     vectors: readonly Vector[],
     bits: number,
   ) {
-    this.table = new Int32Array(2 * Math.ceil(bits / 32) + 2);
-    setBits(this.table, this.placesOf(vectors));
-    this.size = countRanks(this.table);
+    const pairs = Math.ceil(bits / 32);
+    const table = (this.table = new Int32Array(2 * pairs));
+    inSteps(vectors, (some) => {
+      const places = this.placesOf(some);
+      const [part, first] = this.partFor(places);
+      setBits(part, places, places.length, first);
+    });
+    for (let first = 0; first < pairs; first += PAIRS_A_STEP) {
+      const part = table.subarray(2 * first, 2 * (first + PAIRS_A_STEP));
+      this.size = withTemporaries(part.length, () => countRanks(part, part.length / 2, this.size));
+    }
   }
 
   /** The keys of these rows, unless they are spread too widely. A row with a null has none. */
@@ -129,23 +97,37 @@ export class DenseKeys {
   /** The id of each row's key, or -1. */
   lookUp(vectors: readonly Vector[]): Int32Array {
     const places = this.placesOf(vectors);
-    rankPlaces(this.table, places);
+    const [part, first] = this.partFor(places);
+    rankPlaces(places, part, places.length, first);
     return places;
   }
 
   /** The rows whose key is here. */
   rowsWithKey(vectors: readonly Vector[]): Int32Array {
     const places = this.placesOf(vectors);
-    return places.subarray(0, findPlaces(this.table, places));
+    const [part, first] = this.partFor(places);
+    return places.subarray(0, findPlaces(places, part, places.length, first));
+  }
+
+  /** A kernel needs a copy of the table, and keys often come in clusters. */
+  private partFor(places: Int32Array): [part: Int32Array, firstPair: number] {
+    if (this.table.length <= SMALL_TABLE) return [this.table, 0];
+    const bounds = allocateToFill(Int32Array, 2);
+    boundPlaces(bounds, places, places.length);
+    const first = Math.max(bounds[0], 0) >> 5;
+    return [this.table.subarray(2 * first, 2 * (Math.max(bounds[1], 0) >> 5) + 2), first];
   }
 
   private placesOf(vectors: readonly Vector[]): Int32Array {
-    const places = allocate(Int32Array, vectors[0].length);
+    const { length } = vectors[0];
+    const places = allocateToFill(Int32Array, length);
     this.bounds.forEach(({ least, most }, i) => {
       const rows = flat<FixedVector>(vectors[i]);
-      if (rows.width === 8) placeLongs(places, wordsIn(rows), least | 0, Math.floor(least / WORD), most - least + 1);
-      else placeInts(places, wordsIn(rows), least, most - least + 1);
-      dropNulls(places, rows.valid);
+      const [appends, span] = [Math.min(i, 1), most - least + 1];
+      if (rows.width === 8)
+        placeLongs(places, wordsIn(rows), length, appends, least | 0, Math.floor(least / WORD), span);
+      else placeInts(places, wordsIn(rows), length, appends, least | 0, span);
+      if (rows.valid) dropNulls(places, rows.valid, length);
     });
     return places;
   }

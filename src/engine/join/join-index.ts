@@ -4,10 +4,10 @@ import { type Batch, columnOf } from '../../vector/batch.js';
 import { gatherInts } from '../../vector/gather.js';
 import { KeyTable } from '../../vector/keys/key-table.js';
 import { validityOf } from '../../vector/nulls.js';
-import { allocatingIn, withTemporaries } from '../../vector/scratch.js';
-import { slice } from '../../vector/slice.js';
+import { allocatingIn } from '../../vector/scratch.js';
 import type { Vector } from '../../vector/vector.js';
-import { type Bounds, boundsOf, DenseKeys, dropNulls, isWhole } from './dense-keys.js';
+import { type Bounds, boundsOf, DenseKeys, inSteps, isWhole } from './dense-keys.js';
+import { dropNulls } from './dense-loops.js';
 
 /** The rows of a build side, with its keys among their columns. Every thread reads the same ones. */
 export interface Built {
@@ -15,9 +15,6 @@ export interface Built {
   readonly keys: readonly Attribute[];
   readonly nullsMatch: readonly boolean[];
 }
-
-/** Keys are hashed this many at a time, which fits a scratch. */
-const STEP = 1 << 14;
 
 interface Members {
   /** The rows of group `g` are `members[starts[g], starts[g + 1])`, in their order. */
@@ -83,7 +80,10 @@ export class JoinIndex {
     if (this.dense) return this.dense.lookUp(vectors);
     if (vectors.length === 0) return allocate(Int32Array, length);
     const groups = (this.groups && (this.table as KeyTable)).lookUp(vectors, length);
-    this.built.nullsMatch.forEach((matches, i) => matches || dropNulls(groups, validityOf(vectors[i])));
+    for (const [i, matches] of this.built.nullsMatch.entries()) {
+      const valid = matches ? null : validityOf(vectors[i]);
+      if (valid) dropNulls(groups, valid, length);
+    }
     return groups;
   }
 
@@ -94,17 +94,13 @@ export class JoinIndex {
 
   private group(): Members {
     const { dense, vectors } = this;
-    const { length } = this.built.rows;
-    if (dense) return membersOf(dense.lookUp(vectors), dense.size);
-    const groups = new Int32Array(length);
+    const groups = new Int32Array(this.built.rows.length);
     if (vectors.length === 0) return membersOf(groups, 1);
-    const table = (this.table = new KeyTable(this.built.keys.map(({ type }) => type)));
-    for (let start = 0; start < length; start += STEP) {
-      const end = Math.min(length, start + STEP);
-      const some = vectors.map((vector) => slice(vector, start, end));
-      withTemporaries(end - start, () => groups.set(table.encode(some, end - start), start));
-    }
-    return membersOf(groups, table.size);
+    const keys = dense ?? (this.table = new KeyTable(this.built.keys.map(({ type }) => type)));
+    inSteps(vectors, (some, start) =>
+      groups.set(keys instanceof KeyTable ? keys.encode(some, some[0].length) : keys.lookUp(some), start),
+    );
+    return membersOf(groups, keys.size);
   }
 }
 

@@ -37,7 +37,9 @@ export function keyFiltersOf(values: readonly Bound[], built: Built): KeyFilter[
       values.length === 1 ? built : { rows: built.rows, keys: [built.keys[i]], nullsMatch: [built.nullsMatch[i]] };
     const isDense = indexOf(one).dense !== undefined;
     const id = columnUnder(value, isDense);
-    return id !== undefined && (isDense || values.length === 1) ? [{ id, built: one, isBesideJoin: true }] : [];
+    return id !== undefined && (isDense || values.length === 1)
+      ? [{ id, built: one, isBesideJoin: values.length === 1 }]
+      : [];
   });
 }
 

@@ -2,18 +2,27 @@
 // range of buckets is joined at a time, on any thread.
 import { type Attribute, referenceTo } from '../../plan/bound.js';
 import type { Batch } from '../../vector/batch.js';
+import { type KeptBatch, keptBatch } from '../../vector/kept.js';
 import { type Execution, grainOf, morselBytesOf, roomOf, TICK, type Wanted, type Working } from '../execution.js';
-import { batchesOfSlices, inGroups } from '../feeds/stored.js';
+import { batchesOfSlices, inBatches, inGroups } from '../feeds/stored.js';
 import { type Flow, flowFrom, type Reader, type Sink } from '../flow.js';
 import { Arena } from '../memory/arena.js';
 import { type Bucketed, bucketRanges, slicesIn, storeInBuckets } from '../memory/buckets.js';
 import type { Lease } from '../memory/budget.js';
 import { countUp, newOrdinal, newOrdinals, ordinalAt, withOrdinals } from '../memory/ordinals.js';
-import { RowBuffer } from '../memory/row-buffer.js';
-import { bytesOfSlices, inMorselOrder, readTogether, type Slice, Store, wholeOf } from '../memory/store.js';
+import {
+  bytesOfBatch,
+  bytesOfSlices,
+  inMorselOrder,
+  readTogether,
+  type Slice,
+  Store,
+  wholeOf,
+} from '../memory/store.js';
 import { runInto } from '../pipeline/run.js';
 import { needCaller, type Planner } from '../planner.js';
 import { defineRecipe } from '../recipe.js';
+import { Workbench } from '../sort/workbench.js';
 import { leftoversOf, Probe } from './probe.js';
 import type { Matching } from './sides.js';
 
@@ -34,12 +43,16 @@ interface Dealing extends Keyed {
 const DEAL = defineRecipe<Dealing, Sink<Bucketed[]>>(
   'deal',
   ({ ids, keys, lease, ordinal, firstMorsel }, execution) => {
-    const [buffer, store] = [new RowBuffer(ids, execution.budget), new Store(lease, execution.budget)];
+    const [bench, store] = [new Workbench(execution.budget), new Store(lease, execution.budget)];
     const pieces: Bucketed[] = [];
-    let [morsel, begunIn, count] = [0, 0, 0];
+    const held: KeptBatch[] = [];
+    let [morsel, begunIn, count, bytes] = [0, 0, 0, 0];
     function* flush(): Working {
-      if (buffer.length > 0) yield pieces.push(storeInBuckets(store, buffer.rows(), ids, keys, begunIn));
-      buffer.clear();
+      if (held.length === 0) return;
+      const rows = keptBatch(held.splice(0), ids, bench.memory);
+      pieces.push(bench.run(() => storeInBuckets(store, rows, ids, keys, begunIn)));
+      bench.clear();
+      yield (bytes = 0);
     }
     return {
       prefersLongRuns: true,
@@ -48,19 +61,20 @@ const DEAL = defineRecipe<Dealing, Sink<Bucketed[]>>(
         morsel = next;
       },
       add(batch): void {
-        if (buffer.length === 0) begunIn = morsel;
+        if (held.length === 0) begunIn = morsel;
         const first = ordinalAt(firstMorsel + morsel, count);
-        buffer.add(
-          ordinal === undefined ? batch : withOrdinals(batch, ordinal, countUp(newOrdinals(batch.length), first)),
-        );
+        const rows =
+          ordinal === undefined ? batch : withOrdinals(batch, ordinal, countUp(newOrdinals(batch.length), first));
+        held.push(keptBatch([rows], ids, bench.memory));
+        bytes += bytesOfBatch(held[held.length - 1], ids);
         count += batch.length;
       },
-      settle: () => (buffer.bytes >= grainOf(execution) ? flush() : []),
+      settle: () => (bytes >= grainOf(execution) / 2 ? flush() : []),
       *finish(): Working<Bucketed[]> {
         yield* flush();
         return pieces;
       },
-      close: () => buffer.clear(),
+      close: () => bench.close(),
     };
   },
 );
@@ -88,9 +102,9 @@ function* joinPartition(
   const { matching, build, ordinal } = joining;
   const { budget } = execution;
   const blocks = inGroups(building, Infinity, roomOf(execution));
-  const probeBatches = (): Iterable<Batch> => batchesOfSlices(probing, joining.probe.ids, execution);
+  const groups = inBatches(probing, execution);
   const matched: Uint8Array[] = [];
-  const arena = new Arena(budget);
+  const [arena, bench] = [new Arena(budget), new Workbench(budget)];
   try {
     for (const block of blocks) {
       const rows = readTogether(block, build.ids, arena.allocate, budget);
@@ -98,11 +112,12 @@ function* joinPartition(
       const paired = { length: rows.length, columns: new Map([...rows.columns].filter(([id]) => id !== ordinal)) };
       const flags = matching.ofBuild === 'none' ? undefined : new Uint8Array(rows.length);
       probe.aimAt({ built: { rows: paired, keys: build.keys, nullsMatch: matching.nullsMatch }, matched: flags });
-      let i = 0;
-      for (const batch of probeBatches()) {
-        yield* blocks.length === 1
-          ? probe.run(batch)
-          : probe.runBlock(batch, (matched[i++] ??= new Uint8Array(batch.length)));
+      for (const [i, slices] of groups.entries()) {
+        const batch = readTogether(slices, joining.probe.ids, bench.memory, budget);
+        yield* bench.stream(
+          blocks.length === 1 ? probe.run(batch) : probe.runBlock(batch, (matched[i] ??= new Uint8Array(batch.length))),
+        );
+        bench.clear();
         yield TICK;
       }
       if (flags) yield leftoversOf(rows, flags, matching.ofBuild, matching.probeColumns, matching.mark);
@@ -110,7 +125,7 @@ function* joinPartition(
       arena.clear();
     }
     if (blocks.length === 1 || matching.ofProbe === 'none') return;
-    for (const batch of probeBatches())
+    for (const batch of batchesOfSlices(probing, joining.probe.ids, execution))
       yield leftoversOf(
         batch,
         matched.shift() ?? new Uint8Array(batch.length),
@@ -119,6 +134,7 @@ function* joinPartition(
         matching.mark,
       );
   } finally {
+    bench.close();
     arena.clear();
   }
 }

@@ -123,14 +123,19 @@ export class Probe {
     return groups;
   }
 
-  private *match(batch: Batch, earlier?: Uint8Array): Generator<Batch> {
+  private *match(whole: Batch, earlier?: Uint8Array): Generator<Batch> {
+    let batch = whole;
     const { matching, index, target, settings } = this;
     const { givesPairs, ofProbe } = matching;
-    const groups = this.groupsOf(batch);
+    let groups = this.groupsOf(batch);
     const isPlain = this.residual.length === 0 && !target.matched;
     const matched = earlier ?? (isPlain && !givesPairs ? flagsOfMatches(groups) : undefined);
     if (index && givesPairs && isPlain && !earlier && index.isUnique)
       return yield this.withOnlyMatches(batch, groups, index);
+    if (!matched && (ofProbe === 'none' || ofProbe === 'matched') && groups.includes(-1)) {
+      const found = rowsWhere(flagsOfMatches(groups));
+      [batch, groups] = [takeRows(batch, found), gatherInts(groups, found.indices)];
+    }
     const flags = matched ?? allocate(Uint8Array, batch.length);
     if (index && (givesPairs || !isPlain || earlier)) {
       const all = candidatesIn(groups, index.groups.starts, index.groups.members);

@@ -53,6 +53,12 @@ export class Workbench {
     }
   }
 
+  /** What making the items allocates lasts until the next `sweep`. */
+  *stream<T>(items: Iterable<T>): Generator<T> {
+    const iterator = items[Symbol.iterator]();
+    for (let step; !(step = this.run(() => iterator.next())).done;) yield step.value;
+  }
+
   sweep(): void {
     this.scratch?.nextBatch();
   }

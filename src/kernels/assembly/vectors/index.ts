@@ -10,6 +10,7 @@ export {
   gatherWides,
   longestRange,
 } from './rows.js';
+export * from './dense-keys.js';
 export * from './row-hashes.js';
 export { findFirstRows, learnIds, listUnknown, recallIds } from './ids.js';
 export * from './strings.js';
