@@ -1,14 +1,14 @@
-import { pulse } from '../plan/progress.js';
 import type { Relation } from '../plan/relation.js';
-import type { Settings } from '../settings/settings.js';
+import { type Settings } from '../settings/settings.js';
 import type { Chunk } from '../vector/batch.js';
 import { aggregate } from './aggregate/plan.js';
-import { type Working } from './execution.js';
+import { inTicks, type Working } from './execution.js';
 import { reusedScan } from './feeds/reused.js';
 import { scan } from './feeds/scan.js';
 import type { Flow } from './flow.js';
 import { join } from './join/plan.js';
 import { Leases } from './memory/budget.js';
+import { startHelpFor } from './pipeline/help.js';
 import type { Ending } from './pipeline/job.js';
 import { run } from './pipeline/run.js';
 import type { Need, Planner } from './planner.js';
@@ -16,6 +16,8 @@ import type { Profile } from './profile.js';
 import { orderedFlowOf, sort } from './sort/plan.js';
 import { compute, filter, generate, limit, union } from './steps/plan.js';
 import { window } from './window/plan.js';
+
+const NO_ROWS: Chunk = { length: 0, columns: [] };
 
 type Operator<Node> = (node: Node, need: Need, planner: Planner) => Flow | Working<Flow>;
 
@@ -48,9 +50,7 @@ function tunedFor(relation: Relation, { flatten }: Ending, settings: Settings): 
   const threads = Math.min(settings.threads, Math.max(2, Math.floor(settings.memoryBudget / THREAD_BYTES)));
   // Each batch that is handed out flat costs some objects and perhaps a message, so those of a plain chain are longer.
   const isLonger = flatten && !settings.all['flintframe.batchSize'] && isChain(relation);
-  return isLonger || threads < settings.threads
-    ? { ...settings, threads, batchSize: (isLonger ? 4 : 1) * settings.batchSize }
-    : settings;
+  return { ...settings, threads, batchSize: (isLonger ? 4 : 1) * settings.batchSize };
 }
 
 /** Streams a relation's rows as the columns `ids`. A chunk without rows only says that work goes on. */
@@ -72,15 +72,8 @@ export function* execute(
   };
   try {
     const need = { wanted: new Set(ending.ids), isFlat: ending.flatten };
-    let flow: Flow | undefined;
-    function* plan(): Working {
-      flow = yield* orderedFlowOf(relation, need, planner);
-    }
-    for (const _ of plan()) {
-      pulse();
-      yield { length: 0, columns: [] };
-    }
-    yield* run(flow as Flow, ending, planner);
+    startHelpFor(relation, planner);
+    yield* run(yield* inTicks(orderedFlowOf(relation, need, planner), NO_ROWS), ending, planner);
   } finally {
     leases.close();
   }

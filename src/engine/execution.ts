@@ -1,3 +1,4 @@
+import { pulse } from '../plan/progress.js';
 import type { Settings } from '../settings/settings.js';
 import type { Batch } from '../vector/batch.js';
 import type { Budget } from './memory/budget.js';
@@ -20,12 +21,13 @@ export const TICK: Batch = { length: 0, columns: new Map() };
 /** Long work. It yields now and then for the same reason, and what it yields means nothing. */
 export type Working<Result = void> = Generator<unknown, Result>;
 
-/** The same work, for a stream of batches. */
-export function* inTicks<Result>(work: Working<Result>): Generator<Batch, Result> {
+/** The same work, for a stream of batches or of anything else that has a `tick`. */
+export function* inTicks<Result, Tick = Batch>(work: Working<Result>, tick = TICK as Tick): Generator<Tick, Result> {
   try {
     for (let step = work.next(); ; step = work.next()) {
       if (step.done) return step.value;
-      yield TICK;
+      pulse();
+      yield tick;
     }
   } finally {
     work.return(undefined as never);

@@ -40,6 +40,8 @@ export interface Feed {
   readonly morsels: readonly unknown[];
   /** Whether only the calling thread may read it, which it does once all the morsels before are done. */
   readonly isOwn?: boolean;
+  /** The rows in a batch, if the pipeline ends in a sink and so may take more than the setting says. */
+  readonly batchSize?: number;
   /** For files: a guess at how long each morsel takes. */
   readonly milliseconds?: readonly number[];
   /** For anything else that is shared: its rows. */
@@ -79,8 +81,13 @@ export const flowFrom = (feed: Feed, leases: readonly Lease[] = []): Flow => ({
 const OWN = defineRecipe<(reading: Reading) => Iterable<Batch>, Reader>('own', (read) => (_, reading) => read(reading));
 
 /** Rows that the calling thread makes. */
-export const ownFlow = (read: (reading: Reading) => Iterable<Batch>): Flow =>
-  flowFrom({ reader: OWN(read), morsels: [0], isOwn: true });
+export const ownFeed = (read: (reading: Reading) => Iterable<Batch>): Feed => ({
+  reader: OWN(read),
+  morsels: [0],
+  isOwn: true,
+});
+
+export const ownFlow = (read: (reading: Reading) => Iterable<Batch>): Flow => flowFrom(ownFeed(read));
 
 export const withStep = (flow: Flow, step: Recipe<Step>): Flow => ({
   ...flow,

@@ -32,7 +32,7 @@ export function fileMorsels({ source, request }: Scan, settings: Settings): Spli
 }
 
 /** About how many of a file's bytes a thread reads in a millisecond, with the work that follows. */
-const BYTES_A_MILLISECOND = 1 << 16;
+export const BYTES_A_MILLISECOND = 1 << 16;
 
 function bytesRead({ format, file, part }: Split): number {
   return part === undefined ? file.size + BYTES_FOR_OPENING : (formatNamed(format).bytesIn?.(part) ?? GROUP_BYTES);

@@ -1,13 +1,14 @@
 import { pulse } from '../../plan/progress.js';
 import { idsOf, type Scan } from '../../plan/relation.js';
 import { gaugeOf } from '../../plan/source.js';
-import type { Settings } from '../../settings/settings.js';
+import { type Settings } from '../../settings/settings.js';
 import { scanSplits, type Split } from '../../sources/split.js';
-import type { Allocator } from '../../vector/allocate.js';
+import { isNested } from '../../types/data-type.js';
+import { type Allocator, fixedLayoutOf } from '../../vector/allocate.js';
 import { type Batch, type Chunk, sliceChunk } from '../../vector/batch.js';
 import { chunksOfRange, type NumberRange } from '../../vector/number-range.js';
 import { TICK } from '../execution.js';
-import { type Feed, type Flow, flowFrom, ownFlow, type Reader } from '../flow.js';
+import { type Feed, type Flow, flowFrom, ownFeed, type Reader } from '../flow.js';
 import { scanFiltersOf, withKeyFilters } from '../join/key-filter.js';
 import type { Need, Planner } from '../planner.js';
 import { defineRecipe } from '../recipe.js';
@@ -87,16 +88,28 @@ function* ownBatches(
   }
 }
 
-export function scan(given: Scan, { wanted, keyFilters, mayStop, isFlat }: Need, { settings }: Planner): Flow {
+/** About the bytes in a long batch, and in a value of no fixed width. */
+const [LONG_BATCH_BYTES, TEXT_BYTES] = [3 << 20, 32];
+const MOST_LENGTHENING = 4;
+
+/** Each batch costs some JavaScript in every step, which for a few narrow columns is more than the kernels cost. */
+function batchSizeFor({ columns, source }: Scan, places: Places, { batchSize, all }: Settings): number {
+  const types = places.map(([, place]) => columns[place].type);
+  if (!source.files || all['flintframe.batchSize'] || types.some(isNested)) return batchSize;
+  const width = types.reduce((sum, type) => sum + (fixedLayoutOf(type)?.width ?? TEXT_BYTES), 0);
+  return batchSize * Math.max(1, Math.min(MOST_LENGTHENING, Math.floor(LONG_BATCH_BYTES / (width * batchSize))));
+}
+
+export function scan(given: Scan, { wanted, keyFilters, mayStop, isFlat }: Need, planner: Planner): Flow {
   const filters = [...given.request.filters, ...scanFiltersOf(given, keyFilters)];
   const node = { ...given, request: { ...given.request, filters } };
   const places = idsOf(node.columns).flatMap((id, place) => (wanted.has(id) ? [[id, place] as const] : []));
+  const batchSize = mayStop || isFlat ? planner.settings.batchSize : batchSizeFor(node, places, planner.settings);
+  const settings = { ...planner.settings, batchSize };
   // Rows in memory that will be laid out flat gain from morsels even on one thread.
   const isCut = !mayStop && (settings.threads > 1 || (isFlat && !node.source.files));
-  const feed = isCut ? sharedFeed(node, places, isFlat, settings) : undefined;
-  const flow =
-    feed && feed.morsels.length > 1
-      ? flowFrom(feed)
-      : ownFlow(({ memory }) => ownBatches(node, places, settings, memory));
-  return withKeyFilters(flow, keyFilters);
+  const shared = isCut ? sharedFeed(node, places, isFlat, settings) : undefined;
+  const feed =
+    shared && shared.morsels.length > 1 ? shared : ownFeed(({ memory }) => ownBatches(node, places, settings, memory));
+  return withKeyFilters(flowFrom({ ...feed, batchSize }), keyFilters);
 }

@@ -1,6 +1,8 @@
 // When a job is worth sharing. Each thread must compile the hot loops for itself, and in a short job that costs more than
 // it saves.
-import { runningThread } from '../../threads/pool.js';
+import { nodesOf, type Relation, type Scan } from '../../plan/relation.js';
+import { poolThreads, runningThread } from '../../threads/pool.js';
+import { BYTES_A_MILLISECOND } from '../feeds/morsels.js';
 import type { Feed } from '../flow.js';
 import type { Planner } from '../planner.js';
 
@@ -19,7 +21,7 @@ const leastMillisecondsOf = ({ settings }: Planner): number =>
   settings.leastSharedMilliseconds / (settings.threads - 1);
 
 /** Whether files that would take one thread so long repay starting the others. */
-export const repaysStart = (milliseconds: number, planner: Planner): boolean =>
+const repaysStart = (milliseconds: number, planner: Planner): boolean =>
   milliseconds >= COLD_START_FACTOR * leastMillisecondsOf(planner);
 
 const sumOf = (numbers: readonly number[]): number => numbers.reduce((sum, number) => sum + number, 0);
@@ -37,4 +39,17 @@ export function judgeOf(feeds: readonly Feed[], planner: Planner): (lead: Lead) 
     const begun = sumOf(guesses.slice(0, morsels + 1));
     return repaysStart(2 * milliseconds, planner) && repaysStart((milliseconds * (guess - begun)) / begun, planner);
   };
+}
+
+/** A guess at how long it takes to read a scan's files, before any of them is opened. */
+function millisecondsToRead({ source, request }: Scan): number {
+  const share = request.usage.filter(Boolean).length / Math.max(request.usage.length, 1);
+  return source.files?.length ? (share * (source.bytes?.() ?? 0)) / BYTES_A_MILLISECOND : 0;
+}
+
+/** In a query that reads small tables before large ones, the threads start while the caller reads the small. */
+export function startHelpFor(relation: Relation, planner: Planner): void {
+  const { threads } = planner.settings;
+  const scans = threads > 1 ? nodesOf(relation).filter((node) => node.kind === 'scan') : [];
+  if (scans.length > 1 && repaysStart(sumOf(scans.map(millisecondsToRead)), planner)) poolThreads(threads - 1);
 }

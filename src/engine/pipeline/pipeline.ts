@@ -107,6 +107,7 @@ export class Pipeline {
     const branch = branchAt(job, first);
     const steps = (branch.steps ?? []).map((step) => this.part(step));
     const read = this.part(branch.reader as Recipe<Reader>);
+    const batchSize = (this.sink && branch.batchSize) ?? job.settings.batchSize;
     const leastRows = this.sink ? 0 : steps.length === 0 ? Infinity : branch.isOwn ? ROWS_BEFORE_SCRATCH : 0;
     this.scratch?.reset();
     for (const chunk of read(job.morsels.slice(first, first + count) as never[], { log, memory: this.forChunk })) {
@@ -115,16 +116,16 @@ export class Pipeline {
       else if (this.rowCount >= leastRows) this.scratch ??= Scratch.borrow();
       this.rowCount += chunk.length;
       Atomics.add(this.control, Control.Scanned, chunk.length);
-      for (const batch of this.cut(chunk)) yield* this.through(batch, steps);
+      for (const batch of this.cut(chunk, batchSize)) yield* this.through(batch, steps);
       this.scratch?.reset();
     }
   }
 
-  private *cut(chunk: Batch): Generator<Batch> {
+  private *cut(chunk: Batch, batchSize: number): Generator<Batch> {
     const { scratch } = this;
     for (let start = 0, end: number; start < chunk.length; start = end) {
       const size = (scratch && FIRST_BATCHES[this.batchCount]) ?? Infinity;
-      end = Math.min(chunk.length, start + Math.min(this.job.settings.batchSize, size));
+      end = Math.min(chunk.length, start + Math.min(batchSize, size));
       this.batchCount++;
       scratch?.nextBatch();
       const rows = sliceRows(scratch ? renewed(chunk) : chunk, start, end);
