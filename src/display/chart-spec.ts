@@ -1,6 +1,6 @@
 // Vega-Lite reads dots and brackets in a field's name as a path. So the fields of a chart's data have fixed names, and
 // the names of columns appear only as titles and values.
-import type { Settings } from '../settings/settings.js';
+import { sessionZone, type Settings } from '../settings/settings.js';
 import { type DataType, type Field, isDatetime, isNumeric } from '../types/data-type.js';
 import { escapeControls } from '../types/type-tree.js';
 import { microsOf } from '../values/calendar.js';
@@ -52,14 +52,14 @@ const titleOf = (name: string): string =>
   );
 
 function textsOf({ type, values }: ChartColumn, settings: Settings): (string | null)[] {
-  const write = textWriter(type, () => settings.timeZone, 'show');
+  const write = textWriter(type, () => sessionZone(settings), 'show');
   return values.map((value) => (value === null ? null : write(value)));
 }
 
 /** Times are the session's wall clock, drawn as if in UTC, so that the reader's own zone shifts nothing. */
 function millisecondsOf(value: Value, { kind }: DataType, settings: Settings): number | null {
   const micros = kind === 'date' ? microsOf(value as number) : (value as bigint);
-  const milliseconds = Number(kind === 'timestamp' ? toLocal(micros, settings.timeZone) : micros) / 1000;
+  const milliseconds = Number(kind === 'timestamp' ? toLocal(micros, sessionZone(settings)) : micros) / 1000;
   return Math.abs(milliseconds) <= LATEST_DATE ? milliseconds : null;
 }
 
@@ -73,7 +73,7 @@ function pointsOf(column: ChartColumn, measure: Measure, settings: Settings): { 
 }
 
 function axisOf(field: string, { name, type }: Field, measure: Measure, settings: Settings): Spec {
-  const title = titleOf(type.kind === 'timestamp' ? `${name} (${settings.timeZone})` : name);
+  const title = titleOf(type.kind === 'timestamp' ? `${name} (${sessionZone(settings)})` : name);
   const layouts = {
     quantitative: { scale: { zero: false } },
     temporal: { scale: { type: 'utc' } },

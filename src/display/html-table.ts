@@ -1,4 +1,4 @@
-import type { Settings } from '../settings/settings.js';
+import { sessionZone, type Settings } from '../settings/settings.js';
 import { type DataType, type Field, isNested, isNumeric, type MapType } from '../types/data-type.js';
 import { typeName } from '../types/type-names.js';
 import { escapeControls } from '../types/type-tree.js';
@@ -58,7 +58,7 @@ class CellWriter {
   ) {}
 
   private text({ type, value }: Typed): string {
-    return textWriter(type, () => this.settings.timeZone, 'show')(value);
+    return textWriter(type, () => sessionZone(this.settings), 'show')(value);
   }
 
   private items({ type, value }: Typed): Item[] {

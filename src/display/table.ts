@@ -1,5 +1,5 @@
 import { spellOutControls } from '../errors/controls.js';
-import type { Settings } from '../settings/settings.js';
+import { sessionZone, type Settings } from '../settings/settings.js';
 import type { Field } from '../types/data-type.js';
 import { escapeControls } from '../types/type-tree.js';
 import { textWriter } from '../values/value-text.js';
@@ -48,7 +48,7 @@ export function cellsOf(
   options: Pick<TableOptions, 'rows' | 'truncate'>,
   settings: Settings,
 ): Cells {
-  const writers = fields.map(({ type }) => textWriter(type, () => settings.timeZone, 'show'));
+  const writers = fields.map(({ type }) => textWriter(type, () => sessionZone(settings), 'show'));
   const rows: string[][] = [];
   let hasMore = false;
   for (const chunk of chunks) {

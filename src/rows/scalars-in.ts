@@ -1,5 +1,5 @@
 import { detailOf, SparkError } from '../errors/errors.js';
-import type { Settings } from '../settings/settings.js';
+import { sessionZone, type Settings } from '../settings/settings.js';
 import type { DataType, DecimalType } from '../types/data-type.js';
 import { fitDecimal } from '../values/decimal.js';
 import { typedLiteral } from '../values/literal-text.js';
@@ -49,7 +49,9 @@ function coded<T>(read: () => T): T {
 
 /** `new Date('2020-01-31')` is midnight in UTC, as collected dates are. `new Date(2020, 0, 31)` is in local time. */
 const dayOf = (millis: number, settings: Settings): number =>
-  millis % MILLIS_PER_DAY === 0 ? millis / MILLIS_PER_DAY : instantToDays(BigInt(millis) * 1000n, settings.timeZone);
+  millis % MILLIS_PER_DAY === 0
+    ? millis / MILLIS_PER_DAY
+    : instantToDays(BigInt(millis) * 1000n, sessionZone(settings));
 
 /** Text is read as a typed literal would be, which is the way to give microseconds. */
 function datetimes(type: DataType, settings: Settings): Converter {

@@ -6,7 +6,8 @@ import { hasThreads } from '../platform/threads.js';
 export interface Settings {
   readonly ansi: boolean;
   readonly caseSensitive: boolean;
-  readonly timeZone: string;
+  /** Read it with `sessionZone`. */
+  readonly timeZone?: string;
   /** Whether the last of two equal map keys wins, where the default is an error. */
   readonly lastMapKeyWins: boolean;
   readonly allowMultipleGenerators: boolean;
@@ -85,7 +86,11 @@ const REBASE_MODE: Known = {
   accepts: (text) => REBASE_MODES.some((mode) => mode === text.toUpperCase()),
 };
 
-let systemZone: string | undefined;
+let knownSystemZone: string | undefined;
+const systemZone = (): string => (knownSystemZone ??= new Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC');
+
+/** The session's time zone. Asking the system for its own loads ICU data, which most queries never need. */
+export const sessionZone = ({ timeZone }: Pick<Settings, 'timeZone'>): string => timeZone ?? systemZone();
 
 /** The settings that are on or off, with their defaults. */
 const FLAGS = {
@@ -118,7 +123,7 @@ export const isOn = ({ all }: Pick<Settings, 'all'>, key: keyof typeof FLAGS): b
 const KNOWN: Readonly<Record<string, Known>> = {
   ...Object.fromEntries(Object.entries(FLAGS).map(([key, initial]) => [key, flag(initial)])),
   'spark.sql.session.timeZone': {
-    initial: () => (systemZone ??= new Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC'),
+    initial: systemZone,
     expects: 'a zone such as Europe/Paris or +02:00',
     accepts: isTimeZone,
   },
@@ -174,10 +179,7 @@ export function settingsOf(all: Readonly<Record<string, string>>): Settings {
   return {
     ansi: isOn({ all }, 'spark.sql.ansi.enabled'),
     caseSensitive: isOn({ all }, 'spark.sql.caseSensitive'),
-    // Asking the system for its zone loads ICU data, which most queries never need.
-    get timeZone() {
-      return text('spark.sql.session.timeZone');
-    },
+    timeZone: all['spark.sql.session.timeZone'] ?? knownSystemZone,
     lastMapKeyWins: text('spark.sql.mapKeyDedupPolicy').toUpperCase() === 'LAST_WIN',
     allowMultipleGenerators: isOn({ all }, 'flintframe.allowMultipleGenerators'),
     alwaysBigInt: isOn({ all }, 'flintframe.alwaysBigInt'),

@@ -1,6 +1,6 @@
 import { fileSystem, paths } from '../platform/platform.js';
 import { badOption, flagOption, type Options, textOption } from '../settings/options.js';
-import type { Settings } from '../settings/settings.js';
+import { sessionZone, type Settings } from '../settings/settings.js';
 import { parseTimestamp } from '../values/datetime-text.js';
 import { reading, unreadable } from '../storage/byte-stream.js';
 import { alternativesOf, matcherOf } from './glob.js';
@@ -39,7 +39,7 @@ function fileFilter(options: Options, settings: Settings): (file: FoundFile) => 
   const [after = -Infinity, before = Infinity] = ['modifiedAfter', 'modifiedBefore'].map((name) => {
     const text = textOption(options, name);
     if (text === undefined) return undefined;
-    const micros = parseTimestamp(text, textOption(options, 'timeZone') ?? settings.timeZone);
+    const micros = parseTimestamp(text, textOption(options, 'timeZone') ?? sessionZone(settings));
     if (micros === undefined) throw badOption(name, 'a time such as 2020-06-01T13:00:00', text);
     return Number(micros) / 1000;
   });

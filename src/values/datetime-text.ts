@@ -1,3 +1,4 @@
+import { sessionZone, type Settings } from '../settings/settings.js';
 import {
   civilFromDays,
   clockOf,
@@ -109,7 +110,7 @@ const DAYS_FROM_TODAY: Readonly<Record<string, number>> = { yesterday: -1, today
 export function parseSpecialDatetime(
   text: string,
   kind: string,
-  clock: { readonly now: number; readonly timeZone: string },
+  clock: Pick<Settings, 'now' | 'timeZone'>,
 ): number | bigint | undefined {
   const match = /^(epoch|now|today|yesterday|tomorrow)(?![a-z]) ?(.*)$/i.exec(text.trim());
   if (!match) return undefined;
@@ -117,8 +118,8 @@ export function parseSpecialDatetime(
   if (match[2] && (word === 'now' || !findZone(match[2]))) return undefined;
   if (word === 'epoch') return kind === 'date' ? 0 : 0n;
   const now = BigInt(clock.now) * 1000n;
-  const days = instantToDays(now, clock.timeZone) + (DAYS_FROM_TODAY[word] ?? 0);
+  const days = instantToDays(now, sessionZone(clock)) + (DAYS_FROM_TODAY[word] ?? 0);
   if (kind === 'date') return days;
-  if (kind === 'timestamp') return word === 'now' ? now : daysToInstant(days, clock.timeZone);
-  return word === 'now' ? toLocal(now, clock.timeZone) : microsOf(days);
+  if (kind === 'timestamp') return word === 'now' ? now : daysToInstant(days, sessionZone(clock));
+  return word === 'now' ? toLocal(now, sessionZone(clock)) : microsOf(days);
 }

@@ -1,5 +1,5 @@
 import { ParseException } from '../errors/errors.js';
-import type { Settings } from '../settings/settings.js';
+import { sessionZone, type Settings } from '../settings/settings.js';
 import { type DataType, isDatetime } from '../types/data-type.js';
 import { typeSql } from '../types/type-names.js';
 import { parseDate, parseSpecialDatetime, parseTimestamp, parseTimestampNtz } from './datetime-text.js';
@@ -26,7 +26,7 @@ function memberLabel(value: Value, type: DataType, settings: Settings): string {
 /** How a constant shows in the name of a column: `1.5`, `abc`, `DATE '2020-01-31'`. */
 export function literalLabel(value: Value, type: DataType, settings: Settings): string {
   if (value === null) return 'NULL';
-  const text = (): string => textWriter(type, () => settings.timeZone, 'cast')(value);
+  const text = (): string => textWriter(type, () => sessionZone(settings), 'cast')(value);
   const member = (item: Value, itemType: DataType): string => memberLabel(item, itemType, settings);
   const items = value as readonly Value[][];
   switch (type.kind) {
@@ -55,7 +55,7 @@ function parseLiteral(text: string, { kind }: DataType, settings: Settings): Val
   const special = parseSpecialDatetime(text, kind, settings);
   if (special !== undefined) return special;
   if (kind === 'date') return parseDate(text);
-  return kind === 'timestamp' ? parseTimestamp(text, settings.timeZone) : parseTimestampNtz(text);
+  return kind === 'timestamp' ? parseTimestamp(text, sessionZone(settings)) : parseTimestampNtz(text);
 }
 
 /** The value of `DATE '…'`, `TIMESTAMP '…'`, `TIMESTAMP_NTZ '…'` or, for binary, `X'…'`. */

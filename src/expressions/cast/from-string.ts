@@ -1,5 +1,5 @@
 import { SparkError } from '../../errors/errors.js';
-import type { Settings } from '../../settings/settings.js';
+import { sessionZone, type Settings } from '../../settings/settings.js';
 import { type DataType, isIntegral } from '../../types/data-type.js';
 import { parseDate, parseTimestamp, parseTimestampNtz, trimBlanks } from '../../values/datetime-text.js';
 import { fitDecimal, parseDecimal } from '../../values/decimal.js';
@@ -71,7 +71,7 @@ export function stringParser(type: DataType, mode: CastMode, settings: Settings)
     case 'date':
       return parseDate;
     case 'timestamp':
-      return (text) => parseTimestamp(text, settings.timeZone);
+      return (text) => parseTimestamp(text, sessionZone(settings));
     case 'timestamp_ntz':
       return (text) => parseTimestampNtz(text);
     case 'calendarInterval':

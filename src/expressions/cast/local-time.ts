@@ -1,4 +1,4 @@
-import type { Settings } from '../../settings/settings.js';
+import { sessionZone, type Settings } from '../../settings/settings.js';
 import type { DataType } from '../../types/data-type.js';
 import { SECONDS_PER_DAY } from '../../values/calendar.js';
 import { zoneRules } from '../../values/time-zone.js';
@@ -10,7 +10,7 @@ const WORD = 2 ** 32;
 
 /** The zone whose clock shows a value. A timestamp_ntz is stored as if it were in UTC. */
 export const zoneOf = (type: DataType, settings: Settings): string =>
-  type.kind === 'timestamp_ntz' ? 'UTC' : settings.timeZone;
+  type.kind === 'timestamp_ntz' ? 'UTC' : sessionZone(settings);
 
 /** The whole seconds in a row of 64-bit microseconds. Long division a word at a time stays exact in doubles. */
 export function secondsAt(words: Int32Array, row: number): number {

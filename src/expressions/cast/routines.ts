@@ -1,4 +1,4 @@
-import type { Settings } from '../../settings/settings.js';
+import { sessionZone, type Settings } from '../../settings/settings.js';
 import { type DataType, isFloating, isIntegral, isTimestamp } from '../../types/data-type.js';
 import { fixedLayoutOf } from '../../vector/allocate.js';
 import type { Routine } from '../routines/routine.js';
@@ -32,5 +32,8 @@ export function castRoutine(from: DataType, to: DataType, settings: Settings): R
   if (!isTimestamp(from)) return undefined;
   if (to.kind === 'date') return { name: 'instantToDate', given: givenZone(zoneOf(from, settings)) };
   if (!isTimestamp(to)) return undefined;
-  return { name: to.kind === 'timestamp' ? 'localToInstant' : 'instantToLocal', given: givenZone(settings.timeZone) };
+  return {
+    name: to.kind === 'timestamp' ? 'localToInstant' : 'instantToLocal',
+    given: givenZone(sessionZone(settings)),
+  };
 }

@@ -1,5 +1,5 @@
 import { runtimeError, type SparkError } from '../../errors/errors.js';
-import type { Settings } from '../../settings/settings.js';
+import { sessionZone, type Settings } from '../../settings/settings.js';
 import {
   type DataType,
   isAnsiInterval,
@@ -33,10 +33,10 @@ function conversionOf(from: DataType, to: DataType, mode: CastMode, settings: Se
   if (sameType(from, to)) return (value) => value;
   if (to.kind === 'string') {
     if (from.kind === 'decimal' && mode === 'legacy') return (digits: bigint) => scientificText(digits, from.scale);
-    return textWriter(from, () => settings.timeZone, 'cast');
+    return textWriter(from, () => sessionZone(settings), 'cast');
   }
   if (from.kind === 'string') return stringParser(to, mode, settings);
-  if (isDatetime(from) && isDatetime(to)) return betweenDatetimes(from, to, settings.timeZone);
+  if (isDatetime(from) && isDatetime(to)) return betweenDatetimes(from, to, sessionZone(settings));
   if (from.kind === 'date') return () => null;
   if (from.kind === 'timestamp') return timestampToNumber(to, mode);
   if (isAnsiInterval(from)) return fromInterval(from, to);
@@ -48,7 +48,7 @@ function conversionOf(from: DataType, to: DataType, mode: CastMode, settings: Se
 const LONGEST_QUOTE = 200;
 
 function castFailure(value: Value, from: DataType, to: DataType, settings: Settings): SparkError {
-  const text = textWriter(from, () => settings.timeZone, 'cast')(value).slice(0, LONGEST_QUOTE);
+  const text = textWriter(from, () => sessionZone(settings), 'cast')(value).slice(0, LONGEST_QUOTE);
   const fail = (condition: string, problem: string): SparkError =>
     runtimeError(
       condition,

@@ -1,5 +1,5 @@
 import { runtimeError } from '../../errors/errors.js';
-import type { Settings } from '../../settings/settings.js';
+import { sessionZone, type Settings } from '../../settings/settings.js';
 import { type DataType, isNested } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import { fitsLong, MICROS_PER_SECOND } from '../../values/calendar.js';
@@ -19,7 +19,7 @@ function scalarAttempt(to: DataType, settings: Settings): Attempt {
   const casts = new Map<string, (value: Value) => Value>();
   return (node) => {
     if (node.kind === 'object' || node.kind === 'array') {
-      return to.kind === 'string' ? nodeText(node, () => settings.timeZone) : undefined;
+      return to.kind === 'string' ? nodeText(node, () => sessionZone(settings)) : undefined;
     }
     if (node.kind === 'uuid' && to.kind !== 'string') return undefined;
     const { type, value } = node.scalar;
@@ -54,7 +54,7 @@ export function variantCaster(to: DataType, isTry: boolean, settings: Settings):
   return (node) => {
     const value = node.kind === 'void' ? null : attempt(node);
     if (value !== undefined || isTry) return value ?? null;
-    const text = nodeText(node, () => settings.timeZone).slice(0, LONGEST_QUOTE);
+    const text = nodeText(node, () => sessionZone(settings)).slice(0, LONGEST_QUOTE);
     const advice = 'Use try_variant_get or try_cast to get null for such values.';
     throw runtimeError('INVALID_VARIANT_CAST', `The variant ${text} cannot be read as ${typeName(to)}. ${advice}`);
   };

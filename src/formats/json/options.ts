@@ -7,7 +7,7 @@ import {
   parseModeOf,
   textOption,
 } from '../../settings/options.js';
-import { isOn, type Settings } from '../../settings/settings.js';
+import { isOn, sessionZone, type Settings } from '../../settings/settings.js';
 import type { DataType } from '../../types/data-type.js';
 import type { Leniency } from './lenient.js';
 
@@ -61,7 +61,7 @@ export function jsonOptionsOf(options: Options, settings: Settings, forFiles = f
     keepsSource: forFiles,
     variantColumn: textOption(options, 'singleVariantColumn'),
     allowsDuplicateKeys: isOn(settings, 'spark.sql.variant.allowDuplicateKeys'),
-    zone: () => textOption(options, 'timeZone') ?? settings.timeZone,
+    zone: () => textOption(options, 'timeZone') ?? sessionZone(settings),
     dateFormat: textOption(options, 'dateFormat'),
     timestampFormat: textOption(options, 'timestampFormat'),
     timestampNtzFormat: textOption(options, 'timestampNTZFormat'),

@@ -1,6 +1,6 @@
 import { runtimeError } from '../../errors/errors.js';
 import { badOption, type Options, textOption } from '../../settings/options.js';
-import { defaultSetting, REBASE_MODES, type Settings } from '../../settings/settings.js';
+import { defaultSetting, REBASE_MODES, sessionZone, type Settings } from '../../settings/settings.js';
 import { containsType, type DataType, itemType } from '../../types/data-type.js';
 import { MICROS_PER_DAY } from '../../values/calendar.js';
 import { findZone } from '../../values/time-zone.js';
@@ -171,9 +171,9 @@ export function writtenCalendarOf(row: DataType, settings: Settings): WrittenCal
     };
   }
   const date = changeFor(dateKey, () => daysToJulian);
-  const timestamp = changeFor(timestampKey, () => instantsToJulian(settings.timeZone));
+  const timestamp = changeFor(timestampKey, () => instantsToJulian(sessionZone(settings)));
   const notes: [string, string][] = [[VERSION_NOTE, '4.3.0']];
-  if (isOld) notes.push([FAMILIES.datetime.note, ''], [ZONE_NOTE, settings.timeZone]);
+  if (isOld) notes.push([FAMILIES.datetime.note, ''], [ZONE_NOTE, sessionZone(settings)]);
   return {
     notes,
     convert: (vector, type) => ((date ?? timestamp) ? withChanges(vector, type, { date, timestamp }) : vector),

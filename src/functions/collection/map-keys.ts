@@ -17,6 +17,7 @@ import {
 } from '../../vector/vector.js';
 import { mismatch } from '../../expressions/checks.js';
 import type { Call, TypedCall } from '../../expressions/definition.js';
+import { sessionZone } from '../../settings/settings.js';
 import { keepElements } from './lists.js';
 import { firstOccurrences, numberValues } from './search.js';
 
@@ -60,7 +61,7 @@ export function buildMaps(
   const repeat = firsts.indexOf(0);
   if (repeat < 0) return mapsOf(offsets, keys, values, valid);
   if (!settings.lastMapKeyWins) {
-    const key = textWriter(keyType, () => settings.timeZone, 'cast')(valueAt(keys, keyType, repeat));
+    const key = textWriter(keyType, () => sessionZone(settings), 'cast')(valueAt(keys, keyType, repeat));
     throw runtimeError(
       'DUPLICATED_MAP_KEY',
       `A map would have the key ${key} twice. To keep the last value, set spark.sql.mapKeyDedupPolicy to LAST_WIN.`,

@@ -4,6 +4,7 @@ import { MICROS_PER_DAY } from '../../values/calendar.js';
 import { daysToInstant, instantToDays, shiftInstant } from '../../values/time-zone.js';
 import type { CalendarInterval } from '../../values/value.js';
 import type { RowFunction, TypedCall } from '../../expressions/definition.js';
+import { sessionZone } from '../../settings/settings.js';
 import { checkNewElements } from './lists.js';
 import { sequenceLength } from './integer-sequence.js';
 
@@ -22,7 +23,7 @@ function splitStep(step: Moment | CalendarInterval, type: DataType): CalendarInt
 /** One row of `sequence` over dates or timestamps. Each element is counted from the start, so months do not drift. */
 export function timeSequence({ types: [type, , stepType], settings }: TypedCall): RowFunction {
   const isDate = type.kind === 'date';
-  const zone = type.kind === 'timestamp_ntz' ? 'UTC' : settings.timeZone;
+  const zone = type.kind === 'timestamp_ntz' ? 'UTC' : sessionZone(settings);
   return (start: Moment, stop: Moment, step?: Moment | CalendarInterval) => {
     const { months, days, micros } =
       step === undefined ? { months: 0, days: start <= stop ? 1 : -1, micros: 0n } : splitStep(step, stepType);

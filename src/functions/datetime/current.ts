@@ -1,6 +1,6 @@
 import type { Column } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
-import type { Settings } from '../../settings/settings.js';
+import { sessionZone, type Settings } from '../../settings/settings.js';
 import { DATE, STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.js';
 import { instantToDays, toLocal } from '../../values/time-zone.js';
 import { defineScalar } from '../../expressions/registry.js';
@@ -16,7 +16,7 @@ defineScalar({
   prepare:
     ({ settings }) =>
     () =>
-      instantToDays(startOfQuery(settings), settings.timeZone),
+      instantToDays(startOfQuery(settings), sessionZone(settings)),
 });
 /**
  * Today's date in the session's zone, the same all through a query.
@@ -57,7 +57,7 @@ defineScalar({
   prepare:
     ({ settings }) =>
     () =>
-      toLocal(startOfQuery(settings), settings.timeZone),
+      toLocal(startOfQuery(settings), sessionZone(settings)),
 });
 /**
  * What a clock in the session's zone showed when the query began, as a `timestamp_ntz`.
@@ -72,7 +72,7 @@ defineScalar({
   prepare:
     ({ settings }) =>
     () =>
-      settings.timeZone,
+      sessionZone(settings),
 });
 /**
  * The session's zone, which `spark.sql.session.timeZone` sets.

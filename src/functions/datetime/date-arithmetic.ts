@@ -23,6 +23,7 @@ import { unexpectedType } from '../../expressions/checks.js';
 import type { Kernel, ScalarDefinition } from '../../expressions/definition.js';
 import { defineScalar } from '../../expressions/registry.js';
 import { Interval } from '../../kernels/assembly/routines/layout.js';
+import { sessionZone } from '../../settings/settings.js';
 import { mapDays } from './shared.js';
 
 /** Adds or subtracts two vectors of ints. Like Spark's, it wraps around. */
@@ -166,9 +167,10 @@ defineScalar({
   defaults: [TRUE],
   returns: DOUBLE,
   prepare:
-    ({ settings: { timeZone } }) =>
+    ({ settings }) =>
     (later: bigint, earlier: bigint, rounds: boolean) => {
-      const [end, start] = [placeInMonth(later, timeZone), placeInMonth(earlier, timeZone)];
+      const zone = sessionZone(settings);
+      const [end, start] = [placeInMonth(later, zone), placeInMonth(earlier, zone)];
       const whole = end.months - start.months;
       if (end.day === start.day || (end.isLast && start.isLast)) return whole;
       const months = whole + (end.seconds - start.seconds) / (31 * SECONDS_PER_DAY);

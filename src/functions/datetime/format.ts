@@ -5,11 +5,12 @@ import { MICROS_PER_SECOND } from '../../values/calendar.js';
 import { patternWriter } from '../../values/datetime-pattern-write.js';
 import type { Call } from '../../expressions/definition.js';
 import { defineScalar } from '../../expressions/registry.js';
+import { sessionZone } from '../../settings/settings.js';
 import { writingRoutine } from './pattern-routine.js';
 import { byPattern, DEFAULT_PATTERN, DEFAULT_PATTERN_ARGUMENT } from './shared.js';
 
 function formatter(call: Call): (instant: bigint, pattern: string) => string {
-  const writerFor = byPattern((pattern) => patternWriter(pattern, TIMESTAMP, call.settings.timeZone));
+  const writerFor = byPattern((pattern) => patternWriter(pattern, TIMESTAMP, sessionZone(call.settings)));
   return (instant, pattern) => writerFor(pattern)(instant);
 }
 

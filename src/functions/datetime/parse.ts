@@ -12,6 +12,7 @@ import { castKernel } from '../cast/cast.js';
 import { bindCall, castTo } from '../../expressions/bind.js';
 import type { Call, ScalarDefinition } from '../../expressions/definition.js';
 import { defineRewrite, defineScalar } from '../../expressions/registry.js';
+import { sessionZone } from '../../settings/settings.js';
 import { readingRoutine } from './pattern-routine.js';
 import { byPattern, DEFAULT_PATTERN, DEFAULT_PATTERN_ARGUMENT } from './shared.js';
 
@@ -25,7 +26,7 @@ function microsReader(
   type: DataType,
   isTry: boolean,
 ): (source: Source, pattern: string | null) => bigint | null {
-  const zone = call.settings.timeZone;
+  const zone = sessionZone(call.settings);
   if (call.types[0].kind !== 'string') {
     return (source) => (typeof source === 'number' ? daysToInstant(source, zone) : (source as bigint | null));
   }
@@ -57,7 +58,7 @@ function defineConversion(name: string, type: DataType): void {
     name: `__${name}`,
     returns: parsed,
     prepare: (call) => microsReader(call, parsed, isTry),
-    routine: (call) => readingRoutine(call, parsed.kind === 'timestamp' ? call.settings.timeZone : undefined),
+    routine: (call) => readingRoutine(call, parsed.kind === 'timestamp' ? sessionZone(call.settings) : undefined),
   });
   defineScalar({
     name: `__${name}_as_cast`,
@@ -136,7 +137,7 @@ defineScalar({
     };
   },
   routine(call) {
-    if (!isTimestamp(call.types[0])) return readingRoutine(call, call.settings.timeZone, true);
+    if (!isTimestamp(call.types[0])) return readingRoutine(call, sessionZone(call.settings), true);
     return { name: 'microsToCount', reads: [0], given: [1e6] };
   },
 });

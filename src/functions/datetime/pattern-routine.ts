@@ -2,6 +2,7 @@ import type { Call } from '../../expressions/definition.js';
 import type { Routine } from '../../expressions/routines/routine.js';
 import { givenZone } from '../../expressions/routines/zones.js';
 import { Field, PatternStep } from '../../kernels/assembly/routines/layout.js';
+import { sessionZone } from '../../settings/settings.js';
 import { type LetterRun, namesOf, offsetStyle, type PatternPart, patternParts } from '../../values/datetime-pattern.js';
 import { reservedAfter, widthOf } from '../../values/datetime-pattern-read.js';
 import { encodeUtf8 } from '../../values/utf8.js';
@@ -82,5 +83,5 @@ export function writingRoutine(call: Call, inSeconds = false): Routine | undefin
   const pattern = call.constant(1);
   const steps = typeof pattern === 'string' && stepsOf(patternParts(pattern, false), false);
   if (!steps) return undefined;
-  return { name: 'writeByPattern', reads: [0], given: [...givenZone(call.settings.timeZone), ...steps, inSeconds] };
+  return { name: 'writeByPattern', reads: [0], given: [...givenZone(sessionZone(call.settings)), ...steps, inSeconds] };
 }

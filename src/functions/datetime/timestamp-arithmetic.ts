@@ -18,6 +18,7 @@ import type { Call } from '../../expressions/definition.js';
 import { defineScalar } from '../../expressions/registry.js';
 import { givenZone } from '../../expressions/routines/zones.js';
 import { Interval } from '../../kernels/assembly/routines/layout.js';
+import { sessionZone } from '../../settings/settings.js';
 import { checkedMicros } from './shared.js';
 
 /** One of the two is zero. */
@@ -101,7 +102,7 @@ defineScalar({
   returns: BIGINT,
   prepare(call) {
     const { months, micros } = unitOf(call);
-    const zone = call.settings.timeZone;
+    const zone = sessionZone(call.settings);
     return (_: string, startInstant: bigint, endInstant: bigint) => {
       const [start, end] = [toLocal(startInstant, zone), toLocal(endInstant, zone)];
       return months ? wholeMonths(start, end) / months : checkedMicros((end - start) / micros, 'timestampdiff');
@@ -110,7 +111,7 @@ defineScalar({
   routine(call) {
     const { months, micros } = unitOf(call);
     if (months) return undefined;
-    return { name: 'unitsBetween', reads: [1, 2], given: [...givenZone(call.settings.timeZone), Number(micros)] };
+    return { name: 'unitsBetween', reads: [1, 2], given: [...givenZone(sessionZone(call.settings)), Number(micros)] };
   },
 });
 /**

@@ -12,6 +12,7 @@ import { defineScalar } from '../../expressions/registry.js';
 import type { Call } from '../../expressions/definition.js';
 import type { Routine } from '../../expressions/routines/routine.js';
 import { givenZone } from '../../expressions/routines/zones.js';
+import { sessionZone } from '../../settings/settings.js';
 
 const MONTHS_IN: Readonly<Record<string, number>> = { YEAR: 12, YYYY: 12, YY: 12, QUARTER: 3, MONTH: 1, MON: 1, MM: 1 };
 const MICROS_IN: Readonly<Record<string, number>> = {
@@ -71,7 +72,7 @@ const unitAt = (call: Call, index: number): string =>
 
 function truncatingRoutine(call: Call): Routine | undefined {
   const unit = unitAt(call, 0);
-  const zone = givenZone(call.settings.timeZone);
+  const zone = givenZone(sessionZone(call.settings));
   if (MICROS_IN[unit] >= 1e6) return { name: 'truncateToSeconds', reads: [1], given: [...zone, MICROS_IN[unit] / 1e6] };
   const months = monthsIn(unit);
   return months === undefined ? undefined : { name: 'truncateToDate', reads: [1], given: [...zone, months] };
@@ -103,7 +104,7 @@ defineScalar({
   vector:
     ({ settings }) =>
     ([units, timestamps]) =>
-      truncateTimestamps(units, timestamps, zoneRules(settings.timeZone)),
+      truncateTimestamps(units, timestamps, zoneRules(sessionZone(settings))),
   routine: truncatingRoutine,
 });
 /**

@@ -10,6 +10,7 @@ import { defineScalar } from '../../expressions/registry.js';
 import type { Routine } from '../../expressions/routines/routine.js';
 import { givenZone } from '../../expressions/routines/zones.js';
 import { Interval } from '../../kernels/assembly/routines/layout.js';
+import { sessionZone } from '../../settings/settings.js';
 import { subtractLongs } from './arithmetic-loops.js';
 import { fastKernel } from './lanes.js';
 import { ADD, type Operation, SUBTRACT } from './operations.js';
@@ -33,14 +34,15 @@ function shiftDate({ settings }: TypedCall, sign: number): RowFunction {
       if (fitsInt(result)) return result;
       throw overflow(DATE);
     }
-    const zone = settings.timeZone;
+    const zone = sessionZone(settings);
     if (!settings.ansi) return instantToDays(shiftInstant(daysToInstant(date, zone), months, days, micros, zone), zone);
     const problem = 'A date cannot move by hours, minutes or seconds. Cast it to a timestamp first.';
     throw argumentError('INVALID_INTERVAL_WITH_MICROSECONDS_ADDITION', problem);
   };
 }
 
-const zoneOfResult = ({ type, settings }: TypedCall): string => (type.kind === 'timestamp' ? settings.timeZone : 'UTC');
+const zoneOfResult = ({ type, settings }: TypedCall): string =>
+  type.kind === 'timestamp' ? sessionZone(settings) : 'UTC';
 
 /** Whether moving a timestamp is plain addition. */
 const hasEvenDays = (call: TypedCall): boolean =>
