@@ -51,7 +51,7 @@ const ARGUMENTS = {
   countRanks: (n) => [ints(2 * n, word), n, below(99)],
   setBits: (n) => [ints(8, word), placesFrom(n, 3), n, 3],
   rankPlaces: (n) => [placesFrom(n, 3), ints(8, (i) => (i % 2 ? below(99) : word())), n, 3],
-  findPlaces: (n) => [placesFrom(n, 3), ints(8, word), n, 3],
+  findSetPlaces: (n) => [placesFrom(n, 3), ints(8, word), n, 3],
   hashWords(n) {
     const stride = pick([1, 2, 4]);
     return [ints(n, word), ints(stride * n, word), stride, pick([0, flags(n)]), n];

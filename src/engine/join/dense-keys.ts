@@ -10,7 +10,7 @@ import {
   boundPlaces,
   countRanks,
   dropNulls,
-  findPlaces,
+  findSetPlaces,
   placeInts,
   placeLongs,
   rankPlaces,
@@ -106,7 +106,7 @@ export class DenseKeys {
   rowsWithKey(vectors: readonly Vector[]): Int32Array {
     const places = this.placesOf(vectors);
     const [part, first] = this.partFor(places);
-    return places.subarray(0, findPlaces(places, part, places.length, first));
+    return places.subarray(0, findSetPlaces(places, part, places.length, first));
   }
 
   /** A kernel needs a copy of the table, and keys often come in clusters. */

@@ -97,8 +97,8 @@ export const rankPlaces = withTwin(
 );
 
 /** Lists the rows whose bit is set, over the places, and counts them. */
-export const findPlaces = withTwin(
-  'findPlaces',
+export const findSetPlaces = withTwin(
+  'findSetPlaces',
   1,
   (places: Int32Array, table: Int32Array, count: number, first: number): number => {
     let found = 0;

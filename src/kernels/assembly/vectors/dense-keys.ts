@@ -92,7 +92,7 @@ export function rankPlaces(places: i32, table: i32, count: i32, first: i32): voi
   }
 }
 
-export function findPlaces(places: i32, table: i32, count: i32, first: i32): i32 {
+export function findSetPlaces(places: i32, table: i32, count: i32, first: i32): i32 {
   let found = 0;
   for (let i = 0; i < count; i++) {
     const place = intAt(places, i);
