@@ -76,6 +76,18 @@ test('the advice for a query that is too deep works', () => {
   expect(chain(200)).toBe(3);
 });
 
+test.each([
+  ['limits', (df) => df.limit(9).where('id >= 0')],
+  ['random filters', (df) => df.where('rand() < 2').where('rand() < 3')],
+  ['sorts', (df) => df.orderBy('id').limit(9)],
+  ['distinct rows', (df) => df.distinct().limit(9)],
+  ['unions', (df) => df.union(spark.range(0)).limit(9)],
+])('a query of %s runs at the greatest depth', (_, step) => {
+  let df = spark.range(3);
+  for (let i = 0; i < 499; i++) df = step(df);
+  expect(df.collect()).toHaveLength(3);
+});
+
 test('a long chain of columns is not deep for a part that is drawn once, nor for a subquery in a join', () => {
   let df = spark
     .range(3)

@@ -75,6 +75,15 @@ test('no folders of one layer depend on each other in a cycle', () => {
   expect(findCycles(folderImports)).toEqual([]);
 });
 
+test('no two kernels of the vectors module share a name, since one would hide the other', () => {
+  const folder = path.join(SOURCE_FOLDER, 'kernels/assembly/vectors');
+  const names = fs
+    .readdirSync(folder, { recursive: true })
+    .filter((file) => file.endsWith('.ts'))
+    .flatMap((file) => fs.readFileSync(path.join(folder, file), 'utf8').match(/(?<=^export function )\w+/gm) ?? []);
+  expect(names.filter((name, i) => names.indexOf(name) !== i)).toEqual([]);
+});
+
 test("only the platform folder and the command load Node's modules", () => {
   const nodeImports = imports.filter(({ to, isType }) => to.startsWith('node:') && !isType);
   expect(asText(nodeImports.filter(({ from }) => !['platform', 'cli'].includes(folderOf(from))))).toEqual([]);

@@ -1,4 +1,4 @@
-import type { Relation } from '../plan/relation.js';
+import { inputRelationsOf, type Relation } from '../plan/relation.js';
 import { type Settings } from '../settings/settings.js';
 import type { Chunk } from '../vector/batch.js';
 import { aggregate } from './aggregate/plan.js';
@@ -43,6 +43,14 @@ const isChain = (node: Relation): boolean =>
   node.kind === 'scan' ||
   ((node.kind === 'compute' || node.kind === 'filter' || node.kind === 'generate') && isChain(node.input));
 
+const GREAT_DEPTH = 100;
+
+function depthOf(relation: Relation): number {
+  let depth = 0;
+  for (let level = [relation]; level.length > 0; depth++) level = [...new Set(level.flatMap(inputRelationsOf))];
+  return depth;
+}
+
 /** A thread needs about this much to work well. */
 const THREAD_BYTES = 32 << 20;
 
@@ -67,6 +75,7 @@ export function* execute(
     budget: leases.budget,
     leases,
     isProfiled: profile !== undefined,
+    isDeep: depthOf(relation) > GREAT_DEPTH,
     hasHelp: false,
     flowOf: (node, need) => profile?.observe(node, flowOf(node, need, planner)) ?? flowOf(node, need, planner),
   };

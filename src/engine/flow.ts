@@ -40,6 +40,8 @@ export interface Feed {
   readonly morsels: readonly unknown[];
   /** Whether only the calling thread may read it, which it does once all the morsels before are done. */
   readonly isOwn?: boolean;
+  /** Whether its steps must run outside any scratch. */
+  readonly isPlain?: boolean;
   /** The rows in a batch, if the pipeline ends in a sink and so may take more than the setting says. */
   readonly batchSize?: number;
   /** For files: a guess at how long each morsel takes. */

@@ -22,6 +22,8 @@ export interface Planner extends Execution {
   readonly leases: Leases;
   /** Whether the work of each operator is being recorded. */
   readonly isProfiled: boolean;
+  /** Whether the plan is so deep that streams inside streams could overflow the stack. */
+  readonly isDeep: boolean;
   /** Whether other threads have helped with it yet. */
   hasHelp: boolean;
   /** Runs whatever must be whole before the relation's first row, and gives the flow that is left. */

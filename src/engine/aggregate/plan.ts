@@ -9,8 +9,8 @@ import { newOrdinal } from '../memory/ordinals.js';
 import { bytesOfSlices, inMorselOrder, wholeOf } from '../memory/store.js';
 import { rowsOf, runInto } from '../pipeline/run.js';
 import { type Need, needCaller, type Planner } from '../planner.js';
-import { inOrder } from '../sort/plan.js';
-import { lazyRowsOf, rowsBetween } from '../steps/plan.js';
+import { inOrder, orderedFlowOf } from '../sort/plan.js';
+import { rowsBetween } from '../steps/plan.js';
 import { Groups, valuesOf } from './groups.js';
 import { earliestOf, MERGED } from './merge.js';
 import { type Aggregation, GROUPS, GroupSink } from './sink.js';
@@ -88,8 +88,8 @@ export function* aggregate(node: Aggregate, need: Need, planner: Planner): Worki
     lease: planner.leases.lease(HOLDER),
     ordinal: keys.length > 0 ? newOrdinal() : undefined,
   };
-  if (need.mayStop && keys.length > 0 && measures.length === 0) {
-    const batches = lazyRowsOf(input, { ...below, mayStop: true }, planner);
+  if (need.mayStop && !planner.isDeep && keys.length > 0 && measures.length === 0) {
+    const batches = rowsOf(yield* orderedFlowOf(input, { ...below, mayStop: true }, planner), below.wanted, planner);
     return withKeyFilters(
       ownFlow(() => distinctRows(batches, plain, need.wanted, planner)),
       after,
@@ -97,7 +97,7 @@ export function* aggregate(node: Aggregate, need: Need, planner: Planner): Worki
   }
   if (isBound) {
     const sink = new GroupSink(plain, planner);
-    yield* fillAlone(sink, lazyRowsOf(input, below, planner));
+    yield* fillAlone(sink, rowsOf(yield* orderedFlowOf(input, below, planner), below.wanted, planner));
     return withKeyFilters(groupsFlow([yield* sink.finish(true)], plain, planner), after);
   }
   let flow = yield* planner.flowOf(input, below);

@@ -31,6 +31,8 @@ const INDEX_BYTES = 32;
 /** Beyond these, a join is partitioned: a column must fit one vector, and each thread would index all the rows. */
 const [MOST_BUILT_BYTES, MOST_INDEXED_ROWS] = [1 << 30, 1 << 25];
 
+const MOST_KEY_FILTERS = 24;
+
 interface Probing extends Target {
   readonly matching: Matching;
   readonly keys: readonly Bound[];
@@ -118,7 +120,7 @@ function* probedFlow(side: Side, probing: Omit<Probing, 'keys'>, need: Need, pla
   let flow = yield* planner.flowOf(side.relation, {
     ...need,
     wanted,
-    keyFilters: [...own, ...(need.keyFilters ?? [])],
+    keyFilters: [...own, ...(need.keyFilters ?? [])].slice(0, MOST_KEY_FILTERS),
   });
   if (matched) flow = matching.givesPairs ? yield* inOrder(flow, wanted, planner) : { ...flow, ordinal: undefined };
   const joined = withStep(flow, PROBE({ ...probing, keys, wanted: carriedBy(flow, probing.wanted) }));

@@ -71,9 +71,13 @@ export class Pipeline {
   }
 
   close(): void {
+    this.dropScratch();
+    this.sink?.close?.();
+  }
+
+  private dropScratch(): void {
     this.scratch?.giveBack();
     this.scratch = undefined;
-    this.sink?.close?.();
   }
 
   private *fill(sink: Sink<unknown>, run: Run, log: MalformedLog): Generator<Parcel> {
@@ -109,11 +113,12 @@ export class Pipeline {
     const read = this.part(branch.reader as Recipe<Reader>);
     const batchSize = (this.sink && branch.batchSize) ?? job.settings.batchSize;
     const leastRows = this.sink ? 0 : steps.length === 0 ? Infinity : branch.isOwn ? ROWS_BEFORE_SCRATCH : 0;
+    if (branch.isPlain) this.dropScratch();
     this.scratch?.reset();
     for (const chunk of read(job.morsels.slice(first, first + count) as never[], { log, memory: this.forChunk })) {
       if (chunk.length === 0) yield TICK;
       // Not before the first rows, since a feed may run whole pipelines to make them.
-      else if (this.rowCount >= leastRows) this.scratch ??= Scratch.borrow();
+      else if (this.rowCount >= leastRows && !branch.isPlain) this.scratch ??= Scratch.borrow();
       this.rowCount += chunk.length;
       Atomics.add(this.control, Control.Scanned, chunk.length);
       for (const batch of this.cut(chunk, batchSize)) yield* this.through(batch, steps);

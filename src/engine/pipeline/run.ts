@@ -13,9 +13,10 @@ export function* run({ branches: all, leases }: Flow, ending: Ending, planner: P
   const { settings, budget } = planner;
   const feeds = all.map(({ feed }) => feed);
   let end = 0;
-  const branches = all.map(({ feed: { reader, morsels, isOwn = false, batchSize }, steps }) => ({
+  const branches = all.map(({ feed: { reader, morsels, isOwn = false, isPlain, batchSize }, steps }) => ({
     end: (end += morsels.length),
     isOwn,
+    isPlain,
     batchSize,
     reader,
     steps,

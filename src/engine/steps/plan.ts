@@ -14,6 +14,7 @@ import {
 import type { Bound } from '../../plan/bound.js';
 import { type Batch, sliceRows } from '../../vector/batch.js';
 import { inTicks, TICK, type Wanted, type Working } from '../execution.js';
+import { flowOfPieces, storeRows } from '../feeds/stored.js';
 import { carriedBy, EMPTY_FLOW, endToEnd, type Flow, ownFlow, type Step, withRepeats, withStep } from '../flow.js';
 import { filtersThrough, sparing, splitFilters, withKeyFilters } from '../join/key-filter.js';
 import { rowsOf } from '../pipeline/run.js';
@@ -84,7 +85,7 @@ export function* generate(whole: Generate, need: Need, planner: Planner): Workin
 }
 
 /** A relation's rows in order on the calling thread. Nothing runs until the first is asked for. */
-export function* lazyRowsOf(relation: Relation, need: Need, planner: Planner): Generator<Batch> {
+function* lazyRowsOf(relation: Relation, need: Need, planner: Planner): Generator<Batch> {
   yield* rowsOf(yield* inTicks(orderedFlowOf(relation, need, planner)), need.wanted, planner);
 }
 
@@ -110,13 +111,20 @@ export function* rowsBetween(batches: Iterable<Batch>, first: number, last: numb
   }
 }
 
-export function limit({ input, offset, count, fromEnd }: Limit, { wanted, keyFilters }: Need, planner: Planner): Flow {
+const HOLDER = { name: 'A limit in a very deep query', advice: 'Ask for fewer rows' };
+
+export function* limit(
+  { input, offset, count, fromEnd }: Limit,
+  { wanted, keyFilters }: Need,
+  planner: Planner,
+): Working<Flow> {
   if (count === 0) return EMPTY_FLOW;
-  const rows = lazyRowsOf(input, { wanted, mayStop: !fromEnd && count !== Infinity }, planner);
-  return withKeyFilters(
-    ownFlow(() => (fromEnd ? lastRows(rows, count) : rowsBetween(rows, offset, offset + count))),
-    keyFilters,
-  );
+  const all = yield* orderedFlowOf(input, { wanted, mayStop: !fromEnd && count !== Infinity }, planner);
+  const rows = rowsOf(all, wanted, planner);
+  const flow = ownFlow(() => (fromEnd ? lastRows(rows, count) : rowsBetween(rows, offset, offset + count)));
+  if (!planner.isDeep) return withKeyFilters(flow, keyFilters);
+  const [ids, lease] = [[...wanted], planner.leases.lease(HOLDER)];
+  return withKeyFilters(flowOfPieces(yield* storeRows(flow, ids, lease, planner), ids, [lease], planner), keyFilters);
 }
 
 export function* union({ columns, branches }: Union, need: Need, planner: Planner): Working<Flow> {
@@ -126,9 +134,10 @@ export function* union({ columns, branches }: Union, need: Need, planner: Planne
     const inner = new Map(pairs);
     const keyFilters = need.keyFilters?.map((each) => ({ ...each, id: inner.get(each.id) as number }));
     const below = { ...need, wanted: new Set(inner.values()), keyFilters };
-    const flow = need.mayStop
-      ? ownFlow(() => lazyRowsOf(input, below, planner))
-      : yield* orderedFlowOf(input, below, planner);
+    const flow =
+      need.mayStop && !planner.isDeep
+        ? ownFlow(() => lazyRowsOf(input, below, planner))
+        : yield* orderedFlowOf(input, below, planner);
     flows.push(withStep(flow, RENAME(pairs)));
   }
   return endToEnd(flows);
