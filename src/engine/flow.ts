@@ -20,10 +20,18 @@ export type Reader<Morsel = never> = (morsels: readonly Morsel[], reading: Readi
 /** Changes one batch, which has rows. It runs in the pipeline's scratch, and keeps nothing of a batch. */
 export type Step = (batch: Batch) => Iterable<Batch>;
 
+/** The rows that a sink was given, and the rows or groups that it would have to hand on if another thread helped. */
+export interface Load {
+  readonly given: number;
+  readonly held: number;
+}
+
 /** One thread's part of what ends a pipeline. Its output is plain data, unless that thread did all the work. */
 export interface Sink<Output> {
   /** Whether each gap between its morsels costs it something. */
   readonly prefersLongRuns?: boolean;
+  /** Set while working alone spares it a merge. */
+  readonly load?: Load;
   /** The rows of this morsel come next. Unless it `follows` the rows so far, another thread has those between. */
   begin(morsel: number, follows: boolean): Iterable<unknown>;
   /** It runs in the pipeline's scratch, which the batch lies in too. Only a `Kept` vector may be held. */

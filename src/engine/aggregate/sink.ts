@@ -3,7 +3,7 @@
 import type { Attribute } from '../../plan/bound.js';
 import type { Batch } from '../../vector/batch.js';
 import { type Execution, grainOf, type Working } from '../execution.js';
-import type { Sink } from '../flow.js';
+import { type Load, type Sink } from '../flow.js';
 import { type Bucketed, storeInBuckets } from '../memory/buckets.js';
 import { checkWhole, type Lease } from '../memory/budget.js';
 import { countUp, newOrdinals, ordinalAt, withOrdinals } from '../memory/ordinals.js';
@@ -61,6 +61,10 @@ export class GroupSink implements Sink<Groups | Bucketed[]> {
     return this.pieces.length > 0;
   }
 
+  get load(): Load | undefined {
+    return this.hasStored || this.aggregation.keys.length === 0 ? undefined : { given: this.rows, held: this.held() };
+  }
+
   *begin(morsel: number, follows: boolean): Working {
     if (!follows && this.prefersLongRuns) yield* this.flush();
     this.morsel = morsel;
@@ -85,9 +89,11 @@ export class GroupSink implements Sink<Groups | Bucketed[]> {
     const { groups } = this;
     if (!(this.isShared || this.hasStored) || groups.count < LEAST_DEALT || groups.bytes < this.tableBytesOfPiece())
       return false;
-    return (
-      Math.max(groups.count, ...groups.measures.map((measure) => measure.heldOf(this.rows))) > FUTILE_SHARE * this.rows
-    );
+    return this.held() > FUTILE_SHARE * this.rows;
+  }
+
+  private held(): number {
+    return Math.max(this.groups.count, ...this.groups.measures.map((measure) => measure.heldOf(this.rows)));
   }
 
   private tableBytesOfPiece(): number {

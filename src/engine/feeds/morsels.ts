@@ -4,6 +4,7 @@ import type { Scan } from '../../plan/relation.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Split } from '../../sources/split.js';
 import { BYTES_FOR_OPENING, threadsFor } from '../../threads/pool.js';
+import { isNested } from '../../types/data-type.js';
 import { type Chunk, sliceChunk } from '../../vector/batch.js';
 import { nullVector } from '../../vector/build.js';
 import type { NumberRange } from '../../vector/number-range.js';
@@ -32,15 +33,20 @@ export function fileMorsels({ source, request }: Scan, settings: Settings): Spli
 }
 
 /** About how many of a file's bytes a thread reads in a millisecond, with the work that follows. */
-export const BYTES_A_MILLISECOND = 1 << 16;
+const BYTES_A_MILLISECOND = 1 << 16;
+/** The same for columns that are stored apart, and have nothing nested in them. */
+export const FLAT_BYTES_A_MILLISECOND = 4 * BYTES_A_MILLISECOND;
 
-function bytesRead({ format, file, part }: Split): number {
-  return part === undefined ? file.size + BYTES_FOR_OPENING : (formatNamed(format).bytesIn?.(part) ?? GROUP_BYTES);
+function millisecondsToRead({ format, file, part, scan }: Split): number {
+  if (part === undefined) return (file.size + BYTES_FOR_OPENING) / BYTES_A_MILLISECOND;
+  const bytes = formatNamed(format).bytesIn?.(part);
+  const isFlat = bytes !== undefined && !scan.fields.some(({ type }, i) => scan.usage[i] && isNested(type));
+  return (bytes ?? GROUP_BYTES) / (isFlat ? FLAT_BYTES_A_MILLISECOND : BYTES_A_MILLISECOND);
 }
 
 /** A guess at how long some splits would take one thread. */
 export const millisecondsFor = (splits: readonly Split[]): number =>
-  splits.reduce((sum, split) => sum + bytesRead(split), 0) / BYTES_A_MILLISECOND;
+  splits.reduce((sum, split) => sum + millisecondsToRead(split), 0);
 
 /** Memory that is not shared is copied to each thread, so it must be less than this. */
 const MOST_COPIED_BYTES = 1 << 20;

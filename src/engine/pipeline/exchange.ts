@@ -118,7 +118,8 @@ export class Exchange {
   private enlistIfLong(): void {
     const { job, control, morselsDone: morsels } = this;
     if (this.threads || this.helpers < 1 || Atomics.load(control, Control.Next) >= job.morsels.length) return;
-    if (!this.isLong({ milliseconds: performance.now() - this.started, morsels, rows: this.scanned() })) return;
+    const milliseconds = performance.now() - this.started;
+    if (!this.isLong({ milliseconds, morsels, rows: this.scanned(), load: this.pipeline.sink?.load })) return;
     const branches = job.branches.map((branch) => (branch.isOwn ? { end: branch.end, isOwn: true } : branch));
     this.threads = poolThreads(this.helpers);
     for (const thread of this.threads) {

@@ -2,8 +2,8 @@
 // it saves.
 import { nodesOf, type Relation, type Scan } from '../../plan/relation.js';
 import { poolThreads, runningThread } from '../../threads/pool.js';
-import { BYTES_A_MILLISECOND } from '../feeds/morsels.js';
-import type { Feed } from '../flow.js';
+import { FLAT_BYTES_A_MILLISECOND } from '../feeds/morsels.js';
+import { type Feed, type Load } from '../flow.js';
 import type { Planner } from '../planner.js';
 
 /** How much longer a job must be, if its threads have yet to start. */
@@ -14,6 +14,7 @@ export interface Lead {
   readonly milliseconds: number;
   readonly morsels: number;
   readonly rows: number;
+  readonly load?: Load;
 }
 
 /** More helpers save more. */
@@ -26,12 +27,27 @@ const repaysStart = (milliseconds: number, planner: Planner): boolean =>
 
 const sumOf = (numbers: readonly number[]): number => numbers.reduce((sum, number) => sum + number, 0);
 
+/** About what it takes to store a group, merge it and put it back in order, and the share of the time that a helper saves. */
+const [MERGE_MILLISECONDS, SAVED_SHARE] = [5e-4, 0.35];
+/** A sink that holds one row in this many, or that will end with fewer than this, has little to merge. */
+const [ENOUGH_REDUCTION, FEW_HELD] = [8, 1 << 17];
+
+/** Whether a merge would cost less than help saves. With few threads and nearly a group for each row, it does not. */
+function repaysMerge({ milliseconds, morsels, load }: Lead, allMorsels: number, { settings }: Planner): boolean {
+  const { leastSharedMilliseconds: least, threads } = settings;
+  if (!load || least === 0 || load.held * ENOUGH_REDUCTION < load.given || load.held * allMorsels < FEW_HELD * morsels) return true;
+  const helpers = threads - 1;
+  return milliseconds * helpers >= least && load.held * MERGE_MILLISECONDS < milliseconds * SAVED_SHARE * helpers;
+}
+
 /** Tells whether a job over the feeds will take long enough, at the pace so far, for help to pay. */
 export function judgeOf(feeds: readonly Feed[], planner: Planner): (lead: Lead) => boolean {
   const least = leastMillisecondsOf(planner);
   const guesses = feeds.flatMap(({ morsels, milliseconds }) => milliseconds ?? morsels.map(() => 0));
   const [guess, rows] = [sumOf(guesses), sumOf(feeds.map((feed) => feed.rows ?? 0))];
-  return ({ milliseconds, morsels, rows: done }) => {
+  return (lead) => {
+    const { milliseconds, morsels, rows: done } = lead;
+    if (!repaysMerge(lead, guesses.length, planner)) return false;
     if (planner.hasHelp) return true;
     if (guess === 0) return milliseconds >= least / 6 && milliseconds * rows >= least * done;
     if (runningThread() || repaysStart(guess, planner)) return true;
@@ -44,7 +60,7 @@ export function judgeOf(feeds: readonly Feed[], planner: Planner): (lead: Lead) 
 /** A guess at how long it takes to read a scan's files, before any of them is opened. */
 function millisecondsToRead({ source, request }: Scan): number {
   const share = request.usage.filter(Boolean).length / Math.max(request.usage.length, 1);
-  return source.files?.length ? (share * (source.bytes?.() ?? 0)) / BYTES_A_MILLISECOND : 0;
+  return source.files?.length ? (share * (source.bytes?.() ?? 0)) / FLAT_BYTES_A_MILLISECOND : 0;
 }
 
 /** In a query that reads small tables before large ones, the threads start while the caller reads the small. */
