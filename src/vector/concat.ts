@@ -1,25 +1,32 @@
-import { copyShared, hasThreads } from '../platform/threads.js';
 import { allocate, allocateToFill, type Allocator, checkedSize, classOf } from './allocate.js';
+import { bytesIn, copyBytes, isShared } from './copy.js';
 import { flat, take } from './gather.js';
 import { elementsOf } from './nested.js';
-import { type BytesVector, bytesVector, constantVector, type FixedArray, fixedVector, type FixedVector, type FlatVector, type IndexedVector, listVector, type ListVector, selectionOf, type StructVector, structVector, type Validity, type Vector } from './vector.js';
+import {
+  type BytesVector,
+  bytesVector,
+  constantVector,
+  type FixedArray,
+  fixedVector,
+  type FixedVector,
+  type FlatVector,
+  type IndexedVector,
+  listVector,
+  type ListVector,
+  selectionOf,
+  type StructVector,
+  structVector,
+  type Validity,
+  type Vector,
+} from './vector.js';
 
 const totalLength = (parts: readonly { length: number }[]): number => parts.reduce((sum, part) => sum + part.length, 0);
-
-/** A shorter copy is not worth a detour. */
-const LONG_COPY_BYTES = 512;
-
-export const bytesIn = ({ buffer, byteOffset, byteLength }: FixedArray): Uint8Array =>
-  new Uint8Array(buffer, byteOffset, byteLength);
-
-export const isShared = ({ buffer }: FixedArray): boolean => !(buffer instanceof ArrayBuffer);
 
 export function joinArrays<T extends FixedArray>(parts: readonly T[], memory: Allocator = allocateToFill): T {
   const result = memory(classOf(parts[0]), checkedSize(totalLength(parts)));
   let at = 0;
   for (const part of parts) {
-    if (hasThreads && part.byteLength >= LONG_COPY_BYTES && (isShared(result) || isShared(part)))
-      copyShared(bytesIn(result.subarray(at)), bytesIn(part));
+    if (isShared(result) || isShared(part)) copyBytes(bytesIn(result.subarray(at)), bytesIn(part));
     else result.set(part as never, at);
     at += part.length;
   }
@@ -92,7 +99,11 @@ export function concatLazily(vectors: readonly Vector[]): Vector {
   const [first] = vectors;
   const isChosenAlike = (vector: Vector): vector is IndexedVector =>
     vector.kind === 'indexed' && first.kind === 'indexed' && vector.base === first.base;
-  if (!vectors.every(isChosenAlike) || vectors[0].base.kind !== 'bytes' || vectors[0].base.length > totalLength(vectors))
+  if (
+    !vectors.every(isChosenAlike) ||
+    vectors[0].base.kind !== 'bytes' ||
+    vectors[0].base.length > totalLength(vectors)
+  )
     return concat(vectors);
   const indices = joinArrays(vectors.map(({ selection }) => selection.indices));
   return take(

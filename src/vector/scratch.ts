@@ -2,6 +2,7 @@ import code from 'kernel:vectors';
 import { KernelModule, type Workspace } from '../kernels/workspace.js';
 import { hasWebAssembly } from '../platform/platform.js';
 import type { Allocator } from './allocate.js';
+import { bytesIn, copyBytes } from './copy.js';
 import type { FixedArray } from './vector.js';
 
 /** Enough for the steps of one batch. What does not fit is allocated afresh. */
@@ -19,9 +20,6 @@ const MOST_UNEVENNESS = 32;
 
 type VectorKernels = Readonly<Record<string, (...args: number[]) => unknown>>;
 const VECTORS = new KernelModule<VectorKernels>(code);
-
-const bytesIn = ({ buffer, byteOffset, byteLength }: FixedArray): Uint8Array =>
-  new Uint8Array(buffer, byteOffset, byteLength);
 
 /**
  * Memory that is used again and again. Fresh memory costs a page fault or a trip to RAM, and then the collector's time:
@@ -96,7 +94,7 @@ export class Scratch {
     const { bytes, buffer } = this;
     for (let i = 0; i < args.length; i++) {
       const arg = args[i];
-      if (typeof arg !== 'number' && arg.buffer !== buffer) bytes.set(bytesIn(arg), addresses[i]);
+      if (typeof arg !== 'number' && arg.buffer !== buffer) copyBytes(bytes.subarray(addresses[i]), bytesIn(arg));
     }
     const result = this.workspace?.kernels[name](...addresses);
     for (let i = 0; i < written; i++) {

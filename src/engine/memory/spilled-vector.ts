@@ -1,7 +1,7 @@
 // A vector in a file: its arrays lie there as they do in memory, so any range of rows can be read back alone.
 import { fileSystem } from '../../platform/platform.js';
 import { type Allocator, classOf } from '../../vector/allocate.js';
-import { bytesIn } from '../../vector/concat.js';
+import { bytesIn } from '../../vector/copy.js';
 import { flat } from '../../vector/gather.js';
 import { type Kept, kept } from '../../vector/kept.js';
 import { elementsOf } from '../../vector/nested.js';

@@ -48,7 +48,7 @@ export class Exchange {
   private readonly pipeline: Pipeline;
   private threads?: readonly Thread[];
   private ports: Port[] = [];
-  private readonly started = performance.now();
+  readonly started = performance.now();
   /** By first morsel. The finishing of the caller's sink comes after the last. */
   private readonly heads = new Map<number, Head>();
   private latest?: Head;

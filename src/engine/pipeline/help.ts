@@ -9,6 +9,13 @@ import type { Planner } from '../planner.js';
 /** How much longer a job must be, if its threads have yet to start. */
 const COLD_START_FACTOR = 3;
 
+/** What this thread has spent on jobs that others could have shared. Many short ones repay starting them too. */
+let millisecondsAlone = 0;
+
+export function noteWorkAlone(milliseconds: number): void {
+  millisecondsAlone += milliseconds;
+}
+
 /** How far the caller's thread has got alone. */
 export interface Lead {
   readonly milliseconds: number;
@@ -35,7 +42,8 @@ const [ENOUGH_REDUCTION, FEW_HELD] = [8, 1 << 17];
 /** Whether a merge would cost less than help saves. With few threads and nearly a group for each row, it does not. */
 function repaysMerge({ milliseconds, morsels, load }: Lead, allMorsels: number, { settings }: Planner): boolean {
   const { leastSharedMilliseconds: least, threads } = settings;
-  if (!load || least === 0 || load.held * ENOUGH_REDUCTION < load.given || load.held * allMorsels < FEW_HELD * morsels) return true;
+  if (!load || least === 0 || load.held * ENOUGH_REDUCTION < load.given || load.held * allMorsels < FEW_HELD * morsels)
+    return true;
   const helpers = threads - 1;
   return milliseconds * helpers >= least && load.held * MERGE_MILLISECONDS < milliseconds * SAVED_SHARE * helpers;
 }
@@ -49,7 +57,10 @@ export function judgeOf(feeds: readonly Feed[], planner: Planner): (lead: Lead) 
     const { milliseconds, morsels, rows: done } = lead;
     if (!repaysMerge(lead, guesses.length, planner)) return false;
     if (planner.hasHelp) return true;
-    if (guess === 0) return milliseconds >= least / 6 && milliseconds * rows >= least * done;
+    if (guess === 0) {
+      const enough = runningThread() || repaysStart(millisecondsAlone, planner) ? least : COLD_START_FACTOR * least;
+      return milliseconds >= enough / 6 && milliseconds * rows >= enough * done;
+    }
     if (runningThread() || repaysStart(guess, planner)) return true;
     // A script's first batches are slow, and tell little.
     const begun = sumOf(guesses.slice(0, morsels + 1));

@@ -1,8 +1,10 @@
 import { onHeap } from '../../vector/allocate.js';
 import type { Chunk } from '../../vector/batch.js';
-import { isShared, joinArrays } from '../../vector/concat.js';
+import { joinArrays } from '../../vector/concat.js';
+import { isShared } from '../../vector/copy.js';
 import { flat } from '../../vector/gather.js';
 import { elementsOf, zeroBased } from '../../vector/nested.js';
+import { Scratch } from '../../vector/scratch.js';
 import {
   bytesVector,
   constantVector,
@@ -37,7 +39,7 @@ export function parcelOf({ length, columns }: Chunk, copiesShared: boolean): Par
     const own = <T extends FixedArray>(array: T, fresh = isFresh): T => {
       bytes += array.byteLength;
       if (isShared(array) && !copiesShared) return array;
-      const moved = fresh ? array : joinArrays([array], onHeap);
+      const moved = fresh && array.buffer !== Scratch.current?.buffer ? array : joinArrays([array], onHeap);
       transfer.push(moved.buffer as ArrayBuffer);
       return moved;
     };

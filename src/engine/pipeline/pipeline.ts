@@ -66,7 +66,9 @@ export class Pipeline {
     if (job.write) return yield* writtenParcels(chunks, job.write, run, inTurn, note);
     for (const chunk of chunks) {
       const usesBlocks = Atomics.load(job.budget.counts, Count.UsesBlocks) === 1;
-      yield this.scratch || this.thread > 0 || usesBlocks ? parcelOf(chunk, usesBlocks) : unpacked(chunk);
+      yield this.scratch || this.thread > 0 || usesBlocks
+        ? allocatingIn(this.scratch, () => parcelOf(chunk, usesBlocks))
+        : unpacked(chunk);
     }
   }
 

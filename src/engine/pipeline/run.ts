@@ -5,7 +5,7 @@ import { carriedBy, type Flow, type Sink } from '../flow.js';
 import type { Planner } from '../planner.js';
 import type { Recipe } from '../recipe.js';
 import { Exchange } from './exchange.js';
-import { judgeOf } from './help.js';
+import { judgeOf, noteWorkAlone } from './help.js';
 import type { Ending } from './job.js';
 
 /** Gives the chunks that the flow's pipeline has for the caller, and returns the outputs of its sinks. */
@@ -35,6 +35,7 @@ export function* run({ branches: all, leases }: Flow, ending: Ending, planner: P
     hasFailed = true;
     throw error;
   } finally {
+    if (!exchange.hasHelp && shared > 1 && settings.threads > 1) noteWorkAlone(performance.now() - exchange.started);
     planner.hasHelp ||= exchange.hasHelp;
     for (const lease of leases) planner.leases.release(lease);
     // A query that stops early is told of what it has met so far.
