@@ -23,6 +23,7 @@ export const QUERIES = [
   "SELECT list, box, d % 2, count(*) FILTER (WHERE k > 9), listagg(s, ','), sum(DISTINCT m) FROM a GROUP BY ALL",
   'SELECT count(DISTINCT s), collect_list(k), last(id), sum(m), mode(k) FROM a',
   'SELECT count(*), max(s), first(k) FROM a WHERE d < 0',
+  'SELECT id * 1000, k * 5000, id * 999, skewed * 3000, box, list, count(*) FROM a WHERE id < 500 GROUP BY ALL',
   'SELECT DISTINCT k, box FROM a',
   'SELECT DISTINCT s, skewed FROM a LIMIT 2000',
   'SELECT n, count(*) FROM (SELECT s, count(*) AS n FROM a GROUP BY s) GROUP BY n',

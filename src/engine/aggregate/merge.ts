@@ -11,7 +11,7 @@ import { batchesOfSlices } from '../feeds/stored.js';
 import type { Reader } from '../flow.js';
 import { hashesOf } from '../memory/buckets.js';
 import { checkWhole } from '../memory/budget.js';
-import { bytesOfSlices, type Slice } from '../memory/store.js';
+import { bytesOfBatch, bytesOfSlices, type Slice } from '../memory/store.js';
 import { defineRecipe } from '../recipe.js';
 import { Groups } from './groups.js';
 import { type Aggregation, storedIdsOf } from './sink.js';
@@ -32,13 +32,17 @@ export const MERGED = defineRecipe<Aggregation, Reader<readonly Slice[]>>('merge
   const groups = new Groups({ ...aggregation, measures: all }, settings, false);
   const keys = aggregation.keys.map(({ attribute, value }) => ({ id: attribute.id, type: value.type }));
 
-  function absorb(whole: Batch, pass: number, passes: number): void {
+  const stateIds = measures.map(({ attribute }) => attribute.id);
+
+  /** Gives the bytes of the states that it took. */
+  function absorb(whole: Batch, pass: number, passes: number): number {
     const isInPass = (hash: number): number => Number((hash & 0xffffff) % passes === pass);
     const batch = passes === 1 ? whole : takeRows(whole, rowsWhere(Uint8Array.from(hashesOf(whole, keys), isInPass)));
-    if (batch.length === 0) return;
+    if (batch.length === 0) return 0;
     const ids = groups.groupsIn(batch);
     measures.forEach(({ attribute }, i) => groups.measures[i].absorb(ids, columnOf(batch, attribute.id)));
     if (ordinal) groups.measures[measures.length].add(batch, ids);
+    return bytesOfBatch(batch, stateIds);
   }
 
   return function* (morsels, { memory }): Generator<Batch> {
@@ -46,9 +50,11 @@ export const MERGED = defineRecipe<Aggregation, Reader<readonly Slice[]>>('merge
       const needed = Math.ceil(bytesOfSlices(slices) / roomOf(execution));
       const passes = keys.length > 0 ? Math.min(MOST_PASSES, Math.max(needed, 1)) : 1;
       for (let pass = 0; pass < passes; pass++) {
+        let taken = 0;
         for (const batch of batchesOfSlices(slices, storedIdsOf(aggregation), execution)) {
-          withTemporaries(batch.length, () => absorb(batch, pass, passes));
-          checkWhole(groups.bytes, lease, budget);
+          taken += withTemporaries(batch.length, () => absorb(batch, pass, passes));
+          // Only what single groups hold can be too much. A table of many key columns is large even when empty.
+          checkWhole(Math.min(groups.bytes, 2 * taken), lease, budget);
           yield TICK;
         }
         yield* groups.results(settings.batchSize, memory);

@@ -5,7 +5,7 @@ import { type Bound, constant } from '../../plan/bound.js';
 import { inputsOf } from '../../plan/bound-tree.js';
 import { computeOver, idsOf, type Join } from '../../plan/relation.js';
 import { sharedWords } from '../../platform/threads.js';
-import { sequenceOf } from '../../vector/allocate.js';
+import { fixedLayoutOf, sequenceOf } from '../../vector/allocate.js';
 import type { Batch } from '../../vector/batch.js';
 import { keptBatch } from '../../vector/kept.js';
 import { type Wanted, type Working } from '../execution.js';
@@ -28,8 +28,8 @@ const HOLDER = { name: 'One side of a join', advice: 'Filter it or select fewer 
 
 /** What each thread's index takes for a row, about. */
 const INDEX_BYTES = 32;
-/** Beyond these, a join is partitioned: a column must fit one vector, and each thread would index all the rows. */
-const [MOST_BUILT_BYTES, MOST_INDEXED_ROWS] = [1 << 30, 1 << 25];
+/** A join is partitioned if its build side is larger than this, or if the other threads' copies of its index would be. */
+const MOST_BUILT_BYTES = 1 << 29;
 
 const MOST_KEY_FILTERS = 24;
 
@@ -93,8 +93,10 @@ function builtOf(
   if (pieces.length === 0) return {};
   const slices = pieces.map(wholeOf);
   const [length, bytes] = [pieces.reduce((sum, piece) => sum + piece.length, 0), bytesOfSlices(slices)];
-  const needed = bytes + INDEX_BYTES * length * settings.threads;
-  const isHuge = bytes > MOST_BUILT_BYTES || (settings.threads > 1 && length * settings.threads > MOST_INDEXED_ROWS);
+  // An index copies keys of no fixed width, which may be most of the bytes.
+  const indexBytes = INDEX_BYTES * length + (keys.every(({ type }) => fixedLayoutOf(type)) ? 0 : bytes);
+  const needed = bytes + indexBytes * settings.threads;
+  const isHuge = Math.max(bytes, indexBytes * (settings.threads - 1)) > MOST_BUILT_BYTES;
   if (isHuge || !(reserve(needed, lease, budget) || needed <= budget.share / 4)) return undefined;
   const { allocate } = new Arena(budget, lease.words);
   const read = readTogether(slices, ids, allocate, budget);
