@@ -11,7 +11,7 @@ function withBudget(budget) {
 const query = (text) => (spark) => spark.sql(text).toLocalIterator().next();
 
 test.each([
-  ['window', /A window/, query('SELECT size(collect_list(name) OVER ()) FROM data')],
+  ['window', /A window/, query('SELECT size(collect_list(s) OVER ()) FROM (SELECT repeat(name, 5) AS s FROM data)')],
   ['collect_list', /An aggregation/, query('SELECT size(collect_list(name)) FROM data')],
   ['collect', /whole result/, (spark) => spark.table('data').collect()],
   ['toArrow', /whole result/, (spark) => spark.table('data').toArrow()],

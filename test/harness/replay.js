@@ -8,6 +8,9 @@ import { observe, observeWithColumns } from './observe.js';
 /** A cluster has no use for our batch size. */
 const BATCH_SIZES = IS_REMOTE ? [100_000] : [100_000, 17, 2];
 
+/** At this one, even a few rows take the ways of many: scratch memory with its kernels, morsels, and sorted runs. */
+const AS_IF_LARGE = { 17: { 'flintframe.threads.leastSize': 200, 'spark.master': 'local[1]' } };
+
 export const isSkipped = ({ marks }) => IS_REMOTE && 'local' in marks;
 
 async function differencesOf(engine, testCase, expected) {
@@ -25,7 +28,7 @@ export async function replay(file) {
   const answers = readAnswers(file);
   const results = readCases(file).map((testCase) => ({ ...testCase, failures: [] }));
   for (const batchSize of BATCH_SIZES) {
-    const engine = localEngine({ 'flintframe.batchSize': batchSize });
+    const engine = localEngine({ 'flintframe.batchSize': batchSize, ...AS_IF_LARGE[batchSize] });
     const prefix = batchSize === BATCH_SIZES[0] ? '' : `at batch size ${batchSize}, `;
     for (const result of results) {
       if (isSkipped(result)) continue;

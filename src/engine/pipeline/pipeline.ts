@@ -17,8 +17,8 @@ import { morselsInPiece, writtenParcels } from './writing.js';
  * has ever run, and is then thrown away and compiled again, several times. Odd sizes reach the loops' tails.
  */
 const FIRST_BATCHES = [127, 127, 127, 251, 509, 1021, 2039, 4093];
-/** The caller's own rows are copied out of a scratch, which pays only after this many. */
-const ROWS_BEFORE_SCRATCH = 1 << 15;
+/** The caller's own rows are copied out of a scratch, which pays only after a row for so many of the least shared bytes. */
+const BYTES_A_ROW = 1 << 8;
 const LONGEST_RUN = 32;
 
 function renewed({ length, columns }: Batch): Batch {
@@ -114,7 +114,13 @@ export class Pipeline {
     const steps = (branch.steps ?? []).map((step) => this.part(step));
     const read = this.part(branch.reader as Recipe<Reader>);
     const batchSize = (this.sink && branch.batchSize) ?? job.settings.batchSize;
-    const leastRows = this.sink ? 0 : steps.length === 0 ? Infinity : branch.isOwn ? ROWS_BEFORE_SCRATCH : 0;
+    const leastRows = this.sink
+      ? 0
+      : steps.length === 0
+        ? Infinity
+        : branch.isOwn
+          ? Math.floor(job.settings.leastSharedBytes / BYTES_A_ROW)
+          : 0;
     if (branch.isPlain) this.dropScratch();
     this.scratch?.reset();
     for (const chunk of read(job.morsels.slice(first, first + count) as never[], { log, memory: this.forChunk })) {

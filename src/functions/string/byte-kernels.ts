@@ -25,16 +25,21 @@ export function operandOf<T extends BytesVector | FixedVector>(vector: Vector): 
 /**
  * One piece of each row, given where each begins and ends.
  *
- *   data "abcdef", bounds [0, 2, 3, 4, 0]  →  ["ab", "d"]
+ *   data "abcdef", bounds [0, 2, 3, 4]  →  ["ab", "d"]
  */
 export function piecesOf(data: Uint8Array, bounds: Int32Array, valid: Validity): Vector {
-  // Read as offsets, the bounds describe the pieces in the even rows and the gaps in the odd ones.
-  const evenRows = evenOffsets(bounds.length >> 1, 2).subarray(0, -1);
-  return { ...flat<BytesVector>(take(bytesVector(bounds, data), selectionOf(evenRows))), valid };
+  // Between the two ends of the data, the bounds are offsets that describe the gaps and the pieces in turn.
+  const offsets = allocate(Int32Array, bounds.length + 2);
+  offsets.set(bounds, 1);
+  offsets[bounds.length + 1] = data.length;
+  const oddRows = evenOffsets(bounds.length >> 1, 2)
+    .subarray(0, -1)
+    .map((row) => row + 1);
+  return { ...flat<BytesVector>(take(bytesVector(offsets, data), selectionOf(oddRows))), valid };
 }
 
 /** Room for the `bounds` of {@link piecesOf}. */
-export const boundsFor = (rows: number): Int32Array => allocate(Int32Array, 2 * rows + 1);
+export const boundsFor = (rows: number): Int32Array => allocate(Int32Array, 2 * rows);
 
 /** Tests the bytes of each row of `subject` against those of `other`. */
 export function testRanges(subject: Vector, other: Vector, test: RangeTest): Vector {
