@@ -41,7 +41,8 @@ function* flowOf(node: Relation, need: Need, planner: Planner): Working<Flow> {
 
 const isChain = (node: Relation): boolean =>
   node.kind === 'scan' ||
-  ((node.kind === 'compute' || node.kind === 'filter' || node.kind === 'generate') && isChain(node.input));
+  ((node.kind === 'compute' || node.kind === 'filter' || node.kind === 'generate' || node.kind === 'join') &&
+    isChain(node.input));
 
 const GREAT_DEPTH = 100;
 
