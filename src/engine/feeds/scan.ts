@@ -95,7 +95,10 @@ const MOST_LENGTHENING = 4;
 /** Each batch costs some JavaScript in every step, which for a few narrow columns is more than the kernels cost. */
 function batchSizeFor({ columns, source }: Scan, places: Places, { batchSize, all }: Settings): number {
   const types = places.map(([, place]) => columns[place].type);
-  if (!source.files || all['flintframe.batchSize'] || types.some(isNested)) return batchSize;
+  if (all['flintframe.batchSize']) return batchSize;
+  // Rows in memory are not read, and are cut by their bytes as they go.
+  if (source.chunks) return MOST_LENGTHENING * batchSize;
+  if (!source.files || types.some(isNested)) return batchSize;
   const width = types.reduce((sum, type) => sum + (fixedLayoutOf(type)?.width ?? TEXT_BYTES), 0);
   return batchSize * Math.max(1, Math.min(MOST_LENGTHENING, Math.floor(LONG_BATCH_BYTES / (width * batchSize))));
 }
@@ -105,7 +108,7 @@ export function scan(given: Scan, { wanted, keyFilters, mayStop, isFlat }: Need,
   const node = { ...given, request: { ...given.request, filters } };
   const places = idsOf(node.columns).flatMap((id, place) => (wanted.has(id) ? [[id, place] as const] : []));
   const batchSize = mayStop || isFlat ? planner.settings.batchSize : batchSizeFor(node, places, planner.settings);
-  const settings = { ...planner.settings, batchSize };
+  const settings = node.source.files ? { ...planner.settings, batchSize } : planner.settings;
   // Rows in memory that will be laid out flat gain from morsels even on one thread.
   const isCut = !mayStop && (settings.threads > 1 || (isFlat && !node.source.files));
   const shared = isCut ? sharedFeed(node, places, isFlat, settings) : undefined;

@@ -23,7 +23,6 @@ export interface Stretch {
   readonly end: number;
   readonly isOwn: boolean;
   readonly isPlain?: boolean;
-  readonly batchSize?: number;
   readonly reader?: Recipe<Reader>;
   readonly steps?: readonly Recipe<Step>[];
 }

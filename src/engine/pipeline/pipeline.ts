@@ -113,7 +113,6 @@ export class Pipeline {
     const branch = branchAt(job, first);
     const steps = (branch.steps ?? []).map((step) => this.part(step));
     const read = this.part(branch.reader as Recipe<Reader>);
-    const batchSize = (this.sink && branch.batchSize) ?? job.settings.batchSize;
     const leastRows = this.sink
       ? 0
       : steps.length === 0
@@ -129,16 +128,16 @@ export class Pipeline {
       else if (this.rowCount >= leastRows && !branch.isPlain) this.scratch ??= Scratch.borrow();
       this.rowCount += chunk.length;
       Atomics.add(this.control, Control.Scanned, chunk.length);
-      for (const batch of this.cut(chunk, batchSize)) yield* this.through(batch, steps);
+      for (const batch of this.cut(chunk)) yield* this.through(batch, steps);
       this.scratch?.reset();
     }
   }
 
-  private *cut(chunk: Batch, batchSize: number): Generator<Batch> {
+  private *cut(chunk: Batch): Generator<Batch> {
     const { scratch } = this;
     for (let start = 0, end: number; start < chunk.length; start = end) {
       const size = (scratch && FIRST_BATCHES[this.batchCount]) ?? Infinity;
-      end = Math.min(chunk.length, start + Math.min(batchSize, size));
+      end = Math.min(chunk.length, start + Math.min(this.job.settings.batchSize, size));
       this.batchCount++;
       scratch?.nextBatch();
       const rows = sliceRows(scratch ? renewed(chunk) : chunk, start, end);

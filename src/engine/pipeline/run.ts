@@ -10,14 +10,18 @@ import type { Ending } from './job.js';
 
 /** Gives the chunks that the flow's pipeline has for the caller, and returns the outputs of its sinks. */
 export function* run({ branches: all, leases }: Flow, ending: Ending, planner: Planner): Generator<Chunk, unknown[]> {
-  const { settings, budget } = planner;
+  const { budget } = planner;
   const feeds = all.map(({ feed }) => feed);
+  const longest = feeds.reduce(
+    (least, { batchSize = planner.settings.batchSize }) => Math.min(least, batchSize),
+    Infinity,
+  );
+  const settings = ending.sink && feeds.length > 0 ? { ...planner.settings, batchSize: longest } : planner.settings;
   let end = 0;
-  const branches = all.map(({ feed: { reader, morsels, isOwn = false, isPlain, batchSize }, steps }) => ({
+  const branches = all.map(({ feed: { reader, morsels, isOwn = false, isPlain }, steps }) => ({
     end: (end += morsels.length),
     isOwn,
     isPlain,
-    batchSize,
     reader,
     steps,
   }));
