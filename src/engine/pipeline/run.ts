@@ -25,7 +25,15 @@ export function* run({ branches: all, leases }: Flow, ending: Ending, planner: P
     reader,
     steps,
   }));
-  const shared = feeds.reduce((sum, { morsels, isOwn }) => sum + (isOwn ? 0 : morsels.length), 0);
+  // Where rows only stream from memory to the caller in short batches, sending them costs more than making them.
+  const isLight = !(
+    ending.sink ||
+    ending.flatten ||
+    ending.write ||
+    leases.length > 0 ||
+    feeds.some((feed) => feed.milliseconds)
+  );
+  const shared = feeds.reduce((sum, { morsels, isOwn }) => sum + (isOwn || isLight ? 0 : morsels.length), 0);
   const exchange = new Exchange(
     { ...ending, settings, budget, branches, morsels: feeds.flatMap(({ morsels }) => morsels) },
     Math.max(0, Math.min(settings.threads, shared) - 1),
