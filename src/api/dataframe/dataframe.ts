@@ -286,7 +286,7 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
     return this.unpivot(...args);
   }
 
-  /** Joins. `how` is inner (the default), cross, left, right, full, semi or anti. `other` is held in memory. */
+  /** Joins. `how` is inner (the default), cross, left, right, full, semi or anti. */
   join<Other, const Given extends JoinArguments<T>>(
     other: DataFrame<Other>,
     ...args: Given | JoinArguments<T>
