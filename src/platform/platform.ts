@@ -36,9 +36,9 @@ function textOf(file: string): string | undefined {
   }
 }
 
-/** Node 20 heeds no limit on processor time, and none that is set on a parent of the process's group. */
+/** Node 20 heeds no limit on processor time, and none that is set on a parent of the process's group. Deno would ask leave to look. */
 const groupLimits = (): Limits =>
-  (limits ??= controlGroupLimits(process.platform === 'linux' ? textOf : () => undefined));
+  (limits ??= controlGroupLimits(process.platform === 'linux' && !process.versions.deno ? textOf : () => undefined));
 
 let memory: number | undefined;
 

@@ -95,6 +95,16 @@ test("a later run removes a killed process's files, and leaves a living one's un
   expect(fs.readdirSync(folder)).toEqual(['other']);
 });
 
+test('a query keeps its files when the clock jumps and another spills', () => {
+  const { spark } = spilling();
+  const rows = spark.sql(SORTED).toLocalIterator();
+  rows.next();
+  const now = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 3_600_000);
+  onTestFinished(() => now.mockRestore());
+  expect([...spark.sql(SORTED).toLocalIterator()].length).toBe(40_000);
+  expect([...rows].length).toBe(39_999);
+});
+
 test('a full disk is a coded error, and the session goes on', () => {
   const { spark, folder, entries } = spilling();
   const write = vi.spyOn(fs, 'writeSync').mockImplementation(() => {

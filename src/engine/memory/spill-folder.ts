@@ -19,12 +19,14 @@ let owner: ProcessMark | undefined;
 /** The folders that a user has named, and that this process has looked through. */
 const swept = new Set<string>();
 
-/** Removes the folders of this user's processes that were killed. */
-function sweep(root: string): void {
-  const fs = fileSystem();
+/** Removes the folders beside `own` whose processes were killed. */
+function sweep(own: string): void {
+  const [fs, root] = [fileSystem(), paths().dirname(own)];
+  const [, ownPid, ownStart] = NAME.exec(paths().basename(own)) ?? [];
   for (const name of fs.readdirSync(root)) {
     const [, pid, started, host] = NAME.exec(name) ?? [];
-    if (pid === undefined) continue;
+    // Once the clock has jumped, this process no longer seems to have started when its folders say.
+    if (pid === undefined || (pid === ownPid && started === ownStart)) continue;
     attempt(() => {
       const path = paths().join(root, name);
       const stat = fs.lstatSync(path);
@@ -34,14 +36,20 @@ function sweep(root: string): void {
   }
 }
 
-/** A new folder's path. It is made only when something spills. */
-export function spillFolderFor({ all }: Settings): string {
+/** A new folder's path. It is made only when something spills. A runtime that forbids asking for it gives none. */
+export function spillFolderFor({ all }: Settings): string | undefined {
   const named = all['spark.local.dir']?.split(',')[0].trim();
-  const root = paths().resolve(named || temporaryFolder());
-  if (named && !swept.has(root)) attempt(() => (swept.add(root), sweep(root)));
-  const { pid, started, host } = (owner ??= thisProcess());
-  const random = Math.floor(Math.random() * 2 ** 52).toString(36);
-  return paths().join(root, `flintframe-spill.${pid}.${Math.round(started)}.${random}.${encodeURIComponent(host)}`);
+  let folder: string | undefined;
+  attempt(() => {
+    const { pid, started, host } = (owner ??= thisProcess());
+    const random = Math.floor(Math.random() * 2 ** 52).toString(36);
+    const name = `flintframe-spill.${pid}.${Math.round(started)}.${random}.${encodeURIComponent(host)}`;
+    folder = paths().resolve(named || temporaryFolder(), name);
+    if (!named || swept.has(named)) return;
+    swept.add(named);
+    sweep(folder);
+  });
+  return folder;
 }
 
 /** Gives a failure of the disk a code. */
@@ -65,11 +73,10 @@ export function spilling<T>(folder: string, work: () => T): T {
 /** Makes the folder, unless another thread has. */
 export function makeSpillFolder(folder: string): void {
   const fs = fileSystem();
-  const root = paths().dirname(folder);
-  fs.mkdirSync(root, { recursive: true });
+  fs.mkdirSync(paths().dirname(folder), { recursive: true });
   try {
     fs.mkdirSync(folder, { mode: 0o700 });
-    attempt(() => sweep(root));
+    attempt(() => sweep(folder));
   } catch (error) {
     const stat = (error as NodeJS.ErrnoException).code === 'EEXIST' && fs.lstatSync(folder);
     const isPrivate = stat && stat.isDirectory() && (isWindows() || (mayManage(stat.uid) && (stat.mode & 0o77) === 0));
