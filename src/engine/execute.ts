@@ -59,7 +59,10 @@ function tunedFor(relation: Relation, { flatten }: Ending, settings: Settings): 
   const threads = Math.min(settings.threads, Math.max(2, Math.floor(settings.memoryBudget / THREAD_BYTES)));
   // Each batch that is handed out flat costs some objects and perhaps a message, so those of a plain chain are longer.
   const isLonger = flatten && !settings.all['flintframe.batchSize'] && isChain(relation);
-  return { ...settings, threads, batchSize: (isLonger ? 4 : 1) * settings.batchSize };
+  if (!isLonger) return { ...settings, threads };
+  // It then counts as set, so that no scan lengthens it again.
+  const batchSize = 4 * settings.batchSize;
+  return { ...settings, threads, batchSize, all: { ...settings.all, 'flintframe.batchSize': String(batchSize) } };
 }
 
 /** Streams a relation's rows as the columns `ids`. A chunk without rows only says that work goes on. */
