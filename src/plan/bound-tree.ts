@@ -92,3 +92,6 @@ export const sameKeys = (a: Bound, b: Bound): Bound => ({
 
 export const readsAny = (bound: Bound, ids: { has(id: number): boolean }): boolean =>
   someNode(bound, (node) => node.kind === 'reference' && ids.has(node.id));
+
+export const readsOnly = (bound: Bound, ids: ReadonlySet<number>): boolean =>
+  [...inputsOf(bound)].every((id) => ids.has(id));

@@ -1,6 +1,6 @@
 import { sameType } from '../types/data-type.js';
 import type { Bound } from './bound.js';
-import { inputsOf, readsAny } from './bound-tree.js';
+import { inputsOf, readsAny, readsOnly } from './bound-tree.js';
 import { isCallOf } from './logic.js';
 import { idsOf, type Join } from './relation.js';
 
@@ -19,7 +19,7 @@ export function equalityAcross(condition: Bound, rightIds: ReadonlySet<number>):
   const sides = sidesOf(condition);
   const left = sides?.find((side) => !readsAny(side, rightIds) && inputsOf(side).size > 0);
   const right = left && sides?.find((side) => side !== left && readsAny(side, rightIds));
-  return right && [...inputsOf(right)].every((id) => rightIds.has(id)) ? { left, right, condition } : undefined;
+  return right && readsOnly(right, rightIds) ? { left, right, condition } : undefined;
 }
 
 /** The conditions by which a join can look rows up. */

@@ -25,6 +25,8 @@ export interface Statistics {
   bytesOf?(index: number): number;
 }
 
+export const sumOf = (numbers: readonly number[]): number => numbers.reduce((sum, number) => sum + number, 0);
+
 /** `work`, done once for each key. */
 export function memoized<Key, Result>(work: (key: Key) => Result): (key: Key) => Result {
   const known = new Map<Key, Result>();

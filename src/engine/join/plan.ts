@@ -72,14 +72,12 @@ function routed(
   const [onProbe, others] = splitFilters(filters, givesPairs && ofBuild !== 'none' ? new Set() : probe.wanted);
   const [onBuild, after] = splitFilters(others, ofProbe === 'none' ? build.wanted : new Set());
   // Where only matches come out, a filter on one side's key holds of the other's too.
-  const across = (some: KeyFilter[], from: Side, to: Side): KeyFilter[] =>
-    [ofProbe, ofBuild].some((which) => which === 'unmatched' || which === 'marked')
-      ? []
-      : some.flatMap((filter) => {
-          const key = to.keys[from.keys.findIndex((each) => columnUnder(each, false) === filter.id)];
-          return key?.kind === 'reference' ? [{ ...filter, id: key.id }] : [];
-        });
-  return { probe: sparing(onProbe), build: sparing([...onBuild, ...across(onProbe, probe, build)]), after };
+  const givesMisses = [ofProbe, ofBuild].some((which) => which === 'unmatched' || which === 'marked');
+  const across = (givesMisses ? [] : onProbe).flatMap((filter) => {
+    const key = build.keys[probe.keys.findIndex((each) => columnUnder(each, false) === filter.id)];
+    return key?.kind === 'reference' ? [{ ...filter, id: key.id }] : [];
+  });
+  return { probe: sparing(onProbe), build: sparing([...onBuild, ...across]), after };
 }
 
 /** The pieces as one batch that every thread can index, if there is room for that. */

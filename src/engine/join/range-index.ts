@@ -5,7 +5,7 @@ import { compile } from '../../expressions/evaluate.js';
 import { SparkError } from '../../errors/errors.js';
 import { doublesOf } from '../../functions/aggregate/state/inputs.js';
 import type { Bound } from '../../plan/bound.js';
-import { conjunctsOf, isFoldable, readsAny } from '../../plan/bound-tree.js';
+import { conjunctsOf, isFoldable, readsAny, readsOnly } from '../../plan/bound-tree.js';
 import type { Settings } from '../../settings/settings.js';
 import { type DataType, DOUBLE, INT, sameType } from '../../types/data-type.js';
 import { comparatorOf } from '../../values/compare.js';
@@ -19,7 +19,6 @@ import { sortRows } from '../../vector/sort.js';
 import { fixedVector, selectionOf, type Vector } from '../../vector/vector.js';
 import { needCaller } from '../planner.js';
 import type { Candidates } from './candidates.js';
-import { readsOnly } from './sides.js';
 
 /** `sign × built ≤ sign × probe`, or perhaps `<`. */
 interface Inequality {

@@ -1,6 +1,6 @@
 // A join as the engine runs it: one side is built into a table, and the other probes it.
 import type { Attribute, Bound } from '../../plan/bound.js';
-import { inputsOf, readsAny } from '../../plan/bound-tree.js';
+import { readsAny } from '../../plan/bound-tree.js';
 import { equalityAcross } from '../../plan/join-keys.js';
 import { isCallOf } from '../../plan/logic.js';
 import { allColumnsOf, idsOf, type Join, readBy, type Relation } from '../../plan/relation.js';
@@ -45,9 +45,6 @@ const LEFTOVERS: Readonly<Record<Join['type'], readonly [left: Leftovers, right:
   anti: ['unmatched', 'none'],
   mark: ['marked', 'none'],
 };
-
-export const readsOnly = (bound: Bound, ids: ReadonlySet<number>): boolean =>
-  [...inputsOf(bound)].every((id) => ids.has(id));
 
 export function sidesOf(join: Join, wanted: Wanted): { probe: Side; build: Side; matching: Matching } {
   const { type, mark, rightColumns } = join;

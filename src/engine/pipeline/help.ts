@@ -1,6 +1,7 @@
 // When a job is worth sharing. Each thread must compile the hot loops for itself, and in a short job that costs more than
 // it saves.
 import { nodesOf, type Relation, type Scan } from '../../plan/relation.js';
+import { sumOf } from '../../plan/statistics.js';
 import { poolThreads, runningThread } from '../../threads/pool.js';
 import { FLAT_BYTES_A_MILLISECOND } from '../feeds/morsels.js';
 import { type Feed, type Load } from '../flow.js';
@@ -31,8 +32,6 @@ const leastMillisecondsOf = ({ settings }: Planner): number =>
 /** Whether files that would take one thread so long repay starting the others. */
 const repaysStart = (milliseconds: number, planner: Planner): boolean =>
   milliseconds >= COLD_START_FACTOR * leastMillisecondsOf(planner);
-
-const sumOf = (numbers: readonly number[]): number => numbers.reduce((sum, number) => sum + number, 0);
 
 /** About what it takes to store a group, merge it and put it back in order, and the share of the time that a helper saves. */
 const [MERGE_MILLISECONDS, SAVED_SHARE] = [5e-4, 0.35];

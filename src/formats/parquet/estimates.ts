@@ -1,5 +1,5 @@
 // What footers tell of a table, for the choice of a plan.
-import { type ColumnStatistics, memoized, type Statistics, valuesBetween } from '../../plan/statistics.js';
+import { type ColumnStatistics, memoized, type Statistics, sumOf, valuesBetween } from '../../plan/statistics.js';
 import type { Settings } from '../../settings/settings.js';
 import type { InputFile } from '../../storage/input-file.js';
 import { withOpenFile } from '../../storage/open-file.js';
@@ -21,8 +21,6 @@ interface Sample<Kind extends Stored = Stored> {
   readonly groups: readonly (readonly ColumnChunk[])[];
   readonly stored: Kind;
 }
-
-const sumOf = (numbers: readonly number[]): number => numbers.reduce((sum, number) => sum + number, 0);
 
 function magnitudeIn(bytes: Uint8Array | undefined, { physical, width, type }: Leaf): number {
   if (!bytes || bytes.length !== width || !type || !(isNumeric(type) || type.kind === 'date')) return NaN;

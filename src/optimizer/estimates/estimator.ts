@@ -17,7 +17,7 @@ import {
   type Union,
   type Window,
 } from '../../plan/relation.js';
-import { memoized } from '../../plan/statistics.js';
+import { memoized, sumOf } from '../../plan/statistics.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Field } from '../../types/data-type.js';
 import {
@@ -41,7 +41,6 @@ const LONGEST_CHAIN = 20;
 export const MANY_ROWS = 1e15;
 
 const totalWidth = (columns: readonly Attribute[]): number => columns.reduce((sum, { type }) => sum + widthOf(type), 0);
-const sumOf = (numbers: readonly number[]): number => numbers.reduce((sum, number) => sum + number, 0);
 
 /** Guesses how many rows each part of a plan gives. A column is looked into only when a test or a key asks for it. */
 export class Estimator {

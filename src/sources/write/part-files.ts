@@ -34,7 +34,7 @@ export class PartFiles {
     private readonly root: string,
     private readonly encoding: Encoding,
     private readonly writer: FileWriter,
-    private readonly queue?: RunQueue,
+    private readonly queue: RunQueue,
   ) {
     this.mostRows = mostRowsOf(encoding);
   }
@@ -88,7 +88,7 @@ export class PartFiles {
 
   /** Waits for the rows that other threads have, and throws any error that they met. */
   catchUp(): void {
-    this.queue?.drain();
+    this.queue.drain();
   }
 
   finishAll(): void {
@@ -98,7 +98,7 @@ export class PartFiles {
 
   /** Closes whatever a failure left open. */
   release(): void {
-    this.queue?.cancel();
+    this.queue.cancel();
     for (const descriptor of this.descriptors) attempt(() => fileSystem().closeSync(descriptor));
   }
 }
