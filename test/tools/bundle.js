@@ -38,8 +38,12 @@ const kernelsFrom = (moduleOf) => ({
   },
 });
 const compiled = {};
-const KERNELS = kernelsFrom((name) => (compiled[name] ??= kernelModule(name)));
-const NO_KERNELS = kernelsFrom(() => "export default '';");
+const kernelNamed = (name) => (compiled[name] ??= kernelModule(name));
+const KERNELS = kernelsFrom(kernelNamed);
+/** A strict page reports any attempt at WebAssembly, so a browser gets only the kernels that have no general form. */
+const BROWSER_KERNELS = kernelsFrom((name) =>
+  ['compress', 'parquet-write'].includes(name) ? kernelNamed(name) : "export default '';",
+);
 
 const COMMON = {
   write: false,
@@ -63,7 +67,7 @@ const builds = await Promise.all([
     sourcemap: false,
     plugins: [KERNELS, twinsOf('packages')],
   }),
-  build({ ...BROWSER, entryPoints: LIBRARY, plugins: [NO_KERNELS, twinsOf('[^/]+')] }),
+  build({ ...BROWSER, entryPoints: LIBRARY, plugins: [BROWSER_KERNELS, twinsOf('[^/]+')] }),
 ]);
 
 // esbuild turns each top-level const into a var, which V8 must then read anew in every pass of a hot loop.
