@@ -1,3 +1,4 @@
+import { callingBack } from '../errors/entry-point.js';
 import { argumentError, type SparkError } from '../errors/errors.js';
 
 export const wrongType = (parameter: string, expected: string): SparkError =>
@@ -8,7 +9,11 @@ export function textArgument(name: string, value: unknown): string {
   throw wrongType(name, `a string, not ${value === null ? 'null' : typeof value}`);
 }
 
-export function functionArgument<T>(name: string, value: T): T {
-  if (typeof value === 'function') return value;
+/** A user's function, ready to be called back. */
+export function functionArgument<Args extends unknown[], Result>(
+  name: string,
+  value: (...args: Args) => Result,
+): (...args: Args) => Result {
+  if (typeof value === 'function') return (...args) => callingBack(() => value(...args));
   throw wrongType(name, 'a function');
 }

@@ -1,3 +1,4 @@
+import { withEntryPoints } from '../errors/entry-point.js';
 import { argumentError } from '../errors/errors.js';
 import { parseColumnName, pathOf } from '../plan/column-name.js';
 import { call, type Expression, ordering } from '../plan/expression.js';
@@ -352,3 +353,4 @@ export class Column<Of = unknown> {
     return this.toString();
   }
 }
+withEntryPoints(Column.prototype);

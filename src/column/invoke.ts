@@ -1,3 +1,4 @@
+import { callingBack } from '../errors/entry-point.js';
 import { argumentError } from '../errors/errors.js';
 import type { Expression } from '../plan/expression.js';
 import { Column, expressionOf, type Operand } from './column.js';
@@ -27,7 +28,7 @@ export function lambda(body: (...parameters: Column[]) => Column): Column {
     throw argumentError('WRONG_NUM_ARGS_FOR_HIGHER_ORDER_FUNCTION', 'Expected a function of one to three Columns.');
   }
   const parameters = ['x', 'y', 'z'].slice(0, body.length).map((name) => `${name}_${++lambdaCount}`);
-  const result = body(...parameters.map((name) => new Column({ kind: 'column', path: [name] })));
+  const result = callingBack(() => body(...parameters.map((name) => new Column({ kind: 'column', path: [name] }))));
   if (!(result instanceof Column)) {
     throw argumentError(
       'HIGHER_ORDER_FUNCTION_SHOULD_RETURN_COLUMN',

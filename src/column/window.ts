@@ -1,3 +1,4 @@
+import { withEntryPoints } from '../errors/entry-point.js';
 import { argumentError } from '../errors/errors.js';
 import { asOrdering, type FrameEdge, type WindowDefinition } from '../plan/expression.js';
 import { INSPECT } from '../rows/inspect.js';
@@ -50,6 +51,7 @@ export class WindowSpec {
     return `WindowSpec[${windowText(this.definition)}]`;
   }
 }
+withEntryPoints(WindowSpec.prototype);
 
 /** The window over all rows, from which others are built, with names for the edges of a frame. */
 export const Window: WindowSpec & Readonly<Record<'unboundedPreceding' | 'unboundedFollowing' | 'currentRow', number>> =

@@ -53,6 +53,10 @@ for (const [name, kind] of Object.entries(ERROR_KINDS)) Object.defineProperty(ki
 /** The message without its leading condition, for wrapping one error in another. */
 export const detailOf = (error: SparkError): string => error.message.slice(error.condition.length + 3);
 
+/** The same error, with more text at the end of its message. */
+export const amend = (error: SparkError, text: string): SparkError =>
+  Object.assign(error, { message: error.message + spellOutControls(text) });
+
 export const analysisError = (condition: string, message: string): AnalysisException =>
   new AnalysisException(condition, message);
 

@@ -1,5 +1,6 @@
 import type { Bound, BoundCall, Modifiers } from '../plan/bound.js';
 import { isFoldable } from '../plan/bound-tree.js';
+import { inExpression } from '../plan/written.js';
 import type { Settings } from '../settings/settings.js';
 import type { Value } from '../values/value.js';
 import { type Batch, columnOf, mapColumns, sliceRows } from '../vector/batch.js';
@@ -138,16 +139,20 @@ function compileCall(bound: BoundCall, settings: Settings, watch?: Watcher): Com
 
   function run(batch: Batch): Vector {
     if (batch.length === 0) return nullVector(bound.type, 0);
-    const ready = (runner ??= allocatingIn(undefined, () => runnerOf(bound, args, settings)));
-    if (volatile) return runner(batch);
-    if (inputs.length === 0)
-      return constantVector((folded ??= allocatingIn(undefined, () => flat(concat([ready(ONE_ROW)])))), batch.length);
-    const repeats = !isView && sharedRepeats(batch, inputs);
-    if (!repeats) return runner(batch);
-    // Only parent columns are read, so the work is done once a parent.
-    const { heads, members } = runsOf(repeats);
-    const columns = mapColumns(batch, inputs, (vector) => take((vector as IndexedVector).base, heads));
-    return take(runner({ length: heads.indices.length, columns }), members);
+    try {
+      const ready = (runner ??= allocatingIn(undefined, () => runnerOf(bound, args, settings)));
+      if (volatile) return runner(batch);
+      if (inputs.length === 0)
+        return constantVector((folded ??= allocatingIn(undefined, () => flat(concat([ready(ONE_ROW)])))), batch.length);
+      const repeats = !isView && sharedRepeats(batch, inputs);
+      if (!repeats) return runner(batch);
+      // Only parent columns are read, so the work is done once a parent.
+      const { heads, members } = runsOf(repeats);
+      const columns = mapColumns(batch, inputs, (vector) => take((vector as IndexedVector).base, heads));
+      return take(runner({ length: heads.indices.length, columns }), members);
+    } catch (error) {
+      throw inExpression(bound, error);
+    }
   }
   const read = isOperand(bound) ? soleOperand(bound, run) : operands;
   return { run: watched(run, watch), inputs, parameters: [], volatile, operands: read };

@@ -1,6 +1,7 @@
 import { BOOLEAN, type DataType, type Field, type Metadata } from '../types/data-type.js';
 import type { Value } from '../values/value.js';
 import type { Direction } from './expression.js';
+import type { Written } from './written.js';
 
 /** A column, known everywhere in a query by its id. */
 export interface Attribute extends Field {
@@ -47,6 +48,8 @@ export interface BoundCall extends Typed {
   readonly definition?: object;
   /** Set where two evaluations may differ, as for `rand()`. Calls that share it and their arguments draw alike. */
   readonly volatileId?: number;
+  /** Missing from a call that the user did not write, such as an implicit cast. */
+  readonly written?: Written;
 }
 
 interface BoundLambda extends Typed {

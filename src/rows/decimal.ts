@@ -1,3 +1,4 @@
+import { thrownBy } from '../errors/entry-point.js';
 import { argumentError } from '../errors/errors.js';
 import { decimalToNumber, digitCount, parseDecimal, powerOfTen, type Scaled } from '../values/decimal.js';
 import { decimalText } from '../values/number-text.js';
@@ -7,10 +8,12 @@ import { INSPECT } from './inspect.js';
 /** Far past the 38 digits of any column, and small enough that no power of ten is costly. */
 const MOST_DIGITS = 1000;
 
+const invalid = (message: string): unknown => thrownBy(Decimal, argumentError('INVALID_DECIMAL', message));
+
 function partsOf(value: unknown): Scaled {
   const parts = (typeof value === 'string' || typeof value === 'number') && parseDecimal(String(value).trim());
   if (parts) return parts;
-  throw argumentError('INVALID_DECIMAL', `A Decimal takes digits such as '12.50', not ${describe(value)}.`);
+  throw invalid(`A Decimal takes digits such as '12.50', not ${describe(value)}.`);
 }
 
 /** An exact decimal number, as a `decimal` column holds. Do arithmetic on such numbers in the query. */
@@ -29,10 +32,7 @@ export class Decimal {
       scale += parts.scale;
     }
     if (!Number.isInteger(scale) || Math.abs(scale) > MOST_DIGITS) {
-      throw argumentError(
-        'INVALID_DECIMAL',
-        `A Decimal's scale is a whole number within ±${MOST_DIGITS}, not ${scale}.`,
-      );
+      throw invalid(`A Decimal's scale is a whole number within ±${MOST_DIGITS}, not ${scale}.`);
     }
     this.unscaled = scale < 0 ? unscaled * powerOfTen(-scale) : unscaled;
     this.scale = Math.max(scale, 0);

@@ -1,3 +1,4 @@
+import { thrownBy } from '../errors/entry-point.js';
 import { argumentError } from '../errors/errors.js';
 import { CALENDAR_INTERVAL, type DataType, DAY_TIME, YEAR_MONTH } from '../types/data-type.js';
 import { textWriter } from '../values/value-text.js';
@@ -6,13 +7,11 @@ import { describe } from './describe.js';
 
 const textOf = (value: Value, type: DataType): string => textWriter(type, () => 'UTC', 'cast')(value);
 
-function whole(value: number | bigint, bits: 32 | 64, unit: string): bigint {
+function whole(Class: new (...args: never[]) => object, value: number | bigint, bits: 32 | 64, unit: string): bigint {
   const isWhole = typeof value === 'bigint' || Number.isInteger(value);
   if (isWhole && BigInt.asIntN(bits, BigInt(value)) === BigInt(value)) return BigInt(value);
-  throw argumentError(
-    'VALUE_OUT_OF_BOUNDS',
-    `An interval's ${unit} are a ${bits}-bit integer, not ${describe(value)}.`,
-  );
+  const message = `An interval's ${unit} are a ${bits}-bit integer, not ${describe(value)}.`;
+  throw thrownBy(Class, argumentError('VALUE_OUT_OF_BOUNDS', message));
 }
 
 /** A value of a year-month interval column. */
@@ -22,7 +21,7 @@ export class YearMonthInterval {
 
   /** Makes a span of so many months. */
   constructor(months: number) {
-    this.months = Number(whole(months, 32, 'months'));
+    this.months = Number(whole(new.target, months, 32, 'months'));
   }
 
   /** As SQL writes it: `INTERVAL '1-2' YEAR TO MONTH`. */
@@ -43,7 +42,7 @@ export class DayTimeInterval {
 
   /** Makes a span of so many microseconds. */
   constructor(microseconds: number | bigint) {
-    this.microseconds = whole(microseconds, 64, 'microseconds');
+    this.microseconds = whole(new.target, microseconds, 64, 'microseconds');
   }
 
   /** The span in the unit of `Date`, with any fraction. */
@@ -73,9 +72,9 @@ export class CalendarInterval {
 
   /** Makes a span from its three parts. */
   constructor(months = 0, days = 0, microseconds: number | bigint = 0) {
-    this.months = Number(whole(months, 32, 'months'));
-    this.days = Number(whole(days, 32, 'days'));
-    this.microseconds = whole(microseconds, 64, 'microseconds');
+    this.months = Number(whole(new.target, months, 32, 'months'));
+    this.days = Number(whole(new.target, days, 32, 'days'));
+    this.microseconds = whole(new.target, microseconds, 64, 'microseconds');
   }
 
   /** As `show` prints it: `1 years 2 months 3 days`. */

@@ -1,4 +1,5 @@
 import { spellOutControls } from '../errors/controls.js';
+import { thrownBy } from '../errors/entry-point.js';
 import { argumentError } from '../errors/errors.js';
 import { suggest } from '../errors/suggest.js';
 import { base64Text } from '../values/variant-text.js';
@@ -126,16 +127,26 @@ const methods: ThisType<Slots> & object = {
     if (typeof key === 'number') {
       const found = Number.isInteger(key) ? keys.at(key) : undefined;
       if (found !== undefined) return this[found];
-      throw argumentError('INDEX_OUT_OF_RANGE', `A row of ${keys.length} fields has none at position ${key}.`);
+      throw thrownBy(
+        Row.prototype.get,
+        argumentError('INDEX_OUT_OF_RANGE', `A row of ${keys.length} fields has none at position ${key}.`),
+      );
     }
     const position = names?.indexOf(key) ?? -1;
     if (position >= 0) return this[keys[position]];
-    throw argumentError('FIELD_NOT_FOUND', `The row has no field \`${key}\`.${suggest(String(key), names ?? [])}`);
+    throw thrownBy(
+      Row.prototype.get,
+      argumentError('FIELD_NOT_FOUND', `The row has no field \`${key}\`.${suggest(String(key), names ?? [])}`),
+    );
   },
 
   asDict(recursive = false): Slots {
     const names = namesIn(this);
-    if (!names) throw argumentError('CANNOT_CONVERT_TYPE', 'This row has no field names. Make it as Row({ a: 1 }).');
+    if (!names)
+      throw thrownBy(
+        Row.prototype.asDict,
+        argumentError('CANNOT_CONVERT_TYPE', 'This row has no field names. Make it as Row({ a: 1 }).'),
+      );
     return objectOf(names, recursive ? valuesIn(this).map(withoutRows) : valuesIn(this));
   },
 

@@ -1,4 +1,5 @@
 import { spellOutControls } from '../errors/controls.js';
+import { entryPoint, withEntryPoints } from '../errors/entry-point.js';
 import type { DataType as PlainType } from '../types/data-type.js';
 import { jsonName, type TypeJson, typeToJson } from '../types/type-json.js';
 import { typeName } from '../types/type-names.js';
@@ -24,7 +25,11 @@ export function callable<Class extends new (...args: never[]) => object>(
   Class: Class,
 ): Class & ((...args: ConstructorParameters<Class>) => InstanceType<Class>) {
   Object.defineProperty(Class, 'name', { value: name });
-  return new Proxy(Class, { apply: (_, __, args: never[]) => new Class(...args) }) as never;
+  withEntryPoints(Class.prototype as object);
+  return new Proxy(withEntryPoints(Class), {
+    apply: entryPoint((_, __, args: never[]) => new Class(...args)),
+    construct: entryPoint(Reflect.construct),
+  }) as never;
 }
 
 /** What every Spark type can do. */

@@ -1,4 +1,5 @@
 import { spellOutControls } from '../errors/controls.js';
+import { withEntryPoints } from '../errors/entry-point.js';
 import { variantText } from '../values/variant-text.js';
 import { joinVariant } from '../values/variant.js';
 import { INSPECT } from './inspect.js';
@@ -33,3 +34,4 @@ export class VariantVal {
     return spellOutControls(`VariantVal(${this})`);
   }
 }
+withEntryPoints(VariantVal.prototype);

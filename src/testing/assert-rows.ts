@@ -1,6 +1,7 @@
 import { DataFrame } from '../api/dataframe/dataframe.js';
 import { columnCalled, numbered, placeName } from '../api/dataframe/frame-columns.js';
 import { wrongType } from '../column/checks.js';
+import { entering } from '../errors/entry-point.js';
 import { describe } from '../rows/describe.js';
 import { layoutOf } from '../rows/row.js';
 import { rowsOf } from '../rows/values-out.js';
@@ -94,18 +95,7 @@ function sidesOf(actual: Rows, expected: Rows, options: typeof DEFAULTS): Side[]
   return hasRows ? [expected, actual].map(read).reverse() : [actual, expected].map(read);
 }
 
-/**
- * Throws unless two DataFrames, or lists of rows, are the same: `DIFFERENT_SCHEMA` if both have a schema and those
- * differ, and else `DIFFERENT_ROWS`, with the rows that are extra or missing. The options come as a last object, or by
- * position in PySpark's order: `checkRowOrder`, `rtol`, `atol`, `ignoreNullable`, `ignoreColumnOrder`,
- * `ignoreColumnName`, `ignoreColumnType`, `maxErrors`, `showOnlyDiff`, `includeDiffRows`.
- */
-export function assertDataFrameEqual(
-  actual: Rows | null,
-  expected: Rows | null,
-  ...options: (boolean | number | null | undefined | DataFrameEqualOptions)[]
-): void {
-  const chosen = optionsOf('assertDataFrameEqual', DEFAULTS, options);
+function checkSameRows(actual: Rows | null, expected: Rows | null, chosen: typeof DEFAULTS): void {
   if (actual === null && expected === null) return;
   const given = [checkRows('actual', actual), checkRows('expected', expected)];
   const [left, right] = chosen.ignoreColumnType ? given.map(asStrings) : given;
@@ -125,4 +115,20 @@ export function assertDataFrameEqual(
   if (chosen.includeDiffRows)
     error.data = mismatches.slice(0, maxErrors).map((each) => [rowAt(ours, each.actual), rowAt(theirs, each.expected)]);
   throw error;
+}
+
+/**
+ * Throws unless two DataFrames, or lists of rows, are the same: `DIFFERENT_SCHEMA` if both have a schema and those
+ * differ, and else `DIFFERENT_ROWS`, with the rows that are extra or missing. The options come as a last object, or by
+ * position in PySpark's order: `checkRowOrder`, `rtol`, `atol`, `ignoreNullable`, `ignoreColumnOrder`,
+ * `ignoreColumnName`, `ignoreColumnType`, `maxErrors`, `showOnlyDiff`, `includeDiffRows`.
+ */
+export function assertDataFrameEqual(
+  actual: Rows | null,
+  expected: Rows | null,
+  ...options: (boolean | number | null | undefined | DataFrameEqualOptions)[]
+): void {
+  entering(assertDataFrameEqual, () =>
+    checkSameRows(actual, expected, optionsOf('assertDataFrameEqual', DEFAULTS, options)),
+  );
 }

@@ -1,4 +1,5 @@
 import { wrongType } from '../column/checks.js';
+import { entering } from '../errors/entry-point.js';
 import { describe } from '../rows/describe.js';
 import { isPlainObject } from '../rows/row.js';
 import { toDataType } from '../rows/type-conversion.js';
@@ -117,6 +118,8 @@ export function assertSchemaEqual(
     ignoreColumnName?: boolean | SchemaEqualOptions,
   ]
 ): void {
-  const chosen = optionsOf('assertSchemaEqual', SCHEMA_DEFAULTS, options);
-  checkSameFields(fieldsOf('actual', actual), fieldsOf('expected', expected), chosen);
+  entering(assertSchemaEqual, () => {
+    const chosen = optionsOf('assertSchemaEqual', SCHEMA_DEFAULTS, options);
+    checkSameFields(fieldsOf('actual', actual), fieldsOf('expected', expected), chosen);
+  });
 }

@@ -10,6 +10,7 @@ import { literalLabel, typedLiteral } from '../../values/literal-text.js';
 import type { Value } from '../../values/value.js';
 import type { OuterNames } from '../enclosing.js';
 import { LAMBDA_VARIABLE_LABEL } from './arguments.js';
+import { asWritten } from './as-written.js';
 import { bindFunctionCall } from './calls.js';
 import { findColumn, lookUpIn, pathText, takeFields, unresolvedColumn } from './names.js';
 import type { Site } from './site.js';
@@ -90,9 +91,13 @@ function bindNode(expression: Expression, site: Site): Bound {
       if (expression.subject) return bindAroundSubject(expression, expression.subject, site, bind);
       return bindFunctionCall(expression, site, bind);
     case 'cast':
-      return bindCast(bind(expression.child, site), expression.type, expression.isTry, settings);
+      return asWritten(expression, () =>
+        bindCast(bind(expression.child, site), expression.type, expression.isTry, settings),
+      );
     case 'extract':
-      return bindExtract(bind(expression.child, site), bind(expression.key, site), settings);
+      return asWritten(expression, () =>
+        bindExtract(bind(expression.child, site), bind(expression.key, site), settings),
+      );
     case 'updateField':
       return bindUpdateField(
         bind(expression.child, site),

@@ -8,6 +8,7 @@ import type { FunctionCall } from '../../plan/expression.js';
 import type { Context } from '../context.js';
 import { defer, deferAggregate, deferredIn, draws, holds } from '../deferred.js';
 import { bindArguments } from './arguments.js';
+import { asWritten } from './as-written.js';
 import type { Bind, Site } from './site.js';
 
 export const definitionFor = ({ name, definition }: FunctionCall, { environment }: Context): Definition =>
@@ -40,9 +41,11 @@ function modifiersOf(
 /** A call of any kind, just as its definition makes it. */
 export function bindBareCall(call: FunctionCall, definition: Definition, site: Site, bind: Bind): Bound {
   const modifiers = modifiersOf(call, definition);
-  const args = bindArguments(call, definition, site, bind);
-  for (const { child } of call.withinGroup ?? []) args.push(bind(child, site));
-  return bindDefinition(definition, call.name.toLowerCase(), args, site.context.settings, modifiers);
+  return asWritten(call, () => {
+    const args = bindArguments(call, definition, site, bind);
+    for (const { child } of call.withinGroup ?? []) args.push(bind(child, site));
+    return bindDefinition(definition, call.name.toLowerCase(), args, site.context.settings, modifiers);
+  });
 }
 
 export function bindAggregateFilter({ filter }: FunctionCall, site: Site, bind: Bind): Bound | undefined {

@@ -2,6 +2,7 @@ import { chartPage } from '../../display/chart-page.js';
 import type { Captions, Spec } from '../../display/chart-spec.js';
 import { JUPYTER_DISPLAY } from '../../display/html.js';
 import { spellOutControls } from '../../errors/controls.js';
+import { withEntryPoints } from '../../errors/entry-point.js';
 import { argumentError } from '../../errors/errors.js';
 import { localPath } from '../../sources/locations.js';
 import { OutputFile } from '../../sources/write/output-file.js';
@@ -55,3 +56,4 @@ export class Chart {
     return { 'application/vnd.vegalite.v5+json': this.toJSON(), 'text/plain': this.toString() };
   }
 }
+withEntryPoints(Chart.prototype);

@@ -1,6 +1,7 @@
 import type { Column } from '../../column/column.js';
 import type { NameIn } from '../../column/static-column.js';
 import { histogramSpec, type RowChartKind, rowChartSpec } from '../../display/chart-spec.js';
+import { entryPoint, withEntryPoints } from '../../errors/entry-point.js';
 import { argumentError } from '../../errors/errors.js';
 import { INSPECT } from '../../rows/inspect.js';
 import { isPlainObject } from '../../rows/row.js';
@@ -135,11 +136,13 @@ export function plotsOf(df: DataFrame): DataFramePlot {
       `plot has the kinds ${KINDS.join(', ')}; '${String(kind)}' is not one.`,
     );
   }
-  return Object.assign(plot, {
-    bar: (...args: unknown[]) => draw('bar', args),
-    line: (...args: unknown[]) => draw('line', args),
-    scatter: (...args: unknown[]) => draw('scatter', args),
-    hist: (...args: unknown[]) => draw('hist', args),
-    [INSPECT]: () => `DataFramePlot[${KINDS.join(', ')}]`,
-  });
+  return withEntryPoints(
+    Object.assign(entryPoint(plot), {
+      bar: (...args: unknown[]) => draw('bar', args),
+      line: (...args: unknown[]) => draw('line', args),
+      scatter: (...args: unknown[]) => draw('scatter', args),
+      hist: (...args: unknown[]) => draw('hist', args),
+      [INSPECT]: () => `DataFramePlot[${KINDS.join(', ')}]`,
+    }),
+  );
 }

@@ -25,6 +25,7 @@ import { bytesOf } from '../../vector/size.js';
 import { functionArgument, named, textArgument, wholeNumber } from '../arguments.js';
 import { wrongType } from '../../column/checks.js';
 import { spellOutControls } from '../../errors/controls.js';
+import { withEntryPoints } from '../../errors/entry-point.js';
 import type { RowOf } from '../../rows/static-values.js';
 import type { DataFrame } from './dataframe.js';
 
@@ -260,8 +261,8 @@ export class DataFrameActions {
 
   /** Calls a function with each row, in this process. */
   foreach<T>(this: DataFrame<T>, action: (row: RowOf<T>) => void): void {
-    functionArgument('action', action);
-    for (const row of this.toLocalIterator()) action(row);
+    const act = functionArgument('action', action);
+    for (const row of this.toLocalIterator()) act(row);
   }
   /** Calls a function with an iterator over the rows, which here are one partition. */
   foreachPartition<T>(this: DataFrame<T>, action: (rows: IterableIterator<RowOf<T>>) => void): void {
@@ -340,3 +341,4 @@ export class DataFrameActions {
     return notebookTable(this.fields, this.firstChunks(most + 1), most, this.backend.settings);
   }
 }
+withEntryPoints(DataFrameActions.prototype);

@@ -42,6 +42,7 @@ import { describe, summary } from '../statistics/summary.js';
 import { transpose } from './transpose.js';
 import { DataFrameWriter } from '../files/writer.js';
 import type { Derived, Named, NameIn, NameList } from '../../column/static-column.js';
+import { withEntryPoints } from '../../errors/entry-point.js';
 import type { DdlColumns } from '../../rows/static-ddl.js';
 import type { Untyped } from '../../rows/static-values.js';
 import type {
@@ -480,3 +481,4 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
     return this.derive(hintPlan(this.plan, name, parameters));
   }
 }
+withEntryPoints(DataFrame.prototype);

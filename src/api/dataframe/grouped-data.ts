@@ -17,6 +17,7 @@ import { valuesOf } from '../../vector/read.js';
 import { arrayArgument, columnArgument, named, textArgument } from '../arguments.js';
 import type { DataFrame } from './dataframe.js';
 import type { NameIn } from '../../column/static-column.js';
+import { withEntryPoints } from '../../errors/entry-point.js';
 import type { Untyped } from '../../rows/static-values.js';
 import type { Aggregated, AndMore, Counted } from '../typing/frames.js';
 
@@ -138,3 +139,4 @@ export class GroupedData<T = Untyped, By = Untyped> {
     return `GroupedData[${this.#grouping.keys.map(expressionText).join(', ')}]`;
   }
 }
+withEntryPoints(GroupedData.prototype);

@@ -1,6 +1,7 @@
 import { wrongType } from '../../column/checks.js';
 import { Column } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
+import { withEntryPoints } from '../../errors/entry-point.js';
 import { argumentError } from '../../errors/errors.js';
 import { pathOf } from '../../plan/column-name.js';
 import { type DataType, DOUBLE, type Field, INT, isFloating, isNumeric } from '../../types/data-type.js';
@@ -219,3 +220,4 @@ export class DataFrameNaFunctions<T = Untyped> {
     });
   }
 }
+withEntryPoints(DataFrameNaFunctions.prototype);

@@ -1,3 +1,4 @@
+import { withEntryPoints } from '../../errors/entry-point.js';
 import { argumentError } from '../../errors/errors.js';
 import type { ReadRequest } from '../../plan/source.js';
 import { INSPECT } from '../../rows/inspect.js';
@@ -152,3 +153,4 @@ export class DataFrameReader<Schema = Untyped> {
     return `DataFrameReader[format: ${this.#format}]`;
   }
 }
+withEntryPoints(DataFrameReader.prototype);

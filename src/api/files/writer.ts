@@ -1,3 +1,4 @@
+import { withEntryPoints } from '../../errors/entry-point.js';
 import { argumentError, notImplemented } from '../../errors/errors.js';
 import type { Backend } from '../../plan/backend.js';
 import type { Plan } from '../../plan/plan.js';
@@ -157,3 +158,4 @@ export class DataFrameWriter {
     return `DataFrameWriter[format: ${this.#format}, mode: ${this.#mode}]`;
   }
 }
+withEntryPoints(DataFrameWriter.prototype);

@@ -1,3 +1,4 @@
+import { withEntryPoints } from '../../errors/entry-point.js';
 import type { SettingValue } from './runtime-config.js';
 import type { SparkSession } from './session.js';
 
@@ -22,17 +23,20 @@ export type Options = ReadonlyMap<string, string>;
 
 export function newBuilder(open: (options: Options, shared: boolean) => SparkSession): Builder {
   const options = new Map<string, string>();
-  const builder: Builder = Object.assign(() => builder, {
-    appName: (name: string) => builder.config('spark.app.name', name),
-    master: (master: string) => builder.config('spark.master', master),
-    remote: (url: string) => builder.config('spark.remote', url),
-    config(key: string | Readonly<Record<string, SettingValue>>, value?: SettingValue): Builder {
-      for (const [name, setting] of typeof key === 'string' ? [[key, value] as const] : Object.entries(key))
-        options.set(name, String(setting));
-      return builder;
-    },
-    getOrCreate: () => open(options, true),
-    create: () => open(options, false),
-  });
+  const builder: Builder = Object.assign(
+    () => builder,
+    withEntryPoints({
+      appName: (name: string) => builder.config('spark.app.name', name),
+      master: (master: string) => builder.config('spark.master', master),
+      remote: (url: string) => builder.config('spark.remote', url),
+      config(key: string | Readonly<Record<string, SettingValue>>, value?: SettingValue): Builder {
+        for (const [name, setting] of typeof key === 'string' ? [[key, value] as const] : Object.entries(key))
+          options.set(name, String(setting));
+        return builder;
+      },
+      getOrCreate: () => open(options, true),
+      create: () => open(options, false),
+    }),
+  );
   return builder;
 }

@@ -1,3 +1,4 @@
+import { withEntryPoints } from '../../errors/entry-point.js';
 import { analysisError, SparkError } from '../../errors/errors.js';
 import { pathOf } from '../../plan/column-name.js';
 import { quoteName } from '../../types/type-names.js';
@@ -217,3 +218,4 @@ export class Catalog {
     this.#session.sql(`REFRESH TABLE ${quoted(tableName)}`);
   }
 }
+withEntryPoints(Catalog.prototype);

@@ -1,3 +1,4 @@
+import { withEntryPoints } from '../../errors/entry-point.js';
 import { argumentError } from '../../errors/errors.js';
 import type { Backend } from '../../plan/backend.js';
 
@@ -31,3 +32,4 @@ export class RuntimeConfig {
     this.#backend.setSetting(key, undefined);
   }
 }
+withEntryPoints(RuntimeConfig.prototype);

@@ -20,6 +20,7 @@ import { RuntimeConfig } from './runtime-config.js';
 import { TableValuedFunction } from './table-functions.js';
 import { UDFRegistration, UDTFRegistration } from './user-functions.js';
 import { RemoteBackend } from '../../connect/backend.js';
+import { withEntryPoints } from '../../errors/entry-point.js';
 import { environmentVariable } from '../../platform/platform.js';
 import type { DdlColumns } from '../../rows/static-ddl.js';
 import type { ColumnsFrom, Untyped } from '../../rows/static-values.js';
@@ -210,3 +211,4 @@ export class SparkSession {
     return `SparkSession[${this.backend.isLocal ? this.conf.get('spark.master') : 'remote'}]`;
   }
 }
+withEntryPoints(SparkSession.prototype);

@@ -1,4 +1,5 @@
 import type { Column } from '../../column/column.js';
+import { withEntryPoints } from '../../errors/entry-point.js';
 import { call } from '../../plan/expression.js';
 import { columnList } from '../arguments.js';
 import type { DataFrame } from '../dataframe/dataframe.js';
@@ -62,3 +63,4 @@ export class TableValuedFunction {
     return this.#table('variant_explode_outer', input);
   }
 }
+withEntryPoints(TableValuedFunction.prototype);

@@ -1,4 +1,5 @@
 import { Column } from '../../column/column.js';
+import { withEntryPoints } from '../../errors/entry-point.js';
 import { argumentError } from '../../errors/errors.js';
 import type { Definition } from '../../expressions/definition.js';
 import { definers } from '../../functions/user/definitions.js';
@@ -45,6 +46,7 @@ export class UDFRegistration {
     return wrapped;
   }
 }
+withEntryPoints(UDFRegistration.prototype);
 
 /** Makes JavaScript generators known to SQL, and reads them as tables: `spark.udtf`. */
 export class UDTFRegistration {
@@ -75,3 +77,4 @@ export class UDTFRegistration {
     return this.#session.frame({ kind: 'tableFunction', call: call.expression });
   }
 }
+withEntryPoints(UDTFRegistration.prototype);

@@ -1,6 +1,7 @@
 import { wrongType } from '../../column/checks.js';
 import { Column, columnExpression, type ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
+import { withEntryPoints } from '../../errors/entry-point.js';
 import { argumentError } from '../../errors/errors.js';
 import { DOUBLE, isNumeric, STRING } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
@@ -172,3 +173,4 @@ export class DataFrameStatFunctions {
     return this.#df.filter(invoke('rand', Column.literal(seed)).lt(cases.length > 0 ? invoke('when', ...cases, 0) : 0));
   }
 }
+withEntryPoints(DataFrameStatFunctions.prototype);

@@ -84,7 +84,7 @@ export class Groups {
     const columns = new Map(this.keyIds.map((id, i) => [id, keys[i]]));
     this.measures.forEach((measure, i) => {
       measure.grow(this.count);
-      const vector = form === 'states' ? measure.states(start, end) : measure.accumulator.finish(start, end);
+      const vector = form === 'states' ? measure.states(start, end) : measure.finish(start, end);
       columns.set(this.grouping.measures[i].attribute.id, vector);
     });
     return { length: end - start, columns };

@@ -4,6 +4,7 @@ import { definitionOf } from '../../expressions/registry.js';
 import { GroupedRows, rowsOfStates } from '../../functions/aggregate/state/grouped-rows.js';
 import type { Bound } from '../../plan/bound.js';
 import type { Measure } from '../../plan/relation.js';
+import { naming } from '../../plan/written.js';
 import type { Settings } from '../../settings/settings.js';
 import { INT } from '../../types/data-type.js';
 import type { Batch } from '../../vector/batch.js';
@@ -18,7 +19,7 @@ const GROUP_BYTES = 32;
 
 /** An accumulator, with the FILTER and DISTINCT that choose its rows. */
 export class RunningMeasure {
-  accumulator: Accumulator;
+  private accumulator: Accumulator;
   private readonly args: readonly Evaluator[];
   private readonly filter?: Evaluator;
   private readonly seen?: KeyTable;
@@ -96,8 +97,12 @@ export class RunningMeasure {
 
   absorb(groups: Int32Array, states: Vector): void {
     const { partial } = this.accumulator;
-    if (partial && !this.seen) partial.absorb(groups, states);
+    if (partial && !this.seen) naming(this.measure.call, () => partial.absorb(groups, states));
     else this.addRows(...rowsOfStates(groups, states));
+  }
+
+  finish(start: number, end: number): Vector {
+    return naming(this.measure.call, () => this.accumulator.finish(start, end));
   }
 
   private newAccumulator(): Accumulator {
@@ -126,7 +131,7 @@ export class RunningMeasure {
       args = args.map((arg, i) => withCanonicalFloats(take(arg, fresh), this.measure.call.args[i].type));
     }
     if (groups.length === 0) return;
-    this.accumulator.add(groups, args);
+    naming(this.measure.call, () => this.accumulator.add(groups, args));
     if (!this.seen) this.rows?.add(groups, args, null);
   }
 }

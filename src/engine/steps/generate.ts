@@ -1,6 +1,7 @@
 import { typedCallOf } from '../../expressions/evaluate.js';
 import { definitionOf } from '../../expressions/registry.js';
 import { type Generate, generatedBy, idsOf } from '../../plan/relation.js';
+import { naming } from '../../plan/written.js';
 import { allocate, checkedSize } from '../../vector/allocate.js';
 import { type Batch, mapColumns, sliceRows } from '../../vector/batch.js';
 import { take } from '../../vector/gather.js';
@@ -129,9 +130,11 @@ export const GENERATE = defineRecipe<{ node: Generation; wanted: Wanted }, Step>
           args.filter((arg) => 'base' in arg),
           batch.length,
         )) {
-          const list = expand(
-            args.map((arg) => slice(arg, start, end)),
-            end - start,
+          const list = naming(node.call, () =>
+            expand(
+              args.map((arg) => slice(arg, start, end)),
+              end - start,
+            ),
           );
           pace.note(list);
           const elements = node.outer ? withFillers(list) : { list, real: null };

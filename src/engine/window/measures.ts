@@ -2,6 +2,7 @@ import type { Reach, WindowLayout } from '../../expressions/definition.js';
 import { compile, typedCallOf } from '../../expressions/evaluate.js';
 import { definitionOf } from '../../expressions/registry.js';
 import type { Frame, Window } from '../../plan/relation.js';
+import { naming } from '../../plan/written.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Batch } from '../../vector/batch.js';
 import type { Vector } from '../../vector/vector.js';
@@ -31,7 +32,7 @@ export function compileMeasures({ measures, orderBy }: WindowShape, settings: Se
     const common = { id: attribute.id, frame, layoutOf: layoutMakerOf(frame, orderBy, settings) };
     if (definition.kind === 'aggregate') {
       const aggregate = new FrameAggregate(measure, settings);
-      return { ...common, aggregate, compute: (rows, layout) => aggregate.over(rows, layout) };
+      return { ...common, aggregate, compute: (rows, layout) => naming(call, () => aggregate.over(rows, layout)) };
     }
     const typed = typedCallOf(call, settings);
     const args = call.args.map((arg) => compile(arg, settings));

@@ -76,7 +76,11 @@ export function splitMeasures(
     const inSteps = (part: BoundCall, { type } = part): Bound =>
       add(
         merges,
-        { ...bind(COUNTS.has(part.function) ? 'sum' : part.function, add(parts, part, filter)), type },
+        {
+          ...bind(COUNTS.has(part.function) ? 'sum' : part.function, add(parts, part, filter)),
+          type,
+          written: call.written,
+        },
         later?.[place],
       );
     if (COUNTS.has(call.function)) return bind('coalesce', inSteps(call), constant(0n, BIGINT));
