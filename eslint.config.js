@@ -25,6 +25,8 @@ export default defineConfig(
   },
   // AssemblyScript has 64-bit integers.
   { files: ['src/kernels/assembly/**'], rules: { 'no-loss-of-precision': 'off' } },
+  // The build for Node is CommonJS, so these can load a package on first use.
+  { files: ['src/{platform,cli}/**', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['src/platform/browser/**'], rules: { 'no-console': 'off' } },
   { files: ['docs/examples/browser/**', 'test/browser/**'], languageOptions: { globals: globals.browser } },
 );

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { SparkError } from '../errors/errors.js';
 import { print } from '../platform/platform.js';
 import { commandArguments, printError, printWarning, runProgram } from './process.js';

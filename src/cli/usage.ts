@@ -1,9 +1,7 @@
-import { nodeRequire } from '../platform/require.js';
-
 /** A command line that makes no sense, whatever the data. */
 export class UsageError extends Error {}
 
-export const version = (): string => (nodeRequire()('flintframe/package.json') as { version: string }).version;
+export const version = (): string => (require('flintframe/package.json') as { version: string }).version;
 
 export const HELP = `Usage:
   flintframe [options]                  Start a JavaScript shell with \`spark\` and the functions loaded

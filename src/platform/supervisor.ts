@@ -9,7 +9,7 @@ parentPort?.on('message', ({ file, port, state }: ThreadRequest) => {
     Atomics.notify(state, 0);
   };
   try {
-    new Worker(new URL(file), { workerData: port, transferList: [port], execArgv: [] })
+    new Worker(file, { workerData: port, transferList: [port], execArgv: [] })
       .on('error', markDead)
       .on('exit', markDead);
   } catch {

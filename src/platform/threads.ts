@@ -1,5 +1,5 @@
 import type { MessagePort, Transferable, Worker } from 'node:worker_threads';
-import { fileSystem } from './platform.js';
+import { placement, type Script } from './placement/placement.js';
 
 export type { MessagePort as Port };
 
@@ -48,12 +48,6 @@ export function onMessage<T>(listener: (message: T) => void): void {
   (workerThreads().workerData as MessagePort).on('message', ({ sealed }: Envelope<T>) => listener(sealed.get(0) as T));
 }
 
-/** A script of this package. After a bundler has moved the code, there is none. */
-function scriptNamed(name: string): URL | undefined {
-  const url = new URL(`./${name}.js`, import.meta.url);
-  return url.protocol === 'file:' && fileSystem().existsSync(url) ? url : undefined;
-}
-
 /** How often at most a thread's port is tried. */
 const PROBE_MILLISECONDS = 100;
 
@@ -61,7 +55,7 @@ const PROBE_MILLISECONDS = 100;
  * A caller that waits with `Atomics.wait` hears no events, not even a thread's end. But Node closes a dead thread's ports
  * at once, and the other end of a closed port refuses to be moved.
  */
-function startProbed(file: URL): Thread {
+function startProbed(file: string): Thread {
   const { port1, port2 } = newChannel();
   let [port, probedAt, isDead] = [port1, performance.now(), false];
   const markDead = (): boolean => (isDead = true);
@@ -91,8 +85,8 @@ function startProbed(file: URL): Thread {
 let supervisor: Worker | undefined;
 
 /** Other runtimes tell of a thread's end only in events, so there a supervisor thread listens for them. */
-function startSupervised(file: URL): Thread | undefined {
-  const supervisorFile = scriptNamed('supervisor');
+function startSupervised(file: string): Thread | undefined {
+  const supervisorFile = placement().pathOf('supervisor');
   if (!supervisorFile) return undefined;
   if (!supervisor) {
     supervisor = new (workerThreads().Worker)(supervisorFile, { execArgv: [] }).on(
@@ -102,7 +96,7 @@ function startSupervised(file: URL): Thread | undefined {
     supervisor.unref();
   }
   const { port1, port2 } = newChannel();
-  const request: ThreadRequest = { file: file.href, port: port2, state: sharedWords(1) };
+  const request: ThreadRequest = { file, port: port2, state: sharedWords(1) };
   supervisor.postMessage(request, [port2]);
   port1.unref();
   return {
@@ -113,10 +107,11 @@ function startSupervised(file: URL): Thread | undefined {
 }
 
 /** Starts one of the package's scripts on a thread, or gives `undefined` where that cannot be done. */
-export function startThread(script: string): Thread | undefined {
+export function startThread(script: Script): Thread | undefined {
   try {
-    const file = scriptNamed(script);
-    return file && (process.versions.bun || process.versions.deno ? startSupervised(file) : startProbed(file));
+    const file = placement().pathOf(script);
+    if (!file) return undefined;
+    return process.versions.bun || process.versions.deno ? startSupervised(file) : startProbed(file);
   } catch {
     return undefined;
   }

@@ -30,11 +30,11 @@ test('a large query starts workers, which then do not keep the process alive', (
 
 test('without the thread scripts, as in a bundle, a query runs on one thread', () => {
   const script = 'const tags = countTags(large); await settled(); print({ tags, workers });';
-  expect(runScript(script, { 'query-thread.js': null, 'supervisor.js': null })).toEqual({ tags: TAGS, workers: 0 });
+  expect(runScript(script, { 'query-thread.cjs': null, 'supervisor.cjs': null })).toEqual({ tags: TAGS, workers: 0 });
 });
 
 test('a worker that cannot load leaves the work to the caller', () => {
-  expect(runScript('print(countTags(large));', { 'query-thread.js': 'throw new Error("broken");' })).toBe(TAGS);
+  expect(runScript('print(countTags(large));', { 'query-thread.cjs': 'throw new Error("broken");' })).toBe(TAGS);
 });
 
 test.each([
@@ -42,7 +42,7 @@ test.each([
   ['a runtime that needs a supervisor', "Object.defineProperty(process.versions, 'bun', { value: '1' });"],
 ])('in %s, a worker that dies with work in hand gives an error, and the session goes on', (_, setUp) => {
   // The owners of the morsels come after five words. See Control and runAt in job.ts.
-  const dying = `import { workerData } from 'node:worker_threads';
+  const dying = `const { workerData } = require('node:worker_threads');
     workerData.on('message', ({ sealed }) => {
       const { control, morsels, thread } = sealed.get(0);
       if (Atomics.compareExchange(control, 5 + morsels.length - 1, 0, (1 << 16) | thread) === 0) process.exit(1);
@@ -52,5 +52,5 @@ test.each([
       try { countTags(large); } catch (error) { condition = error.condition ?? error.message; }
     }
     print({ condition, after: spark.range(3).count() });`;
-  expect(runScript(script, { 'query-thread.js': dying })).toEqual({ condition: 'WORKER_THREAD_DIED', after: 3 });
+  expect(runScript(script, { 'query-thread.cjs': dying })).toEqual({ condition: 'WORKER_THREAD_DIED', after: 3 });
 });

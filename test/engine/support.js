@@ -29,12 +29,12 @@ export function runScript(script, files = {}) {
   const folder = newFolder();
   onTestFinished(() => fs.rmSync(folder, { recursive: true }));
   const dist = path.join(folder, 'dist');
-  fs.cpSync(path.join(ROOT, 'dist'), dist, { recursive: true, filter: (file) => !/\.(map|ts)$/.test(file) });
+  fs.cpSync(path.join(ROOT, 'dist'), dist, { recursive: true, filter: (file) => !file.endsWith('.ts') });
   fs.symlinkSync(path.join(ROOT, 'node_modules'), path.join(folder, 'node_modules'), 'junction');
-  fs.writeFileSync(path.join(folder, 'package.json'), '{"type": "module"}');
+  fs.copyFileSync(path.join(ROOT, 'package.json'), path.join(folder, 'package.json'));
   for (const [name, text] of Object.entries(files)) {
-    if (text === null) fs.rmSync(path.join(dist, name));
-    else fs.writeFileSync(path.join(dist, name), text);
+    if (text === null) fs.rmSync(path.join(dist, 'node', name));
+    else fs.writeFileSync(path.join(dist, 'node', name), text);
   }
   fs.writeFileSync(
     path.join(folder, 'script.js'),

@@ -105,5 +105,12 @@ test('a gzipped file gives the same rows when a thread unpacks it, whole or dama
 test('inference outlives a thread that cannot start', () => {
   const folder = folderOf({ 'a.json': `[${records}]` });
   const script = `print(spark.read.json(${JSON.stringify(folder)}).columns)`;
-  expect(runScript(script, { 'query-thread.js': 'throw new Error()' })).toEqual(['id', 'items', 'n', 'o', 's', 'text']);
+  expect(runScript(script, { 'query-thread.cjs': 'throw new Error()' })).toEqual([
+    'id',
+    'items',
+    'n',
+    'o',
+    's',
+    'text',
+  ]);
 });

@@ -1,11 +1,12 @@
 // Writes the JavaScript of dist/. A few chunks load several times faster than hundreds of modules.
-import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { asCommonJs, REQUIRE } from './common-js.js';
 import { kernelModule } from './kernels.js';
 import { isAssembly, SOURCE_FOLDER, sourceFiles } from './source-files.js';
 
-/** What users import. Each is built for Node, for bundlers that aim at Node, and for browsers. */
+/** What users import. Each is built for Node and for browsers. */
 const LIBRARY = {
   index: 'src/index.ts',
   functions: 'src/functions/index.ts',
@@ -16,7 +17,10 @@ const NODE_ONLY = {
   'query-thread': 'src/engine/query-thread.ts',
   'connect-thread': 'src/connect/thread/connect-thread.ts',
   supervisor: 'src/platform/supervisor.ts',
+  installed: 'src/platform/placement/installed.ts',
 };
+/** The only ES modules for Node that hold any code. `imports` in package.json says who takes them. */
+const MODULES = ['src/platform/placement/bundled.ts', 'src/platform/placement/early-arrow.ts'];
 
 /** A plugin that takes the files of src/platform whose names match from its folder browser/ instead. */
 const twinsOf = (names) => ({
@@ -45,28 +49,33 @@ const BROWSER_KERNELS = kernelsFrom((name) =>
   ['compress', 'parquet-write'].includes(name) ? kernelNamed(name) : "export default '';",
 );
 
+const INSTALLED_APART = {
+  name: 'installed',
+  setup: (builder) =>
+    builder.onResolve({ filter: /\/installed\.js$/ }, () => ({ path: './installed.cjs', external: true })),
+};
+
 const COMMON = {
   write: false,
   bundle: true,
   splitting: true,
   format: 'esm',
   packages: 'external',
-  sourcemap: true,
-  sourcesContent: false,
   logLevel: 'warning',
 };
-const NODE = { ...COMMON, outdir: 'dist', platform: 'node', target: 'node20' };
+const NODE = { ...COMMON, outdir: 'dist/node', platform: 'node', target: 'node20' };
 const BROWSER = { ...COMMON, outdir: 'dist/browser', platform: 'browser', target: 'es2023' };
 
 const builds = await Promise.all([
-  build({ ...NODE, entryPoints: { ...LIBRARY, ...NODE_ONLY }, plugins: [KERNELS] }),
   build({
     ...NODE,
-    entryPoints: LIBRARY,
-    entryNames: '[name].bundler',
-    sourcemap: false,
-    plugins: [KERNELS, twinsOf('packages')],
+    entryPoints: { ...LIBRARY, ...NODE_ONLY },
+    outExtension: { '.js': '.cjs' },
+    define: { require: REQUIRE },
+    metafile: true,
+    plugins: [KERNELS],
   }),
+  build({ ...NODE, entryPoints: MODULES, splitting: false, plugins: [INSTALLED_APART] }),
   build({ ...BROWSER, entryPoints: LIBRARY, plugins: [BROWSER_KERNELS, twinsOf('[^/]+')] }),
 ]);
 
@@ -93,12 +102,18 @@ const withClassNames = (code) =>
 const withAsciiComments = (code) =>
   code.replace(/^ *(?:\/\*\*|\* |\/\/).*/gm, (line) => line.replace(/[\x80-\uffff]/g, '?'));
 
+/** What `import` gets in Node. It holds nothing of its own, so a program that also uses `require` has one of everything. */
+function wrapperOf(name) {
+  const { exports } = builds[0].metafile.outputs[`dist/node/${name}.cjs`];
+  return `import '#early-arrow';\nexport { ${exports.join(', ')} } from './node/${name}.cjs';\n`;
+}
+
 rmSync('dist', { recursive: true, force: true });
 for (const file of builds.flatMap(({ outputFiles }) => outputFiles)) {
+  const code = withAsciiComments(withConstants(withClassNames(file.text)));
   mkdirSync(path.dirname(file.path), { recursive: true });
-  writeFileSync(
-    file.path,
-    file.path.endsWith('.js') ? withAsciiComments(withConstants(withClassNames(file.text))) : file.text,
-  );
+  writeFileSync(file.path, file.path.endsWith('.cjs') ? asCommonJs(code) : code);
 }
-chmodSync('dist/cli.js', 0o755);
+for (const name of Object.keys(LIBRARY)) writeFileSync(`dist/${name}.js`, wrapperOf(name));
+writeFileSync('dist/node/nothing.js', 'export {};\n');
+writeFileSync('dist/cli.js', "#!/usr/bin/env node\nimport './node/cli.cjs';\n", { mode: 0o755 });

@@ -1,4 +1,4 @@
-// The same dependencies by plain imports, which any bundler can follow. A bundle for Node uses this file too.
+// The same dependencies by plain imports, which any bundler can follow.
 import { md5, sha1 } from '@noble/hashes/legacy.js';
 import { sha224, sha256, sha384, sha512 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
