@@ -1,5 +1,5 @@
-import { compileModule, hasWebAssembly, instantiate } from '../platform/platform.js';
 import { Memory } from './assembly/memory.js';
+import { compileModule, hasWebAssembly, instantiate } from './webassembly.js';
 
 /** How many workspaces of one module wait to be used again, and how large the largest of them may be. */
 const MOST_SPARES = 3;
@@ -49,19 +49,26 @@ export class KernelModule<Kernels> {
   private compiled?: WebAssembly.Module | null;
   private readonly spares: Workspace<Kernels>[] = [];
 
+  /** `code` is empty in a build that leaves the module out. */
   constructor(private readonly code: string) {}
+
+  /** The first answer takes compiling it, which a strict page reports even when the failure is caught. */
+  canRun(): boolean {
+    if (!this.code || !hasWebAssembly()) return false;
+    if (this.compiled === undefined) this.compiled = compileModule(this.code) ?? null;
+    return this.compiled !== null;
+  }
 
   /** A workspace whose regions may add up to `size`. Without one, the caller takes the general path. */
   borrow(size: number): Workspace<Kernels> | undefined {
     const needed = Memory.firstFree + Memory.margin + size;
     // Addresses must stay positive as 32-bit integers.
-    if (!hasWebAssembly() || !(needed <= 2 ** 30)) return undefined;
+    if (!(needed <= 2 ** 30) || !this.canRun()) return undefined;
     const spare = this.spares.findLastIndex(({ bytes }) => bytes.length >= needed);
     if (spare >= 0) return this.spares.splice(spare, 1)[0];
-    if (this.compiled === undefined) this.compiled = compileModule(this.code) ?? null;
     // Sizes are rounded up, so that one workspace suits many borrowers, but not far: V8 collects sooner for all of it.
     const step = Math.min(2 ** Math.ceil(Math.log2(needed)), Math.max(2 << 20, 2 ** Math.floor(Math.log2(needed)) / 4));
-    const instance = this.compiled && instantiate(this.compiled, Math.ceil(needed / step) * step);
+    const instance = instantiate(this.compiled as WebAssembly.Module, Math.ceil(needed / step) * step);
     return instance ? new Workspace(instance.exports as Kernels, instance.memory, this.spares) : undefined;
   }
 }

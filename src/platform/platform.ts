@@ -133,28 +133,4 @@ export function onExit(action: () => void): () => void {
 /** A check that is far quicker than a loop. Where there is none, the answer is false. */
 export const isSurelyUtf8 = (bytes: Uint8Array): boolean => builtin('node:buffer').isUtf8(bytes);
 
-const PAGE_BYTES = 1 << 16;
-
-export const hasWebAssembly = (): boolean => typeof WebAssembly === 'object';
-
-/** From base64. `undefined` where SIMD is missing. V8 shares the machine code among the threads that compile it. */
-export function compileModule(code: string): WebAssembly.Module | undefined {
-  try {
-    return new WebAssembly.Module(Buffer.from(code, 'base64'));
-  } catch {
-    return undefined;
-  }
-}
-
-/** Starts a module with a memory of `size` bytes. `undefined` where a limit on address space leaves no room for it. */
-export function instantiate(
-  module: WebAssembly.Module,
-  size: number,
-): { readonly exports: object; readonly memory: ArrayBuffer } | undefined {
-  try {
-    const memory = new WebAssembly.Memory({ initial: Math.ceil(size / PAGE_BYTES) });
-    return { exports: new WebAssembly.Instance(module, { env: { memory } }).exports, memory: memory.buffer };
-  } catch {
-    return undefined;
-  }
-}
+export const base64Bytes = (text: string): Uint8Array<ArrayBuffer> => Buffer.from(text, 'base64');

@@ -1,6 +1,6 @@
 import code from 'kernel:vectors';
+import { hasWebAssembly } from '../kernels/webassembly.js';
 import { KernelModule, type Workspace } from '../kernels/workspace.js';
-import { hasWebAssembly } from '../platform/platform.js';
 import type { Allocator } from './allocate.js';
 import { bytesIn, copyBytes } from './copy.js';
 import type { FixedArray } from './vector.js';

@@ -1,6 +1,5 @@
 import { KeyKind, Sorting } from '../kernels/assembly/sort/layout.js';
 import { regionSize } from '../kernels/workspace.js';
-import { hasWebAssembly } from '../platform/platform.js';
 import { copyOf } from './allocate.js';
 import {
   type KeyArrays,
@@ -28,7 +27,7 @@ export function* sortInKernel(
   length: number,
   ties?: Int32Array,
 ): Generator<void, Int32Array | undefined> {
-  if (length < LEAST_ROWS || !hasWebAssembly() || columns.some(({ type }) => keyKindOf(type) === undefined))
+  if (length < LEAST_ROWS || columns.some(({ type }) => keyKindOf(type) === undefined) || !SORTING.canRun())
     return undefined;
   const keys = columns.map(arraysOf);
   const stackBytes = Math.ceil(length / Sorting.fewRows) * Sorting.rangeBytes;

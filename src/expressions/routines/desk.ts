@@ -2,7 +2,7 @@ import code from 'kernel:routines';
 import { Memory } from '../../kernels/assembly/memory.js';
 import { Answer, Argument, Region } from '../../kernels/assembly/routines/layout.js';
 import { KernelModule, type Workspace } from '../../kernels/workspace.js';
-import { hasWebAssembly } from '../../platform/platform.js';
+import { hasWebAssembly } from '../../kernels/webassembly.js';
 import type { DataType } from '../../types/data-type.js';
 import { type ArrayClass, copyOf, fixedLayoutOf } from '../../vector/allocate.js';
 import {

@@ -1,3 +1,4 @@
+import { gzip as compress } from 'pako';
 import { notImplemented } from '../../errors/errors.js';
 
 function needsFiles(): never {
@@ -5,9 +6,7 @@ function needsFiles(): never {
 }
 
 export {
-  needsFiles as brotli,
   needsFiles as fileSystem,
-  needsFiles as gzip,
   needsFiles as homeFolder,
   needsFiles as isWindows,
   needsFiles as mayBeRunning,
@@ -18,9 +17,13 @@ export {
   needsFiles as thisProcess,
 };
 
-export function unbrotli(): never {
+function needsBrotli(): never {
   throw notImplemented("this Parquet codec in a browser, which has no Brotli. Parquet's other codecs work there");
 }
+
+export { needsBrotli as brotli, needsBrotli as unbrotli };
+
+export const gzip = (bytes: Uint8Array): Uint8Array => compress(bytes);
 
 export const hasFiles: boolean = false;
 export const environmentVariable = (): undefined => undefined;
@@ -48,7 +51,5 @@ export const coreCount = (): number => 1;
 export const onExit = () => (): void => undefined;
 export const isSurelyUtf8 = (): boolean => false;
 
-/** A strict content security policy forbids WebAssembly, and reports even the attempt. */
-export const hasWebAssembly = (): boolean => false;
-export const compileModule = (): undefined => undefined;
-export const instantiate = (): undefined => undefined;
+export const base64Bytes = (text: string): Uint8Array<ArrayBuffer> =>
+  Uint8Array.from(atob(text), (character) => character.charCodeAt(0));

@@ -1,9 +1,11 @@
 import { runtimeError, type SparkError } from '../../../errors/errors.js';
 import type { KernelModule, Workspace } from '../../../kernels/workspace.js';
-import { hasWebAssembly } from '../../../platform/platform.js';
 
 export const cannotWrite = (reason: string): SparkError =>
   runtimeError('TASK_WRITE_FAILED', `The rows cannot be written as Parquet. ${reason}`);
+
+const NO_WEBASSEMBLY =
+  "That takes WebAssembly with SIMD, which cannot run here. A page's content security policy must have 'wasm-unsafe-eval' in its script-src.";
 
 /** Runs `work` in a workspace. Pages are written by kernels alone, so it is an error to have none. */
 export function inWorkspace<Kernels, T>(
@@ -13,7 +15,7 @@ export function inWorkspace<Kernels, T>(
 ): T {
   const workspace = module.borrow(size);
   if (!workspace) {
-    if (!hasWebAssembly()) throw cannotWrite('That takes WebAssembly, which is not to be had here.');
+    if (!module.canRun()) throw cannotWrite(NO_WEBASSEMBLY);
     throw cannotWrite(`WebAssembly did not start with the ${Math.ceil(size / 2 ** 20)} MiB that a column needs.`);
   }
   try {
