@@ -94,7 +94,7 @@ describe('zstd', () => {
 
   test.each([
     ['a dictionary', '28b52ffd015807', /needs a dictionary/],
-    ['a gigabyte in one window', '28b52ffda000000040020010', /window of over 96 MiB/],
+    ['a gigabyte in one window', '28b52ffda000000040020010', /window of over 128 MiB/],
   ])('%s is refused', (_, hex, message) => {
     expect(() => linesOf('a.zst', Buffer.from(hex, 'hex'))).toThrow(message);
   });

@@ -2,10 +2,11 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { describe, expect, test, vi } from 'vitest';
 import { unpackWhole } from '../../src/formats/unpacking.js';
 import { unpackInKernel } from '../../src/storage/compression/kernels.js';
-import { unlz4 } from '../../src/storage/compression/lz4.js';
+import { decodeLz4Frame, unlz4 } from '../../src/storage/compression/lz4.js';
 import { unsnappy } from '../../src/storage/compression/snappy.js';
 import { decodeZstd } from '../../src/storage/compression/zstd.js';
 import { randomOf } from '../rows/random-data.js';
@@ -81,11 +82,18 @@ test.each([
   }
 });
 
-describe.each(['fast', 'long', 'sized'])('%s.json.zst', (name) => {
-  const frame = readFileSync(join(import.meta.dirname, 'fixtures', `${name}.json.zst`));
-  const text = Buffer.from(
-    Array.from({ length: 150 }, (_, id) => `{"id":${id},"text":"${`é${id % 7}`.repeat(600)}"}\n`).join(''),
-  );
+const fixture = (name) => readFileSync(join(import.meta.dirname, 'fixtures', name));
+
+const LINES = Buffer.from(
+  Array.from({ length: 150 }, (_, id) => `{"id":${id},"text":"${`é${id % 7}`.repeat(600)}"}\n`).join(''),
+);
+const MIXED = gunzipSync(fixture('mixed.gz'));
+
+describe.each([
+  ...['fast', 'long', 'sized'].map((name) => [`${name}.json.zst`, LINES]),
+  ...['1', '19', 'small-blocks'].map((name) => [`mixed-${name}.zst`, MIXED]),
+])('%s', (name, text) => {
+  const frame = fixture(name);
   const decode = (bytes) => unpackWhole(decodeZstd, bytes, text.length, name);
 
   test('is decoded either way', () => {
@@ -93,13 +101,22 @@ describe.each(['fast', 'long', 'sized'])('%s.json.zst', (name) => {
     expect(text.equals(withoutKernels(() => decode(frame)))).toBe(true);
   });
 
-  test('with damage, the kernel gives nothing that the library does not', () => {
-    for (let seed = 1; seed <= ROUNDS / 5; seed++) {
+  test('with damage, gives the same bytes either way, or none', () => {
+    for (let seed = 1; seed <= ROUNDS / 2; seed++) {
       const random = randomOf(seed);
       const damaged = Uint8Array.from(frame).with(6 + random.int(frame.length - 6), random.int(256));
       const read = () => outcomeOf(() => decode(damaged));
-      const fast = read();
-      expect(fast === undefined || fast === withoutKernels(read), `seed ${seed}`).toBe(true);
+      expect(read(), `seed ${seed}`).toBe(withoutKernels(read));
     }
   });
+});
+
+test("the blocks of an LZ4 frame may refer to each other's bytes", () => {
+  expect(MIXED.equals(decodeLz4Frame(fixture('mixed-linked.lz4')))).toBe(true);
+});
+
+test('a frame of LZ4 whose match lies before its start is refused', () => {
+  const frameOf = (distance) => Buffer.from(`04224d18604082050000001061${distance}000000000000`, 'hex');
+  expect(Buffer.from(decodeLz4Frame(frameOf('01'))).toString()).toBe('aaaaa');
+  expect(() => decodeLz4Frame(frameOf('02'))).toThrow('not sound');
 });

@@ -1,5 +1,6 @@
-"""Writes the files in fixtures/. Needs a Spark on this machine at SPARK_REMOTE, and the commands zstd and bzip2."""
+"""Writes the files in fixtures/. Needs a Spark on this machine at SPARK_REMOTE, and the commands zstd, bzip2, gzip and lz4."""
 import os
+import random
 import shutil
 import subprocess
 import tempfile
@@ -14,6 +15,18 @@ spark = SparkSession.builder.remote(os.environ['SPARK_REMOTE']).create()
 # Over 256 KiB of text, so that each of Hadoop's codecs writes more than one block.
 ROWS = spark.range(150, numPartitions=1).selectExpr('id', "repeat(concat('é', id % 7), 600) AS text")
 LINES = ''.join(f'{{"id":{i},"text":"{f"é{i % 7}" * 600}"}}\n' for i in range(150)).encode()
+
+# Stretches of many kinds, so that zstd takes most of its ways to code literals and sequences.
+dice = random.Random(1)
+WORDS = [bytes(dice.choices(b'etaoinshrdlu ', k=dice.randint(2, 9))) for _ in range(60)]
+PARTS = [
+    b''.join(dice.choices(WORDS, k=500)),
+    bytes(dice.choices(range(6), [32, 16, 8, 4, 2, 1], k=1500)),
+    dice.randbytes(300),
+    b''.join(b'%d,yes;' % i for i in range(300)),
+    bytes(70_000),
+]
+MIXED = b''.join(PARTS + [part[dice.randrange(99):] + b'.' for part in dice.choices(PARTS, k=20)])
 
 
 def save(name, write):
@@ -32,6 +45,11 @@ for name, command, text in [
     ('fast.json.zst', 'zstd -1', LINES),
     ('long.json.zst', 'zstd --ultra -22 --long=31 --no-check', LINES),
     ('sized.json.zst', f'zstd -19 --stream-size={len(LINES)}', LINES),
+    ('mixed.gz', 'gzip -9n', MIXED),
+    ('mixed-1.zst', 'zstd -1 --no-check', MIXED),
+    ('mixed-19.zst', 'zstd -19 --no-check', MIXED),
+    ('mixed-small-blocks.zst', 'zstd -9 --no-check --zstd=wlog=11', MIXED),
+    ('mixed-linked.lz4', 'lz4 -9 -B4 -BD -BX', MIXED),
     ('empty.txt.zst', 'zstd', b''),
     ('small-blocks.json.bz2', 'bzip2 -1', LINES),
     ('runs.txt.bz2', 'bzip2', (b'x' * 999_999 + b'\n') * 20),

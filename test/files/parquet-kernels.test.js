@@ -203,7 +203,6 @@ describe('many small files', () => {
   });
 });
 
-// Not zstd, since fzstd lets some damage pass that the kernel refuses. test/compression holds those two together.
 describe.each([
   'bare-dictionary',
   'bare-delta',
@@ -211,6 +210,7 @@ describe.each([
   'orders-none',
   'orders-snappy',
   'orders-lz4',
+  'orders-zstd',
   'scalars',
   'spark-julian-int96',
 ])('damage to %s', (name) => {

@@ -1,16 +1,11 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { argumentError } from '../../errors/errors.js';
-import { hashUtils, legacyHashes, sha2Hashes } from '../../platform/packages.js';
+import { hexDigest } from '../../platform/digests.js';
 import { BIGINT, BINARY, INT, STRING } from '../../types/data-type.js';
 import { defineScalar } from '../../expressions/registry.js';
 
-function inHex(digest: (bytes: Uint8Array) => Uint8Array): (bytes: Uint8Array) => string {
-  const { bytesToHex } = hashUtils();
-  return (bytes) => bytesToHex(digest(bytes));
-}
-
-defineScalar({ name: 'md5', parameters: [BINARY], returns: STRING, prepare: () => inHex(legacyHashes().md5) });
+defineScalar({ name: 'md5', parameters: [BINARY], returns: STRING, prepare: () => hexDigest('md5') });
 /**
  * The MD5 digest of a string or binary value, in hexadecimal.
  * @example md5(lit('abc')) // '900150983cd24fb0d6963f7d28e17f72'
@@ -22,7 +17,7 @@ defineScalar({
   aliases: ['sha'],
   parameters: [BINARY],
   returns: STRING,
-  prepare: () => inHex(legacyHashes().sha1),
+  prepare: () => hexDigest('sha1'),
 });
 /**
  * The SHA-1 digest of a string or binary value, in hexadecimal.
@@ -43,8 +38,7 @@ defineScalar({
   returns: STRING,
   nullable: true,
   prepare() {
-    const library = sha2Hashes();
-    const digests = new Map(Object.entries(SHA2_BY_BITS).map(([bits, name]) => [Number(bits), inHex(library[name])]));
+    const digests = new Map(Object.entries(SHA2_BY_BITS).map(([bits, name]) => [Number(bits), hexDigest(name)]));
     return (bytes: Uint8Array, bits: number) => digests.get(bits)?.(bytes) ?? null;
   },
 });

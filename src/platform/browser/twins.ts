@@ -4,6 +4,7 @@
 type Twin<Node, Browser extends Node & Record<Exclude<keyof Browser, keyof Node>, never>> = Browser;
 
 export type Twins = [
+  Twin<typeof import('../digests.js'), typeof import('./digests.js')>,
   Twin<typeof import('../gunzip.js'), typeof import('./gunzip.js')>,
   Twin<typeof import('../packages.js'), typeof import('./packages.js')>,
   Twin<typeof import('../platform.js'), typeof import('./platform.js')>,

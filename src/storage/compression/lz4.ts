@@ -1,43 +1,50 @@
-import { lz4Library } from '../../platform/packages.js';
 import { viewOf } from '../../values/byte.js';
+import { copyMatch, copyRun, type Span, spanOf } from './copies.js';
 import { expectSound } from './fields.js';
 import { unpackInKernel } from './kernels.js';
 
-/** How many bytes an LZ4 block stands for. lz4js checks nothing, and would fill in zeros for what is damaged. */
-function lz4Size(block: Uint8Array): number {
-  let [at, size] = [0, 0];
-  const extended = (length: number): number => {
-    for (let more = length === 15 ? 255 : 0; more === 255;) length += more = block[at++];
-    return length;
-  };
+const MOST_SWELLING = 255;
+
+/** Decodes the block in `[from, end)`, and gives the end of its output. Matches may reach into what lies before `to`. */
+function decodeBlock(source: Span, from: number, end: number, target: Span, to: number): number {
+  const { bytes } = source;
+  const limit = target.bytes.length;
   for (;;) {
-    const token = block[at++];
-    const literals = extended(token >> 4);
-    size += literals;
-    if ((at += literals) === block.length) return size;
-    const distance = block[at++] + 256 * block[at++];
-    expectSound(distance > 0 && distance <= size);
-    size += extended(token & 15) + 4;
+    const token = bytes[from++];
+    // A length of 15 goes on in the next bytes, up to the first that is not 255.
+    let run = token >> 4;
+    if (run === 15) for (let more = 255; more === 255; run += more) more = bytes[from++];
+    expectSound(run <= end - from && run <= limit - to);
+    copyRun(source, from, target, to, run);
+    from += run;
+    to += run;
+    if (from === end) return to;
+    const distance = bytes[from++] | (bytes[from++] << 8);
+    let length = (token & 15) + 4;
+    if (length === 19) for (let more = 255; more === 255; length += more) more = bytes[from++];
+    expectSound(distance > 0 && distance <= to && length <= limit - to);
+    copyMatch(target, to, distance, length);
+    to += length;
   }
 }
 
-function decodeBlock(block: Uint8Array, most: number): Uint8Array {
-  const size = lz4Size(block);
-  expectSound(size <= most);
-  const output = new Uint8Array(size);
-  lz4Library().decompressBlock(block, output, 0, block.length, 0);
-  return output;
+/** Gives what `fill` puts in a buffer of `room` bytes, without holding on to much that it left empty. */
+function filled(room: number, fill: (target: Span) => number): Uint8Array {
+  const bytes = new Uint8Array(room);
+  const size = fill(spanOf(bytes));
+  return size < room / 2 ? bytes.slice(0, size) : bytes.subarray(0, size);
 }
 
 /** The bytes of a block that has no frame, of which there may be `most`. */
 export const unlz4 = (block: Uint8Array, most: number): Uint8Array =>
-  unpackInKernel('unlz4', block, most) ?? decodeBlock(block, most);
+  unpackInKernel('unlz4', block, most) ??
+  filled(Math.min(most, MOST_SWELLING * block.length), (target) =>
+    decodeBlock(spanOf(block), 0, block.length, target, 0),
+  );
 
 const FrameFlag = { contentSize: 8, blockChecksums: 16 };
 
-/** lz4js looks for a block's checksum on the wrong side of it, so the frame is walked here. */
 export function decodeLz4Frame(frame: Uint8Array, most = Infinity): Uint8Array {
-  const lz4 = lz4Library();
   const view = viewOf(frame);
   const flags = frame[4];
   const blocks: { start: number; length: number; isStored: boolean }[] = [];
@@ -46,13 +53,12 @@ export function decodeLz4Frame(frame: Uint8Array, most = Infinity): Uint8Array {
     at += 4 + (header & 0x7fffffff) + (flags & FrameFlag.blockChecksums ? 4 : 0);
   }
   const largestBlock = 256 << (2 * ((frame[5] >> 4) & 7));
-  // LZ4 expands 255-fold at most.
-  const target = new Uint8Array(Math.min(blocks.length * largestBlock, 255 * frame.length, most));
-  let size = 0;
-  for (const { start, length, isStored } of blocks) {
-    if (isStored) target.set(frame.subarray(start, start + length), size);
-    size = isStored ? size + length : lz4.decompressBlock(frame, target, start, length, size);
-  }
-  expectSound(size <= target.length);
-  return size < target.length / 2 ? target.slice(0, size) : target.subarray(0, size);
+  const source = spanOf(frame);
+  return filled(Math.min(blocks.length * largestBlock, MOST_SWELLING * frame.length, most), (target) =>
+    blocks.reduce((size, { start, length, isStored }) => {
+      if (!isStored) return decodeBlock(source, start, start + length, target, size);
+      target.bytes.set(frame.subarray(start, start + length), size);
+      return size + length;
+    }, 0),
+  );
 }

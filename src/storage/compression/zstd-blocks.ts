@@ -1,66 +1,62 @@
 import { Unpacked, Zstd } from '../../kernels/assembly/decompress/layout.js';
-import { regionSize, type Workspace } from '../../kernels/workspace.js';
-import { zstdLibrary } from '../../platform/packages.js';
-import { viewOf } from '../../values/byte.js';
+import { regionSize } from '../../kernels/workspace.js';
 import type { StripeAdder } from '../../values/xxhash.js';
-import { expectSound } from './fields.js';
-import { DECOMPRESS, type DecompressKernels } from './kernels.js';
+import { spanOf } from './copies.js';
+import { expectSound, type FieldReader } from './fields.js';
+import { DECOMPRESS } from './kernels.js';
+import { MARGIN } from './zstd-bits.js';
+import { LiteralReader } from './zstd-literals.js';
+import { SequenceReader } from './zstd-sequences.js';
 
-export const MAGIC = 0xfd2fb528;
+const Kind = { raw: 0, repeated: 1, packed: 2 };
 
-export const windowBytes = (descriptor: number): number => 2 ** (7 + (descriptor >> 3)) * (8 + (descriptor & 7));
+const kindOf = (header: number): number => (header >> 1) & 3;
+const storedSizeOf = (header: number): number => (kindOf(header) === Kind.repeated ? 1 : header >> 3);
 
-/** Decodes the blocks of one frame, in turn. */
-interface BlockDecoder {
-  /** Where the next block's bytes should be put, along with the header after them. */
-  inputOf(size: number): Uint8Array;
-  /** The bytes that are ready, which are good until the next call. */
-  decode(header: number, input: Uint8Array): Uint8Array[];
-  /** For the bytes that it gives. */
+/** Decodes the blocks of one frame into `output`, where their matches find what came before. */
+interface Unpacker {
+  readonly output: Uint8Array;
+  /** Reads the block that has this header, and gives the end of its output. */
+  unpack(header: number, fields: FieldReader, to: number): number;
   readonly addStripes?: StripeAdder;
   close?(): void;
 }
 
-/** fzstd decodes all that it is given at once and checks neither size nor sum, so it gets one block at a time. */
-function libraryDecoder(window: number, first: number): BlockDecoder {
-  let descriptor = 0;
-  while (windowBytes(descriptor) < window) descriptor++;
-  // A frame's header that asks for a window and nothing else, with the header of the first block.
-  const plain = Uint8Array.of(0, 0, 0, 0, 0, descriptor, first, first >> 8, first >> 16);
-  viewOf(plain).setUint32(0, MAGIC, true);
-  const output: Uint8Array[] = [];
-  const decoder = new (zstdLibrary().Decompress)((piece) => output.push(piece));
-  decoder.push(plain);
+function generalUnpacker(room: number): Unpacker {
+  const output = new Uint8Array(room);
+  const [literalReader, sequenceReader] = [new LiteralReader(), new SequenceReader(spanOf(output))];
   return {
-    inputOf: (size) => new Uint8Array(size),
-    decode(header, input) {
-      decoder.push(input, (header & 1) === 1);
-      return output.splice(0);
+    output,
+    unpack(header, fields, to) {
+      const [kind, size, end] = [kindOf(header), header >> 3, MARGIN + storedSizeOf(header)];
+      if (kind === Kind.raw) fields.pass(size, output.subarray(to));
+      else if (kind === Kind.repeated) output.fill(fields.byte(), to, to + size);
+      if (kind < Kind.packed) return to + size;
+      expectSound(kind === Kind.packed);
+      const block = spanOf(new Uint8Array(end + MARGIN));
+      fields.pass(size, block.bytes.subarray(MARGIN));
+      const [literals, from] = literalReader.read(block, MARGIN, end);
+      return sequenceReader.read(block, from, end, spanOf(literals), to, to + Zstd.blockBytes);
     },
   };
 }
 
-/** Output goes on past the window by about as much again, within these bounds, before it is moved back. */
-const LEAST_STRETCH = 1 << 20;
-const MOST_STRETCH = 1 << 24;
 const LANES_BYTES = 32;
 
-function kernelDecoder(workspace: Workspace<DecompressKernels>, window: number, room: number): BlockDecoder {
+function kernelUnpacker(room: number): Unpacker | undefined {
+  const regions = [LANES_BYTES, Zstd.blockBytes, Zstd.blockBytes, room];
+  const workspace = DECOMPRESS.borrow(regions.reduce((sum, size) => sum + regionSize(size), 0));
+  if (!workspace) return undefined;
   const { kernels, bytes, words } = workspace;
-  const [lanes, input, literals, first] = regionsOf(room).map((size) => workspace.reserve(size));
-  let end = first;
+  const [lanes, input, literals, first] = regions.map((size) => workspace.reserve(size));
   kernels.startZstdFrame();
   return {
-    inputOf: (size) => bytes.subarray(input, input + size),
-    decode(header) {
-      if (end + Zstd.blockBytes > first + room) {
-        bytes.copyWithin(first, end - window, end);
-        end = first + window;
-      }
-      const start = end;
-      end = kernels.unzstdBlock(header, input, first, start, first + room, literals);
+    output: bytes.subarray(first, first + room),
+    unpack(header, fields, to) {
+      fields.pass(storedSizeOf(header), bytes.subarray(input));
+      const end = kernels.unzstdBlock(header, input, first, first + to, first + room, literals);
       expectSound(end !== Unpacked.declined);
-      return [bytes.subarray(start, end)];
+      return end - first;
     },
     addStripes(state, { byteOffset, length }) {
       words.set(state, lanes >> 2);
@@ -71,11 +67,27 @@ function kernelDecoder(workspace: Workspace<DecompressKernels>, window: number, 
   };
 }
 
-const regionsOf = (room: number): number[] => [LANES_BYTES, Zstd.blockBytes, Zstd.blockBytes, room];
+/** Output goes on past the window by about as much again, within these bounds, before it is moved back. */
+const LEAST_STRETCH = 1 << 20;
+const MOST_STRETCH = 1 << 24;
 
-/** `window` is how far back a match may lie, and `first` is the header of the first block. */
-export function blockDecoderOf(window: number, first: number): BlockDecoder {
-  const room = window + Math.max(LEAST_STRETCH, Math.min(window, MOST_STRETCH));
-  const workspace = DECOMPRESS.borrow(regionsOf(room).reduce((sum, size) => sum + regionSize(size), 0));
-  return workspace ? kernelDecoder(workspace, window, room) : libraryDecoder(window, first);
+interface BlockDecoder extends Pick<Unpacker, 'addStripes' | 'close'> {
+  /** The bytes of the block that has this header, which are good until the next call. */
+  decode(header: number, fields: FieldReader): Uint8Array;
+}
+
+/** For the blocks of one frame. `window` is how far back a match may lie. */
+export function blockDecoderOf(window: number, hasOneBlock: boolean): BlockDecoder {
+  const room = hasOneBlock ? Zstd.blockBytes : window + Math.max(LEAST_STRETCH, Math.min(window, MOST_STRETCH));
+  const { output, unpack, addStripes, close } = kernelUnpacker(room) ?? generalUnpacker(room);
+  let end = 0;
+  function decode(header: number, fields: FieldReader): Uint8Array {
+    expectSound(header >> 3 <= Zstd.blockBytes);
+    if (end + Zstd.blockBytes > room) {
+      output.copyWithin(0, end - window, end);
+      end = window;
+    }
+    return output.subarray(end, (end = unpack(header, fields, end)));
+  }
+  return { decode, addStripes, close };
 }

@@ -1,15 +1,17 @@
-import { Zstd } from '../../kernels/assembly/decompress/layout.js';
 import { Xxh64Stream } from '../../values/xxhash.js';
 import { type ByteStream, unreadable } from '../byte-stream.js';
 import { expectSound, FieldReader } from './fields.js';
-import { blockDecoderOf, MAGIC, windowBytes } from './zstd-blocks.js';
+import { blockDecoderOf } from './zstd-blocks.js';
 
+const MAGIC = 0xfd2fb528;
 const SKIPPABLE_MAGIC = 0x184d2a50;
 const Flag = { checksum: 4, reserved: 8, singleSegment: 32 };
-const REPEATED_BYTE = 1;
 
-/** fzstd misreads a match that lies further back. Only level 22 and `--long` reach so far. */
-const MAX_WINDOW_BYTES = 96 * 2 ** 20;
+/** As much as the `zstd` command allows by default, which covers level 22 and a plain `--long`. */
+const MAX_WINDOW_BYTES = 128 * 2 ** 20;
+
+const windowBytes = (descriptor: number): number => 2 ** (7 + (descriptor >> 3)) * (8 + (descriptor & 7));
+const isLastBlock = (header: number): boolean => (header & 1) === 1;
 
 interface FrameHeader {
   /** How far back a match may lie. */
@@ -32,28 +34,21 @@ function headerOf(fields: FieldReader, path: string): FrameHeader {
 function* decodeFrame(fields: FieldReader, path: string): Generator<Uint8Array, void> {
   const { window, size, hasChecksum } = headerOf(fields, path);
   let header = fields.littleEndian(3);
-  const decoder = blockDecoderOf(Math.min(window, MAX_WINDOW_BYTES), header);
+  const decoder = blockDecoderOf(Math.min(window, MAX_WINDOW_BYTES), isLastBlock(header));
   const checksum = hasChecksum ? new Xxh64Stream(decoder.addStripes) : undefined;
   const hasRightSum = (): boolean => !checksum || Number(checksum.value() & 0xffffffffn) === fields.littleEndian(4);
   try {
-    for (let total = 0, isLast = false; !isLast;) {
+    for (let total = 0; ; header = fields.littleEndian(3)) {
       if (window > MAX_WINDOW_BYTES && (size ?? total) > MAX_WINDOW_BYTES) {
         const problem = `its zstd data needs a window of over ${MAX_WINDOW_BYTES / 2 ** 20} MiB`;
         throw unreadable(path, `${problem}. Decompress it first, with \`zstd -d --long=31\`.`);
       }
-      isLast = (header & 1) === 1;
-      expectSound(header >> 3 <= Zstd.blockBytes);
-      // With the next block's header, since fzstd keeps a list of the pieces that leave it nothing over.
-      const input = decoder.inputOf((((header >> 1) & 3) === REPEATED_BYTE ? 1 : header >> 3) + (isLast ? 0 : 3));
-      fields.pass(input.length, input);
-      const pieces = decoder.decode(header, input);
-      header = input.subarray(-3).reduceRight((value, byte) => 256 * value + byte, 0);
-      for (const piece of pieces) {
-        checksum?.add(piece);
-        total += piece.length;
-      }
-      if (isLast) expectSound(total === (size ?? total) && hasRightSum());
-      yield* pieces;
+      const piece = decoder.decode(header, fields);
+      checksum?.add(piece);
+      total += piece.length;
+      if (isLastBlock(header)) expectSound(total === (size ?? total) && hasRightSum());
+      yield piece;
+      if (isLastBlock(header)) return;
     }
   } finally {
     decoder.close?.();
