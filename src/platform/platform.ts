@@ -15,12 +15,36 @@ export const environmentVariable = (name: string): string | undefined => process
 
 export const printsToTerminal = (): boolean => process.stdout.isTTY === true;
 
+/** Deno's Jupyter kernel shows what goes to the console, and nothing that goes to the streams of the process. */
+function isInNotebook(): boolean {
+  try {
+    return Boolean((globalThis as { Deno?: { jupyter?: object } }).Deno?.jupyter);
+  } catch {
+    // Outside a kernel, Deno throws at the question.
+    return false;
+  }
+}
+
+const firstLog = console.log;
+
+/** Test runners put in a console of their own, and spies a `log` of their own, before or after this file loads. */
+const isConsoleCaptured = (): boolean =>
+  console !== builtin('node:console') || console.log !== firstLog || !String(firstLog).includes('[native code]');
+
+/** Under Bun the stream has a `write` of its own from the start. */
+const isStdoutCaptured = (): boolean => Object.hasOwn(process.stdout, 'write') && !process.versions.bun;
+
+/** To whatever listens. A plain script gets the stream, since the console would indent a group and hide a closed pipe. */
 export function print(text: string): void {
-  process.stdout.write(`${printsToTerminal() ? spellOutControls(text) : text}\n`);
+  const shown = printsToTerminal() ? spellOutControls(text) : text;
+  if (isInNotebook() || (isConsoleCaptured() && !isStdoutCaptured())) console.log(shown);
+  else process.stdout.write(`${shown}\n`);
 }
 
 export function warn(message: string, code: string): void {
-  process.emitWarning(spellOutControls(message), { type: 'FlintframeWarning', code });
+  const shown = spellOutControls(message);
+  process.emitWarning(shown, { type: 'FlintframeWarning', code });
+  if (isInNotebook()) console.warn(`[${code}] FlintframeWarning: ${shown}`);
 }
 
 /** Resolves once timers and I/O have had a turn. */
