@@ -7,7 +7,7 @@ import { sameValue } from './harness/compare.js';
 import { IS_REMOTE, localEngine } from './harness/local-engine.js';
 import { plainRows } from './harness/observe.js';
 import { evaluate } from './harness/script.js';
-import { SOURCE_FOLDER, sourceFiles } from './tools/source-files.js';
+import { SOURCE_FOLDER, writtenFiles } from './tools/source-files.js';
 
 /** Documentation may round the last digits of a double. */
 const TOLERANCE = 1e-12;
@@ -30,7 +30,7 @@ async function valueOf(engine, code) {
   return isColumn ? rows[0][0] : rows;
 }
 
-for (const file of sourceFiles()) {
+for (const file of writtenFiles()) {
   const examples = [...fs.readFileSync(file, 'utf8').matchAll(/@example (.+?)(?: \*\/)?$/gm)].map(([, line]) => line);
   if (!examples.length) continue;
   describe(path.relative(SOURCE_FOLDER, file), () => {

@@ -13,7 +13,7 @@ const UNLISTED_IN_SPARK = ['timestampadd', 'timestampdiff', 'try_cast'];
 const UNRECORDED = ['udf', 'udtf'];
 
 const recorded = JSON.parse(fs.readFileSync(NAMES_FILE, 'utf8'));
-const inPySpark = new Set(recorded.python.split(' '));
+const inPySpark = new Set(Object.keys(recorded.python));
 const inSparkSql = new Set([...recorded.sql.split(' '), ...UNLISTED_IN_SPARK]);
 const exported = Object.keys(functions);
 const source = sourceText();

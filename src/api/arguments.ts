@@ -1,7 +1,7 @@
 import { wrongType } from '../column/checks.js';
 import { columnExpression } from '../column/column.js';
+import { checkKeywords } from '../column/keywords.js';
 import { argumentError } from '../errors/errors.js';
-import { suggest } from '../errors/suggest.js';
 import type { Expression } from '../plan/expression.js';
 import { isPlainObject } from '../rows/row.js';
 import { parseExpression } from '../sql/parse.js';
@@ -21,12 +21,7 @@ export function named<T extends object>(
 ): Partial<T> {
   const last = args.at(-1);
   const keywords = isPlainObject(last) ? last : {};
-  const unknown = Object.keys(keywords).find((key) => !(names as readonly string[]).includes(key));
-  if (unknown)
-    throw argumentError(
-      'UNRECOGNIZED_PARAMETER_NAME',
-      `${method} has no option \`${unknown}\`.${suggest(unknown, names)}`,
-    );
+  checkKeywords(method, names, keywords);
   const positional = args.slice(0, keywords === last ? -1 : undefined).map((value, i) => [names[i], value]);
   return Object.fromEntries(
     [...positional, ...Object.entries(keywords)].filter(([, value]) => value !== undefined && value !== null),

@@ -1,7 +1,15 @@
 import { callingBack } from '../errors/entry-point.js';
 import { argumentError } from '../errors/errors.js';
 import type { Expression } from '../plan/expression.js';
-import { Column, expressionOf, type Operand } from './column.js';
+import type { Atom } from '../rows/static-values.js';
+import { Column, type ColumnOrName, expressionOf, type Operand } from './column.js';
+
+/** An operand that is never a struct, so that an object in its place holds keywords. The tag admits other classes. */
+export type NonStruct =
+  Exclude<Operand, object> | Column | Atom | readonly unknown[] | { readonly [Symbol.toStringTag]?: string };
+
+/** A column that may hold structs. From JavaScript, an object in its place that has no keyword is such a struct. */
+export type AnyColumn = ColumnOrName;
 
 /** A call as `flintframe/functions` makes it: strings name columns, and absent last arguments are left out. */
 export function invoke(name: string, ...args: readonly (Operand | undefined)[]): Column {

@@ -14,10 +14,14 @@ export const sourceFiles = (folder = '') =>
 /** Whether a source file is AssemblyScript. */
 export const isAssembly = (file) => file.startsWith(path.join(SOURCE_FOLDER, 'kernels/assembly'));
 
-/** All of the source as one text, less the table that is generated from it. */
+const GENERATED = ['errors/sql-states.ts', 'functions/index.ts'].map((name) => path.join(SOURCE_FOLDER, name));
+
+/** The source files, less those that are generated from the others. */
+export const writtenFiles = () => sourceFiles().filter((file) => !GENERATED.includes(file));
+
+/** All that is written as one text. */
 export const sourceText = () =>
-  sourceFiles()
-    .filter((file) => !file.endsWith('sql-states.ts'))
+  writtenFiles()
     .map((file) => fs.readFileSync(file, 'utf8'))
     .join('\n');
 

@@ -3,16 +3,13 @@ import { withEntryPoints } from '../../errors/entry-point.js';
 import { argumentError } from '../../errors/errors.js';
 import type { Definition } from '../../expressions/definition.js';
 import { definers } from '../../functions/user/definitions.js';
-import {
-  type ReturnTypeLike,
-  udf,
-  udtf,
-  type UserDefinedFunction,
-  type UserDefinedTableFunction,
-} from '../../functions/user/udf.js';
+import { udf, udtf } from '../../functions/index.js';
+import type { ReturnTypeLike, UserDefinedFunction, UserDefinedTableFunction } from '../../functions/user/udf.js';
 import { textArgument } from '../arguments.js';
 import type { DataFrame } from '../dataframe/dataframe.js';
 import type { SparkSession } from './session.js';
+
+type RowGenerator = (...values: never[]) => Iterable<unknown> | null | undefined;
 
 function register(session: SparkSession, name: string, wrapped: object, kind: Definition['kind']): void {
   const definition = definers.get(wrapped)?.(textArgument('The name', name));
@@ -60,12 +57,12 @@ export class UDTFRegistration {
   /** Names a `udtf`, or a generator function with its columns, for FROM, LATERAL, LATERAL VIEW and SELECT. */
   register(
     name: string,
-    f: UserDefinedTableFunction | Parameters<typeof udtf>[0],
+    f: UserDefinedTableFunction | RowGenerator,
     returnType?: ReturnTypeLike,
   ): UserDefinedTableFunction {
     const wrapped = isWrapped(f, returnType)
       ? (f as UserDefinedTableFunction)
-      : udtf(f as Parameters<typeof udtf>[0], returnType as ReturnTypeLike);
+      : udtf(f as RowGenerator, returnType as ReturnTypeLike);
     register(this.#session, name, wrapped, 'generator');
     return wrapped;
   }

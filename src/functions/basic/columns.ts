@@ -7,61 +7,61 @@ import type { AsValue, Named } from '../../column/static-column.js';
  * The column of this name. Dots reach into structs, backticks quote, and `*` means every column.
  * @example spark.sql("SELECT named_struct('a', 1) AS s").select(col('s.a')) // [[1]]
  */
-export const col = <Name extends string>(name: Name): Column<Named<Name>> => new Column(columnExpression(name));
+export const col = <Name extends string>(col: Name): Column<Named<Name>> => new Column(columnExpression(col));
 
 /**
  * The same as {@link col}.
  * @example spark.range(1).select(column('id')) // [[0]]
  */
-export const column = <Name extends string>(name: Name): Column<Named<Name>> => col(name);
+export const column = col;
 
 /**
  * A constant.
  * @example lit('a') // 'a'
  */
-export const lit = <Value extends Operand>(value: Value): Column<AsValue<Value>> => Column.literal(value);
+export const lit = <Value extends Operand>(col: Value): Column<AsValue<Value>> => Column.literal(col);
 
 /**
  * An expression written in SQL.
  * @example expr('1 + 2') // 3
  */
-export const expr = (text: string): Column => new Column(parseExpression(text));
+export const expr = (str: string): Column => new Column(parseExpression(str));
 
 /**
  * Sorts upwards, nulls first.
  * @example spark.range(2).orderBy(asc('id')) // [[0], [1]]
  */
-export const asc = (name: ColumnOrName): Column => new Column(columnExpression(name)).asc();
+export const asc = (col: ColumnOrName): Column => new Column(columnExpression(col)).asc();
 
 /**
  * The same as {@link asc}.
  * @example spark.sql('VALUES 1, NULL').orderBy(asc_nulls_first('col1')) // [[null], [1]]
  */
-export const asc_nulls_first = (name: ColumnOrName): Column => asc(name);
+export const asc_nulls_first = (col: ColumnOrName): Column => asc(col);
 
 /**
  * Sorts upwards, nulls last.
  * @example spark.sql('VALUES NULL, 1').orderBy(asc_nulls_last('col1')) // [[1], [null]]
  */
-export const asc_nulls_last = (name: ColumnOrName): Column => asc(name).asc_nulls_last();
+export const asc_nulls_last = (col: ColumnOrName): Column => asc(col).asc_nulls_last();
 
 /**
  * Sorts downwards, nulls last.
  * @example spark.range(2).orderBy(desc('id')) // [[1], [0]]
  */
-export const desc = (name: ColumnOrName): Column => asc(name).desc();
+export const desc = (col: ColumnOrName): Column => asc(col).desc();
 
 /**
  * Sorts downwards, nulls first.
  * @example spark.sql('VALUES 1, NULL').orderBy(desc_nulls_first('col1')) // [[null], [1]]
  */
-export const desc_nulls_first = (name: ColumnOrName): Column => asc(name).desc_nulls_first();
+export const desc_nulls_first = (col: ColumnOrName): Column => asc(col).desc_nulls_first();
 
 /**
  * The same as {@link desc}.
  * @example spark.sql('VALUES NULL, 1').orderBy(desc_nulls_last('col1')) // [[1], [null]]
  */
-export const desc_nulls_last = (name: ColumnOrName): Column => desc(name);
+export const desc_nulls_last = (col: ColumnOrName): Column => desc(col);
 
 /**
  * Calls any SQL function by name, built in or registered.

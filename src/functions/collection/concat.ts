@@ -1,5 +1,5 @@
 import type { Column, ColumnOrName, Operand } from '../../column/column.js';
-import { invoke, text } from '../../column/invoke.js';
+import { invoke, type NonStruct, text } from '../../column/invoke.js';
 import { arrayType, BINARY, type DataType, isNested, STRING } from '../../types/data-type.js';
 import { isAssignable } from '../../types/parameters.js';
 import { allocate, checkedSize } from '../../vector/allocate.js';
@@ -118,8 +118,11 @@ defineScalar({
  * The strings of an array with a delimiter between them. Nulls are left out, unless a replacement is given.
  * @example array_join(array(lit('a'), lit(null), lit('b')), '-', '?') // 'a-?-b'
  */
-export const array_join = (col: ColumnOrName, delimiter: Operand, null_replacement?: Operand): Column<string | null> =>
-  invoke('array_join', col, text(delimiter), text(null_replacement ?? undefined));
+export const array_join = (
+  col: ColumnOrName,
+  delimiter: NonStruct,
+  null_replacement?: NonStruct,
+): Column<string | null> => invoke('array_join', col, text(delimiter), text(null_replacement ?? undefined));
 
 function reverseLists([arrays]: readonly Vector[]): Vector {
   const { offsets, child, valid, length } = listsOf(arrays);

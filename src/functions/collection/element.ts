@@ -1,5 +1,5 @@
 import type { Column, ColumnOrName, Operand } from '../../column/column.js';
-import { invoke, text } from '../../column/invoke.js';
+import { invoke, type NonStruct, text } from '../../column/invoke.js';
 import { childrenOf } from '../../plan/bound-tree.js';
 import { BOOLEAN, INT, type MapType } from '../../types/data-type.js';
 import { allocate } from '../../vector/allocate.js';
@@ -70,7 +70,7 @@ defineScalar({
  * An array's element, counted from 0, or null if the index is out of bounds.
  * @example get(array(lit('a'), lit('b')), 1) // 'b'
  */
-export const get = <Col extends ColumnOrName>(col: Col, index: Operand): ColumnFrom<'element', Col> =>
+export const get = <Col extends ColumnOrName>(col: Col, index: NonStruct): ColumnFrom<'element', Col> =>
   invoke('get', col, index);
 
 defineScalar({

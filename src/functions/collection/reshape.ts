@@ -1,5 +1,5 @@
 import type { Column, ColumnOrName, Operand } from '../../column/column.js';
-import { invoke, text } from '../../column/invoke.js';
+import { invoke, type NonStruct, text } from '../../column/invoke.js';
 import { runtimeError } from '../../errors/errors.js';
 import { arrayType, type ArrayType, type DataType, field, INT, structType, VOID } from '../../types/data-type.js';
 import { allocate, checkedSize, sequenceOf } from '../../vector/allocate.js';
@@ -104,7 +104,7 @@ defineScalar({
  * An array with a value at `pos`, counted from 1 or back from -1. A place beyond the array is reached with nulls.
  * @example array_insert(array(lit('a'), lit('c')), 2, 'b') // ['a', 'b', 'c']
  */
-export const array_insert = (arr: ColumnOrName, pos: Operand, value: Operand): Column =>
+export const array_insert = (arr: ColumnOrName, pos: NonStruct, value: Operand): Column =>
   invoke('array_insert', arr, pos, text(value));
 
 defineScalar({
@@ -125,7 +125,7 @@ defineScalar({
  * An array that holds one value `count` times.
  * @example array_repeat(lit('a'), 2) // ['a', 'a']
  */
-export const array_repeat = (col: ColumnOrName, count: Operand): Column => invoke('array_repeat', col, count);
+export const array_repeat = (col: ColumnOrName, count: NonStruct): Column => invoke('array_repeat', col, count);
 
 function sliceLists(args: readonly Vector[], length: number): Vector {
   const { starts, ends, child } = rangesOf(args[0]);
@@ -156,8 +156,11 @@ defineScalar({ name: 'slice', parameters: ['array', INT, INT], returns: firstTyp
  * Up to `length` elements of an array from `start`, which counts from 1 or back from -1.
  * @example slice(array(lit(1), lit(2), lit(3)), 2, 5) // [2, 3]
  */
-export const slice = <Col extends ColumnOrName>(x: Col, start: Operand, length: Operand): ColumnFrom<'oneOf', Col> =>
-  invoke('slice', x, start, length);
+export const slice = <Col extends ColumnOrName>(
+  x: Col,
+  start: NonStruct,
+  length: NonStruct,
+): ColumnFrom<'oneOf', Col> => invoke('slice', x, start, length);
 
 defineScalar({
   name: 'flatten',

@@ -1,5 +1,5 @@
-import type { Column, Operand } from '../../column/column.js';
-import { invoke } from '../../column/invoke.js';
+import type { Column } from '../../column/column.js';
+import { invoke, type NonStruct } from '../../column/invoke.js';
 import { arrayType, type DataType, isAnsiInterval, isDatetime, isIntegral } from '../../types/data-type.js';
 import { commonType } from '../../types/widening.js';
 import { mismatch } from '../../expressions/checks.js';
@@ -35,5 +35,5 @@ defineScalar({
  * unless given.
  * @example sequence(lit(1), lit(7), lit(3)) // [1, 4, 7]
  */
-export const sequence = (start: Operand, stop: Operand, step?: Operand): Column =>
+export const sequence = (start: NonStruct, stop: NonStruct, step?: NonStruct): Column =>
   invoke('sequence', start, stop, step);

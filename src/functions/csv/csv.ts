@@ -1,5 +1,5 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
-import { invoke, text } from '../../column/invoke.js';
+import { type AnyColumn, invoke, text } from '../../column/invoke.js';
 import { CsvInferrer } from '../../formats/csv/infer.js';
 import { type CsvOptions, csvOptionsOf } from '../../formats/csv/options.js';
 import { CsvConverter } from '../../formats/csv/records.js';
@@ -144,5 +144,5 @@ defineScalar({
  * A struct as one CSV record.
  * @example to_csv(struct(lit(1), lit('a,b'))) // '1,"a,b"'
  */
-export const to_csv = (col: ColumnOrName, options?: FunctionOptions): Column<string | null> =>
+export const to_csv = (col: AnyColumn, options?: FunctionOptions): Column<string | null> =>
   invoke('to_csv', col, optionsColumn(options));

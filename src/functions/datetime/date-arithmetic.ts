@@ -182,10 +182,5 @@ defineScalar({
  * otherwise a month counts as 31 days. `roundOff` keeps eight decimals.
  * @example months_between(lit('2024-02-29'), lit('2023-11-30')) // 3
  */
-export function months_between(
-  date1: ColumnOrName,
-  date2: ColumnOrName,
-  roundOff: boolean | { roundOff: boolean } = true,
-): Column {
-  return invoke('months_between', date1, date2, typeof roundOff === 'object' ? roundOff.roundOff : roundOff);
-}
+export const months_between = (date1: ColumnOrName, date2: ColumnOrName, roundOff = true): Column =>
+  invoke('months_between', date1, date2, roundOff);

@@ -1,6 +1,6 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
-import { runtimeError, type SparkError } from '../../errors/errors.js';
+import { argumentError, runtimeError, type SparkError } from '../../errors/errors.js';
 import { type Bound, constant } from '../../plan/bound.js';
 import { type DataType, DATE, decimalType, INT, STRING, TIMESTAMP, TIMESTAMP_NTZ } from '../../types/data-type.js';
 import {
@@ -114,24 +114,40 @@ function defineMaker(name: string): void {
 
 type Field = ColumnOrName | number;
 type TimestampFields = [years: Field, months: Field, days: Field, hours: Field, mins: Field, secs: Field];
+type DateAndTime = [date?: ColumnOrName, time?: ColumnOrName];
+type ZonedArguments = [...Partial<TimestampFields>, timezone?: Field, ...DateAndTime];
+type LocalArguments = [...Partial<TimestampFields>, ...DateAndTime];
+
+/** A call with either the six fields, or a date and a time. A zone, if the function takes one, stands between them. */
+function invokeMaker(name: string, args: readonly (Field | undefined)[]): Column {
+  const dateAt = name.endsWith('_ntz') ? 6 : 7;
+  const [fields, zone, [date, time]] = [args.slice(0, 6), args.slice(6, dateAt), args.slice(dateAt)];
+  const given = fields.filter((field) => field !== undefined).length;
+  if (date === undefined && time === undefined) {
+    if (fields.slice(0, given).includes(undefined) || (given < 6 && zone[0] !== undefined))
+      throw argumentError('REQUIRED_PARAMETER_NOT_FOUND', `${name} needs years, months, days, hours, mins and secs.`);
+    return invoke(name, ...fields, ...zone);
+  }
+  if (given > 0) throw argumentError('CANNOT_SET_TOGETHER', `${name} takes either six fields, or a date and a time.`);
+  if (date === undefined || (time === undefined && zone[0] !== undefined))
+    throw argumentError('REQUIRED_PARAMETER_NOT_FOUND', `${name} needs a value for \`${date ? 'time' : 'date'}\`.`);
+  return invoke(name, date, time, ...zone);
+}
 
 defineMaker('make_timestamp');
 /**
  * The timestamp with these fields, in `timezone` or else the session's zone. A date alone gives its midnight.
  * @example make_timestamp(lit(2024), lit(2), lit(29), lit(13), lit(45), lit(30)) // '2024-02-29 13:45:30'
  */
-export const make_timestamp = (
-  ...fields: [...TimestampFields, timezone?: Field] | [date: ColumnOrName]
-): Column<Date | null> => invoke('make_timestamp', ...fields);
+export const make_timestamp = (...args: ZonedArguments): Column<Date | null> => invokeMaker('make_timestamp', args);
 
 defineMaker('try_make_timestamp');
 /**
  * Like {@link make_timestamp}, but a field out of range gives null.
  * @example try_make_timestamp(lit(2024), lit(2), lit(30), lit(13), lit(45), lit(30)) // null
  */
-export const try_make_timestamp = (
-  ...fields: [...TimestampFields, timezone?: Field] | [date: ColumnOrName]
-): Column<Date | null> => invoke('try_make_timestamp', ...fields);
+export const try_make_timestamp = (...args: ZonedArguments): Column<Date | null> =>
+  invokeMaker('try_make_timestamp', args);
 
 defineMaker('make_timestamp_ltz');
 /**
@@ -154,13 +170,13 @@ defineMaker('make_timestamp_ntz');
  * The wall-clock time with these fields, in no zone.
  * @example make_timestamp_ntz(lit(2024), lit(2), lit(29), lit(13), lit(45), lit(30)) // '2024-02-29 13:45:30'
  */
-export const make_timestamp_ntz = (...fields: TimestampFields): Column<Date | null> =>
-  invoke('make_timestamp_ntz', ...fields);
+export const make_timestamp_ntz = (...args: LocalArguments): Column<Date | null> =>
+  invokeMaker('make_timestamp_ntz', args);
 
 defineMaker('try_make_timestamp_ntz');
 /**
  * Like {@link make_timestamp_ntz}, but a field out of range gives null.
  * @example try_make_timestamp_ntz(lit(2024), lit(2), lit(30), lit(13), lit(45), lit(30)) // null
  */
-export const try_make_timestamp_ntz = (...fields: TimestampFields): Column<Date | null> =>
-  invoke('try_make_timestamp_ntz', ...fields);
+export const try_make_timestamp_ntz = (...args: LocalArguments): Column<Date | null> =>
+  invokeMaker('try_make_timestamp_ntz', args);

@@ -1,6 +1,6 @@
-import { Column, type ColumnOrName } from '../../column/column.js';
+import type { Column, ColumnOrName } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
-import { argumentError, runtimeError } from '../../errors/errors.js';
+import { runtimeError } from '../../errors/errors.js';
 import { constant } from '../../plan/bound.js';
 import { CALENDAR_INTERVAL, DAY_TIME, decimalType, INT, YEAR_MONTH } from '../../types/data-type.js';
 import { fitsInt, fitsLong, MICROS_PER_HOUR, MICROS_PER_MINUTE, microsOf } from '../../values/calendar.js';
@@ -19,25 +19,20 @@ function signatureOf(units: readonly string[]): Pick<Signature, 'parameters' | '
 }
 
 type Amount = ColumnOrName | number;
-/** Amounts in the order of `Units`, by name in a last object, or both. */
-type Amounts<Units extends readonly string[]> = (Amount | undefined | Partial<Record<Units[number], Amount>>)[];
+type MonthAmounts = [years?: Amount, months?: Amount];
+type TimeAmounts = [days?: Amount, hours?: Amount, mins?: Amount, secs?: Amount];
+type AllAmounts = [...MonthAmounts, weeks?: Amount, ...TimeAmounts];
 
-function invokeWithAmounts(name: string, units: readonly string[], given: Amounts<string[]>): Column {
-  const last = given.at(-1);
-  const named = typeof last === 'object' && last && !(last instanceof Column) ? last : undefined;
-  const placed = (named ? given.slice(0, -1) : given) as (Amount | undefined)[];
-  if (placed.length > units.length || Object.keys(named ?? {}).some((key) => !units.includes(key))) {
-    throw argumentError('UNRECOGNIZED_PARAMETER_NAME', `${name} takes ${units.join(', ')}, and nothing else.`);
-  }
-  return invoke(name, ...units.map((unit, i) => placed[i] ?? named?.[unit] ?? 0));
+function invokeWithAmounts(name: string, units: readonly string[], given: readonly (Amount | undefined)[]): Column {
+  return invoke(name, ...units.map((_, i) => given[i] ?? 0), ...given.slice(units.length));
 }
 
 const clockMicros = (hours: number, minutes: number, micros: bigint): bigint =>
   BigInt(hours) * MICROS_PER_HOUR + BigInt(minutes) * MICROS_PER_MINUTE + micros;
 
-const MONTH_UNITS = ['years', 'months'] as const;
-const TIME_UNITS = ['days', 'hours', 'mins', 'secs'] as const;
-const ALL_UNITS = [...MONTH_UNITS, 'weeks', ...TIME_UNITS] as const;
+const MONTH_UNITS = ['years', 'months'];
+const TIME_UNITS = ['days', 'hours', 'mins', 'secs'];
+const ALL_UNITS = [...MONTH_UNITS, 'weeks', ...TIME_UNITS];
 
 defineScalar({
   ...signatureOf(MONTH_UNITS),
@@ -52,7 +47,7 @@ defineScalar({
  * A year-month interval of `years` and `months`. Missing amounts are zero.
  * @example make_ym_interval(lit(1), lit(14)).cast('string') // "INTERVAL '2-2' YEAR TO MONTH"
  */
-export const make_ym_interval = (...amounts: Amounts<typeof MONTH_UNITS>): Column =>
+export const make_ym_interval = (...amounts: MonthAmounts): Column =>
   invokeWithAmounts('make_ym_interval', MONTH_UNITS, amounts);
 
 defineScalar({
@@ -66,7 +61,7 @@ defineScalar({
  * A day-time interval of `days`, `hours`, `mins` and `secs`. Missing amounts are zero.
  * @example make_dt_interval({ hours: lit(36) }).cast('string') // "INTERVAL '1 12:00:00' DAY TO SECOND"
  */
-export const make_dt_interval = (...amounts: Amounts<typeof TIME_UNITS>): Column =>
+export const make_dt_interval = (...amounts: TimeAmounts): Column =>
   invokeWithAmounts('make_dt_interval', TIME_UNITS, amounts);
 
 function defineCalendarMaker(name: string, isTry: boolean): void {
@@ -97,13 +92,12 @@ defineCalendarMaker('make_interval', false);
  * A calendar interval of `years`, `months`, `weeks`, `days`, `hours`, `mins` and `secs`. Missing amounts are zero.
  * @example make_interval(lit(1), { weeks: lit(2) }).cast('string') // '1 years 14 days'
  */
-export const make_interval = (...amounts: Amounts<typeof ALL_UNITS>): Column =>
-  invokeWithAmounts('make_interval', ALL_UNITS, amounts);
+export const make_interval = (...amounts: AllAmounts): Column => invokeWithAmounts('make_interval', ALL_UNITS, amounts);
 
 defineCalendarMaker('try_make_interval', true);
 /**
  * Like {@link make_interval}, but an overflow gives null.
  * @example try_make_interval(lit(2000000000)).cast('string') // null
  */
-export const try_make_interval = (...amounts: Amounts<typeof ALL_UNITS>): Column =>
+export const try_make_interval = (...amounts: AllAmounts): Column =>
   invokeWithAmounts('try_make_interval', ALL_UNITS, amounts);

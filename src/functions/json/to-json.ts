@@ -1,5 +1,5 @@
-import type { Column, ColumnOrName } from '../../column/column.js';
-import { invoke } from '../../column/invoke.js';
+import type { Column } from '../../column/column.js';
+import { type AnyColumn, invoke } from '../../column/invoke.js';
 import { jsonOptionsOf } from '../../formats/json/options.js';
 import { jsonValuesFormat } from '../../formats/json/forms.js';
 import { RowTexts } from '../../formats/text/row-texts.js';
@@ -33,5 +33,5 @@ defineScalar({
  * A struct, an array, a map or a variant as JSON text. Null fields are left out, unless `ignoreNullFields` is false.
  * @example to_json(struct(lit(1).alias('a'), array(lit('x')).alias('b'))) // '{"a":1,"b":["x"]}'
  */
-export const to_json = (col: ColumnOrName, options?: FunctionOptions): Column<string | null> =>
+export const to_json = (col: AnyColumn, options?: FunctionOptions): Column<string | null> =>
   invoke('to_json', col, optionsColumn(options));

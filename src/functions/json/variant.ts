@@ -1,5 +1,5 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
-import { invoke } from '../../column/invoke.js';
+import { type AnyColumn, invoke } from '../../column/invoke.js';
 import { SparkError } from '../../errors/errors.js';
 import { eachText } from '../../formats/json/each-text.js';
 import { jsonOptionsOf } from '../../formats/json/options.js';
@@ -68,7 +68,7 @@ defineScalar({
  * An array, a struct or a map with string keys as a variant. Structs and maps become objects.
  * @example to_json(to_variant_object(struct(lit(1).alias('a')))) // '{"a":1}'
  */
-export const to_variant_object = (col: ColumnOrName): Column => invoke('to_variant_object', col);
+export const to_variant_object = (col: AnyColumn): Column => invoke('to_variant_object', col);
 
 defineScalar({
   name: 'is_variant_null',

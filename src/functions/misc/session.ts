@@ -1,5 +1,5 @@
-import type { Column, ColumnOrName } from '../../column/column.js';
-import { invoke } from '../../column/invoke.js';
+import type { Column } from '../../column/column.js';
+import { type AnyColumn, invoke } from '../../column/invoke.js';
 import { constant } from '../../plan/bound.js';
 import { environmentVariable } from '../../platform/platform.js';
 import { BIGINT, INT, STRING } from '../../types/data-type.js';
@@ -21,7 +21,7 @@ defineFact({ name: 'typeof', parameters: ['any'] }, ({ types }) => typeName(type
  * The name of the column's type. `typeof` is a reserved word, so import it under another name, or use `sf.typeof`.
  * @example F.typeof(array(lit(1))) // 'array<int>'
  */
-const typeOf = (col: ColumnOrName): Column<string> => invoke('typeof', col);
+const typeOf = (col: AnyColumn): Column<string> => invoke('typeof', col);
 export { typeOf as typeof };
 
 defineFact({ name: 'version' }, () => '4.3.0 flintframe');

@@ -1,5 +1,5 @@
 import { Column, type ColumnOrName, type Operand } from '../../column/column.js';
-import { invoke, text } from '../../column/invoke.js';
+import { type AnyColumn, invoke, text } from '../../column/invoke.js';
 import { argumentError } from '../../errors/errors.js';
 import { type Bound, constant } from '../../plan/bound.js';
 import type { Settings } from '../../settings/settings.js';
@@ -132,12 +132,12 @@ defineRewrite({
  * `col1`, or `col2` where that is null.
  * @example nvl(lit(null), lit('none')) // 'none'
  */
-export const nvl = (col1: ColumnOrName, col2: ColumnOrName): Column => invoke('nvl', col1, col2);
+export const nvl = (col1: AnyColumn, col2: AnyColumn): Column => invoke('nvl', col1, col2);
 /**
  * The same as {@link nvl}.
  * @example ifnull(lit(null), lit(8)) // 8
  */
-export const ifnull = (col1: ColumnOrName, col2: ColumnOrName): Column => invoke('ifnull', col1, col2);
+export const ifnull = (col1: AnyColumn, col2: AnyColumn): Column => invoke('ifnull', col1, col2);
 
 defineRewrite({
   name: 'nvl2',
@@ -149,8 +149,7 @@ defineRewrite({
  * `col2` where `col1` has a value, and `col3` where it is null.
  * @example nvl2(lit(null), lit('set'), lit('unset')) // 'unset'
  */
-export const nvl2 = (col1: ColumnOrName, col2: ColumnOrName, col3: ColumnOrName): Column =>
-  invoke('nvl2', col1, col2, col3);
+export const nvl2 = (col1: AnyColumn, col2: AnyColumn, col3: AnyColumn): Column => invoke('nvl2', col1, col2, col3);
 
 const nullIfEqual = (input: Bound, other: Bound, settings: Settings): Bound =>
   shareValue(input, settings, (value) =>
@@ -166,7 +165,7 @@ defineRewrite({
  * Null where the two are equal, else `col1`.
  * @example nullif(lit(2), lit(2)) // null
  */
-export const nullif = (col1: ColumnOrName, col2: ColumnOrName): Column => invoke('nullif', col1, col2);
+export const nullif = (col1: AnyColumn, col2: AnyColumn): Column => invoke('nullif', col1, col2);
 
 const ZERO = constant(0, INT);
 

@@ -1,5 +1,5 @@
 import type { Column, ColumnOrName } from '../../column/column.js';
-import { invoke } from '../../column/invoke.js';
+import { type AnyColumn, invoke } from '../../column/invoke.js';
 import { BOOLEAN, DOUBLE, FLOAT } from '../../types/data-type.js';
 import { allocate } from '../../vector/allocate.js';
 import { repeated } from '../../vector/build.js';
@@ -32,14 +32,14 @@ defineNullTest('isnull', 'IS NULL', true);
  * Whether the value is null.
  * @example isnull(lit(null)) // true
  */
-export const isnull = (col: ColumnOrName): Column<boolean> => invoke('isnull', col);
+export const isnull = (col: AnyColumn): Column<boolean> => invoke('isnull', col);
 
 defineNullTest('isnotnull', 'IS NOT NULL', false);
 /**
  * Whether the value is anything but null.
  * @example isnotnull(lit(1)) // true
  */
-export const isnotnull = (col: ColumnOrName): Column<boolean> => invoke('isnotnull', col);
+export const isnotnull = (col: AnyColumn): Column<boolean> => invoke('isnotnull', col);
 
 defineScalar({
   name: 'isnan',
@@ -71,4 +71,4 @@ defineRewrite({
  * Equality under which two nulls are equal, and a null differs from any value.
  * @example equal_null(lit(null), lit(null)) // true
  */
-export const equal_null = (col1: ColumnOrName, col2: ColumnOrName): Column<boolean> => invoke('equal_null', col1, col2);
+export const equal_null = (col1: AnyColumn, col2: AnyColumn): Column<boolean> => invoke('equal_null', col1, col2);

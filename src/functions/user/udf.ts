@@ -15,17 +15,17 @@ export interface UserDefinedFunction {
 /** A generator that takes columns, as {@link udtf} makes it. Its call stands wherever `explode` can. */
 export type UserDefinedTableFunction = (...cols: Operand[]) => Column;
 
-const isByName = (given: unknown): given is { returnType: TypeLike } =>
-  typeof given === 'object' && given !== null && 'returnType' in given;
-const typeOf = (given: ReturnTypeLike) => toDataType(isByName(given) ? given.returnType : given);
-
 /**
  * Wraps a function of one row. It gets the values that `collect` gives, nulls too, and returns what `createDataFrame`
  * takes. What it throws becomes the `cause` of a `FAILED_EXECUTE_UDF`.
  * @example udf((text) => text.length, 'int')(lit('flint')) // 5
  */
-export function udf(f: (...values: never[]) => unknown, returnType: ReturnTypeLike = 'string'): UserDefinedFunction {
-  const [closure, type] = [closureOf(f, 'udf'), typeOf(returnType)];
+export function udf(
+  f: (...values: never[]) => unknown,
+  returnType: TypeLike = 'string',
+  _useArrow?: boolean,
+): UserDefinedFunction {
+  const [closure, type] = [closureOf(f, 'udf'), toDataType(returnType)];
   const wrap = (volatile: boolean): UserDefinedFunction =>
     Object.assign(
       callerOf(f.name || '<lambda>', (name) => scalarOver(closure, name, type, volatile)),
@@ -41,8 +41,9 @@ export function udf(f: (...values: never[]) => unknown, returnType: ReturnTypeLi
  */
 export function udtf(
   f: (...values: never[]) => Iterable<unknown> | null | undefined,
-  returnType: ReturnTypeLike,
+  returnType: TypeLike,
+  _useArrow?: boolean,
 ): UserDefinedTableFunction {
-  const [closure, type] = [closureOf(f, 'udtf'), rowTypeOf(typeOf(returnType))];
+  const [closure, type] = [closureOf(f, 'udtf'), rowTypeOf(toDataType(returnType))];
   return callerOf(f.name || '<lambda>', (name) => generatorOver(closure, name, type));
 }

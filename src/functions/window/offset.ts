@@ -80,22 +80,19 @@ function shifting(name: string, direction: 1 | -1): WindowFunctionDefinition {
 
 defineWindow(shifting('lag', -1));
 /**
- * The value `offset` rows earlier in the window partition, or `defaultValue` where there is no such row.
+ * The value `offset` rows earlier in the window partition, or `default` where there is no such row.
  * @example spark.range(3).select(lag('id', 1, -1).over(Window.orderBy('id'))) // [[-1], [0], [1]]
  */
-export const lag = <Col extends ColumnOrName>(col: Col, offset = 1, defaultValue?: Operand): ColumnFrom<'oneOf', Col> =>
-  invoke('lag', col, offset, text(defaultValue ?? undefined));
+export const lag = <Col extends ColumnOrName>(col: Col, offset = 1, default_?: Operand): ColumnFrom<'oneOf', Col> =>
+  invoke('lag', col, offset, text(default_ ?? undefined));
 
 defineWindow(shifting('lead', 1));
 /**
- * The value `offset` rows later in the window partition, or `defaultValue` where there is no such row.
+ * The value `offset` rows later in the window partition, or `default` where there is no such row.
  * @example spark.range(3).select(lead('id').over(Window.orderBy('id'))) // [[1], [2], [null]]
  */
-export const lead = <Col extends ColumnOrName>(
-  col: Col,
-  offset = 1,
-  defaultValue?: Operand,
-): ColumnFrom<'oneOf', Col> => invoke('lead', col, offset, text(defaultValue ?? undefined));
+export const lead = <Col extends ColumnOrName>(col: Col, offset = 1, default_?: Operand): ColumnFrom<'oneOf', Col> =>
+  invoke('lead', col, offset, text(default_ ?? undefined));
 
 function nthInFrame(
   { length, frameStart, frameEnd }: WindowLayout,

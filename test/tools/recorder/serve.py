@@ -111,9 +111,18 @@ class Recorder:
 
     def function_names(self):
         members = inspect.getmembers(functions, inspect.isfunction)
-        in_python = [name for name, value in members if value.__module__.startswith("pyspark.sql.functions")]
+        in_python = {name: value for name, value in members if value.__module__.startswith("pyspark.sql.functions")}
         in_sql = [row[0] for row in self.spark.sql("SHOW SYSTEM FUNCTIONS").collect()]
-        return {"python": " ".join(sorted(in_python)), "sql": " ".join(sorted(in_sql))}
+        parameters = {name: parameters_of(in_python[name]) for name in sorted(in_python)}
+        return {"sql": " ".join(sorted(in_sql)), "python": parameters}
+
+
+def parameters_of(function):
+    """Such as `col offset? default?`, or `sep *cols`."""
+    return " ".join(
+        "*" * (each.kind == each.VAR_POSITIONAL) + each.name + "?" * (each.default is not each.empty)
+        for each in inspect.signature(function).parameters.values()
+    )
 
 
 def reply_to(recorder, method, *args):

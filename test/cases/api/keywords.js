@@ -1,0 +1,26 @@
+// @always @approx
+const df = spark.createDataFrame([[1, 2.345, 'a,b,c', [2, null, 1], '{"k": 1,}'], [2, null, 'kitten', [], '{"k": 2}']], 'id int, x double, s string, a array<int>, j string');
+const w = Window.orderBy('id');
+df.select(round('x', { scale: 1 }), bround({ col: 'x', scale: 2 }), floor('x', { scale: 1 }), ceil({ col: 'x' }));
+df.select(split('s', ',', { limit: 2 }), split('s', { pattern: ',' }), split({ limit: 2, pattern: ',', str: 's' }));
+df.select(lag('id', { default: 0 }).over(w), lag('id', { offset: 2 }).over(w), lead('s', 1, { default: 'none' }).over(w));
+df.select(nth_value('x', { offset: 1, ignoreNulls: true }).over(w), ntile({ n: 2 }).over(w));
+df.select(sort_array('a', { asc: false }), array_join('a', '-', { null_replacement: '?' }), slice('a', { start: 1, length: 2 }));
+df.select(sequence('id', lit(5), { step: lit(2) }), array_repeat('id', { count: 2 }), get('a', { index: 0 }));
+df.select(array_contains({ col: 'a', value: 1 }), array_insert('a', { pos: 1, value: 7 }), when({ condition: col('id').gt(1), value: 'big' }));
+df.select(transform('a', { f: (x) => x.plus(1) }).alias('t'), aggregate('a', { initialValue: lit(0), merge: (n, x) => n.plus(1), finish: (n) => n.multiply(2) }).alias('n'));
+df.agg(first('x', { ignorenulls: true }), last('x', { ignorenulls: true }), any_value('id', { ignoreNulls: true }), mode('id', { deterministic: true }));
+df.agg(percentile_approx('id', { percentage: 0.5, accuracy: 100 }), approx_count_distinct('id', { rsd: 0.1 }), listagg('s', { delimiter: ';' }));
+df.select(mask('s', { lowerChar: lit('*') }), mask('j', { otherChar: lit('_') }), sentences('s', { country: lit('US') }), str_to_map('s', { keyValueDelim: lit('i') }));
+df.select(locate('t', 's', { pos: 4 }), instr('s', 't', { occurrence: 2 }), levenshtein('s', 'j', { threshold: 2 }), lpad('s', { len: 8, pad: '.' }));
+df.select(regexp_extract('s', { pattern: '(t+)', idx: 1 }), regexp_replace('s', 't', 'T', { position: 4 }), trim('s', { trim: lit('a') }), overlay('s', 'j', 2, { len: 1 }));
+df.select(from_json('j', 'k int', { options: { mode: 'PERMISSIVE' } }), from_json('j', { schema: 'k string' }), to_json('a', { options: { pretty: 'false' } }));
+df.select(nvl('x', { col2: 'id' }), upper({ col: 's' }), expr({ str: 'id + 1' }), col({ col: 'id' }), concat_ws({ sep: '-' }));
+df.select(from_unixtime('id', { format: 'yyyy' }), to_date(lit('03/2024'), { format: 'MM/yyyy' }), unix_timestamp({ timestamp: lit('2024'), format: 'yyyy' }));
+df.select(months_between(lit('2024-03-10'), lit('2024-01-01'), { roundOff: false }), convert_timezone({ sourceTz: null, targetTz: lit('Asia/Tokyo'), sourceTs: to_timestamp_ntz(lit('2024-01-01')) }));
+df.select(make_timestamp({ years: 'id', months: 'id', days: 'id', hours: 'id', mins: 'id', secs: 'id', timezone: lit('Asia/Tokyo') }), make_timestamp_ntz('id', 'id', 'id', { hours: 'id', mins: 'id', secs: 'id' }));
+df.select(make_timestamp({ date: to_date(lit('2024-01-01')), time: lit(null) }));
+df.select(make_timestamp({ years: 'id', date: 's' }));
+df.select(make_dt_interval({ mins: 'id' }), make_ym_interval('id', { months: 'id' }));
+df.select(window(timestamp_seconds('id'), '10 seconds', { startTime: '2 seconds' }));
+df.select(rand({ seed: 7 }).lt(1));
