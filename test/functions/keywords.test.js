@@ -114,3 +114,9 @@ test('functions that take no column have keywords too', () => {
 test("null leaves an optional keyword out, as Python's None does", () => {
   expect(String(F.split('s', ',', { limit: null }))).toBe(String(F.split('s', ',')));
 });
+
+test("an error's stack begins at the call of a function, or of a udf", () => {
+  for (const call of [() => F.round('a', { scal: 1 }), () => F.udf(String)(Symbol())]) {
+    expect(call).toThrow(expect.objectContaining({ stack: expect.stringMatching(/^.*\n +at .*keywords\.test\.js/) }));
+  }
+});

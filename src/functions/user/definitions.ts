@@ -1,4 +1,5 @@
 import { Column, expressionOf, type Operand } from '../../column/column.js';
+import { entryPoint } from '../../errors/entry-point.js';
 import { analysisError, argumentError, runtimeError, type SparkError } from '../../errors/errors.js';
 import { nextId } from '../../plan/bound.js';
 import { describe } from '../../rows/describe.js';
@@ -26,8 +27,9 @@ export function closureOf(f: unknown, taker: string): Closure {
 /** The function that users call with columns. */
 export function callerOf(name: string, define: (name: string) => Definition): (...cols: Operand[]) => Column {
   const definition = define(name);
-  const caller = (...cols: Operand[]): Column =>
-    new Column({ kind: 'call', name, args: cols.map(expressionOf), definition });
+  const caller = entryPoint(
+    (...cols: Operand[]): Column => new Column({ kind: 'call', name, args: cols.map(expressionOf), definition }),
+  );
   definers.set(caller, define);
   return caller;
 }
