@@ -1,6 +1,7 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { RpcError } from '../../src/connect/thread/grpc/status.ts';
 import { Patience } from '../../src/connect/thread/patience.ts';
-import { fails, retryInfo } from './mock-server.js';
+import { retryInfo } from './mock-server.js';
 
 beforeEach(() => {
   vi.useFakeTimers();
@@ -37,11 +38,7 @@ test('a sign of life starts the count again', async () => {
 });
 
 describe('a server that asks to be tried again', () => {
-  function invitation(delay) {
-    const error = new Error('Busy.');
-    fails('RESOURCE_EXHAUSTED', 'Busy.', retryInfo(delay))(undefined, (parts) => Object.assign(error, parts));
-    return error;
-  }
+  const invitation = (delay) => new RpcError('RESOURCE_EXHAUSTED', 'Busy.', retryInfo(delay));
 
   test.for([
     ['its delay', { seconds: 30n, nanos: 5e8 }, [30_500, 30_500]],

@@ -1,15 +1,14 @@
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { ServerCredentials } from '@grpc/grpc-js';
 import { describe, expect, test } from 'vitest';
 import { newFolder, READERS, runClient } from './client.js';
 import { begins, fails, startMock } from './mock-server.js';
+import { certificateFor } from './tls.js';
 
 const ID = '550e8400-e29b-41d4-a716-446655440000';
 const TOKEN = 'hush-hush';
 
-/** Without gRPC, this copy of the package cannot connect anywhere. */
+/** Without its library for protobuf, this copy of the package cannot connect anywhere. */
 function copyWithoutDependencies(context) {
   const folder = newFolder(context);
   for (const name of ['package.json', 'dist']) fs.cpSync(name, path.join(folder, name), { recursive: true });
@@ -62,7 +61,7 @@ describe.concurrent('a remote session', () => {
     expect(printed).not.toContain(TOKEN);
   });
 
-  test('needs gRPC, which a local one never loads', async (context) => {
+  test('needs protobuf, which a local one never loads', async (context) => {
     const cwd = copyWithoutDependencies(context);
     expect(await runClient(undefined, READERS.collect, { cwd })).toMatchObject({ value: [0, 1, 2, 3] });
     const { error } = await runClient((await startMock(context)).url, READERS.collect, { cwd });
@@ -94,19 +93,19 @@ describe.concurrent('a token', () => {
     expect(printed).not.toContain(TOKEN);
   });
 
-  test("from the environment is sent, and stays out of gRPC's own log", async (context) => {
+  test("from the environment is sent, and stays out of Node's own log", async (context) => {
     const mock = await startMock(context);
-    const env = { SPARK_CONNECT_AUTHENTICATE_TOKEN: TOKEN, GRPC_VERBOSITY: 'DEBUG', GRPC_TRACE: 'all' };
+    const env = { SPARK_CONNECT_AUTHENTICATE_TOKEN: TOKEN, NODE_DEBUG: 'http2,net' };
     // A thread's log is printed only while the main thread is idle, so the process stays until it shows.
     const waitsForLog = (spark) => {
       spark.range(4).collect();
       const alive = setInterval(() => {}, 1000);
       const write = process.stderr.write.bind(process.stderr);
-      process.stderr.write = (text) => (text.includes('ExecutePlan') && clearInterval(alive), write(text));
+      process.stderr.write = (text) => (text.includes('Http2Stream 5') && clearInterval(alive), write(text));
     };
     const { printed } = await runClient(mock.url, waitsForLog, { env });
     expect(mock.calls()[0].headers.authorization).toBe(`Bearer ${TOKEN}`);
-    expect(printed).toContain('ExecutePlan');
+    expect(printed).toContain('Http2Stream 5');
     expect(printed).not.toContain(TOKEN);
   });
 
@@ -118,24 +117,37 @@ describe.concurrent('a token', () => {
   });
 
   test('travels over TLS, and only to a server that is trusted', async (context) => {
-    const folder = newFolder(context);
-    const request =
-      'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -keyout key -out cert -subj /CN=localhost';
-    context.skip(spawnSync('openssl', request.split(' '), { cwd: folder }).status !== 0, 'needs openssl');
-    const [key, cert] = ['key', 'cert'].map((name) => fs.readFileSync(path.join(folder, name)));
-    const mock = await startMock(
-      context,
-      {},
-      ServerCredentials.createSsl(null, [{ private_key: key, cert_chain: cert }]),
-    );
+    const { credentials, file } = certificateFor(context, 'DNS:localhost');
+    const mock = await startMock(context, {}, credentials);
     const url = `${mock.url.replace('127.0.0.1', 'localhost')}/;use_ssl=true;token=${TOKEN}`;
 
     const { error } = await runClient(url, READERS.collect, { patienceSeconds: 1 });
     expect(error.condition).toBe('CONNECT_SERVER_UNREACHABLE');
     expect(mock.calls()).toEqual([]);
 
-    const env = { NODE_EXTRA_CA_CERTS: path.join(folder, 'cert') };
+    const env = { NODE_EXTRA_CA_CERTS: file };
     expect(await runClient(url, READERS.collect, { env })).toMatchObject({ value: [0, 1, 2, 3] });
     expect(mock.calls()[0].headers.authorization).toBe(`Bearer ${TOKEN}`);
+  });
+});
+
+describe.concurrent('TLS', () => {
+  test("works for an IP address, with gRPC's variable for the authorities", async (context) => {
+    const { credentials, file } = certificateFor(context, 'IP:127.0.0.1');
+    const { url } = await startMock(context, {}, credentials);
+    const env = { GRPC_DEFAULT_SSL_ROOTS_FILE_PATH: file };
+    expect(await runClient(`${url}/;use_ssl=true`, READERS.collect, { env })).toMatchObject({ value: [0, 1, 2, 3] });
+  });
+
+  test.for([
+    ['a certificate for another name', '/;use_ssl=true', "does not match certificate's altnames"],
+    ['a server that wants it, if it is off', '', 'check the port and use_ssl'],
+  ])('fails with %s', async ([, parameters, reason], context) => {
+    const { credentials, file } = certificateFor(context, 'DNS:other.example');
+    const mock = await startMock(context, {}, credentials);
+    const options = { env: { NODE_EXTRA_CA_CERTS: file }, patienceSeconds: 2 };
+    const { error } = await runClient(mock.url + parameters, READERS.collect, options);
+    expect(error).toMatchObject({ condition: 'CONNECT_SERVER_UNREACHABLE', message: expect.stringContaining(reason) });
+    expect(mock.calls()).toEqual([]);
   });
 });

@@ -1,5 +1,4 @@
 // The thread that holds every connection. Only it loads gRPC.
-import { status } from '@grpc/grpc-js';
 import { onMessage, post } from '../../platform/threads.js';
 import type { Call, Reply } from '../calls.js';
 import { encode } from '../protocol/codec.js';
@@ -22,8 +21,7 @@ async function release(connection: Connection): Promise<void> {
   try {
     await connection.request('ReleaseSession', {}, seconds);
   } catch (error) {
-    if (hasStatus(error, status.UNIMPLEMENTED))
-      await connection.request('Interrupt', { interrupt_type: 'all' }, seconds);
+    if (hasStatus(error, 'UNIMPLEMENTED')) await connection.request('Interrupt', { interrupt_type: 'all' }, seconds);
   }
 }
 

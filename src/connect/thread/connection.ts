@@ -1,12 +1,11 @@
-import { Client, credentials, Metadata, status } from '@grpc/grpc-js';
 import { analysisError, runtimeError, type SparkError } from '../../errors/errors.js';
 import type { Address } from '../address.js';
 import { decode, encode } from '../protocol/codec.js';
 import type { Message } from '../protocol/messages.js';
-import { LONGEST_PAUSE_MILLISECONDS, Patience } from './patience.js';
+import type { Call } from './grpc/call.js';
+import { Channel } from './grpc/channel.js';
+import { Patience } from './patience.js';
 import { hasStatus, isTransient, retryDelayOf } from './rpc-errors.js';
-
-const MOST_MESSAGE_BYTES = 128 << 20;
 
 /** The messages of the methods whose names do not give them. */
 const MESSAGE_STEMS: Readonly<Record<string, string>> = { ArtifactStatus: 'ArtifactStatuses' };
@@ -25,8 +24,7 @@ export const sessionLost = (): SparkError =>
 
 /** One session's channel to a server. */
 export class Connection {
-  private client: Client;
-  private readonly headers = new Metadata();
+  private channel: Channel;
   private readonly sessionId: string;
   /** The server's own id for the session. Sent back with each request, it makes a restarted server refuse them. */
   private serverSessionId?: string;
@@ -38,44 +36,26 @@ export class Connection {
     readonly patienceSeconds: number,
   ) {
     this.sessionId = address.sessionId ?? crypto.randomUUID();
-    for (const [name, value] of Object.entries(address.headers))
-      this.headers.set(name, name.endsWith('-bin') ? Buffer.from(value) : value);
-    if (address.token) this.headers.set('authorization', `Bearer ${address.token}`);
-    this.client = this.newClient();
+    this.channel = new Channel(address);
   }
 
-  private newClient(): Client {
-    const { target, useTls, isLoopback } = this.address;
-    return new Client(`dns:${target}`, useTls ? credentials.createSsl() : credentials.createInsecure(), {
-      'grpc.max_send_message_length': MOST_MESSAGE_BYTES,
-      'grpc.max_receive_message_length': MOST_MESSAGE_BYTES,
-      'grpc.initial_reconnect_backoff_ms': 100,
-      'grpc.max_reconnect_backoff_ms': LONGEST_PAUSE_MILLISECONDS,
-      'grpc.use_local_subchannel_pool': 1,
-      'grpc.service_config_disable_resolution': 1,
-      // A proxy would see the token of a connection that is not encrypted.
-      'grpc.enable_http_proxy': Number(!isLoopback),
-      'grpc-node.max_session_memory': Number.MAX_SAFE_INTEGER,
-      'grpc-node.flow_control_window': 8 << 20,
-    });
-  }
-
-  /** The path, the request's codec and the response's, as gRPC takes them. */
-  private method<T>(name: string) {
+  /** On the wire, a stream of one request is the same as a plain call. So this serves AddArtifacts too. */
+  call<T>(name: string, request: Message, milliseconds = 1000 * secondsFor(name)): Call<T> {
+    if (this.closing.signal.aborted) throw sessionStopped();
     const stem = MESSAGE_STEMS[name] ?? name;
-    const write = (request: Message): Buffer => {
-      const { userId = '', userAgent = 'flintframe' } = this.address;
-      const caller = {
-        session_id: this.sessionId,
-        user_context: { user_id: userId },
-        client_type: userAgent,
-        client_observed_server_side_session_id: this.serverSessionId,
-      };
-      const bytes = encode(`${stem}Request`, { ...caller, ...request });
-      return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    const { userId = '', userAgent = 'flintframe' } = this.address;
+    const caller = {
+      session_id: this.sessionId,
+      user_context: { user_id: userId },
+      client_type: userAgent,
+      client_observed_server_side_session_id: this.serverSessionId,
     };
-    const read = (bytes: Buffer): T => decode<T>(`${name === 'ReattachExecute' ? 'ExecutePlan' : stem}Response`, bytes);
-    return [`/spark.connect.SparkConnectService/${name}`, write, read] as const;
+    return this.channel.call(
+      `/spark.connect.SparkConnectService/${name}`,
+      encode(`${stem}Request`, { ...caller, ...request }),
+      (bytes) => decode<T>(`${name === 'ReattachExecute' ? 'ExecutePlan' : stem}Response`, bytes),
+      milliseconds,
+    );
   }
 
   /** Refuses a response from another session than the first, should the server not have refused the request. */
@@ -84,35 +64,14 @@ export class Connection {
     if (sender && sender !== (this.serverSessionId ??= sender)) throw sessionLost();
   }
 
-  /** On the wire, a stream of one request is the same as a plain call. So this serves AddArtifacts too. */
-  private unary<T>(name: string, request: Message, deadline: number): { response: Promise<T>; cancel: () => void } {
-    let cancel = (): void => {};
-    const response = new Promise<T>((resolve, reject) => {
-      const call = this.openClient().makeUnaryRequest(
-        ...this.method<T>(name),
-        request,
-        this.headers.clone(),
-        { deadline },
-        (error, value) => (error ? reject(error) : resolve(value as T)),
-      );
-      cancel = () => call.cancel();
-    });
-    return { response, cancel };
-  }
-
-  private openClient(): Client {
-    if (this.closing.signal.aborted) throw sessionStopped();
-    return this.client;
-  }
-
   /** A call that may safely be made twice, tried until the server answers, or at most for `seconds`. */
   async request<T extends object>(name: string, request: Message, seconds?: number): Promise<T> {
     const end = Date.now() + 1000 * (seconds ?? Infinity);
     const limit = seconds === undefined ? undefined : AbortSignal.timeout(Math.ceil(1000 * seconds));
     for (const patience = this.patience(limit); ;) {
-      const { response, cancel } = this.unary<T>(name, request, Math.min(end, Date.now() + 1000 * secondsFor(name)));
+      const call = this.call<T>(name, request, Math.min(end - Date.now(), 1000 * secondsFor(name)));
       try {
-        const answer = await this.watched(response, cancel);
+        const answer = await this.watched(call.only(), () => call.cancel());
         this.checkSender(answer);
         return answer;
       } catch (error) {
@@ -122,19 +81,15 @@ export class Connection {
     }
   }
 
-  stream<T>(name: string, request: Message): AsyncIterable<T> & { cancel(): void } {
-    const options = { deadline: Date.now() + 1000 * secondsFor(name) };
-    return this.openClient().makeServerStreamRequest(...this.method<T>(name), request, this.headers.clone(), options);
-  }
-
   /** Asks the server something trivial. Even a refusal shows life. */
   async showsLife(): Promise<boolean> {
     const question = { operation: { get_option: { keys: [] } } };
-    return this.unary('Config', question, Date.now() + 500 * this.patienceSeconds).response.then(
-      () => true,
-      (error: unknown) =>
-        retryDelayOf(error) !== undefined || !(isTransient(error) || hasStatus(error, status.DEADLINE_EXCEEDED)),
-    );
+    try {
+      await this.call('Config', question, 500 * this.patienceSeconds).only();
+      return true;
+    } catch (error) {
+      return retryDelayOf(error) !== undefined || !(isTransient(error) || hasStatus(error, 'DEADLINE_EXCEEDED'));
+    }
   }
 
   /**
@@ -144,7 +99,7 @@ export class Connection {
   async watched<T>(answer: Promise<T>, cancel: () => void, onLife?: () => void): Promise<T> {
     let isWaiting = true;
     const probe = async (): Promise<void> => {
-      const { client } = this;
+      const { channel } = this;
       const isAlive = await this.showsLife();
       if (!isWaiting) return;
       if (this.closing.signal.aborted) return cancel();
@@ -154,9 +109,9 @@ export class Connection {
       }
       cancel();
       // Another call may have renewed it meanwhile.
-      if (client !== this.client) return;
-      client.close();
-      this.client = this.newClient();
+      if (channel !== this.channel) return;
+      channel.close();
+      this.channel = new Channel(this.address);
     };
     const timer = setTimeout(() => void probe(), 500 * this.patienceSeconds);
     try {
@@ -175,6 +130,6 @@ export class Connection {
 
   close(): void {
     this.closing.abort();
-    this.client.close();
+    this.channel.close();
   }
 }

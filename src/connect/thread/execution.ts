@@ -1,4 +1,3 @@
-import { status } from '@grpc/grpc-js';
 import { runtimeError } from '../../errors/errors.js';
 import type { Progress } from '../../plan/progress.js';
 import type { Output } from '../calls.js';
@@ -33,7 +32,7 @@ interface Response {
 /** A stream that ends sooner than this with nothing in it was not waiting for a slow query. */
 const SHORTEST_WAIT_MILLISECONDS = 500;
 
-const says = (error: unknown, condition: string): boolean => isRpcError(error) && error.details.includes(condition);
+const says = (error: unknown, condition: string): boolean => isRpcError(error) && error.message.includes(condition);
 
 const OPTIONS = [
   { reattach_options: { reattachable: true } },
@@ -56,31 +55,30 @@ async function* responsesOf(connection: Connection, plan: Message, abort: AbortS
       if (!isSent) await checkSessionMark(connection);
       if (abort.aborted) return;
       const stream = isSent
-        ? connection.stream<Response>('ReattachExecute', { ...operation, last_response_id: lastId })
-        : connection.stream<Response>('ExecutePlan', { ...operation, plan, request_options: OPTIONS });
+        ? connection.call<Response>('ReattachExecute', { ...operation, last_response_id: lastId })
+        : connection.call<Response>('ExecutePlan', { ...operation, plan, request_options: OPTIONS });
       isSent = true;
       const [startId, startTime] = [lastId, Date.now()];
       const hasWaited = (): boolean => Date.now() - startTime >= SHORTEST_WAIT_MILLISECONDS;
-      const responses = stream[Symbol.asyncIterator]();
       const cancel = (): void => stream.cancel();
       abort.addEventListener('abort', cancel);
       try {
         // The server ends a stream now and then of its own accord, and expects the client to come back.
-        for (let step; !isOver && !(step = await connection.watched(responses.next(), cancel, renew)).done;) {
-          connection.checkSender(step.value);
-          [lastId, isOver] = [step.value.response_id, Boolean(step.value.result_complete)];
+        for (let response; !isOver && (response = await connection.watched(stream.next(), cancel, renew));) {
+          connection.checkSender(response);
+          [lastId, isOver] = [response.response_id, Boolean(response.result_complete)];
           patience.advance();
-          if (step.value.arrow_batch) void tell('ReleaseExecute', { release_until: { response_id: lastId } });
-          yield step.value;
+          if (response.arrow_batch) void tell('ReleaseExecute', { release_until: { response_id: lastId } });
+          yield response;
         }
         if (hasWaited()) renew();
         else if (!isOver && lastId === startId) await patience.pause('it keeps ending the result before its last row');
       } catch (error) {
         if (abort.aborted) return;
         // A deadline, ours or a gateway's, ends only the stream. The query runs on.
-        const isLate = hasStatus(error, status.DEADLINE_EXCEEDED) && retryDelayOf(error) === undefined;
+        const isLate = hasStatus(error, 'DEADLINE_EXCEEDED') && retryDelayOf(error) === undefined;
         // A gateway may end every stream of a slow query before it is time for a probe.
-        const isCut = isLate || (isTransient(error) && !hasStatus(error, status.CANCELLED));
+        const isCut = isLate || (isTransient(error) && !hasStatus(error, 'CANCELLED'));
         if (isCut && hasWaited() && (await connection.showsLife())) renew();
         // A plan that seemed lost may yet arrive before its second sending.
         const isLost = says(error, 'INVALID_HANDLE.OPERATION_NOT_FOUND');

@@ -1,8 +1,8 @@
-import { type ServiceError, status } from '@grpc/grpc-js';
 import { runtimeError } from '../../errors/errors.js';
+import type { RpcError } from './grpc/status.js';
 import { isTransient, retryDelayOf } from './rpc-errors.js';
 
-export const LONGEST_PAUSE_MILLISECONDS = 2000;
+const LONGEST_PAUSE_MILLISECONDS = 2000;
 /** A server that asks to be tried again is heeded this often, and for this long each time, as by Spark's own clients. */
 const INVITED_RETRIES = 15;
 const LONGEST_INVITED_PAUSE_MILLISECONDS = 600_000;
@@ -40,8 +40,8 @@ export class Patience {
     const delay = retryDelayOf(error);
     if (delay !== undefined) return this.heed(error, delay);
     if (!isTransient(error)) throw error;
-    const { code, details } = error as ServiceError;
-    await this.pause(code === status.CANCELLED ? 'it stopped answering' : details);
+    const { status, message } = error as RpcError;
+    await this.pause(status === 'CANCELLED' ? 'it stopped answering' : message);
   }
 
   /** Pauses a little longer each time, and throws once patience has run out. */

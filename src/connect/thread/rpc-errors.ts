@@ -1,24 +1,22 @@
 // What a failed call says of itself, in its status and its trailers.
-import { type ServiceError, status } from '@grpc/grpc-js';
 import { decode } from '../protocol/codec.js';
+import { RpcError, type Status } from './grpc/status.js';
 
-export const isRpcError = (error: unknown): error is ServiceError =>
-  error instanceof Error && 'code' in error && 'metadata' in error;
+export const isRpcError = (error: unknown): error is RpcError => error instanceof RpcError;
 
-export const hasStatus = (error: unknown, code: status): boolean => isRpcError(error) && error.code === code;
+export const hasStatus = (error: unknown, status: Status): boolean => isRpcError(error) && error.status === status;
 
-/** Whether the network failed, rather than the request. A stream that is cut shows as cancelled or internal. */
+/** Whether the network failed, rather than the request. A gateway shows a cut stream as cancelled or internal. */
 export const isTransient = (error: unknown): boolean =>
   isRpcError(error) &&
-  (error.code === status.UNAVAILABLE ||
-    /INVALID_CURSOR\.DISCONNECTED/.test(error.details) ||
-    ([status.CANCELLED, status.INTERNAL].includes(error.code) &&
-      error.metadata.get('grpc-status-details-bin').length === 0 &&
-      /RST_STREAM|[cC]ancelled/.test(error.details)));
+  (error.status === 'UNAVAILABLE' ||
+    /INVALID_CURSOR\.DISCONNECTED/.test(error.message) ||
+    (['CANCELLED', 'INTERNAL'].includes(error.status) &&
+      !error.details &&
+      /RST_STREAM|[cC]ancelled/.test(error.message)));
 
 /** The message of this type among the error's details, if there is one. */
-export function detailIn<T>({ metadata }: ServiceError, type: string): T | undefined {
-  const [bytes] = metadata.get('grpc-status-details-bin') as Buffer[];
+export function detailIn<T>({ details: bytes }: RpcError, type: string): T | undefined {
   if (!bytes) return undefined;
   try {
     const { details = [] } = decode<{ details?: { type_url?: string; value?: Uint8Array }[] }>(

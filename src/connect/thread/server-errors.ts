@@ -1,7 +1,7 @@
-import { type ServiceError, status } from '@grpc/grpc-js';
 import { toPortable } from '../../errors/portable.js';
 import type { CodedError } from '../calls.js';
 import type { Connection } from './connection.js';
+import type { RpcError } from './grpc/status.js';
 import { detailIn, isRpcError } from './rpc-errors.js';
 
 interface ServerError {
@@ -14,7 +14,7 @@ interface ServerError {
 /** The first of these that a Java class's ancestry holds is the class of our error. */
 const KINDS: readonly CodedError['kind'][] = ['ParseException', 'AnalysisException', 'UnsupportedOperationException'];
 
-function errorInfoOf(error: ServiceError): Readonly<Record<string, string | undefined>> | undefined {
+function errorInfoOf(error: RpcError): Readonly<Record<string, string | undefined>> | undefined {
   const info = detailIn<{ metadata?: Record<string, string> }>(error, 'google.rpc.ErrorInfo');
   return info && (info.metadata ?? {});
 }
@@ -43,19 +43,19 @@ async function chainOf(errorId: string | undefined, connection: Connection): Pro
  *
  *   Job aborted … (localhost executor driver): org.….SparkArithmeticException: [DIVIDE_BY_ZERO] … \n\tat …  →  [DIVIDE_BY_ZERO] …
  */
-function summaryOf({ details }: ServiceError, classes = ''): string {
-  const ofTask = /^Job aborted due to stage failure: [^\n]*?\): [\w.$]+: (.*?)(?:\n\tat |$)/s.exec(details)?.[1];
-  return ofTask || details || (/[\w.$]+/.exec(classes)?.[0] ?? '');
+function summaryOf({ message }: RpcError, classes = ''): string {
+  const ofTask = /^Job aborted due to stage failure: [^\n]*?\): [\w.$]+: (.*?)(?:\n\tat |$)/s.exec(message)?.[1];
+  return ofTask || message || (/[\w.$]+/.exec(classes)?.[0] ?? '');
 }
 
-async function describe(error: ServiceError, connection: Connection): Promise<CodedError> {
+async function describe(error: RpcError, connection: Connection): Promise<CodedError> {
   const info = errorInfoOf(error);
   if (!info) {
-    const isRefusal = error.code === status.UNAUTHENTICATED || error.code === status.PERMISSION_DENIED;
+    const isRefusal = error.status === 'UNAUTHENTICATED' || error.status === 'PERMISSION_DENIED';
     return {
       kind: 'SparkRuntimeException',
       condition: isRefusal ? 'CONNECT_ACCESS_DENIED' : 'CONNECT_REQUEST_FAILED',
-      detail: `${status[error.code]}: ${error.details}`,
+      detail: `${error.status}: ${error.message}`,
     };
   }
   const chain = await chainOf(info.errorId, connection);
