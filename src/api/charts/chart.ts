@@ -1,5 +1,5 @@
-import { chartPage } from '../../display/chart-page.js';
-import type { Captions, Spec } from '../../display/chart-spec.js';
+import { chartPage } from '../../display/charts/page.js';
+import type { Captions, Spec } from '../../display/charts/vega-lite.js';
 import { JUPYTER_DISPLAY } from '../../display/html.js';
 import { spellOutControls } from '../../errors/controls.js';
 import { withEntryPoints } from '../../errors/entry-point.js';

@@ -1,6 +1,6 @@
 import { Column } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
-import type { Histogram } from '../../display/chart-spec.js';
+import type { Histogram } from '../../display/charts/vega-lite.js';
 import { literal } from '../../plan/expression.js';
 import { arrayType, DOUBLE, INT } from '../../types/data-type.js';
 import type { DataFrame } from '../dataframe/dataframe.js';

@@ -1,6 +1,6 @@
 import type { Column } from '../../column/column.js';
 import type { NameIn } from '../../column/static-column.js';
-import { histogramSpec, type RowChartKind, rowChartSpec } from '../../display/chart-spec.js';
+import { histogramSpec, type RowChartKind, rowChartSpec } from '../../display/charts/vega-lite.js';
 import { entryPoint, withEntryPoints } from '../../errors/entry-point.js';
 import { argumentError } from '../../errors/errors.js';
 import { INSPECT } from '../../rows/inspect.js';

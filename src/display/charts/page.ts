@@ -1,5 +1,5 @@
-import type { Spec } from './chart-spec.js';
-import { escapeHtml } from './html.js';
+import type { Spec } from './vega-lite.js';
+import { escapeHtml } from '../html.js';
 
 const LIBRARIES = ['vega@5.33.1', 'vega-lite@5.23.0', 'vega-embed@6.29.0'];
 

@@ -1,12 +1,12 @@
 // Vega-Lite reads dots and brackets in a field's name as a path. So the fields of a chart's data have fixed names, and
 // the names of columns appear only as titles and values.
-import { sessionZone, type Settings } from '../settings/settings.js';
-import { type DataType, type Field, isDatetime, isNumeric } from '../types/data-type.js';
-import { escapeControls } from '../types/type-tree.js';
-import { microsOf } from '../values/calendar.js';
-import { toLocal } from '../values/time-zone.js';
-import { textWriter } from '../values/value-text.js';
-import type { Value } from '../values/value.js';
+import { sessionZone, type Settings } from '../../settings/settings.js';
+import { type DataType, type Field, isDatetime, isNumeric } from '../../types/data-type.js';
+import { escapeControls } from '../../types/type-tree.js';
+import { microsOf } from '../../values/calendar.js';
+import { toLocal } from '../../values/time-zone.js';
+import { textWriter } from '../../values/value-text.js';
+import type { Value } from '../../values/value.js';
 
 export type Spec = Record<string, unknown>;
 
