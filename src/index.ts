@@ -26,7 +26,7 @@ export type {
   Sought,
   SubsetOptions,
 } from './api/dataframe/missing.js';
-export type { DataFramePlot, HistogramOptions, PlotArguments, PlotOptions } from './api/charts/plot.js';
+export type * from './api/charts/options.js';
 export type { DataFrameStatFunctions, Fractions, QuantileArguments, Quantiles } from './api/statistics/statistics.js';
 export type { DataFrameReader, OptionValue, ReadInput, ReadOptions } from './api/files/reader.js';
 export type { RuntimeConfig, SettingValue } from './api/session/runtime-config.js';

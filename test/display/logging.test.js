@@ -28,7 +28,7 @@ test.each([
   ['GroupedData[id, (id + 1)]', spark.range(1).groupBy('id', col('id').plus(1))],
   ['DataFrameReader[format: csv]', spark.read.format('csv').option('password', 'secret')],
   ['DataFrameWriter[format: parquet, mode: append]', spark.range(1).write.mode('append').option('password', 'secret')],
-  ['DataFramePlot[bar, line, scatter, hist]', spark.range(1).plot],
+  ['DataFramePlot[area, bar, barh, box, hist, kde, line, pie, scatter]', spark.range(1).plot],
   ['WindowSpec[]', Window],
   [
     'WindowSpec[PARTITION BY a ORDER BY b ASC NULLS FIRST ROWS BETWEEN 2 PRECEDING AND 1 FOLLOWING]',

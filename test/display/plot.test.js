@@ -6,6 +6,7 @@ import { parse, View } from 'vega';
 import { compile } from 'vega-lite';
 import { describe, expect, test } from 'vitest';
 import { newFolder } from '../connect/client.js';
+import { expectNear, testFigures } from './figures.js';
 
 const spark = SparkSession.builder.config('spark.sql.session.timeZone', 'Asia/Tokyo').create();
 const df = spark.sql("SELECT * FROM VALUES ('b', 1, 2.5), ('a', 3, 0.5), (NULL, 2, 1.0) AS t(name, n, price)");
@@ -134,6 +135,105 @@ describe('hist', () => {
   });
 });
 
+describe('area, barh and pie', () => {
+  test('areas are stacked, and a null adds nothing', () => {
+    const chart = spark.sql('VALUES (1, 2, 5), (2, NULL, -1)').plot.area('col1', ['col2', 'col3']);
+    expect(valuesOf(chart, 'bottom')).toEqual([0, 0, 2, 0]);
+    expect(valuesOf(chart, 'top')).toEqual([2, 0, 7, -1]);
+  });
+
+  test('horizontal bars have their lengths in x, unless only y can hold them', async () => {
+    const chart = df.plot.barh(['n', 'price'], 'name');
+    expect(valuesOf(chart, 'x')).toEqual([1, 3, 2, 2.5, 0.5, 1]);
+    expect((await drawn(chart)).marks).toBe(6);
+    expect(df.plot.barh('name', ['n', 'price']).toJSON()).toEqual(chart.toJSON());
+    expect(valuesOf(df.plot.barh('name', 'n'), 'y')).toEqual(['b', 'a', null]);
+    expect(valuesOf(df.plot.barh('price', 'n'), 'y')).toEqual(['1', '3', '2']);
+  });
+
+  test('a pie adds up the rows of a label, puts the largest first, and says what it left out', () => {
+    const chart = spark
+      .sql("VALUES ('a', 1), ('b', 2), ('c', -1), ('b', 1), ('d', NULL), ('e', 0)")
+      .plot.pie('col1', 'col2');
+    expect(chart.toJSON().data.values).toMatchObject([
+      { label: 'b', value: 3, start: 0, end: 1.5 * Math.PI, caption: '75%' },
+      { label: 'a', value: 1, start: 1.5 * Math.PI, end: 2 * Math.PI, caption: '25%' },
+    ]);
+    expect(String(chart)).toContain('2 left out');
+  });
+
+  test('the slices that get no colour share one', () => {
+    const slices = spark.range(1, 13).plot.pie('id', 'id').toJSON().data.values;
+    expect(slices.slice(8)).toMatchObject([{ label: '4' }, { label: '(3 others)', value: 6 }]);
+  });
+
+  test('subplots are a pie for each numeric column', () => {
+    expect(valuesOf(df.plot.pie('name', { subplots: true }), 'series').join()).toBe('n,n,n,price,price,price');
+  });
+});
+
+describe('box and kde', () => {
+  testFigures(spark);
+
+  test('arguments go by position or by name', () => {
+    const spec = df.plot.kde(0.5, 'n', 7).toJSON();
+    expect(df.plot.kde({ bw_method: 0.5, column: ['n'], ind: 7 }).toJSON()).toEqual(spec);
+    expect(df.plot({ kind: 'density', bw_method: 0.5, column: 'n', ind: 7 }).toJSON()).toEqual(spec);
+    expect(valuesOf(df.plot.kde(1), 'x')).toHaveLength(2000);
+    expect(df.plot({ kind: 'box', column: 'n' }).toJSON()).toEqual(df.plot.box('n').toJSON());
+  });
+
+  test('they leave out nulls, NaN and infinities, and say so', () => {
+    for (const draw of [({ plot }) => plot.box(), ({ plot }) => plot.kde(1)]) {
+      const chart = draw(doubles(1, null, NaN, Infinity, -Infinity, 2));
+      expect(chart.toJSON().data).toEqual(draw(doubles(1, 2)).toJSON().data);
+      expect(String(chart)).toContain('4 left out');
+    }
+  });
+
+  test('a box keeps its farthest outliers, or none', () => {
+    const { plot } = spark.range(10_000).selectExpr('if(id < 2000, id + 1, 0) AS v');
+    expect(valuesOf(plot.box(), 'outliers')).toEqual([Array.from({ length: 1001 }, (_, i) => 2000 - i)]);
+    expect(String(plot.box())).toContain('only showing the 1001 farthest outliers');
+    expect(valuesOf(plot.box({ boxpoints: false }), 'outliers')).toEqual([[]]);
+  });
+
+  test.each([
+    [1e-3, 0],
+    [0.37, -5],
+    [2, 1e15],
+    [1e-7, 1e12],
+    [1e200, 0],
+  ])('a density of bandwidth %d around %d is the mean of every bell', (bandwidth, middle) => {
+    const [values, points] = [200, 40].map((length) =>
+      Array.from({ length }, (_, i) => middle + bandwidth * 9 * Math.sin(i * length)),
+    );
+    const bell = (distance) => Math.exp(-0.5 * (distance / bandwidth) ** 2) / bandwidth / Math.sqrt(2 * Math.PI);
+    const densityAt = (point) => values.reduce((sum, value) => sum + bell(point - value), 0) / values.length;
+    expectNear(
+      valuesOf(doubles(...values).plot.kde(bandwidth, 'v', points), 'y').map((y) => y * bandwidth),
+      points.map((point) => densityAt(point) * bandwidth),
+    );
+  });
+});
+
+test.each(['price', 'a.b', 'it\'s "so"\\', 'constructor'])(
+  'Vega draws each kind with a column named %j',
+  async (name) => {
+    const { plot } = df.toDF('x', name, 'z');
+    const marks = [
+      ['area mark', plot.area('x', [name, 'z'])],
+      ['bar', plot.barh(name, 'x')],
+      ['arc mark', plot.pie(name, name)],
+      ['arc mark', plot.pie('x', { subplots: true })],
+      ['rule mark', plot.box()],
+      ['point', plot.box({ whis: 0, precision: 1 })],
+      ['line mark', plot.kde(1, name, 9)],
+    ];
+    for (const [mark, chart] of marks) expect((await drawn(chart)).svg).toContain(`aria-roledescription="${mark}"`);
+  },
+);
+
 describe('a chart', () => {
   const odd = '</script><!--';
   const chart = spark.createDataFrame([{ x: odd, y: 1 }]).plot.bar('x', 'y', { title: odd });
@@ -142,6 +242,7 @@ describe('a chart', () => {
     chart.toJSON().data.values.pop();
     expect(chart[Symbol.for('Jupyter.display')]()).toMatchObject({
       'application/vnd.vegalite.v5+json': { data: { values: [{ x: odd, y: 1 }] } },
+      'image/svg+xml': chart.toSVG(),
       'text/plain': `Chart[${odd}]`,
     });
   });
@@ -154,6 +255,13 @@ describe('a chart', () => {
     const page = fs.readFileSync(html, 'utf8');
     expect(JSON.parse(/application\/json">(.*?)<\/script>/.exec(page)[1])).toEqual(chart.toJSON());
     expect(page).not.toContain('<!--');
+    expect(page).toContain(chart.toSVG());
+  });
+
+  test('is saved as a picture', (context) => {
+    const file = path.join(newFolder(context), 'a.svg');
+    chart.save(file);
+    expect(fs.readFileSync(file, 'utf8')).toBe(chart.toSVG());
   });
 
   test('that cannot be saved gives a coded error', (context) => {
@@ -170,7 +278,28 @@ test.each([
   ['NOT_EXPECTED_TYPE', () => df.plot.bar('name')],
   ['NOT_EXPECTED_TYPE', () => df.plot.bar('name', 'n', { title: 1 })],
   ['NOT_EXPECTED_TYPE', () => df.plot.hist('n', 1.5)],
-  ['UNSUPPORTED_PLOT_KIND', () => df.plot({ kind: 'pie' })],
+  ['UNSUPPORTED_PLOT_KIND', () => df.plot({ kind: 'hexbin' })],
+  ['UNSUPPORTED_PIE_PLOT_PARAM', () => df.plot.pie('name')],
+  ['UNSUPPORTED_PIE_PLOT_PARAM', () => df.plot.pie('name', ['n', 'price'])],
+  ['UNSUPPORTED_PLOT_BACKEND_PARAM', () => df.plot.box({ notched: true })],
+  ['UNSUPPORTED_PLOT_BACKEND_PARAM', () => df.plot.box({ boxpoints: 'all' })],
+  ['NOT_EXPECTED_TYPE', () => df.plot.pie('name', 'n', { subplots: 'yes' })],
+  ['NOT_EXPECTED_TYPE', () => df.plot.barh(['n', 'price'], ['name', 'n'])],
+  ['NOT_EXPECTED_TYPE', () => df.plot.kde()],
+  ['NOT_EXPECTED_TYPE', () => df.plot.kde('scott')],
+  ['NOT_EXPECTED_TYPE', () => df.plot.kde(1, 'n', ['a'])],
+  ['NOT_EXPECTED_TYPE', () => df.plot.box({ whis: '1' })],
+  ['VALUE_NOT_BETWEEN', () => df.plot.kde(0)],
+  ['VALUE_NOT_BETWEEN', () => df.plot.kde(NaN)],
+  ['VALUE_NOT_BETWEEN', () => df.plot.kde(1, 'n', 1)],
+  ['VALUE_NOT_BETWEEN', () => df.plot.kde(1, 'n', [])],
+  ['VALUE_NOT_BETWEEN', () => df.plot.box({ whis: -1 })],
+  ['VALUE_NOT_BETWEEN', () => df.plot.box({ precision: 0 })],
+  ['PLOT_INVALID_TYPE_COLUMN', () => df.plot.area('n', 'name')],
+  ['PLOT_INVALID_TYPE_COLUMN', () => df.plot.barh('name', 'name')],
+  ['PLOT_INVALID_TYPE_COLUMN', () => df.plot.pie('n', 'name')],
+  ['PLOT_INVALID_TYPE_COLUMN', () => df.plot.box('name')],
+  ['PLOT_INVALID_TYPE_COLUMN', () => df.plot.kde(1, 'name')],
   ['UNRECOGNIZED_PARAMETER_NAME', () => df.plot.hist({ bin: 3 })],
   ['UNRESOLVED_COLUMN', () => df.plot.line('nmae', 'n')],
   ['PLOT_INVALID_TYPE_COLUMN', () => df.plot.bar('n', 'name')],

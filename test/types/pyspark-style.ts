@@ -40,4 +40,12 @@ export const charts = [
   df.plot.hist({ bins: 3 }),
   df.plot.hist('count', { bins: 3 }),
   df.plot({ kind: 'hist', column: ['count'] }),
+  df.plot.area('tag', ['count']),
+  df.plot.barh(['count'], 'tag', { title: 'Tags' }),
+  df.plot.pie('tag', 'count'),
+  df.plot.pie('tag', { subplots: true }),
+  df.plot.box('count', { whis: 3 }),
+  df.plot.kde(0.5, 'count', [1, 2]),
+  df.plot.kde(0.5, { ind: 100 }),
+  df.plot({ kind: 'density', bw_method: 1 }),
 ].map((chart) => chart.toJSON());

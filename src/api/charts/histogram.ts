@@ -1,25 +1,17 @@
-import { Column } from '../../column/column.js';
+import type { Column } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
-import type { Histogram } from '../../display/charts/vega-lite.js';
-import { literal } from '../../plan/expression.js';
-import { arrayType, DOUBLE, INT } from '../../types/data-type.js';
+import type { Histogram } from '../../display/charts/figure.js';
+import { INT } from '../../types/data-type.js';
 import type { DataFrame } from '../dataframe/dataframe.js';
 import { castAs, columnCalled } from '../dataframe/frame-columns.js';
-
-const LARGEST = Number.MAX_VALUE;
+import { double, doubles, evenSteps, extentOf, numbersOf, stackedValues } from './values.js';
 
 /** Even steps from `least` to `most`. A range too narrow to divide, such as one value, is widened. */
 function edgesOf(least: number, most: number, bins: number): number[] {
   const narrowest = Math.max(Math.max(-least, most) * Number.EPSILON * 8 * bins, 1e-300);
   const margin = most - least < narrowest ? Math.max(0.5, narrowest) : 0;
-  const [low, high] = [Math.max(least - margin, -LARGEST), Math.min(most + margin, LARGEST)];
-  const edge = Number.isFinite((high - low) * bins)
-    ? (i: number) => low + ((high - low) * i) / bins
-    : (i: number) => low * (1 - i / bins) + high * (i / bins);
-  return [...Array.from({ length: bins }, (_, i) => edge(i)), high];
+  return evenSteps(least - margin, most + margin, bins);
 }
-
-const double = (value: number): Column => new Column(literal(value, DOUBLE));
 
 /** Division finds about the right bin, in halves so that nothing overflows. */
 function guessedBin(value: Column, edges: readonly number[]): Column {
@@ -34,7 +26,7 @@ function guessedBin(value: Column, edges: readonly number[]): Column {
 
 /** The edges themselves settle a value that rounding put next door. The last bin holds its upper edge. */
 function settledBin(value: Column, guess: Column, edges: readonly number[]): Column {
-  const bounds = new Column(literal([-Infinity, ...edges.slice(1, -1), Infinity], arrayType(DOUBLE, false)));
+  const bounds = doubles([-Infinity, ...edges.slice(1, -1), Infinity]);
   const reaches = (place: Column): Column => castAs(value.geq(invoke('get', bounds, place)), INT);
   return guess
     .minus(1)
@@ -48,22 +40,14 @@ function settledBin(value: Column, guess: Column, edges: readonly number[]): Col
  */
 export function histogramOf(df: DataFrame, names: readonly string[], bins: number): Histogram & { skipped: number } {
   const [series, value, guess] = ['series', 'value', 'guess'].map(columnCalled);
-  const all = invoke('array', ...df.columns.map((name) => castAs(columnCalled(name), DOUBLE)));
-  const values = df
-    .select(invoke('posexplode', all).alias('series', 'value'))
-    .select(series, invoke('if', invoke('abs', value).leq(double(LARGEST)), value, null).alias('value'));
-  const [least, most] = values.agg(invoke('min', value), invoke('max', value)).collect()[0] as Iterable<number | null>;
-  const edges = least === null || most === null ? edgesOf(0, 1, bins) : edgesOf(least, most, bins);
-  const counted = values
+  const { range = [0, 1], skipped } = extentOf(df);
+  const edges = edgesOf(range[0], range[1], bins);
+  const counted = stackedValues(df)
+    .where(value.isNotNull())
     .withColumn('guess', guessedBin(value, edges))
     .groupBy(series, settledBin(value, guess, edges).alias('bin'))
     .count();
   const counts = names.map(() => new Array<number>(bins).fill(0));
-  let skipped = 0;
-  for (const row of counted.collect()) {
-    const [place, bin, count] = row as Iterable<number | bigint | null>;
-    if (bin === null) skipped += Number(count);
-    else counts[Number(place)][Number(bin)] = Number(count);
-  }
-  return { edges, series: names.map((name, i) => ({ name, counts: counts[i] })), skipped };
+  for (const [place, bin, count] of numbersOf(counted) as number[][]) counts[place][bin] = count;
+  return { kind: 'hist', edges, series: names.map((name, i) => ({ name, counts: counts[i] })), skipped };
 }

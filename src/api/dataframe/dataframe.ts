@@ -35,7 +35,8 @@ import {
   splitPlans,
   unpivotPlan,
 } from './plans.js';
-import { type DataFramePlot, plotsOf } from '../charts/plot.js';
+import type { DataFramePlot } from '../charts/options.js';
+import { plotsOf } from '../charts/plot.js';
 import type { SparkSession } from '../session/session.js';
 import { DataFrameStatFunctions, type QuantileArguments, type Quantiles } from '../statistics/statistics.js';
 import { describe, summary } from '../statistics/summary.js';
@@ -396,7 +397,7 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
   get na(): DataFrameNaFunctions<T> {
     return new DataFrameNaFunctions(this);
   }
-  /** Bar, line and scatter charts, and histograms. */
+  /** Charts: area, bar, barh, box, hist, kde, line, pie and scatter. */
   get plot(): DataFramePlot<T> {
     return plotsOf(this);
   }

@@ -1,47 +1,50 @@
 // Vega-Lite reads dots and brackets in a field's name as a path. So the fields of a chart's data have fixed names, and
 // the names of columns appear only as titles and values.
-import { sessionZone, type Settings } from '../../settings/settings.js';
-import { type DataType, type Field, isDatetime, isNumeric } from '../../types/data-type.js';
 import { escapeControls } from '../../types/type-tree.js';
-import { microsOf } from '../../values/calendar.js';
-import { toLocal } from '../../values/time-zone.js';
-import { textWriter } from '../../values/value-text.js';
-import type { Value } from '../../values/value.js';
+import {
+  type Axis,
+  binOpacityOf,
+  binSpacingOf,
+  type BoxFigure,
+  boxWidthOf,
+  CAPTION_DISTANCE,
+  type Captions,
+  type Figure,
+  hasDots,
+  HEIGHT,
+  heightOf,
+  type Histogram,
+  PIE_MARGIN,
+  type PieFigure,
+  PIES_IN_A_ROW,
+  type Place,
+  type PointFigure,
+  radiusOf,
+  valueTitleOf,
+  WIDTH,
+} from './figure.js';
 
 export type Spec = Record<string, unknown>;
 
-interface ChartColumn extends Field {
-  readonly values: readonly Value[];
-}
-
-export interface Captions {
-  readonly title?: string;
-  /** Tells what was left out. */
-  readonly note?: string;
-}
-
-export interface Histogram {
-  /** One more than there are bins. */
-  readonly edges: readonly number[];
-  readonly series: readonly { readonly name: string; readonly counts: readonly number[] }[];
-}
-
-type Measure = 'quantitative' | 'temporal' | 'nominal';
-
-const MARKS = { bar: { type: 'bar' }, line: { type: 'line' }, scatter: { type: 'point', filled: true } };
-/** A line of fewer points has a dot at each, so that a lone one can be seen. */
-const MOST_DOTS = 50;
-/** With more bins, the gaps would leave nothing of the bars. */
-const MOST_SPACED_BINS = 100;
-const LATEST_DATE = 8.64e15;
-
-export type RowChartKind = keyof typeof MARKS;
-
-const measureOf = (type: DataType): Measure =>
-  isNumeric(type) ? 'quantitative' : isDatetime(type) ? 'temporal' : 'nominal';
+const MARKS = {
+  area: { type: 'area', opacity: 0.7 },
+  bar: { type: 'bar' },
+  barh: { type: 'bar' },
+  kde: { type: 'line' },
+  line: { type: 'line' },
+  scatter: { type: 'point', filled: true },
+};
+const SERIES = { field: 'series', type: 'nominal', sort: null };
+const COLOR = { color: { ...SERIES, title: null } };
+/** Vega would write a year as 2,024.0. */
+const WHOLE_TICKS = {
+  tickMinStep: 1,
+  labelExpr: "datum.value % 1 ? '' : format(datum.value, abs(datum.value) < 10000 ? 'd' : ',')",
+};
 
 /** Vega stumbles on a title or a category such as `constructor`. */
 const harmless = (text: string): string => (text in Object.prototype ? `${text} ` : text);
+const placeOf = (place: Place): Place => (typeof place === 'string' ? harmless(place) : place);
 
 /** Vega-Lite pastes the titles of fields into its expressions, and escapes only their quotes. */
 const titleOf = (name: string): string =>
@@ -51,41 +54,148 @@ const titleOf = (name: string): string =>
       .replace(/[\u2028\u2029]/g, ' '),
   );
 
-function textsOf({ type, values }: ChartColumn, settings: Settings): (string | null)[] {
-  const write = textWriter(type, () => sessionZone(settings), 'show');
-  return values.map((value) => (value === null ? null : write(value)));
-}
+const quantity = (field: string): Spec => ({ field, type: 'quantitative' });
+const angle = (field: string): Spec => ({ ...quantity(field), scale: null, stack: null });
 
-/** Times are the session's wall clock, drawn as if in UTC, so that the reader's own zone shifts nothing. */
-function millisecondsOf(value: Value, { kind }: DataType, settings: Settings): number | null {
-  const micros = kind === 'date' ? microsOf(value as number) : (value as bigint);
-  const milliseconds = Number(kind === 'timestamp' ? toLocal(micros, sessionZone(settings)) : micros) / 1000;
-  return Math.abs(milliseconds) <= LATEST_DATE ? milliseconds : null;
-}
-
-/** Where each value is drawn, and its exact text. What JSON cannot hold, such as NaN, is drawn nowhere. */
-function pointsOf(column: ChartColumn, measure: Measure, settings: Settings): { at: unknown; text: string }[] {
-  return textsOf(column, settings).map((text, i) => {
-    if (text === null || measure === 'nominal') return { at: text && harmless(text), text: text ?? 'NULL' };
-    if (measure === 'temporal') return { at: millisecondsOf(column.values[i], column.type, settings), text };
-    return { at: Number.isFinite(Number(text)) ? Number(text) : null, text };
-  });
-}
-
-function axisOf(field: string, { name, type }: Field, measure: Measure, settings: Settings): Spec {
-  const title = titleOf(type.kind === 'timestamp' ? `${name} (${sessionZone(settings)})` : name);
+function channelOf(field: 'x' | 'y', { title, measure, isWhole, hasZero = false }: Axis): Spec {
   const layouts = {
-    quantitative: { scale: { zero: false } },
+    quantitative: { scale: { zero: hasZero }, ...(isWhole && { axis: WHOLE_TICKS }) },
     temporal: { scale: { type: 'utc' } },
     nominal: { sort: null, axis: { labelOverlap: true, ...(field === 'x' && { labelAngle: -45 }) } },
   };
-  return { field, type: measure, title, ...layouts[measure] };
+  return { field, type: measure, title: titleOf(title), ...layouts[measure] };
 }
 
-const SERIES = { field: 'series', type: 'nominal', sort: null };
-const COLOR = { color: { ...SERIES, title: null } };
+function pointSpec(figure: PointFigure): Spec {
+  const { kind, x, y, series } = figure;
+  const values = series.flatMap(({ name, points }) =>
+    points.map((point) => ({ ...point, x: placeOf(point.x), y: placeOf(point.y), series: harmless(name) })),
+  );
+  return {
+    width: WIDTH,
+    height: heightOf(figure),
+    data: { values },
+    mark: { ...MARKS[kind], ...(hasDots(figure) && { point: true }) },
+    encoding: {
+      x: channelOf('x', x),
+      y: channelOf('y', y),
+      ...(kind === 'area' && { y: { ...channelOf('y', y), field: 'top', stack: null }, y2: { field: 'bottom' } }),
+      ...(series.length > 1 && COLOR),
+      ...(series.length > 1 && kind === 'bar' && { xOffset: SERIES }),
+      ...(series.length > 1 && kind === 'barh' && { yOffset: SERIES }),
+      // Without the space, a tooltip would take a column named `image` for an address to load.
+      tooltip: [
+        { field: 'xText', title: `${titleOf(x.title)} ` },
+        { field: 'yText', title: `${titleOf(y.title)} ` },
+      ],
+    },
+  };
+}
 
-function specOf({ title, note }: Captions, values: readonly object[], mark: Spec, encoding: Spec): Spec {
+function histogramSpec(figure: Histogram): Spec {
+  const { edges, series } = figure;
+  const values = series.flatMap(({ name, counts }) =>
+    counts.map((count, i) => ({ start: edges[i], end: edges[i + 1], count, series: harmless(name) })),
+  );
+  const highest = values.reduce((most, { count }) => Math.max(most, count), 1);
+  return {
+    width: WIDTH,
+    height: HEIGHT,
+    data: { values },
+    mark: { type: 'bar', opacity: binOpacityOf(figure), binSpacing: binSpacingOf(figure) },
+    encoding: {
+      x: { ...quantity('start'), bin: 'binned', title: titleOf(valueTitleOf(series)), scale: { zero: false } },
+      x2: { field: 'end' },
+      y: { ...quantity('count'), stack: null, axis: { tickCount: Math.min(highest, 8) } },
+      ...(series.length > 1 && COLOR),
+      tooltip: ['start', 'end', 'count'].map(quantity),
+    },
+  };
+}
+
+function boxSpec(figure: BoxFigure): Spec {
+  const size = boxWidthOf(figure);
+  const tooltip = ['upperWhisker', 'q3', 'median', 'mean', 'q1', 'lowerWhisker'].map(quantity);
+  const layer = (mark: Spec, from: string, to?: string): Spec => ({
+    mark,
+    encoding: {
+      y: { ...quantity(from), title: 'value', scale: { zero: false } },
+      ...(to && { y2: { field: to } }),
+      tooltip,
+    },
+  });
+  const outliers = {
+    transform: [{ flatten: ['outliers'], as: ['outlier'] }],
+    mark: { type: 'point' },
+    encoding: { y: quantity('outlier'), tooltip: quantity('outlier') },
+  };
+  const names = figure.series.map(({ name }) => harmless(name));
+  return {
+    width: WIDTH,
+    height: HEIGHT,
+    data: { values: figure.series.map(({ box }, i) => ({ series: names[i], outliers: [], ...box })) },
+    encoding: {
+      x: { ...SERIES, title: null, scale: { domain: names }, axis: { labelAngle: names.length > 4 ? -45 : 0 } },
+    },
+    layer: [
+      layer({ type: 'rule' }, 'lowerWhisker', 'upperWhisker'),
+      layer({ type: 'bar', size }, 'q1', 'q3'),
+      layer({ type: 'tick', size, color: 'black', thickness: 2 }, 'median'),
+      layer({ type: 'point', shape: 'diamond', color: 'black' }, 'mean'),
+      // Vega complains of a layer that has no values.
+      ...(figure.series.some(({ box }) => box?.outliers.length) ? [outliers] : []),
+    ],
+  };
+}
+
+function pieSpec(figure: PieFigure): Spec {
+  const { legendTitle, labels, series } = figure;
+  const radius = radiusOf(figure);
+  const values = series.flatMap(({ name, slices }, place) =>
+    slices.map((slice) => ({
+      ...slice,
+      label: harmless(slice.label),
+      middle: (slice.start + slice.end) / 2,
+      place,
+      series: harmless(name),
+    })),
+  );
+  const pie = {
+    width: 2 * (radius + PIE_MARGIN),
+    height: 2 * (radius + PIE_MARGIN),
+    layer: [
+      {
+        mark: { type: 'arc', outerRadius: radius },
+        encoding: {
+          theta: angle('start'),
+          theta2: { field: 'end' },
+          color: {
+            field: 'label',
+            type: 'nominal',
+            title: titleOf(legendTitle),
+            scale: { domain: labels.map(harmless) },
+          },
+          tooltip: [{ field: 'label' }, quantity('value')],
+        },
+      },
+      {
+        mark: { type: 'text', radius: radius + CAPTION_DISTANCE },
+        encoding: { theta: angle('middle'), text: { field: 'caption' } },
+      },
+    ],
+  };
+  const header = { title: null, labelOrient: 'bottom', labelLimit: pie.width };
+  const pies = { facet: { ...SERIES, sort: { field: 'place', op: 'min' }, header }, columns: PIES_IN_A_ROW, spec: pie };
+  return { data: { values }, ...(series.length > 1 ? pies : pie), config: { view: { stroke: null } } };
+}
+
+function bodyOf(figure: Figure): Spec {
+  if (figure.kind === 'hist') return histogramSpec(figure);
+  if (figure.kind === 'box') return boxSpec(figure);
+  return figure.kind === 'pie' ? pieSpec(figure) : pointSpec(figure);
+}
+
+export function specOf(figure: Figure, { title, note }: Captions): Spec {
   const heading =
     title === undefined
       ? { text: note, fontWeight: 'normal' }
@@ -93,66 +203,6 @@ function specOf({ title, note }: Captions, values: readonly object[], mark: Spec
   return {
     $schema: 'https://vega.github.io/schema/vega-lite/v5.json',
     ...(heading.text && { title: heading }),
-    width: 560,
-    height: 320,
-    data: { values },
-    mark,
-    encoding,
+    ...bodyOf(figure),
   };
-}
-
-/** A mark for each row and each of `ys`. Several of those are all numeric, and get a colour each. */
-export function rowChartSpec(
-  kind: RowChartKind,
-  [x, ...ys]: readonly ChartColumn[],
-  captions: Captions,
-  settings: Settings,
-): Spec {
-  const [xMeasure, yMeasure] = [kind === 'bar' ? 'nominal' : measureOf(x.type), measureOf(ys[0].type)];
-  const across = pointsOf(x, xMeasure, settings);
-  const values = ys.flatMap((y) =>
-    pointsOf(y, yMeasure, settings).map(({ at, text }, i) => ({
-      x: across[i].at,
-      y: at,
-      series: harmless(y.name),
-      xText: across[i].text,
-      yText: text,
-    })),
-  );
-  const isSeveral = ys.length > 1;
-  const y = isSeveral ? { ...ys[0], name: 'value' } : ys[0];
-  const mark = { ...MARKS[kind], ...(kind === 'line' && across.length <= MOST_DOTS && { point: true }) };
-  return specOf(captions, values, mark, {
-    x: axisOf('x', x, xMeasure, settings),
-    y: { ...axisOf('y', y, yMeasure, settings), ...(kind === 'bar' && { scale: { zero: true } }) },
-    ...(isSeveral && COLOR),
-    ...(isSeveral && kind === 'bar' && { xOffset: SERIES }),
-    // Without the space, a tooltip would take a column named `image` for an address to load.
-    tooltip: [
-      { field: 'xText', title: `${titleOf(x.name)} ` },
-      { field: 'yText', title: `${titleOf(y.name)} ` },
-    ],
-  });
-}
-
-/** Bars over bins that are already counted. Those of several columns lie over one another. */
-export function histogramSpec({ edges, series }: Histogram, captions: Captions): Spec {
-  const values = series.flatMap(({ name, counts }) =>
-    counts.map((count, i) => ({ start: edges[i], end: edges[i + 1], count, series: harmless(name) })),
-  );
-  const isSeveral = series.length > 1;
-  const highest = values.reduce((most, { count }) => Math.max(most, count), 1);
-  const title = isSeveral ? 'value' : titleOf(series[0].name);
-  return specOf(
-    captions,
-    values,
-    { type: 'bar', opacity: isSeveral ? 0.6 : 1, binSpacing: edges.length > MOST_SPACED_BINS ? 0 : 1 },
-    {
-      x: { field: 'start', type: 'quantitative', bin: 'binned', title, scale: { zero: false } },
-      x2: { field: 'end' },
-      y: { field: 'count', type: 'quantitative', stack: null, axis: { tickCount: Math.min(highest, 8) } },
-      ...(isSeveral && COLOR),
-      tooltip: ['start', 'end', 'count'].map((field) => ({ field, type: 'quantitative' })),
-    },
-  );
 }
