@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { RpcError } from '../../src/connect/thread/grpc/status.ts';
+import { RpcFailure } from '../../src/connect/thread/grpc/status.ts';
 import { Patience } from '../../src/connect/thread/patience.ts';
 import { retryInfo } from './mock-server.js';
 
@@ -38,7 +38,7 @@ test('a sign of life starts the count again', async () => {
 });
 
 describe('a server that asks to be tried again', () => {
-  const invitation = (delay) => new RpcError('RESOURCE_EXHAUSTED', 'Busy.', retryInfo(delay));
+  const invitation = (delay) => new RpcFailure('RESOURCE_EXHAUSTED', 'Busy.', retryInfo(delay));
 
   test.for([
     ['its delay', { seconds: 30n, nanos: 5e8 }, [30_500, 30_500]],

@@ -3,7 +3,7 @@ import type { Progress } from '../../plan/progress.js';
 import type { Output } from '../calls.js';
 import type { Message } from '../protocol/messages.js';
 import type { Connection } from './connection.js';
-import { hasStatus, isRpcError, isTransient, retryDelayOf } from './rpc-errors.js';
+import { hasStatus, isRpcFailure, isTransient, retryDelayOf } from './rpc-errors.js';
 import { checkSessionMark } from './session-mark.js';
 
 interface ArrowPiece {
@@ -32,7 +32,7 @@ interface Response {
 /** A stream that ends sooner than this with nothing in it was not waiting for a slow query. */
 const SHORTEST_WAIT_MILLISECONDS = 500;
 
-const says = (error: unknown, condition: string): boolean => isRpcError(error) && error.message.includes(condition);
+const says = (error: unknown, condition: string): boolean => isRpcFailure(error) && error.message.includes(condition);
 
 const OPTIONS = [
   { reattach_options: { reattachable: true } },

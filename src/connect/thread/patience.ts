@@ -1,5 +1,5 @@
 import { runtimeError } from '../../errors/errors.js';
-import type { RpcError } from './grpc/status.js';
+import type { RpcFailure } from './grpc/status.js';
 import { isTransient, retryDelayOf } from './rpc-errors.js';
 
 const LONGEST_PAUSE_MILLISECONDS = 2000;
@@ -40,7 +40,7 @@ export class Patience {
     const delay = retryDelayOf(error);
     if (delay !== undefined) return this.heed(error, delay);
     if (!isTransient(error)) throw error;
-    const { status, message } = error as RpcError;
+    const { status, message } = error as RpcFailure;
     await this.pause(status === 'CANCELLED' ? 'it stopped answering' : message);
   }
 

@@ -1,14 +1,14 @@
 // What a failed call says of itself, in its status and its trailers.
 import { decode } from '../protocol/codec.js';
-import { RpcError, type Status } from './grpc/status.js';
+import { RpcFailure, type Status } from './grpc/status.js';
 
-export const isRpcError = (error: unknown): error is RpcError => error instanceof RpcError;
+export const isRpcFailure = (error: unknown): error is RpcFailure => error instanceof RpcFailure;
 
-export const hasStatus = (error: unknown, status: Status): boolean => isRpcError(error) && error.status === status;
+export const hasStatus = (error: unknown, status: Status): boolean => isRpcFailure(error) && error.status === status;
 
 /** Whether the network failed, rather than the request. A gateway shows a cut stream as cancelled or internal. */
 export const isTransient = (error: unknown): boolean =>
-  isRpcError(error) &&
+  isRpcFailure(error) &&
   (error.status === 'UNAVAILABLE' ||
     /INVALID_CURSOR\.DISCONNECTED/.test(error.message) ||
     (['CANCELLED', 'INTERNAL'].includes(error.status) &&
@@ -16,7 +16,7 @@ export const isTransient = (error: unknown): boolean =>
       /RST_STREAM|[cC]ancelled/.test(error.message)));
 
 /** The message of this type among the error's details, if there is one. */
-export function detailIn<T>({ details: bytes }: RpcError, type: string): T | undefined {
+export function detailIn<T>({ details: bytes }: RpcFailure, type: string): T | undefined {
   if (!bytes) return undefined;
   try {
     const { details = [] } = decode<{ details?: { type_url?: string; value?: Uint8Array }[] }>(
@@ -34,7 +34,7 @@ export function detailIn<T>({ details: bytes }: RpcError, type: string): T | und
 /** How many milliseconds to wait, if the server asks to be tried again. */
 export function retryDelayOf(error: unknown): number | undefined {
   type RetryInfo = { retry_delay?: { seconds?: bigint; nanos?: number } };
-  const info = isRpcError(error) ? detailIn<RetryInfo>(error, 'google.rpc.RetryInfo') : undefined;
+  const info = isRpcFailure(error) ? detailIn<RetryInfo>(error, 'google.rpc.RetryInfo') : undefined;
   const { seconds = 0n, nanos = 0 } = info?.retry_delay ?? {};
   return info && 1000 * Number(seconds) + nanos / 1e6;
 }

@@ -1,8 +1,8 @@
 import { toPortable } from '../../errors/portable.js';
 import type { CodedError } from '../calls.js';
 import type { Connection } from './connection.js';
-import type { RpcError } from './grpc/status.js';
-import { detailIn, isRpcError } from './rpc-errors.js';
+import type { RpcFailure } from './grpc/status.js';
+import { detailIn, isRpcFailure } from './rpc-errors.js';
 
 interface ServerError {
   readonly error_type_hierarchy?: readonly string[];
@@ -14,7 +14,7 @@ interface ServerError {
 /** The first of these that a Java class's ancestry holds is the class of our error. */
 const KINDS: readonly CodedError['kind'][] = ['ParseException', 'AnalysisException', 'UnsupportedOperationException'];
 
-function errorInfoOf(error: RpcError): Readonly<Record<string, string | undefined>> | undefined {
+function errorInfoOf(error: RpcFailure): Readonly<Record<string, string | undefined>> | undefined {
   const info = detailIn<{ metadata?: Record<string, string> }>(error, 'google.rpc.ErrorInfo');
   return info && (info.metadata ?? {});
 }
@@ -43,12 +43,12 @@ async function chainOf(errorId: string | undefined, connection: Connection): Pro
  *
  *   Job aborted … (localhost executor driver): org.….SparkArithmeticException: [DIVIDE_BY_ZERO] … \n\tat …  →  [DIVIDE_BY_ZERO] …
  */
-function summaryOf({ message }: RpcError, classes = ''): string {
+function summaryOf({ message }: RpcFailure, classes = ''): string {
   const ofTask = /^Job aborted due to stage failure: [^\n]*?\): [\w.$]+: (.*?)(?:\n\tat |$)/s.exec(message)?.[1];
   return ofTask || message || (/[\w.$]+/.exec(classes)?.[0] ?? '');
 }
 
-async function describe(error: RpcError, connection: Connection): Promise<CodedError> {
+async function describe(error: RpcFailure, connection: Connection): Promise<CodedError> {
   const info = errorInfoOf(error);
   if (!info) {
     const isRefusal = error.status === 'UNAUTHENTICATED' || error.status === 'PERMISSION_DENIED';
@@ -78,7 +78,7 @@ async function describe(error: RpcError, connection: Connection): Promise<CodedE
 
 /** Any failure as a coded error, in which the token never shows, even if the server repeats it. */
 export async function portableErrorOf(error: unknown, connection: Connection | undefined): Promise<CodedError> {
-  const portable = connection && isRpcError(error) ? await describe(error, connection) : toPortable(error);
+  const portable = connection && isRpcFailure(error) ? await describe(error, connection) : toPortable(error);
   const coded =
     'other' in portable
       ? { kind: 'SparkRuntimeException' as const, condition: 'CONNECT_REQUEST_FAILED', detail: String(portable.other) }

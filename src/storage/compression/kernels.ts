@@ -5,7 +5,7 @@ import { KernelModule, regionSize } from '../../kernels/workspace.js';
 /** Decodes `[from, end)` into `[to, limit)`, and gives the end of its output. */
 type BlockKernel = (from: number, end: number, to: number, limit: number) => number;
 
-export interface DecompressKernels {
+interface DecompressKernels {
   unsnappy: BlockKernel;
   unlz4: BlockKernel;
   startZstdFrame(): void;

@@ -1,12 +1,12 @@
 import type { Http2Stream } from '../../../platform/http2.js';
 import { framed, FrameReader } from './frames.js';
-import { breakOf, foreignAnswerIn, outcomeIn, type ResponseHeaders, RpcError } from './status.js';
+import { breakOf, foreignAnswerIn, outcomeIn, type ResponseHeaders, RpcFailure } from './status.js';
 
 /** The codes of HTTP/2 with which a stream is closed. */
 const Reset = { noError: 0, cancel: 8 };
 
-const asRpcError = (error: unknown): RpcError =>
-  error instanceof RpcError ? error : new RpcError('INTERNAL', (error as Error).message);
+const asRpcFailure = (error: unknown): RpcFailure =>
+  error instanceof RpcFailure ? error : new RpcFailure('INTERNAL', (error as Error).message);
 
 /**
  * One request and its responses, of which a plain call has one. Nothing more is read while a response waits to be taken,
@@ -15,7 +15,7 @@ const asRpcError = (error: unknown): RpcError =>
 export class Call<T> {
   private stream?: Http2Stream;
   private readonly waiting: T[] = [];
-  private outcome?: 'OK' | RpcError;
+  private outcome?: 'OK' | RpcFailure;
   private wake = (): void => {};
   private readonly timer: NodeJS.Timeout;
 
@@ -25,8 +25,11 @@ export class Call<T> {
     private readonly decode: (bytes: Uint8Array) => T,
     milliseconds: number,
   ) {
-    this.timer = setTimeout(() => this.end(new RpcError('DEADLINE_EXCEEDED', 'no answer came in time')), milliseconds);
-    this.send(open, request).catch((error: unknown) => this.end(asRpcError(error)));
+    this.timer = setTimeout(
+      () => this.end(new RpcFailure('DEADLINE_EXCEEDED', 'no answer came in time')),
+      milliseconds,
+    );
+    this.send(open, request).catch((error: unknown) => this.end(asRpcFailure(error)));
   }
 
   /** The next response, or `undefined` after the last. A failure is thrown after the responses that came before it. */
@@ -35,7 +38,7 @@ export class Call<T> {
       this.stream?.resume();
       await new Promise<void>((resolve) => (this.wake = resolve));
     }
-    if (this.waiting.length === 0 && this.outcome instanceof RpcError) throw this.outcome;
+    if (this.waiting.length === 0 && this.outcome instanceof RpcFailure) throw this.outcome;
     return this.waiting.shift();
   }
 
@@ -44,11 +47,11 @@ export class Call<T> {
     const response = await this.next();
     if (response !== undefined && (await this.next()) === undefined) return response;
     this.cancel();
-    throw new RpcError('UNIMPLEMENTED', 'the server did not give exactly one response');
+    throw new RpcFailure('UNIMPLEMENTED', 'the server did not give exactly one response');
   }
 
   cancel(): void {
-    this.end(new RpcError('CANCELLED', 'the call was cancelled'));
+    this.end(new RpcFailure('CANCELLED', 'the call was cancelled'));
   }
 
   private async send(open: () => Promise<Http2Stream>, request: Uint8Array): Promise<void> {
@@ -61,7 +64,7 @@ export class Call<T> {
 
   private listen(stream: Http2Stream): void {
     const frames = new FrameReader();
-    let told: 'OK' | RpcError | undefined;
+    let told: 'OK' | RpcFailure | undefined;
     let cause: Error | undefined;
     let isDrained = false;
     // Trailers may overtake the data that a paused stream still holds.
@@ -77,7 +80,7 @@ export class Call<T> {
       try {
         for (const message of frames.read(piece)) this.waiting.push(this.decode(message));
       } catch (error) {
-        return this.end(asRpcError(error));
+        return this.end(asRpcFailure(error));
       }
       if (this.waiting.length === 0) return;
       stream.pause();
@@ -86,11 +89,11 @@ export class Call<T> {
     stream.on('trailers', (trailers: ResponseHeaders) => ((told = outcomeIn(trailers)), settle()));
     stream.on('end', () => ((isDrained = true), settle()));
     stream.on('error', (error: Error) => (cause = error));
-    stream.on('close', () => this.end(told instanceof RpcError ? told : breakOf(stream.rstCode, cause)));
+    stream.on('close', () => this.end(told instanceof RpcFailure ? told : breakOf(stream.rstCode, cause)));
   }
 
   /** The first outcome counts. */
-  private end(outcome: 'OK' | RpcError): void {
+  private end(outcome: 'OK' | RpcFailure): void {
     if (this.outcome) return;
     this.outcome = outcome;
     clearTimeout(this.timer);

@@ -2,7 +2,7 @@
 import { type Http2Session, type Http2Stream, openSession } from '../../../platform/http2.js';
 import type { Address } from '../../address.js';
 import { Call } from './call.js';
-import { RpcError } from './status.js';
+import { RpcFailure } from './status.js';
 
 /** A connection that has been idle for this long may have been dropped on the way, without a word to either end. */
 const IDLE_MILLISECONDS = 30 * 60_000;
@@ -42,7 +42,7 @@ export class Channel {
     const session = isOpen(this.session)
       ? this.session
       : await (this.connecting ??= this.connect().finally(() => (this.connecting = undefined)));
-    if (!isOpen(session)) throw new RpcError('UNAVAILABLE', 'it hung up');
+    if (!isOpen(session)) throw new RpcFailure('UNAVAILABLE', 'it hung up');
     return session.request(headers);
   }
 
@@ -57,7 +57,7 @@ export class Channel {
       return (this.session = session);
     } catch (error) {
       const reason = this.closing.signal.aborted ? 'it did not answer' : (error as Error).message.trim();
-      throw new RpcError('UNAVAILABLE', reason);
+      throw new RpcFailure('UNAVAILABLE', reason);
     }
   }
 

@@ -1,6 +1,6 @@
 // On a stream, each message follows five bytes: whether it is compressed, and its size.
 import { inflated } from '../../../platform/http2.js';
-import { RpcError } from './status.js';
+import { RpcFailure } from './status.js';
 
 const HEAD_BYTES = 5;
 const MOST_MESSAGE_BYTES = 128 << 20;
@@ -8,7 +8,7 @@ const MOST_MESSAGE_BYTES = 128 << 20;
 function checkSize(what: string, size: number): void {
   if (size <= MOST_MESSAGE_BYTES) return;
   const limit = `the limit of ${MOST_MESSAGE_BYTES >> 20} MiB`;
-  throw new RpcError('RESOURCE_EXHAUSTED', `a ${what} of ${size} bytes is over ${limit}`);
+  throw new RpcFailure('RESOURCE_EXHAUSTED', `a ${what} of ${size} bytes is over ${limit}`);
 }
 
 export function framed(message: Uint8Array): Buffer {

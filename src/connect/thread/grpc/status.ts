@@ -23,7 +23,7 @@ const STATUSES = [
 
 export type Status = (typeof STATUSES)[number];
 
-export class RpcError extends Error {
+export class RpcFailure extends Error {
   /** `details` is a google.rpc.Status, which only a server gives. */
   constructor(
     readonly status: Status,
@@ -42,12 +42,12 @@ function percentDecoded(text: string): string {
 }
 
 /** The outcome that trailers tell of, if any. A call that fails at once has it in its headers. */
-export function outcomeIn(headers: ResponseHeaders): 'OK' | RpcError | undefined {
+export function outcomeIn(headers: ResponseHeaders): 'OK' | RpcFailure | undefined {
   const { 'grpc-status': code, 'grpc-message': message = '', 'grpc-status-details-bin': details } = headers;
   if (code === undefined) return undefined;
   const status = STATUSES[parseInt(String(code))] ?? 'UNKNOWN';
   if (status === 'OK') return status;
-  return new RpcError(
+  return new RpcFailure(
     status,
     percentDecoded(String(message)),
     details ? Buffer.from(String(details), 'base64') : undefined,
@@ -66,12 +66,12 @@ const STATUS_OF_HTTP: Readonly<Record<number, Status>> = {
 };
 
 /** The error for an answer that is not gRPC's, such as a gateway's page. */
-export function foreignAnswerIn(headers: ResponseHeaders): RpcError | undefined {
+export function foreignAnswerIn(headers: ResponseHeaders): RpcFailure | undefined {
   const { ':status': code, 'content-type': type = 'application/grpc' } = headers;
   if (Number(code) !== 200)
-    return new RpcError(STATUS_OF_HTTP[Number(code)] ?? 'UNKNOWN', `it answered with the HTTP status ${code}`);
+    return new RpcFailure(STATUS_OF_HTTP[Number(code)] ?? 'UNKNOWN', `it answered with the HTTP status ${code}`);
   if (String(type).startsWith('application/grpc')) return undefined;
-  return new RpcError('UNKNOWN', `it answered with ${String(type)}, so it is no Spark Connect server`);
+  return new RpcFailure('UNKNOWN', `it answered with ${String(type)}, so it is no Spark Connect server`);
 }
 
 /** The codes of HTTP/2 by which a server says that trying again will not help. */
@@ -81,10 +81,10 @@ const REFUSALS: Readonly<Record<number, readonly [Status, string]>> = {
 };
 
 /** The error for a stream that closed without a status. `code` is that of its reset. */
-export function breakOf(code = 0, cause?: Error): RpcError {
+export function breakOf(code = 0, cause?: Error): RpcFailure {
   const [status, message] = REFUSALS[code] ?? [
     'UNAVAILABLE',
     `the stream broke off${cause ? ` (${cause.message})` : ''}`,
   ];
-  return new RpcError(status, message);
+  return new RpcFailure(status, message);
 }
