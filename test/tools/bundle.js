@@ -3,6 +3,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { asCommonJs, REQUIRE } from './common-js.js';
+import { COMPILED_IN } from './compiled-in.js';
 import { kernelModule } from './kernels.js';
 import { isAssembly, SOURCE_FOLDER, sourceFiles } from './source-files.js';
 
@@ -73,10 +74,10 @@ const builds = await Promise.all([
     outExtension: { '.js': '.cjs' },
     define: { require: REQUIRE },
     metafile: true,
-    plugins: [KERNELS],
+    plugins: [KERNELS, COMPILED_IN],
   }),
   build({ ...NODE, entryPoints: MODULES, splitting: false, plugins: [INSTALLED_APART] }),
-  build({ ...BROWSER, entryPoints: LIBRARY, plugins: [BROWSER_KERNELS, twinsOf('[^/]+')] }),
+  build({ ...BROWSER, entryPoints: LIBRARY, plugins: [BROWSER_KERNELS, COMPILED_IN, twinsOf('[^/]+')] }),
 ]);
 
 // esbuild turns each top-level const into a var, which V8 must then read anew in every pass of a hot loop.
