@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { asCommonJs, REQUIRE } from './common-js.js';
-import { COMPILED_IN } from './compiled-in.js';
+import { COMPILED_IN, COMPILED_IN_FILES } from './compiled-in.js';
 import { kernelModule } from './kernels.js';
 import { isAssembly, SOURCE_FOLDER, sourceFiles } from './source-files.js';
 
@@ -84,6 +84,7 @@ const builds = await Promise.all([
 const declaredWithLet = new Set(
   sourceFiles()
     .filter((file) => !isAssembly(file))
+    .concat(COMPILED_IN_FILES)
     .flatMap((file) => [...readFileSync(file, 'utf8').matchAll(/^(?:export )?let (\w+)/gm)].map(([, name]) => name)),
 );
 const isVariable = (name) => declaredWithLet.has(name) || declaredWithLet.has(name.replace(/\d+$/, ''));

@@ -5,6 +5,10 @@ import { fileURLToPath } from 'node:url';
 const HASHES = path.dirname(fileURLToPath(import.meta.resolve('@noble/hashes/utils.js')));
 const textOf = (name) => fs.readFileSync(path.join(HASHES, name), 'utf8');
 
+export const COMPILED_IN_FILES = fs
+  .readdirSync(HASHES)
+  .flatMap((name) => (name.endsWith('.js') ? path.join(HASHES, name) : []));
+
 /**
  * A plugin that puts what we use of @noble/hashes into our own files, since it has no CommonJS form. Its licence goes
  * along as a comment of the kind that minifiers keep, on the file that all its others import.
