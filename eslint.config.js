@@ -14,7 +14,7 @@ export default defineConfig(
       'prefer-const': ['error', { destructuring: 'all' }],
       '@typescript-eslint/no-unused-vars': [
         'error',
-        { argsIgnorePattern: '^_', varsIgnorePattern: '^_$', ignoreRestSiblings: true },
+        { argsIgnorePattern: '^_', varsIgnorePattern: '^_([A-Z]|$)', ignoreRestSiblings: true },
       ],
     },
   },

@@ -18,8 +18,11 @@ export type { BatchMapper } from './api/dataframe/map-in-arrow.js';
 export type { Names } from './api/dataframe/frame-columns.js';
 export type {
   DataFrameNaFunctions,
+  DropArguments,
   DropOptions,
+  FillArguments,
   Filling,
+  ReplaceArguments,
   Replacement,
   ReplaceOptions,
   Scalar,
@@ -34,9 +37,10 @@ export { type RangeOptions, type SchemaLike, SparkSession, type SqlArguments } f
 export type { TableValuedFunction } from './api/session/table-functions.js';
 export type { DataFrameWriter, WriteOptions } from './api/files/writer.js';
 export type { UDFRegistration, UDTFRegistration } from './api/session/user-functions.js';
+export type { TypeOptions } from './api/typing/strict.js';
 export { Column, type ColumnOrName, type Operand } from './column/column.js';
-export type { Aliased, Arithmetic, ColumnFrom, Derived, Named } from './column/static-column.js';
-export { type ColumnList, Window, type WindowSpec } from './column/window.js';
+export type { Aliased, Arithmetic, ColumnFrom, Derived, Named, Ordered } from './column/static-column.js';
+export { type ColumnList, type FrameArguments, Window, type WindowSpec } from './column/window.js';
 export {
   AnalysisException,
   IllegalArgumentException,

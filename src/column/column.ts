@@ -4,11 +4,13 @@ import { parseColumnName, pathOf } from '../plan/column-name.js';
 import { call, type Expression, ordering } from '../plan/expression.js';
 import { literalOf } from '../rows/literal.js';
 import type { DdlValue } from '../rows/static-ddl.js';
-import { toDataType, type TypeLike } from '../rows/type-conversion.js';
+import type { CompletedType } from '../rows/static-types.js';
+import { toDataType } from '../rows/type-conversion.js';
 import type { Metadata } from '../types/data-type.js';
 import { functionArgument, textArgument, wrongType } from './checks.js';
 import { expressionText } from './expression-text.js';
-import type { Aliased, Arithmetic, AsValue, Derived, InputsOf, NameIn, NameList } from './static-column.js';
+import { byPosition } from './keywords.js';
+import type { Aliased, Arithmetic, AsValue, Derived, InputsOf, NameIn, NameList, Ordered } from './static-column.js';
 import type { WindowSpec } from './window.js';
 
 /** A Column, or the name of one. */
@@ -143,7 +145,11 @@ export class Column<Of = unknown> {
     return this.#apply('^', other);
   }
   /** Whether the value lies between the bounds, both included. */
-  between(lowerBound: Operand, upperBound: Operand): Column<boolean | null> {
+  between(
+    ...args: [lowerBound: Operand, upperBound: Operand] | [keywords: { lowerBound: Operand; upperBound: Operand }]
+  ): Column<boolean | null> {
+    const signature = { required: ['lowerBound', 'upperBound'], objects: ['upperBound'] };
+    const [lowerBound, upperBound] = byPosition('between', signature, args) as Operand[];
     return this.geq(lowerBound).and(this.leq(upperBound));
   }
   /** Whether the value is null. */
@@ -183,7 +189,12 @@ export class Column<Of = unknown> {
     return this.#apply('rlike', pattern);
   }
   /** `length` characters from `startPos`, which counts from one. */
-  substr(startPos: number | Column, length: number | Column): Column {
+  substr(
+    ...args:
+      | [startPos: number | Column, length: number | Column | { length: number | Column }]
+      | [keywords: { startPos: number | Column; length: number | Column }]
+  ): Column {
+    const [startPos, length] = byPosition('substr', { required: ['startPos', 'length'] }, args);
     return this.#apply('substr', startPos, length);
   }
 
@@ -257,42 +268,42 @@ export class Column<Of = unknown> {
   }
 
   /** Converts to a type, given as an object or as DDL text. A value that does not fit is an error. */
-  cast<Type extends TypeLike>(dataType: Type): Column<Derived<'cast', Of, DdlValue<Type>>> {
+  cast<Type extends CompletedType>(dataType: Type): Column<Derived<'cast', Of, DdlValue<Type>>> {
     return new Column({ kind: 'cast', child: this.expression, type: toDataType(dataType), isTry: false });
   }
 
   /** The same as {@link cast}. */
-  astype<Type extends TypeLike>(dataType: Type): Column<Derived<'cast', Of, DdlValue<Type>>> {
+  astype<Type extends CompletedType>(dataType: Type): Column<Derived<'cast', Of, DdlValue<Type>>> {
     return this.cast(dataType);
   }
 
   /** Like {@link cast}, but a value that does not fit gives null. */
-  try_cast<Type extends TypeLike>(dataType: Type): Column<Derived<'cast', Of, DdlValue<Type> | null>> {
+  try_cast<Type extends CompletedType>(dataType: Type): Column<Derived<'cast', Of, DdlValue<Type> | null>> {
     return new Column({ kind: 'cast', child: this.expression, type: toDataType(dataType), isTry: true });
   }
 
   /** Sorts upwards, nulls first. */
-  asc(): Column {
+  asc(): Ordered<Of> {
     return new Column(ordering(this.expression));
   }
   /** The same as {@link asc}. */
-  asc_nulls_first(): Column {
+  asc_nulls_first(): Ordered<Of> {
     return this.asc();
   }
   /** Sorts upwards, nulls last. */
-  asc_nulls_last(): Column {
+  asc_nulls_last(): Ordered<Of> {
     return new Column(ordering(this.expression, false, false));
   }
   /** Sorts downwards, nulls last. */
-  desc(): Column {
+  desc(): Ordered<Of> {
     return new Column(ordering(this.expression, true));
   }
   /** Sorts downwards, nulls first. */
-  desc_nulls_first(): Column {
+  desc_nulls_first(): Ordered<Of> {
     return new Column(ordering(this.expression, true, true));
   }
   /** The same as {@link desc}. */
-  desc_nulls_last(): Column {
+  desc_nulls_last(): Ordered<Of> {
     return this.desc();
   }
 

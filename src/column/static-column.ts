@@ -36,6 +36,9 @@ export type InputsOf<How, Of> = Of extends Derived<How, infer From, unknown> ? F
 /** What `+`, `-`, `*`, `/` and `%` give. */
 export type Arithmetic<Of, Other> = Column<Derived<'arithmetic', InputsOf<'arithmetic', Of> | AsValue<Other>>>;
 
+/** A key of a sort. It keeps its recipe, so that the names in it can be checked. */
+export type Ordered<Of> = Column<Derived<'order', Of>>;
+
 /** Names that were given one by one or as an array, perhaps with options after them. */
 export type NameList<Given> = Given extends readonly string[]
   ? Given

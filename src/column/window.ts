@@ -4,9 +4,15 @@ import { asOrdering, type FrameEdge, type WindowDefinition } from '../plan/expre
 import { INSPECT } from '../rows/inspect.js';
 import { columnExpression, type ColumnOrName, valueExpression } from './column.js';
 import { windowText } from './expression-text.js';
+import { byPosition } from './keywords.js';
 
 /** Columns given one by one or as an array. */
 export type ColumnList<T = unknown> = readonly (ColumnOrName<T> | readonly ColumnOrName<T>[])[];
+
+/** `start` and `end`, by position or by name. */
+export type FrameArguments =
+  | [start: number | bigint, end: number | bigint | { end: number | bigint }]
+  | [keywords: { start: number | bigint; end: number | bigint }];
 
 function edgeOf(offset: number | bigint): FrameEdge {
   if (offset <= Number.MIN_SAFE_INTEGER) return 'unboundedPreceding';
@@ -36,14 +42,19 @@ export class WindowSpec {
     return new WindowSpec({ ...this.definition, orderBy: cols.flat().map(columnExpression).map(asOrdering) });
   }
 
+  #between(unit: 'rows' | 'range', edges: FrameArguments): WindowSpec {
+    const [start, end] = byPosition(`${unit}Between`, { required: ['start', 'end'] }, edges) as (number | bigint)[];
+    return new WindowSpec({ ...this.definition, frame: { unit, start: edgeOf(start), end: edgeOf(end) } });
+  }
+
   /** A frame counted in rows from the current one, both ends included: -1 is the row before. */
-  rowsBetween(start: number | bigint, end: number | bigint): WindowSpec {
-    return new WindowSpec({ ...this.definition, frame: { unit: 'rows', start: edgeOf(start), end: edgeOf(end) } });
+  rowsBetween(...edges: FrameArguments): WindowSpec {
+    return this.#between('rows', edges);
   }
 
   /** A frame of the rows whose order key lies within these distances of the current row's. */
-  rangeBetween(start: number | bigint, end: number | bigint): WindowSpec {
-    return new WindowSpec({ ...this.definition, frame: { unit: 'range', start: edgeOf(start), end: edgeOf(end) } });
+  rangeBetween(...edges: FrameArguments): WindowSpec {
+    return this.#between('range', edges);
   }
 
   /** @internal */

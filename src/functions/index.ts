@@ -15,6 +15,7 @@ import type { Named } from '../column/static-column.js';
 import type { NonStruct } from '../column/invoke.js';
 import type { Operand } from '../column/column.js';
 import type { TypeLike } from '../rows/types.js';
+import type { TypeValue } from '../rows/static-types.js';
 import type { UserDefinedFunction } from './user/udf.js';
 import type { UserDefinedTableFunction } from './user/udf.js';
 import * as aggregateFamily from './aggregate/index.js';
@@ -657,7 +658,7 @@ export const expr: (str: string | { str: string }) => Column =
  * @example spark.range(2).orderBy(asc('id')) // [[0], [1]]
  * @function
  */
-export const asc: (col: ColumnOrName | { col: ColumnOrName }) => Column =
+export const asc: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'order', Col> =
   publish('asc', basicFamily.asc, { required: ['col'] });
 
 /**
@@ -665,7 +666,7 @@ export const asc: (col: ColumnOrName | { col: ColumnOrName }) => Column =
  * @example spark.sql('VALUES 1, NULL').orderBy(asc_nulls_first('col1')) // [[null], [1]]
  * @function
  */
-export const asc_nulls_first: (col: ColumnOrName | { col: ColumnOrName }) => Column =
+export const asc_nulls_first: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'order', Col> =
   publish('asc_nulls_first', basicFamily.asc_nulls_first, { required: ['col'] });
 
 /**
@@ -673,7 +674,7 @@ export const asc_nulls_first: (col: ColumnOrName | { col: ColumnOrName }) => Col
  * @example spark.sql('VALUES NULL, 1').orderBy(asc_nulls_last('col1')) // [[1], [null]]
  * @function
  */
-export const asc_nulls_last: (col: ColumnOrName | { col: ColumnOrName }) => Column =
+export const asc_nulls_last: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'order', Col> =
   publish('asc_nulls_last', basicFamily.asc_nulls_last, { required: ['col'] });
 
 /**
@@ -681,7 +682,7 @@ export const asc_nulls_last: (col: ColumnOrName | { col: ColumnOrName }) => Colu
  * @example spark.range(2).orderBy(desc('id')) // [[1], [0]]
  * @function
  */
-export const desc: (col: ColumnOrName | { col: ColumnOrName }) => Column =
+export const desc: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'order', Col> =
   publish('desc', basicFamily.desc, { required: ['col'] });
 
 /**
@@ -689,7 +690,7 @@ export const desc: (col: ColumnOrName | { col: ColumnOrName }) => Column =
  * @example spark.sql('VALUES 1, NULL').orderBy(desc_nulls_first('col1')) // [[null], [1]]
  * @function
  */
-export const desc_nulls_first: (col: ColumnOrName | { col: ColumnOrName }) => Column =
+export const desc_nulls_first: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'order', Col> =
   publish('desc_nulls_first', basicFamily.desc_nulls_first, { required: ['col'] });
 
 /**
@@ -697,7 +698,7 @@ export const desc_nulls_first: (col: ColumnOrName | { col: ColumnOrName }) => Co
  * @example spark.sql('VALUES NULL, 1').orderBy(desc_nulls_last('col1')) // [[1], [null]]
  * @function
  */
-export const desc_nulls_last: (col: ColumnOrName | { col: ColumnOrName }) => Column =
+export const desc_nulls_last: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'order', Col> =
   publish('desc_nulls_last', basicFamily.desc_nulls_last, { required: ['col'] });
 
 /**
@@ -4099,7 +4100,7 @@ export type { ReturnTypeLike, UserDefinedFunction, UserDefinedTableFunction } fr
  * @example udf((text) => text.length, 'int')(lit('flint')) // 5
  * @function
  */
-export const udf: (f: ((...values: never[]) => unknown) | { f: (...values: never[]) => unknown; returnType?: TypeLike; useArrow?: boolean }, returnType?: TypeLike | { returnType?: TypeLike; useArrow?: boolean }, _useArrow?: boolean | { useArrow?: boolean }) => UserDefinedFunction =
+export const udf: <Type extends TypeLike = 'string'>(f: ((...values: never[]) => unknown) | { f: (...values: never[]) => unknown; returnType?: Type; useArrow?: boolean }, returnType?: Type | { returnType?: Type; useArrow?: boolean }, _useArrow?: boolean | { useArrow?: boolean }) => UserDefinedFunction<TypeValue<Type> | null> =
   publish('udf', userFamily.udf, { required: ['f'], optional: ['returnType', 'useArrow'] });
 
 /**

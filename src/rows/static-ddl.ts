@@ -18,6 +18,9 @@ type Simple = Record<
     interval: unknown;
   };
 
+/** The names of the types that have no others inside them. */
+export type TypeName = keyof Simple;
+
 type Space = ' ' | '\n' | '\r' | '\t';
 type Trimmed<Text, Skipped extends string = Space> = Text extends `${Skipped}${infer Rest}`
   ? Trimmed<Rest, Skipped>

@@ -16,13 +16,14 @@ import {
   type SimpleTypeClass,
   YearMonthIntervalType,
 } from './scalar-types.js';
-import { type Callable, callable, DataType, sortedJson } from './type-base.js';
+import type { ArrayTypeMaker, MapTypeMaker, StructFieldMaker, StructTypeMaker } from './static-types.js';
+import { callable, DataType, sortedJson } from './type-base.js';
 
 /** Any way to name a type: `LongType()`, `LongType`, or DDL text such as `'array<bigint>'` or `'a int, b string'`. */
 export type TypeLike = DataType | (() => DataType) | string;
 
 /** Lists whose elements share a type. */
-export interface ArrayType extends DataType {
+export interface ArrayType<_Element = unknown> extends DataType {
   /** The type of the elements. */
   readonly elementType: DataType;
   /** Whether an element may be null. */
@@ -30,7 +31,7 @@ export interface ArrayType extends DataType {
 }
 
 /** Maps whose keys share a type, as do their values. */
-export interface MapType extends DataType {
+export interface MapType<_Key = unknown, _Item = unknown> extends DataType {
   /** The type of the keys, which are never null. */
   readonly keyType: DataType;
   /** The type of the values. */
@@ -40,7 +41,7 @@ export interface MapType extends DataType {
 }
 
 /** A column of a schema, or a field of a struct. */
-export interface StructField {
+export interface StructField<_Name extends string = string, _Type = unknown> {
   /** The field's name. */
   readonly name: string;
   /** The type of its values. */
@@ -60,7 +61,7 @@ export interface StructField {
 }
 
 /** Named fields in order: the type of a struct, and the schema of a DataFrame. */
-export interface StructType extends DataType, Iterable<StructField> {
+export interface StructType<_Field = never> extends DataType, Iterable<StructField> {
   /** The fields. */
   readonly fields: readonly StructField[];
   /** Their names. */
@@ -283,26 +284,19 @@ class StructClass extends DataType implements StructType {
 }
 
 /** Makes an array type. */
-export const ArrayType: Callable<[elementType: TypeLike, containsNull?: boolean], ArrayType> = callable(
-  'ArrayType',
-  ArrayClass,
-);
+export const ArrayType: ArrayTypeMaker = callable('ArrayType', ArrayClass);
 
 /** Makes a map type. */
-export const MapType: Callable<[keyType: TypeLike, valueType: TypeLike, valueContainsNull?: boolean], MapType> =
-  callable('MapType', MapClass);
+export const MapType: MapTypeMaker = callable('MapType', MapClass);
 
 /** Makes a field. */
-export const StructField: Callable<
-  [name: string, dataType: TypeLike, nullable?: boolean, metadata?: Record<string, unknown>],
-  StructField
-> & {
+export const StructField: StructFieldMaker & {
   /** Reads what `jsonValue()` or `json()` gave. */
   fromJson(json: unknown): StructField;
 } = callable('StructField', FieldClass);
 
 /** Makes a struct type or a schema. */
-export const StructType: Callable<[fields?: readonly StructField[]], StructType> & {
+export const StructType: StructTypeMaker & {
   /** Reads what `jsonValue()` or `json()` gave. */
   fromJson(json: unknown): StructType;
   /** Reads DDL text such as `id bigint, tags array<string>`. */

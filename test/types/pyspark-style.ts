@@ -23,6 +23,23 @@ export const rows: Row[] = spark.createDataFrame([{ id: 1, s: { a: [1] } }]).col
 export const first: Row | null = spark.range(1).first();
 export const united = [df, spark.range(1), spark.read.json('a')].reduce((a, b) => a.union(b));
 
+// A union of DataFrames with different columns.
+for (const each of Object.values({ ids: spark.range(1), words: spark.createDataFrame([{ word: 'a' }]) })) {
+  each.orderBy('a', F.desc('b'), { ascending: true }).show();
+  each.select('a', F.col('b')).show();
+  each.dropDuplicates(['a']).show();
+  each.repartition(2, 'a').show();
+  each.describe('a').show();
+  each.dropna({ subset: ['a'] }).show();
+  each.fillna(0, 'a').show();
+  each.na.replace(1, 2).show();
+  each.withMetadata('a', {}).show();
+  each.transpose().show();
+  each.corr('a', 'b');
+  each.cov('a', 'b');
+  each.groupBy('a').sum('b').show();
+}
+
 // Other letter cases, qualifiers, and columns that a select has left out.
 spark.range(1).alias('t').select('ID', 't.id', 't.*').where(F.col('gone').gt(1)).orderBy('gone');
 

@@ -1,7 +1,7 @@
 // Asks the TypeScript compiler and its editor service about programs that use the package.
 import path from 'node:path';
 import ts from 'typescript';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import * as flintframe from 'flintframe';
 import { findCaseFiles, readAnswers, readCases } from '../harness/case-file.js';
 import { SOURCE_FOLDER } from '../tools/source-files.js';
@@ -51,9 +51,33 @@ const COMPLETED = [
   "people.join(people, '|')",
   "people.withColumnRenamed('|')",
   "people.col('|')",
+  "people.describe('|')",
+  "people.dropDuplicates(['|'])",
+  "people.cov('name', '|')",
+  "people.groupBy().pivot('|')",
   "people.orderBy('|')",
   'people.collect()[0].|',
 ];
+
+const COMPLETED_WORDS = {
+  "people.join(people, 'name', '|')": ['left', 'left_anti', 'full_outer'],
+  "people.join(people, { how: '|' })": ['inner', 'semi'],
+  "people.lateralJoin(people, null, '|')": ['cross', 'left'],
+  "people.hint('|')": ['broadcast'],
+  "people.summary('|')": ['mean', '50%'],
+  "people.dropna('|')": ['any', 'all'],
+  "people.dropna({ subset: ['|'] })": ['name', 'tags'],
+  "people.groupBy().sum('|')": ['name'],
+  "col('a').cast('|')": ['int', 'timestamp'],
+  "round('a', { | })": ['scale'],
+  "lag('a', 1, { | })": ['default'],
+  "split('a', { | })": ['pattern', 'limit'],
+  'split({ | })': ['str', 'pattern', 'limit'],
+  ...Object.fromEntries(COMPLETED.map((code) => [code, ['name', 'tags']])),
+};
+const COMPLETIONS = Object.keys(COMPLETED_WORDS);
+const HOVERED =
+  "F.round('a', { scale: 1 }); F.split('a', { pattern: ',' }); F.split({ str: 'a', pattern: ',' }); F.split;";
 
 /** The statements that Spark has accepted, each in a block with those that set it up. */
 function acceptedCalls(file) {
@@ -71,23 +95,39 @@ const scripts = new Map([
   ...docSamples,
   [here('chain.ts'), chain(50)],
   [here('long-chain.ts'), chain(150)],
-  ...COMPLETED.map((code, i) => [here(`completion-${i}.ts`), PEOPLE + code.replace('|', '')]),
+  [here('hovered.ts'), PRELUDE + HOVERED],
+  [here('misspelt.ts'), `${PEOPLE}people.select('name', explode('tgas'));`],
+  ...COMPLETIONS.map((code, i) => [here(`completion-${i}.ts`), PEOPLE + code.replace('|', '')]),
   ...caseFiles.map((file) => [`${file.replaceAll(path.sep, '/')}.ts`, acceptedCalls(file)]),
 ]);
 const readFile = (name) => scripts.get(name) ?? ts.sys.readFile(name);
-const service = ts.createLanguageService({
-  getScriptFileNames: () => [here('columns.ts'), here('pyspark-style.ts'), ...scripts.keys()],
-  getScriptVersion: () => '1',
-  getScriptSnapshot: (name) => ts.ScriptSnapshot.fromString(readFile(name) ?? ''),
-  getCurrentDirectory: ts.sys.getCurrentDirectory,
-  getCompilationSettings: () => OPTIONS,
-  getDefaultLibFileName: ts.getDefaultLibFilePath,
-  fileExists: (name) => scripts.has(name) || ts.sys.fileExists(name),
-  readFile,
-});
+const documents = ts.createDocumentRegistry();
+const serviceOver = (names) =>
+  ts.createLanguageService(
+    {
+      getScriptFileNames: () => names,
+      getScriptVersion: () => '1',
+      getScriptSnapshot: (name) => ts.ScriptSnapshot.fromString(readFile(name) ?? ''),
+      getCurrentDirectory: ts.sys.getCurrentDirectory,
+      getCompilationSettings: () => OPTIONS,
+      getDefaultLibFileName: ts.getDefaultLibFilePath,
+      fileExists: (name) => scripts.has(name) || ts.sys.fileExists(name),
+      readFile,
+    },
+    documents,
+  );
 
-const errorsIn = (name) =>
-  [...service.getSyntacticDiagnostics(name), ...service.getSemanticDiagnostics(name)].map(
+// One file that opts in makes a whole program strict.
+const optsIn = (name) => readFile(name).includes('strictColumns');
+const files = [
+  ...['columns', 'keywords', 'pyspark-style', 'strict'].map((name) => here(`${name}.ts`)),
+  ...scripts.keys(),
+];
+const service = serviceOver(files.filter((name) => !optsIn(name)));
+const strictService = serviceOver(files);
+
+const errorsIn = (name, asked = optsIn(name) ? strictService : service) =>
+  [...asked.getSyntacticDiagnostics(name), ...asked.getSemanticDiagnostics(name)].map(
     ({ file, start, messageText }) => {
       const { line } = file.getLineAndCharacterOfPosition(start);
       return `${file.text.split('\n')[line].trim()}\n${ts.flattenDiagnosticMessageText(messageText, '\n')}`;
@@ -95,6 +135,7 @@ const errorsIn = (name) =>
   );
 
 test('column types follow a query', () => expect(errorsIn(here('columns.ts'))).toEqual([]));
+test('keywords are typed', () => expect(errorsIn(here('keywords.ts'))).toEqual([]));
 test('code in the manner of PySpark compiles', () => expect(errorsIn(here('pyspark-style.ts'))).toEqual([]));
 
 test.each(caseFiles.map((file) => path.relative('', file)))('the calls that Spark accepts in %s compile', (file) => {
@@ -112,8 +153,30 @@ test('a chain of fifty calls keeps its types, for little work', () => {
 
 test('a far longer chain does not exhaust the compiler', () => expect(errorsIn(here('long-chain.ts'))).toEqual([]));
 
-test.each(COMPLETED)('an editor completes %s', (code) => {
-  const name = here(`completion-${COMPLETED.indexOf(code)}.ts`);
-  const { entries } = service.getCompletionsAtPosition(name, PEOPLE.length + code.indexOf('|'), {});
-  expect(entries.map((entry) => entry.name)).toEqual(expect.arrayContaining(['name', 'tags']));
+test.each(COMPLETIONS)('an editor completes %s', (code) => {
+  const name = here(`completion-${COMPLETIONS.indexOf(code)}.ts`);
+  for (const asked of [service, strictService]) {
+    const { entries } = asked.getCompletionsAtPosition(name, PEOPLE.length + code.indexOf('|'), {});
+    expect(entries.map((entry) => entry.name)).toEqual(expect.arrayContaining(COMPLETED_WORDS[code]));
+  }
+});
+
+test("an editor shows a function's comment, however it is called", () => {
+  for (const { index } of HOVERED.matchAll(/(?<=F\.)/g)) {
+    const { documentation } = service.getQuickInfoAtPosition(here('hovered.ts'), PRELUDE.length + index);
+    expect(ts.displayPartsToString(documentation)).toMatch(/^(Rounds|The pieces)/);
+  }
+});
+
+describe('with strictColumns', () => {
+  test.each(['strict', 'columns', 'keywords', 'long-chain'])('%s.ts compiles', (name) => {
+    expect(errorsIn(here(`${name}.ts`), strictService)).toEqual([]);
+  });
+
+  test('the message names the column', () => {
+    expect(errorsIn(here('misspelt.ts'), strictService)).toEqual([
+      expect.stringContaining('There is no column `tgas`'),
+    ]);
+    expect(errorsIn(here('misspelt.ts'))).toEqual([]);
+  });
 });

@@ -221,8 +221,9 @@ export class DataFrameActions {
 
   /** The first row or, given `n`, that many rows. */
   head<T>(this: DataFrame<T>): RowOf<T> | null;
-  head<T>(this: DataFrame<T>, n: number): RowOf<T>[];
-  head<T>(this: DataFrame<T>, n?: number): RowOf<T> | RowOf<T>[] | null {
+  head<T>(this: DataFrame<T>, n: number | { n: number }): RowOf<T>[];
+  head<T>(this: DataFrame<T>, given?: number | { n: number }): RowOf<T> | RowOf<T>[] | null {
+    const { n } = named<{ n: number }>('head', ['n'], [given]);
     return n === undefined ? this.first() : this.take(n);
   }
 

@@ -22,7 +22,7 @@ import {
 import type { Names } from './frame-columns.js';
 import { type Aggregates, GroupedData } from './grouped-data.js';
 import { type BatchMapper, mappedSource } from './map-in-arrow.js';
-import { DataFrameNaFunctions } from './missing.js';
+import { DataFrameNaFunctions, type DropArguments, type FillArguments, type ReplaceArguments } from './missing.js';
 import {
   dropPlan,
   hintPlan,
@@ -48,13 +48,22 @@ import type { DdlColumns } from '../../rows/static-ddl.js';
 import type { Untyped } from '../../rows/static-values.js';
 import type {
   ByName,
+  CorrelationArguments,
+  HintName,
   JoinArguments,
   Keys,
+  LateralJoinHow,
+  NamesOf,
+  PartitionArguments,
   SampleArguments,
   SortArguments,
+  SplitArguments,
+  Statistic,
+  SubsetArguments,
   UnpivotArguments,
 } from './argument-types.js';
 import type * as Typed from '../typing/frames.js';
+import type { AggregatedNames, Having, KeysOfPairs, Keyword } from '../typing/strict.js';
 import { flatten, type FlattenOptions } from '../nested/flatten.js';
 import { type PathProfile, profile } from '../nested/profile.js';
 import { relationalize, type RelationalizeOptions } from '../nested/relationalize.js';
@@ -96,7 +105,7 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
   }
 
   /** A column of this very DataFrame, which tells it from one of the same name after a join. PySpark's `df['a']`. */
-  col<Name extends NameIn<T>>(name: Name): Column<Derived<'own', Named<Name>>> {
+  col<Name extends NameIn<T>>(this: Having<T, Name>, name: Name): Column<Derived<'own', Named<Name>>> {
     const column = new Column({ ...parseColumnName(textArgument('The name', name)), origin: this.plan });
     this.select(column);
     return column;
@@ -109,7 +118,10 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
   }
 
   /** Computes columns. One of them may be a generator such as `explode`. */
-  select<const Cols extends ColumnList<T>>(...cols: Cols | ColumnList<T>): DataFrame<Typed.Selected<T, Cols>> {
+  select<const Cols extends ColumnList>(
+    this: Having<T, Cols>,
+    ...cols: Cols | ColumnList<T>
+  ): DataFrame<Typed.Selected<T, Cols>> {
     return this.derive({ kind: 'select', input: this.plan, items: columnList(cols) });
   }
 
@@ -120,6 +132,7 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
 
   /** Adds a column, or replaces the one of that name. */
   withColumn<Name extends NameIn<T>, Col extends Column>(
+    this: Having<T, Col>,
     colName: Name,
     col: Col,
   ): DataFrame<Typed.WithColumn<T, Name, Col>> {
@@ -127,13 +140,20 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
   }
 
   /** Adds or replaces several columns. */
-  withColumns<Pairs extends ByName<Column>>(colsMap: Pairs): DataFrame<Typed.WithColumns<T, Pairs>> {
+  withColumns<Pairs extends ByName<Column>>(
+    this: Having<T, Pairs[KeysOfPairs<Pairs>], KeysOfPairs<Pairs>>,
+    colsMap: Pairs,
+  ): DataFrame<Typed.WithColumns<T, Pairs>> {
     const columns = entriesOf(colsMap).map(([name, col]) => aliased(columnArgument(`The value of ${name}`, col), name));
     return this.derive({ kind: 'withColumns', input: this.plan, columns });
   }
 
   /** Sets the metadata of a column. */
-  withMetadata(columnName: string, metadata: Metadata): DataFrame<T> {
+  withMetadata<Name extends string>(
+    this: Having<T, Name>,
+    columnName: Name | NameIn<T>,
+    metadata: Metadata,
+  ): DataFrame<T> {
     return this.derive({
       kind: 'withColumns',
       input: this.plan,
@@ -145,6 +165,7 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
 
   /** Renames a column, if there is one of that name. */
   withColumnRenamed<From extends NameIn<T>, To extends string>(
+    this: Having<T, From>,
     existing: From,
     newName: To,
   ): DataFrame<Typed.Renamed<T, Record<From, To>>> {
@@ -152,7 +173,10 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
   }
 
   /** Renames several columns, one after another. */
-  withColumnsRenamed<const Pairs extends ByName<string>>(colsMap: Pairs): DataFrame<Typed.Renamed<T, Pairs>> {
+  withColumnsRenamed<const Pairs extends ByName<string>>(
+    this: Having<T, KeysOfPairs<Pairs>, Pairs[KeysOfPairs<Pairs>]>,
+    colsMap: Pairs,
+  ): DataFrame<Typed.Renamed<T, Pairs>> {
     const renames = entriesOf(colsMap).map(
       ([from, to]) => [textArgument('The old name', from), textArgument('The new name', to)] as const,
     );
@@ -201,7 +225,10 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
   }
 
   /** Leaves columns out. A name is taken as it stands, dots and all, and an unknown one is passed over. */
-  drop<const Cols extends ColumnList<T>>(...cols: Cols | ColumnList<T>): DataFrame<Typed.Dropped<T, Cols>> {
+  drop<const Cols extends ColumnList>(
+    this: Having<T, Cols>,
+    ...cols: Cols | ColumnList<T>
+  ): DataFrame<Typed.Dropped<T, Cols>> {
     return this.derive(dropPlan(this.plan, cols.flat()));
   }
   /** Names the DataFrame, so that its columns can be written `name.column`. */
@@ -230,7 +257,10 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
   }
 
   /** Keeps the first of the rows that are equal in these columns, or in all. */
-  dropDuplicates(...subset: (string | readonly string[] | { subset: readonly string[] })[]): DataFrame<T> {
+  dropDuplicates<const Given extends SubsetArguments>(
+    this: Having<T, Given | Keyword<Given, 'subset'>>,
+    ...subset: Given | SubsetArguments<T>
+  ): DataFrame<T> {
     const names = subset
       .flat()
       .flatMap((name) =>
@@ -245,22 +275,23 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
   }
 
   /** Deals the rows out by chance, in proportion to the weights. */
-  randomSplit(weights: readonly number[], seed?: number | { seed: number }): DataFrame<T>[] {
-    return splitPlans(this.plan, weights, named<{ seed: number }>('randomSplit', ['seed'], [seed]).seed).map((plan) =>
-      this.derive(plan),
-    );
+  randomSplit(...args: SplitArguments): DataFrame<T>[] {
+    return splitPlans(this.plan, args).map((plan) => this.derive(plan));
   }
 
   /** Sorts the rows. Those that tie keep their order. */
-  sort(...cols: SortArguments<T>): DataFrame<T> {
+  sort<const Cols extends SortArguments>(this: Having<T, Cols>, ...cols: Cols | SortArguments<T>): DataFrame<T> {
     return this.derive(sortPlan(this.plan, cols, () => this.columns));
   }
   /** The same as {@link sort}. */
-  orderBy(...cols: SortArguments<T>): DataFrame<T> {
+  orderBy<const Cols extends SortArguments>(this: Having<T, Cols>, ...cols: Cols | SortArguments<T>): DataFrame<T> {
     return this.sort(...cols);
   }
   /** Sorts each partition on a cluster, and all rows here. */
-  sortWithinPartitions(...cols: SortArguments<T>): DataFrame<T> {
+  sortWithinPartitions<const Cols extends SortArguments>(
+    this: Having<T, Cols>,
+    ...cols: Cols | SortArguments<T>
+  ): DataFrame<T> {
     return this.derive(sortPlan(this.plan, cols, () => this.columns, true));
   }
 
@@ -271,23 +302,36 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
   }
 
   /** Groups the rows that are equal in these columns. */
-  groupBy<const Cols extends Keys<T>>(...cols: Cols | Keys<T>): GroupedData<T, Typed.Selected<T, Cols>> {
+  groupBy<const Cols extends Keys>(
+    this: Having<T, Cols>,
+    ...cols: Cols | Keys<T>
+  ): GroupedData<T, Typed.Selected<T, Cols>> {
     return this.#grouped(cols);
   }
   /** The same as {@link groupBy}. */
-  groupby<const Cols extends Keys<T>>(...cols: Cols | Keys<T>): GroupedData<T, Typed.Selected<T, Cols>> {
+  groupby<const Cols extends Keys>(
+    this: Having<T, Cols>,
+    ...cols: Cols | Keys<T>
+  ): GroupedData<T, Typed.Selected<T, Cols>> {
     return this.#grouped(cols);
   }
   /** Groups by all the columns, then by all but the last, and so on down to none. */
-  rollup<const Cols extends Keys<T>>(...cols: Cols | Keys<T>): GroupedData<T, Typed.Subtotals<T, Cols>> {
+  rollup<const Cols extends Keys>(
+    this: Having<T, Cols>,
+    ...cols: Cols | Keys<T>
+  ): GroupedData<T, Typed.Subtotals<T, Cols>> {
     return this.#grouped(cols, 'rollup');
   }
   /** Groups by every subset of the columns. */
-  cube<const Cols extends Keys<T>>(...cols: Cols | Keys<T>): GroupedData<T, Typed.Subtotals<T, Cols>> {
+  cube<const Cols extends Keys>(
+    this: Having<T, Cols>,
+    ...cols: Cols | Keys<T>
+  ): GroupedData<T, Typed.Subtotals<T, Cols>> {
     return this.#grouped(cols, 'cube');
   }
   /** Groups by each of the given subsets of `cols`. */
-  groupingSets<const Cols extends Keys<T>>(
+  groupingSets<const Cols extends Keys>(
+    this: Having<T, Cols>,
     groupingSets: readonly (readonly ColumnOrName<T>[])[],
     ...cols: Cols | Keys<T>
   ): GroupedData<T, Typed.Subtotals<T, Cols>> {
@@ -297,7 +341,10 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
     );
   }
   /** Aggregates all rows into one. */
-  agg<const Exprs extends Aggregates>(...exprs: Exprs): DataFrame<Typed.Selected<T, Exprs>> {
+  agg<const Exprs extends Aggregates>(
+    this: Having<T, AggregatedNames<Exprs>>,
+    ...exprs: Exprs
+  ): DataFrame<Typed.Selected<T, Exprs>> {
     return this.groupBy().agg(...exprs);
   }
   /** Turns columns into rows: one for each of `values`, with its name and its value beside the `ids`. */
@@ -311,6 +358,7 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
 
   /** Joins. `how` is inner (the default), cross, left, right, full, semi or anti. */
   join<Other, const Given extends JoinArguments<T>>(
+    this: Having<T | Other, Typed.NamesIn<Given[0]>>,
     other: DataFrame<Other>,
     ...args: Given | JoinArguments<T>
   ): DataFrame<Typed.Joined<T, Other, Given>> {
@@ -321,9 +369,9 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
     return this.join(other, null, 'cross');
   }
   /** Joins each row to a DataFrame that reads it through `col('a').outer()`. `how` is inner, cross or left. */
-  lateralJoin<Other, const Given extends JoinArguments<T>>(
+  lateralJoin<Other, const Given extends JoinArguments<T, LateralJoinHow>>(
     other: DataFrame<Other>,
-    ...args: Given | JoinArguments<T>
+    ...args: Given | JoinArguments<T, LateralJoinHow>
   ): DataFrame<Typed.Joined<T, Other, Given>> {
     return this.derive(joinPlan(this.plan, planOf(other, this), args, true));
   }
@@ -406,15 +454,24 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
     return new DataFrameWriter(this.backend, this.plan);
   }
   /** The same as {@link DataFrameNaFunctions.drop}. */
-  dropna(...args: Parameters<DataFrameNaFunctions['drop']>): DataFrame<T> {
+  dropna<const Subset extends Names = never>(
+    this: Having<T, Subset>,
+    ...args: DropArguments<Subset | NamesOf<T>>
+  ): DataFrame<T> {
     return this.na.drop(...args);
   }
   /** The same as {@link DataFrameNaFunctions.fill}. */
-  fillna(...args: Parameters<DataFrameNaFunctions['fill']>): DataFrame<T> {
+  fillna<const Subset extends Names = never>(
+    this: Having<T, Subset>,
+    ...args: FillArguments<Subset | NamesOf<T>>
+  ): DataFrame<T> {
     return this.na.fill(...args);
   }
   /** The same as {@link DataFrameNaFunctions.replace}. */
-  replace(...args: Parameters<DataFrameNaFunctions['replace']>): DataFrame<T> {
+  replace<const Subset extends Names = never>(
+    this: Having<T, Subset>,
+    ...args: ReplaceArguments<Subset | NamesOf<T>>
+  ): DataFrame<T> {
     return this.na.replace(...args);
   }
 
@@ -423,19 +480,23 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
     return new DataFrameStatFunctions(this);
   }
   /** The same as {@link DataFrameStatFunctions.approxQuantile}. */
-  approxQuantile<Cols extends Names>(col: Cols, ...args: QuantileArguments): Quantiles<Cols> {
+  approxQuantile<const Cols extends Names>(
+    this: Having<T, Cols>,
+    col: Cols,
+    ...args: QuantileArguments
+  ): Quantiles<Cols> {
     return this.stat.approxQuantile(col, ...args);
   }
   /** The same as {@link DataFrameStatFunctions.corr}. */
-  corr(...args: Parameters<DataFrameStatFunctions['corr']>): number {
+  corr<Name extends string>(this: Having<T, Name>, ...args: CorrelationArguments<Name | NameIn<T>>): number {
     return this.stat.corr(...args);
   }
   /** The same as {@link DataFrameStatFunctions.cov}. */
-  cov(col1: string, col2: string): number {
+  cov<Name extends string>(this: Having<T, Name>, col1: Name | NameIn<T>, col2: Name | NameIn<T>): number {
     return this.stat.cov(col1, col2);
   }
   /** The same as {@link DataFrameStatFunctions.crosstab}. */
-  crosstab(col1: string, col2: string): DataFrame {
+  crosstab<Name extends string>(this: Having<T, Name>, col1: Name | NameIn<T>, col2: Name | NameIn<T>): DataFrame {
     return this.stat.crosstab(col1, col2);
   }
   /** The same as {@link DataFrameStatFunctions.freqItems}. */
@@ -447,24 +508,39 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
     return this.stat.sampleBy(...args);
   }
   /** The count, mean, standard deviation, minimum and maximum of numeric and string columns, as text. */
-  describe(...cols: Names[]): DataFrame {
-    return describe(this, cols);
+  describe<const Cols extends readonly Names[]>(
+    this: Having<T, Cols>,
+    ...cols: Cols | readonly NamesOf<T>[]
+  ): DataFrame {
+    return describe(this, [...cols]);
   }
   /** Like {@link describe} with quartiles, or else the statistics that are named: `'mean'`, `'90%'`, `'count_distinct'`. */
-  summary(...statistics: Names[]): DataFrame {
+  summary(...statistics: (Statistic | readonly Statistic[])[]): DataFrame {
     return summary(this, statistics);
   }
   /** Turns rows into columns, named by the values of `indexColumn` (the first column unless given). It reads those at once. */
-  transpose(indexColumn?: ColumnOrName): DataFrame {
-    return transpose(this, indexColumn);
+  transpose<Col extends ColumnOrName = never>(
+    this: Having<T, Col>,
+    indexColumn?: Col | NameIn<T> | { indexColumn?: Col },
+  ): DataFrame {
+    return transpose(
+      this,
+      named<{ indexColumn: ColumnOrName }>('transpose', ['indexColumn'], [indexColumn]).indexColumn,
+    );
   }
 
   /** Spreads the rows over a cluster, by number or by columns. Here it changes nothing. */
-  repartition(...args: Keys): DataFrame<T> {
+  repartition<const Given extends PartitionArguments>(
+    this: Having<T, Given>,
+    ...args: Given | PartitionArguments<T>
+  ): DataFrame<T> {
     return this.derive(repartitionPlan(this.plan, args, false));
   }
   /** Spreads the rows over a cluster by ranges of these columns. Here it changes nothing. */
-  repartitionByRange(...args: Keys): DataFrame<T> {
+  repartitionByRange<const Given extends PartitionArguments>(
+    this: Having<T, Given>,
+    ...args: Given | PartitionArguments<T>
+  ): DataFrame<T> {
     return this.derive(repartitionPlan(this.plan, args, true));
   }
   /** Merges partitions on a cluster. Here it changes nothing. */
@@ -478,7 +554,7 @@ export class DataFrame<T = Untyped> extends DataFrameActions {
     });
   }
   /** Advises a cluster's planner. Here it changes nothing. */
-  hint(name: string, ...parameters: Operand[]): DataFrame<T> {
+  hint(name: HintName, ...parameters: Operand[]): DataFrame<T> {
     return this.derive(hintPlan(this.plan, name, parameters));
   }
 }

@@ -20,6 +20,7 @@ import type { NameIn } from '../../column/static-column.js';
 import { withEntryPoints } from '../../errors/entry-point.js';
 import type { Untyped } from '../../rows/static-values.js';
 import type { Aggregated, AndMore, Counted } from '../typing/frames.js';
+import type { AggregatedNames, Having } from '../typing/strict.js';
 
 /** Aggregates as Columns, or as an object from a column's name to a function's: `{ price: 'sum' }`. */
 export type Aggregates = readonly (Column | readonly Column[] | Readonly<Record<string, string>>)[];
@@ -73,7 +74,10 @@ export class GroupedData<T = Untyped, By = Untyped> {
   }
 
   /** One row for each group: its keys, then these aggregates. */
-  agg<const Exprs extends Aggregates>(...exprs: Exprs): DataFrame<Aggregated<T, By, Exprs>> {
+  agg<const Exprs extends Aggregates>(
+    this: Having<T, AggregatedNames<Exprs>, keyof By, GroupedData>,
+    ...exprs: Exprs
+  ): DataFrame<Aggregated<T, By, Exprs>> {
     if (exprs.length === 0) throw argumentError('CANNOT_BE_EMPTY', 'agg needs at least one aggregate.');
     return this.#aggregate(aggregatesOf(exprs));
   }
@@ -83,36 +87,59 @@ export class GroupedData<T = Untyped, By = Untyped> {
     return this.#aggregate([aliased(call('count', literal(1, INT)), 'count')]);
   }
   /** The sum of these columns, or of every column of numbers. */
-  sum(...cols: NameIn<T>[]): DataFrame<AndMore<By>> {
+  sum<Name extends string = never>(
+    this: Having<T, Name, never, GroupedData>,
+    ...cols: (Name | NameIn<T>)[]
+  ): DataFrame<AndMore<By>> {
     return this.#overNumbers('sum', cols);
   }
   /** The mean of these columns, or of every column of numbers. */
-  avg(...cols: NameIn<T>[]): DataFrame<AndMore<By>> {
+  avg<Name extends string = never>(
+    this: Having<T, Name, never, GroupedData>,
+    ...cols: (Name | NameIn<T>)[]
+  ): DataFrame<AndMore<By>> {
     return this.#overNumbers('avg', cols);
   }
   /** The same as {@link avg}. */
-  mean(...cols: NameIn<T>[]): DataFrame<AndMore<By>> {
+  mean<Name extends string = never>(
+    this: Having<T, Name, never, GroupedData>,
+    ...cols: (Name | NameIn<T>)[]
+  ): DataFrame<AndMore<By>> {
     return this.avg(...cols);
   }
   /** The least value of these columns, or of every column of numbers. */
-  min(...cols: NameIn<T>[]): DataFrame<AndMore<By>> {
+  min<Name extends string = never>(
+    this: Having<T, Name, never, GroupedData>,
+    ...cols: (Name | NameIn<T>)[]
+  ): DataFrame<AndMore<By>> {
     return this.#overNumbers('min', cols);
   }
   /** The greatest value of these columns, or of every column of numbers. */
-  max(...cols: NameIn<T>[]): DataFrame<AndMore<By>> {
+  max<Name extends string = never>(
+    this: Having<T, Name, never, GroupedData>,
+    ...cols: (Name | NameIn<T>)[]
+  ): DataFrame<AndMore<By>> {
     return this.#overNumbers('max', cols);
   }
 
   /** Gives each value of a column its own aggregates. Without `values`, it runs a query to find them. */
-  pivot(pivotCol: ColumnOrName<T>, values?: readonly Operand[] | { values: readonly Operand[] }): GroupedData {
+  pivot<Col extends ColumnOrName>(
+    this: Having<T, Col, never, GroupedData>,
+    pivotCol: Col | NameIn<T> | { pivot_col: Col; values?: readonly Operand[] },
+    values?: readonly Operand[] | { values: readonly Operand[] },
+  ): GroupedData {
     if (this.#grouping.pivot) throw analysisError('REPEATED_CLAUSE', 'pivot can be called only once.');
     if (this.#grouping.sets)
       throw analysisError('UNSUPPORTED_OPERATION', 'pivot must follow groupBy, not rollup or cube.');
-    const column = columnExpression(pivotCol);
-    const given = named<{ values: readonly Operand[] }>('pivot', ['values'], [values]).values;
+    const args = values === undefined ? [pivotCol] : [pivotCol, values];
+    const given = named<{ pivot_col: unknown; values: readonly Operand[] }>('pivot', ['pivot_col', 'values'], args);
+    const column = columnExpression(given.pivot_col);
     return new GroupedData(this.#frame, {
       ...this.#grouping,
-      pivot: { column, values: given ? arrayArgument('values', given).map(valueExpression) : this.#valuesOf(column) },
+      pivot: {
+        column,
+        values: given.values ? arrayArgument('values', given.values).map(valueExpression) : this.#valuesOf(column),
+      },
     });
   }
 

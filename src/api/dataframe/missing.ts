@@ -6,6 +6,8 @@ import { argumentError } from '../../errors/errors.js';
 import { pathOf } from '../../plan/column-name.js';
 import { type DataType, DOUBLE, type Field, INT, isFloating, isNumeric } from '../../types/data-type.js';
 import { named } from '../arguments.js';
+import type { Having } from '../typing/strict.js';
+import type { NamesOf } from './argument-types.js';
 import type { DataFrame } from './dataframe.js';
 import {
   castAs,
@@ -18,6 +20,7 @@ import {
   numbered,
   placeName,
 } from './frame-columns.js';
+import { isPlainObject } from '../../rows/row.js';
 import type { Untyped } from '../../rows/static-values.js';
 
 /** A value that can fill a gap or replace another. */
@@ -31,13 +34,13 @@ export type Sought =
 export type Replacement = Scalar | null | readonly (Scalar | null)[];
 
 /** The keyword arguments of {@link DataFrameNaFunctions.fill}. */
-export interface SubsetOptions {
+export interface SubsetOptions<Subset = Names> {
   /** The columns to look at: all of them unless given. */
-  readonly subset?: Names | null;
+  readonly subset?: Subset | null;
 }
 
 /** The keyword arguments of {@link DataFrameNaFunctions.drop}. */
-export interface DropOptions extends SubsetOptions {
+export interface DropOptions<Subset = Names> extends SubsetOptions<Subset> {
   /** Whether a row goes when any of its values is missing (the default), or only when all are. */
   readonly how?: 'any' | 'all';
   /** Keeps the rows that have at least this many values, whatever `how` says. */
@@ -45,10 +48,30 @@ export interface DropOptions extends SubsetOptions {
 }
 
 /** The keyword arguments of {@link DataFrameNaFunctions.replace}. */
-export interface ReplaceOptions extends SubsetOptions {
+export interface ReplaceOptions<Subset = Names> extends SubsetOptions<Subset> {
   /** What the values that are found become. */
   readonly value?: Replacement;
 }
+
+/** `how`, `thresh` and `subset`, by position or by name. */
+export type DropArguments<Subset = Names> = [
+  how?: DropOptions['how'] | DropOptions<Subset>,
+  thresh?: number | null | DropOptions<Subset>,
+  subset?: Subset | null | DropOptions<Subset>,
+];
+
+/** `value` and `subset`, by position or by name. */
+export type FillArguments<Subset = Names> = [
+  value: Filling | { readonly value: Filling; readonly subset: Subset },
+  subset?: Subset | null | SubsetOptions<Subset>,
+];
+
+/** `to_replace`, `value` and `subset`, by position or by name. */
+export type ReplaceArguments<Subset = Names> = [
+  to_replace: Sought | (ReplaceOptions<Subset> & { readonly to_replace: Sought }),
+  value?: Replacement | ReplaceOptions<Subset>,
+  subset?: Subset | null | SubsetOptions<Subset>,
+];
 
 type Kind = 'number' | 'string' | 'boolean';
 
@@ -137,12 +160,10 @@ export class DataFrameNaFunctions<T = Untyped> {
    * Leaves out the rows that have missing values.
    * @example spark.sql('VALUES (1, NULL), (2, 3)').na.drop() // [[2, 3]]
    */
-  drop(
-    how?: DropOptions['how'] | DropOptions,
-    thresh?: number | null | DropOptions,
-    subset?: Names | null | DropOptions,
-  ): DataFrame<T>;
-  drop(...args: unknown[]): DataFrame<T> {
+  drop<const Subset extends Names = never>(
+    this: Having<T, Subset, never, DataFrameNaFunctions>,
+    ...args: DropArguments<Subset | NamesOf<T>>
+  ): DataFrame<T> {
     const { how = 'any', thresh, subset } = named<Keywords>('drop', ['how', 'thresh', 'subset'], args);
     if (how !== 'any' && how !== 'all') throw argumentError('VALUE_NOT_ALLOWED', "`how` must be 'any' or 'all'.");
     if (!Number.isInteger(thresh ?? 0)) throw wrongType('thresh', 'a whole number');
@@ -167,12 +188,19 @@ export class DataFrameNaFunctions<T = Untyped> {
    * a value for each column that it names. Values are cast to their columns' types.
    * @example spark.sql("VALUES (1, NULL), (NULL, 'b')").na.fill(0).na.fill({ col2: '?' }) // [[1, '?'], [0, 'b']]
    */
-  fill(value: Filling, subset?: Names | null | SubsetOptions): DataFrame<T>;
-  fill(value: unknown, ...args: unknown[]): DataFrame<T> {
+  fill<const Subset extends Names = never>(
+    this: Having<T, Subset, never, DataFrameNaFunctions>,
+    ...args: FillArguments<Subset | NamesOf<T>>
+  ): DataFrame<T> {
+    // An object fills the columns that it names, unless its `subset` cannot be the filling of a column.
+    const names = isPlainObject(args[0]) ? args[0].subset : undefined;
+    const isByName =
+      Array.isArray(names) || (names !== undefined && !this.#df.columns.some((name) => /^subset$/i.test(name)));
+    const { value, subset } = named<Keywords>('fill', ['value', 'subset'], isByName ? args : [args[0], args[1]]);
     const entries = pairsIn(value);
     if (entries) return this.#fillEach(entries);
     const kind = kindOf(value, 'value');
-    const isChosen = subsetTest(this.#df, named<Keywords>('fill', ['subset'], args).subset);
+    const isChosen = subsetTest(this.#df, subset);
     return rewriteColumns(this.#df, (column, field) =>
       isChosen(field) && holds(field.type, kind) ? filled(column, field.type, value) : undefined,
     );
@@ -191,15 +219,16 @@ export class DataFrameNaFunctions<T = Untyped> {
    * Swaps some values for others, or for null, in every column of their kind: numeric, string or boolean.
    * @example spark.sql("VALUES (1, 'a'), (2, 'b')").na.replace([1], [9]).na.replace({ b: null }) // [[9, 'a'], [2, null]]
    */
-  replace(
-    to_replace: Sought,
-    value?: Replacement | ReplaceOptions,
-    subset?: Names | null | SubsetOptions,
-  ): DataFrame<T>;
-  replace(sought: unknown, ...args: unknown[]): DataFrame<T> {
-    const { value, subset } = named<Keywords>('replace', ['value', 'subset'], args);
+  replace<const Subset extends Names = never>(
+    this: Having<T, Subset, never, DataFrameNaFunctions>,
+    ...args: ReplaceArguments<Subset | NamesOf<T>>
+  ): DataFrame<T> {
+    // A lone object maps old values to new ones, unless it has the key `to_replace`.
+    const isMap = args.length === 1 && !(isPlainObject(args[0]) && 'to_replace' in args[0]);
+    const names = ['to_replace', 'value', 'subset'];
+    const { to_replace: sought, value, subset } = named<Keywords>('replace', names, isMap ? [args[0], null] : args);
     // Null is a value here, not an argument left out.
-    const becomesNull = args[0] === null || (args.at(-1) as ReplaceOptions | null)?.value === null;
+    const becomesNull = args[1] === null || (args.at(-1) as ReplaceOptions | null)?.value === null;
     const pairs = replacementPairs(sought, becomesNull ? null : value);
     const kinds = new Set(pairs.flatMap(([from, to]) => [kindOf(from, 'to_replace'), kindOf(to ?? from, 'value')]));
     if (kinds.size > 1) {

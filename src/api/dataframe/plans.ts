@@ -1,4 +1,5 @@
 import { columnExpression, valueExpression } from '../../column/column.js';
+import { byPosition } from '../../column/keywords.js';
 import { argumentError } from '../../errors/errors.js';
 import { asOrdering, call, type Expression, ordering } from '../../plan/expression.js';
 import type { JoinType, Plan } from '../../plan/plan.js';
@@ -91,7 +92,9 @@ export function samplePlan(input: Plan, args: readonly unknown[]): Plan {
   return { kind: 'sample', input, lower: 0, upper: fraction, withReplacement, seed: wholeNumber('seed', seed) };
 }
 
-export function splitPlans(input: Plan, weights: readonly number[], seed = randomSeed()): Plan[] {
+export function splitPlans(input: Plan, args: readonly unknown[]): Plan[] {
+  const given = named<{ weights: number[]; seed: number }>('randomSplit', ['weights', 'seed'], args);
+  const { weights, seed = randomSeed() } = given as typeof given & { weights: number[] };
   const total = arrayArgument('weights', weights).reduce((sum, weight) => sum + weight, 0);
   if (!(total > 0) || weights.some((weight) => weight < 0))
     throw argumentError('VALUE_NOT_POSITIVE', 'The weights must not be negative, nor all zero.');
@@ -113,7 +116,8 @@ export function partitionCount(given: unknown): number {
   throw argumentError('VALUE_NOT_POSITIVE', `There cannot be ${count} partitions.`);
 }
 
-export function repartitionPlan(input: Plan, args: readonly unknown[], byRange: boolean): Plan {
+export function repartitionPlan(input: Plan, given: readonly unknown[], byRange: boolean): Plan {
+  const args = byPosition('repartition', { optional: ['numPartitions'], rest: true }, given);
   const count = typeof args[0] === 'number' ? partitionCount(args[0]) : undefined;
   const by = columnList(args.slice(count === undefined ? 0 : 1));
   if (byRange && by.length === 0)

@@ -42,6 +42,11 @@ const like = (pattern = '*'): string => `LIKE '${textArgument('pattern', pattern
 const listOptions = (method: string, args: ListArguments): { dbName?: string; pattern?: string } =>
   named<{ dbName: string; pattern: string }>(method, ['dbName', 'pattern'], args);
 
+function inSchema(method: string, tableName: string, dbName: unknown): string {
+  const schema = named<{ dbName: string }>(method, ['dbName'], [dbName]).dbName;
+  return schema ? `${schema}.${tableName}` : tableName;
+}
+
 /** Whether `look` finds what it looks for. */
 function finds(look: () => unknown): boolean {
   try {
@@ -147,8 +152,9 @@ export class Catalog {
   }
 
   /** The columns of a table or a view. */
-  listColumns(tableName: string): ColumnInfo[] {
-    return this.#session.table(tableName).schema.fields.map(({ name, dataType, nullable, metadata }) => ({
+  listColumns(tableName: string, dbName?: string | { dbName?: string }): ColumnInfo[] {
+    const { schema } = this.#session.table(inSchema('listColumns', tableName, dbName));
+    return schema.fields.map(({ name, dataType, nullable, metadata }) => ({
       name,
       dataType: dataType.simpleString(),
       nullable,
@@ -158,8 +164,8 @@ export class Catalog {
 
   /** Whether there is a table or a view of this name. */
   tableExists(tableName: string, dbName?: string | { dbName?: string }): boolean {
-    const schema = named<{ dbName: string }>('tableExists', ['dbName'], [dbName]).dbName;
-    return finds(() => this.#session.table(schema ? `${schema}.${tableName}` : tableName).columns);
+    const name = inSchema('tableExists', tableName, dbName);
+    return finds(() => this.#session.table(name).columns);
   }
 
   /** The functions that SQL knows. */

@@ -5,10 +5,13 @@ import type { Definition } from '../../expressions/definition.js';
 import { definers } from '../../functions/user/definitions.js';
 import { udf, udtf } from '../../functions/index.js';
 import type { ReturnTypeLike, UserDefinedFunction, UserDefinedTableFunction } from '../../functions/user/udf.js';
+import type { TypeValue } from '../../rows/static-types.js';
+import type { TypeLike } from '../../rows/types.js';
 import { textArgument } from '../arguments.js';
 import type { DataFrame } from '../dataframe/dataframe.js';
 import type { SparkSession } from './session.js';
 
+/** @inline */
 type RowGenerator = (...values: never[]) => Iterable<unknown> | null | undefined;
 
 function register(session: SparkSession, name: string, wrapped: object, kind: Definition['kind']): void {
@@ -37,6 +40,12 @@ export class UDFRegistration {
   }
 
   /** Names a `udf`, or a plain function with its type, for this session. It hides a built-in function of that name. */
+  register<Value>(name: string, f: UserDefinedFunction<Value>): UserDefinedFunction<Value>;
+  register<Type extends TypeLike = 'string'>(
+    name: string,
+    f: (...values: never[]) => unknown,
+    returnType?: ReturnTypeLike<Type>,
+  ): UserDefinedFunction<TypeValue<Type> | null>;
   register(name: string, f: (...values: never[]) => unknown, returnType?: ReturnTypeLike): UserDefinedFunction {
     const wrapped = isWrapped(f, returnType) ? (f as UserDefinedFunction) : udf(f, returnType);
     register(this.#session, name, wrapped, 'scalar');

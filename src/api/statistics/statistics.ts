@@ -158,10 +158,17 @@ export class DataFrameStatFunctions {
    */
   sampleBy(
     col: ColumnOrName,
-    fractions: Fractions,
+    fractions: Fractions | { fractions: Fractions; seed?: number | bigint },
     seed?: number | bigint | null | { seed?: number | bigint },
   ): DataFrame;
-  sampleBy(col: ColumnOrName, fractions: Fractions, ...args: unknown[]): DataFrame {
+  sampleBy(col: ColumnOrName, ...args: unknown[]): DataFrame {
+    // A lone object holds the fractions themselves, unless they are inside it.
+    const isBare = args.length === 1 && !pairsIn((args[0] as Keywords | null)?.fractions);
+    const { fractions, seed = randomSeed() } = named<Keywords>(
+      'sampleBy',
+      ['fractions', 'seed'],
+      isBare ? [args[0], null] : args,
+    );
     const stratum = new Column(columnExpression(col));
     const entries = pairsIn(fractions);
     if (!entries) throw wrongType('fractions', 'a Map or an object');
@@ -169,7 +176,6 @@ export class DataFrameStatFunctions {
       stratum.eqNullSafe(Column.literal(value)),
       requireBetween(share, 0, 1, 'fractions'),
     ]);
-    const seed = named<Keywords>('sampleBy', ['seed'], args).seed ?? randomSeed();
     return this.#df.filter(invoke('rand', Column.literal(seed)).lt(cases.length > 0 ? invoke('when', ...cases, 0) : 0));
   }
 }

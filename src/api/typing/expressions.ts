@@ -22,7 +22,7 @@ type FieldOf<V, Name> = V extends null | undefined
           : unknown;
 
 /** `a.b` → ['a', 'b']. A part in backticks may hold dots. */
-type Path<Name> = Name extends `\`${infer Part}\`.${infer Rest}`
+export type Path<Name> = Name extends `\`${infer Part}\`.${infer Rest}`
   ? [Part, ...Path<Rest>]
   : Name extends `\`${infer Part}\``
     ? [Part]

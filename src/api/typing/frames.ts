@@ -63,7 +63,7 @@ type HowIn<Given> = Given extends readonly [unknown, infer How extends string]
       ? 'inner'
       : string;
 
-type NamesIn<On> = On extends { readonly on: infer Inner }
+export type NamesIn<On> = On extends { readonly on: infer Inner }
   ? NamesIn<Inner>
   : On extends readonly (infer Name)[]
     ? NamesIn<Name>

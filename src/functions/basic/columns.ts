@@ -1,7 +1,7 @@
 import { Column, columnExpression, type ColumnOrName, type Operand } from '../../column/column.js';
 import { invoke } from '../../column/invoke.js';
 import { parseExpression } from '../../sql/parse.js';
-import type { AsValue, Named } from '../../column/static-column.js';
+import type { AsValue, ColumnFrom, Named } from '../../column/static-column.js';
 
 /**
  * The column of this name. Dots reach into structs, backticks quote, and `*` means every column.
@@ -31,37 +31,40 @@ export const expr = (str: string): Column => new Column(parseExpression(str));
  * Sorts upwards, nulls first.
  * @example spark.range(2).orderBy(asc('id')) // [[0], [1]]
  */
-export const asc = (col: ColumnOrName): Column => new Column(columnExpression(col)).asc();
+export const asc = <Col extends ColumnOrName>(col: Col): ColumnFrom<'order', Col> =>
+  new Column(columnExpression(col)).asc();
 
 /**
  * The same as {@link asc}.
  * @example spark.sql('VALUES 1, NULL').orderBy(asc_nulls_first('col1')) // [[null], [1]]
  */
-export const asc_nulls_first = (col: ColumnOrName): Column => asc(col);
+export const asc_nulls_first = <Col extends ColumnOrName>(col: Col): ColumnFrom<'order', Col> => asc(col);
 
 /**
  * Sorts upwards, nulls last.
  * @example spark.sql('VALUES NULL, 1').orderBy(asc_nulls_last('col1')) // [[1], [null]]
  */
-export const asc_nulls_last = (col: ColumnOrName): Column => asc(col).asc_nulls_last();
+export const asc_nulls_last = <Col extends ColumnOrName>(col: Col): ColumnFrom<'order', Col> =>
+  asc(col).asc_nulls_last();
 
 /**
  * Sorts downwards, nulls last.
  * @example spark.range(2).orderBy(desc('id')) // [[1], [0]]
  */
-export const desc = (col: ColumnOrName): Column => asc(col).desc();
+export const desc = <Col extends ColumnOrName>(col: Col): ColumnFrom<'order', Col> => asc(col).desc();
 
 /**
  * Sorts downwards, nulls first.
  * @example spark.sql('VALUES 1, NULL').orderBy(desc_nulls_first('col1')) // [[null], [1]]
  */
-export const desc_nulls_first = (col: ColumnOrName): Column => asc(col).desc_nulls_first();
+export const desc_nulls_first = <Col extends ColumnOrName>(col: Col): ColumnFrom<'order', Col> =>
+  asc(col).desc_nulls_first();
 
 /**
  * The same as {@link desc}.
  * @example spark.sql('VALUES NULL, 1').orderBy(desc_nulls_last('col1')) // [[1], [null]]
  */
-export const desc_nulls_last = (col: ColumnOrName): Column => desc(col);
+export const desc_nulls_last = <Col extends ColumnOrName>(col: Col): ColumnFrom<'order', Col> => desc(col);
 
 /**
  * Calls any SQL function by name, built in or registered.

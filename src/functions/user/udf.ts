@@ -1,15 +1,19 @@
 import type { Column, Operand } from '../../column/column.js';
+import type { TypeValue } from '../../rows/static-types.js';
 import { toDataType, type TypeLike } from '../../rows/type-conversion.js';
 import { callerOf, closureOf, generatorOver, rowTypeOf, scalarOver } from './definitions.js';
 
 /** The type of a user's function, alone or by name. */
-export type ReturnTypeLike = TypeLike | { returnType: TypeLike };
+export type ReturnTypeLike<Type extends TypeLike = TypeLike> = Type | { returnType: Type };
 
-/** A JavaScript function that takes columns, as {@link udf} makes it. */
-export interface UserDefinedFunction {
-  (...cols: Operand[]): Column;
+/**
+ * A JavaScript function that takes columns, as {@link udf} makes it.
+ * @typeParam Value What TypeScript knows of its results.
+ */
+export interface UserDefinedFunction<Value = unknown> {
+  (...cols: Operand[]): Column<Value>;
   /** The same function, called anew for every row even where its arguments repeat. */
-  asNondeterministic(): UserDefinedFunction;
+  asNondeterministic(): UserDefinedFunction<Value>;
 }
 
 /** A generator that takes columns, as {@link udtf} makes it. Its call stands wherever `explode` can. */
@@ -20,11 +24,11 @@ export type UserDefinedTableFunction = (...cols: Operand[]) => Column;
  * takes. What it throws becomes the `cause` of a `FAILED_EXECUTE_UDF`.
  * @example udf((text) => text.length, 'int')(lit('flint')) // 5
  */
-export function udf(
+export function udf<Type extends TypeLike = 'string'>(
   f: (...values: never[]) => unknown,
-  returnType: TypeLike = 'string',
+  returnType: Type = 'string' as Type,
   _useArrow?: boolean,
-): UserDefinedFunction {
+): UserDefinedFunction<TypeValue<Type> | null> {
   const [closure, type] = [closureOf(f, 'udf'), toDataType(returnType)];
   const wrap = (volatile: boolean): UserDefinedFunction =>
     Object.assign(
