@@ -3,7 +3,7 @@ import { Canvas, FONT_SIZE, INK, widthOf } from './canvas.js';
 import { type Axis, HEIGHT, type Place, WIDTH } from './figure.js';
 import { numberTicks, type Tick, timeTicks } from './ticks.js';
 
-export interface Scale {
+interface Scale {
   readonly title: string;
   /** The pixel of a value, or of the middle of a category. NaN for what is drawn nowhere. */
   readonly at: (place: Place) => number;
