@@ -25,6 +25,14 @@ function isInNotebook(): boolean {
   }
 }
 
+const NOTEBOOK_PAUSE_MILLISECONDS = 20;
+
+/** Another thread of the kernel sends the text on. If the cell ends first, a notebook that is being exported loses it. */
+function tellNotebook(method: 'log' | 'warn', text: string): void {
+  console[method](text);
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, NOTEBOOK_PAUSE_MILLISECONDS);
+}
+
 const firstLog = console.log;
 
 /** Test runners put in a console of their own, and spies a `log` of their own, before or after this file loads. */
@@ -37,14 +45,15 @@ const isStdoutCaptured = (): boolean => Object.hasOwn(process.stdout, 'write') &
 /** To whatever listens. A plain script gets the stream, since the console would indent a group and hide a closed pipe. */
 export function print(text: string): void {
   const shown = printsToTerminal() ? spellOutControls(text) : text;
-  if (isInNotebook() || (isConsoleCaptured() && !isStdoutCaptured())) console.log(shown);
+  if (isInNotebook()) tellNotebook('log', shown);
+  else if (isConsoleCaptured() && !isStdoutCaptured()) console.log(shown);
   else process.stdout.write(`${shown}\n`);
 }
 
 export function warn(message: string, code: string): void {
   const shown = spellOutControls(message);
   process.emitWarning(shown, { type: 'FlintframeWarning', code });
-  if (isInNotebook()) console.warn(`[${code}] FlintframeWarning: ${shown}`);
+  if (isInNotebook()) tellNotebook('warn', `[${code}] FlintframeWarning: ${shown}`);
 }
 
 /** Resolves once timers and I/O have had a turn. */
