@@ -1,5 +1,6 @@
 import { DataFrame } from '../api/dataframe/dataframe.js';
 import { SparkError } from '../errors/errors.js';
+import { fileSystem } from '../platform/platform.js';
 import type { Field } from '../types/data-type.js';
 import { quoteIfNeeded } from '../types/type-names.js';
 
@@ -37,4 +38,21 @@ export function completeColumn(line: string, valueOf: (variable: string) => unkn
   const fields = [...new Set(code.match(VARIABLE))].map((variable) => fieldsOf(valueOf(variable)));
   const paths = fields.flatMap((each) => pathsUnder(each, typed.split('.').slice(0, -1)));
   return paths.length > 0 ? [[...new Set(paths)].filter((path) => path.startsWith(typed)), typed] : undefined;
+}
+
+/**
+ * Inside the open quote after FROM and its like, completes the name of a file or a folder.
+ *
+ *   SELECT * FROM 'data/or  →  [['orders.jsonl'], 'or']
+ */
+export function completePath(line: string): [string[], string] | undefined {
+  const [, folder, typed] = /\b(?:from|join|desc|describe|table)\s+'([^']*\/)?([^'/]*)$/i.exec(line) ?? [];
+  if (typed === undefined) return undefined;
+  try {
+    const entries = fileSystem().readdirSync(folder ?? '.', { withFileTypes: true });
+    const names = entries.map((entry) => (entry.isDirectory() ? `${entry.name}/` : entry.name));
+    return [names.filter((name) => name.startsWith(typed) && (typed || !name.startsWith('.'))), typed];
+  } catch {
+    return [[], typed];
+  }
 }

@@ -29,7 +29,7 @@ export async function readStdin(): Promise<Uint8Array> {
 }
 
 /** What can be read only once. */
-const isStream = (location: string): boolean =>
+export const isStream = (location: string): boolean =>
   location === STDIN || (fileSystem().existsSync(location) && fileSystem().statSync(location).isFIFO());
 
 function kindOfContent(file: InputFile, options: Options): FileKind {
@@ -46,28 +46,32 @@ function onlyKind(kinds: readonly FileKind[]): FileKind {
   throw new UsageError('The input files have different formats. Choose files of one, or name it with --input-format.');
 }
 
+function statedKind({ 'input-format': name }: Flags): FileKind | undefined {
+  return name === undefined ? undefined : FILE_KINDS[choiceOf('input-format', name, Object.keys(FILE_KINDS))];
+}
+
 /**
  * Files as one DataFrame. Their format comes from the flag, or their names, or the files in a folder, or their bytes.
- * `forJson` are a command's own defaults for reading JSON.
+ * `forJson` are a command's own defaults for reading JSON, and `stdin` is what the location `-` holds.
  */
-export async function openFiles(
+export function frameOfFiles(
   spark: SparkSession,
   locations: readonly string[],
   flags: Flags,
-  forJson: Options = {},
-): Promise<DataFrame> {
+  { forJson, stdin }: { readonly forJson?: Options; readonly stdin?: Uint8Array },
+): DataFrame {
   const options = formatOptionsOf(flags, 'read-option');
   const load = ({ format, reading }: FileKind, input: readonly (string | Uint8Array)[]): DataFrame =>
     spark.read.load(input, { ...reading, ...(format === 'json' && forJson), ...options, format, schema: flags.schema });
-  const name = flags['input-format'];
-  const stated = name === undefined ? undefined : FILE_KINDS[choiceOf('input-format', name, Object.keys(FILE_KINDS))];
+  const stated = statedKind(flags);
 
   const kindOf = (file: InputFile): FileKind => kindOfName(file.path) ?? kindOfContent(file, options);
 
   if (locations.some(isStream)) {
     if (locations.length > 1) throw new UsageError('stdin, or a pipe, cannot be read together with other files.');
     const [path] = locations;
-    const content = path === STDIN ? await readStdin() : reading(path, () => fileSystem().readFileSync(path));
+    const content = path === STDIN ? stdin : reading(path, () => fileSystem().readFileSync(path));
+    if (!content) throw new UsageError('The shell reads its lines from stdin, so a query cannot.');
     return load(stated ?? kindOf({ path: path === STDIN ? 'stdin' : path, size: content.length, content }), [content]);
   }
   if (stated) return load(stated, locations);
@@ -76,6 +80,19 @@ export async function openFiles(
   if (!spark.backend.isLocal) throw new UsageError("A cluster's files need a known extension, or --input-format.");
   const listed = locations.flatMap((location) => listFiles([location], options, spark.backend.settings).files);
   return load(onlyKind(listed.map(({ file }) => kindOf(file))), locations);
+}
+
+/** The same, but it reads stdin if that is asked for. */
+export async function openFiles(
+  spark: SparkSession,
+  locations: readonly string[],
+  flags: Flags,
+  forJson?: Options,
+): Promise<DataFrame> {
+  // A wrong flag is told before the wait.
+  statedKind(flags);
+  const stdin = locations.length === 1 && locations[0] === STDIN ? await readStdin() : undefined;
+  return frameOfFiles(spark, locations, flags, { forJson, stdin });
 }
 
 /** What a file lends its name to is called as the file is, up to the first dot. */

@@ -4,11 +4,14 @@ export class UsageError extends Error {}
 export const version = (): string => (require('flintframe/package.json') as { version: string }).version;
 
 export const HELP = `Usage:
-  flintframe [options]                  Start a JavaScript shell with \`spark\` and the functions loaded
+  flintframe [options]                  Start a shell for SQL and JavaScript, with \`spark\` and the functions loaded
   flintframe sql [options] [TEXT]       Run SQL statements, separated by ";". With no TEXT or "-", read stdin
   flintframe schema [options] FILE...   Show every path of nested files, folders or "-" (stdin), and what it holds
   flintframe tables [options] FILE...   Turn them into linked tables, one for each array and map
   flintframe flatten [options] FILE...  Turn them into one flat table
+
+SQL may name a file, a folder or a glob in place of a table:
+  flintframe sql "SELECT count(*) FROM 'orders.jsonl'"
 
 Session:
       --remote URL              Run on the Spark cluster at sc://host:15002
@@ -55,3 +58,22 @@ Flatten:
   -v, --version                 Show the version
 
 The exit code is 0 on success, 1 if a query, an input or the output fails, and 2 for bad usage.`;
+
+export const SHELL_HELP = `Type SQL or JavaScript.
+
+SQL shows its result. A path in quotes may stand for a table:
+  SELECT * FROM 'orders.jsonl' LIMIT 5
+  DESCRIBE 'logs/*.csv.gz'
+A statement that is whole on its first line runs at once. A longer one ends with ";" or an empty line.
+
+JavaScript has the session as \`spark\`, and each function by its name or as \`F.name\`:
+  const df = sql("FROM 'orders.jsonl'")
+  df.printSchema()
+  df.groupBy('id').agg(count('*')).show(50)
+  df.createOrReplaceTempView('orders')
+To spread a chain of calls over several lines, put it in parentheses.
+
+  Tab     Complete JavaScript, and in quotes a path after FROM or the columns of a DataFrame
+  Ctrl-C  Stop the line that is running, or drop the one that is being typed
+  Ctrl-D  Leave, as .exit does
+  .help   List the commands that begin with a dot`;

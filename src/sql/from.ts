@@ -18,6 +18,16 @@ export function tableName(parser: Parser): string[] {
   return name;
 }
 
+const atFile = (parser: Parser): boolean => parser.files !== undefined && parser.peek().kind === 'string';
+
+/** The name of a table that is only read, which a file may stand for. */
+export function sourceName(parser: Parser): string[] {
+  if (!atFile(parser)) return tableName(parser);
+  const { text: path, start, end } = parser.next();
+  parser.files?.set(start, { path, start, end });
+  return [path];
+}
+
 function withAlias(parser: Parser, input: Plan): Plan {
   if (!beginsAlias(parser)) return input;
   if (JOIN_WORDS.has(parser.peek().key)) throw parser.unexpected('a name for the table');
@@ -58,6 +68,14 @@ export function withSample(parser: Parser, input: Plan): Plan {
   return { kind: 'sample', input, lower: 0, upper: fraction, withReplacement: false, seed };
 }
 
+function fileTable(parser: Parser): Plan {
+  const { text: path, start, end } = parser.peek();
+  const sampled = withSample(parser, { kind: 'table', name: sourceName(parser) });
+  const named = withAlias(parser, sampled);
+  if (named === sampled) parser.files?.set(start, { path, start, end, aliasAt: parser.peek(-1).end });
+  return named;
+}
+
 function tablePrimary(parser: Parser): Plan {
   if (parser.at('VALUES') && parser.peek(1).kind !== 'end' && parser.accept('VALUES')) return inlineTable(parser);
   if (parser.at('(')) {
@@ -67,6 +85,7 @@ function tablePrimary(parser: Parser): Plan {
     const named = withAlias(parser, sampled);
     return named === sampled && isQuery ? { kind: 'alias', input: sampled } : named;
   }
+  if (atFile(parser)) return fileTable(parser);
   const name = tableName(parser);
   if (parser.at('(')) return withAlias(parser, { kind: 'tableFunction', call: plainCall(parser, name.join('.')) });
   return withAlias(parser, withSample(parser, { kind: 'table', name }));

@@ -1,4 +1,4 @@
-import { argumentError } from '../errors/errors.js';
+import { argumentError, SparkError } from '../errors/errors.js';
 import type { Expression } from '../plan/expression.js';
 import type { Parameters } from '../plan/plan.js';
 import type { Statement } from '../plan/statement.js';
@@ -6,7 +6,7 @@ import { type DataType, structType } from '../types/data-type.js';
 import { namedExpression } from './aliases.js';
 import { dataType, fieldDefinition } from './data-types.js';
 import { expression, valueExpression } from './expressions.js';
-import { type Grammar, Parser } from './parser.js';
+import { type FileMention, type Grammar, Parser } from './parser.js';
 import { query } from './queries.js';
 import { settingStatement, statement } from './statements.js';
 
@@ -19,8 +19,7 @@ function checkText(text: string): string {
   return text;
 }
 
-function parseAll<T>(text: string, rule: (parser: Parser) => T, parameters?: Parameters): T {
-  const parser = new Parser(checkText(text), GRAMMAR, parameters);
+function toEnd<T>(parser: Parser, rule: (parser: Parser) => T): T {
   if (parser.peek().kind === 'end') throw parser.error('PARSE_EMPTY_STATEMENT', 'There is no SQL in this text.');
   const result = rule(parser);
   while (parser.accept(';'));
@@ -28,8 +27,38 @@ function parseAll<T>(text: string, rule: (parser: Parser) => T, parameters?: Par
   return result;
 }
 
+const parseAll = <T>(text: string, rule: (parser: Parser) => T, parameters?: Parameters): T =>
+  toEnd(new Parser(checkText(text), GRAMMAR, parameters), rule);
+
 export const parseStatement = (sql: string, parameters?: Parameters): Statement =>
   settingStatement(checkText(sql)) ?? parseAll(sql, statement, parameters);
+
+/** What the command must know of a statement before it runs. */
+interface Outline {
+  /** In their order, and as far as the text could be read. */
+  readonly files: readonly FileMention[];
+  readonly statement?: Statement;
+  readonly fault?: SparkError;
+  /** Whether the fault is only that the text stops too soon. */
+  readonly isCutShort: boolean;
+}
+
+/** Reads a statement as the command takes it, where a path in quotes may stand for a table. */
+export function outlineOf(sql: string, parameters?: Parameters): Outline {
+  const found = new Map<number, FileMention>();
+  let parser: Parser | undefined;
+  try {
+    const setting = settingStatement(sql);
+    if (setting) return { files: [], statement: setting, isCutShort: false };
+    parser = Object.assign(new Parser(sql, GRAMMAR, parameters), { files: found });
+    return { statement: toEnd(parser, statement), files: [...found.values()], isCutShort: false };
+  } catch (fault) {
+    if (!(fault instanceof SparkError)) throw fault;
+    const isAtEnd = parser === undefined || parser.peek().kind === 'end';
+    const isCutShort = isAtEnd && ['PARSE_SYNTAX_ERROR', 'UNCLOSED_BRACKETED_COMMENT'].includes(fault.condition);
+    return { files: [...found.values()], fault, isCutShort };
+  }
+}
 
 /** An expression, with its alias if it has one. */
 export function parseExpression(sql: string): Expression {

@@ -13,6 +13,15 @@ export interface Grammar {
   readonly query: (parser: Parser) => Plan;
 }
 
+/** A path in quotes that stands in place of a table, as in `FROM 'orders.jsonl' o`. */
+export interface FileMention {
+  readonly path: string;
+  readonly start: number;
+  readonly end: number;
+  /** Where an alias would go, if it may have one and has none. */
+  readonly aliasAt?: number;
+}
+
 export const keywords = (text: string): ReadonlySet<string> => new Set(text.trim().split(/\s+/));
 
 const QUERY_STARTS = keywords('SELECT WITH VALUES TABLE FROM');
@@ -23,6 +32,8 @@ export class Parser {
   position = 0;
   /** Where the latest `LIMIT ALL` ended. */
   unlimitedAt = 0;
+  /** The files that the text names, by their starts. Without this, a path is a syntax error, as it is in Spark. */
+  files?: Map<number, FileMention>;
   private readonly tokens: Token[];
   private depth = 0;
   private positionalCount = 0;

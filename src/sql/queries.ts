@@ -2,7 +2,7 @@ import { notImplemented } from '../errors/errors.js';
 import { ALL_COLUMNS, type Expression, ordering } from '../plan/expression.js';
 import { type GroupingItem, ONE_ROW_PLAN, type Plan, type PlanOf } from '../plan/plan.js';
 import { namedExpression } from './aliases.js';
-import { fromClause, inlineTable, lateralViews, tableName } from './from.js';
+import { fromClause, inlineTable, lateralViews, sourceName } from './from.js';
 import type { Parser } from './parser.js';
 import { outputOnly, pipeOperator } from './pipes.js';
 import { sortItem, windowClause } from './windows.js';
@@ -65,7 +65,7 @@ function select(parser: Parser, table?: Plan): Plan {
 function queryPrimary(parser: Parser): Plan {
   if (parser.accept('SELECT')) return select(parser);
   if (parser.accept('VALUES')) return inlineTable(parser);
-  if (parser.accept('TABLE')) return { kind: 'table', name: tableName(parser) };
+  if (parser.accept('TABLE')) return { kind: 'table', name: sourceName(parser) };
   if (parser.at('(')) return parser.inParentheses(parser.query);
   if (!parser.accept('FROM')) throw parser.unexpected('a query, such as SELECT');
   const input = fromClause(parser);

@@ -4,7 +4,7 @@ import type { Plan } from '../plan/plan.js';
 import type { OnExisting, Statement } from '../plan/statement.js';
 import type { Field } from '../types/data-type.js';
 import { fieldDefinition } from './data-types.js';
-import { tableName } from './from.js';
+import { sourceName, tableName } from './from.js';
 import { keywords, type Parser } from './parser.js';
 import { withClause } from './queries.js';
 
@@ -118,13 +118,13 @@ function describe(parser: Parser): Statement {
     return { kind: 'describeQuery', plan: parser.query() };
   if (parser.atName(1) && parser.acceptOne('FUNCTION', 'DATABASE', 'SCHEMA'))
     throw notImplemented(`DESCRIBE ${parser.peek(-1).key}`);
-  if (parser.atName(1)) parser.acceptOne('EXTENDED', 'FORMATTED');
-  return { kind: 'describeTable', name: tableName(parser) };
+  if (parser.atName(1) || parser.peek(1).kind === 'string') parser.acceptOne('EXTENDED', 'FORMATTED');
+  return { kind: 'describeTable', name: sourceName(parser) };
 }
 
 function show(parser: Parser): Statement {
   const what = parser.expectOne('TABLES', 'VIEWS', 'FUNCTIONS', 'DATABASES', 'SCHEMAS', 'COLUMNS');
-  const name = parser.acceptOne('FROM', 'IN') ? tableName(parser) : [];
+  const name = parser.acceptOne('FROM', 'IN') ? (what === 'COLUMNS' ? sourceName : tableName)(parser) : [];
   if (what === 'COLUMNS') return { kind: 'showColumns', name };
   const pattern = parser.accept('LIKE') || parser.peek().kind === 'string' ? parser.string() : undefined;
   return {

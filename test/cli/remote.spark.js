@@ -30,3 +30,10 @@ test('tables does without singleAsArray where the JSON cannot be parsed here', a
     err: expect.stringContaining('singleAsArray'),
   });
 });
+
+test("SQL names the cluster's files, beside syntax that only Spark knows", async ({ folder: { at, run } }) => {
+  const file = `'${at('orders.jsonl')}'`;
+  const query = `SELECT count(orders.id) AS n FROM ${file} JOIN ${file} b USING (id) WHERE id > 1`;
+  const script = `DECLARE x INT; DESCRIBE ${file}; ${query}`;
+  expect(await run(['sql', ...remote, '-f', 'csv', script])).toMatchObject({ code: 0, out: 'n\n2\n' });
+});

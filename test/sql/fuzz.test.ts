@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { SparkError } from '../../src/errors/errors.js';
-import { parseStatement } from '../../src/sql/parse.js';
+import { outlineOf, parseStatement } from '../../src/sql/parse.js';
 import { seededRandom } from '../harness/random.js';
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 4000);
@@ -41,4 +41,21 @@ test('a damaged statement is parsed, or refused with a coded error', () => {
   }
   expect(crashes).toEqual([]);
   expect(parsed).toBeGreaterThan(ROUNDS / 50);
+});
+
+test('a statement with files in it parses just as it does with names in their place', () => {
+  let withFiles = 0;
+  for (let round = 0; round < ROUNDS; round++) {
+    const sql = mutated().replace(/(FROM|JOIN|TABLE) \w+/g, (words, first: string) =>
+      below(2) ? `${first} 'f'` : words,
+    );
+    const { files, fault } = outlineOf(sql);
+    if (fault) continue;
+    const named = files.reduceRight((text, { start, end }) => `${text.slice(0, start)}\`f\`${text.slice(end)}`, sql);
+    expect(() => parseStatement(named), sql).not.toThrow();
+    if (files.length === 0) continue;
+    withFiles++;
+    expect(() => parseStatement(sql), sql).toThrow(SparkError);
+  }
+  expect(withFiles).toBeGreaterThan(ROUNDS / 500);
 });
