@@ -310,3 +310,9 @@ test.each([
 ])('%s: %s', (condition, call) => {
   expect(call).toThrow(`[${condition}`);
 });
+
+test("an error's stack begins at the user's call", () => {
+  const fromHere = expect.objectContaining({ stack: expect.stringMatching(/^.*\n +at .*plot\.test\.js/) });
+  for (const call of [() => df.plot.kde(), () => df.plot({ kind: 'hexbin' }), () => df.plot.box().save('a.png')])
+    expect(call).toThrow(fromHere);
+});

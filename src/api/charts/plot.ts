@@ -2,6 +2,7 @@ import { wrongType } from '../../column/checks.js';
 import type { Column } from '../../column/column.js';
 import type { Figure } from '../../display/charts/figure.js';
 import { type ChartColumn, pieFigure, pointFigure, type RowChartKind } from '../../display/charts/row-figures.js';
+import { entryPoint, withEntryPoints } from '../../errors/entry-point.js';
 import { argumentError } from '../../errors/errors.js';
 import { INSPECT } from '../../rows/inspect.js';
 import { isPlainObject } from '../../rows/row.js';
@@ -202,7 +203,11 @@ export function plotsOf(df: DataFrame): DataFramePlot {
     );
   }
   const methods = Object.fromEntries(names.map((name) => [name, (...args: unknown[]) => chartOf(df, name, args)]));
-  return Object.assign(plot, methods as Record<keyof DataFramePlot, (...args: unknown[]) => Chart>, {
-    [INSPECT]: () => `DataFramePlot[${names.join(', ')}]`,
-  });
+  return Object.assign(
+    entryPoint(plot),
+    withEntryPoints(methods) as Record<keyof DataFramePlot, (...args: unknown[]) => Chart>,
+    {
+      [INSPECT]: () => `DataFramePlot[${names.join(', ')}]`,
+    },
+  );
 }
