@@ -1,4 +1,5 @@
 import { SparkError } from '../errors/errors.js';
+import { hidePlaces } from '../plan/written.js';
 import { print } from '../platform/platform.js';
 import { commandArguments, printError, printWarning, runProgram } from './process.js';
 import { type Command, type CommandLine, commandLineOf } from './command-line.js';
@@ -46,6 +47,7 @@ async function main(): Promise<number> {
   }
 }
 
+hidePlaces();
 runProgram(main, {
   warning: printWarning,
   outputFailed: ({ message }) => printError(`flintframe: Cannot write to stdout: ${message}`),

@@ -10,11 +10,18 @@ export interface Written {
 
 const LONGEST_LABEL = 300;
 
+let showsPlaces = true;
+
+/** For the command, where the line that builds an expression is its own and not the user's. */
+export function hidePlaces(): void {
+  showsPlaces = false;
+}
+
 /** Wording a place is slow, so it waits for an error, or for the copy that goes to another thread. */
 const PLACE: PropertyDescriptor & ThisType<{ site?: CallSite }> = {
   enumerable: true,
   get() {
-    return this.site && placeOf(this.site);
+    return showsPlaces && this.site ? placeOf(this.site) : undefined;
   },
 };
 

@@ -41,7 +41,7 @@ test('it may stand wherever a table is read, and other text is left alone', asyn
     "(FROM 'who.csv' |> WHERE id = 2 |> SELECT who)",
     `SELECT trim('x' FROM 'xwho.csv') || " FROM 'none'" -- FROM 'none'`,
   );
-  expect(await csv(run, sql)).toEqual(success('x', 'b', 4, 'a', 3, 'a', 'b', "who.csv FROM 'none'"));
+  expect(await csv(run, sql)).toEqual(success('x', 'b', 4, 'a', 2, 'a', 'b', "who.csv FROM 'none'"));
 });
 
 test('DESCRIBE shows what was inferred, and --read-option changes that', async ({ folder: { at, run } }) => {

@@ -22,12 +22,16 @@ test('a pipe gets results and no prompts, and keeps no history', async ({ folder
   expect(names()).toEqual(['orders.jsonl']);
 });
 
-test('an error is one line on stderr, the shell goes on, and the exit code tells', async ({ folder: { run } }) => {
+test('an error goes to stderr without its stack, the shell goes on, and the exit code tells', async ({
+  folder: { run },
+}) => {
   const script = "spark.range(1).select('x')\nawait sql('SELECT 1 / 0').collectAsync()\n1 + 1\n";
   expect(await run([], script)).toEqual({
     code: 1,
     out: '2\n',
-    err: expect.stringMatching(/^Uncaught \[UNRESOLVED_COLUMN.*\nUncaught \[DIVIDE_BY_ZERO.*\n$/),
+    err: expect.stringMatching(
+      /^Uncaught \[UNRESOLVED_COLUMN.*\nUncaught:\n\[DIVIDE_BY_ZERO.*\nIn the expression \(1 \/ 0\)\n$/,
+    ),
   });
 });
 
