@@ -1,5 +1,5 @@
 import { Memory } from './assembly/memory.js';
-import { compileModule, hasWebAssembly, instantiate } from './webassembly.js';
+import { compileModule, hasWebAssembly, instantiate, isShortOfRoom } from './webassembly.js';
 
 /** How many workspaces of one module wait to be used again, and how large the largest of them may be. */
 const MOST_SPARES = 3;
@@ -59,13 +59,14 @@ export class KernelModule<Kernels> {
     return this.compiled !== null;
   }
 
-  /** A workspace whose regions may add up to `size`. Without one, the caller takes the general path. */
-  borrow(size: number): Workspace<Kernels> | undefined {
+  /** A workspace whose regions may add up to `size`. Without one the caller takes the general path, if it has one. */
+  borrow(size: number, hasGeneralPath = true): Workspace<Kernels> | undefined {
     const needed = Memory.firstFree + Memory.margin + size;
     // Addresses must stay positive as 32-bit integers.
     if (!(needed <= 2 ** 30) || !this.canRun()) return undefined;
     const spare = this.spares.findLastIndex(({ bytes }) => bytes.length >= needed);
     if (spare >= 0) return this.spares.splice(spare, 1)[0];
+    if (hasGeneralPath && isShortOfRoom()) return undefined;
     // Sizes are rounded up, so that one workspace suits many borrowers, but not far: V8 collects sooner for all of it.
     const step = Math.min(2 ** Math.ceil(Math.log2(needed)), Math.max(2 << 20, 2 ** Math.floor(Math.log2(needed)) / 4));
     const instance = instantiate(this.compiled as WebAssembly.Module, Math.ceil(needed / step) * step);

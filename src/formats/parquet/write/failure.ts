@@ -13,7 +13,7 @@ export function inWorkspace<Kernels, T>(
   size: number,
   work: (workspace: Workspace<Kernels>) => T,
 ): T {
-  const workspace = module.borrow(size);
+  const workspace = module.borrow(size, false);
   if (!workspace) {
     if (!module.canRun()) throw cannotWrite(NO_WEBASSEMBLY);
     throw cannotWrite(`WebAssembly did not start with the ${Math.ceil(size / 2 ** 20)} MiB that a column needs.`);
