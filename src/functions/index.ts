@@ -36,96 +36,96 @@ import * as windowFamily from './window/index.js';
 /**
  * An estimate of the number of different values, in fixed memory. `rsd` is its relative standard deviation: 0.05
  * unless given.
- * @example spark.range(100).select(approx_count_distinct('id'), approx_count_distinct('id', 0.01)) // [[103, 100]]
  * @function
+ * @example spark.range(100).select(approx_count_distinct('id'), approx_count_distinct('id', 0.01)) // [[103, 100]]
  */
 export const approx_count_distinct: (col: ColumnOrName | { col: ColumnOrName; rsd?: number }, rsd?: number | { rsd?: number }) => Column<number> =
   publish('approx_count_distinct', aggregateFamily.approx_count_distinct, { required: ['col'], optional: ['rsd'] });
 
 /**
  * The bits that are set in every value.
- * @example spark.range(6, 8).select(bit_and('id')) // [[6]]
  * @function
+ * @example spark.range(6, 8).select(bit_and('id')) // [[6]]
  */
 export const bit_and: (col: ColumnOrName | { col: ColumnOrName }) => Column =
   publish('bit_and', aggregateFamily.bit_and, { required: ['col'] });
 
 /**
  * The bits that are set in any value.
- * @example spark.range(3).select(bit_or('id')) // [[3]]
  * @function
+ * @example spark.range(3).select(bit_or('id')) // [[3]]
  */
 export const bit_or: (col: ColumnOrName | { col: ColumnOrName }) => Column =
   publish('bit_or', aggregateFamily.bit_or, { required: ['col'] });
 
 /**
  * The bits that are set in an odd number of values.
- * @example spark.range(6, 8).select(bit_xor('id')) // [[1]]
  * @function
+ * @example spark.range(6, 8).select(bit_xor('id')) // [[1]]
  */
 export const bit_xor: (col: ColumnOrName | { col: ColumnOrName }) => Column =
   publish('bit_xor', aggregateFamily.bit_xor, { required: ['col'] });
 
 /**
  * An array of the values that are not null, in the order in which their rows came.
- * @example spark.range(3).select(collect_list(col('id').mod(2))) // [[[0, 1, 0]]]
  * @function
+ * @example spark.range(3).select(collect_list(col('id').mod(2))) // [[[0, 1, 0]]]
  */
 export const collect_list: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'list', Col> =
   publish('collect_list', aggregateFamily.collect_list, { required: ['col'] });
 
 /**
  * Another name for {@link collect_list}.
- * @example spark.range(3).select(array_agg('id')) // [[[0, 1, 2]]]
  * @function
+ * @example spark.range(3).select(array_agg('id')) // [[[0, 1, 2]]]
  */
 export const array_agg: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'list', Col> =
   publish('array_agg', aggregateFamily.array_agg, { required: ['col'] });
 
 /**
  * An array of the different values that are not null. Do not rely on its order.
- * @example spark.range(3).select(collect_set(col('id').mod(2))) // [[[0, 1]]]
  * @function
+ * @example spark.range(3).select(collect_set(col('id').mod(2))) // [[[0, 1]]]
  */
 export const collect_set: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'list', Col> =
   publish('collect_set', aggregateFamily.collect_set, { required: ['col'] });
 
 /**
  * The number of values that are not null or, for `'*'`, the number of rows.
- * @example spark.range(3).select(count('*'), count(nullif('id', lit(0)))) // [[3, 2]]
  * @function
+ * @example spark.range(3).select(count('*'), count(nullif('id', lit(0)))) // [[3, 2]]
  */
 export const count: (col: ColumnOrName | { col: ColumnOrName }) => Column<number> =
   publish('count', aggregateFamily.count, { required: ['col'] });
 
 /**
  * The number of different values, or of different combinations. A row with a null is not counted.
- * @example spark.range(5).select(count_distinct(col('id').mod(2))) // [[2]]
  * @function
+ * @example spark.range(5).select(count_distinct(col('id').mod(2))) // [[2]]
  */
 export const count_distinct: (col: ColumnOrName | { col: ColumnOrName }, ...cols: ColumnOrName[]) => Column<number> =
   publish('count_distinct', aggregateFamily.count_distinct, { required: ['col'], rest: true });
 
 /**
  * The same as {@link count_distinct}.
- * @example spark.range(5).select(countDistinct('id')) // [[5]]
  * @function
+ * @example spark.range(5).select(countDistinct('id')) // [[5]]
  */
 export const countDistinct: (col: ColumnOrName | { col: ColumnOrName }, ...cols: ColumnOrName[]) => Column<number> =
   publish('countDistinct', aggregateFamily.countDistinct, { required: ['col'], rest: true });
 
 /**
  * The number of rows where a condition is true.
- * @example spark.range(5).select(count_if(col('id').gt(2))) // [[2]]
  * @function
+ * @example spark.range(5).select(count_if(col('id').gt(2))) // [[2]]
  */
 export const count_if: (col: ColumnOrName | { col: ColumnOrName }) => Column<number> =
   publish('count_if', aggregateFamily.count_if, { required: ['col'] });
 
 /**
  * The number of rows where neither `y` nor `x` is null.
- * @example spark.range(3).select(regr_count('id', nullif('id', lit(0)))) // [[2]]
  * @function
+ * @example spark.range(3).select(regr_count('id', nullif('id', lit(0)))) // [[2]]
  */
 export const regr_count: {
   /** The number of rows where neither `y` nor `x` is null. */
@@ -137,56 +137,56 @@ export const regr_count: {
 
 /**
  * The least value. Nulls are passed over.
- * @example spark.range(2, 5).select(min('id')) // [[2]]
  * @function
+ * @example spark.range(2, 5).select(min('id')) // [[2]]
  */
 export const min: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'oneOf', Col> =
   publish('min', aggregateFamily.min, { required: ['col'] });
 
 /**
  * The greatest value. Nulls are passed over, and NaN is above every number.
- * @example spark.range(2, 5).select(max('id')) // [[4]]
  * @function
+ * @example spark.range(2, 5).select(max('id')) // [[4]]
  */
 export const max: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'oneOf', Col> =
   publish('max', aggregateFamily.max, { required: ['col'] });
 
 /**
  * Whether every value that is not null is true.
- * @example spark.range(3).select(bool_and(col('id').gt(0))) // [[false]]
  * @function
+ * @example spark.range(3).select(bool_and(col('id').gt(0))) // [[false]]
  */
 export const bool_and: (col: ColumnOrName | { col: ColumnOrName }) => Column<boolean | null> =
   publish('bool_and', aggregateFamily.bool_and, { required: ['col'] });
 
 /**
  * Another name for {@link bool_and}.
- * @example spark.range(3).select(every(col('id').lt(3))) // [[true]]
  * @function
+ * @example spark.range(3).select(every(col('id').lt(3))) // [[true]]
  */
 export const every: (col: ColumnOrName | { col: ColumnOrName }) => Column<boolean | null> =
   publish('every', aggregateFamily.every, { required: ['col'] });
 
 /**
  * Whether any value is true.
- * @example spark.range(3).select(bool_or(col('id').gt(1))) // [[true]]
  * @function
+ * @example spark.range(3).select(bool_or(col('id').gt(1))) // [[true]]
  */
 export const bool_or: (col: ColumnOrName | { col: ColumnOrName }) => Column<boolean | null> =
   publish('bool_or', aggregateFamily.bool_or, { required: ['col'] });
 
 /**
  * Another name for {@link bool_or}.
- * @example spark.range(3).select(some(col('id').gt(2))) // [[false]]
  * @function
+ * @example spark.range(3).select(some(col('id').gt(2))) // [[false]]
  */
 export const some: (col: ColumnOrName | { col: ColumnOrName }) => Column<boolean | null> =
   publish('some', aggregateFamily.some, { required: ['col'] });
 
 /**
  * The value of `col` in the row where `ord` is least or, given `k`, an array of those in the `k` least rows.
- * @example spark.range(4).select(min_by('id', negate('id')), min_by('id', negate('id'), 2)) // [[3, [3, 2]]]
  * @function
+ * @example spark.range(4).select(min_by('id', negate('id')), min_by('id', negate('id'), 2)) // [[3, [3, 2]]]
  */
 export const min_by: {
   /** The value of `col` in the row where `ord` is least or, given `k`, an array of those in the `k` least rows. */
@@ -198,8 +198,8 @@ export const min_by: {
 
 /**
  * The value of `col` in the row where `ord` is greatest or, given `k`, an array of those in the `k` greatest rows.
- * @example spark.range(4).select(max_by('id', negate('id')), max_by('id', negate('id'), 2)) // [[0, [0, 1]]]
  * @function
+ * @example spark.range(4).select(max_by('id', negate('id')), max_by('id', negate('id'), 2)) // [[0, [0, 1]]]
  */
 export const max_by: {
   /** The value of `col` in the row where `ord` is greatest or, given `k`, an array of those in the `k` greatest rows. */
@@ -211,48 +211,48 @@ export const max_by: {
 
 /**
  * The value in the first row or, with `ignorenulls`, the first that is not null.
- * @example spark.range(3).select(first(nullif('id', lit(0)), true)) // [[1]]
  * @function
+ * @example spark.range(3).select(first(nullif('id', lit(0)), true)) // [[1]]
  */
 export const first: <Col extends ColumnOrName>(col: Col | { col: Col; ignorenulls?: boolean }, ignorenulls?: boolean | { ignorenulls?: boolean }) => ColumnFrom<'oneOf', Col> =
   publish('first', aggregateFamily.first, { required: ['col'], optional: ['ignorenulls'] });
 
 /**
  * Another name for {@link first}.
- * @example spark.range(3).select(first_value('id')) // [[0]]
  * @function
+ * @example spark.range(3).select(first_value('id')) // [[0]]
  */
 export const first_value: <Col extends ColumnOrName>(col: Col | { col: Col; ignoreNulls?: boolean | Column }, ignoreNulls?: boolean | Column | { ignoreNulls?: boolean | Column }) => ColumnFrom<'oneOf', Col> =
   publish('first_value', aggregateFamily.first_value, { required: ['col'], optional: ['ignoreNulls'] });
 
 /**
  * The value in some row of the group or, with `ignoreNulls`, some value that is not null.
- * @example spark.range(2).select(any_value(nullif('id', lit(0)), true)) // [[1]]
  * @function
+ * @example spark.range(2).select(any_value(nullif('id', lit(0)), true)) // [[1]]
  */
 export const any_value: <Col extends ColumnOrName>(col: Col | { col: Col; ignoreNulls?: boolean | Column }, ignoreNulls?: boolean | Column | { ignoreNulls?: boolean | Column }) => ColumnFrom<'oneOf', Col> =
   publish('any_value', aggregateFamily.any_value, { required: ['col'], optional: ['ignoreNulls'] });
 
 /**
  * The value in the last row or, with `ignorenulls`, the last that is not null.
- * @example spark.range(3).select(last(nullif('id', lit(2)), true)) // [[1]]
  * @function
+ * @example spark.range(3).select(last(nullif('id', lit(2)), true)) // [[1]]
  */
 export const last: <Col extends ColumnOrName>(col: Col | { col: Col; ignorenulls?: boolean }, ignorenulls?: boolean | { ignorenulls?: boolean }) => ColumnFrom<'oneOf', Col> =
   publish('last', aggregateFamily.last, { required: ['col'], optional: ['ignorenulls'] });
 
 /**
  * Another name for {@link last}.
- * @example spark.range(3).select(last_value('id')) // [[2]]
  * @function
+ * @example spark.range(3).select(last_value('id')) // [[2]]
  */
 export const last_value: <Col extends ColumnOrName>(col: Col | { col: Col; ignoreNulls?: boolean | Column }, ignoreNulls?: boolean | Column | { ignoreNulls?: boolean | Column }) => ColumnFrom<'oneOf', Col> =
   publish('last_value', aggregateFamily.last_value, { required: ['col'], optional: ['ignoreNulls'] });
 
 /**
  * An approximate histogram: the centre `x` and the height `y` of at most `nBins` bins.
- * @example spark.range(2).select(histogram_numeric('id', lit(2))) // [[[[0, 1], [1, 1]]]]
  * @function
+ * @example spark.range(2).select(histogram_numeric('id', lit(2))) // [[[[0, 1], [1, 1]]]]
  */
 export const histogram_numeric: {
   /** An approximate histogram: the centre `x` and the height `y` of at most `nBins` bins. */
@@ -264,120 +264,120 @@ export const histogram_numeric: {
 
 /**
  * The values that are not null, joined into one string (or binary) with `delimiter` between them.
- * @example spark.range(3).select(listagg('id', ', ')) // [['0, 1, 2']]
  * @function
+ * @example spark.range(3).select(listagg('id', ', ')) // [['0, 1, 2']]
  */
 export const listagg: (col: ColumnOrName | { col: ColumnOrName; delimiter?: Column | string | Uint8Array }, delimiter?: Column | string | Uint8Array | { delimiter?: Column | string | Uint8Array }) => Column =
   publish('listagg', aggregateFamily.listagg, { required: ['col'], optional: ['delimiter'] });
 
 /**
  * Like {@link listagg}, with each value once.
- * @example spark.range(3).select(listagg_distinct(lit('a'), ', ')) // [['a']]
  * @function
+ * @example spark.range(3).select(listagg_distinct(lit('a'), ', ')) // [['a']]
  */
 export const listagg_distinct: (col: ColumnOrName | { col: ColumnOrName; delimiter?: Column | string | Uint8Array }, delimiter?: Column | string | Uint8Array | { delimiter?: Column | string | Uint8Array }) => Column =
   publish('listagg_distinct', aggregateFamily.listagg_distinct, { required: ['col'], optional: ['delimiter'] });
 
 /**
  * Another name for {@link listagg}.
- * @example spark.range(3).select(string_agg('id')) // [['012']]
  * @function
+ * @example spark.range(3).select(string_agg('id')) // [['012']]
  */
 export const string_agg: (col: ColumnOrName | { col: ColumnOrName; delimiter?: Column | string | Uint8Array }, delimiter?: Column | string | Uint8Array | { delimiter?: Column | string | Uint8Array }) => Column =
   publish('string_agg', aggregateFamily.string_agg, { required: ['col'], optional: ['delimiter'] });
 
 /**
  * Another name for {@link listagg_distinct}.
- * @example spark.range(3).select(string_agg_distinct(lit('a'))) // [['a']]
  * @function
+ * @example spark.range(3).select(string_agg_distinct(lit('a'))) // [['a']]
  */
 export const string_agg_distinct: (col: ColumnOrName | { col: ColumnOrName; delimiter?: Column | string | Uint8Array }, delimiter?: Column | string | Uint8Array | { delimiter?: Column | string | Uint8Array }) => Column =
   publish('string_agg_distinct', aggregateFamily.string_agg_distinct, { required: ['col'], optional: ['delimiter'] });
 
 /**
  * The most frequent value that is not null. Of those that tie it gives any or, with `deterministic`, the least.
- * @example spark.range(3).select(mode(col('id').mod(2)), mode('id', true)) // [[0, 0]]
  * @function
+ * @example spark.range(3).select(mode(col('id').mod(2)), mode('id', true)) // [[0, 0]]
  */
 export const mode: <Col extends ColumnOrName>(col: Col | { col: Col; deterministic?: boolean }, deterministic?: boolean | { deterministic?: boolean }) => ColumnFrom<'oneOf', Col> =
   publish('mode', aggregateFamily.mode, { required: ['col'], optional: ['deterministic'] });
 
 /**
  * The variance of a sample. It is null for a single value.
- * @example spark.range(3).select(var_samp('id')) // [[1]]
  * @function
+ * @example spark.range(3).select(var_samp('id')) // [[1]]
  */
 export const var_samp: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('var_samp', aggregateFamily.var_samp, { required: ['col'] });
 
 /**
  * Another name for {@link var_samp}.
- * @example spark.range(3).select(variance('id')) // [[1]]
  * @function
+ * @example spark.range(3).select(variance('id')) // [[1]]
  */
 export const variance: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('variance', aggregateFamily.variance, { required: ['col'] });
 
 /**
  * The variance of a whole population.
- * @example spark.range(2).select(var_pop('id')) // [[0.25]]
  * @function
+ * @example spark.range(2).select(var_pop('id')) // [[0.25]]
  */
 export const var_pop: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('var_pop', aggregateFamily.var_pop, { required: ['col'] });
 
 /**
  * The standard deviation of a sample. It is null for a single value.
- * @example spark.range(3).select(stddev_samp('id')) // [[1]]
  * @function
+ * @example spark.range(3).select(stddev_samp('id')) // [[1]]
  */
 export const stddev_samp: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('stddev_samp', aggregateFamily.stddev_samp, { required: ['col'] });
 
 /**
  * Another name for {@link stddev_samp}.
- * @example spark.range(3).select(stddev('id')) // [[1]]
  * @function
+ * @example spark.range(3).select(stddev('id')) // [[1]]
  */
 export const stddev: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('stddev', aggregateFamily.stddev, { required: ['col'] });
 
 /**
  * Another name for {@link stddev_samp}.
- * @example spark.range(3).select(std('id')) // [[1]]
  * @function
+ * @example spark.range(3).select(std('id')) // [[1]]
  */
 export const std: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('std', aggregateFamily.std, { required: ['col'] });
 
 /**
  * The standard deviation of a whole population.
- * @example spark.range(2).select(stddev_pop('id')) // [[0.5]]
  * @function
+ * @example spark.range(2).select(stddev_pop('id')) // [[0.5]]
  */
 export const stddev_pop: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('stddev_pop', aggregateFamily.stddev_pop, { required: ['col'] });
 
 /**
  * How lopsided the values are: above zero when the long tail is on the right. It is null if they are all equal.
- * @example spark.range(3).select(skewness('id')) // [[0]]
  * @function
+ * @example spark.range(3).select(skewness('id')) // [[0]]
  */
 export const skewness: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('skewness', aggregateFamily.skewness, { required: ['col'] });
 
 /**
  * How heavy the tails are, beyond those of a normal distribution. It is null if the values are all equal.
- * @example spark.range(3).select(kurtosis('id')) // [[-1.5]]
  * @function
+ * @example spark.range(3).select(kurtosis('id')) // [[-1.5]]
  */
 export const kurtosis: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('kurtosis', aggregateFamily.kurtosis, { required: ['col'] });
 
 /**
  * The values that are not null, multiplied together as doubles.
- * @example spark.range(1, 5).select(product('id')) // [[24]]
  * @function
+ * @example spark.range(1, 5).select(product('id')) // [[24]]
  */
 export const product: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('product', aggregateFamily.product, { required: ['col'] });
@@ -385,8 +385,8 @@ export const product: (col: ColumnOrName | { col: ColumnOrName }) => Column<numb
 /**
  * The exact value at a fraction of the way through the sorted values, interpolating between neighbours.
  * `frequency` says how many times each row counts.
- * @example spark.range(4).select(percentile('id', 0.5), percentile('id', [0, 0.25])) // [[1.5, [0, 0.75]]]
  * @function
+ * @example spark.range(4).select(percentile('id', 0.5), percentile('id', [0, 0.25])) // [[1.5, [0, 0.75]]]
  */
 export const percentile: {
   /** The exact value at a fraction of the way through the sorted values, interpolating between neighbours. `frequency` says how many times each row counts. */
@@ -398,16 +398,16 @@ export const percentile: {
 
 /**
  * The middle value, or the mean of the two in the middle.
- * @example spark.range(4).select(median('id')) // [[1.5]]
  * @function
+ * @example spark.range(4).select(median('id')) // [[1.5]]
  */
 export const median: (col: ColumnOrName | { col: ColumnOrName }) => Column =
   publish('median', aggregateFamily.median, { required: ['col'] });
 
 /**
  * One of the values, whose rank is within `1 / accuracy` of a fraction of the way through them.
- * @example spark.range(1, 5).select(percentile_approx('id', [0.25, 0.5])) // [[[1, 2]]]
  * @function
+ * @example spark.range(1, 5).select(percentile_approx('id', [0.25, 0.5])) // [[[1, 2]]]
  */
 export const percentile_approx: {
   /** One of the values, whose rank is within `1 / accuracy` of a fraction of the way through them. */
@@ -419,8 +419,8 @@ export const percentile_approx: {
 
 /**
  * Another name for {@link percentile_approx}.
- * @example spark.range(1, 5).select(approx_percentile('id', 0.5)) // [[2]]
  * @function
+ * @example spark.range(1, 5).select(approx_percentile('id', 0.5)) // [[2]]
  */
 export const approx_percentile: {
   /** Another name for {@link percentile_approx}. */
@@ -432,8 +432,8 @@ export const approx_percentile: {
 
 /**
  * Pearson's correlation, from -1 to 1. It is null if either column never varies.
- * @example spark.range(3).select(corr(col('id').multiply(2).plus(1), 'id')) // [[1]]
  * @function
+ * @example spark.range(3).select(corr(col('id').multiply(2).plus(1), 'id')) // [[1]]
  */
 export const corr: {
   /** Pearson's correlation, from -1 to 1. It is null if either column never varies. */
@@ -445,8 +445,8 @@ export const corr: {
 
 /**
  * The covariance of a whole population.
- * @example spark.range(4).select(covar_pop(col('id').multiply(2).plus(1), 'id')) // [[2.5]]
  * @function
+ * @example spark.range(4).select(covar_pop(col('id').multiply(2).plus(1), 'id')) // [[2.5]]
  */
 export const covar_pop: {
   /** The covariance of a whole population. */
@@ -458,8 +458,8 @@ export const covar_pop: {
 
 /**
  * The covariance of a sample. It is null for a single pair.
- * @example spark.range(3).select(covar_samp(col('id').multiply(2).plus(1), 'id')) // [[2]]
  * @function
+ * @example spark.range(3).select(covar_samp(col('id').multiply(2).plus(1), 'id')) // [[2]]
  */
 export const covar_samp: {
   /** The covariance of a sample. It is null for a single pair. */
@@ -471,8 +471,8 @@ export const covar_samp: {
 
 /**
  * The slope of the least-squares line through the points where neither `y` nor `x` is null.
- * @example spark.range(3).select(regr_slope(col('id').multiply(2).plus(1), 'id')) // [[2]]
  * @function
+ * @example spark.range(3).select(regr_slope(col('id').multiply(2).plus(1), 'id')) // [[2]]
  */
 export const regr_slope: {
   /** The slope of the least-squares line through the points where neither `y` nor `x` is null. */
@@ -484,8 +484,8 @@ export const regr_slope: {
 
 /**
  * The value of the least-squares line where `x` is zero.
- * @example spark.range(3).select(regr_intercept(col('id').multiply(2).plus(1), 'id')) // [[1]]
  * @function
+ * @example spark.range(3).select(regr_intercept(col('id').multiply(2).plus(1), 'id')) // [[1]]
  */
 export const regr_intercept: {
   /** The value of the least-squares line where `x` is zero. */
@@ -497,8 +497,8 @@ export const regr_intercept: {
 
 /**
  * The share of the variance of `y` that the least-squares line explains.
- * @example spark.range(3).select(regr_r2(col('id').multiply(2).plus(1), 'id')) // [[1]]
  * @function
+ * @example spark.range(3).select(regr_r2(col('id').multiply(2).plus(1), 'id')) // [[1]]
  */
 export const regr_r2: {
   /** The share of the variance of `y` that the least-squares line explains. */
@@ -510,8 +510,8 @@ export const regr_r2: {
 
 /**
  * The sum of the squared distances of `x` from its mean, over rows without a null.
- * @example spark.range(3).select(regr_sxx(col('id').multiply(2).plus(1), 'id')) // [[2]]
  * @function
+ * @example spark.range(3).select(regr_sxx(col('id').multiply(2).plus(1), 'id')) // [[2]]
  */
 export const regr_sxx: {
   /** The sum of the squared distances of `x` from its mean, over rows without a null. */
@@ -523,8 +523,8 @@ export const regr_sxx: {
 
 /**
  * The sum of the squared distances of `y` from its mean, over rows without a null.
- * @example spark.range(3).select(regr_syy(col('id').multiply(2).plus(1), 'id')) // [[8]]
  * @function
+ * @example spark.range(3).select(regr_syy(col('id').multiply(2).plus(1), 'id')) // [[8]]
  */
 export const regr_syy: {
   /** The sum of the squared distances of `y` from its mean, over rows without a null. */
@@ -536,8 +536,8 @@ export const regr_syy: {
 
 /**
  * The sum of the products of the distances of `x` and `y` from their means.
- * @example spark.range(3).select(regr_sxy(col('id').multiply(2).plus(1), 'id')) // [[4]]
  * @function
+ * @example spark.range(3).select(regr_sxy(col('id').multiply(2).plus(1), 'id')) // [[4]]
  */
 export const regr_sxy: {
   /** The sum of the products of the distances of `x` and `y` from their means. */
@@ -549,56 +549,56 @@ export const regr_sxy: {
 
 /**
  * The total of the values that are not null. Integers add up to a bigint, and an overflow is an error.
- * @example spark.range(4).select(sum('id')) // [[6]]
  * @function
+ * @example spark.range(4).select(sum('id')) // [[6]]
  */
 export const sum: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'sum', Col> =
   publish('sum', aggregateFamily.sum, { required: ['col'] });
 
 /**
  * The total of the different values.
- * @example spark.range(5).select(sum_distinct(col('id').mod(3))) // [[3]]
  * @function
+ * @example spark.range(5).select(sum_distinct(col('id').mod(3))) // [[3]]
  */
 export const sum_distinct: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'sum', Col> =
   publish('sum_distinct', aggregateFamily.sum_distinct, { required: ['col'] });
 
 /**
  * Like {@link sum}, but an overflow gives null.
- * @example spark.range(2).select(try_sum(lit(9223372036854775807n))) // [[null]]
  * @function
+ * @example spark.range(2).select(try_sum(lit(9223372036854775807n))) // [[null]]
  */
 export const try_sum: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'sum', Col> =
   publish('try_sum', aggregateFamily.try_sum, { required: ['col'] });
 
 /**
  * The mean of the values that are not null. Decimals and intervals keep their kind; other numbers give a double.
- * @example spark.range(4).select(avg('id')) // [[1.5]]
  * @function
+ * @example spark.range(4).select(avg('id')) // [[1.5]]
  */
 export const avg: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'mean', Col> =
   publish('avg', aggregateFamily.avg, { required: ['col'] });
 
 /**
  * Another name for {@link avg}.
- * @example spark.range(4).select(mean('id')) // [[1.5]]
  * @function
+ * @example spark.range(4).select(mean('id')) // [[1.5]]
  */
 export const mean: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'mean', Col> =
   publish('mean', aggregateFamily.mean, { required: ['col'] });
 
 /**
  * Like {@link avg}, but an overflow gives null.
- * @example spark.range(2).select(try_avg(expr("INTERVAL '2147483647' MONTH"))) // [[null]]
  * @function
+ * @example spark.range(2).select(try_avg(expr("INTERVAL '2147483647' MONTH"))) // [[null]]
  */
 export const try_avg: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'mean', Col> =
   publish('try_avg', aggregateFamily.try_avg, { required: ['col'] });
 
 /**
  * The mean of `x` over the rows where neither `y` nor `x` is null.
- * @example spark.range(3).select(regr_avgx(nullif('id', lit(0)), 'id')) // [[1.5]]
  * @function
+ * @example spark.range(3).select(regr_avgx(nullif('id', lit(0)), 'id')) // [[1.5]]
  */
 export const regr_avgx: {
   /** The mean of `x` over the rows where neither `y` nor `x` is null. */
@@ -610,8 +610,8 @@ export const regr_avgx: {
 
 /**
  * The mean of `y` over the rows where neither `y` nor `x` is null.
- * @example spark.range(3).select(regr_avgy('id', nullif('id', lit(0)))) // [[1.5]]
  * @function
+ * @example spark.range(3).select(regr_avgy('id', nullif('id', lit(0)))) // [[1.5]]
  */
 export const regr_avgy: {
   /** The mean of `y` over the rows where neither `y` nor `x` is null. */
@@ -623,144 +623,144 @@ export const regr_avgy: {
 
 /**
  * The column of this name. Dots reach into structs, backticks quote, and `*` means every column.
- * @example spark.sql("SELECT named_struct('a', 1) AS s").select(col('s.a')) // [[1]]
  * @function
+ * @example spark.sql("SELECT named_struct('a', 1) AS s").select(col('s.a')) // [[1]]
  */
 export const col: <Name extends string>(col: Name | { col: Name }) => Column<Named<Name>> =
   publish('col', basicFamily.col, { required: ['col'] });
 
 /**
  * The same as {@link col}.
- * @example spark.range(1).select(column('id')) // [[0]]
  * @function
+ * @example spark.range(1).select(column('id')) // [[0]]
  */
 export const column: <Name extends string>(col: Name | { col: Name }) => Column<Named<Name>> =
   publish('column', basicFamily.column, { required: ['col'] });
 
 /**
  * A constant.
- * @example lit('a') // 'a'
  * @function
+ * @example lit('a') // 'a'
  */
 export const lit: <Value extends Operand>(col: Value) => Column<AsValue<Value>> =
   publish('lit', basicFamily.lit, { required: ['col'], struct: 'col' });
 
 /**
  * An expression written in SQL.
- * @example expr('1 + 2') // 3
  * @function
+ * @example expr('1 + 2') // 3
  */
 export const expr: (str: string | { str: string }) => Column =
   publish('expr', basicFamily.expr, { required: ['str'] });
 
 /**
  * Sorts upwards, nulls first.
- * @example spark.range(2).orderBy(asc('id')) // [[0], [1]]
  * @function
+ * @example spark.range(2).orderBy(asc('id')) // [[0], [1]]
  */
 export const asc: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'order', Col> =
   publish('asc', basicFamily.asc, { required: ['col'] });
 
 /**
  * The same as {@link asc}.
- * @example spark.sql('VALUES 1, NULL').orderBy(asc_nulls_first('col1')) // [[null], [1]]
  * @function
+ * @example spark.sql('VALUES 1, NULL').orderBy(asc_nulls_first('col1')) // [[null], [1]]
  */
 export const asc_nulls_first: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'order', Col> =
   publish('asc_nulls_first', basicFamily.asc_nulls_first, { required: ['col'] });
 
 /**
  * Sorts upwards, nulls last.
- * @example spark.sql('VALUES NULL, 1').orderBy(asc_nulls_last('col1')) // [[1], [null]]
  * @function
+ * @example spark.sql('VALUES NULL, 1').orderBy(asc_nulls_last('col1')) // [[1], [null]]
  */
 export const asc_nulls_last: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'order', Col> =
   publish('asc_nulls_last', basicFamily.asc_nulls_last, { required: ['col'] });
 
 /**
  * Sorts downwards, nulls last.
- * @example spark.range(2).orderBy(desc('id')) // [[1], [0]]
  * @function
+ * @example spark.range(2).orderBy(desc('id')) // [[1], [0]]
  */
 export const desc: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'order', Col> =
   publish('desc', basicFamily.desc, { required: ['col'] });
 
 /**
  * Sorts downwards, nulls first.
- * @example spark.sql('VALUES 1, NULL').orderBy(desc_nulls_first('col1')) // [[null], [1]]
  * @function
+ * @example spark.sql('VALUES 1, NULL').orderBy(desc_nulls_first('col1')) // [[null], [1]]
  */
 export const desc_nulls_first: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'order', Col> =
   publish('desc_nulls_first', basicFamily.desc_nulls_first, { required: ['col'] });
 
 /**
  * The same as {@link desc}.
- * @example spark.sql('VALUES NULL, 1').orderBy(desc_nulls_last('col1')) // [[1], [null]]
  * @function
+ * @example spark.sql('VALUES NULL, 1').orderBy(desc_nulls_last('col1')) // [[1], [null]]
  */
 export const desc_nulls_last: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'order', Col> =
   publish('desc_nulls_last', basicFamily.desc_nulls_last, { required: ['col'] });
 
 /**
  * Calls any SQL function by name, built in or registered.
- * @example call_function('upper', lit('a')) // 'A'
  * @function
+ * @example call_function('upper', lit('a')) // 'A'
  */
 export const call_function: (funcName: string | { funcName: string }, ...cols: ColumnOrName[]) => Column =
   publish('call_function', basicFamily.call_function, { required: ['funcName'], rest: true });
 
 /**
  * The same as {@link call_function}.
- * @example call_udf('abs', lit(-1)) // 1
  * @function
+ * @example call_udf('abs', lit(-1)) // 1
  */
 export const call_udf: (udfName: string | { udfName: string }, ...cols: ColumnOrName[]) => Column =
   publish('call_udf', basicFamily.call_udf, { required: ['udfName'], rest: true });
 
 /**
  * Asks a cluster to send the whole DataFrame to every machine for a join. The rows are the same.
- * @example broadcast(spark.range(1)) // [[0]]
  * @function
+ * @example broadcast(spark.range(1)) // [[0]]
  */
 export const broadcast: <Frame>(df: { hint(name: string): Frame } | { df: { hint(name: string): Frame } }) => Frame =
   publish('broadcast', basicFamily.broadcast, { required: ['df'] });
 
 /**
  * In a rollup or a cube, 1 where the row sums over this key and 0 where it is grouped by it.
- * @example spark.range(1).rollup('id').agg(grouping('id')) // [[0, 0], [null, 1]]
  * @function
+ * @example spark.range(1).rollup('id').agg(grouping('id')) // [[0, 0], [null, 1]]
  */
 export const grouping: (col: ColumnOrName | { col: ColumnOrName }) => Column<number> =
   publish('grouping', basicFamily.grouping, { required: ['col'] });
 
 /**
  * The {@link grouping} of all keys as the bits of one number, the first key's the highest.
- * @example spark.range(1).rollup('id').agg(grouping_id()) // [[0, 0], [null, 1]]
  * @function
+ * @example spark.range(1).rollup('id').agg(grouping_id()) // [[0, 0], [null, 1]]
  */
 export const grouping_id: (...cols: ColumnOrName[]) => Column<number | bigint> =
   publish('grouping_id', basicFamily.grouping_id, { rest: true });
 
 /**
  * The URI of the file that the row was read from, or empty text if there is none.
- * @example input_file_name() // ''
  * @function
+ * @example input_file_name() // ''
  */
 export const input_file_name: () => Column<string> =
   publish('input_file_name', basicFamily.input_file_name, {});
 
 /**
  * Joins strings, binary values or arrays end to end. If any is null, so is the result.
- * @example concat(lit('flint'), lit('frame')) // 'flintframe'
  * @function
+ * @example concat(lit('flint'), lit('frame')) // 'flintframe'
  */
 export const concat: (...cols: Operand[]) => Column =
   publish('concat', collectionFamily.concat, { rest: true });
 
 /**
  * The strings of an array with a delimiter between them. Nulls are left out, unless a replacement is given.
- * @example array_join(array(lit('a'), lit(null), lit('b')), '-', '?') // 'a-?-b'
  * @function
+ * @example array_join(array(lit('a'), lit(null), lit('b')), '-', '?') // 'a-?-b'
  */
 export const array_join: {
   /** The strings of an array with a delimiter between them. Nulls are left out, unless a replacement is given. */
@@ -772,40 +772,40 @@ export const array_join: {
 
 /**
  * The characters of a string, the bytes of a binary value or the elements of an array, last first.
- * @example reverse(lit('abc')) // 'cba'
  * @function
+ * @example reverse(lit('abc')) // 'cba'
  */
 export const reverse: (col: ColumnOrName | { col: ColumnOrName }) => Column =
   publish('reverse', collectionFamily.reverse, { required: ['col'] });
 
 /**
  * An array of the given columns, widened to one type.
- * @example array(lit(1), lit(2)) // [1, 2]
  * @function
+ * @example array(lit(1), lit(2)) // [1, 2]
  */
 export const array: (...cols: (Operand | readonly ColumnOrName[])[]) => Column =
   publish('array', collectionFamily.array, { rest: true });
 
 /**
  * A map from keys and values given in turn.
- * @example create_map(lit('a'), lit(1), lit('b'), lit(2)) // [['a', 1], ['b', 2]]
  * @function
+ * @example create_map(lit('a'), lit(1), lit('b'), lit(2)) // [['a', 1], ['b', 2]]
  */
 export const create_map: (...cols: (Operand | readonly ColumnOrName[])[]) => Column =
   publish('create_map', collectionFamily.create_map, { rest: true });
 
 /**
  * A struct with a field for each column, named after it, or `col1`, `col2`, … where it has no name.
- * @example struct(lit(1).alias('a'), lit('x')) // [1, 'x']
  * @function
+ * @example struct(lit(1).alias('a'), lit('x')) // [1, 'x']
  */
 export const struct: (...cols: (Operand | readonly ColumnOrName[])[]) => Column =
   publish('struct', collectionFamily.struct, { rest: true });
 
 /**
  * A struct from names and values given in turn.
- * @example named_struct(lit('a'), lit(1), lit('b'), lit('x')) // [1, 'x']
  * @function
+ * @example named_struct(lit('a'), lit(1), lit('b'), lit('x')) // [1, 'x']
  */
 export const named_struct: (...cols: ColumnOrName[]) => Column =
   publish('named_struct', collectionFamily.named_struct, { rest: true });
@@ -813,8 +813,8 @@ export const named_struct: (...cols: ColumnOrName[]) => Column =
 /**
  * An array's element, counted from 1 or back from -1, or a map's value. A missing key gives null; an index out of
  * bounds is an error in ANSI mode.
- * @example element_at(array(lit('a'), lit('b')), -1) // 'b'
  * @function
+ * @example element_at(array(lit('a'), lit('b')), -1) // 'b'
  */
 export const element_at: {
   /** An array's element, counted from 1 or back from -1, or a map's value. A missing key gives null; an index out of bounds is an error in ANSI mode. */
@@ -826,8 +826,8 @@ export const element_at: {
 
 /**
  * Like {@link element_at}, but an index out of bounds gives null. Here a string names a column.
- * @example try_element_at(array(lit('a')), lit(2)) // null
  * @function
+ * @example try_element_at(array(lit('a')), lit(2)) // null
  */
 export const try_element_at: {
   /** Like {@link element_at}, but an index out of bounds gives null. Here a string names a column. */
@@ -839,8 +839,8 @@ export const try_element_at: {
 
 /**
  * An array's element, counted from 0, or null if the index is out of bounds.
- * @example get(array(lit('a'), lit('b')), 1) // 'b'
  * @function
+ * @example get(array(lit('a'), lit('b')), 1) // 'b'
  */
 export const get: {
   /** An array's element, counted from 0, or null if the index is out of bounds. */
@@ -852,8 +852,8 @@ export const get: {
 
 /**
  * Whether a map has the key.
- * @example map_contains_key(create_map(lit('a'), lit(1)), 'a') // true
  * @function
+ * @example map_contains_key(create_map(lit('a'), lit(1)), 'a') // true
  */
 export const map_contains_key: {
   /** Whether a map has the key. */
@@ -865,16 +865,16 @@ export const map_contains_key: {
 
 /**
  * The least element that is not null.
- * @example array_min(array(lit(2), lit(null), lit(1))) // 1
  * @function
+ * @example array_min(array(lit(2), lit(null), lit(1))) // 1
  */
 export const array_min: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'element', Col> =
   publish('array_min', collectionFamily.array_min, { required: ['col'] });
 
 /**
  * The greatest element that is not null. NaN is above every other number.
- * @example array_max(array(lit(2), lit(null), lit(1))) // 2
  * @function
+ * @example array_max(array(lit(2), lit(null), lit(1))) // 2
  */
 export const array_max: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'element', Col> =
   publish('array_max', collectionFamily.array_max, { required: ['col'] });
@@ -882,8 +882,8 @@ export const array_max: <Col extends ColumnOrName>(col: Col | { col: Col }) => C
 /**
  * Folds an array into one value: `merge` takes the state so far and each element in turn, and must keep the type of
  * `initialValue`. `finish` turns the last state into the result.
- * @example aggregate(array(lit(1), lit(2), lit(3)), lit(0), (sum, x) => sum.plus(x)) // 6
  * @function
+ * @example aggregate(array(lit(1), lit(2), lit(3)), lit(0), (sum, x) => sum.plus(x)) // 6
  */
 export const aggregate: {
   /** Folds an array into one value: `merge` takes the state so far and each element in turn, and must keep the type of `initialValue`. `finish` turns the last state into the result. */
@@ -896,8 +896,8 @@ export const aggregate: {
 
 /**
  * The same as {@link aggregate}.
- * @example reduce(array(lit(1), lit(2)), lit(0), (sum, x) => sum.plus(x), (sum) => sum.multiply(10)) // 30
  * @function
+ * @example reduce(array(lit(1), lit(2)), lit(0), (sum, x) => sum.plus(x), (sum) => sum.multiply(10)) // 30
  */
 export const reduce: {
   /** The same as {@link aggregate}. */
@@ -910,8 +910,8 @@ export const reduce: {
 
 /**
  * The entries of a map for which a function of key and value is true.
- * @example map_filter(create_map(lit('a'), lit(1), lit('b'), lit(2)), (k, v) => v.gt(1)) // [['b', 2]]
  * @function
+ * @example map_filter(create_map(lit('a'), lit(1), lit('b'), lit(2)), (k, v) => v.gt(1)) // [['b', 2]]
  */
 export const map_filter: {
   /** The entries of a map for which a function of key and value is true. */
@@ -923,8 +923,8 @@ export const map_filter: {
 
 /**
  * A map whose keys are what a function gives for each key and value.
- * @example transform_keys(create_map(lit(1), lit(10)), (k, v) => k.plus(v)) // [[11, 10]]
  * @function
+ * @example transform_keys(create_map(lit(1), lit(10)), (k, v) => k.plus(v)) // [[11, 10]]
  */
 export const transform_keys: {
   /** A map whose keys are what a function gives for each key and value. */
@@ -936,8 +936,8 @@ export const transform_keys: {
 
 /**
  * A map whose values are what a function gives for each key and value.
- * @example transform_values(create_map(lit(1), lit(10)), (k, v) => k.plus(v)) // [[1, 11]]
  * @function
+ * @example transform_values(create_map(lit(1), lit(10)), (k, v) => k.plus(v)) // [[1, 11]]
  */
 export const transform_values: {
   /** A map whose values are what a function gives for each key and value. */
@@ -949,8 +949,8 @@ export const transform_values: {
 
 /**
  * Merges two maps: a function of each key and its two values, null where a map lacks the key, gives the new value.
- * @example map_zip_with(create_map(lit('a'), lit(1)), create_map(lit('a'), lit(2)), (k, x, y) => x.plus(y)) // [['a', 3]]
  * @function
+ * @example map_zip_with(create_map(lit('a'), lit(1)), create_map(lit('a'), lit(2)), (k, x, y) => x.plus(y)) // [['a', 3]]
  */
 export const map_zip_with: {
   /** Merges two maps: a function of each key and its two values, null where a map lacks the key, gives the new value. */
@@ -963,32 +963,32 @@ export const map_zip_with: {
 
 /**
  * A map's keys, in the order of its entries.
- * @example map_keys(create_map(lit('a'), lit(1))) // ['a']
  * @function
+ * @example map_keys(create_map(lit('a'), lit(1))) // ['a']
  */
 export const map_keys: (col: ColumnOrName | { col: ColumnOrName }) => Column =
   publish('map_keys', collectionFamily.map_keys, { required: ['col'] });
 
 /**
  * A map's values, in the order of its entries.
- * @example map_values(create_map(lit('a'), lit(1))) // [1]
  * @function
+ * @example map_values(create_map(lit('a'), lit(1))) // [1]
  */
 export const map_values: (col: ColumnOrName | { col: ColumnOrName }) => Column =
   publish('map_values', collectionFamily.map_values, { required: ['col'] });
 
 /**
  * A map as an array of structs with the fields `key` and `value`.
- * @example map_entries(create_map(lit('a'), lit(1))) // [['a', 1]]
  * @function
+ * @example map_entries(create_map(lit('a'), lit(1))) // [['a', 1]]
  */
 export const map_entries: (col: ColumnOrName | { col: ColumnOrName }) => Column =
   publish('map_entries', collectionFamily.map_entries, { required: ['col'] });
 
 /**
  * A map from an array of keys and an array of as many values.
- * @example map_from_arrays(array(lit('a')), array(lit(1))) // [['a', 1]]
  * @function
+ * @example map_from_arrays(array(lit('a')), array(lit(1))) // [['a', 1]]
  */
 export const map_from_arrays: {
   /** A map from an array of keys and an array of as many values. */
@@ -1000,32 +1000,32 @@ export const map_from_arrays: {
 
 /**
  * A map from an array of (key, value) structs. If one of them is null, so is the map.
- * @example map_from_entries(array(struct(lit('a'), lit(1)))) // [['a', 1]]
  * @function
+ * @example map_from_entries(array(struct(lit('a'), lit(1)))) // [['a', 1]]
  */
 export const map_from_entries: (col: ColumnOrName | { col: ColumnOrName }) => Column =
   publish('map_from_entries', collectionFamily.map_from_entries, { required: ['col'] });
 
 /**
  * One map with the entries of all. A key that repeats is an error, unless `spark.sql.mapKeyDedupPolicy` is `LAST_WIN`.
- * @example map_concat(create_map(lit('a'), lit(1)), create_map(lit('b'), lit(2))) // [['a', 1], ['b', 2]]
  * @function
+ * @example map_concat(create_map(lit('a'), lit(1)), create_map(lit('b'), lit(2))) // [['a', 1], ['b', 2]]
  */
 export const map_concat: (...cols: (ColumnOrName | readonly ColumnOrName[])[]) => Column =
   publish('map_concat', collectionFamily.map_concat, { rest: true });
 
 /**
  * Reads text such as `a:1,b:2` as a map of strings. Both delimiters are regular expressions, `,` and `:` unless given.
- * @example str_to_map(lit('a:1,b')) // [['a', '1'], ['b', null]]
  * @function
+ * @example str_to_map(lit('a:1,b')) // [['a', '1'], ['b', null]]
  */
 export const str_to_map: (text: ColumnOrName | { text: ColumnOrName; pairDelim?: ColumnOrName; keyValueDelim?: ColumnOrName }, pairDelim?: ColumnOrName | { pairDelim?: ColumnOrName; keyValueDelim?: ColumnOrName }, keyValueDelim?: ColumnOrName | { keyValueDelim?: ColumnOrName }) => Column<Map<string, string | null> | null> =
   publish('str_to_map', collectionFamily.str_to_map, { required: ['text'], optional: ['pairDelim', 'keyValueDelim'] });
 
 /**
  * Whether an array holds the value. If it does not, but holds a null, the answer is null.
- * @example array_contains(array(lit('a'), lit('b')), 'b') // true
  * @function
+ * @example array_contains(array(lit('a'), lit('b')), 'b') // true
  */
 export const array_contains: {
   /** Whether an array holds the value. If it does not, but holds a null, the answer is null. */
@@ -1037,8 +1037,8 @@ export const array_contains: {
 
 /**
  * Where the value first stands in an array, counted from 1, or 0 if it is not there.
- * @example array_position(array(lit('a'), lit('b')), 'b') // 2
  * @function
+ * @example array_position(array(lit('a'), lit('b')), 'b') // 2
  */
 export const array_position: {
   /** Where the value first stands in an array, counted from 1, or 0 if it is not there. */
@@ -1050,8 +1050,8 @@ export const array_position: {
 
 /**
  * An array without the elements that equal a value.
- * @example array_remove(array(lit(1), lit(2), lit(1)), 1) // [2]
  * @function
+ * @example array_remove(array(lit(1), lit(2), lit(1)), 1) // [2]
  */
 export const array_remove: {
   /** An array without the elements that equal a value. */
@@ -1063,16 +1063,16 @@ export const array_remove: {
 
 /**
  * An array without its nulls.
- * @example array_compact(array(lit(1), lit(null), lit(2))) // [1, 2]
  * @function
+ * @example array_compact(array(lit(1), lit(null), lit(2))) // [1, 2]
  */
 export const array_compact: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'oneOf', Col> =
   publish('array_compact', collectionFamily.array_compact, { required: ['col'] });
 
 /**
  * Whether a function is true for some element. If it is for none, but is null for one, the answer is null.
- * @example exists(array(lit(1), lit(2)), (x) => x.gt(1)) // true
  * @function
+ * @example exists(array(lit(1), lit(2)), (x) => x.gt(1)) // true
  */
 export const exists: {
   /** Whether a function is true for some element. If it is for none, but is null for one, the answer is null. */
@@ -1084,8 +1084,8 @@ export const exists: {
 
 /**
  * Whether a function is true for every element. If it is false for none, but is null for one, the answer is null.
- * @example forall(array(lit(1), lit(2)), (x) => x.gt(1)) // false
  * @function
+ * @example forall(array(lit(1), lit(2)), (x) => x.gt(1)) // false
  */
 export const forall: {
   /** Whether a function is true for every element. If it is false for none, but is null for one, the answer is null. */
@@ -1097,8 +1097,8 @@ export const forall: {
 
 /**
  * An array with a value added at its end.
- * @example array_append(array(lit(1)), 2) // [1, 2]
  * @function
+ * @example array_append(array(lit(1)), 2) // [1, 2]
  */
 export const array_append: {
   /** An array with a value added at its end. */
@@ -1110,8 +1110,8 @@ export const array_append: {
 
 /**
  * An array with a value added at its start.
- * @example array_prepend(array(lit(1)), 2) // [2, 1]
  * @function
+ * @example array_prepend(array(lit(1)), 2) // [2, 1]
  */
 export const array_prepend: {
   /** An array with a value added at its start. */
@@ -1123,8 +1123,8 @@ export const array_prepend: {
 
 /**
  * An array with a value at `pos`, counted from 1 or back from -1. A place beyond the array is reached with nulls.
- * @example array_insert(array(lit('a'), lit('c')), 2, 'b') // ['a', 'b', 'c']
  * @function
+ * @example array_insert(array(lit('a'), lit('c')), 2, 'b') // ['a', 'b', 'c']
  */
 export const array_insert: {
   /** An array with a value at `pos`, counted from 1 or back from -1. A place beyond the array is reached with nulls. */
@@ -1137,8 +1137,8 @@ export const array_insert: {
 
 /**
  * An array that holds one value `count` times.
- * @example array_repeat(lit('a'), 2) // ['a', 'a']
  * @function
+ * @example array_repeat(lit('a'), 2) // ['a', 'a']
  */
 export const array_repeat: {
   /** An array that holds one value `count` times. */
@@ -1150,8 +1150,8 @@ export const array_repeat: {
 
 /**
  * Up to `length` elements of an array from `start`, which counts from 1 or back from -1.
- * @example slice(array(lit(1), lit(2), lit(3)), 2, 5) // [2, 3]
  * @function
+ * @example slice(array(lit(1), lit(2), lit(3)), 2, 5) // [2, 3]
  */
 export const slice: {
   /** Up to `length` elements of an array from `start`, which counts from 1 or back from -1. */
@@ -1164,16 +1164,16 @@ export const slice: {
 
 /**
  * The arrays inside an array, joined end to end. If one of them is null, so is the result.
- * @example flatten(array(array(lit(1)), array(lit(2), lit(3)))) // [1, 2, 3]
  * @function
+ * @example flatten(array(array(lit(1)), array(lit(2), lit(3)))) // [1, 2, 3]
  */
 export const flatten: (col: ColumnOrName | { col: ColumnOrName }) => Column =
   publish('flatten', collectionFamily.flatten, { required: ['col'] });
 
 /**
  * An array of structs that pairs up the arrays' elements by position, padding the shorter ones with nulls.
- * @example arrays_zip(array(lit(1), lit(2)), array(lit('a'))) // [[1, 'a'], [2, null]]
  * @function
+ * @example arrays_zip(array(lit(1), lit(2)), array(lit('a'))) // [[1, 'a'], [2, null]]
  */
 export const arrays_zip: (...cols: ColumnOrName[]) => Column =
   publish('arrays_zip', collectionFamily.arrays_zip, { rest: true });
@@ -1181,8 +1181,8 @@ export const arrays_zip: (...cols: ColumnOrName[]) => Column =
 /**
  * The integers, dates or timestamps from `start` to `stop`, both included. The step is one, or one day, up or down,
  * unless given.
- * @example sequence(lit(1), lit(7), lit(3)) // [1, 4, 7]
  * @function
+ * @example sequence(lit(1), lit(7), lit(3)) // [1, 4, 7]
  */
 export const sequence: {
   /** The integers, dates or timestamps from `start` to `stop`, both included. The step is one, or one day, up or down, unless given. */
@@ -1194,16 +1194,16 @@ export const sequence: {
 
 /**
  * An array with the first of each value alone.
- * @example array_distinct(array(lit(2), lit(1), lit(2))) // [2, 1]
  * @function
+ * @example array_distinct(array(lit(2), lit(1), lit(2))) // [2, 1]
  */
 export const array_distinct: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'oneOf', Col> =
   publish('array_distinct', collectionFamily.array_distinct, { required: ['col'] });
 
 /**
  * The distinct values that are in either array.
- * @example array_union(array(lit(1), lit(2)), array(lit(2), lit(3))) // [1, 2, 3]
  * @function
+ * @example array_union(array(lit(1), lit(2)), array(lit(2), lit(3))) // [1, 2, 3]
  */
 export const array_union: {
   /** The distinct values that are in either array. */
@@ -1215,8 +1215,8 @@ export const array_union: {
 
 /**
  * The distinct values that are in both arrays.
- * @example array_intersect(array(lit(1), lit(2)), array(lit(2), lit(3))) // [2]
  * @function
+ * @example array_intersect(array(lit(1), lit(2)), array(lit(2), lit(3))) // [2]
  */
 export const array_intersect: {
   /** The distinct values that are in both arrays. */
@@ -1228,8 +1228,8 @@ export const array_intersect: {
 
 /**
  * The distinct values that are in the first array but not in the second.
- * @example array_except(array(lit(1), lit(2)), array(lit(2), lit(3))) // [1]
  * @function
+ * @example array_except(array(lit(1), lit(2)), array(lit(2), lit(3))) // [1]
  */
 export const array_except: {
   /** The distinct values that are in the first array but not in the second. */
@@ -1241,8 +1241,8 @@ export const array_except: {
 
 /**
  * Whether two arrays share a value. If they do not, neither is empty and one holds a null, the answer is null.
- * @example arrays_overlap(array(lit(1), lit(2)), array(lit(2), lit(3))) // true
  * @function
+ * @example arrays_overlap(array(lit(1), lit(2)), array(lit(2), lit(3))) // true
  */
 export const arrays_overlap: {
   /** Whether two arrays share a value. If they do not, neither is empty and one holds a null, the answer is null. */
@@ -1254,40 +1254,40 @@ export const arrays_overlap: {
 
 /**
  * An array's elements in a random order. A seed makes the order repeatable.
- * @example shuffle(array(lit(1), lit(2), lit(3), lit(4), lit(5)), 1) // [2, 1, 5, 4, 3]
  * @function
+ * @example shuffle(array(lit(1), lit(2), lit(3), lit(4), lit(5)), 1) // [2, 1, 5, 4, 3]
  */
 export const shuffle: <Col extends ColumnOrName>(col: Col | { col: Col; seed?: Column | number | bigint }, seed?: Column | number | bigint | { seed?: Column | number | bigint }) => ColumnFrom<'oneOf', Col> =
   publish('shuffle', collectionFamily.shuffle, { required: ['col'], optional: ['seed'] });
 
 /**
  * How many elements an array has, or entries a map. Null gives null, or -1 with ANSI mode off.
- * @example size(array(lit(1), lit(2))) // 2
  * @function
+ * @example size(array(lit(1), lit(2))) // 2
  */
 export const size: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('size', collectionFamily.size, { required: ['col'] });
 
 /**
  * The same as {@link size}.
- * @example cardinality(create_map(lit('a'), lit(1))) // 1
  * @function
+ * @example cardinality(create_map(lit('a'), lit(1))) // 1
  */
 export const cardinality: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('cardinality', collectionFamily.cardinality, { required: ['col'] });
 
 /**
  * How many elements an array has. Null gives null in every mode.
- * @example array_size(array(lit(1), lit(2))) // 2
  * @function
+ * @example array_size(array(lit(1), lit(2))) // 2
  */
 export const array_size: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('array_size', collectionFamily.array_size, { required: ['col'] });
 
 /**
  * An array in ascending order with nulls first, or in descending order with nulls last.
- * @example sort_array(array(lit(1), lit(null), lit(2)), false) // [2, 1, null]
  * @function
+ * @example sort_array(array(lit(1), lit(null), lit(2)), false) // [2, 1, null]
  */
 export const sort_array: <Col extends ColumnOrName>(col: Col | { col: Col; asc?: boolean | Column }, asc?: boolean | Column | { asc?: boolean | Column }) => ColumnFrom<'oneOf', Col> =
   publish('sort_array', collectionFamily.sort_array, { required: ['col'], optional: ['asc'] });
@@ -1295,16 +1295,16 @@ export const sort_array: <Col extends ColumnOrName>(col: Col | { col: Col; asc?:
 /**
  * An array in ascending order with nulls last, or by a comparator that gives a negative int, zero or a positive int
  * as its first parameter goes before, with or after its second.
- * @example array_sort(array(lit(1), lit(3), lit(2)), (x, y) => y.minus(x)) // [3, 2, 1]
  * @function
+ * @example array_sort(array(lit(1), lit(3), lit(2)), (x, y) => y.minus(x)) // [3, 2, 1]
  */
 export const array_sort: <Col extends ColumnOrName>(col: Col | { col: Col; comparator?: (left: Column, right: Column) => Column }, comparator?: ((left: Column, right: Column) => Column) | { comparator?: (left: Column, right: Column) => Column }) => ColumnFrom<'oneOf', Col> =
   publish('array_sort', collectionFamily.array_sort, { required: ['col'], optional: ['comparator'] });
 
 /**
  * An array of what a function gives for each element. A second parameter receives the index, from 0.
- * @example transform(array(lit(1), lit(2)), (x) => x.multiply(10)) // [10, 20]
  * @function
+ * @example transform(array(lit(1), lit(2)), (x) => x.multiply(10)) // [10, 20]
  */
 export const transform: {
   /** An array of what a function gives for each element. A second parameter receives the index, from 0. */
@@ -1316,8 +1316,8 @@ export const transform: {
 
 /**
  * The elements for which a function is true. A second parameter receives the index, from 0.
- * @example filter(array(lit(1), lit(2), lit(3)), (x) => x.gt(1)) // [2, 3]
  * @function
+ * @example filter(array(lit(1), lit(2), lit(3)), (x) => x.gt(1)) // [2, 3]
  */
 export const filter: {
   /** The elements for which a function is true. A second parameter receives the index, from 0. */
@@ -1329,8 +1329,8 @@ export const filter: {
 
 /**
  * Combines two arrays element by element, after padding the shorter with nulls.
- * @example zip_with(array(lit(1), lit(2)), array(lit(10)), (x, y) => x.plus(y)) // [11, null]
  * @function
+ * @example zip_with(array(lit(1), lit(2)), array(lit(10)), (x, y) => x.plus(y)) // [11, null]
  */
 export const zip_with: {
   /** Combines two arrays element by element, after padding the shorter with nulls. */
@@ -1343,8 +1343,8 @@ export const zip_with: {
 
 /**
  * Parses one CSV record as a struct. A cell that does not fit the schema is null, unless `mode` is `FAILFAST`.
- * @example from_csv(lit('1;"a;b"'), 'n int, s string', { sep: ';' }) // [1, 'a;b']
  * @function
+ * @example from_csv(lit('1;"a;b"'), 'n int, s string', { sep: ';' }) // [1, 'a;b']
  */
 export const from_csv: {
   /** Parses one CSV record as a struct. A cell that does not fit the schema is null, unless `mode` is `FAILFAST`. */
@@ -1356,72 +1356,72 @@ export const from_csv: {
 
 /**
  * The schema that would be inferred for one CSV record, as DDL.
- * @example schema_of_csv('1,2.5,a') // 'STRUCT<_c0: INT, _c1: DOUBLE, _c2: STRING>'
  * @function
+ * @example schema_of_csv('1,2.5,a') // 'STRUCT<_c0: INT, _c1: DOUBLE, _c2: STRING>'
  */
 export const schema_of_csv: (csv: Column | string | { csv: Column | string; options?: FunctionOptions }, options?: FunctionOptions | { options?: FunctionOptions }) => Column<string> =
   publish('schema_of_csv', csvFamily.schema_of_csv, { required: ['csv'], optional: ['options'], objects: ['options'] });
 
 /**
  * A struct as one CSV record.
- * @example to_csv(struct(lit(1), lit('a,b'))) // '1,"a,b"'
  * @function
+ * @example to_csv(struct(lit(1), lit('a,b'))) // '1,"a,b"'
  */
 export const to_csv: (col: AnyColumn | { col: AnyColumn; options?: FunctionOptions }, options?: FunctionOptions | { options?: FunctionOptions }) => Column<string | null> =
   publish('to_csv', csvFamily.to_csv, { required: ['col'], optional: ['options'], objects: ['col', 'options'] });
 
 /**
  * Today's date in the session's zone, the same all through a query.
- * @example current_date().equalTo(current_timestamp().cast('date')) // true
  * @function
+ * @example current_date().equalTo(current_timestamp().cast('date')) // true
  */
 export const current_date: () => Column<Date> =
   publish('current_date', datetimeFamily.current_date, {});
 
 /**
  * The same as {@link current_date}.
- * @example curdate().equalTo(current_date()) // true
  * @function
+ * @example curdate().equalTo(current_date()) // true
  */
 export const curdate: () => Column<Date> =
   publish('curdate', datetimeFamily.curdate, {});
 
 /**
  * The instant at which the query began.
- * @example year(current_timestamp()).gt(2000) // true
  * @function
+ * @example year(current_timestamp()).gt(2000) // true
  */
 export const current_timestamp: () => Column<Date> =
   publish('current_timestamp', datetimeFamily.current_timestamp, {});
 
 /**
  * The same as {@link current_timestamp}.
- * @example now().equalTo(current_timestamp()) // true
  * @function
+ * @example now().equalTo(current_timestamp()) // true
  */
 export const now: () => Column<Date> =
   publish('now', datetimeFamily.now, {});
 
 /**
  * What a clock in the session's zone showed when the query began, as a `timestamp_ntz`.
- * @example localtimestamp().equalTo(now().cast('timestamp_ntz')) // true
  * @function
+ * @example localtimestamp().equalTo(now().cast('timestamp_ntz')) // true
  */
 export const localtimestamp: () => Column<Date> =
   publish('localtimestamp', datetimeFamily.localtimestamp, {});
 
 /**
  * The session's zone, which `spark.sql.session.timeZone` sets.
- * @example current_timezone().equalTo(spark.conf.get('spark.sql.session.timeZone')) // true
  * @function
+ * @example current_timezone().equalTo(spark.conf.get('spark.sql.session.timeZone')) // true
  */
 export const current_timezone: () => Column<string> =
   publish('current_timezone', datetimeFamily.current_timezone, {});
 
 /**
  * The date some days later.
- * @example date_add(lit('2024-02-29'), 1) // '2024-03-01'
  * @function
+ * @example date_add(lit('2024-02-29'), 1) // '2024-03-01'
  */
 export const date_add: {
   /** The date some days later. */
@@ -1433,8 +1433,8 @@ export const date_add: {
 
 /**
  * The same as {@link date_add}.
- * @example dateadd(lit('2024-02-29'), -1) // '2024-02-28'
  * @function
+ * @example dateadd(lit('2024-02-29'), -1) // '2024-02-28'
  */
 export const dateadd: {
   /** The same as {@link date_add}. */
@@ -1446,8 +1446,8 @@ export const dateadd: {
 
 /**
  * The date some days earlier.
- * @example date_sub(lit('2024-02-29'), 29) // '2024-01-31'
  * @function
+ * @example date_sub(lit('2024-02-29'), 29) // '2024-01-31'
  */
 export const date_sub: {
   /** The date some days earlier. */
@@ -1459,8 +1459,8 @@ export const date_sub: {
 
 /**
  * The days from `start` to `end`.
- * @example datediff(lit('2024-03-02'), lit('2024-02-29')) // 2
  * @function
+ * @example datediff(lit('2024-03-02'), lit('2024-02-29')) // 2
  */
 export const datediff: {
   /** The days from `start` to `end`. */
@@ -1472,8 +1472,8 @@ export const datediff: {
 
 /**
  * The same as {@link datediff}.
- * @example date_diff(lit('2024-02-29'), lit('2024-03-02')) // -2
  * @function
+ * @example date_diff(lit('2024-02-29'), lit('2024-03-02')) // -2
  */
 export const date_diff: {
   /** The same as {@link datediff}. */
@@ -1485,8 +1485,8 @@ export const date_diff: {
 
 /**
  * The same day some months later, or the last day of that month if it is shorter.
- * @example add_months(lit('2024-02-29'), 12) // '2025-02-28'
  * @function
+ * @example add_months(lit('2024-02-29'), 12) // '2025-02-28'
  */
 export const add_months: {
   /** The same day some months later, or the last day of that month if it is shorter. */
@@ -1498,16 +1498,16 @@ export const add_months: {
 
 /**
  * The last day of a date's month.
- * @example last_day(lit('2024-02-10')) // '2024-02-29'
  * @function
+ * @example last_day(lit('2024-02-10')) // '2024-02-29'
  */
 export const last_day: (date: ColumnOrName | { date: ColumnOrName }) => Column<Date | null> =
   publish('last_day', datetimeFamily.last_day, { required: ['date'] });
 
 /**
  * The first later date that falls on a day of the week, written like `Mo`, `Mon` or `Monday`.
- * @example next_day(lit('2024-02-29'), 'Mon') // '2024-03-04'
  * @function
+ * @example next_day(lit('2024-02-29'), 'Mon') // '2024-03-04'
  */
 export const next_day: {
   /** The first later date that falls on a day of the week, written like `Mo`, `Mon` or `Monday`. */
@@ -1520,8 +1520,8 @@ export const next_day: {
 /**
  * The months from `date2` to `date1`. It is whole if both are the same day of a month, or both its last day;
  * otherwise a month counts as 31 days. `roundOff` keeps eight decimals.
- * @example months_between(lit('2024-02-29'), lit('2023-11-30')) // 3
  * @function
+ * @example months_between(lit('2024-02-29'), lit('2023-11-30')) // 3
  */
 export const months_between: {
   /** The months from `date2` to `date1`. It is whole if both are the same day of a month, or both its last day; otherwise a month counts as 31 days. `roundOff` keeps eight decimals. */
@@ -1533,64 +1533,64 @@ export const months_between: {
 
 /**
  * The days since 1970-01-01.
- * @example unix_date(lit('1970-02-01').cast('date')) // 31
  * @function
+ * @example unix_date(lit('1970-02-01').cast('date')) // 31
  */
 export const unix_date: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('unix_date', datetimeFamily.unix_date, { required: ['col'] });
 
 /**
  * The date a number of days after 1970-01-01.
- * @example date_from_unix_date(lit(31)) // '1970-02-01'
  * @function
+ * @example date_from_unix_date(lit(31)) // '1970-02-01'
  */
 export const date_from_unix_date: (days: ColumnOrName | { days: ColumnOrName }) => Column<Date | null> =
   publish('date_from_unix_date', datetimeFamily.date_from_unix_date, { required: ['days'] });
 
 /**
  * The seconds since 1970 began in UTC, rounded down.
- * @example unix_seconds(lit('1970-01-01 00:00:01.5Z').cast('timestamp')) // 1
  * @function
+ * @example unix_seconds(lit('1970-01-01 00:00:01.5Z').cast('timestamp')) // 1
  */
 export const unix_seconds: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | bigint | null> =
   publish('unix_seconds', datetimeFamily.unix_seconds, { required: ['col'] });
 
 /**
  * The milliseconds since 1970 began in UTC, rounded down.
- * @example unix_millis(lit('1970-01-01 00:00:01.5Z').cast('timestamp')) // 1500
  * @function
+ * @example unix_millis(lit('1970-01-01 00:00:01.5Z').cast('timestamp')) // 1500
  */
 export const unix_millis: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | bigint | null> =
   publish('unix_millis', datetimeFamily.unix_millis, { required: ['col'] });
 
 /**
  * The microseconds since 1970 began in UTC.
- * @example unix_micros(lit('1970-01-01 00:00:01.5Z').cast('timestamp')) // 1500000
  * @function
+ * @example unix_micros(lit('1970-01-01 00:00:01.5Z').cast('timestamp')) // 1500000
  */
 export const unix_micros: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | bigint | null> =
   publish('unix_micros', datetimeFamily.unix_micros, { required: ['col'] });
 
 /**
  * The timestamp a number of seconds after 1970 began in UTC.
- * @example unix_millis(timestamp_seconds(lit(1.5))) // 1500
  * @function
+ * @example unix_millis(timestamp_seconds(lit(1.5))) // 1500
  */
 export const timestamp_seconds: (col: ColumnOrName | { col: ColumnOrName }) => Column<Date | null> =
   publish('timestamp_seconds', datetimeFamily.timestamp_seconds, { required: ['col'] });
 
 /**
  * The timestamp a number of milliseconds after 1970 began in UTC.
- * @example unix_seconds(timestamp_millis(lit(2000))) // 2
  * @function
+ * @example unix_seconds(timestamp_millis(lit(2000))) // 2
  */
 export const timestamp_millis: (col: ColumnOrName | { col: ColumnOrName }) => Column<Date | null> =
   publish('timestamp_millis', datetimeFamily.timestamp_millis, { required: ['col'] });
 
 /**
  * The timestamp a number of microseconds after 1970 began in UTC.
- * @example unix_millis(timestamp_micros(lit(2000))) // 2
  * @function
+ * @example unix_millis(timestamp_micros(lit(2000))) // 2
  */
 export const timestamp_micros: (col: ColumnOrName | { col: ColumnOrName }) => Column<Date | null> =
   publish('timestamp_micros', datetimeFamily.timestamp_micros, { required: ['col'] });
@@ -1598,8 +1598,8 @@ export const timestamp_micros: (col: ColumnOrName | { col: ColumnOrName }) => Co
 /**
  * One field of a date, a timestamp or an interval: `year`, `yearofweek`, `quarter`, `month`, `week`, `day`, `dow`,
  * `dow_iso`, `doy`, `hour`, `minute` or `second` (with its fraction).
- * @example extract(lit('doy'), lit('2024-02-29')) // 60
  * @function
+ * @example extract(lit('doy'), lit('2024-02-29')) // 60
  */
 export const extract: {
   /** One field of a date, a timestamp or an interval: `year`, `yearofweek`, `quarter`, `month`, `week`, `day`, `dow`, `dow_iso`, `doy`, `hour`, `minute` or `second` (with its fraction). */
@@ -1611,8 +1611,8 @@ export const extract: {
 
 /**
  * The same as {@link extract}.
- * @example date_part(lit('hour'), lit('2024-02-29 13:45:30')) // 13
  * @function
+ * @example date_part(lit('hour'), lit('2024-02-29 13:45:30')) // 13
  */
 export const date_part: {
   /** The same as {@link extract}. */
@@ -1624,8 +1624,8 @@ export const date_part: {
 
 /**
  * The same as {@link extract}.
- * @example datepart(lit('hour'), lit('2024-02-29 13:45:30')) // 13
  * @function
+ * @example datepart(lit('hour'), lit('2024-02-29 13:45:30')) // 13
  */
 export const datepart: {
   /** The same as {@link extract}. */
@@ -1637,120 +1637,120 @@ export const datepart: {
 
 /**
  * The year of a date.
- * @example year(lit('2024-02-29')) // 2024
  * @function
+ * @example year(lit('2024-02-29')) // 2024
  */
 export const year: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('year', datetimeFamily.year, { required: ['col'] });
 
 /**
  * The quarter of a date, from 1 to 4.
- * @example quarter(lit('2024-02-29')) // 1
  * @function
+ * @example quarter(lit('2024-02-29')) // 1
  */
 export const quarter: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('quarter', datetimeFamily.quarter, { required: ['col'] });
 
 /**
  * The month of a date, from 1 to 12.
- * @example month(lit('2024-02-29')) // 2
  * @function
+ * @example month(lit('2024-02-29')) // 2
  */
 export const month: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('month', datetimeFamily.month, { required: ['col'] });
 
 /**
  * The day of the month, from 1.
- * @example dayofmonth(lit('2024-02-29')) // 29
  * @function
+ * @example dayofmonth(lit('2024-02-29')) // 29
  */
 export const dayofmonth: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('dayofmonth', datetimeFamily.dayofmonth, { required: ['col'] });
 
 /**
  * The same as {@link dayofmonth}.
- * @example day(lit('2024-02-29')) // 29
  * @function
+ * @example day(lit('2024-02-29')) // 29
  */
 export const day: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('day', datetimeFamily.day, { required: ['col'] });
 
 /**
  * The day of the year, from 1.
- * @example dayofyear(lit('2024-02-29')) // 60
  * @function
+ * @example dayofyear(lit('2024-02-29')) // 60
  */
 export const dayofyear: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('dayofyear', datetimeFamily.dayofyear, { required: ['col'] });
 
 /**
  * The day of the week, from 1 for Sunday to 7 for Saturday.
- * @example dayofweek(lit('2024-02-29')) // 5
  * @function
+ * @example dayofweek(lit('2024-02-29')) // 5
  */
 export const dayofweek: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('dayofweek', datetimeFamily.dayofweek, { required: ['col'] });
 
 /**
  * The day of the week, from 0 for Monday to 6 for Sunday.
- * @example weekday(lit('2024-02-29')) // 3
  * @function
+ * @example weekday(lit('2024-02-29')) // 3
  */
 export const weekday: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('weekday', datetimeFamily.weekday, { required: ['col'] });
 
 /**
  * The ISO week: weeks start on Monday, and week 1 holds the first Thursday of the year.
- * @example weekofyear(lit('2024-02-29')) // 9
  * @function
+ * @example weekofyear(lit('2024-02-29')) // 9
  */
 export const weekofyear: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('weekofyear', datetimeFamily.weekofyear, { required: ['col'] });
 
 /**
  * The day of the week in three English letters.
- * @example dayname(lit('2024-02-29')) // 'Thu'
  * @function
+ * @example dayname(lit('2024-02-29')) // 'Thu'
  */
 export const dayname: (col: ColumnOrName | { col: ColumnOrName }) => Column<string | null> =
   publish('dayname', datetimeFamily.dayname, { required: ['col'] });
 
 /**
  * The month in three English letters.
- * @example monthname(lit('2024-02-29')) // 'Feb'
  * @function
+ * @example monthname(lit('2024-02-29')) // 'Feb'
  */
 export const monthname: (col: ColumnOrName | { col: ColumnOrName }) => Column<string | null> =
   publish('monthname', datetimeFamily.monthname, { required: ['col'] });
 
 /**
  * The hour of a timestamp in the session's zone, from 0 to 23.
- * @example hour(lit('2024-02-29 13:45:30')) // 13
  * @function
+ * @example hour(lit('2024-02-29 13:45:30')) // 13
  */
 export const hour: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('hour', datetimeFamily.hour, { required: ['col'] });
 
 /**
  * The minute of a timestamp.
- * @example minute(lit('2024-02-29 13:45:30')) // 45
  * @function
+ * @example minute(lit('2024-02-29 13:45:30')) // 45
  */
 export const minute: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('minute', datetimeFamily.minute, { required: ['col'] });
 
 /**
  * The whole seconds of a timestamp, from 0 to 59.
- * @example second(lit('2024-02-29 13:45:30')) // 30
  * @function
+ * @example second(lit('2024-02-29 13:45:30')) // 30
  */
 export const second: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('second', datetimeFamily.second, { required: ['col'] });
 
 /**
  * Writes a date or a timestamp by one of Spark's datetime patterns.
- * @example date_format(lit('2024-02-29 13:45:30'), 'EEE d MMM yyyy, h:mm a') // 'Thu 29 Feb 2024, 1:45 PM'
  * @function
+ * @example date_format(lit('2024-02-29 13:45:30'), 'EEE d MMM yyyy, h:mm a') // 'Thu 29 Feb 2024, 1:45 PM'
  */
 export const date_format: {
   /** Writes a date or a timestamp by one of Spark's datetime patterns. */
@@ -1762,16 +1762,16 @@ export const date_format: {
 
 /**
  * Writes seconds since 1970 as a time in the session's zone.
- * @example from_unixtime(lit(1000000000), 'yyyy-MM') // '2001-09'
  * @function
+ * @example from_unixtime(lit(1000000000), 'yyyy-MM') // '2001-09'
  */
 export const from_unixtime: (timestamp: ColumnOrName | { timestamp: ColumnOrName; format?: Column | string }, format?: Column | string | { format?: Column | string }) => Column<string | null> =
   publish('from_unixtime', datetimeFamily.from_unixtime, { required: ['timestamp'], optional: ['format'] });
 
 /**
  * The date with a year, a month and a day.
- * @example make_date(lit(2024), lit(2), lit(29)) // '2024-02-29'
  * @function
+ * @example make_date(lit(2024), lit(2), lit(29)) // '2024-02-29'
  */
 export const make_date: {
   /** The date with a year, a month and a day. */
@@ -1784,8 +1784,8 @@ export const make_date: {
 
 /**
  * The timestamp with these fields, in `timezone` or else the session's zone. A date alone gives its midnight.
- * @example make_timestamp(lit(2024), lit(2), lit(29), lit(13), lit(45), lit(30)) // '2024-02-29 13:45:30'
  * @function
+ * @example make_timestamp(lit(2024), lit(2), lit(29), lit(13), lit(45), lit(30)) // '2024-02-29 13:45:30'
  */
 export const make_timestamp: {
   /** The timestamp with these fields, in `timezone` or else the session's zone. A date alone gives its midnight. */
@@ -1796,8 +1796,8 @@ export const make_timestamp: {
 
 /**
  * Like {@link make_timestamp}, but a field out of range gives null.
- * @example try_make_timestamp(lit(2024), lit(2), lit(30), lit(13), lit(45), lit(30)) // null
  * @function
+ * @example try_make_timestamp(lit(2024), lit(2), lit(30), lit(13), lit(45), lit(30)) // null
  */
 export const try_make_timestamp: {
   /** Like {@link make_timestamp}, but a field out of range gives null. */
@@ -1808,8 +1808,8 @@ export const try_make_timestamp: {
 
 /**
  * The same as {@link make_timestamp} with six or seven fields.
- * @example make_timestamp_ltz(lit(2024), lit(2), lit(29), lit(13), lit(45), lit(30)) // '2024-02-29 13:45:30'
  * @function
+ * @example make_timestamp_ltz(lit(2024), lit(2), lit(29), lit(13), lit(45), lit(30)) // '2024-02-29 13:45:30'
  */
 export const make_timestamp_ltz: {
   /** The same as {@link make_timestamp} with six or seven fields. */
@@ -1825,8 +1825,8 @@ export const make_timestamp_ltz: {
 
 /**
  * Like {@link make_timestamp_ltz}, but a field out of range gives null.
- * @example try_make_timestamp_ltz(lit(2024), lit(2), lit(30), lit(13), lit(45), lit(30)) // null
  * @function
+ * @example try_make_timestamp_ltz(lit(2024), lit(2), lit(30), lit(13), lit(45), lit(30)) // null
  */
 export const try_make_timestamp_ltz: {
   /** Like {@link make_timestamp_ltz}, but a field out of range gives null. */
@@ -1842,8 +1842,8 @@ export const try_make_timestamp_ltz: {
 
 /**
  * The wall-clock time with these fields, in no zone.
- * @example make_timestamp_ntz(lit(2024), lit(2), lit(29), lit(13), lit(45), lit(30)) // '2024-02-29 13:45:30'
  * @function
+ * @example make_timestamp_ntz(lit(2024), lit(2), lit(29), lit(13), lit(45), lit(30)) // '2024-02-29 13:45:30'
  */
 export const make_timestamp_ntz: {
   /** The wall-clock time with these fields, in no zone. */
@@ -1854,8 +1854,8 @@ export const make_timestamp_ntz: {
 
 /**
  * Like {@link make_timestamp_ntz}, but a field out of range gives null.
- * @example try_make_timestamp_ntz(lit(2024), lit(2), lit(30), lit(13), lit(45), lit(30)) // null
  * @function
+ * @example try_make_timestamp_ntz(lit(2024), lit(2), lit(30), lit(13), lit(45), lit(30)) // null
  */
 export const try_make_timestamp_ntz: {
   /** Like {@link make_timestamp_ntz}, but a field out of range gives null. */
@@ -1866,8 +1866,8 @@ export const try_make_timestamp_ntz: {
 
 /**
  * A year-month interval of `years` and `months`. Missing amounts are zero.
- * @example make_ym_interval(lit(1), lit(14)).cast('string') // "INTERVAL '2-2' YEAR TO MONTH"
  * @function
+ * @example make_ym_interval(lit(1), lit(14)).cast('string') // "INTERVAL '2-2' YEAR TO MONTH"
  */
 export const make_ym_interval: {
   /** A year-month interval of `years` and `months`. Missing amounts are zero. */
@@ -1878,8 +1878,8 @@ export const make_ym_interval: {
 
 /**
  * A day-time interval of `days`, `hours`, `mins` and `secs`. Missing amounts are zero.
- * @example make_dt_interval({ hours: lit(36) }).cast('string') // "INTERVAL '1 12:00:00' DAY TO SECOND"
  * @function
+ * @example make_dt_interval({ hours: lit(36) }).cast('string') // "INTERVAL '1 12:00:00' DAY TO SECOND"
  */
 export const make_dt_interval: {
   /** A day-time interval of `days`, `hours`, `mins` and `secs`. Missing amounts are zero. */
@@ -1890,8 +1890,8 @@ export const make_dt_interval: {
 
 /**
  * A calendar interval of `years`, `months`, `weeks`, `days`, `hours`, `mins` and `secs`. Missing amounts are zero.
- * @example make_interval(lit(1), { weeks: lit(2) }).cast('string') // '1 years 14 days'
  * @function
+ * @example make_interval(lit(1), { weeks: lit(2) }).cast('string') // '1 years 14 days'
  */
 export const make_interval: {
   /** A calendar interval of `years`, `months`, `weeks`, `days`, `hours`, `mins` and `secs`. Missing amounts are zero. */
@@ -1902,8 +1902,8 @@ export const make_interval: {
 
 /**
  * Like {@link make_interval}, but an overflow gives null.
- * @example try_make_interval(lit(2000000000)).cast('string') // null
  * @function
+ * @example try_make_interval(lit(2000000000)).cast('string') // null
  */
 export const try_make_interval: {
   /** Like {@link make_interval}, but an overflow gives null. */
@@ -1914,64 +1914,64 @@ export const try_make_interval: {
 
 /**
  * Reads a date by a datetime pattern, or as a cast does if there is none.
- * @example to_date(lit('29/02/2024'), 'dd/MM/yyyy') // '2024-02-29'
  * @function
+ * @example to_date(lit('29/02/2024'), 'dd/MM/yyyy') // '2024-02-29'
  */
 export const to_date: (col: ColumnOrName | { col: ColumnOrName; format?: Column | string }, format?: Column | string | { format?: Column | string }) => Column<Date | null> =
   publish('to_date', datetimeFamily.to_date, { required: ['col'], optional: ['format'] });
 
 /**
  * Like {@link to_date}, but bad text gives null.
- * @example try_to_date(lit('2023-02-29')) // null
  * @function
+ * @example try_to_date(lit('2023-02-29')) // null
  */
 export const try_to_date: (col: ColumnOrName | { col: ColumnOrName; format?: Column | string }, format?: Column | string | { format?: Column | string }) => Column<Date | null> =
   publish('try_to_date', datetimeFamily.try_to_date, { required: ['col'], optional: ['format'] });
 
 /**
  * Reads a timestamp by a datetime pattern, or as a cast does if there is none.
- * @example to_timestamp(lit('29.2.24 1 PM'), 'd.M.yy h a') // '2024-02-29 13:00:00'
  * @function
+ * @example to_timestamp(lit('29.2.24 1 PM'), 'd.M.yy h a') // '2024-02-29 13:00:00'
  */
 export const to_timestamp: (col: ColumnOrName | { col: ColumnOrName; format?: Column | string }, format?: Column | string | { format?: Column | string }) => Column<Date | null> =
   publish('to_timestamp', datetimeFamily.to_timestamp, { required: ['col'], optional: ['format'] });
 
 /**
  * Like {@link to_timestamp}, but bad text gives null. The pattern is a column, so wrap it in `lit`.
- * @example try_to_timestamp(lit('noon'), lit('HH:mm')) // null
  * @function
+ * @example try_to_timestamp(lit('noon'), lit('HH:mm')) // null
  */
 export const try_to_timestamp: (col: ColumnOrName | { col: ColumnOrName; format?: ColumnOrName }, format?: ColumnOrName | { format?: ColumnOrName }) => Column<Date | null> =
   publish('try_to_timestamp', datetimeFamily.try_to_timestamp, { required: ['col'], optional: ['format'] });
 
 /**
  * Like {@link to_timestamp}, with the pattern as a column.
- * @example to_timestamp_ltz(lit('2024'), lit('yyyy')) // '2024-01-01 00:00:00'
  * @function
+ * @example to_timestamp_ltz(lit('2024'), lit('yyyy')) // '2024-01-01 00:00:00'
  */
 export const to_timestamp_ltz: (timestamp: ColumnOrName | { timestamp: ColumnOrName; format?: ColumnOrName }, format?: ColumnOrName | { format?: ColumnOrName }) => Column<Date | null> =
   publish('to_timestamp_ltz', datetimeFamily.to_timestamp_ltz, { required: ['timestamp'], optional: ['format'] });
 
 /**
  * Reads a wall-clock time that belongs to no zone.
- * @example to_timestamp_ntz(lit('2024-02-29T13:45')) // '2024-02-29 13:45:00'
  * @function
+ * @example to_timestamp_ntz(lit('2024-02-29T13:45')) // '2024-02-29 13:45:00'
  */
 export const to_timestamp_ntz: (timestamp: ColumnOrName | { timestamp: ColumnOrName; format?: ColumnOrName }, format?: ColumnOrName | { format?: ColumnOrName }) => Column<Date | null> =
   publish('to_timestamp_ntz', datetimeFamily.to_timestamp_ntz, { required: ['timestamp'], optional: ['format'] });
 
 /**
  * The seconds since 1970 of a date, a timestamp or text. The pattern is a column.
- * @example to_unix_timestamp(lit('1970-01-02 Z'), lit('yyyy-MM-dd X')) // 86400
  * @function
+ * @example to_unix_timestamp(lit('1970-01-02 Z'), lit('yyyy-MM-dd X')) // 86400
  */
 export const to_unix_timestamp: (timestamp: ColumnOrName | { timestamp: ColumnOrName; format?: ColumnOrName }, format?: ColumnOrName | { format?: ColumnOrName }) => Column<number | bigint | null> =
   publish('to_unix_timestamp', datetimeFamily.to_unix_timestamp, { required: ['timestamp'], optional: ['format'] });
 
 /**
  * The seconds since 1970 of a date, a timestamp or text, or of the present if there is no argument.
- * @example unix_timestamp(lit('1970-01-02 Z'), 'yyyy-MM-dd X') // 86400
  * @function
+ * @example unix_timestamp(lit('1970-01-02 Z'), 'yyyy-MM-dd X') // 86400
  */
 export const unix_timestamp: (timestamp?: ColumnOrName | { timestamp?: ColumnOrName; format?: Column | string }, format?: Column | string | { format?: Column | string }) => Column<number | bigint | null> =
   publish('unix_timestamp', datetimeFamily.unix_timestamp, { optional: ['timestamp', 'format'] });
@@ -1979,8 +1979,8 @@ export const unix_timestamp: (timestamp?: ColumnOrName | { timestamp?: ColumnOrN
 /**
  * The span of time that holds each row, as a struct of `start` and `end`. Spans begin at the epoch plus `startTime`,
  * one every `slideDuration`. A row is repeated for each span that holds it, and dropped if its time is null.
- * @example window(lit('2024-01-01 00:07:00'), '5 minutes').getField('start').cast('string') // '2024-01-01 00:05:00'
  * @function
+ * @example window(lit('2024-01-01 00:07:00'), '5 minutes').getField('start').cast('string') // '2024-01-01 00:05:00'
  */
 export const window: {
   /** The span of time that holds each row, as a struct of `start` and `end`. Spans begin at the epoch plus `startTime`, one every `slideDuration`. A row is repeated for each span that holds it, and dropped if its time is null. */
@@ -1992,16 +1992,16 @@ export const window: {
 
 /**
  * The last microsecond of a span that {@link window} made.
- * @example window_time(window(lit('2024-01-01 00:07:00'), '5 minutes')).cast('string') // '2024-01-01 00:09:59.999999'
  * @function
+ * @example window_time(window(lit('2024-01-01 00:07:00'), '5 minutes')).cast('string') // '2024-01-01 00:09:59.999999'
  */
 export const window_time: (windowColumn: ColumnOrName | { windowColumn: ColumnOrName }) => Column<Date | null> =
   publish('window_time', datetimeFamily.window_time, { required: ['windowColumn'] });
 
 /**
  * Adds a number of units, from `MICROSECOND` to `YEAR`, to a timestamp.
- * @example timestamp_add('HOUR', lit(12), lit('2024-02-29 13:45:30')) // '2024-03-01 01:45:30'
  * @function
+ * @example timestamp_add('HOUR', lit(12), lit('2024-02-29 13:45:30')) // '2024-03-01 01:45:30'
  */
 export const timestamp_add: {
   /** Adds a number of units, from `MICROSECOND` to `YEAR`, to a timestamp. */
@@ -2014,8 +2014,8 @@ export const timestamp_add: {
 
 /**
  * The whole units, from `MICROSECOND` to `YEAR`, between two timestamps on the session's wall clock.
- * @example timestamp_diff('HOUR', lit('2024-02-29'), lit('2024-02-29 13:45:30')) // 13
  * @function
+ * @example timestamp_diff('HOUR', lit('2024-02-29'), lit('2024-02-29 13:45:30')) // 13
  */
 export const timestamp_diff: {
   /** The whole units, from `MICROSECOND` to `YEAR`, between two timestamps on the session's wall clock. */
@@ -2028,8 +2028,8 @@ export const timestamp_diff: {
 
 /**
  * The first day of a date's `year`, `quarter`, `month` or `week`. Any other unit gives null.
- * @example trunc(lit('2024-02-29'), 'month') // '2024-02-01'
  * @function
+ * @example trunc(lit('2024-02-29'), 'month') // '2024-02-01'
  */
 export const trunc: {
   /** The first day of a date's `year`, `quarter`, `month` or `week`. Any other unit gives null. */
@@ -2041,8 +2041,8 @@ export const trunc: {
 
 /**
  * Rounds a timestamp down to a unit from `year` to `microsecond`. An unknown unit gives null.
- * @example date_trunc('hour', lit('2024-02-29 13:45:30')) // '2024-02-29 13:00:00'
  * @function
+ * @example date_trunc('hour', lit('2024-02-29 13:45:30')) // '2024-02-29 13:00:00'
  */
 export const date_trunc: {
   /** Rounds a timestamp down to a unit from `year` to `microsecond`. An unknown unit gives null. */
@@ -2054,8 +2054,8 @@ export const date_trunc: {
 
 /**
  * Moves a wall-clock time from one zone to another. A null `sourceTz` stands for the session's zone.
- * @example convert_timezone(lit('UTC'), lit('Asia/Tokyo'), lit('2024-02-29 13:45:30')) // '2024-02-29 22:45:30'
  * @function
+ * @example convert_timezone(lit('UTC'), lit('Asia/Tokyo'), lit('2024-02-29 13:45:30')) // '2024-02-29 22:45:30'
  */
 export const convert_timezone: {
   /** Moves a wall-clock time from one zone to another. A null `sourceTz` stands for the session's zone. */
@@ -2068,8 +2068,8 @@ export const convert_timezone: {
 
 /**
  * Takes a timestamp as a time in UTC, and gives what clocks in `tz` show then.
- * @example from_utc_timestamp(lit('2024-02-29 13:45:30'), 'Asia/Tokyo') // '2024-02-29 22:45:30'
  * @function
+ * @example from_utc_timestamp(lit('2024-02-29 13:45:30'), 'Asia/Tokyo') // '2024-02-29 22:45:30'
  */
 export const from_utc_timestamp: {
   /** Takes a timestamp as a time in UTC, and gives what clocks in `tz` show then. */
@@ -2081,8 +2081,8 @@ export const from_utc_timestamp: {
 
 /**
  * Takes a timestamp as a time in `tz`, and gives what clocks in UTC show then.
- * @example to_utc_timestamp(lit('2024-02-29 13:45:30'), '+02:00') // '2024-02-29 11:45:30'
  * @function
+ * @example to_utc_timestamp(lit('2024-02-29 13:45:30'), '+02:00') // '2024-02-29 11:45:30'
  */
 export const to_utc_timestamp: {
   /** Takes a timestamp as a time in `tz`, and gives what clocks in UTC show then. */
@@ -2094,64 +2094,64 @@ export const to_utc_timestamp: {
 
 /**
  * One row for each element of an array (`col`) or entry of a map (`key`, `value`). Null and empty give no row.
- * @example spark.range(1).select(explode(array(lit(1), lit(2)))) // [[1], [2]]
  * @function
+ * @example spark.range(1).select(explode(array(lit(1), lit(2)))) // [[1], [2]]
  */
 export const explode: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'explode', Col> =
   publish('explode', generatorFamily.explode, { required: ['col'] });
 
 /**
  * Like {@link explode}, but null and empty give one row of nulls.
- * @example spark.range(1).select(explode_outer(array())) // [[null]]
  * @function
+ * @example spark.range(1).select(explode_outer(array())) // [[null]]
  */
 export const explode_outer: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'explode_outer', Col> =
   publish('explode_outer', generatorFamily.explode_outer, { required: ['col'] });
 
 /**
  * Like {@link explode}, with each element's place from zero in a first column, `pos`.
- * @example spark.range(1).select(posexplode(array(lit('a'), lit('b')))) // [[0, 'a'], [1, 'b']]
  * @function
+ * @example spark.range(1).select(posexplode(array(lit('a'), lit('b')))) // [[0, 'a'], [1, 'b']]
  */
 export const posexplode: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'posexplode', Col> =
   publish('posexplode', generatorFamily.posexplode, { required: ['col'] });
 
 /**
  * Like {@link posexplode}, but null and empty give one row of nulls.
- * @example spark.range(1).select(posexplode_outer(array())) // [[null, null]]
  * @function
+ * @example spark.range(1).select(posexplode_outer(array())) // [[null, null]]
  */
 export const posexplode_outer: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'posexplode_outer', Col> =
   publish('posexplode_outer', generatorFamily.posexplode_outer, { required: ['col'] });
 
 /**
  * One row for each struct in an array, with a column for each field.
- * @example spark.sql("SELECT array(struct(1, 'a'), struct(2, 'b')) AS s").select(inline('s')) // [[1, 'a'], [2, 'b']]
  * @function
+ * @example spark.sql("SELECT array(struct(1, 'a'), struct(2, 'b')) AS s").select(inline('s')) // [[1, 'a'], [2, 'b']]
  */
 export const inline: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'inline', Col> =
   publish('inline', generatorFamily.inline, { required: ['col'] });
 
 /**
  * Like {@link inline}, but null and empty give one row of nulls.
- * @example spark.sql('SELECT cast(NULL AS array<struct<a: int>>) AS s').select(inline_outer('s')) // [[null]]
  * @function
+ * @example spark.sql('SELECT cast(NULL AS array<struct<a: int>>) AS s').select(inline_outer('s')) // [[null]]
  */
 export const inline_outer: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'inline_outer', Col> =
   publish('inline_outer', generatorFamily.inline_outer, { required: ['col'] });
 
 /**
  * Deals the values after the first into as many rows as the first says, filling the last with nulls.
- * @example spark.range(1).select(stack(lit(2), lit(1), lit(2), lit(3))) // [[1, 2], [3, null]]
  * @function
+ * @example spark.range(1).select(stack(lit(2), lit(1), lit(2), lit(3))) // [[1, 2], [3, null]]
  */
 export const stack: (...cols: Operand[]) => Column =
   publish('stack', generatorFamily.stack, { rest: true });
 
 /**
  * Parses JSON text as a struct, an array or a map. What does not fit the schema is null, unless `mode` is `FAILFAST`.
- * @example from_json(lit('{"a": 1, "b": ["x"]}'), 'a int, b array<string>') // [1, ['x']]
  * @function
+ * @example from_json(lit('{"a": 1, "b": ["x"]}'), 'a int, b array<string>') // [1, ['x']]
  */
 export const from_json: {
   /** Parses JSON text as a struct, an array or a map. What does not fit the schema is null, unless `mode` is `FAILFAST`. */
@@ -2163,16 +2163,16 @@ export const from_json: {
 
 /**
  * The schema that would be inferred for some JSON text, as DDL.
- * @example schema_of_json('{"a": [1, 2.5]}') // 'STRUCT<a: ARRAY<DOUBLE>>'
  * @function
+ * @example schema_of_json('{"a": [1, 2.5]}') // 'STRUCT<a: ARRAY<DOUBLE>>'
  */
 export const schema_of_json: (json: Column | string | { json: Column | string; options?: FunctionOptions }, options?: FunctionOptions | { options?: FunctionOptions }) => Column<string> =
   publish('schema_of_json', jsonFamily.schema_of_json, { required: ['json'], optional: ['options'], objects: ['options'] });
 
 /**
  * The part of some JSON text that a path such as `$.a[0]` or `$.a[*].b` selects, or null if there is none.
- * @example get_json_object(lit('{"a": [{"b": 1}, {"b": 2}]}'), '$.a[*].b') // '[1,2]'
  * @function
+ * @example get_json_object(lit('{"a": [{"b": 1}, {"b": 2}]}'), '$.a[*].b') // '[1,2]'
  */
 export const get_json_object: {
   /** The part of some JSON text that a path such as `$.a[0]` or `$.a[*].b` selects, or null if there is none. */
@@ -2184,80 +2184,80 @@ export const get_json_object: {
 
 /**
  * One row with the named fields of a JSON object as text, in columns `c0`, `c1` and so on.
- * @example spark.range(1).select(json_tuple(lit('{"a": 1, "b": [2]}'), 'b', 'z')) // [['[2]', null]]
  * @function
+ * @example spark.range(1).select(json_tuple(lit('{"a": 1, "b": [2]}'), 'b', 'z')) // [['[2]', null]]
  */
 export const json_tuple: (col: ColumnOrName | { col: ColumnOrName }, ...fields: string[]) => Column =
   publish('json_tuple', jsonFamily.json_tuple, { required: ['col'], rest: true });
 
 /**
  * The number of elements in a JSON array, or null for any other text.
- * @example json_array_length(lit('[1, [2, 3]]')) // 2
  * @function
+ * @example json_array_length(lit('[1, [2, 3]]')) // 2
  */
 export const json_array_length: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('json_array_length', jsonFamily.json_array_length, { required: ['col'] });
 
 /**
  * The keys of a JSON object, in order, or null for any other text.
- * @example json_object_keys(lit('{"b": 1, "a": {"c": 2}}')) // ['b', 'a']
  * @function
+ * @example json_object_keys(lit('{"b": 1, "a": {"c": 2}}')) // ['b', 'a']
  */
 export const json_object_keys: (col: ColumnOrName | { col: ColumnOrName }) => Column<(string | null)[] | null> =
   publish('json_object_keys', jsonFamily.json_object_keys, { required: ['col'] });
 
 /**
  * A struct, an array, a map or a variant as JSON text. Null fields are left out, unless `ignoreNullFields` is false.
- * @example to_json(struct(lit(1).alias('a'), array(lit('x')).alias('b'))) // '{"a":1,"b":["x"]}'
  * @function
+ * @example to_json(struct(lit(1).alias('a'), array(lit('x')).alias('b'))) // '{"a":1,"b":["x"]}'
  */
 export const to_json: (col: AnyColumn | { col: AnyColumn; options?: FunctionOptions }, options?: FunctionOptions | { options?: FunctionOptions }) => Column<string | null> =
   publish('to_json', jsonFamily.to_json, { required: ['col'], optional: ['options'], objects: ['col', 'options'] });
 
 /**
  * JSON text as a variant, which keeps any shape without a schema. Text that is not valid is an error.
- * @example to_json(parse_json(lit('{"b": 1.50, "a": null}'))) // '{"a":null,"b":1.5}'
  * @function
+ * @example to_json(parse_json(lit('{"b": 1.50, "a": null}'))) // '{"a":null,"b":1.5}'
  */
 export const parse_json: (col: ColumnOrName | { col: ColumnOrName }) => Column =
   publish('parse_json', jsonFamily.parse_json, { required: ['col'] });
 
 /**
  * Like {@link parse_json}, but text that is not valid gives null.
- * @example try_parse_json(lit('{"a":')) // null
  * @function
+ * @example try_parse_json(lit('{"a":')) // null
  */
 export const try_parse_json: (col: ColumnOrName | { col: ColumnOrName }) => Column =
   publish('try_parse_json', jsonFamily.try_parse_json, { required: ['col'] });
 
 /**
  * An array, a struct or a map with string keys as a variant. Structs and maps become objects.
- * @example to_json(to_variant_object(struct(lit(1).alias('a')))) // '{"a":1}'
  * @function
+ * @example to_json(to_variant_object(struct(lit(1).alias('a')))) // '{"a":1}'
  */
 export const to_variant_object: (col: AnyColumn | { col: AnyColumn }) => Column =
   publish('to_variant_object', jsonFamily.to_variant_object, { required: ['col'], objects: ['col'] });
 
 /**
  * Whether a variant holds JSON's `null`. SQL's null gives false.
- * @example is_variant_null(parse_json(lit('null'))) // true
  * @function
+ * @example is_variant_null(parse_json(lit('null'))) // true
  */
 export const is_variant_null: (v: ColumnOrName | { v: ColumnOrName }) => Column<boolean> =
   publish('is_variant_null', jsonFamily.is_variant_null, { required: ['v'] });
 
 /**
  * Whether the bytes of a variant are well formed.
- * @example is_valid_variant(parse_json(lit('[1]'))) // true
  * @function
+ * @example is_valid_variant(parse_json(lit('[1]'))) // true
  */
 export const is_valid_variant: (v: ColumnOrName | { v: ColumnOrName }) => Column<boolean | null> =
   publish('is_valid_variant', jsonFamily.is_valid_variant, { required: ['v'] });
 
 /**
  * The part of a variant at a path such as `$.a[0]`, cast to a type. A missing part is null; a bad cast is an error.
- * @example variant_get(parse_json(lit('{"a": ["7"]}')), '$.a[0]', 'int') // 7
  * @function
+ * @example variant_get(parse_json(lit('{"a": ["7"]}')), '$.a[0]', 'int') // 7
  */
 export const variant_get: {
   /** The part of a variant at a path such as `$.a[0]`, cast to a type. A missing part is null; a bad cast is an error. */
@@ -2270,8 +2270,8 @@ export const variant_get: {
 
 /**
  * Like {@link variant_get}, but a bad cast gives null.
- * @example try_variant_get(parse_json(lit('{"a": "x"}')), '$.a', 'int') // null
  * @function
+ * @example try_variant_get(parse_json(lit('{"a": "x"}')), '$.a', 'int') // null
  */
 export const try_variant_get: {
   /** Like {@link variant_get}, but a bad cast gives null. */
@@ -2284,24 +2284,24 @@ export const try_variant_get: {
 
 /**
  * The shape of a variant, in a form like DDL.
- * @example schema_of_variant(parse_json(lit('{"a": [1]}'))) // 'OBJECT<a: ARRAY<BIGINT>>'
  * @function
+ * @example schema_of_variant(parse_json(lit('{"a": [1]}'))) // 'OBJECT<a: ARRAY<BIGINT>>'
  */
 export const schema_of_variant: (v: ColumnOrName | { v: ColumnOrName }) => Column<string | null> =
   publish('schema_of_variant', jsonFamily.schema_of_variant, { required: ['v'] });
 
 /**
  * The one shape that holds all the variants of a group.
- * @example spark.sql("SELECT parse_json(j) v FROM VALUES ('[]'), ('[1]') t(j)").select(schema_of_variant_agg('v')) // [['ARRAY<BIGINT>']]
  * @function
+ * @example spark.sql("SELECT parse_json(j) v FROM VALUES ('[]'), ('[1]') t(j)").select(schema_of_variant_agg('v')) // [['ARRAY<BIGINT>']]
  */
 export const schema_of_variant_agg: (v: ColumnOrName | { v: ColumnOrName }) => Column<string> =
   publish('schema_of_variant_agg', jsonFamily.schema_of_variant_agg, { required: ['v'] });
 
 /**
  * Rewrites a number from one base in another, each from 2 to 36. It is unsigned unless `toBase` is negative.
- * @example conv(lit('ff'), 16, 2) // '11111111'
  * @function
+ * @example conv(lit('ff'), 16, 2) // '11111111'
  */
 export const conv: {
   /** Rewrites a number from one base in another, each from 2 to 36. It is unsigned unless `toBase` is negative. */
@@ -2314,64 +2314,64 @@ export const conv: {
 
 /**
  * The binary digits of a 64-bit integer.
- * @example bin(lit(13)) // '1101'
  * @function
+ * @example bin(lit(13)) // '1101'
  */
 export const bin: (col: ColumnOrName | { col: ColumnOrName }) => Column<string | null> =
   publish('bin', mathsFamily.bin, { required: ['col'] });
 
 /**
  * The hexadecimal digits of an integer, or of the bytes of a string or binary value.
- * @example hex(lit('Hi')) // '4869'
  * @function
+ * @example hex(lit('Hi')) // '4869'
  */
 export const hex: (col: ColumnOrName | { col: ColumnOrName }) => Column<string | null> =
   publish('hex', mathsFamily.hex, { required: ['col'] });
 
 /**
  * The bytes that hexadecimal digits spell, or null if there is any other character.
- * @example unhex(lit('4869')).cast('string') // 'Hi'
  * @function
+ * @example unhex(lit('4869')).cast('string') // 'Hi'
  */
 export const unhex: (col: ColumnOrName | { col: ColumnOrName }) => Column<Uint8Array | null> =
   publish('unhex', mathsFamily.unhex, { required: ['col'] });
 
 /**
  * The square root.
- * @example sqrt(lit(9)) // 3
  * @function
+ * @example sqrt(lit(9)) // 3
  */
 export const sqrt: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('sqrt', mathsFamily.sqrt, { required: ['col'] });
 
 /**
  * The cube root.
- * @example cbrt(lit(-27)) // -3
  * @function
+ * @example cbrt(lit(-27)) // -3
  */
 export const cbrt: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('cbrt', mathsFamily.cbrt, { required: ['col'] });
 
 /**
  * e raised to the value.
- * @example exp(lit(0)) // 1
  * @function
+ * @example exp(lit(0)) // 1
  */
 export const exp: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('exp', mathsFamily.exp, { required: ['col'] });
 
 /**
  * `exp(x) - 1`, precise near zero.
- * @example expm1(lit(0)) // 0
  * @function
+ * @example expm1(lit(0)) // 0
  */
 export const expm1: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('expm1', mathsFamily.expm1, { required: ['col'] });
 
 /**
  * `col1` raised to `col2`.
- * @example pow(2, 10) // 1024
  * @function
+ * @example pow(2, 10) // 1024
  */
 export const pow: {
   /** `col1` raised to `col2`. */
@@ -2383,8 +2383,8 @@ export const pow: {
 
 /**
  * The same as {@link pow}.
- * @example power(9, 0.5) // 3
  * @function
+ * @example power(9, 0.5) // 3
  */
 export const power: {
   /** The same as {@link pow}. */
@@ -2396,96 +2396,96 @@ export const power: {
 
 /**
  * Euler's number.
- * @example e() // 2.718281828459045
  * @function
+ * @example e() // 2.718281828459045
  */
 export const e: () => Column<number> =
   publish('e', mathsFamily.e, {});
 
 /**
  * The natural logarithm, or null for zero and below.
- * @example ln(lit(1)) // 0
  * @function
+ * @example ln(lit(1)) // 0
  */
 export const ln: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('ln', mathsFamily.ln, { required: ['col'] });
 
 /**
  * The logarithm to base 10, or null for zero and below.
- * @example log10(lit(1000)) // 3
  * @function
+ * @example log10(lit(1000)) // 3
  */
 export const log10: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('log10', mathsFamily.log10, { required: ['col'] });
 
 /**
  * The logarithm to base 2, or null for zero and below.
- * @example log2(lit(8)) // 3
  * @function
+ * @example log2(lit(8)) // 3
  */
 export const log2: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('log2', mathsFamily.log2, { required: ['col'] });
 
 /**
  * `ln(1 + x)`, precise near zero.
- * @example log1p(lit(-1)) // null
  * @function
+ * @example log1p(lit(-1)) // null
  */
 export const log1p: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('log1p', mathsFamily.log1p, { required: ['col'] });
 
 /**
  * The logarithm of `arg2` to the base `arg1`, or with one argument the natural logarithm.
- * @example log(10, lit(100)) // 2
  * @function
+ * @example log(10, lit(100)) // 2
  */
 export const log: (arg1: ColumnOrName | number | { arg1: ColumnOrName | number; arg2?: ColumnOrName }, arg2?: ColumnOrName | { arg2?: ColumnOrName }) => Column<number | null> =
   publish('log', mathsFamily.log, { required: ['arg1'], optional: ['arg2'] });
 
 /**
  * `n!` for 0 to 20, and null for any other number.
- * @example factorial(lit(5)) // 120
  * @function
+ * @example factorial(lit(5)) // 120
  */
 export const factorial: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | bigint | null> =
   publish('factorial', mathsFamily.factorial, { required: ['col'] });
 
 /**
  * A random double from 0 up to 1. A seed gives the numbers that Spark gives on one partition.
- * @example rand(0) // 0.7604953758285915
  * @function
+ * @example rand(0) // 0.7604953758285915
  */
 export const rand: (seed?: number | bigint | { seed?: number | bigint }) => Column<number> =
   publish('rand', mathsFamily.rand, { optional: ['seed'] });
 
 /**
  * The same as {@link rand}.
- * @example random(0) // 0.7604953758285915
  * @function
+ * @example random(0) // 0.7604953758285915
  */
 export const random: (seed?: number | bigint | { seed?: number | bigint }) => Column<number> =
   publish('random', mathsFamily.random, { optional: ['seed'] });
 
 /**
  * A random UUID for each row, as text.
- * @example length(uuid()) // 36
  * @function
+ * @example length(uuid()) // 36
  */
 export const uuid: (seed?: Column | number | bigint | { seed?: Column | number | bigint }) => Column<string> =
   publish('uuid', mathsFamily.uuid, { optional: ['seed'] });
 
 /**
  * A random double from the standard normal distribution.
- * @example randn(0) // 1.6034991609278433
  * @function
+ * @example randn(0) // 1.6034991609278433
  */
 export const randn: (seed?: number | bigint | { seed?: number | bigint }) => Column<number> =
   publish('randn', mathsFamily.randn, { optional: ['seed'] });
 
 /**
  * A random number between two constants. It is whole if both of them are.
- * @example uniform(10, 20, 0) // 17
  * @function
+ * @example uniform(10, 20, 0) // 17
  */
 export const uniform: {
   /** A random number between two constants. It is whole if both of them are. */
@@ -2497,24 +2497,24 @@ export const uniform: {
 
 /**
  * -1, 0 or 1, for a number or an interval that is below, at or above zero.
- * @example signum(lit(-40)) // -1
  * @function
+ * @example signum(lit(-40)) // -1
  */
 export const signum: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('signum', mathsFamily.signum, { required: ['col'] });
 
 /**
  * The same as {@link signum}.
- * @example sign(lit(40)) // 1
  * @function
+ * @example sign(lit(40)) // 1
  */
 export const sign: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('sign', mathsFamily.sign, { required: ['col'] });
 
 /**
  * Which of `numBucket` equal parts of a range holds the value: 0 before the range, and `numBucket + 1` after it.
- * @example width_bucket(lit(35), lit(0), lit(100), 10) // 4
  * @function
+ * @example width_bucket(lit(35), lit(0), lit(100), 10) // 4
  */
 export const width_bucket: {
   /** Which of `numBucket` equal parts of a range holds the value: 0 before the range, and `numBucket + 1` after it. */
@@ -2528,208 +2528,208 @@ export const width_bucket: {
 
 /**
  * The largest of two or more values in a row, passing over nulls.
- * @example greatest(lit(1), lit(null), lit(3)) // 3
  * @function
+ * @example greatest(lit(1), lit(null), lit(3)) // 3
  */
 export const greatest: (...cols: ColumnOrName[]) => Column =
   publish('greatest', mathsFamily.greatest, { rest: true });
 
 /**
  * The smallest of two or more values in a row, passing over nulls.
- * @example least(lit('b'), lit(null), lit('a')) // 'a'
  * @function
+ * @example least(lit('b'), lit(null), lit('a')) // 'a'
  */
 export const least: (...cols: ColumnOrName[]) => Column =
   publish('least', mathsFamily.least, { rest: true });
 
 /**
  * Rounds to `scale` digits after the point (before it, if negative). Ties go away from zero.
- * @example round(lit(2.5)) // 3
  * @function
+ * @example round(lit(2.5)) // 3
  */
 export const round: <Col extends ColumnOrName>(col: Col | { col: Col; scale?: Column | number }, scale?: Column | number | { scale?: Column | number }) => ColumnFrom<'arithmetic', Col> =
   publish('round', mathsFamily.round, { required: ['col'], optional: ['scale'] });
 
 /**
  * Like {@link round}, but ties go to the even neighbour.
- * @example bround(lit(2.5)) // 2
  * @function
+ * @example bround(lit(2.5)) // 2
  */
 export const bround: <Col extends ColumnOrName>(col: Col | { col: Col; scale?: Column | number }, scale?: Column | number | { scale?: Column | number }) => ColumnFrom<'arithmetic', Col> =
   publish('bround', mathsFamily.bround, { required: ['col'], optional: ['scale'] });
 
 /**
  * Rounds down, to a whole number or to `scale` digits.
- * @example floor(lit(-2.5)) // -3
  * @function
+ * @example floor(lit(-2.5)) // -3
  */
 export const floor: <Col extends ColumnOrName>(col: Col | { col: Col; scale?: Column | number }, scale?: Column | number | { scale?: Column | number }) => ColumnFrom<'arithmetic', Col> =
   publish('floor', mathsFamily.floor, { required: ['col'], optional: ['scale'] });
 
 /**
  * Rounds up, to a whole number or to `scale` digits.
- * @example ceil(lit(2.1)) // 3
  * @function
+ * @example ceil(lit(2.1)) // 3
  */
 export const ceil: <Col extends ColumnOrName>(col: Col | { col: Col; scale?: Column | number }, scale?: Column | number | { scale?: Column | number }) => ColumnFrom<'arithmetic', Col> =
   publish('ceil', mathsFamily.ceil, { required: ['col'], optional: ['scale'] });
 
 /**
  * The same as {@link ceil}.
- * @example ceiling(lit(-2.1)) // -2
  * @function
+ * @example ceiling(lit(-2.1)) // -2
  */
 export const ceiling: <Col extends ColumnOrName>(col: Col | { col: Col; scale?: Column | number }, scale?: Column | number | { scale?: Column | number }) => ColumnFrom<'arithmetic', Col> =
   publish('ceiling', mathsFamily.ceiling, { required: ['col'], optional: ['scale'] });
 
 /**
  * The nearest whole number as a double. Ties go to the even neighbour.
- * @example rint(lit(2.5)) // 2
  * @function
+ * @example rint(lit(2.5)) // 2
  */
 export const rint: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('rint', mathsFamily.rint, { required: ['col'] });
 
 /**
  * The sine of an angle in radians.
- * @example sin(lit(0)) // 0
  * @function
+ * @example sin(lit(0)) // 0
  */
 export const sin: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('sin', mathsFamily.sin, { required: ['col'] });
 
 /**
  * The cosine of an angle in radians.
- * @example cos(lit(0)) // 1
  * @function
+ * @example cos(lit(0)) // 1
  */
 export const cos: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('cos', mathsFamily.cos, { required: ['col'] });
 
 /**
  * The tangent of an angle in radians.
- * @example tan(lit(0)) // 0
  * @function
+ * @example tan(lit(0)) // 0
  */
 export const tan: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('tan', mathsFamily.tan, { required: ['col'] });
 
 /**
  * The cotangent of an angle in radians.
- * @example cot(lit(0)) // Infinity
  * @function
+ * @example cot(lit(0)) // Infinity
  */
 export const cot: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('cot', mathsFamily.cot, { required: ['col'] });
 
 /**
  * The secant of an angle in radians.
- * @example sec(lit(0)) // 1
  * @function
+ * @example sec(lit(0)) // 1
  */
 export const sec: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('sec', mathsFamily.sec, { required: ['col'] });
 
 /**
  * The cosecant of an angle in radians.
- * @example csc(lit(Math.PI / 2)) // 1
  * @function
+ * @example csc(lit(Math.PI / 2)) // 1
  */
 export const csc: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('csc', mathsFamily.csc, { required: ['col'] });
 
 /**
  * The angle with this sine, or NaN outside -1 to 1.
- * @example asin(lit(2)) // NaN
  * @function
+ * @example asin(lit(2)) // NaN
  */
 export const asin: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('asin', mathsFamily.asin, { required: ['col'] });
 
 /**
  * The angle with this cosine, or NaN outside -1 to 1.
- * @example acos(lit(1)) // 0
  * @function
+ * @example acos(lit(1)) // 0
  */
 export const acos: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('acos', mathsFamily.acos, { required: ['col'] });
 
 /**
  * The angle with this tangent.
- * @example atan(lit(0)) // 0
  * @function
+ * @example atan(lit(0)) // 0
  */
 export const atan: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('atan', mathsFamily.atan, { required: ['col'] });
 
 /**
  * The hyperbolic sine.
- * @example sinh(lit(0)) // 0
  * @function
+ * @example sinh(lit(0)) // 0
  */
 export const sinh: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('sinh', mathsFamily.sinh, { required: ['col'] });
 
 /**
  * The hyperbolic cosine.
- * @example cosh(lit(0)) // 1
  * @function
+ * @example cosh(lit(0)) // 1
  */
 export const cosh: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('cosh', mathsFamily.cosh, { required: ['col'] });
 
 /**
  * The hyperbolic tangent.
- * @example tanh(lit(Infinity)) // 1
  * @function
+ * @example tanh(lit(Infinity)) // 1
  */
 export const tanh: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('tanh', mathsFamily.tanh, { required: ['col'] });
 
 /**
  * The inverse of {@link sinh}.
- * @example asinh(lit(0)) // 0
  * @function
+ * @example asinh(lit(0)) // 0
  */
 export const asinh: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('asinh', mathsFamily.asinh, { required: ['col'] });
 
 /**
  * The inverse of {@link cosh}, or NaN below 1.
- * @example acosh(lit(1)) // 0
  * @function
+ * @example acosh(lit(1)) // 0
  */
 export const acosh: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('acosh', mathsFamily.acosh, { required: ['col'] });
 
 /**
  * The inverse of {@link tanh}, or NaN outside -1 to 1.
- * @example atanh(lit(1)) // Infinity
  * @function
+ * @example atanh(lit(1)) // Infinity
  */
 export const atanh: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('atanh', mathsFamily.atanh, { required: ['col'] });
 
 /**
  * An angle in radians as degrees.
- * @example degrees(pi()) // 180
  * @function
+ * @example degrees(pi()) // 180
  */
 export const degrees: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('degrees', mathsFamily.degrees, { required: ['col'] });
 
 /**
  * An angle in degrees as radians.
- * @example radians(lit(180)) // 3.141592653589793
  * @function
+ * @example radians(lit(180)) // 3.141592653589793
  */
 export const radians: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('radians', mathsFamily.radians, { required: ['col'] });
 
 /**
  * The angle of the point whose y is `col1` and whose x is `col2`.
- * @example atan2(0, -1) // 3.141592653589793
  * @function
+ * @example atan2(0, -1) // 3.141592653589793
  */
 export const atan2: {
   /** The angle of the point whose y is `col1` and whose x is `col2`. */
@@ -2741,8 +2741,8 @@ export const atan2: {
 
 /**
  * `sqrt(a² + b²)`, without overflow on the way.
- * @example hypot(3, 4) // 5
  * @function
+ * @example hypot(3, 4) // 5
  */
 export const hypot: {
   /** `sqrt(a² + b²)`, without overflow on the way. */
@@ -2754,16 +2754,16 @@ export const hypot: {
 
 /**
  * The number π.
- * @example pi() // 3.141592653589793
  * @function
+ * @example pi() // 3.141592653589793
  */
 export const pi: () => Column<number> =
   publish('pi', mathsFamily.pi, {});
 
 /**
  * The SHA-2 digest of 224, 256, 384 or 512 bits, in hexadecimal. Zero stands for 256.
- * @example sha2(lit('abc'), 224) // '23097d223405d8228642a477bda255b32aadbce4bda0b3f7e36c9da7'
  * @function
+ * @example sha2(lit('abc'), 224) // '23097d223405d8228642a477bda255b32aadbce4bda0b3f7e36c9da7'
  */
 export const sha2: {
   /** The SHA-2 digest of 224, 256, 384 or 512 bits, in hexadecimal. Zero stands for 256. */
@@ -2775,72 +2775,72 @@ export const sha2: {
 
 /**
  * The MD5 digest of a string or binary value, in hexadecimal.
- * @example md5(lit('abc')) // '900150983cd24fb0d6963f7d28e17f72'
  * @function
+ * @example md5(lit('abc')) // '900150983cd24fb0d6963f7d28e17f72'
  */
 export const md5: (col: ColumnOrName | { col: ColumnOrName }) => Column<string | null> =
   publish('md5', miscFamily.md5, { required: ['col'] });
 
 /**
  * The SHA-1 digest of a string or binary value, in hexadecimal.
- * @example sha1(lit('abc')) // 'a9993e364706816aba3e25717850c26c9cd0d89d'
  * @function
+ * @example sha1(lit('abc')) // 'a9993e364706816aba3e25717850c26c9cd0d89d'
  */
 export const sha1: (col: ColumnOrName | { col: ColumnOrName }) => Column<string | null> =
   publish('sha1', miscFamily.sha1, { required: ['col'] });
 
 /**
  * The same as {@link sha1}.
- * @example sha(lit('')) // 'da39a3ee5e6b4b0d3255bfef95601890afd80709'
  * @function
+ * @example sha(lit('')) // 'da39a3ee5e6b4b0d3255bfef95601890afd80709'
  */
 export const sha: (col: ColumnOrName | { col: ColumnOrName }) => Column<string | null> =
   publish('sha', miscFamily.sha, { required: ['col'] });
 
 /**
  * The CRC-32 checksum of a string or binary value.
- * @example crc32(lit('abc')) // 891568578
  * @function
+ * @example crc32(lit('abc')) // 891568578
  */
 export const crc32: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | bigint | null> =
   publish('crc32', miscFamily.crc32, { required: ['col'] });
 
 /**
  * A 32-bit Murmur3 hash of the values, the same as Spark's.
- * @example hash(lit('ABC')) // -757602832
  * @function
+ * @example hash(lit('ABC')) // -757602832
  */
 export const hash: (...cols: ColumnOrName[]) => Column<number> =
   publish('hash', miscFamily.hash, { rest: true });
 
 /**
  * A 64-bit xxHash of the values, the same as Spark's.
- * @example xxhash64(lit('ABC')) // 4105715581806190027n
  * @function
+ * @example xxhash64(lit('ABC')) // 4105715581806190027n
  */
 export const xxhash64: (...cols: ColumnOrName[]) => Column<number | bigint> =
   publish('xxhash64', miscFamily.xxhash64, { rest: true });
 
 /**
  * Fails the query with a message, if any row reaches it.
- * @example when(lit(true), 1).otherwise(raise_error('never reached')) // 1
  * @function
+ * @example when(lit(true), 1).otherwise(raise_error('never reached')) // 1
  */
 export const raise_error: (errMsg: Column | string | { errMsg: Column | string }) => Column =
   publish('raise_error', miscFamily.raise_error, { required: ['errMsg'] });
 
 /**
  * Null where the condition is true. Any other row fails the query.
- * @example assert_true(lit(1).lt(2), 'out of order') // null
  * @function
+ * @example assert_true(lit(1).lt(2), 'out of order') // null
  */
 export const assert_true: (col: ColumnOrName | { col: ColumnOrName; errMsg?: Column | string }, errMsg?: Column | string | { errMsg?: Column | string }) => Column =
   publish('assert_true', miscFamily.assert_true, { required: ['col'], optional: ['errMsg'] });
 
 /**
  * The name of the column's type. `typeof` is a reserved word, so import it under another name, or use `sf.typeof`.
- * @example F.typeof(array(lit(1))) // 'array<int>'
  * @function
+ * @example F.typeof(array(lit(1))) // 'array<int>'
  */
 const typeOf: (col: AnyColumn | { col: AnyColumn }) => Column<string> =
   publish('typeof', miscFamily.typeof, { required: ['col'], objects: ['col'] });
@@ -2848,80 +2848,80 @@ export { typeOf as typeof };
 
 /**
  * The release of Spark whose answers flintframe gives, followed by the name of the build.
- * @example version().startswith('4.') // true
  * @function
+ * @example version().startswith('4.') // true
  */
 export const version: () => Column<string> =
   publish('version', miscFamily.version, {});
 
 /**
  * The name of the catalog, of which there is one.
- * @example current_catalog() // 'spark_catalog'
  * @function
+ * @example current_catalog() // 'spark_catalog'
  */
 export const current_catalog: () => Column<string> =
   publish('current_catalog', miscFamily.current_catalog, {});
 
 /**
  * The name of the schema, of which there is one.
- * @example current_schema() // 'default'
  * @function
+ * @example current_schema() // 'default'
  */
 export const current_schema: () => Column<string> =
   publish('current_schema', miscFamily.current_schema, {});
 
 /**
  * The same as {@link current_schema}.
- * @example current_database() // 'default'
  * @function
+ * @example current_database() // 'default'
  */
 export const current_database: () => Column<string> =
   publish('current_database', miscFamily.current_database, {});
 
 /**
  * The name of the user who runs the program.
- * @example length(current_user()).gt(0) // true
  * @function
+ * @example length(current_user()).gt(0) // true
  */
 export const current_user: () => Column<string> =
   publish('current_user', miscFamily.current_user, {});
 
 /**
  * The same as {@link current_user}.
- * @example session_user().eq(current_user()) // true
  * @function
+ * @example session_user().eq(current_user()) // true
  */
 export const session_user: () => Column<string> =
   publish('session_user', miscFamily.session_user, {});
 
 /**
  * The same as {@link current_user}.
- * @example user().eq(current_user()) // true
  * @function
+ * @example user().eq(current_user()) // true
  */
 export const user: () => Column<string> =
   publish('user', miscFamily.user, {});
 
 /**
  * The partition that holds the row. Locally there is one, numbered zero.
- * @example spark_partition_id() // 0
  * @function
+ * @example spark_partition_id() // 0
  */
 export const spark_partition_id: () => Column<number> =
   publish('spark_partition_id', miscFamily.spark_partition_id, {});
 
 /**
  * A number that grows from row to row. Locally it counts from zero without gaps; on a cluster it has gaps.
- * @example spark.range(3).select(monotonically_increasing_id()) // [[0], [1], [2]]
  * @function
+ * @example spark.range(3).select(monotonically_increasing_id()) // [[0], [1], [2]]
  */
 export const monotonically_increasing_id: () => Column<number> =
   publish('monotonically_increasing_id', miscFamily.monotonically_increasing_id, {});
 
 /**
  * `left + right`, or null where that overflows.
- * @example try_add(lit(2147483647), lit(1)) // null
  * @function
+ * @example try_add(lit(2147483647), lit(1)) // null
  */
 export const try_add: {
   /** `left + right`, or null where that overflows. */
@@ -2933,8 +2933,8 @@ export const try_add: {
 
 /**
  * `left - right`, or null where that overflows.
- * @example try_subtract(lit(5), lit(7)) // -2
  * @function
+ * @example try_subtract(lit(5), lit(7)) // -2
  */
 export const try_subtract: {
   /** `left - right`, or null where that overflows. */
@@ -2946,8 +2946,8 @@ export const try_subtract: {
 
 /**
  * `left * right`, or null where that overflows.
- * @example try_multiply(lit(65536), lit(65536)) // null
  * @function
+ * @example try_multiply(lit(65536), lit(65536)) // null
  */
 export const try_multiply: {
   /** `left * right`, or null where that overflows. */
@@ -2959,8 +2959,8 @@ export const try_multiply: {
 
 /**
  * `left / right`, or null where the divisor is zero.
- * @example try_divide(lit(1), lit(0)) // null
  * @function
+ * @example try_divide(lit(1), lit(0)) // null
  */
 export const try_divide: {
   /** `left / right`, or null where the divisor is zero. */
@@ -2972,8 +2972,8 @@ export const try_divide: {
 
 /**
  * `left % right`, or null where the divisor is zero.
- * @example try_mod(lit(7), lit(0)) // null
  * @function
+ * @example try_mod(lit(7), lit(0)) // null
  */
 export const try_mod: {
   /** `left % right`, or null where the divisor is zero. */
@@ -2985,8 +2985,8 @@ export const try_mod: {
 
 /**
  * The remainder, which for a positive divisor is never negative.
- * @example pmod(lit(-7), 3) // 2
  * @function
+ * @example pmod(lit(-7), 3) // 2
  */
 export const pmod: {
   /** The remainder, which for a positive divisor is never negative. */
@@ -2998,16 +2998,16 @@ export const pmod: {
 
 /**
  * The number with every bit flipped.
- * @example bitwise_not(lit(0)) // -1
  * @function
+ * @example bitwise_not(lit(0)) // -1
  */
 export const bitwise_not: (col: ColumnOrName | { col: ColumnOrName }) => Column =
   publish('bitwise_not', operatorsFamily.bitwise_not, { required: ['col'] });
 
 /**
  * Moves the bits left, filling with zeros.
- * @example shiftleft(lit(21), 1) // 42
  * @function
+ * @example shiftleft(lit(21), 1) // 42
  */
 export const shiftleft: {
   /** Moves the bits left, filling with zeros. */
@@ -3019,8 +3019,8 @@ export const shiftleft: {
 
 /**
  * Moves the bits right, keeping the sign.
- * @example shiftright(lit(-42), 1) // -21
  * @function
+ * @example shiftright(lit(-42), 1) // -21
  */
 export const shiftright: {
   /** Moves the bits right, keeping the sign. */
@@ -3032,8 +3032,8 @@ export const shiftright: {
 
 /**
  * Moves the bits right, filling with zeros.
- * @example shiftrightunsigned(lit(-1), 28) // 15
  * @function
+ * @example shiftrightunsigned(lit(-1), 28) // 15
  */
 export const shiftrightunsigned: {
   /** Moves the bits right, filling with zeros. */
@@ -3045,16 +3045,16 @@ export const shiftrightunsigned: {
 
 /**
  * How many bits are set, once the number is widened to 64 bits.
- * @example bit_count(lit(7)) // 3
  * @function
+ * @example bit_count(lit(7)) // 3
  */
 export const bit_count: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('bit_count', operatorsFamily.bit_count, { required: ['col'] });
 
 /**
  * The bit at a position, counted from the lowest at zero.
- * @example bit_get(lit(4), lit(2)) // 1
  * @function
+ * @example bit_get(lit(4), lit(2)) // 1
  */
 export const bit_get: {
   /** The bit at a position, counted from the lowest at zero. */
@@ -3066,8 +3066,8 @@ export const bit_get: {
 
 /**
  * The same as {@link bit_get}.
- * @example getbit(lit(4), lit(0)) // 0
  * @function
+ * @example getbit(lit(4), lit(0)) // 0
  */
 export const getbit: {
   /** The same as {@link bit_get}. */
@@ -3079,8 +3079,8 @@ export const getbit: {
 
 /**
  * `value` where the condition holds, else null. Chain `.when(…)` for more cases and `.otherwise(…)` for the rest.
- * @example when(lit(1).gt(2), 'big').otherwise('small') // 'small'
  * @function
+ * @example when(lit(1).gt(2), 'big').otherwise('small') // 'small'
  */
 export const when: {
   /** `value` where the condition holds, else null. Chain `.when(…)` for more cases and `.otherwise(…)` for the rest. */
@@ -3092,16 +3092,16 @@ export const when: {
 
 /**
  * The first value that is not null. Later ones are not evaluated.
- * @example coalesce(lit(null), lit(2), lit(3)) // 2
  * @function
+ * @example coalesce(lit(null), lit(2), lit(3)) // 2
  */
 export const coalesce: (...cols: ColumnOrName[]) => Column =
   publish('coalesce', operatorsFamily.coalesce, { rest: true });
 
 /**
  * `col1`, or `col2` where that is null.
- * @example nvl(lit(null), lit('none')) // 'none'
  * @function
+ * @example nvl(lit(null), lit('none')) // 'none'
  */
 export const nvl: {
   /** `col1`, or `col2` where that is null. */
@@ -3113,8 +3113,8 @@ export const nvl: {
 
 /**
  * The same as {@link nvl}.
- * @example ifnull(lit(null), lit(8)) // 8
  * @function
+ * @example ifnull(lit(null), lit(8)) // 8
  */
 export const ifnull: {
   /** The same as {@link nvl}. */
@@ -3126,8 +3126,8 @@ export const ifnull: {
 
 /**
  * `col2` where `col1` has a value, and `col3` where it is null.
- * @example nvl2(lit(null), lit('set'), lit('unset')) // 'unset'
  * @function
+ * @example nvl2(lit(null), lit('set'), lit('unset')) // 'unset'
  */
 export const nvl2: {
   /** `col2` where `col1` has a value, and `col3` where it is null. */
@@ -3140,8 +3140,8 @@ export const nvl2: {
 
 /**
  * Null where the two are equal, else `col1`.
- * @example nullif(lit(2), lit(2)) // null
  * @function
+ * @example nullif(lit(2), lit(2)) // null
  */
 export const nullif: {
   /** Null where the two are equal, else `col1`. */
@@ -3153,24 +3153,24 @@ export const nullif: {
 
 /**
  * Null in place of zero.
- * @example nullifzero(lit(0)) // null
  * @function
+ * @example nullifzero(lit(0)) // null
  */
 export const nullifzero: (col: ColumnOrName | { col: ColumnOrName }) => Column =
   publish('nullifzero', operatorsFamily.nullifzero, { required: ['col'] });
 
 /**
  * Zero in place of null.
- * @example zeroifnull(lit(null)) // 0
  * @function
+ * @example zeroifnull(lit(null)) // 0
  */
 export const zeroifnull: (col: ColumnOrName | { col: ColumnOrName }) => Column =
   publish('zeroifnull', operatorsFamily.zeroifnull, { required: ['col'] });
 
 /**
  * `col1`, or `col2` where that is NaN.
- * @example nanvl(lit(NaN), lit(1.5)) // 1.5
  * @function
+ * @example nanvl(lit(NaN), lit(1.5)) // 1.5
  */
 export const nanvl: {
   /** `col1`, or `col2` where that is NaN. */
@@ -3182,32 +3182,32 @@ export const nanvl: {
 
 /**
  * Whether the value is null.
- * @example isnull(lit(null)) // true
  * @function
+ * @example isnull(lit(null)) // true
  */
 export const isnull: (col: AnyColumn | { col: AnyColumn }) => Column<boolean> =
   publish('isnull', operatorsFamily.isnull, { required: ['col'], objects: ['col'] });
 
 /**
  * Whether the value is anything but null.
- * @example isnotnull(lit(1)) // true
  * @function
+ * @example isnotnull(lit(1)) // true
  */
 export const isnotnull: (col: AnyColumn | { col: AnyColumn }) => Column<boolean> =
   publish('isnotnull', operatorsFamily.isnotnull, { required: ['col'], objects: ['col'] });
 
 /**
  * Whether the value is NaN. Null is not.
- * @example isnan(lit(NaN)) // true
  * @function
+ * @example isnan(lit(NaN)) // true
  */
 export const isnan: (col: ColumnOrName | { col: ColumnOrName }) => Column<boolean> =
   publish('isnan', operatorsFamily.isnan, { required: ['col'] });
 
 /**
  * Equality under which two nulls are equal, and a null differs from any value.
- * @example equal_null(lit(null), lit(null)) // true
  * @function
+ * @example equal_null(lit(null), lit(null)) // true
  */
 export const equal_null: {
   /** Equality under which two nulls are equal, and a null differs from any value. */
@@ -3219,104 +3219,104 @@ export const equal_null: {
 
 /**
  * The value with its sign turned round.
- * @example negative(lit(3)) // -3
  * @function
+ * @example negative(lit(3)) // -3
  */
 export const negative: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'arithmetic', Col> =
   publish('negative', operatorsFamily.negative, { required: ['col'] });
 
 /**
  * The same as {@link negative}.
- * @example negate(lit(-1.5)) // 1.5
  * @function
+ * @example negate(lit(-1.5)) // 1.5
  */
 export const negate: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'arithmetic', Col> =
   publish('negate', operatorsFamily.negate, { required: ['col'] });
 
 /**
  * The value as it is, once it is known to be a number or an interval.
- * @example positive(lit(-3)) // -3
  * @function
+ * @example positive(lit(-3)) // -3
  */
 export const positive: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'arithmetic', Col> =
   publish('positive', operatorsFamily.positive, { required: ['col'] });
 
 /**
  * A number or an interval without its sign.
- * @example abs(lit(-3)) // 3
  * @function
+ * @example abs(lit(-3)) // 3
  */
 export const abs: <Col extends ColumnOrName>(col: Col | { col: Col }) => ColumnFrom<'arithmetic', Col> =
   publish('abs', operatorsFamily.abs, { required: ['col'] });
 
 /**
  * Bytes as Base64 text, with a CRLF after every 76 characters.
- * @example base64(lit('flint')) // 'ZmxpbnQ='
  * @function
+ * @example base64(lit('flint')) // 'ZmxpbnQ='
  */
 export const base64: (col: ColumnOrName | { col: ColumnOrName }) => Column<string | null> =
   publish('base64', stringFamily.base64, { required: ['col'] });
 
 /**
  * The bytes that Base64 text stands for. Characters outside its alphabet are skipped.
- * @example unbase64(lit('ZmxpbnQ=')).cast('string') // 'flint'
  * @function
+ * @example unbase64(lit('ZmxpbnQ=')).cast('string') // 'flint'
  */
 export const unbase64: (col: ColumnOrName | { col: ColumnOrName }) => Column<Uint8Array | null> =
   publish('unbase64', stringFamily.unbase64, { required: ['col'] });
 
 /**
  * The bytes that text stands for in a format: `hex` (unless given), `base64` or `utf-8`.
- * @example to_binary(lit('6869')).cast('string') // 'hi'
  * @function
+ * @example to_binary(lit('6869')).cast('string') // 'hi'
  */
 export const to_binary: (col: ColumnOrName | { col: ColumnOrName; format?: ColumnOrName }, format?: ColumnOrName | { format?: ColumnOrName }) => Column<Uint8Array | null> =
   publish('to_binary', stringFamily.to_binary, { required: ['col'], optional: ['format'] });
 
 /**
  * Like {@link to_binary}, but gives null for bad text or an unknown format.
- * @example try_to_binary(lit('xyz')) // null
  * @function
+ * @example try_to_binary(lit('xyz')) // null
  */
 export const try_to_binary: (col: ColumnOrName | { col: ColumnOrName; format?: ColumnOrName }, format?: ColumnOrName | { format?: ColumnOrName }) => Column<Uint8Array | null> =
   publish('try_to_binary', stringFamily.try_to_binary, { required: ['col'], optional: ['format'] });
 
 /**
  * The code point of the first character, or 0 for the empty string.
- * @example ascii(lit('Abc')) // 65
  * @function
+ * @example ascii(lit('Abc')) // 65
  */
 export const ascii: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('ascii', stringFamily.ascii, { required: ['col'] });
 
 /**
  * The character whose code is the number modulo 256. A negative number gives the empty string.
- * @example char(lit(65)) // 'A'
  * @function
+ * @example char(lit(65)) // 'A'
  */
 export const char: (col: ColumnOrName | { col: ColumnOrName }) => Column<string | null> =
   publish('char', stringFamily.char, { required: ['col'] });
 
 /**
  * A random string of letters and digits. A seed makes it repeatable.
- * @example length(randstr(8)) // 8
  * @function
+ * @example length(randstr(8)) // 8
  */
 export const randstr: (length: Column | number | { length: Column | number; seed?: Column | number | bigint }, seed?: Column | number | bigint | { seed?: Column | number | bigint }) => Column<string> =
   publish('randstr', stringFamily.randstr, { required: ['length'], optional: ['seed'] });
 
 /**
  * The same as {@link char}.
- * @example chr(lit(65)) // 'A'
  * @function
+ * @example chr(lit(65)) // 'A'
  */
 export const chr: (n: ColumnOrName | { n: ColumnOrName }) => Column<string | null> =
   publish('chr', stringFamily.chr, { required: ['n'] });
 
 /**
  * The bytes of a string in US-ASCII, ISO-8859-1, UTF-8, UTF-16, UTF-16BE, UTF-16LE or UTF-32.
- * @example hex(encode(lit('é'), 'UTF-16LE')) // 'E900'
  * @function
+ * @example hex(encode(lit('é'), 'UTF-16LE')) // 'E900'
  */
 export const encode: {
   /** The bytes of a string in US-ASCII, ISO-8859-1, UTF-8, UTF-16, UTF-16BE, UTF-16LE or UTF-32. */
@@ -3328,8 +3328,8 @@ export const encode: {
 
 /**
  * The string that bytes stand for in a charset: the inverse of {@link encode}.
- * @example decode(unhex(lit('E9')), 'ISO-8859-1') // 'é'
  * @function
+ * @example decode(unhex(lit('E9')), 'ISO-8859-1') // 'é'
  */
 export const decode: {
   /** The string that bytes stand for in a charset: the inverse of {@link encode}. */
@@ -3341,56 +3341,56 @@ export const decode: {
 
 /**
  * Whether the bytes of a string are valid UTF-8. A cast from binary can make one that is not.
- * @example is_valid_utf8(unhex(lit('C3'))) // false
  * @function
+ * @example is_valid_utf8(unhex(lit('C3'))) // false
  */
 export const is_valid_utf8: (str: ColumnOrName | { str: ColumnOrName }) => Column<boolean | null> =
   publish('is_valid_utf8', stringFamily.is_valid_utf8, { required: ['str'] });
 
 /**
  * The string with U+FFFD in place of each invalid sequence of bytes.
- * @example make_valid_utf8(unhex(lit('61C3'))) // 'a\ufffd'
  * @function
+ * @example make_valid_utf8(unhex(lit('61C3'))) // 'a\ufffd'
  */
 export const make_valid_utf8: (str: ColumnOrName | { str: ColumnOrName }) => Column<string | null> =
   publish('make_valid_utf8', stringFamily.make_valid_utf8, { required: ['str'] });
 
 /**
  * The string itself if it is valid UTF-8, and otherwise an error.
- * @example validate_utf8(unhex(lit('C3A9'))) // 'é'
  * @function
+ * @example validate_utf8(unhex(lit('C3A9'))) // 'é'
  */
 export const validate_utf8: (str: ColumnOrName | { str: ColumnOrName }) => Column<string | null> =
   publish('validate_utf8', stringFamily.validate_utf8, { required: ['str'] });
 
 /**
  * Like {@link validate_utf8}, but gives null in place of the error.
- * @example try_validate_utf8(unhex(lit('C3'))) // null
  * @function
+ * @example try_validate_utf8(unhex(lit('C3'))) // null
  */
 export const try_validate_utf8: (str: ColumnOrName | { str: ColumnOrName }) => Column<string | null> =
   publish('try_validate_utf8', stringFamily.try_validate_utf8, { required: ['str'] });
 
 /**
  * Writes values into a format in the manner of `printf`, with Java's conversions.
- * @example format_string('%s: %05d', lit('id'), lit(42)) // 'id: 00042'
  * @function
+ * @example format_string('%s: %05d', lit('id'), lit(42)) // 'id: 00042'
  */
 export const format_string: (format: Column | string | { format: Column | string }, ...cols: ColumnOrName[]) => Column<string | null> =
   publish('format_string', stringFamily.format_string, { required: ['format'], rest: true });
 
 /**
  * Like {@link format_string}, with the format as a column.
- * @example printf(lit('%x'), lit(255)) // 'ff'
  * @function
+ * @example printf(lit('%x'), lit(255)) // 'ff'
  */
 export const printf: (format: ColumnOrName | { format: ColumnOrName }, ...cols: ColumnOrName[]) => Column<string | null> =
   publish('printf', stringFamily.printf, { required: ['format'], rest: true });
 
 /**
  * A number with commas between thousands and `d` places, rounded half to even. A string is a pattern like `#,##0.0#`.
- * @example format_number(lit(1234567.891), 2) // '1,234,567.89'
  * @function
+ * @example format_number(lit(1234567.891), 2) // '1,234,567.89'
  */
 export const format_number: {
   /** A number with commas between thousands and `d` places, rounded half to even. A string is a pattern like `#,##0.0#`. */
@@ -3402,96 +3402,96 @@ export const format_number: {
 
 /**
  * Joins strings, and the elements of arrays of strings, with a separator. Nulls are left out.
- * @example concat_ws('-', lit('a'), lit(null), array(lit('b'), lit('c'))) // 'a-b-c'
  * @function
+ * @example concat_ws('-', lit('a'), lit(null), array(lit('b'), lit('c'))) // 'a-b-c'
  */
 export const concat_ws: (sep: Column | string | { sep: Column | string }, ...cols: ColumnOrName[]) => Column<string | null> =
   publish('concat_ws', stringFamily.concat_ws, { required: ['sep'], rest: true });
 
 /**
  * The first input says which of the others to give, counting from one.
- * @example elt(lit(2), lit('a'), lit('b')) // 'b'
  * @function
+ * @example elt(lit(2), lit('a'), lit('b')) // 'b'
  */
 export const elt: (...inputs: ColumnOrName[]) => Column =
   publish('elt', stringFamily.elt, { rest: true });
 
 /**
  * The number of characters (code points) in a string, or of bytes in a binary value.
- * @example length(lit('né😀')) // 3
  * @function
+ * @example length(lit('né😀')) // 3
  */
 export const length: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('length', stringFamily.length, { required: ['col'] });
 
 /**
  * The same as {@link length}.
- * @example char_length(lit('abc ')) // 4
  * @function
+ * @example char_length(lit('abc ')) // 4
  */
 export const char_length: (str: ColumnOrName | { str: ColumnOrName }) => Column<number | null> =
   publish('char_length', stringFamily.char_length, { required: ['str'] });
 
 /**
  * The same as {@link length}.
- * @example character_length(lit('abc')) // 3
  * @function
+ * @example character_length(lit('abc')) // 3
  */
 export const character_length: (str: ColumnOrName | { str: ColumnOrName }) => Column<number | null> =
   publish('character_length', stringFamily.character_length, { required: ['str'] });
 
 /**
  * The number of bytes in a binary value, or in a string as UTF-8.
- * @example octet_length(lit('né')) // 3
  * @function
+ * @example octet_length(lit('né')) // 3
  */
 export const octet_length: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('octet_length', stringFamily.octet_length, { required: ['col'] });
 
 /**
  * Eight times {@link octet_length}.
- * @example bit_length(lit('né')) // 24
  * @function
+ * @example bit_length(lit('né')) // 24
  */
 export const bit_length: (col: ColumnOrName | { col: ColumnOrName }) => Column<number | null> =
   publish('bit_length', stringFamily.bit_length, { required: ['col'] });
 
 /**
  * The string in upper case, by Unicode's rules.
- * @example upper(lit('Straße')) // 'STRASSE'
  * @function
+ * @example upper(lit('Straße')) // 'STRASSE'
  */
 export const upper: (col: ColumnOrName | { col: ColumnOrName }) => Column<string | null> =
   publish('upper', stringFamily.upper, { required: ['col'] });
 
 /**
  * The same as {@link upper}.
- * @example ucase(lit('Flint')) // 'FLINT'
  * @function
+ * @example ucase(lit('Flint')) // 'FLINT'
  */
 export const ucase: (str: ColumnOrName | { str: ColumnOrName }) => Column<string | null> =
   publish('ucase', stringFamily.ucase, { required: ['str'] });
 
 /**
  * The string in lower case, by Unicode's rules.
- * @example lower(lit('ÉCOLE')) // 'école'
  * @function
+ * @example lower(lit('ÉCOLE')) // 'école'
  */
 export const lower: (col: ColumnOrName | { col: ColumnOrName }) => Column<string | null> =
   publish('lower', stringFamily.lower, { required: ['col'] });
 
 /**
  * The same as {@link lower}.
- * @example lcase(lit('Flint')) // 'flint'
  * @function
+ * @example lcase(lit('Flint')) // 'flint'
  */
 export const lcase: (str: ColumnOrName | { str: ColumnOrName }) => Column<string | null> =
   publish('lcase', stringFamily.lcase, { required: ['str'] });
 
 /**
  * Each word with a capital first letter and the rest in lower case. Only spaces part words.
- * @example initcap(lit('hELLO wide-world')) // 'Hello Wide-world'
  * @function
+ * @example initcap(lit('hELLO wide-world')) // 'Hello Wide-world'
  */
 export const initcap: (col: ColumnOrName | { col: ColumnOrName }) => Column<string | null> =
   publish('initcap', stringFamily.initcap, { required: ['col'] });
@@ -3499,8 +3499,8 @@ export const initcap: (col: ColumnOrName | { col: ColumnOrName }) => Column<stri
 /**
  * Whether the whole string fits a pattern in which `_` is any one character and `%` any run of them. A backslash,
  * or `escapeChar`, makes either plain.
- * @example like(lit('flintframe'), lit('f_int%')) // true
  * @function
+ * @example like(lit('flintframe'), lit('f_int%')) // true
  */
 export const like: {
   /** Whether the whole string fits a pattern in which `_` is any one character and `%` any run of them. A backslash, or `escapeChar`, makes either plain. */
@@ -3512,8 +3512,8 @@ export const like: {
 
 /**
  * Like {@link like}, without regard to case.
- * @example ilike(lit('FlintFrame'), lit('%FRAME')) // true
  * @function
+ * @example ilike(lit('FlintFrame'), lit('%FRAME')) // true
  */
 export const ilike: {
   /** Like {@link like}, without regard to case. */
@@ -3525,8 +3525,8 @@ export const ilike: {
 
 /**
  * Fills the string to `len` characters by repeating `pad` on the left. A longer string is cut to `len`.
- * @example lpad(lit('7'), 3, '0') // '007'
  * @function
+ * @example lpad(lit('7'), 3, '0') // '007'
  */
 export const lpad: {
   /** Fills the string to `len` characters by repeating `pad` on the left. A longer string is cut to `len`. */
@@ -3539,8 +3539,8 @@ export const lpad: {
 
 /**
  * Like {@link lpad}, but fills on the right.
- * @example rpad(lit('a'), 4, '.-') // 'a.-.'
  * @function
+ * @example rpad(lit('a'), 4, '.-') // 'a.-.'
  */
 export const rpad: {
   /** Like {@link lpad}, but fills on the right. */
@@ -3553,8 +3553,8 @@ export const rpad: {
 
 /**
  * The string `n` times over.
- * @example repeat(lit('ab'), 3) // 'ababab'
  * @function
+ * @example repeat(lit('ab'), 3) // 'ababab'
  */
 export const repeat: {
   /** The string `n` times over. */
@@ -3566,8 +3566,8 @@ export const repeat: {
 
 /**
  * Whether a regular expression, in Java's syntax, matches anywhere in the string.
- * @example rlike(lit('order 66'), lit('\\d+')) // true
  * @function
+ * @example rlike(lit('order 66'), lit('\\d+')) // true
  */
 export const rlike: {
   /** Whether a regular expression, in Java's syntax, matches anywhere in the string. */
@@ -3579,8 +3579,8 @@ export const rlike: {
 
 /**
  * The same as {@link rlike}.
- * @example regexp(lit('Flint'), lit('(?i)^fl')) // true
  * @function
+ * @example regexp(lit('Flint'), lit('(?i)^fl')) // true
  */
 export const regexp: {
   /** The same as {@link rlike}. */
@@ -3592,8 +3592,8 @@ export const regexp: {
 
 /**
  * The same as {@link rlike}.
- * @example regexp_like(lit('flint'), lit('\\p{Upper}')) // false
  * @function
+ * @example regexp_like(lit('flint'), lit('\\p{Upper}')) // false
  */
 export const regexp_like: {
   /** The same as {@link rlike}. */
@@ -3605,8 +3605,8 @@ export const regexp_like: {
 
 /**
  * Group `idx` of the first match (0 for all of it), or the empty string if there is none.
- * @example regexp_extract(lit('10-25'), '(\\d+)-(\\d+)', 2) // '25'
  * @function
+ * @example regexp_extract(lit('10-25'), '(\\d+)-(\\d+)', 2) // '25'
  */
 export const regexp_extract: {
   /** Group `idx` of the first match (0 for all of it), or the empty string if there is none. */
@@ -3619,8 +3619,8 @@ export const regexp_extract: {
 
 /**
  * Group `idx` (1 unless given) of every match.
- * @example regexp_extract_all(lit('a1 b22'), lit('[a-z](\\d+)')) // ['1', '22']
  * @function
+ * @example regexp_extract_all(lit('a1 b22'), lit('[a-z](\\d+)')) // ['1', '22']
  */
 export const regexp_extract_all: {
   /** Group `idx` (1 unless given) of every match. */
@@ -3632,8 +3632,8 @@ export const regexp_extract_all: {
 
 /**
  * How many times a regular expression matches.
- * @example regexp_count(lit('a1 b22'), lit('\\d')) // 3
  * @function
+ * @example regexp_count(lit('a1 b22'), lit('\\d')) // 3
  */
 export const regexp_count: {
   /** How many times a regular expression matches. */
@@ -3645,8 +3645,8 @@ export const regexp_count: {
 
 /**
  * The first match, or null if there is none or it is empty.
- * @example regexp_substr(lit('a1 b22'), lit('\\d{2}')) // '22'
  * @function
+ * @example regexp_substr(lit('a1 b22'), lit('\\d{2}')) // '22'
  */
 export const regexp_substr: {
   /** The first match, or null if there is none or it is empty. */
@@ -3658,8 +3658,8 @@ export const regexp_substr: {
 
 /**
  * Where the first match begins, counting from one, or 0 if there is none. As in Spark, `idx` has no effect.
- * @example regexp_instr(lit('a1 b22'), lit('\\d{2}')) // 5
  * @function
+ * @example regexp_instr(lit('a1 b22'), lit('\\d{2}')) // 5
  */
 export const regexp_instr: {
   /** Where the first match begins, counting from one, or 0 if there is none. As in Spark, `idx` has no effect. */
@@ -3671,8 +3671,8 @@ export const regexp_instr: {
 
 /**
  * Replaces every match, from `position` on if that is given. In the replacement, `$1` and `${name}` stand for groups.
- * @example regexp_replace(lit('10-25'), '(\\d+)-(\\d+)', '$2-$1') // '25-10'
  * @function
+ * @example regexp_replace(lit('10-25'), '(\\d+)-(\\d+)', '$2-$1') // '25-10'
  */
 export const regexp_replace: {
   /** Replaces every match, from `position` on if that is given. In the replacement, `$1` and `${name}` stand for groups. */
@@ -3685,8 +3685,8 @@ export const regexp_replace: {
 
 /**
  * Replaces each occurrence of a plain text, or removes it if `replace` is absent.
- * @example replace(lit('a.b.c'), lit('.'), lit('::')) // 'a::b::c'
  * @function
+ * @example replace(lit('a.b.c'), lit('.'), lit('::')) // 'a::b::c'
  */
 export const replace: {
   /** Replaces each occurrence of a plain text, or removes it if `replace` is absent. */
@@ -3698,8 +3698,8 @@ export const replace: {
 
 /**
  * Swaps each character of `matching` for the one at the same place in `replace`, or drops it if there is none.
- * @example translate(lit('a-b_c'), 'ab_', 'AB') // 'A-Bc'
  * @function
+ * @example translate(lit('a-b_c'), 'ab_', 'AB') // 'A-Bc'
  */
 export const translate: {
   /** Swaps each character of `matching` for the one at the same place in `replace`, or drops it if there is none. */
@@ -3712,24 +3712,24 @@ export const translate: {
 
 /**
  * Hides capitals, small letters, digits and other characters behind one character each. Null keeps a kind as it is.
- * @example mask(lit('Ab-12')) // 'Xx-nn'
  * @function
+ * @example mask(lit('Ab-12')) // 'Xx-nn'
  */
 export const mask: (col: ColumnOrName | { col: ColumnOrName; upperChar?: ColumnOrName; lowerChar?: ColumnOrName; digitChar?: ColumnOrName; otherChar?: ColumnOrName }, upperChar?: ColumnOrName | { upperChar?: ColumnOrName; lowerChar?: ColumnOrName; digitChar?: ColumnOrName; otherChar?: ColumnOrName }, lowerChar?: ColumnOrName | { lowerChar?: ColumnOrName; digitChar?: ColumnOrName; otherChar?: ColumnOrName }, digitChar?: ColumnOrName | { digitChar?: ColumnOrName; otherChar?: ColumnOrName }, otherChar?: ColumnOrName | { otherChar?: ColumnOrName }) => Column<string | null> =
   publish('mask', stringFamily.mask, { required: ['col'], optional: ['upperChar', 'lowerChar', 'digitChar', 'otherChar'] });
 
 /**
  * The string in single quotes, with a backslash before each quote inside it.
- * @example quote(lit("it's")) // "'it\\'s'"
  * @function
+ * @example quote(lit("it's")) // "'it\\'s'"
  */
 export const quote: (col: ColumnOrName | { col: ColumnOrName }) => Column<string | null> =
   publish('quote', stringFamily.quote, { required: ['col'] });
 
 /**
  * Whether `right` occurs in `left`.
- * @example contains(lit('flintframe'), lit('tf')) // true
  * @function
+ * @example contains(lit('flintframe'), lit('tf')) // true
  */
 export const contains: {
   /** Whether `right` occurs in `left`. */
@@ -3741,8 +3741,8 @@ export const contains: {
 
 /**
  * Whether the string begins with `prefix`.
- * @example startswith(lit('flintframe'), lit('flint')) // true
  * @function
+ * @example startswith(lit('flintframe'), lit('flint')) // true
  */
 export const startswith: {
   /** Whether the string begins with `prefix`. */
@@ -3754,8 +3754,8 @@ export const startswith: {
 
 /**
  * Whether the string ends with `suffix`.
- * @example endswith(lit('flintframe'), lit('flint')) // false
  * @function
+ * @example endswith(lit('flintframe'), lit('flint')) // false
  */
 export const endswith: {
   /** Whether the string ends with `suffix`. */
@@ -3767,8 +3767,8 @@ export const endswith: {
 
 /**
  * Where `substr` first occurs at or after position `pos`, counting from one, or 0 if it does not.
- * @example locate('a', lit('banana'), 3) // 4
  * @function
+ * @example locate('a', lit('banana'), 3) // 4
  */
 export const locate: {
   /** Where `substr` first occurs at or after position `pos`, counting from one, or 0 if it does not. */
@@ -3780,8 +3780,8 @@ export const locate: {
 
 /**
  * Like {@link locate}, with `substr` as a column.
- * @example position(lit('n'), lit('banana')) // 3
  * @function
+ * @example position(lit('n'), lit('banana')) // 3
  */
 export const position: {
   /** Like {@link locate}, with `substr` as a column. */
@@ -3794,8 +3794,8 @@ export const position: {
 /**
  * Where `substr` occurs for the `occurrence`th time, counting from one, or 0 if it does not. The search begins at
  * position `start`, and runs backwards from the end if that is negative.
- * @example instr(lit('banana'), 'an') // 2
  * @function
+ * @example instr(lit('banana'), 'an') // 2
  */
 export const instr: {
   /** Where `substr` occurs for the `occurrence`th time, counting from one, or 0 if it does not. The search begins at position `start`, and runs backwards from the end if that is negative. */
@@ -3807,8 +3807,8 @@ export const instr: {
 
 /**
  * The place of `str` in a comma-separated list, counting from one, or 0 if it is absent.
- * @example find_in_set(lit('b'), lit('a,b,c')) // 2
  * @function
+ * @example find_in_set(lit('b'), lit('a,b,c')) // 2
  */
 export const find_in_set: {
   /** The place of `str` in a comma-separated list, counting from one, or 0 if it is absent. */
@@ -3820,16 +3820,16 @@ export const find_in_set: {
 
 /**
  * The words of each sentence in a text. The language and the country make no difference.
- * @example sentences(lit('Hi there! Good day.')) // [['Hi', 'there'], ['Good', 'day']]
  * @function
+ * @example sentences(lit('Hi there! Good day.')) // [['Hi', 'there'], ['Good', 'day']]
  */
 export const sentences: (string: ColumnOrName | { string: ColumnOrName; language?: ColumnOrName; country?: ColumnOrName }, language?: ColumnOrName | { language?: ColumnOrName; country?: ColumnOrName }, country?: ColumnOrName | { country?: ColumnOrName }) => Column<string[][] | null> =
   publish('sentences', stringFamily.sentences, { required: ['string'], optional: ['language', 'country'] });
 
 /**
  * The fewest insertions, deletions and replacements that turn one string into the other, or -1 above `threshold`.
- * @example levenshtein(lit('flint'), lit('first')) // 3
  * @function
+ * @example levenshtein(lit('flint'), lit('first')) // 3
  */
 export const levenshtein: {
   /** The fewest insertions, deletions and replacements that turn one string into the other, or -1 above `threshold`. */
@@ -3841,16 +3841,16 @@ export const levenshtein: {
 
 /**
  * A four-character code that English names which sound alike share.
- * @example soundex(lit('Rupert')) // 'R163'
  * @function
+ * @example soundex(lit('Rupert')) // 'R163'
  */
 export const soundex: (col: ColumnOrName | { col: ColumnOrName }) => Column<string | null> =
   publish('soundex', stringFamily.soundex, { required: ['col'] });
 
 /**
  * The pieces between the matches of a regular expression. With a `limit` above zero, the last piece keeps the rest.
- * @example split(lit('a1b22c'), '\\d+') // ['a', 'b', 'c']
  * @function
+ * @example split(lit('a1b22c'), '\\d+') // ['a', 'b', 'c']
  */
 export const split: {
   /** The pieces between the matches of a regular expression. With a `limit` above zero, the last piece keeps the rest. */
@@ -3862,8 +3862,8 @@ export const split: {
 
 /**
  * Piece `partNum` between plain delimiters, counting from one or from the end. Past the last piece it is empty.
- * @example split_part(lit('a.b.c'), lit('.'), lit(-1)) // 'c'
  * @function
+ * @example split_part(lit('a.b.c'), lit('.'), lit(-1)) // 'c'
  */
 export const split_part: {
   /** Piece `partNum` between plain delimiters, counting from one or from the end. Past the last piece it is empty. */
@@ -3876,8 +3876,8 @@ export const split_part: {
 
 /**
  * Up to `len` characters (or bytes) from position `pos`, which counts from one, or from the end if negative.
- * @example substring(lit('flintframe'), 6, 3) // 'fra'
  * @function
+ * @example substring(lit('flintframe'), 6, 3) // 'fra'
  */
 export const substring: {
   /** Up to `len` characters (or bytes) from position `pos`, which counts from one, or from the end if negative. */
@@ -3890,8 +3890,8 @@ export const substring: {
 
 /**
  * Like {@link substring}, but without `len` it runs to the end.
- * @example substr(lit('flintframe'), lit(-5)) // 'frame'
  * @function
+ * @example substr(lit('flintframe'), lit(-5)) // 'frame'
  */
 export const substr: {
   /** Like {@link substring}, but without `len` it runs to the end. */
@@ -3903,8 +3903,8 @@ export const substr: {
 
 /**
  * The first `len` characters.
- * @example left(lit('flintframe'), lit(5)) // 'flint'
  * @function
+ * @example left(lit('flintframe'), lit(5)) // 'flint'
  */
 export const left: {
   /** The first `len` characters. */
@@ -3916,8 +3916,8 @@ export const left: {
 
 /**
  * The last `len` characters.
- * @example right(lit('flintframe'), lit(5)) // 'frame'
  * @function
+ * @example right(lit('flintframe'), lit(5)) // 'frame'
  */
 export const right: {
   /** The last `len` characters. */
@@ -3929,8 +3929,8 @@ export const right: {
 
 /**
  * What comes before the `count`th delimiter. A negative count gives what comes after it, counting from the end.
- * @example substring_index(lit('a.b.c'), '.', -2) // 'b.c'
  * @function
+ * @example substring_index(lit('a.b.c'), '.', -2) // 'b.c'
  */
 export const substring_index: {
   /** What comes before the `count`th delimiter. A negative count gives what comes after it, counting from the end. */
@@ -3943,8 +3943,8 @@ export const substring_index: {
 
 /**
  * Puts `replace` in place of `len` characters from position `pos`. Without `len`, it covers its own length.
- * @example overlay(lit('flintframe'), lit('ST'), 6, 2) // 'flintSTame'
  * @function
+ * @example overlay(lit('flintframe'), lit('ST'), 6, 2) // 'flintSTame'
  */
 export const overlay: {
   /** Puts `replace` in place of `len` characters from position `pos`. Without `len`, it covers its own length. */
@@ -3958,8 +3958,8 @@ export const overlay: {
 /**
  * Reads text as a decimal by a constant format: `9` and `0` for digits, `,` or `G`, `.` or `D`, `$`, and `S`, `MI`
  * or `PR` for the sign.
- * @example to_number(lit('$1,234.50-'), lit('$9,999.99MI')) // '-1234.50'
  * @function
+ * @example to_number(lit('$1,234.50-'), lit('$9,999.99MI')) // '-1234.50'
  */
 export const to_number: {
   /** Reads text as a decimal by a constant format: `9` and `0` for digits, `,` or `G`, `.` or `D`, `$`, and `S`, `MI` or `PR` for the sign. */
@@ -3971,8 +3971,8 @@ export const to_number: {
 
 /**
  * Like {@link to_number}, but gives null for text that does not fit.
- * @example try_to_number(lit('12x'), lit('999')) // null
  * @function
+ * @example try_to_number(lit('12x'), lit('999')) // null
  */
 export const try_to_number: {
   /** Like {@link to_number}, but gives null for text that does not fit. */
@@ -3985,8 +3985,8 @@ export const try_to_number: {
 /**
  * Writes a number by a format as in {@link to_number}, a date or timestamp by a pattern as in `date_format`, or binary
  * as `hex`, `base64` or `utf-8`.
- * @example to_char(lit(-1234), lit('9,999.00MI')) // '1,234.00-'
  * @function
+ * @example to_char(lit(-1234), lit('9,999.00MI')) // '1,234.00-'
  */
 export const to_char: {
   /** Writes a number by a format as in {@link to_number}, a date or timestamp by a pattern as in `date_format`, or binary as `hex`, `base64` or `utf-8`. */
@@ -3998,8 +3998,8 @@ export const to_char: {
 
 /**
  * The same as {@link to_char}.
- * @example to_varchar(lit(42), lit('0000')) // '0042'
  * @function
+ * @example to_varchar(lit(42), lit('0000')) // '0042'
  */
 export const to_varchar: {
   /** The same as {@link to_char}. */
@@ -4011,32 +4011,32 @@ export const to_varchar: {
 
 /**
  * Removes spaces, or any of the characters in `trim`, from both ends.
- * @example trim(lit('  a b ')) // 'a b'
  * @function
+ * @example trim(lit('  a b ')) // 'a b'
  */
 export const trim: (col: ColumnOrName | { col: ColumnOrName; trim?: ColumnOrName }, trim?: ColumnOrName | { trim?: ColumnOrName }) => Column<string | null> =
   publish('trim', stringFamily.trim, { required: ['col'], optional: ['trim'] });
 
 /**
  * Like `trim`, at the start only.
- * @example ltrim(lit('00120'), lit('0')) // '120'
  * @function
+ * @example ltrim(lit('00120'), lit('0')) // '120'
  */
 export const ltrim: (col: ColumnOrName | { col: ColumnOrName; trim?: ColumnOrName }, trim?: ColumnOrName | { trim?: ColumnOrName }) => Column<string | null> =
   publish('ltrim', stringFamily.ltrim, { required: ['col'], optional: ['trim'] });
 
 /**
  * Like `trim`, at the end only.
- * @example rtrim(lit(' a  ')) // ' a'
  * @function
+ * @example rtrim(lit(' a  ')) // ' a'
  */
 export const rtrim: (col: ColumnOrName | { col: ColumnOrName; trim?: ColumnOrName }, trim?: ColumnOrName | { trim?: ColumnOrName }) => Column<string | null> =
   publish('rtrim', stringFamily.rtrim, { required: ['col'], optional: ['trim'] });
 
 /**
  * The same as `trim`.
- * @example btrim(lit('<<a>'), lit('<>')) // 'a'
  * @function
+ * @example btrim(lit('<<a>'), lit('<>')) // 'a'
  */
 export const btrim: (str: ColumnOrName | { str: ColumnOrName; trim?: ColumnOrName }, trim?: ColumnOrName | { trim?: ColumnOrName }) => Column<string | null> =
   publish('btrim', stringFamily.btrim, { required: ['str'], optional: ['trim'] });
@@ -4044,8 +4044,8 @@ export const btrim: (str: ColumnOrName | { str: ColumnOrName; trim?: ColumnOrNam
 /**
  * One part of a URL: `PROTOCOL`, `AUTHORITY`, `USERINFO`, `HOST`, `PATH`, `QUERY`, `FILE` or `REF`. With `QUERY`,
  * `key` picks one parameter.
- * @example parse_url(lit('https://example.com/a?x=1&y=2'), lit('QUERY'), lit('y')) // '2'
  * @function
+ * @example parse_url(lit('https://example.com/a?x=1&y=2'), lit('QUERY'), lit('y')) // '2'
  */
 export const parse_url: {
   /** One part of a URL: `PROTOCOL`, `AUTHORITY`, `USERINFO`, `HOST`, `PATH`, `QUERY`, `FILE` or `REF`. With `QUERY`, `key` picks one parameter. */
@@ -4057,8 +4057,8 @@ export const parse_url: {
 
 /**
  * Like {@link parse_url}, but gives null for text that is no URL.
- * @example try_parse_url(lit('not a url'), lit('HOST')) // null
  * @function
+ * @example try_parse_url(lit('not a url'), lit('HOST')) // null
  */
 export const try_parse_url: {
   /** Like {@link parse_url}, but gives null for text that is no URL. */
@@ -4070,24 +4070,24 @@ export const try_parse_url: {
 
 /**
  * The string as an HTML form sends it: a space becomes `+`, and other unsafe bytes `%XX`.
- * @example url_encode(lit('a b&é')) // 'a+b%26%C3%A9'
  * @function
+ * @example url_encode(lit('a b&é')) // 'a+b%26%C3%A9'
  */
 export const url_encode: (str: ColumnOrName | { str: ColumnOrName }) => Column<string | null> =
   publish('url_encode', stringFamily.url_encode, { required: ['str'] });
 
 /**
  * The inverse of {@link url_encode}.
- * @example url_decode(lit('a+b%26c')) // 'a b&c'
  * @function
+ * @example url_decode(lit('a+b%26c')) // 'a b&c'
  */
 export const url_decode: (str: ColumnOrName | { str: ColumnOrName }) => Column<string | null> =
   publish('url_decode', stringFamily.url_decode, { required: ['str'] });
 
 /**
  * Like {@link url_decode}, but gives null for a broken escape.
- * @example try_url_decode(lit('100%')) // null
  * @function
+ * @example try_url_decode(lit('100%')) // null
  */
 export const try_url_decode: (str: ColumnOrName | { str: ColumnOrName }) => Column<string | null> =
   publish('try_url_decode', stringFamily.try_url_decode, { required: ['str'] });
@@ -4097,8 +4097,8 @@ export type { ReturnTypeLike, UserDefinedFunction, UserDefinedTableFunction } fr
 /**
  * Wraps a function of one row. It gets the values that `collect` gives, nulls too, and returns what `createDataFrame`
  * takes. What it throws becomes the `cause` of a `FAILED_EXECUTE_UDF`.
- * @example udf((text) => text.length, 'int')(lit('flint')) // 5
  * @function
+ * @example udf((text) => text.length, 'int')(lit('flint')) // 5
  */
 export const udf: <Type extends TypeLike = 'string'>(f: ((...values: never[]) => unknown) | { f: (...values: never[]) => unknown; returnType?: Type; useArrow?: boolean }, returnType?: Type | { returnType?: Type; useArrow?: boolean }, _useArrow?: boolean | { useArrow?: boolean }) => UserDefinedFunction<TypeValue<Type> | null> =
   publish('udf', userFamily.udf, { required: ['f'], optional: ['returnType', 'useArrow'] });
@@ -4106,8 +4106,8 @@ export const udf: <Type extends TypeLike = 'string'>(f: ((...values: never[]) =>
 /**
  * Wraps a generator function. Each array, object or Row that it yields is a row; for one column, a bare string or
  * number serves too. What it throws becomes the `cause` of a `UDTF_EXEC_ERROR`.
- * @example spark.range(1).select(udtf(function* (s) { yield* s.split(' '); }, 'word string')(lit('a b'))) // [['a'], ['b']]
  * @function
+ * @example spark.range(1).select(udtf(function* (s) { yield* s.split(' '); }, 'word string')(lit('a b'))) // [['a'], ['b']]
  */
 export const udtf: {
   /** Wraps a generator function. Each array, object or Row that it yields is a row; for one column, a bare string or number serves too. What it throws becomes the `cause` of a `UDTF_EXEC_ERROR`. */
@@ -4119,24 +4119,24 @@ export const udtf: {
 
 /**
  * The value `offset` rows earlier in the window partition, or `default` where there is no such row.
- * @example spark.range(3).select(lag('id', 1, -1).over(Window.orderBy('id'))) // [[-1], [0], [1]]
  * @function
+ * @example spark.range(3).select(lag('id', 1, -1).over(Window.orderBy('id'))) // [[-1], [0], [1]]
  */
 export const lag: <Col extends ColumnOrName>(col: Col | { col: Col; offset?: number; default?: Operand }, offset?: number | { offset?: number; default?: Operand }, default_?: Operand | { default?: Operand }) => ColumnFrom<'oneOf', Col> =
   publish('lag', windowFamily.lag, { required: ['col'], optional: ['offset', 'default'], objects: ['default'] });
 
 /**
  * The value `offset` rows later in the window partition, or `default` where there is no such row.
- * @example spark.range(3).select(lead('id').over(Window.orderBy('id'))) // [[1], [2], [null]]
  * @function
+ * @example spark.range(3).select(lead('id').over(Window.orderBy('id'))) // [[1], [2], [null]]
  */
 export const lead: <Col extends ColumnOrName>(col: Col | { col: Col; offset?: number; default?: Operand }, offset?: number | { offset?: number; default?: Operand }, default_?: Operand | { default?: Operand }) => ColumnFrom<'oneOf', Col> =
   publish('lead', windowFamily.lead, { required: ['col'], optional: ['offset', 'default'], objects: ['default'] });
 
 /**
  * The value in row `offset` of the window frame, from one. With `ignoreNulls`, rows with a null are not counted.
- * @example spark.range(3).select(nth_value('id', 2).over(Window.orderBy('id'))) // [[null], [1], [1]]
  * @function
+ * @example spark.range(3).select(nth_value('id', 2).over(Window.orderBy('id'))) // [[null], [1], [1]]
  */
 export const nth_value: {
   /** The value in row `offset` of the window frame, from one. With `ignoreNulls`, rows with a null are not counted. */
@@ -4148,48 +4148,48 @@ export const nth_value: {
 
 /**
  * The row's place in its window partition, from one.
- * @example spark.range(3).select(row_number().over(Window.orderBy('id'))) // [[1], [2], [3]]
  * @function
+ * @example spark.range(3).select(row_number().over(Window.orderBy('id'))) // [[1], [2], [3]]
  */
 export const row_number: () => Column<number> =
   publish('row_number', windowFamily.row_number, {});
 
 /**
  * The row's rank in its window partition. Rows that tie share a rank, and leave a gap after it.
- * @example spark.range(3).select(rank().over(Window.orderBy(col('id').gt(1)))) // [[1], [1], [3]]
  * @function
+ * @example spark.range(3).select(rank().over(Window.orderBy(col('id').gt(1)))) // [[1], [1], [3]]
  */
 export const rank: () => Column<number> =
   publish('rank', windowFamily.rank, {});
 
 /**
  * Like {@link rank}, without gaps after ties.
- * @example spark.range(3).select(dense_rank().over(Window.orderBy(col('id').gt(1)))) // [[1], [1], [2]]
  * @function
+ * @example spark.range(3).select(dense_rank().over(Window.orderBy(col('id').gt(1)))) // [[1], [1], [2]]
  */
 export const dense_rank: () => Column<number> =
   publish('dense_rank', windowFamily.dense_rank, {});
 
 /**
  * The row's {@link rank}, scaled to run from 0 to 1.
- * @example spark.range(3).select(percent_rank().over(Window.orderBy('id'))) // [[0], [0.5], [1]]
  * @function
+ * @example spark.range(3).select(percent_rank().over(Window.orderBy('id'))) // [[0], [0.5], [1]]
  */
 export const percent_rank: () => Column<number> =
   publish('percent_rank', windowFamily.percent_rank, {});
 
 /**
  * The share of the window partition's rows that come before this one or tie with it.
- * @example spark.range(2).select(cume_dist().over(Window.orderBy('id'))) // [[0.5], [1]]
  * @function
+ * @example spark.range(2).select(cume_dist().over(Window.orderBy('id'))) // [[0.5], [1]]
  */
 export const cume_dist: () => Column<number> =
   publish('cume_dist', windowFamily.cume_dist, {});
 
 /**
  * The row's bucket, from 1 to `n`, when its window partition is dealt in order into `n` nearly equal buckets.
- * @example spark.range(3).select(ntile(2).over(Window.orderBy('id'))) // [[1], [1], [2]]
  * @function
+ * @example spark.range(3).select(ntile(2).over(Window.orderBy('id'))) // [[1], [1], [2]]
  */
 export const ntile: (n: number | { n: number }) => Column<number> =
   publish('ntile', windowFamily.ntile, { required: ['n'] });

@@ -75,7 +75,7 @@ function typeOf(definition, signature) {
   // `Parameters<typeof f>` reads the last overload, and over a call an editor shows the comment of the first.
   const positional = parameters.map(plain).join(', ');
   const last = `${generics}(${isTuple ? `...args: [${positional}]` : positional})`;
-  const summary = comment.replace(/\s*\* @example[^]*/, ' */').replace(/\n \*(?!\/)/g, '');
+  const summary = comment.replace(/\s*\* @[^]*/, ' */').replace(/\n \*(?!\/)/g, '');
   const lines = [summary, ...forms.map((form) => `${form}: ${result};`)];
   return `{\n${[...lines, `/** @hidden */ ${last}: ${result};`].map((line) => `  ${line}\n`).join('')}}`;
 }
@@ -83,7 +83,7 @@ function typeOf(definition, signature) {
 function declarationOf(definition, family) {
   const { name, localName } = definition;
   // The tag has TypeDoc list a constant among the functions.
-  const comment = definition.comment.replace(/\*\/$/, '* @function\n */');
+  const comment = definition.comment.replace('* @example', '* @function\n * @example');
   const signature = runTimeSignature(definition);
   const value = `publish(${quoted(name)}, ${family}Family.${name}, ${signatureText(signature)})`;
   const declaration = `const ${localName}: ${typeOf(definition, signature)} =\n  ${value};`;
