@@ -39,6 +39,7 @@ export type { DataFrameWriter, WriteOptions } from './api/files/writer.js';
 export type { UDFRegistration, UDTFRegistration } from './api/session/user-functions.js';
 export type { TypeOptions } from './api/typing/strict.js';
 export { Column, type ColumnOrName, type Operand } from './column/column.js';
+export type { AnyColumn, NonStruct } from './column/invoke.js';
 export type { Aliased, Arithmetic, ColumnFrom, Derived, Named, Ordered } from './column/static-column.js';
 export { type ColumnList, type FrameArguments, Window, type WindowSpec } from './column/window.js';
 export {

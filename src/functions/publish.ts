@@ -1,10 +1,10 @@
 import { byPosition, type Signature } from '../column/keywords.js';
-import { entryPoint } from '../errors/entry-point.js';
+import { entering } from '../errors/entry-point.js';
 
-/** A function as users get it, which takes keywords too. Its caller, in index.ts, declares the type of that. */
+/** A function as users get it: an entry point that takes keywords too. Its caller, in index.ts, declares the type of that. */
 export function publish(name: string, positional: (...args: never[]) => unknown, signature: Signature): never {
-  const published = (...args: unknown[]): unknown => positional(...(byPosition(name, signature, args) as never[]));
+  const published = (...args: unknown[]): unknown =>
+    entering(published, () => positional(...(byPosition(name, signature, args) as never[])));
   // `transform('a', upper)` counts the parameters of its function.
-  Object.defineProperties(published, { name: { value: name }, length: { value: positional.length } });
-  return entryPoint(published) as never;
+  return Object.defineProperties(published, { name: { value: name }, length: { value: positional.length } }) as never;
 }

@@ -28,4 +28,5 @@ export {
 export { AtomicType, type Callable, DataType, FractionalType, IntegralType, NumericType } from './type-base.js';
 export { ArrayType, MapType, StructField, StructType, type TypeLike } from './types.js';
 export { VariantVal } from './variant.js';
+export type { TypeValue } from './static-types.js';
 export type { RowOf, Untyped } from './static-values.js';
