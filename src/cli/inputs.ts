@@ -4,6 +4,7 @@ import type { SparkSession } from '../api/session/session.js';
 import { headOf, rawStream, reading, startsWith } from '../storage/byte-stream.js';
 import { listFiles } from '../sources/listing.js';
 import { TextFile } from '../formats/text/text-file.js';
+import { finished } from '../plan/working.js';
 import { fileSystem, paths } from '../platform/platform.js';
 import { inputStats, isTerminal, printError, readInput } from './process.js';
 import type { Options } from '../settings/options.js';
@@ -78,7 +79,9 @@ export function frameOfFiles(
   const named = locations.flatMap((location) => kindOfName(location) ?? []);
   if (named.length === locations.length) return load(onlyKind(named), locations);
   if (!spark.backend.isLocal) throw new UsageError("A cluster's files need a known extension, or --input-format.");
-  const listed = locations.flatMap((location) => listFiles([location], options, spark.backend.settings).files);
+  const listed = locations.flatMap(
+    (location) => finished(listFiles([location], options, spark.backend.settings)).files,
+  );
   return load(onlyKind(listed.map(({ file }) => kindOf(file))), locations);
 }
 

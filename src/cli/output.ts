@@ -1,7 +1,7 @@
 import type { DataFrame } from '../api/dataframe/dataframe.js';
 import { tableText, type TableOptions } from '../display/table.js';
 import { MemoryBudget } from '../vector/memory.js';
-import { inTurns, LocalBackend, withRows } from '../local/backend.js';
+import { LocalBackend, withRows } from '../local/backend.js';
 import type { Plan } from '../plan/plan.js';
 import { checkFields, type Encoding, fileWriterOf } from '../sources/write/encode.js';
 import { FileEncoder } from '../sources/write/file-encoder.js';
@@ -17,6 +17,7 @@ import { FILE_KINDS, isGzipName, kindOfName } from './file-kinds.js';
 import { UsageError } from './usage.js';
 import { eachWithProgress, startProgress } from '../display/progress-line.js';
 import { spellOutControls } from '../errors/controls.js';
+import { inTurns } from '../plan/working.js';
 import type { Settings } from '../settings/settings.js';
 import { OutputFile } from '../sources/write/output-file.js';
 import { inputsOf } from './inputs.js';

@@ -1,8 +1,9 @@
 // All the linked tables from one pass over the input.
 import type { Relationalized, Table } from '../api/nested/relationalize.js';
 import { startProgress } from '../display/progress-line.js';
-import { inTurns, LocalBackend } from '../local/backend.js';
+import { LocalBackend } from '../local/backend.js';
 import type { Plan } from '../plan/plan.js';
+import { inTurns } from '../plan/working.js';
 import type { Settings } from '../settings/settings.js';
 import type { Encoding } from '../sources/write/encode.js';
 import type { Field } from '../types/data-type.js';

@@ -1,8 +1,9 @@
 import { inputRelationsOf, type Relation } from '../plan/relation.js';
-import { type Settings } from '../settings/settings.js';
+import type { Working } from '../plan/working.js';
+import type { Settings } from '../settings/settings.js';
 import type { Chunk } from '../vector/batch.js';
 import { aggregate } from './aggregate/plan.js';
-import { inTicks, type Working } from './execution.js';
+import { inTicks } from './execution.js';
 import { reusedScan } from './feeds/reused.js';
 import { scan } from './feeds/scan.js';
 import type { Flow } from './flow.js';

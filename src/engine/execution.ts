@@ -1,4 +1,5 @@
 import { pulse } from '../plan/progress.js';
+import type { Working } from '../plan/working.js';
 import type { Settings } from '../settings/settings.js';
 import type { Batch } from '../vector/batch.js';
 import type { Budget } from './memory/budget.js';
@@ -18,10 +19,7 @@ export const BATCH_BYTES = 4 << 20;
 /** What an operator yields while it has no rows yet, so that the caller can breathe, report progress or stop. */
 export const TICK: Batch = { length: 0, columns: new Map() };
 
-/** Long work. It yields now and then for the same reason, and what it yields means nothing. */
-export type Working<Result = void> = Generator<unknown, Result>;
-
-/** The same work, for a stream of batches or of anything else that has a `tick`. */
+/** Long work, for a stream of batches or of anything else that has a `tick`. */
 export function* inTicks<Result, Tick = Batch>(work: Working<Result>, tick = TICK as Tick): Generator<Tick, Result> {
   try {
     for (let step = work.next(); ; step = work.next()) {

@@ -1,9 +1,10 @@
 // The parts of a pipeline: feeds, which read morsels; steps, which stream; and a sink, which holds.
 import type { MalformedLog } from '../formats/format.js';
 import type { Attribute } from '../plan/bound.js';
+import type { Working } from '../plan/working.js';
 import type { Allocator } from '../vector/allocate.js';
 import type { Batch } from '../vector/batch.js';
-import type { Wanted, Working } from './execution.js';
+import type { Wanted } from './execution.js';
 import type { Lease } from './memory/budget.js';
 import { defineRecipe, type Recipe } from './recipe.js';
 

@@ -1,7 +1,8 @@
 import type { Bound } from '../plan/bound.js';
 import { someNode } from '../plan/bound-tree.js';
 import type { Relation } from '../plan/relation.js';
-import type { Execution, Wanted, Working } from './execution.js';
+import type { Working } from '../plan/working.js';
+import type { Execution, Wanted } from './execution.js';
 import type { Flow } from './flow.js';
 import type { KeyFilter } from './join/key-filter.js';
 import type { Leases } from './memory/budget.js';

@@ -1,6 +1,6 @@
 import type { Relation } from '../plan/relation.js';
+import type { Working } from '../plan/working.js';
 import type { Batch } from '../vector/batch.js';
-import type { Working } from './execution.js';
 import type { Flow, Reader, Step } from './flow.js';
 import { defineRecipe, make, type Recipe } from './recipe.js';
 

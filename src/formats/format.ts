@@ -1,5 +1,6 @@
 import type { ScanFilter, Usage } from '../plan/source.js';
 import type { Statistics } from '../plan/statistics.js';
+import type { Working } from '../plan/working.js';
 import type { Options } from '../settings/options.js';
 import type { Settings } from '../settings/settings.js';
 import type { InputFile } from '../storage/input-file.js';
@@ -75,16 +76,16 @@ export interface FileFormat<Part = unknown> {
   /** Whether, with these options, it reads fields whose names differ only in case. */
   keepsCases?(options: Options): boolean;
   /** The columns of the files, of which there is at least one. */
-  inferSchema(files: readonly InputFile[], options: Options, settings: Settings): readonly Field[];
+  inferSchema(files: readonly InputFile[], options: Options, settings: Settings): Working<readonly Field[]>;
   /** Throws if the options cannot be meant for these files. It comes before any schema is inferred. */
-  checkFiles?(files: readonly InputFile[], options: Options, settings: Settings): void;
+  checkFiles?(files: readonly InputFile[], options: Options, settings: Settings): Working;
   /** Throws if the options, or the schema that will be read, are of no use. */
   check?(fields: readonly Field[], options: Options, settings: Settings): void;
   /**
    * Pieces that can be read apart from one another, in order, or `undefined` if the file must be read whole. `threads`
    * is how many of them this file should keep busy.
    */
-  parts?(file: InputFile, scan: FileScan, threads?: number): readonly Part[] | undefined;
+  parts?(file: InputFile, scan: FileScan, threads?: number): Working<readonly Part[] | undefined>;
   /** How many of the file's bytes a part reads, in a format where that may be few of them. */
   bytesIn?(part: Part): number;
   /** What a few of the files tell of them all, in a format that keeps count. */

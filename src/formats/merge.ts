@@ -1,4 +1,5 @@
 import { analysisError, SparkError } from '../errors/errors.js';
+import type { Working } from '../plan/working.js';
 import { warn } from '../platform/platform.js';
 import { flagOption, type Options } from '../settings/options.js';
 import type { Settings } from '../settings/settings.js';
@@ -121,19 +122,20 @@ const plainTypeOf = (type: FileType): DataType =>
  * The columns of the first file or, with the option `mergeSchema`, of them all. Where the first has only nulls, the
  * others are asked in turn, until one has values.
  */
-export function schemaOfFiles(
+export function* schemaOfFiles(
   files: readonly InputFile[],
   fieldsOf: (file: InputFile) => readonly Field[],
   options: Options,
   settings: Settings,
   mergesByDefault = false,
-): readonly Field[] {
+): Working<readonly Field[]> {
   const merges = flagOption(options, 'mergeSchema', mergesByDefault);
   const merger = new Merger(merges, settings);
   let merged: StructType | undefined;
   let skipped: unknown;
   for (const file of files) {
     if (merged && !merges && !containsType(merged, (type) => standInOf(type) !== undefined)) break;
+    yield;
     merger.path = file.path;
     try {
       const own = structType(fieldsOf(file));

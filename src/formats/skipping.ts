@@ -1,5 +1,6 @@
 // Reading on past files that have gone or are damaged, where the options ask for it.
 import { SparkError } from '../errors/errors.js';
+import type { Working } from '../plan/working.js';
 import { flagOption, type Options } from '../settings/options.js';
 import { isOn, type Settings } from '../settings/settings.js';
 
@@ -19,9 +20,9 @@ export function isSkipped(error: unknown, options: Options, settings: Settings):
 }
 
 /** Runs a step of inference over one file, and keeps what it has learnt if the rest of the file is to be skipped. */
-export function untilDamage<T>(options: Options, settings: Settings, step: () => T): T | undefined {
+export function* untilDamage<T>(options: Options, settings: Settings, step: () => Working<T>): Working<T | undefined> {
   try {
-    return step();
+    return yield* step();
   } catch (error) {
     if (isSkipped(error, options, settings)) return undefined;
     throw error;

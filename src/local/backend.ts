@@ -11,8 +11,8 @@ import type { Backend, ExplainMode } from '../plan/backend.js';
 import { pathOf } from '../plan/column-name.js';
 import type { Parameters, Plan } from '../plan/plan.js';
 import { sourcesOf } from '../plan/relation.js';
+import { inTurns } from '../plan/working.js';
 import type { WriteRequest } from '../plan/write.js';
-import { nextTurn } from '../platform/platform.js';
 import type { Settings } from '../settings/settings.js';
 import { parseStatement } from '../sql/parse.js';
 import type { Field } from '../types/data-type.js';
@@ -21,9 +21,6 @@ import { runStatement } from './commands.js';
 import { requireEntry } from './table-commands.js';
 import { SessionState } from './session-state.js';
 import { writeTable } from './write.js';
-
-/** How long an asynchronous action works before it lets the event loop turn. */
-const TURN_MILLISECONDS = 5;
 
 /** The stated limits keep clear of the stack and the heap, but a caller that is deep itself leaves less room. */
 function coded(error: unknown): unknown {
@@ -45,20 +42,6 @@ function* codedChunks<T>(start: () => Iterable<T>): Generator<T> {
 
 export function* withRows<T extends Chunk>(chunks: Iterable<T>): Generator<T> {
   for (const chunk of chunks) if (chunk.length > 0) yield chunk;
-}
-
-/** The chunks that are not empty, while the event loop keeps turning. */
-export async function* inTurns<T extends Chunk>(chunks: Iterable<T>, signal?: AbortSignal): AsyncGenerator<T> {
-  signal?.throwIfAborted();
-  let lastTurn = performance.now();
-  for (const chunk of chunks) {
-    if (chunk.length > 0) yield chunk;
-    if (performance.now() - lastTurn > TURN_MILLISECONDS) {
-      await nextTurn();
-      lastTurn = performance.now();
-    }
-    signal?.throwIfAborted();
-  }
 }
 
 /** Runs plans in this process. */

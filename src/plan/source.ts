@@ -9,6 +9,7 @@ import type { Attribute } from './bound.js';
 import type { Progress } from './progress.js';
 import type { Relation } from './relation.js';
 import type { Statistics } from './statistics.js';
+import type { Working } from './working.js';
 
 /**
  * The part of a value that a query reads: all of it, none of it, or some fields of a struct, by position. A list
@@ -73,17 +74,20 @@ export interface Source {
    * The same scan in pieces, in the order of its rows. Each is plain data that `scanSplit` reads on any thread.
    * The list is empty if the source cannot be read that way.
    */
-  splits?(request: ScanRequest, settings: Settings): readonly unknown[];
+  splits?(request: ScanRequest, settings: Settings): Working<readonly unknown[]>;
   /** Takes what each `scanSplit` returned, in the order of the splits, and warns of any malformed records. */
   finish?(reports: readonly unknown[]): void;
 }
+
+/** A file in memory, or a stream that was put in a temporary file, which lasts as long as this object. */
+export type Content = Uint8Array | { readonly path: string; readonly size: number };
 
 /** What `spark.read` or a SQL path asked for. */
 export interface ReadRequest {
   readonly format: string;
   readonly paths: readonly string[];
-  /** Files held in memory, in place of paths. */
-  readonly contents?: readonly Uint8Array[];
+  /** Files that this process holds, in place of paths. */
+  readonly contents?: readonly Content[];
   /** With keys in lower case. */
   readonly options: Readonly<Record<string, string>>;
   readonly schema?: readonly Field[];

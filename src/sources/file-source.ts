@@ -14,7 +14,8 @@ import { type ListedFile, listFiles } from './listing.js';
 import { localPath, uriOf } from './locations.js';
 import { warnOfMalformed } from '../formats/malformed.js';
 import { type Partitioning, partitioningOf, partitionSettings } from './partitions.js';
-import { ignoresCorruptFiles, isSkipped } from '../formats/skipping.js';
+import { ignoresCorruptFiles, untilDamage } from '../formats/skipping.js';
+import { finished, type Working } from '../plan/working.js';
 import { scanSplits, type Split, type SplitColumn } from './split.js';
 
 /** Among many files, a smaller one is not even opened to look for its parts. */
@@ -64,7 +65,7 @@ export class FileSource implements Source {
   refresh(folder?: string): void {
     const isInside = (location: string): boolean =>
       (localPath(location) + paths().sep).startsWith(folder + paths().sep);
-    if (this.listed.some(({ file }) => file.content)) return;
+    if (this.request.contents || this.listed.some(({ file }) => file.content)) return;
     if (folder === undefined || this.request.paths.some(isInside)) this.changes++;
   }
 
@@ -73,7 +74,7 @@ export class FileSource implements Source {
     if (this.listedAt === this.changes) return;
     const { request, settings } = this;
     const { fields } = this.partitioning;
-    const listing = listFiles(request.paths, request.options, settings);
+    const listing = finished(listFiles(request.paths, request.options, settings));
     const found = partitioningOf(listing, fields, partitionSettings(request.options, settings));
     const places = fields.map((field) => found.fields.indexOf(field));
     this.partitioning = { fields, values: found.values.map((values) => places.map((at) => values[at] ?? null)) };
@@ -150,25 +151,25 @@ export class FileSource implements Source {
     }
   }
 
-  splits(request: ScanRequest, settings: Settings): readonly Split[] {
+  *splits(request: ScanRequest, settings: Settings): Working<readonly Split[]> {
     // Each split would carry a copy of a file that is in memory.
     if (this.listed.some(({ file }) => file.content)) return [];
-    const format = formatNamed(this.request.format);
+    const partsOf = formatNamed(this.request.format).parts;
     const { options } = this.request;
     const files = this.wholeFiles(request, settings);
     // Damage ends a file, however many threads read it.
     if (ignoresCorruptFiles(options, settings)) return files;
     const bytes = files.reduce((sum, { file }) => sum + file.size, 1);
-    return files.flatMap((split) => {
-      if (files.length > settings.threads && split.file.size < LEAST_PARTED_BYTES) return [split];
+    const splits: Split[] = [];
+    for (const split of files) {
+      const isSmall = files.length > settings.threads && split.file.size < LEAST_PARTED_BYTES;
       const threads = Math.max(1, Math.round((settings.threads * split.file.size) / bytes));
-      try {
-        return format.parts?.(split.file, split.scan, threads)?.map((part) => ({ ...split, part })) ?? [split];
-      } catch (error) {
-        if (isSkipped(error, options, settings)) return [split];
-        throw error;
-      }
-    });
+      const parts =
+        !isSmall && partsOf && (yield* untilDamage(options, settings, () => partsOf(split.file, split.scan, threads)));
+      if (parts) for (const part of parts) splits.push({ ...split, part });
+      else splits.push(split);
+    }
+    return splits;
   }
 
   finish(reports: readonly unknown[]): void {

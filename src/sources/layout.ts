@@ -1,5 +1,6 @@
 // Which of the files beneath a folder Spark reads, and which of their folders are partitions.
 import { runtimeError, SparkError } from '../errors/errors.js';
+import type { Working } from '../plan/working.js';
 import { paths } from '../platform/platform.js';
 import { type Findings, type FoundFile, walk } from './walk.js';
 
@@ -39,13 +40,14 @@ export const conflictingFolders = (one: string, other: string): SparkError =>
   );
 
 /** A file in a partition somewhere beneath these subfolders, if one is soon found. */
-function partitionedFileIn(root: string, subfolders: readonly string[]): FoundFile | undefined {
+function* partitionedFileIn(root: string, subfolders: readonly string[]): Working<FoundFile | undefined> {
   let entered = 0;
   const enters = (): boolean => ++entered <= MOST_FOLDERS_SEARCHED;
   const unheeded: Findings = { logs: new Set(), brokenLinks: new Set() };
   try {
-    const nearby = subfolders.flatMap((name) => (enters() ? walk(paths().join(root, name), enters, unheeded) : []));
-    return nearby.find(({ trail }) => trail.some(isPartitionFolder));
+    const nearby: FoundFile[][] = [];
+    for (const name of subfolders) if (enters()) nearby.push(yield* walk(paths().join(root, name), enters, unheeded));
+    return nearby.flat().find(({ trail }) => trail.some(isPartitionFolder));
   } catch (error) {
     // A subfolder that cannot be listed was never going to be read.
     if (error instanceof SparkError) return undefined;
@@ -54,12 +56,12 @@ function partitionedFileIn(root: string, subfolders: readonly string[]): FoundFi
 }
 
 /** Without partitions, only the folder's own files are read. With them, every file beneath them is. */
-export function layoutOf(root: string, counts: (file: FoundFile) => boolean, findings: Findings): Layout {
+export function* layoutOf(root: string, counts: (file: FoundFile) => boolean, findings: Findings): Working<Layout> {
   const subfolders: string[] = [];
-  const own = walk(root, (name) => (subfolders.push(name), false), findings).map(placed);
+  const own = (yield* walk(root, (name) => (subfolders.push(name), false), findings)).map(placed);
   if (subfolders.length === 0) return { files: own };
   if (own.some(counts) && !subfolders.some(isPartitionFolder)) {
-    const deep = partitionedFileIn(root, subfolders);
+    const deep = yield* partitionedFileIn(root, subfolders);
     return {
       files: own,
       omission:
@@ -67,7 +69,7 @@ export function layoutOf(root: string, counts: (file: FoundFile) => boolean, fin
         `Only the files right in ${root} are read, and not those in folders such as ${paths().dirname(deep.path)}.`,
     };
   }
-  const all = walk(root, () => true, findings).map(placed);
+  const all = (yield* walk(root, () => true, findings)).map(placed);
   const first = all.find((file) => file.folders.length > 0 && counts(file));
   if (!first) return { files: all.filter(({ folders, trail }) => folders.length > 0 || trail.length === 0) };
   const stray = all.find((file) => file.table !== first.table && counts(file));

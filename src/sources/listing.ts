@@ -8,6 +8,7 @@ import { conflictingFolders, isPartitionFolder, layoutOf, type PlacedFile } from
 import { localPath } from './locations.js';
 import { type Root, rootsOf } from './roots.js';
 import { ignoresMissingFiles } from '../formats/skipping.js';
+import type { Working } from '../plan/working.js';
 import type { InputFile } from '../storage/input-file.js';
 import { BYTES_FOR_OPENING, LEAST_SHARED_BYTES, poolThreads } from '../threads/pool.js';
 import { committedFiles, describeLog, isLogName, logsAround, SINK_LOG } from './table-logs.js';
@@ -104,12 +105,12 @@ class Lister {
   isRead = (file: FoundFile & Pick<Entry, 'isNamed'>): boolean =>
     (file.stat.size > 0 || file.isNamed === true) && this.accepts(file);
 
-  entriesOf({ path, isNamed }: Root): Entry[] {
+  *entriesOf({ path, isNamed }: Root): Working<Entry[]> {
     const { basename, dirname } = paths();
     const stat = reading(path, () => fileSystem().statSync(path));
     const above = this.partitionsAbove(stat.isDirectory() ? path : dirname(path), path);
     if (stat.isDirectory() ? !isLogName(basename(path)) : !isNamed) this.findLogsAbove(dirname(path));
-    if (stat.isDirectory()) return this.filesIn(path, above);
+    if (stat.isDirectory()) return yield* this.filesIn(path, above);
     return isNamed || (stat.isFile() && !isHidden(basename(path)))
       ? [{ path, stat, trail: [], folders: above, isNamed }]
       : [];
@@ -129,15 +130,15 @@ class Lister {
     this.searched.add(folder);
   }
 
-  private filesIn(root: string, above: readonly string[]): PlacedFile[] {
+  private *filesIn(root: string, above: readonly string[]): Working<PlacedFile[]> {
     const log = paths().join(root, SINK_LOG);
     const committed = fileSystem().existsSync(log) ? committedFiles(log) : undefined;
     if (!committed && !this.isRecursive && above.length === 0) {
-      const { files, omission } = layoutOf(root, this.isRead, this.findings);
+      const { files, omission } = yield* layoutOf(root, this.isRead, this.findings);
       this.omission ??= omission;
       return [...files];
     }
-    const all = walk(root, () => true, this.findings);
+    const all = yield* walk(root, () => true, this.findings);
     const kept = committed && committedAmong(all, committed, (path) => this.noteMissing(path, log));
     if (committed) this.obeyed.add(log);
     return all
@@ -178,9 +179,13 @@ function listedAs({ path, stat, folders }: Entry): ListedFile {
 }
 
 /** The files that paths, folders and globs stand for, in the order given and then by name. */
-export function listFiles(locations: readonly string[], options: Options, settings: Settings): Listing {
+export function* listFiles(locations: readonly string[], options: Options, settings: Settings): Working<Listing> {
   const lister = new Lister(options, settings);
-  let entries = locations.flatMap(rootsOf).flatMap((root) => lister.entriesOf(root));
+  const roots: Root[][] = [];
+  for (const location of locations) yield roots.push(rootsOf(location));
+  const byRoot: Entry[][] = [];
+  for (const root of roots.flat()) yield byRoot.push(yield* lister.entriesOf(root));
+  let entries = byRoot.flat();
   const partitioned = entries.find((entry) => entry.folders.length > 0 && lister.isRead(entry));
   // As in Spark, a file that two roots hold is read twice only where no folder is searched.
   if (partitioned || lister.isRecursive) entries = [...new Map(entries.map((entry) => [entry.path, entry])).values()];

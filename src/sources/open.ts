@@ -1,14 +1,15 @@
 import { analysisError, detailOf, type SparkError } from '../errors/errors.js';
-import { type ReadRequest, type Source } from '../plan/source.js';
+import type { ReadRequest, Source } from '../plan/source.js';
 import { warn } from '../platform/platform.js';
 import { flagOption } from '../settings/options.js';
-import { type Settings } from '../settings/settings.js';
+import type { Settings } from '../settings/settings.js';
 import { asNullable, containsType, type Field, structType } from '../types/data-type.js';
 import { FileSource } from './file-source.js';
 import { formatNamed } from '../formats/formats.js';
 import { listFiles, type Listing } from './listing.js';
 import { partitioningOf, partitionSettings } from './partitions.js';
 import { isSkipped } from '../formats/skipping.js';
+import { finished, finishedInTurns, type Working } from '../plan/working.js';
 import type { InputFile } from '../storage/input-file.js';
 import { poolThreads, threadsFor } from '../threads/pool.js';
 
@@ -27,9 +28,10 @@ function checkNamesDiffer(fields: readonly Field[], caseSensitive?: boolean): vo
   });
 }
 
-function listingOf({ paths, contents, options }: ReadRequest, settings: Settings): Listing {
-  if (!contents) return listFiles(paths, options, settings);
+function* listingOf({ paths, contents, options }: ReadRequest, settings: Settings): Working<Listing> {
+  if (!contents) return yield* listFiles(paths, options, settings);
   const files = contents.map((content, i) => {
+    if ('path' in content) return { file: { path: content.path, size: content.size }, folders: [] };
     const path = contents.length > 1 ? `input ${i + 1} in memory` : 'the input in memory';
     return { file: { path, size: content.length, content }, folders: [] };
   });
@@ -48,13 +50,13 @@ function nothingToInferFrom({ paths, options }: ReadRequest, { unread }: Listing
 }
 
 /** A format passes over the files that the options say to skip, and raises the fault of one if none is left. */
-function inferredFields(
+function* inferredFields(
   { format, options }: ReadRequest,
   files: readonly InputFile[],
   settings: Settings,
-): readonly Field[] {
+): Working<readonly Field[]> {
   try {
-    return formatNamed(format).inferSchema(files, options, settings);
+    return yield* formatNamed(format).inferSchema(files, options, settings);
   } catch (error) {
     if (!isSkipped(error, options, settings)) throw error;
     throw analysisError('UNABLE_TO_INFER_SCHEMA', `No file is whole enough to give a schema. ${detailOf(error)}`);
@@ -62,23 +64,36 @@ function inferredFields(
 }
 
 /** Lists the files and settles their schema, reading them only if it must be inferred. */
-export function openSource(request: ReadRequest, settings: Settings): Source {
+function* opening(request: ReadRequest, settings: Settings): Working<Source> {
   const { options } = request;
   const format = formatNamed(request.format);
-  const listing = listingOf(request, settings);
+  const listing = yield* listingOf(request, settings);
   // They start while the schema is settled and the query is planned. How much a query reads of columns is not yet known.
   const listed = listing.files.map(({ file }) => file);
   if (!format.bytesIn) poolThreads(threadsFor(listed, settings.threads) - 1);
   const given = request.schema && asNullable(structType(request.schema)).fields;
   const files = listed.length > 0 ? listed : listing.empty;
   if (!given && files.length === 0) throw nothingToInferFrom(request, listing);
-  format.checkFiles?.(listed, options, settings);
+  if (format.checkFiles) yield* format.checkFiles(listed, options, settings);
   const partitioning = partitioningOf(listing, given ?? [], partitionSettings(options, settings));
   const dataFields =
     given?.filter((field) => !partitioning.fields.includes(field)) ??
-    asNullable(structType(inferredFields(request, files, settings))).fields;
+    asNullable(structType(yield* inferredFields(request, files, settings))).fields;
   if (!format.allowsRepeatedNames) checkNamesDiffer(dataFields, settings.caseSensitive || format.keepsCases?.(options));
   format.check?.(dataFields, options, settings);
   listing.warnings.forEach(warn);
   return new FileSource(request, listing.files, dataFields, partitioning, settings);
+}
+
+const openedAhead = new WeakMap<ReadRequest, Source>();
+
+/** Does the work of {@link openSource} while the event loop turns, so that the next call of that has nothing to wait for. */
+export async function openAhead(request: ReadRequest, settings: Settings, signal?: AbortSignal): Promise<void> {
+  openedAhead.set(request, await finishedInTurns(opening(request, settings), signal));
+}
+
+export function openSource(request: ReadRequest, settings: Settings): Source {
+  const ready = openedAhead.get(request);
+  openedAhead.delete(request);
+  return ready ?? finished(opening(request, settings));
 }

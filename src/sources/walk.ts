@@ -1,3 +1,4 @@
+import type { Working } from '../plan/working.js';
 import type { Dirent, Stats } from 'node:fs';
 import { fileSystem, paths } from '../platform/platform.js';
 import { reading } from '../storage/byte-stream.js';
@@ -53,22 +54,25 @@ function entriesOf(folder: string, isSubfolder: boolean): Dirent[] {
   });
 }
 
+const ENTRIES_A_STEP = 64;
+
 const realPathOf = (folder: string): string => reading(folder, () => fileSystem().realpathSync.native(folder));
 
 /**
  * The regular files in a folder and in each subfolder that `enters` allows, by name. Links are followed, except back to a
  * folder that the walk is in.
  */
-export function walk(start: string, enters: (name: string) => boolean, findings: Findings): FoundFile[] {
+export function* walk(start: string, enters: (name: string) => boolean, findings: Findings): Working<FoundFile[]> {
   const found: FoundFile[] = [];
   const { sep } = paths();
   const inside = (folder: string, name: string): string => (folder.endsWith(sep) ? folder : folder + sep) + name;
   // Only a link leads to a folder whose real path is not its parent's and its name.
-  function visit(folder: string, real: string, trail: readonly string[], ancestors: readonly string[]): void {
+  function* visit(folder: string, real: string, trail: readonly string[], ancestors: readonly string[]): Working {
     if (ancestors.includes(real)) return;
     const entries = entriesOf(folder, trail.length > 0);
     findings.onCount?.(found.length + entries.length);
-    for (const entry of entries) {
+    for (const [index, entry] of entries.entries()) {
+      if (index % ENTRIES_A_STEP === 0) yield;
       const { name } = entry;
       const path = inside(folder, name);
       if (isLogName(name)) findings.logs.add(path);
@@ -76,9 +80,9 @@ export function walk(start: string, enters: (name: string) => boolean, findings:
       const stat = entry.isDirectory() ? undefined : statOf(path, findings);
       if (stat?.isFile()) found.push({ path, stat, trail });
       else if ((stat ?? entry).isDirectory() && enters(name))
-        visit(path, stat ? realPathOf(path) : inside(real, name), [...trail, name], [...ancestors, real]);
+        yield* visit(path, stat ? realPathOf(path) : inside(real, name), [...trail, name], [...ancestors, real]);
     }
   }
-  visit(paths().normalize(start), realPathOf(start), [], []);
+  yield* visit(paths().normalize(start), realPathOf(start), [], []);
   return found;
 }

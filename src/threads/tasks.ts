@@ -1,6 +1,7 @@
 // Work that is no part of a query, such as inference, shared among the pool's threads.
 import { fromPortable, type PortableError, toPortable } from '../errors/portable.js';
 import { pulse } from '../plan/progress.js';
+import { finished, type Working } from '../plan/working.js';
 import { hasThreads, newChannel, type Port, post, receive, sharedWords, type Thread } from '../platform/threads.js';
 import { poolThreads } from './pool.js';
 
@@ -18,6 +19,16 @@ export function defineTask<Input, Output>(name: string, run: (input: Input) => O
   TASKS.set(name, task);
   return task;
 }
+
+/** A task of which the caller's own share can pause. */
+interface LongTask<Input, Output> extends Task<Input, Output> {
+  readonly steps: (input: Input) => Working<Output>;
+}
+
+export const defineLongTask = <Input, Output>(
+  name: string,
+  steps: (input: Input) => Working<Output>,
+): LongTask<Input, Output> => ({ ...defineTask(name, (input: Input) => finished(steps(input))), steps });
 
 export const enum Control {
   /** The first input that nobody has taken. */
@@ -39,8 +50,8 @@ export interface TaskAssignment {
 export type Outcome<Output, Failure> = { readonly output: Output } | { readonly error: Failure };
 export type Message<Output> = Outcome<Output, PortableError> & { readonly index: number };
 
-/** The longest that the caller waits before it looks for a thread that has died. */
-export const WAIT_MILLISECONDS = 20;
+/** The longest that the caller blocks before it pauses, and looks for a thread that has died. */
+export const WAIT_MILLISECONDS = 2;
 
 export function outcomeOf<Input, Output>({ run }: Task<Input, Output>, input: Input): Outcome<Output, unknown> {
   try {
@@ -66,19 +77,20 @@ export function startTask<Input>(task: Task<Input, void>, input: Input, thread: 
 }
 
 /**
- * The task's output for each input, in order, from up to `threads` threads. An error is thrown in its turn. The caller's
- * thread takes inputs like any other, so one that is slow to start only means less help. Outputs should be small, since
- * threads run ahead without limit.
+ * Gives `take` the task's output for each input, in order, from up to `threads` threads, until it answers false. An error
+ * is thrown in its turn. The caller's thread takes inputs like any other, so one that is slow to start only means less
+ * help. Outputs should be small, since threads run ahead without limit.
  */
 export function* runTasks<Input, Output>(
-  task: Task<Input, Output>,
+  task: LongTask<Input, Output>,
   inputs: readonly Input[],
   threads: number,
-): Generator<Output> {
+  take: (output: Output, input: Input) => Working<boolean>,
+): Working {
   const helpers =
     hasThreads && threads > 1 && inputs.length > 1 ? poolThreads(Math.min(threads, inputs.length) - 1) : [];
   if (helpers.length === 0) {
-    for (const input of inputs) yield task.run(input);
+    for (const input of inputs) if (!(yield* take(yield* task.steps(input), input))) break;
     return;
   }
   const control = sharedWords(Control.Count);
@@ -88,7 +100,14 @@ export function* runTasks<Input, Output>(
     return port1;
   });
   const outcomes = new Map<number, Outcome<Output, unknown>>();
-  function advance(wanted: number): void {
+  function* runHere(index: number): Working {
+    try {
+      outcomes.set(index, { output: yield* task.steps(inputs[index]) });
+    } catch (error) {
+      outcomes.set(index, { error });
+    }
+  }
+  function* advance(wanted: number): Working {
     const sent = Atomics.load(control, Control.Sent);
     for (const port of ports) {
       for (let message; (message = receive<Message<Output>>(port));)
@@ -96,18 +115,19 @@ export function* runTasks<Input, Output>(
     }
     if (outcomes.has(wanted)) return;
     const next = Atomics.add(control, Control.Next, 1);
-    if (next < inputs.length) outcomes.set(next, outcomeOf(task, inputs[next]));
-    else if (helpers.some((thread) => thread.isDead())) outcomes.set(wanted, outcomeOf(task, inputs[wanted]));
+    if (next < inputs.length) yield* runHere(next);
+    else if (helpers.some((thread) => thread.isDead())) yield* runHere(wanted);
     else Atomics.wait(control, Control.Sent, sent, WAIT_MILLISECONDS);
     pulse();
+    yield;
   }
   try {
-    for (let index = 0; index < inputs.length; index++) {
-      while (!outcomes.has(index)) advance(index);
+    for (const [index, input] of inputs.entries()) {
+      while (!outcomes.has(index)) yield* advance(index);
       const outcome = outcomes.get(index) as Outcome<Output, unknown>;
       outcomes.delete(index);
       if ('error' in outcome) throw outcome.error;
-      yield outcome.output;
+      if (!(yield* take(outcome.output, input))) break;
     }
   } finally {
     Atomics.store(control, Control.Next, inputs.length);

@@ -12,6 +12,7 @@ import { CsvTokenizer } from '../../src/formats/csv/tokenizer.js';
 import type { MalformedLog } from '../../src/formats/format.js';
 import { TextFile } from '../../src/formats/text/text-file.js';
 import type { Source } from '../../src/plan/source.js';
+import { finished } from '../../src/plan/working.js';
 import { openSource } from '../../src/sources/open.js';
 import { scanSplit, type Split } from '../../src/sources/split.js';
 import { parseDataType } from '../../src/sql/parse.js';
@@ -36,7 +37,7 @@ function openFile(content: string | Uint8Array, options: Record<string, string>,
   return openSource({ format: 'csv', paths, options, schema: (parseDataType(schema) as StructType).fields }, settings);
 }
 
-const splitsOf = (source: Source) => source.splits?.(everything(source), settings) as Split[];
+const splitsOf = (source: Source) => finished(source.splits!(everything(source), settings)) as Split[];
 
 /** With `isAlone`, no part hears from the one before it: each must guess, and then find out for itself. */
 function rowsInParts(source: Source, isAlone: boolean): unknown[] {

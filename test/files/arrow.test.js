@@ -1,3 +1,4 @@
+import { finished } from '../../src/plan/working.js';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { scanSplit } from '../../src/sources/split.js';
@@ -57,7 +58,7 @@ test('a large file splits between its batches', () => {
   const length = 1 << 20;
   const chunks = [1, 2, 3].map((n) => ({ length, columns: [fixedVector(new Float64Array(length).fill(n))] }));
   const source = openAs('arrow', folderOf({ big: encodeChunks('arrow', parseDataType('x double').fields, chunks) }));
-  const splits = structuredClone(source.splits(everything(source), settings));
+  const splits = structuredClone(finished(source.splits(everything(source), settings)));
   expect(splits.map((split) => [...scanSplit(split)].map(({ columns }) => columns[0].values[0]))).toEqual([
     [1, 2],
     [3],

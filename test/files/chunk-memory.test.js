@@ -1,4 +1,5 @@
 // Scans whose chunks lie in memory that is overwritten as soon as the next chunk is asked for.
+import { finished } from '../../src/plan/working.js';
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { scanSplits } from '../../src/sources/split.js';
@@ -73,7 +74,7 @@ test.each([
   ['csv', (i) => `${i},${'x'.repeat(200 + (i % 9))},\n`],
 ])('parts of a file of %s', (format, lineOf) => {
   const source = openAs(format, folderOf({ part: count(45_000, lineOf).join('') }), SCHEMA);
-  const splits = () => source.splits(everything(source), { ...settings, threads: 2, batchSize: 3000 });
+  const splits = () => finished(source.splits(everything(source), { ...settings, threads: 2, batchSize: 3000 }));
   expect(splits().length).toBeGreaterThan(1);
   expectSameRows(source, (memory) => scanSplits(splits(), { count: 0 }, memory));
 });

@@ -5,6 +5,7 @@ import { StreamedColumn } from '../../src/formats/parquet/column.js';
 import { PARQUET_FORMAT } from '../../src/formats/parquet/format.js';
 import { listedGroups } from '../../src/formats/parquet/listed-groups.js';
 import { PageCursor } from '../../src/formats/parquet/pages.js';
+import { finished } from '../../src/plan/working.js';
 import { scanSplit } from '../../src/sources/split.js';
 import { everything, folderOf, rowsIn, rowsOf, settings, watchWarnings } from '../json/support.js';
 import { randomOf } from '../rows/random-data.js';
@@ -62,7 +63,7 @@ describe('one file', () => {
   test.each(['plain', 'dictionary', 'delta'])('%s pages are read from any row on', (name) => {
     const source = openAs('parquet', fixture(`pages-${name}.parquet`));
     const rows = rowsOf(source);
-    const [split] = source.splits(everything(source), settings);
+    const [split] = finished(source.splits(everything(source), settings));
     for (const start of [1, 1699, 1700, 1701, 3400, 4999]) {
       const end = Math.min(5000, start + 40);
       const part = { ...split.part, ranges: [{ ...split.part.ranges[0], start, end }] };

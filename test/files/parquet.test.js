@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { scanSplit } from '../../src/sources/split.js';
 import { parseDataType } from '../../src/sql/parse.js';
 import { partsOf } from '../../src/formats/parquet/parts.js';
+import { finished } from '../../src/plan/working.js';
 import { fileWriterOf } from '../../src/sources/write/encode.js';
 import { FileEncoder } from '../../src/sources/write/file-encoder.js';
 import { sequenceOf } from '../../src/vector/allocate.js';
@@ -103,7 +104,7 @@ describe('reading less', () => {
     ['the keys of a map', [false, false, false, [true]], ['attrs.key_value.key']],
     ['nothing, for a count', [], []],
   ])('%s', (_, usage, paths) => {
-    const [{ part }] = source.splits({ usage, filters: [] }, settings);
+    const [{ part }] = finished(source.splits({ usage, filters: [] }, settings));
     const [{ columns }] = footerOf(fixtureBytes('orders-none.parquet')).rowGroups;
     const pathOf = ({ dataOffset }) => columns.find((column) => column.dataOffset === dataOffset).path.join('.');
     expect(part.ranges[0].columns.map(pathOf)).toEqual(paths);
@@ -139,7 +140,7 @@ describe('reading less', () => {
   });
 
   test('small row groups make one split, which can go to a thread', () => {
-    const splits = structuredClone(source.splits(everything(source), settings));
+    const splits = structuredClone(finished(source.splits(everything(source), settings)));
     expect(splits.map((split) => rowsIn(source, scanSplit(split)))).toEqual([ORDERS]);
   });
 
@@ -158,7 +159,7 @@ describe('reading less', () => {
   test('a large row group is shared among threads', () => {
     const rows = Array.from({ length: 140_000 }, (_, i) => [i, i % 3 ? [i] : []]);
     const file = openAs('parquet', join(folderOf({ a: encode('parquet', 'a int, b array<int>', rows) }), 'a'));
-    const splits = structuredClone(file.splits(everything(file), { ...settings, threads: 2 }));
+    const splits = structuredClone(finished(file.splits(everything(file), { ...settings, threads: 2 })));
     expect(splits).toHaveLength(2);
     expect(splits.flatMap((split) => rowsIn(file, scanSplit(split))).join()).toBe(rows.join());
   });

@@ -9,6 +9,7 @@ import { jsonOptionsOf } from '../../src/formats/json/options.js';
 import { guessPathCut } from '../../src/formats/json/record-path/guess.js';
 import { RecordParser } from '../../src/formats/json/records.js';
 import { TextFile } from '../../src/formats/text/text-file.js';
+import { finished } from '../../src/plan/working.js';
 import { ByteWindow, PADDING, START } from '../../src/storage/byte-window.js';
 import { sessionOn } from '../engine/support.js';
 import { seededRandom } from '../harness/random.js';
@@ -275,7 +276,9 @@ describe('a large document', () => {
       expect(actual).toEqual(expected);
       expect(expected.ids.map((id) => id ?? 9000)).toEqual(records.map((_, id) => id));
     }
-    expect(JSON_FORMAT.parts(file, { options, settings: { ...settings, threads: 2 } }).length).toBeGreaterThan(1);
+    expect(
+      finished(JSON_FORMAT.parts(file, { options, settings: { ...settings, threads: 2 } })).length,
+    ).toBeGreaterThan(1);
   });
 
   test.each(GUESSABLE)('of %s has its cuts guessed rightly', (_, text) => {

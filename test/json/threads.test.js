@@ -4,6 +4,7 @@ import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { JSON_FORMAT } from '../../src/formats/json/format.js';
+import { finished } from '../../src/plan/working.js';
 import { runScript, sessionOn } from '../engine/support.js';
 import { folderOf, settings, watchWarnings } from './support.js';
 
@@ -71,7 +72,9 @@ test.each([
 test('an array is cut into parts, and cut again once it has changed', () => {
   const location = path.join(folderOf({ 'a.json': `[${records}]` }), 'a.json');
   const file = { path: location, size: fs.statSync(location).size };
-  expect(JSON_FORMAT.parts(file, { options: {}, settings: { ...settings, threads: 2 } }).length).toBeGreaterThan(1);
+  expect(
+    finished(JSON_FORMAT.parts(file, { options: {}, settings: { ...settings, threads: 2 } })).length,
+  ).toBeGreaterThan(1);
   const df = three.read.json(location);
   fs.writeFileSync(location, `[${records.slice(1)}]`);
   expect([...df.selectExpr('count(id)', 'min(id)').first()]).toEqual([COUNT - 1, 1]);

@@ -1,7 +1,8 @@
 import { type Aggregate, readBy } from '../../plan/relation.js';
+import type { Working } from '../../plan/working.js';
 import { onHeap } from '../../vector/allocate.js';
 import type { Batch } from '../../vector/batch.js';
-import { inTicks, morselBytesOf, TICK, type Wanted, type Working } from '../execution.js';
+import { inTicks, morselBytesOf, TICK, type Wanted } from '../execution.js';
 import { type Flow, flowFrom, type Ordinal, ownFlow, type Reading } from '../flow.js';
 import { filtersThrough, withKeyFilters } from '../join/key-filter.js';
 import { type Bucketed, bucketRanges, slicesIn } from '../memory/buckets.js';

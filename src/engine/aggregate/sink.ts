@@ -1,9 +1,10 @@
 // Each thread groups its morsels in one table. A table that outgrows its share of the budget is stored by the hash of its
 // keys and begun again, as all are at the end unless one thread has done everything in one table.
 import type { Attribute } from '../../plan/bound.js';
+import type { Working } from '../../plan/working.js';
 import type { Batch } from '../../vector/batch.js';
-import { type Execution, grainOf, type Working } from '../execution.js';
-import { type Load, type Sink } from '../flow.js';
+import { type Execution, grainOf } from '../execution.js';
+import type { Load, Sink } from '../flow.js';
 import { type Bucketed, storeInBuckets } from '../memory/buckets.js';
 import { checkWhole, type Lease } from '../memory/budget.js';
 import { countUp, newOrdinals, ordinalAt, withOrdinals } from '../memory/ordinals.js';

@@ -1,6 +1,7 @@
 // How a scan is cut into morsels. Too little input gives none.
 import { formatNamed } from '../../formats/formats.js';
 import type { Scan } from '../../plan/relation.js';
+import type { Working } from '../../plan/working.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Split } from '../../sources/split.js';
 import { BYTES_FOR_OPENING, threadsFor } from '../../threads/pool.js';
@@ -15,8 +16,8 @@ import type { Vector } from '../../vector/vector.js';
 const GROUP_BYTES = 4 << 20;
 
 /** Parts of files and groups of small ones, if there is enough to share out. */
-export function fileMorsels({ source, request }: Scan, settings: Settings): Split[][] {
-  const splits = (source.splits?.(request, settings) ?? []) as readonly Split[];
+export function* fileMorsels({ source, request }: Scan, settings: Settings): Working<Split[][]> {
+  const splits = (source.splits ? yield* source.splits(request, settings) : []) as readonly Split[];
   if (threadsFor([...new Set(splits.map(({ file }) => file))], settings.threads) < 2) return [];
   const groups: Split[][] = [];
   let room = 0;

@@ -1,6 +1,6 @@
 import { idsOf, type Scan } from '../../plan/relation.js';
 import type { Source } from '../../plan/source.js';
-import type { Working } from '../execution.js';
+import type { Working } from '../../plan/working.js';
 import { type Flow, withStep } from '../flow.js';
 import { withKeyFilters } from '../join/key-filter.js';
 import type { Piece } from '../memory/store.js';

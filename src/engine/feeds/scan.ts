@@ -1,7 +1,8 @@
 import { pulse } from '../../plan/progress.js';
 import { idsOf, type Scan } from '../../plan/relation.js';
 import { gaugeOf } from '../../plan/source.js';
-import { type Settings } from '../../settings/settings.js';
+import type { Working } from '../../plan/working.js';
+import type { Settings } from '../../settings/settings.js';
 import { scanSplits, type Split } from '../../sources/split.js';
 import { isNested } from '../../types/data-type.js';
 import { type Allocator, fixedLayoutOf } from '../../vector/allocate.js';
@@ -43,7 +44,7 @@ const NUMBERS = defineRecipe<Places, Reader<NumberRange>>(
     },
 );
 
-function sharedFeed(node: Scan, places: Places, isFlat: boolean | undefined, settings: Settings): Feed {
+function* sharedFeed(node: Scan, places: Places, isFlat: boolean | undefined, settings: Settings): Working<Feed> {
   const { source } = node;
   if (source.numbers)
     return {
@@ -52,7 +53,7 @@ function sharedFeed(node: Scan, places: Places, isFlat: boolean | undefined, set
       rows: Number(source.numbers.count),
     };
   if (source.files) {
-    const morsels = fileMorsels(node, settings);
+    const morsels = yield* fileMorsels(node, settings);
     return {
       reader: FILES(places),
       morsels,
@@ -103,7 +104,7 @@ function batchSizeFor({ columns, source }: Scan, places: Places, { batchSize, al
   return batchSize * Math.max(1, Math.min(MOST_LENGTHENING, Math.floor(LONG_BATCH_BYTES / (width * batchSize))));
 }
 
-export function scan(given: Scan, { wanted, keyFilters, mayStop, isFlat }: Need, planner: Planner): Flow {
+export function* scan(given: Scan, { wanted, keyFilters, mayStop, isFlat }: Need, planner: Planner): Working<Flow> {
   const filters = [...given.request.filters, ...scanFiltersOf(given, keyFilters)];
   const node = { ...given, request: { ...given.request, filters } };
   const places = idsOf(node.columns).flatMap((id, place) => (wanted.has(id) ? [[id, place] as const] : []));
@@ -111,7 +112,7 @@ export function scan(given: Scan, { wanted, keyFilters, mayStop, isFlat }: Need,
   const settings = node.source.files ? { ...planner.settings, batchSize } : planner.settings;
   // Rows in memory that will be laid out flat gain from morsels even on one thread.
   const isCut = !mayStop && (settings.threads > 1 || (isFlat && !node.source.files));
-  const shared = isCut ? sharedFeed(node, places, isFlat, settings) : undefined;
+  const shared = isCut ? yield* sharedFeed(node, places, isFlat, settings) : undefined;
   const feed =
     shared && shared.morsels.length > 1 ? shared : ownFeed(({ memory }) => ownBatches(node, places, settings, memory));
   return withKeyFilters(flowFrom({ ...feed, batchSize }), keyFilters);

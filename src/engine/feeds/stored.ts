@@ -1,7 +1,8 @@
 // A flow's rows, stored as they are and read again.
+import type { Working } from '../../plan/working.js';
 import type { Batch } from '../../vector/batch.js';
 import type { KeptBatch } from '../../vector/kept.js';
-import { BATCH_BYTES, type Execution, grainOf, type Working } from '../execution.js';
+import { BATCH_BYTES, type Execution, grainOf } from '../execution.js';
 import { type Flow, flowFrom, type Reader, type Sink } from '../flow.js';
 import { Arena } from '../memory/arena.js';
 import type { Lease } from '../memory/budget.js';

@@ -1,9 +1,10 @@
 // A join whose build side is too large for every thread to index. Both sides are stored by the hash of their keys, and a
 // range of buckets is joined at a time, on any thread.
 import { type Attribute, referenceTo } from '../../plan/bound.js';
+import type { Working } from '../../plan/working.js';
 import type { Batch } from '../../vector/batch.js';
 import { type KeptBatch, keptBatch } from '../../vector/kept.js';
-import { type Execution, grainOf, morselBytesOf, roomOf, TICK, type Wanted, type Working } from '../execution.js';
+import { type Execution, grainOf, morselBytesOf, roomOf, TICK, type Wanted } from '../execution.js';
 import { batchesOfSlices, inBatches, inGroups } from '../feeds/stored.js';
 import { type Flow, flowFrom, type Reader, type Sink } from '../flow.js';
 import { Arena } from '../memory/arena.js';

@@ -2,10 +2,10 @@ import { runtimeError } from '../../errors/errors.js';
 import { fromPortable } from '../../errors/portable.js';
 import type { MalformedLog } from '../../formats/format.js';
 import { type Progress, pulse } from '../../plan/progress.js';
+import type { Working } from '../../plan/working.js';
 import { newChannel, type Port, receive, sharedWords, type Thread } from '../../platform/threads.js';
 import { poolThreads } from '../../threads/pool.js';
 import type { Chunk } from '../../vector/batch.js';
-import type { Working } from '../execution.js';
 import { Count } from '../memory/budget.js';
 import type { Lead } from './help.js';
 import {

@@ -1,6 +1,7 @@
 // The ways to run a flow.
+import type { Working } from '../../plan/working.js';
 import type { Batch, Chunk } from '../../vector/batch.js';
-import { TICK, type Wanted, type Working } from '../execution.js';
+import { TICK, type Wanted } from '../execution.js';
 import { carriedBy, type Flow, type Sink } from '../flow.js';
 import type { Planner } from '../planner.js';
 import type { Recipe } from '../recipe.js';

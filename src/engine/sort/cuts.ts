@@ -1,6 +1,7 @@
 // Where the sorted runs are cut into ranges, going by their samples.
+import type { Working } from '../../plan/working.js';
 import { type KeptBatch, keptBatch } from '../../vector/kept.js';
-import { type Execution, morselBytesOf, type Working } from '../execution.js';
+import { type Execution, morselBytesOf } from '../execution.js';
 import { bytesOfSlices, type Slice, wholeOf } from '../memory/store.js';
 import { orderOf, type Sorting } from './order.js';
 import { type Boundary, type Range, sortRange } from './ranges.js';

@@ -1,8 +1,8 @@
 import type { Direction } from '../../plan/expression.js';
+import type { Working } from '../../plan/working.js';
 import type { DataType } from '../../types/data-type.js';
 import { type Batch, columnOf } from '../../vector/batch.js';
 import { sortInSteps } from '../../vector/sort.js';
-import type { Working } from '../execution.js';
 import type { Lease } from '../memory/budget.js';
 
 export interface SortColumn extends Direction {

@@ -1,8 +1,9 @@
 import type { Bound } from '../../plan/bound.js';
 import { computeOver, type Relation, type Sort, type SortKey } from '../../plan/relation.js';
+import type { Working } from '../../plan/working.js';
 import type { Batch } from '../../vector/batch.js';
 import type { Holder } from '../../vector/memory.js';
-import { inTicks, type Wanted, type Working } from '../execution.js';
+import { inTicks, type Wanted } from '../execution.js';
 import { batchesOfSlices } from '../feeds/stored.js';
 import { type Feed, type Flow, flowFrom, type Reader } from '../flow.js';
 import { sparing, withKeyFilters } from '../join/key-filter.js';

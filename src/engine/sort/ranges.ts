@@ -1,8 +1,9 @@
 // Sorted runs are merged a range of keys at a time, on any thread.
+import type { Working } from '../../plan/working.js';
 import { type Batch, mapColumns } from '../../vector/batch.js';
 import { flat, take } from '../../vector/gather.js';
 import { selectionOf, type Vector } from '../../vector/vector.js';
-import type { Execution, Working } from '../execution.js';
+import type { Execution } from '../execution.js';
 import { bytesOfSlices, readTogether, type Slice } from '../memory/store.js';
 import { keptBatch } from '../../vector/kept.js';
 import { orderOf, type Sorting } from './order.js';

@@ -1,8 +1,9 @@
 // The sink of a sort or a window: each thread sorts its rows some megabytes at a time.
+import type { Working } from '../../plan/working.js';
 import { type Batch, takeRows } from '../../vector/batch.js';
 import { type KeptBatch, keptBatch } from '../../vector/kept.js';
 import { selectionOf } from '../../vector/vector.js';
-import { type Execution, grainOf, roomOf, type Working } from '../execution.js';
+import { type Execution, grainOf, roomOf } from '../execution.js';
 import type { Sink } from '../flow.js';
 import { bytesOfBatch, type Piece, Store } from '../memory/store.js';
 import { defineRecipe } from '../recipe.js';

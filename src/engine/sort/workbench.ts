@@ -1,6 +1,6 @@
+import type { Working } from '../../plan/working.js';
 import type { Allocator } from '../../vector/allocate.js';
 import { allocatingIn, Scratch } from '../../vector/scratch.js';
-import type { Working } from '../execution.js';
 import { type Budget, Count } from '../memory/budget.js';
 
 /** A small query needs no scratch, and a modest one no large scratch, which would bring on a major collection. */

@@ -12,8 +12,9 @@ import {
   type Union,
 } from '../../plan/relation.js';
 import type { Bound } from '../../plan/bound.js';
+import type { Working } from '../../plan/working.js';
 import { type Batch, sliceRows } from '../../vector/batch.js';
-import { inTicks, TICK, type Wanted, type Working } from '../execution.js';
+import { inTicks, TICK, type Wanted } from '../execution.js';
 import { flowOfPieces, storeRows } from '../feeds/stored.js';
 import { carriedBy, EMPTY_FLOW, endToEnd, type Flow, ownFlow, type Step, withRepeats, withStep } from '../flow.js';
 import { filtersThrough, sparing, splitFilters, withKeyFilters } from '../join/key-filter.js';

@@ -1,5 +1,5 @@
 import { expressionsOf, readBy, type Window } from '../../plan/relation.js';
-import type { Working } from '../execution.js';
+import type { Working } from '../../plan/working.js';
 import { type Flow, flowFrom } from '../flow.js';
 import { withKeyFilters } from '../join/key-filter.js';
 import { type Need, needCaller, type Planner } from '../planner.js';

@@ -2,6 +2,7 @@ import { type ArrowData, type ArrowField, TypeId } from '../../arrow/arrow-data.
 import { columnFromArrow } from '../../arrow/import.js';
 import { detailOf, SparkError } from '../../errors/errors.js';
 import { inColumn } from '../../errors/in-column.js';
+import { instantly } from '../../plan/working.js';
 import { arrowLibrary } from '../../platform/packages.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Field } from '../../types/data-type.js';
@@ -91,7 +92,7 @@ export const ARROW_FORMAT: FileFormat<readonly Block[]> = {
     } catch (error) {
       throw faultIn(file, error);
     }
-    return parts.length > 1 ? parts : undefined;
+    return instantly(parts.length > 1 ? parts : undefined);
   },
 
   *read(file, scan, _malformed, blocks) {

@@ -1,4 +1,5 @@
 import { analysisError } from '../../errors/errors.js';
+import { instantly, type Working } from '../../plan/working.js';
 import { corruptColumnIn } from '../json/records.js';
 import type { Options } from '../../settings/options.js';
 import type { Settings } from '../../settings/settings.js';
@@ -26,16 +27,18 @@ function startOf(text: TextFile, options: Options, settings: Settings) {
 }
 
 export const CSV_FORMAT: FileFormat<CsvPart> = {
-  inferSchema(files, options, settings): readonly Field[] {
+  *inferSchema(files, options, settings): Working<readonly Field[]> {
     for (const file of files) {
-      const start = untilDamage(options, settings, () => startOf(textOf(file, options), options, settings));
+      const start = yield* untilDamage(options, settings, () =>
+        instantly(startOf(textOf(file, options), options, settings)),
+      );
       if (!start?.first) continue;
       const { csv, sample, first } = start;
       const title = first.length === 1 && titleProblem(sample(), options);
       if (title) throw analysisError('UNABLE_TO_INFER_SCHEMA', `In ${file.path}, ${title} ${TITLE_ADVICE}`);
       const names = namesOf(csv.header ? first : first.map(() => ''), settings);
       if (!csv.inferSchema) return names.map((name) => field(name, STRING));
-      const types = inferTypes(files, names.length, options, settings);
+      const types = yield* inferTypes(files, names.length, options, settings);
       const fields = names.map((name, i) => field(name, types[i]));
       warnOfAmbiguity(file.path, fields, sample().rows.slice(Number(csv.header)));
       return fields;
@@ -52,7 +55,8 @@ export const CSV_FORMAT: FileFormat<CsvPart> = {
     skippedRows(options);
   },
 
-  parts: (file, scan) => partsOf(textOf(file, scan.options), scan.options, scan.settings, cellFieldsOf(scan).length),
+  parts: (file, scan) =>
+    instantly(partsOf(textOf(file, scan.options), scan.options, scan.settings, cellFieldsOf(scan).length)),
 
   read(file, scan, log, part, memory = onHeap): Iterable<Chunk> {
     const text = textOf(file, scan.options, scan.settings.threads);

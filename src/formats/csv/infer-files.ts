@@ -1,11 +1,12 @@
 // Inference over every record of some files, on all threads.
 import { Region } from '../../kernels/assembly/csv/layout.js';
+import { finished, instantly, type Working } from '../../plan/working.js';
 import { JsonText } from '../json/scan.js';
 import type { Options } from '../../settings/options.js';
 import type { Settings } from '../../settings/settings.js';
 import type { InputFile } from '../../storage/input-file.js';
 import { threadsFor } from '../../threads/pool.js';
-import { defineTask, runTasks } from '../../threads/tasks.js';
+import { defineLongTask, runTasks } from '../../threads/tasks.js';
 import { type DataType, STRING, VOID } from '../../types/data-type.js';
 import { ignoresCorruptFiles, untilDamage } from '../skipping.js';
 import { textOf } from '../text/encoding.js';
@@ -15,7 +16,7 @@ import { CsvInferrer, type Findings } from './infer.js';
 import { csvOptionsOf } from './options.js';
 import { type CsvPart, partsOf, unlessFaulty } from './parts.js';
 import { PlainColumns } from './plain-columns.js';
-import { type Reading, type RecordReader, withReader } from './record-reader.js';
+import { type Reading, RecordReader, withReader } from './record-reader.js';
 import { Relay } from './relay.js';
 
 const INFERENCE_STEP = 1 << 14;
@@ -34,7 +35,7 @@ interface Assignment extends Share {
 }
 
 /** The kernel passes over the cells that fit a column's type so far, and the inferrer sees the others. */
-function learnFrom(reader: RecordReader, inferrer: CsvInferrer): void {
+function* learnFrom(reader: RecordReader, inferrer: CsvInferrer): Working {
   const { plain, table, plainBefore } = reader;
   const { seen } = inferrer;
   const columns = plain && new PlainColumns(plain, reader.csv);
@@ -59,19 +60,23 @@ function learnFrom(reader: RecordReader, inferrer: CsvInferrer): void {
       inferrer.add(table, seen.length, first, end);
     }
     addPlain(done, plain?.records ?? 0);
+    yield;
   }
 }
 
-function findingsInFiles({ files, seeds, options, settings }: Assignment): Findings {
+function* findingsInFiles({ files, seeds, options, settings }: Assignment): Working<Findings> {
   const inferrer = new CsvInferrer(csvOptionsOf(options, settings, true), seeds);
   const width = seeds.length;
   for (const file of files) {
-    untilDamage(options, settings, () => {
+    yield* untilDamage(options, settings, function* () {
       const text = textOf(file, options, settings.threads);
-      withReader(text, dialectOf(text, options, settings, width), { width }, (reader) => {
+      const reader = new RecordReader(text, dialectOf(text, options, settings, width), { width });
+      try {
         if (reader.csv.header) reader.nextRecord();
-        learnFrom(reader, inferrer);
-      });
+        yield* learnFrom(reader, inferrer);
+      } finally {
+        reader.close();
+      }
     });
   }
   return inferrer.findings;
@@ -85,7 +90,8 @@ function findingsInPart({ files: [file], seeds, options, settings }: Assignment,
       const inferrer = new CsvInferrer(reader.csv, seeds);
       try {
         if (part.index === 0 && reader.csv.header) reader.nextRecord();
-        learnFrom(reader, inferrer);
+        // Other threads wait for a part, so it does not pause.
+        finished(learnFrom(reader, inferrer));
         return { reader, inferrer };
       } catch (error) {
         return { error };
@@ -97,12 +103,11 @@ function findingsInPart({ files: [file], seeds, options, settings }: Assignment,
   return outcome.inferrer.findings;
 }
 
-const INFERENCE = defineTask('CSV inference', (assignment: Assignment): Findings => {
+const INFERENCE = defineLongTask('CSV inference', function* (assignment: Assignment): Working<Findings> {
   const { part, seeds, options, settings } = assignment;
-  if (!part) return findingsInFiles(assignment);
-  return (
-    untilDamage(options, settings, () => findingsInPart(assignment, part)) ?? { seen: seeds, hasWidenedDates: false }
-  );
+  if (!part) return yield* findingsInFiles(assignment);
+  const findings = yield* untilDamage(options, settings, () => instantly(findingsInPart(assignment, part)));
+  return findings ?? { seen: seeds, hasWidenedDates: false };
 });
 
 /** Parts wait for one another, so they are the small ones of a scan, and only whole files are dealt. */
@@ -120,12 +125,12 @@ function sharesOf(
 }
 
 /** The types of the first `width` columns, as one pass over the files in order gives them. */
-export function inferTypes(
+export function* inferTypes(
   files: readonly InputFile[],
   width: number,
   options: Options,
   settings: Settings,
-): DataType[] {
+): Working<DataType[]> {
   const inferrer = new CsvInferrer(csvOptionsOf(options, settings, true), Array<DataType>(width).fill(VOID));
   const threads = threadsFor(files, settings.threads);
   // Damage ends a file, however many threads read it.
@@ -138,10 +143,11 @@ export function inferTypes(
     // A first part is soon read, and spares every other the work of finding out which columns are strings.
     const round = done === 0 && shares[0].part ? shares.slice(0, 1) : shares.slice(done);
     const assignments = round.map((share) => ({ ...share, seeds, options, settings }));
-    for (const findings of runTasks(INFERENCE, assignments, threads)) {
-      if (!inferrer.follow(seeds, findings)) break;
-      done++;
-    }
+    yield* runTasks(INFERENCE, assignments, threads, (findings) => {
+      const isUsed = inferrer.follow(seeds, findings);
+      if (isUsed) done++;
+      return instantly(isUsed);
+    });
   }
   return inferrer.types;
 }

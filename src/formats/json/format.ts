@@ -1,5 +1,6 @@
 import { analysisError, SparkError } from '../../errors/errors.js';
 import type { Usage } from '../../plan/source.js';
+import type { Working } from '../../plan/working.js';
 import { flagOption } from '../../settings/options.js';
 import { unreadable } from '../../storage/byte-stream.js';
 import type { InputFile } from '../../storage/input-file.js';
@@ -47,11 +48,11 @@ function parserFor(file: InputFile, scan: FileScan, json: JsonOptions): RowMaker
 }
 
 export const JSON_FORMAT: FileFormat<JsonPart> = {
-  inferSchema(files, options, settings): readonly Field[] {
+  *inferSchema(files, options, settings): Working<readonly Field[]> {
     const json = jsonOptionsOf(options, settings, true);
     if (json.variantColumn !== undefined) return [field(json.variantColumn, VARIANT)];
     const { inferrer, log } = newInference(json);
-    survey(files, options, settings, { inferrer, log });
+    yield* survey(files, options, settings, { inferrer, log });
     if (inferrer.goodRecords > 0) return inferrer.fields(log.count > 0 && json.mode === 'PERMISSIVE');
     const problem = log.first
       ? `No record is well formed. The first at ${describeMalformed(log.first, options)}.`
@@ -72,11 +73,11 @@ export const JSON_FORMAT: FileFormat<JsonPart> = {
 
   checkFiles: checkRecordPath,
 
-  parts(file, { options, settings }): readonly JsonPart[] | undefined {
+  *parts(file, { options, settings }): Working<readonly JsonPart[] | undefined> {
     const text = new TextFile(file, options);
     const ranges = text.ranges();
     if (!ranges || ranges.length < 2) return undefined;
-    return isMultiLine(text, options) ? documentRanges(file, options, settings) : ranges;
+    return isMultiLine(text, options) ? yield* documentRanges(file, options, settings) : ranges;
   },
 
   pieceWriter: jsonLinesWriter,

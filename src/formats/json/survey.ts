@@ -1,9 +1,10 @@
 // A pass over every record, on all threads: to infer a schema, and to find where files of documents can be cut.
+import type { Working } from '../../plan/working.js';
 import type { Options } from '../../settings/options.js';
 import type { Settings } from '../../settings/settings.js';
 import { type InputFile, versionOf } from '../../storage/input-file.js';
 import { threadsFor } from '../../threads/pool.js';
-import { defineTask, runTasks } from '../../threads/tasks.js';
+import { defineLongTask, runTasks } from '../../threads/tasks.js';
 import type { MalformedLog } from '../format.js';
 import { ignoresCorruptFiles, untilDamage } from '../skipping.js';
 import { dealStretches, type Stretch } from '../text/stretches.js';
@@ -56,7 +57,11 @@ function partOf({ file, range }: Stretch, options: Options, json: JsonOptions, f
 }
 
 /** Reads stretches. For a range of documents it gives the cuts that it passed, from its first to its last. */
-function readStretches({ stretches, options, settings }: Assignment, inference?: Inference, from?: Cut): Cut[] {
+function* readStretches(
+  { stretches, options, settings }: Assignment,
+  inference?: Inference,
+  from?: Cut,
+): Working<Cut[]> {
   const json = jsonOptionsOf(options, settings, true);
   const consumer = consumerFor(
     inference?.inferrer,
@@ -66,16 +71,12 @@ function readStretches({ stretches, options, settings }: Assignment, inference?:
   try {
     for (const stretch of stretches) {
       const listener = inference ? logging(stretch.file, inference.log, options, malformedRecord) : DEAF;
-      untilDamage(options, settings, () => {
+      yield* untilDamage(options, settings, function* () {
         const part = partOf(stretch, options, json, from);
-        const passed = [
-          ...feed(
-            stretch.file,
-            { options, json, consumer, listener, step: () => 1 << 20, threads: settings.threads },
-            part,
-          ),
-        ];
-        if (part && 'from' in part) cuts.push(part.from, ...(passed as Cut[]));
+        const reading = { options, json, consumer, listener, step: () => 1 << 20, threads: settings.threads };
+        const passed: Cut[] | undefined = part && 'from' in part ? [part.from] : undefined;
+        for (const cut of feed(stretch.file, reading, part)) yield passed?.push(cut as Cut);
+        cuts.push(...(passed ?? []));
       });
     }
   } finally {
@@ -90,22 +91,21 @@ export const newInference = (json: JsonOptions): Inference => ({
 });
 
 /** Gives nothing after an error, which may come of a wrong guess, or of not having seen the records before. */
-const SURVEY = defineTask(
-  'json survey',
-  (assignment: Assignment): { cuts: Cut[]; findings?: Findings; log?: MalformedLog } | undefined => {
-    const { options, settings, infers } = assignment;
-    const inference = infers ? newInference(jsonOptionsOf(options, settings, true)) : undefined;
-    try {
-      return {
-        cuts: readStretches(assignment, inference),
-        findings: inference?.inferrer.findings(),
-        log: inference?.log,
-      };
-    } catch {
-      return undefined;
-    }
-  },
-);
+const SURVEY = defineLongTask('json survey', function* (assignment: Assignment): Working<
+  { cuts: Cut[]; findings?: Findings; log?: MalformedLog } | undefined
+> {
+  const { options, settings, infers } = assignment;
+  const inference = infers ? newInference(jsonOptionsOf(options, settings, true)) : undefined;
+  try {
+    return {
+      cuts: yield* readStretches(assignment, inference),
+      findings: inference?.inferrer.findings(),
+      log: inference?.log,
+    };
+  } catch {
+    return undefined;
+  }
+});
 
 /** The cuts of each file of documents that has been surveyed in ranges, good for as long as it stays the same. */
 const KNOWN_CUTS = new WeakMap<InputFile, { readonly version?: string; readonly cuts: readonly Cut[] }>();
@@ -114,11 +114,16 @@ const isSameCut = (a: Cut, b: Cut): boolean =>
   a.offset === b.offset && a.arrayOffset === b.arrayOffset && JSON.stringify(a.place) === JSON.stringify(b.place);
 
 /** Reads all the files, with the outcome of one pass in order. */
-export function survey(files: readonly InputFile[], options: Options, settings: Settings, inference?: Inference): void {
+export function* survey(
+  files: readonly InputFile[],
+  options: Options,
+  settings: Settings,
+  inference?: Inference,
+): Working {
   const infers = inference !== undefined;
   const threads = inference?.inferrer.samples ? 1 : threadsFor(files, settings.threads);
   if (threads === 1) {
-    readStretches({ stretches: files.map((file) => ({ file })), options, settings, infers }, inference);
+    yield* readStretches({ stretches: files.map((file) => ({ file })), options, settings, infers }, inference);
     return;
   }
   const versions = new Map<InputFile, string | undefined>();
@@ -137,29 +142,33 @@ export function survey(files: readonly InputFile[], options: Options, settings: 
     settings,
     infers,
   }));
-  let [index, cuts]: [number, Cut[]] = [0, []];
-  for (const outcome of runTasks(SURVEY, assignments, threads)) {
-    const assignment = assignments[index++];
+  let cuts: Cut[] = [];
+  yield* runTasks(SURVEY, assignments, threads, function* (outcome, assignment) {
     const [{ file, range }] = assignment.stretches;
     if (!range?.start) cuts = [];
     const reached = cuts.at(-1);
     const isSound = outcome && (!reached || (outcome.cuts.length > 0 && isSameCut(reached, outcome.cuts[0])));
-    cuts.push(...(isSound ? outcome.cuts : readStretches(assignment, inference, reached)));
+    cuts.push(...(isSound ? outcome.cuts : yield* readStretches(assignment, inference, reached)));
     if (isSound && inference && outcome.findings && outcome.log) {
       inference.inferrer.absorb(outcome.findings);
       inference.log.count += outcome.log.count;
       inference.log.first ??= outcome.log.first;
     }
     if (range?.end === Infinity && cuts.length > 0) KNOWN_CUTS.set(file, { version: versions.get(file), cuts });
-  }
+    return true;
+  });
 }
 
 /** Ranges of a few megabytes that cover a file of documents, if it is large enough for threads. */
-export function documentRanges(file: InputFile, options: Options, settings: Settings): DocumentRange[] | undefined {
+export function* documentRanges(
+  file: InputFile,
+  options: Options,
+  settings: Settings,
+): Working<DocumentRange[] | undefined> {
   if (threadsFor([file], settings.threads) === 1) return undefined;
   if (KNOWN_CUTS.get(file)?.version !== versionOf(file)) {
     KNOWN_CUTS.delete(file);
-    survey([file], options, settings);
+    yield* survey([file], options, settings);
   }
   const starts = [BEGINNING];
   // The last cut is the file's end, where a part would find an open array unclosed a second time.

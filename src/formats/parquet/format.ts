@@ -1,3 +1,4 @@
+import { instantly } from '../../plan/working.js';
 import { isOn } from '../../settings/settings.js';
 import { OpenFile, withOpenFile } from '../../storage/open-file.js';
 import { onHeap } from '../../vector/allocate.js';
@@ -51,7 +52,7 @@ export const PARQUET_FORMAT: FileFormat<Part> = {
 
   parts(file, scan, threads = 1) {
     const { root, ranges } = withOpenFile(file, (open) => wholeOf(open, scan));
-    return partsOf(ranges, threads).map((some) => ({ root, ranges: some }));
+    return instantly(partsOf(ranges, threads).map((some) => ({ root, ranges: some })));
   },
 
   bytesIn: ({ ranges }) => ranges.reduce((sum, range) => sum + bytesOf(range), 0),

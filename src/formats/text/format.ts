@@ -1,4 +1,5 @@
 import { analysisError } from '../../errors/errors.js';
+import { instantly } from '../../plan/working.js';
 import { badOption, flagOption, type Options, textOption } from '../../settings/options.js';
 import { field, type Field, STRING } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
@@ -53,7 +54,7 @@ const breaksAt = (mark: Uint8Array): Breaks => ({
 });
 
 export const TEXT_FORMAT: FileFormat = {
-  inferSchema: () => [field('value', STRING)],
+  inferSchema: () => instantly([field('value', STRING)]),
 
   check(fields, options): void {
     checkFields(fields);

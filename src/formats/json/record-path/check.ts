@@ -1,6 +1,7 @@
 // A path that leads nowhere is a mistake, which would otherwise pass for a file with no rows.
 import { analysisError } from '../../../errors/errors.js';
 import { suggest } from '../../../errors/suggest.js';
+import type { Working } from '../../../plan/working.js';
 import type { Options } from '../../../settings/options.js';
 import type { Settings } from '../../../settings/settings.js';
 import type { InputFile } from '../../../storage/input-file.js';
@@ -55,7 +56,7 @@ function deadEnd(path: readonly string[], { level, keys }: Trail): string {
 }
 
 /** Reads until some document has the `recordPath`, which is usually at once, and throws if none has. */
-export function checkRecordPath(files: readonly InputFile[], options: Options, settings: Settings): void {
+export function* checkRecordPath(files: readonly InputFile[], options: Options, settings: Settings): Working {
   const json = jsonOptionsOf(options, settings, true);
   const path = json.recordPath;
   if (!path) return;
@@ -63,10 +64,12 @@ export function checkRecordPath(files: readonly InputFile[], options: Options, s
   const log: MalformedLog = { count: 0 };
   for (const file of files) {
     const listener = logging(file, log, options, malformedRecord);
-    const steps = feed(file, { options, json, consumer: SKIPPER, listener, watcher, step: () => 1, threads: 1 });
-    untilDamage(options, settings, () => {
-      while (watcher.level < path.length && !steps.next().done);
-      steps.return();
+    const reading = { options, json, consumer: SKIPPER, listener, watcher, step: () => 1, threads: 1 };
+    yield* untilDamage(options, settings, function* () {
+      for (const cut of feed(file, reading)) {
+        if (watcher.level === path.length) break;
+        yield cut;
+      }
     });
     if (watcher.level === path.length) return;
   }
