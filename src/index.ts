@@ -4,7 +4,7 @@
  */
 export * as functions from './functions/index.js';
 export * from './rows/index.js';
-export type { AsyncOptions, DataFrameActions, ShowArguments, ShowOptions } from './api/dataframe/actions.js';
+export type { DataFrameActions, ShowArguments, ShowOptions } from './api/dataframe/actions.js';
 export type { Builder } from './api/session/builder.js';
 export type { Catalog, ColumnInfo, DatabaseInfo, ListArguments, TableInfo } from './api/session/catalog.js';
 export type { Chart } from './api/charts/chart.js';
@@ -31,7 +31,12 @@ export type {
 } from './api/dataframe/missing.js';
 export type * from './api/charts/options.js';
 export type { DataFrameStatFunctions, Fractions, QuantileArguments, Quantiles } from './api/statistics/statistics.js';
-export type { DataFrameReader, OptionValue, ReadInput, ReadOptions } from './api/files/reader.js';
+export type { AsyncOptions } from './api/signals.js';
+export type { OptionValue } from './api/files/given-options.js';
+export type { AsyncReadInput, DataFrameReader, ReadInput, ReadOptions } from './api/files/reader.js';
+export type * from './formats/options/read.js';
+export type * from './formats/options/write.js';
+export type { StreamInput } from './api/streams/byte-streams.js';
 export type { RuntimeConfig, SettingValue } from './api/session/runtime-config.js';
 export { type RangeOptions, type SchemaLike, SparkSession, type SqlArguments } from './api/session/session.js';
 export type { TableValuedFunction } from './api/session/table-functions.js';

@@ -159,11 +159,17 @@ export function toRecordBatch(fields: readonly Field[], { length, columns }: Chu
   return Object.assign(new RecordBatch(schema, rows), { schema });
 }
 
-export function toArrowTable(fields: readonly Field[], chunks: Iterable<Chunk>): Arrow.Table {
-  const batches = Array.from(chunks, (chunk) => toRecordBatch(fields, chunk));
+export function tableOfBatches(fields: readonly Field[], batches: readonly Arrow.RecordBatch[]): Arrow.Table {
   // An empty batch still gives each column a vector of its type.
-  if (batches.length === 0) {
-    batches.push(toRecordBatch(fields, { length: 0, columns: fields.map(({ type }) => vectorOf(type, [])) }));
-  }
-  return new (arrowLibrary().Table)(toArrowSchema(fields), batches);
+  const empty = (): Chunk => ({ length: 0, columns: fields.map(({ type }) => vectorOf(type, [])) });
+  return new (arrowLibrary().Table)(
+    toArrowSchema(fields),
+    batches.length > 0 ? [...batches] : [toRecordBatch(fields, empty())],
+  );
 }
+
+export const toArrowTable = (fields: readonly Field[], chunks: readonly Chunk[]): Arrow.Table =>
+  tableOfBatches(
+    fields,
+    chunks.map((chunk) => toRecordBatch(fields, chunk)),
+  );

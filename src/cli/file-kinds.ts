@@ -1,3 +1,5 @@
+import { ENDINGS, type FormatChoice, formatOfName, isBinaryFormat } from '../formats/endings.js';
+import { memoized } from '../plan/statistics.js';
 import { codecOfName } from '../storage/compression/codecs.js';
 import type { Options } from '../settings/options.js';
 import { UsageError } from './usage.js';
@@ -10,34 +12,27 @@ export interface FileKind {
   readonly isBinary?: boolean;
 }
 
-const JSON_LINES: FileKind = { format: 'json', reading: { mode: 'FAILFAST' }, writing: { ignorenullfields: 'false' } };
-const ARROW: FileKind = { format: 'arrow', isBinary: true };
-const TEXT: FileKind = { format: 'text' };
-
-const separated = (options: Options): FileKind => ({
-  format: 'csv',
-  reading: { mode: 'FAILFAST', header: 'true', inferschema: 'true', ...options },
-  writing: { header: 'true', escape: '"', ...options },
-});
-
-/** By extension, which is also the name that flags take. */
-export const FILE_KINDS: Readonly<Record<string, FileKind>> = {
-  json: JSON_LINES,
-  jsonl: JSON_LINES,
-  ndjson: JSON_LINES,
-  csv: separated({}),
-  tsv: separated({ delimiter: '\t' }),
-  parquet: { format: 'parquet', isBinary: true },
-  arrow: ARROW,
-  feather: ARROW,
-  text: TEXT,
-  txt: TEXT,
+const DEPARTURES: Readonly<Record<string, Pick<FileKind, 'reading' | 'writing'>>> = {
+  json: { reading: { mode: 'FAILFAST' }, writing: { ignorenullfields: 'false' } },
+  csv: { reading: { mode: 'FAILFAST', header: 'true', inferschema: 'true' }, writing: { header: 'true', escape: '"' } },
 };
 
-/** `orders.JSONL.gz` → JSON Lines */
+/** Endings of one format have the same object. */
+const kindOf = memoized(({ format, options }: FormatChoice): FileKind => ({
+  format,
+  reading: { ...DEPARTURES[format]?.reading, ...options },
+  writing: { ...DEPARTURES[format]?.writing, ...options },
+  isBinary: isBinaryFormat(format),
+}));
+
+/** By extension, which is also the name that flags take. */
+export const FILE_KINDS: Readonly<Record<string, FileKind>> = Object.fromEntries(
+  Object.entries(ENDINGS).map(([ending, choice]) => [ending, kindOf(choice)]),
+);
+
 export function kindOfName(path: string): FileKind | undefined {
-  const extension = /\.(\w+)$/.exec(codecOfName(path) ? path.replace(/\.\w+$/, '') : path)?.[1].toLowerCase() ?? '';
-  return Object.hasOwn(FILE_KINDS, extension) ? FILE_KINDS[extension] : undefined;
+  const choice = formatOfName(path);
+  return choice && kindOf(choice);
 }
 
 /** Whether an output is to be gzipped. A name for text in a codec that is only read is refused. */

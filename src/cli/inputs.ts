@@ -1,9 +1,9 @@
 import type { Stats } from 'node:fs';
 import type { DataFrame } from '../api/dataframe/dataframe.js';
 import type { SparkSession } from '../api/session/session.js';
-import { headOf, rawStream, reading, startsWith } from '../storage/byte-stream.js';
+import { formatOfBytes } from '../formats/endings.js';
+import { reading } from '../storage/byte-stream.js';
 import { listFiles } from '../sources/listing.js';
-import { TextFile } from '../formats/text/text-file.js';
 import { finished } from '../plan/working.js';
 import { fileSystem, paths } from '../platform/platform.js';
 import { inputStats, isTerminal, printError, readInput } from './process.js';
@@ -11,13 +11,11 @@ import type { Options } from '../settings/options.js';
 import { localPath } from '../sources/locations.js';
 import type { InputFile } from '../storage/input-file.js';
 import { quoteName } from '../types/type-names.js';
-import { decodeUtf8 } from '../values/utf8.js';
 import { choiceOf, type Flags, formatOptionsOf } from './command-line.js';
 import { FILE_KINDS, type FileKind, kindOfName } from './file-kinds.js';
 import { UsageError } from './usage.js';
 
 export const STDIN = '-';
-const SNIFFED_BYTES = 4096;
 
 /** All of stdin, since formats are read twice or from their end. */
 export async function readStdin(): Promise<Uint8Array> {
@@ -34,11 +32,8 @@ export const isStream = (location: string): boolean =>
   location === STDIN || (fileSystem().existsSync(location) && fileSystem().statSync(location).isFIFO());
 
 function kindOfContent(file: InputFile, options: Options): FileKind {
-  const head = headOf(rawStream(file), 8);
-  if (startsWith(head, 'PAR1')) return FILE_KINDS.parquet;
-  if (startsWith(head, 'ARROW1') || startsWith(head, '\xff\xff\xff\xff')) return FILE_KINDS.arrow;
-  const text = decodeUtf8(headOf(new TextFile(file, options).open(), SNIFFED_BYTES));
-  if (/^\s*([[{]|$)/.test(text)) return FILE_KINDS.json;
+  const format = formatOfBytes(file, options);
+  if (format) return FILE_KINDS[format];
   throw new UsageError(`Cannot tell the format of ${file.path}. Name it with --input-format.`);
 }
 

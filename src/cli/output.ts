@@ -1,12 +1,7 @@
 import type { DataFrame } from '../api/dataframe/dataframe.js';
+import { bytesOfFile, OneFile } from '../api/files/one-file.js';
 import { tableText, type TableOptions } from '../display/table.js';
 import { MemoryBudget } from '../vector/memory.js';
-import { LocalBackend, withRows } from '../local/backend.js';
-import type { Plan } from '../plan/plan.js';
-import { checkFields, type Encoding, fileWriterOf } from '../sources/write/encode.js';
-import { FileEncoder } from '../sources/write/file-encoder.js';
-import type { WrittenChunk } from '../sources/write/pieces.js';
-import { RunQueue } from '../sources/write/run-queue.js';
 import { heapLimit } from '../platform/platform.js';
 import { isTerminal, printError, tidyingOnInterrupt, writeOutput } from './process.js';
 import { encodeUtf8 } from '../values/utf8.js';
@@ -15,9 +10,9 @@ import { bytesOf } from '../vector/size.js';
 import { choiceOf, countOf, type Flags, formatOptionsOf, rowCountOf } from './command-line.js';
 import { FILE_KINDS, isGzipName, kindOfName } from './file-kinds.js';
 import { UsageError } from './usage.js';
-import { eachWithProgress, startProgress } from '../display/progress-line.js';
+import { startProgress } from '../display/progress-line.js';
 import { spellOutControls } from '../errors/controls.js';
-import { inTurns } from '../plan/working.js';
+import type { FormatChoice } from '../formats/endings.js';
 import type { Settings } from '../settings/settings.js';
 import { OutputFile } from '../sources/write/output-file.js';
 import { inputsOf } from './inputs.js';
@@ -27,11 +22,12 @@ const TABLE_ROWS = 20;
 const CELL_BYTES = 100;
 const MOST_TABLE_BYTES = 1 << 30;
 
-type Chunks = Iterable<WrittenChunk> | AsyncIterable<WrittenChunk>;
-export type FileEncoding = Pick<Encoding, 'format' | 'options'>;
+export const OVERWRITE_ADVICE = 'Add --overwrite to replace it';
+
+type Chunks = Iterable<Chunk> | AsyncIterable<Chunk>;
 
 /** How to encode the rows, or `undefined` for a table. */
-export function encodingOf(flags: Flags, path: string | undefined): FileEncoding | undefined {
+export function encodingOf(flags: Flags, path: string | undefined): FormatChoice | undefined {
   const choices = ['table', ...Object.keys(FILE_KINDS)];
   const name = flags.format === undefined ? undefined : choiceOf('format', flags.format, choices);
   if (name === 'table' || (!name && !path)) {
@@ -53,51 +49,6 @@ export function encodingOf(flags: Flags, path: string | undefined): FileEncoding
   if (!path && isTerminal('output') && (kind.isBinary || /^gzip$/i.test(options.compression ?? '')))
     throw new UsageError('This output is binary, and stdout is a terminal. Use --output, or redirect it.');
   return { format: kind.format, options };
-}
-
-const chunksOf = ({ backend }: DataFrame, plan: Plan, isAsync: boolean): Chunks =>
-  isAsync ? backend.chunksAsync(plan) : backend.chunks(plan);
-
-/** With a `file`, the bytes go straight to it, and none are given. */
-async function* encodedBytes(
-  df: DataFrame,
-  plan: Plan,
-  { format, options }: FileEncoding,
-  file?: OutputFile,
-): AsyncGenerator<Uint8Array> {
-  const { backend, fields } = df;
-  checkFields(fields, format, backend.settings);
-  const encoding = { format, options, fields, settings: backend.settings };
-  const writer = fileWriterOf(encoding);
-  const local =
-    backend instanceof LocalBackend && writer.leastRows < Infinity
-      ? backend.written(plan, { encoding, fields, partitionBy: [] })
-      : undefined;
-  const chunks = !local
-    ? chunksOf(df, plan, file !== undefined || !df.isLocal())
-    : file
-      ? inTurns(local)
-      : eachWithProgress(backend, withRows(local));
-  const queue = new RunQueue(encoding);
-  const ready: Uint8Array[] = [];
-  // An encoder may reuse its buffer while stdout still holds it.
-  const encoder = new FileEncoder(
-    writer,
-    (bytes) => (file ? file.write(bytes) : ready.push(new Uint8Array(bytes))),
-    queue,
-  );
-  try {
-    for await (const chunk of chunks) {
-      if (chunk.pieces) for (const piece of chunk.pieces) encoder.append(piece);
-      else encoder.write(chunk);
-      yield* ready.splice(0);
-    }
-    encoder.close();
-    queue.drain();
-    yield* ready;
-  } finally {
-    queue.cancel();
-  }
 }
 
 /** A table cannot stream, since its widths depend on every row. This throws once the chunks that it is shown are too many. */
@@ -131,7 +82,7 @@ async function* asPlainText(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<U
 
 /** Where results go and in what form, as the flags say. Making one checks the flags. */
 export class Output {
-  readonly #encoding?: FileEncoding;
+  readonly #encoding?: FormatChoice;
   readonly #table: TableOptions;
   readonly #file?: OutputFile;
   /** Tables on stdout can follow one another. A file, or a stream of data, holds one result. */
@@ -151,7 +102,7 @@ export class Output {
       vertical: flags.vertical ?? false,
       isForTerminal: !path && isTerminal('output'),
     };
-    this.#file = path ? new OutputFile(path, flags.overwrite ?? false) : undefined;
+    this.#file = path ? new OutputFile(path, flags.overwrite ?? false, OVERWRITE_ADVICE) : undefined;
   }
 
   /** Computes rows only as fast as they are taken. The files behind `df` and `sources` are never replaced. */
@@ -163,12 +114,16 @@ export class Output {
     // A table takes one row more than it shows, to know whether there are more.
     const rows = this.#table.rows + (this.#encoding ? 0 : 1);
     const plan = rows === Infinity ? df.plan : df.firstRowsPlan(rows);
-    const pieces = this.#encoding
-      ? encodedBytes(df, plan, this.#encoding, file)
-      : tableBytes(df, chunksOf(df, plan, needsTidying), this.#table);
+    const [{ backend }, encoding] = [df, this.#encoding];
     const copy = async (): Promise<void> => {
-      for await (const bytes of this.#table.isForTerminal ? asPlainText(pieces) : pieces)
-        await (file ? file.write(bytes) : writeOutput(bytes));
+      if (file && encoding) await new OneFile(backend, plan, encoding, (bytes) => file.write(bytes)).encodeAsync();
+      else {
+        const pieces = encoding
+          ? bytesOfFile(backend, plan, encoding, needsTidying ? {} : undefined)
+          : tableBytes(df, needsTidying ? backend.chunksAsync(plan) : backend.chunks(plan), this.#table);
+        for await (const bytes of this.#table.isForTerminal ? asPlainText(pieces) : pieces)
+          await (file ? file.write(bytes) : writeOutput(bytes));
+      }
       file?.commit();
     };
     if (!needsTidying) return copy();

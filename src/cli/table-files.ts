@@ -1,12 +1,12 @@
 // A file for each linked table.
 import { Namer } from '../api/nested/distinct-names.js';
-import { fileSystem, paths } from '../platform/platform.js';
+import { finished } from '../plan/working.js';
 import { checkFields, type Encoding, type FileWriter, fileWriterOf } from '../sources/write/encode.js';
 import { FileEncoder } from '../sources/write/file-encoder.js';
 import { OutputFile } from '../sources/write/output-file.js';
-import { attempt, writing } from '../sources/write/stage.js';
 import { encodeUtf8 } from '../values/utf8.js';
 import type { Chunk } from '../vector/batch.js';
+import { OVERWRITE_ADVICE } from './output.js';
 import type { TableSink } from './table-rows.js';
 
 /** File systems allow 255 bytes, which leaves room for a number and an extension. */
@@ -33,16 +33,6 @@ export function fileNamesOf(tables: readonly string[], extension: string): strin
   return new Namer('_').namesFor(claims, false).map((name) => `${name}${extension}`);
 }
 
-/** Makes a folder and those above it. It returns what takes them away again, where they are still empty. */
-export function makeFolder(folder: string): () => void {
-  const { dirname, resolve } = paths();
-  const first = writing(folder, () => fileSystem().mkdirSync(resolve(folder), { recursive: true }));
-  return () => {
-    for (let made = resolve(folder); first && made.length >= first.length; made = dirname(made))
-      attempt(() => fileSystem().rmdirSync(made));
-  };
-}
-
 export class TableFile implements TableSink {
   readonly file: OutputFile;
   private readonly writer: FileWriter;
@@ -55,7 +45,7 @@ export class TableFile implements TableSink {
   ) {
     checkFields(encoding.fields, encoding.format, encoding.settings);
     this.writer = fileWriterOf(encoding);
-    this.file = new OutputFile(path, mayReplace);
+    this.file = new OutputFile(path, mayReplace, OVERWRITE_ADVICE);
   }
 
   /** Not before it is needed, so that an input of one slab has one file open at a time. */
@@ -68,7 +58,7 @@ export class TableFile implements TableSink {
   }
 
   pause(isLast: boolean): void {
-    if (isLast) this.opened.close(() => this.file.finish());
+    if (isLast) this.opened.close(() => finished(this.file.finish()));
     else this.encoder?.pause();
   }
 }

@@ -1,15 +1,18 @@
 import type { DataFrame } from '../api/dataframe/dataframe.js';
 import { linkedTables } from '../api/nested/relationalize.js';
 import { SparkError } from '../errors/errors.js';
+import type { FormatChoice } from '../formats/endings.js';
 import { paths } from '../platform/platform.js';
 import { extensionOf } from '../sources/write/encode.js';
+import { writing } from '../sources/write/stage.js';
+import { makeFolder } from '../sources/write/staging.js';
 import { type CommandLine, type Flags, spreadOf } from './command-line.js';
 import { kindOfName } from './file-kinds.js';
 import { inputsOf, nameOf, openFiles } from './inputs.js';
-import { encodingOf, type FileEncoding } from './output.js';
+import { encodingOf } from './output.js';
 import { printWarning, tidyingOnInterrupt } from './process.js';
 import { openSession } from './session.js';
-import { fileNamesOf, makeFolder, TableFile } from './table-files.js';
+import { fileNamesOf, TableFile } from './table-files.js';
 import { TableRows } from './table-rows.js';
 import { printSummary, showTables } from './table-views.js';
 import { UsageError } from './usage.js';
@@ -17,7 +20,7 @@ import { UsageError } from './usage.js';
 const FOR_JSON = { infermaps: 'true', singleasarray: 'true', warnofmixedkinds: 'true' };
 
 /** The files take their names together at the end, so a failure leaves none of them. */
-async function write(df: DataFrame, rows: TableRows, encoding: FileEncoding, flags: Flags): Promise<void> {
+async function write(df: DataFrame, rows: TableRows, encoding: FormatChoice, flags: Flags): Promise<void> {
   const { output: folder = '', format = '', overwrite = false } = flags;
   const encodings = rows.fields.map((fields) => ({ ...encoding, fields, settings: rows.settings }));
   const extension = extensionOf(encodings[0]).replace(/^\.\w+/, `.${format.toLowerCase()}`);
@@ -25,7 +28,7 @@ async function write(df: DataFrame, rows: TableRows, encoding: FileEncoding, fla
     rows.tables.map(({ name }) => name),
     extension,
   ).map((name) => paths().join(folder, name));
-  const removeFolder = makeFolder(folder);
+  const removeFolder = writing(folder, () => makeFolder(folder));
   const files: TableFile[] = [];
   const discard = (): void => {
     for (const { file } of files) file.discard();
@@ -50,7 +53,7 @@ async function write(df: DataFrame, rows: TableRows, encoding: FileEncoding, fla
 }
 
 /** How the files are encoded, or `undefined` if the tables are shown. */
-function encodingFor(flags: Flags): FileEncoding | undefined {
+function encodingFor(flags: Flags): FormatChoice | undefined {
   const { output, format = 'table' } = flags;
   if (output === undefined) {
     if (format.toLowerCase() !== 'table') throw new UsageError('Each table needs a file of its own. Add --output DIR.');

@@ -8,6 +8,7 @@ import { pulse } from '../plan/progress.js';
 import type { WriteRequest } from '../plan/write.js';
 import { environmentVariable, onExit } from '../platform/platform.js';
 import { checkSetting, defaultSetting, settingsOf } from '../settings/settings.js';
+import { openAhead } from '../sources/open.js';
 import { tokenize } from '../sql/lexer.js';
 import { settingStatement } from '../sql/statements.js';
 import { BOOLEAN, type Field, sameType, type StructType, structType } from '../types/data-type.js';
@@ -248,6 +249,15 @@ export class RemoteBackend implements Backend {
     return fields;
   }
 
+  async schemaAsync(plan: Plan, signal?: AbortSignal): Promise<readonly Field[]> {
+    if (this.#schemas.has(plan)) return this.schema(plan);
+    if (plan.kind === 'read' && plan.request.contents) await openAhead(plan.request, this.settings, signal);
+    const request = { method: 'AnalyzePlan', message: { schema: { plan: this.#root(plan) } } } as const;
+    for await (const { schema } of this.#bridge.streamAsync<{ schema: { schema: Message } }>(request, signal))
+      this.#schemas.set(plan, fieldsIn(schema.schema));
+    return this.schema(plan);
+  }
+
   *chunks(plan: Plan): Generator<Chunk> {
     const root = this.#root(plan);
     this.#checkpoints.make(root);
@@ -278,13 +288,23 @@ export class RemoteBackend implements Backend {
     this.#command({ create_dataframe_view: { input: this.#relations.write(plan), name, is_global: global, replace } });
   }
 
-  write(plan: Plan, { target, format, mode, partitionBy, options }: WriteRequest): void {
+  write(plan: Plan, request: WriteRequest): void {
+    this.#command(this.#writeCommand(plan, request));
+  }
+
+  async writeAsync(plan: Plan, request: WriteRequest, signal?: AbortSignal): Promise<void> {
+    const command = this.#writeCommand(plan, request);
+    await this.#checkpoints.makeAsync(command, signal);
+    await this.#runAsync(command, signal).finally(() => (this.#schemas = new WeakMap()));
+  }
+
+  #writeCommand(plan: Plan, { target, format, mode, partitionBy, options }: WriteRequest): Message {
     const method = target.kind === 'insertInto' ? 'insert_into' : 'save_as_table';
     const place =
       target.kind === 'path'
         ? { path: serverPath(target.path) }
         : { table: { table_name: target.name, save_method: method } };
-    this.#command({
+    return {
       write_operation: {
         input: this.#relations.write(plan),
         source: format,
@@ -293,7 +313,7 @@ export class RemoteBackend implements Backend {
         partitioning_columns: partitionBy,
         options,
       },
-    });
+    };
   }
 
   setCached(plan: Plan, isCached: boolean): void {

@@ -61,7 +61,7 @@ function startingAt(callee: Callee, error: unknown): unknown {
 export const thrownBy = (callee: Callee, error: SparkError): unknown => (entered ? error : startingAt(callee, error));
 
 /** For work that outlasts the user's present call. The result gives an error the stack that this call has. */
-function blamingThisCall(): (error: unknown) => unknown {
+export function blamingThisCall(): (error: unknown) => unknown {
   const site = entered && stackAbove(entered);
   return (error) => {
     const frames = site && error instanceof SparkError ? framesOf(site) : [];

@@ -11,16 +11,17 @@ import type { Backend, ExplainMode } from '../plan/backend.js';
 import { pathOf } from '../plan/column-name.js';
 import type { Parameters, Plan } from '../plan/plan.js';
 import { sourcesOf } from '../plan/relation.js';
-import { inTurns } from '../plan/working.js';
-import type { WriteRequest } from '../plan/write.js';
+import { finished, finishedInTurns, inTurns, type Working } from '../plan/working.js';
+import type { FolderRequest, WriteRequest } from '../plan/write.js';
 import type { Settings } from '../settings/settings.js';
+import { openAhead } from '../sources/open.js';
 import { parseStatement } from '../sql/parse.js';
 import type { Field } from '../types/data-type.js';
 import type { Chunk } from '../vector/batch.js';
 import { runStatement } from './commands.js';
 import { requireEntry } from './table-commands.js';
 import { SessionState } from './session-state.js';
-import { writeTable } from './write.js';
+import { inLineFor, writeTable } from './write.js';
 
 /** The stated limits keep clear of the stack and the heap, but a caller that is deep itself leaves less room. */
 function coded(error: unknown): unknown {
@@ -86,6 +87,16 @@ export class LocalBackend implements Backend {
   schema = (plan: Plan): readonly Field[] => outputOf(this.resolve(plan));
   explain = (plan: Plan, mode: ExplainMode): string => this.guarded(() => this.state.explain(this.resolve(plan), mode));
 
+  async schemaAsync(plan: Plan, signal?: AbortSignal): Promise<readonly Field[]> {
+    if (plan.kind === 'read' && !this.state.known(plan))
+      await openAhead(
+        plan.request,
+        this.guarded(() => this.settings),
+        signal,
+      ).catch((error: unknown) => Promise.reject(coded(error)));
+    return this.schema(plan);
+  }
+
   check(plan: Plan): void {
     try {
       this.resolve(plan);
@@ -124,11 +135,34 @@ export class LocalBackend implements Backend {
 
   write(plan: Plan, request: WriteRequest): void {
     const { target } = request;
-    this.guarded(() => {
-      if (target.kind !== 'path') return writeTable(plan, target.name, request, this.state);
-      const rows = { fields: this.schema(plan), start: (pieces?: PiecePlan) => this.written(plan, pieces) };
-      if (writeFolder(target.path, rows, request, this.settings)) this.state.refreshCaches(localPath(target.path));
-    });
+    this.guarded(() =>
+      target.kind === 'path'
+        ? finished(this.saving(plan, { ...request, target }))
+        : writeTable(plan, target.name, request, this.state),
+    );
+  }
+
+  async writeAsync(plan: Plan, request: FolderRequest, signal?: AbortSignal): Promise<void> {
+    try {
+      await inLineFor(
+        localPath(request.target.path),
+        () => finishedInTurns(this.saving(plan, request), signal),
+        signal,
+      );
+    } catch (error) {
+      throw coded(error);
+    }
+  }
+
+  private *saving(plan: Plan, request: FolderRequest): Working {
+    const { path } = request.target;
+    const rows = { fields: this.schema(plan), start: (pieces?: PiecePlan) => this.written(plan, pieces) };
+    if (yield* writeFolder(path, rows, request, this.settings)) this.noteWrite(localPath(path));
+  }
+
+  /** Has the caches of what lies at an absolute path read it again. */
+  noteWrite(path: string): void {
+    this.state.refreshCaches(path);
   }
 
   setCached(plan: Plan, isCached: boolean): void {

@@ -2,6 +2,7 @@ import { outputOf, type Resolved } from '../analyzer/scope.js';
 import { renamedAll } from '../analyzer/steps/columns.js';
 import { analysisError, SparkError } from '../errors/errors.js';
 import { functionNames } from '../expressions/registry.js';
+import { warnOfUnknown } from '../formats/options/names.js';
 import { nameMatcher } from '../functions/string/regex/translate.js';
 import { rowSource } from '../plan/memory-source.js';
 import type { Plan } from '../plan/plan.js';
@@ -29,6 +30,7 @@ function createView(
   { name, lifetime, onExisting, columns, plan }: StatementOf<'createView'>,
   state: SessionState,
 ): void {
+  if (plan.kind === 'read') warnOfUnknown(Object.entries(plan.request.options), plan.request.format, 'read', true);
   const resolve = (): Resolved => {
     const query = state.analyze(plan);
     const kind = columns && columns.length > query.scope.columns.length ? 'NOT_ENOUGH' : 'TOO_MANY';

@@ -89,3 +89,14 @@ export async function* inTurns<T extends { readonly length: number }>(
     if (turns.isOver) await turns.next();
   }
 }
+
+/** The outcome of a promise, or the signal's reason if that comes first. */
+export function unlessAborted<T>(promise: Promise<T>, signal?: AbortSignal): Promise<T> {
+  if (!signal) return promise;
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    if (signal.aborted) abort();
+    signal.addEventListener('abort', abort);
+    void promise.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
+  });
+}

@@ -12,3 +12,5 @@ export interface WriteRequest {
   readonly partitionBy: readonly string[];
   readonly options: Options;
 }
+
+export type FolderRequest = WriteRequest & { readonly target: { readonly kind: 'path' } };

@@ -29,4 +29,4 @@ export { AtomicType, type Callable, DataType, FractionalType, IntegralType, Nume
 export { ArrayType, MapType, StructField, StructType, type TypeLike } from './types.js';
 export { VariantVal } from './variant.js';
 export type { TypeValue } from './static-types.js';
-export type { RowOf, Untyped } from './static-values.js';
+export type { ObjectOf, RowOf, Untyped } from './static-values.js';

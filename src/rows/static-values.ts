@@ -66,3 +66,18 @@ type Returned<V> = V extends Atom
 
 /** The row that an action gives for these columns. Structs inside it are Rows too. */
 export type RowOf<T> = Row<{ [Name in keyof T]: Returned<T[Name]> }>;
+
+type Plain<V> = V extends Atom
+  ? V
+  : V extends readonly (infer Item)[]
+    ? Plain<Item>[]
+    : V extends ReadonlyMap<infer Key, infer Item>
+      ? [Key] extends [string]
+        ? Record<string, Plain<Item>>
+        : Map<Plain<Key>, Plain<Item>>
+      : V extends object
+        ? ObjectOf<V>
+        : V;
+
+/** The plain object that `toObjects` gives for these columns. */
+export type ObjectOf<T> = { -readonly [Name in keyof T]: Plain<T[Name]> };

@@ -1,5 +1,6 @@
+import { analysisError } from '../errors/errors.js';
 import type { Settings } from '../settings/settings.js';
-import type { DataType, Field, MapType } from '../types/data-type.js';
+import { containsType, type DataType, type Field, type MapType, structType } from '../types/data-type.js';
 import type { CalendarInterval as Parts, Value } from '../values/value.js';
 import { splitVariant } from '../values/variant.js';
 import type { Chunk } from '../vector/batch.js';
@@ -13,6 +14,9 @@ import { CalendarInterval, DayTimeInterval, YearMonthInterval } from './interval
 import { type Row, rowLayout } from './row.js';
 import { MILLIS_PER_DAY, millisOf } from './time.js';
 import { VariantVal } from './variant.js';
+
+/** Whether a struct is a Row and a map a Map, or both are plain objects where their keys allow. */
+type Form = 'rows' | 'plain';
 
 /** A 64-bit integer whose high word lies strictly within this is exact as a number. */
 const SAFE_HIGH_WORD = 2 ** 21 - 1;
@@ -32,9 +36,9 @@ function longsOf({ values, valid, length }: FixedVector): (number | bigint | nul
   return result;
 }
 
-function listsOf(list: ListVector, element: DataType, settings: Settings): unknown[] {
+function listsOf(list: ListVector, element: DataType, settings: Settings, form: Form): unknown[] {
   const { offsets, valid, length } = list;
-  const items = publicValues(elementsOf(list), element, settings);
+  const items = publicValues(elementsOf(list), element, settings, form);
   const first = offsets[0];
   const result = new Array<unknown>(length);
   for (let i = 0; i < length; i++) {
@@ -43,16 +47,17 @@ function listsOf(list: ListVector, element: DataType, settings: Settings): unkno
   return result;
 }
 
-function mapsOf(list: ListVector, type: MapType, settings: Settings): unknown[] {
+function mapsOf(list: ListVector, type: MapType, settings: Settings, form: Form): unknown[] {
   const { offsets, valid, length } = list;
   const entries = elementsOf(list);
-  const keys = publicValues(fieldOf(entries, 0), type.key, settings);
-  const values = publicValues(fieldOf(entries, 1), type.value, settings);
+  const keys = publicValues(fieldOf(entries, 0), type.key, settings, form);
+  const values = publicValues(fieldOf(entries, 1), type.value, settings, form);
   const result = new Array<unknown>(length);
+  const isObject = form === 'plain' && type.key.kind === 'string';
   for (let i = 0, at = 0; i < length; i++) {
     const map = valid && !valid[i] ? null : new Map<unknown, unknown>();
     for (const end = offsets[i + 1] - offsets[0]; at < end; at++) map?.set(keys[at], values[at]);
-    result[i] = map;
+    result[i] = map && isObject ? Object.fromEntries(map as Map<string, unknown>) : map;
   }
   return result;
 }
@@ -72,6 +77,24 @@ function structsOf({ length, columns }: Chunk, valid: Validity, fields: readonly
   return rows as Row[];
 }
 
+function plainStructsOf(
+  { length, columns }: Chunk,
+  valid: Validity,
+  fields: readonly Field[],
+  settings: Settings,
+): unknown[] {
+  const names = fields.map(({ name }) => name);
+  const values = columns.map((vector, i) => publicValues(vector, fields[i].type, settings, 'plain'));
+  // Copies of one object share its shape, and have even `__proto__` as a field of their own.
+  const blank = Object.fromEntries(names.map((name) => [name, null]));
+  const objects = new Array<unknown>(length);
+  for (let i = 0; i < length; i++) {
+    const object: Record<string, unknown> | null = (objects[i] = valid && !valid[i] ? null : { ...blank });
+    for (let field = 0; object && field < names.length; field++) object[names[field]] = values[field][i];
+  }
+  return objects;
+}
+
 function variantOf(bytes: Uint8Array): VariantVal {
   const { metadata, value } = splitVariant(new Uint8Array(bytes));
   return new VariantVal(value, metadata);
@@ -84,11 +107,11 @@ function wrapped<T>(values: unknown[], wrap: (value: T) => unknown): unknown[] {
 }
 
 /** Every row of a vector as the JavaScript value that users see. */
-export function publicValues(vector: Vector, type: DataType, settings: Settings): unknown[] {
+export function publicValues(vector: Vector, type: DataType, settings: Settings, form: Form = 'rows'): unknown[] {
   // Exploded rows share their parent's arrays and maps: a copy for each element would take quadratic memory.
   if (vector.kind === 'indexed' && vector.selection.repeats && vector.base.kind !== 'fixed') {
     const { heads, members } = runsOf(vector.selection);
-    const distinct = publicValues(flat(take(vector.base, heads)), type, settings);
+    const distinct = publicValues(flat(take(vector.base, heads)), type, settings, form);
     const result = new Array<unknown>(vector.length);
     for (let i = 0; i < result.length; i++) result[i] = distinct[members.indices[i]];
     return result;
@@ -97,13 +120,18 @@ export function publicValues(vector: Vector, type: DataType, settings: Settings)
     wrapped(readableValuesOf(vector, type), wrap);
   switch (type.kind) {
     case 'array':
-      return listsOf(flat(vector), type.element, settings);
+      return listsOf(flat(vector), type.element, settings, form);
     case 'map':
-      return mapsOf(flat(vector), type, settings);
+      return mapsOf(flat(vector), type, settings, form);
     case 'struct': {
       const struct = flat(vector);
       const columns = type.fields.map((_, i) => fieldOf(struct, i));
-      return structsOf({ length: struct.length, columns }, struct.valid, type.fields, settings);
+      return (form === 'rows' ? structsOf : plainStructsOf)(
+        { length: struct.length, columns },
+        struct.valid,
+        type.fields,
+        settings,
+      );
     }
     case 'bigint':
       return settings.alwaysBigInt ? readableValuesOf(vector, type) : longsOf(flat(vector));
@@ -132,3 +160,17 @@ export function publicValues(vector: Vector, type: DataType, settings: Settings)
 
 export const rowsOf = (chunk: Chunk, fields: readonly Field[], settings: Settings): Row[] =>
   structsOf(chunk, null, fields, settings);
+
+export const objectsOf = (chunk: Chunk, fields: readonly Field[], settings: Settings): unknown[] =>
+  plainStructsOf(chunk, null, fields, settings);
+
+/** An object could keep only one of two fields that share a name. */
+export function checkKeysDiffer(fields: readonly Field[]): void {
+  containsType(structType(fields), (type) => {
+    const seen = new Set<string>();
+    const repeated = type.kind === 'struct' && type.fields.find(({ name }, i) => seen.add(name).size <= i);
+    if (!repeated) return false;
+    const problem = `Two fields are named \`${repeated.name}\`, and an object holds only one. Rename one, or use collect().`;
+    throw analysisError('COLUMN_ALREADY_EXISTS', problem);
+  });
+}

@@ -7,6 +7,7 @@ const read = (file) => fs.readFileSync(path.resolve(import.meta.dirname, file), 
 const calls = [
   ...findCaseFiles().filter((file) => file.endsWith('.js')),
   'members.test.js',
+  'asynchronous.test.js',
   'flatten.test.js',
   'relationalize.test.js',
   'profile.test.js',

@@ -1,5 +1,6 @@
 import type { RecordBatch, Table } from 'apache-arrow';
-import { toArrowTable, toRecordBatch } from '../../arrow/export.js';
+import { toRecordBatch } from '../../arrow/export.js';
+import { isPromise, refusingAsync } from '../../column/checks.js';
 import { MOST_COLUMNS, notebookTable } from '../../display/html-table.js';
 import { JUPYTER_DISPLAY } from '../../display/html.js';
 import { listed } from '../../display/plan-text.js';
@@ -7,27 +8,25 @@ import { withProgress } from '../../display/progress-line.js';
 import { INSPECT } from '../../rows/inspect.js';
 import { schemaTree } from '../../types/type-tree.js';
 import { tableText } from '../../display/table.js';
-import { MemoryBudget } from '../../vector/memory.js';
 import { argumentError, SparkError } from '../../errors/errors.js';
 import type { Backend, ExplainMode } from '../../plan/backend.js';
 import { call, literal } from '../../plan/expression.js';
 import type { Plan } from '../../plan/plan.js';
-import { heapLimit, print, printsToTerminal } from '../../platform/platform.js';
-import type { Row } from '../../rows/row.js';
+import { print, printsToTerminal, warn } from '../../platform/platform.js';
 import { toPublicSchema } from '../../rows/type-conversion.js';
 import type { StructType } from '../../rows/types.js';
-import { rowsOf } from '../../rows/values-out.js';
-import { type Field, INT } from '../../types/data-type.js';
+import { checkKeysDiffer, objectsOf, rowsOf } from '../../rows/values-out.js';
+import { BIGINT, type Field, INT } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
 import type { Chunk } from '../../vector/batch.js';
 import { valueAt } from '../../vector/read.js';
-import { bytesOf } from '../../vector/size.js';
 import { functionArgument, named, textArgument, wholeNumber } from '../arguments.js';
-import { wrongType } from '../../column/checks.js';
 import { spellOutControls } from '../../errors/controls.js';
 import { withEntryPoints } from '../../errors/entry-point.js';
-import type { RowOf } from '../../rows/static-values.js';
+import type { ObjectOf, RowOf } from '../../rows/static-values.js';
+import { type AsyncOptions, signalOf } from '../signals.js';
 import type { DataFrame } from './dataframe.js';
+import { arrowGatherer, gathered, gatheredAsync, rowGatherer } from './gather.js';
 
 /** How `show` lays out its table. */
 export interface ShowOptions {
@@ -46,22 +45,23 @@ export type ShowArguments = [
   vertical?: boolean | ShowOptions,
 ];
 
-/** For actions that run while the event loop turns. */
-export interface AsyncOptions {
-  /** Stops the work, which then throws the signal's reason. */
-  signal?: AbortSignal;
-}
+const LOOP_ADVICE = 'Write `for (const row of df.toLocalIterator()) await …` instead.';
+const warnOfUnawaited = (method: string): void =>
+  warn(
+    `${method} does not wait for the promise that its function returns. ${LOOP_ADVICE}`,
+    'ASYNC_FUNCTION_NOT_AWAITED',
+  );
 
 const EXPLAIN_MODES: readonly string[] = ['simple', 'extended', 'codegen', 'cost', 'formatted', 'analyze'];
 const MOST_ROWS = 2 ** 31 - 2;
-/** About what the heap spends on a JavaScript row, and on each value, beyond their data. */
-const OBJECT_BYTES = 24;
 
-function signalOf(method: string, options: unknown): AbortSignal | undefined {
-  const { signal } = named<AsyncOptions>(method, ['signal'], [options]);
-  if (signal === undefined || typeof signal.throwIfAborted === 'function') return signal;
-  throw wrongType('signal', 'an AbortSignal');
-}
+const countOf = (input: Plan): Plan => ({
+  kind: 'aggregate',
+  input,
+  keys: [],
+  aggregates: [call('count', literal(1, INT))],
+});
+const numberIn = ({ columns }: Chunk): number => Number(valueAt(columns[0], BIGINT, 0));
 
 // Row types come from `this`, method by method. Were they a parameter of the class, DataFrames with different columns
 // could not be assigned to one another.
@@ -159,37 +159,8 @@ export class DataFrameActions {
     );
   }
 
-  /** Counts chunks against the memory budget as they are held. Rows must fit the JavaScript heap as well. */
-  #holder(asRows: boolean): (chunk: Chunk) => Chunk {
-    const limit = Math.min(this.backend.settings.memoryBudget, asRows ? heapLimit() * 0.7 : Infinity);
-    const account = new MemoryBudget(limit).account(
-      'Holding the whole result',
-      'Stream it with batches() or toLocalIterator(), write it to files',
-    );
-    let bytes = 0;
-    return (chunk) => {
-      const objects = asRows ? OBJECT_BYTES * chunk.length * (chunk.columns.length + 1) : 0;
-      // Rows that repeat a parent share its JavaScript value.
-      const sizes = chunk.columns.map((vector) =>
-        asRows && 'base' in vector ? Math.min(bytesOf(vector), bytesOf(vector.base)) : bytesOf(vector),
-      );
-      account((bytes += sizes.reduce((sum, size) => sum + size * (asRows ? 3 : 1), objects)));
-      return chunk;
-    };
-  }
-
-  #rowCollector(rows: Row[]): (chunk: Chunk) => void {
-    const [hold, fields] = [this.#holder(true), this.fields];
-    return (chunk) => rowsOf(hold(chunk), fields, this.backend.settings).forEach((row) => rows.push(row));
-  }
-
   #collect<T>(plan: Plan): RowOf<T>[] {
-    const rows: Row[] = [];
-    const add = this.#rowCollector(rows);
-    withProgress(this.backend, () => {
-      for (const chunk of this.backend.chunks(plan)) add(chunk);
-    });
-    return rows as RowOf<T>[];
+    return gathered(this, plan, rowGatherer(this, rowsOf)) as RowOf<T>[];
   }
 
   /** All rows. */
@@ -199,11 +170,24 @@ export class DataFrameActions {
 
   /** Like {@link collect}, but the event loop keeps turning. */
   async collectAsync<T>(this: DataFrame<T>, options?: AsyncOptions): Promise<RowOf<T>[]> {
-    const signal = signalOf('collectAsync', options);
-    const rows: Row[] = [];
-    let add: ((chunk: Chunk) => void) | undefined;
-    for await (const chunk of this.backend.chunksAsync(this.plan, signal)) (add ??= this.#rowCollector(rows))(chunk);
-    return rows as RowOf<T>[];
+    return (await gatheredAsync(this, rowGatherer(this, rowsOf), signalOf('collectAsync', options))) as RowOf<T>[];
+  }
+
+  /**
+   * All rows as plain objects. So are structs at any depth, and maps whose keys are strings. Other values are as
+   * {@link collect} gives them.
+   * @example JSON.stringify(spark.sql("SELECT struct(1 AS a) AS s, map('k', 2) AS m").toObjects()) // '[{"s":{"a":1},"m":{"k":2}}]'
+   */
+  toObjects<T>(this: DataFrame<T>): ObjectOf<T>[] {
+    checkKeysDiffer(this.fields);
+    return gathered(this, this.plan, rowGatherer(this, objectsOf)) as ObjectOf<T>[];
+  }
+
+  /** Like {@link toObjects}, but the event loop keeps turning. */
+  async toObjectsAsync<T>(this: DataFrame<T>, options?: AsyncOptions): Promise<ObjectOf<T>[]> {
+    const signal = signalOf('toObjectsAsync', options);
+    checkKeysDiffer(await this.backend.schemaAsync(this.plan, signal));
+    return (await gatheredAsync(this, rowGatherer(this, objectsOf), signal)) as ObjectOf<T>[];
   }
 
   /** The first `num` rows. */
@@ -229,13 +213,16 @@ export class DataFrameActions {
 
   /** The number of rows. */
   count(): number {
-    const [chunk] = this.backend.chunks({
-      kind: 'aggregate',
-      input: this.plan,
-      keys: [],
-      aggregates: [call('count', literal(1, INT))],
-    });
-    return Number(valueAt(chunk.columns[0], { kind: 'bigint' }, 0));
+    const [chunk] = this.backend.chunks(countOf(this.plan));
+    return numberIn(chunk);
+  }
+
+  /** Like {@link count}, but the event loop keeps turning. */
+  async countAsync(options?: AsyncOptions): Promise<number> {
+    let count = 0;
+    for await (const chunk of this.backend.chunksAsync(countOf(this.plan), signalOf('countAsync', options)))
+      count = numberIn(chunk);
+    return count;
   }
 
   /** Whether there are no rows. */
@@ -260,23 +247,26 @@ export class DataFrameActions {
       yield* rowsOf(chunk, fields, this.backend.settings) as RowOf<T>[];
   }
 
-  /** Calls a function with each row, in this process. */
+  /** Calls a function with each row, in this process. It cannot wait, so the function must not be async. */
   foreach<T>(this: DataFrame<T>, action: (row: RowOf<T>) => void): void {
-    const act = functionArgument('action', action);
-    for (const row of this.toLocalIterator()) act(row);
+    const act = functionArgument('action', refusingAsync(action, 'foreach', LOOP_ADVICE));
+    let isUnawaited = false;
+    for (const row of this.toLocalIterator()) if (isPromise(act(row))) isUnawaited = true;
+    if (isUnawaited) warnOfUnawaited('foreach');
   }
-  /** Calls a function with an iterator over the rows, which here are one partition. */
+  /** Calls a function with an iterator over the rows, which here are one partition. The function must not be async. */
   foreachPartition<T>(this: DataFrame<T>, action: (rows: IterableIterator<RowOf<T>>) => void): void {
-    functionArgument('action', action)(this.toLocalIterator());
+    if (isPromise(functionArgument('action', action)(this.toLocalIterator()))) warnOfUnawaited('foreachPartition');
   }
 
   /** All rows as an Arrow table. It may share memory with a cache or with this DataFrame's input, so never change its buffers. */
   toArrow(): Table {
-    const hold = this.#holder(false);
-    const held = function* (chunks: Iterable<Chunk>): Generator<Chunk> {
-      for (const chunk of chunks) yield hold(chunk);
-    };
-    return withProgress(this.backend, () => toArrowTable(this.fields, held(this.backend.chunks(this.plan, true))));
+    return gathered(this, this.plan, arrowGatherer(this));
+  }
+
+  /** Like {@link toArrow}, but the event loop keeps turning. */
+  async toArrowAsync(options?: AsyncOptions): Promise<Table> {
+    return gatheredAsync(this, arrowGatherer(this), signalOf('toArrowAsync', options));
   }
 
   /** The rows as Arrow batches. Work goes on only as fast as they are taken, and stops when the loop ends. */

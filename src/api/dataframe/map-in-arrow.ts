@@ -1,6 +1,7 @@
 import type { RecordBatch } from 'apache-arrow';
 import { toRecordBatch } from '../../arrow/export.js';
 import { chunksFromArrow, isArrowData } from '../../arrow/import.js';
+import { functionArgument, refuseLater, refusingAsync } from '../../column/checks.js';
 import { argumentError, runtimeError } from '../../errors/errors.js';
 import type { Source } from '../../plan/source.js';
 import { type Field, sameType, structType } from '../../types/data-type.js';
@@ -10,8 +11,12 @@ import type { DataFrameActions } from './actions.js';
 /** Turns a stream of Arrow batches into another. A generator function suits it. */
 export type BatchMapper = (batches: Iterable<RecordBatch>) => Iterable<RecordBatch>;
 
+const noBatches = (): Error =>
+  argumentError('UDF_RETURN_TYPE', 'The function of mapInArrow must yield Arrow record batches.');
+
 /** The rows that `change` makes of a DataFrame's, each time that they are read. */
 export function mappedSource(input: DataFrameActions, change: BatchMapper, fields: readonly Field[]): Source {
+  const map = functionArgument('func', refusingAsync(change, 'mapInArrow'));
   function* batches(): Generator<RecordBatch> {
     const given = input.fields;
     for (const chunk of input.backend.chunks(input.plan)) yield toRecordBatch(given, chunk);
@@ -20,9 +25,12 @@ export function mappedSource(input: DataFrameActions, change: BatchMapper, field
     description: 'mapInArrow',
     fields,
     *scan() {
-      for (const batch of change(batches())) {
-        if (!isArrowData(batch))
-          throw argumentError('UDF_RETURN_TYPE', 'The function of mapInArrow must yield Arrow record batches.');
+      const mapped = map(batches());
+      refuseLater(mapped, 'mapInArrow');
+      if (!(Symbol.iterator in Object(mapped))) throw noBatches();
+      for (const batch of mapped) {
+        refuseLater(batch, 'mapInArrow');
+        if (!isArrowData(batch)) throw noBatches();
         const made = chunksFromArrow(batch);
         const [actual, declared] = [structType(made.fields), structType(fields)];
         if (!sameType(actual, declared, false)) {

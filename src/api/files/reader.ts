@@ -1,6 +1,8 @@
 import { withEntryPoints } from '../../errors/entry-point.js';
 import { argumentError } from '../../errors/errors.js';
-import type { ReadRequest } from '../../plan/source.js';
+import type { Plan } from '../../plan/plan.js';
+import type { Content, ReadRequest } from '../../plan/source.js';
+import { unlessAborted } from '../../plan/working.js';
 import { INSPECT } from '../../rows/inspect.js';
 import { toDataType, type TypeLike } from '../../rows/type-conversion.js';
 import { encodeUtf8 } from '../../values/utf8.js';
@@ -8,47 +10,74 @@ import { DataFrame, planOf } from '../dataframe/dataframe.js';
 import type { SparkSession } from '../session/session.js';
 import type { DdlColumns } from '../../rows/static-ddl.js';
 import type { ColumnsFrom, Untyped } from '../../rows/static-values.js';
+import { type AsyncOptions, signalAndRest } from '../signals.js';
+import { bytesIn, contentOf, discardContent, isStreamInput, type StreamInput } from '../streams/byte-streams.js';
 import { optionsFrom, type ThenOptions } from './format-arguments.js';
 import type { AndMore } from '../typing/frames.js';
+import { GivenOptions, type OptionValue } from './given-options.js';
+import type {
+  ArrowReadOptions,
+  CsvReadOptions,
+  JsonReadOptions,
+  ParquetReadOptions,
+  FormatName,
+  LoadOptions,
+  TextReadOptions,
+} from '../../formats/options/read.js';
+import { formatOfSource } from './source-format.js';
 
 /** A path, a folder or a glob; or a file in memory, as bytes or as `{ text }`; or a list of one of those kinds. */
 export type ReadInput =
   string | URL | Uint8Array | { text: string } | readonly (string | URL | Uint8Array | { text: string })[];
-/** The value of an option. Null leaves the option unset. */
-export type OptionValue = string | number | boolean | null | undefined;
-/** A format's options by name, and perhaps a `schema`. */
+/** What {@link DataFrameReader.loadAsync} reads: all that `load` does, and streams. */
+export type AsyncReadInput = ReadInput | StreamInput | readonly StreamInput[];
+/** Options by any name. One that the format lacks gives a warning. */
 export type ReadOptions = Readonly<Record<string, OptionValue | TypeLike>>;
 
-function locationsOf(input: ReadInput): Pick<ReadRequest, 'paths' | 'contents'> {
-  const items: unknown[] = [input].flat();
-  if (items.every((item) => typeof item === 'string' || item instanceof URL)) return { paths: items.map(String) };
-  const contents = items.map((item) => {
-    const { text } = (item ?? {}) as { text?: unknown };
-    if (ArrayBuffer.isView(item)) return new Uint8Array(item.buffer, item.byteOffset, item.byteLength);
-    if (item instanceof ArrayBuffer) return new Uint8Array(item);
-    if (typeof text === 'string') return encodeUtf8(text);
-    throw argumentError('NOT_EXPECTED_TYPE', 'A reader takes paths, or else files in memory as bytes or as { text }.');
-  });
-  return { paths: [], contents };
+const isPath = (item: unknown): boolean => typeof item === 'string' || item instanceof URL;
+
+function contentIn(item: unknown): Content {
+  const { text, then } = (item ?? {}) as { text?: unknown; then?: unknown };
+  const bytes = typeof text === 'string' ? encodeUtf8(text) : bytesIn(item);
+  if (bytes) return bytes;
+  const problem =
+    isStreamInput(item) || then
+      ? 'A stream, a Response or a Blob cannot be read at once. Use `await spark.read.format(…).loadAsync(source)`.'
+      : 'A reader takes paths, or else files in memory as bytes or as { text }.';
+  throw argumentError('NOT_EXPECTED_TYPE', problem);
+}
+
+function locationsOf(input: unknown): Pick<ReadRequest, 'paths' | 'contents'> {
+  const items = [input].flat();
+  return items.every(isPath) ? { paths: items.map(String) } : { paths: [], contents: items.map(contentIn) };
 }
 
 /** The columns of a file: those of a type argument, or else those of the schema and perhaps of partition folders. */
 type ReadColumns<Stated, Schema> = [Stated] extends [never] ? AndMore<Schema> : ColumnsFrom<Stated>;
 
-/** Reads files into a DataFrame: `spark.read`. A type argument, as in `json<Order>(path)`, tells TypeScript the columns. */
+/**
+ * Reads files into a DataFrame: `spark.read`.
+ *
+ * - {@link json}, {@link csv}, {@link parquet}, {@link arrow} and {@link text} each read one format, and take its options
+ *   as a last object.
+ * - {@link load} reads the format that {@link format} chose. {@link loadAsync} does so without blocking, and reads streams.
+ *
+ * A type argument, as in `json<Order>(path)`, tells TypeScript the columns.
+ */
 export class DataFrameReader<Schema = Untyped> {
   readonly #session: SparkSession;
-  readonly #options = new Map<string, string>();
-  #format = 'parquet';
+  readonly #options: GivenOptions;
+  #format?: string;
   #schema: ReadRequest['schema'];
 
   /** @internal */
   constructor(session: SparkSession) {
     this.#session = session;
+    this.#options = new GivenOptions('read', session.backend.isLocal);
   }
 
-  /** Chooses the format for {@link load}. */
-  format(source: string): this {
+  /** Chooses the format for {@link load} and {@link loadAsync}. */
+  format(source: FormatName): this {
     this.#format = source;
     return this;
   }
@@ -62,34 +91,70 @@ export class DataFrameReader<Schema = Untyped> {
     return this;
   }
 
-  /** Sets one option. The case of its name does not matter. */
-  option(key: string, value: OptionValue): this {
-    if (value === null || value === undefined) this.#options.delete(key.toLowerCase());
-    else this.#options.set(key.toLowerCase(), String(value));
+  /** Sets one of the {@link LoadOptions}. The case of its name does not matter. */
+  option(key: keyof LoadOptions | (string & {}), value: OptionValue): this {
+    this.#options.set(key, value);
     return this;
   }
 
   /** Sets several options. */
-  options({ schema, ...options }: ReadOptions): this {
+  options(given: LoadOptions | ReadOptions): this {
+    const { schema, ...options } = given;
     for (const [key, value] of Object.entries(options)) this.option(key, value as OptionValue);
     if (schema) this.schema(schema as TypeLike);
     return this;
   }
 
-  /** Reads in the chosen format. */
+  #plan(locations: Pick<ReadRequest, 'paths' | 'contents'>, format: string): Plan {
+    return {
+      kind: 'read',
+      request: { format, ...locations, options: this.#options.forFormat(format), schema: this.#schema },
+    };
+  }
+
+  /** Reads files in the chosen format, or else as Parquet. */
+  load<T = never>(path?: ReadInput, options?: LoadOptions | ReadOptions): DataFrame<ReadColumns<T, Schema>>;
+  /** The same, with PySpark's first arguments by position. */
   load<T = never>(
     path?: ReadInput,
-    ...args: ThenOptions<[format: string | null, schema: TypeLike | null], ReadOptions>
-  ): DataFrame<ReadColumns<T, Schema>> {
+    ...args: ThenOptions<[format: FormatName | null, schema: TypeLike | null], ReadOptions>
+  ): DataFrame<ReadColumns<T, Schema>>;
+  load(path?: ReadInput, ...args: unknown[]): DataFrame {
     const { format, ...options } = optionsFrom<ReadOptions>('load', ['format', 'schema'], args);
-    const { path: pathOption, ...rest } = Object.fromEntries(this.options(options).#options);
-    const request = {
-      format: String(format ?? this.#format),
-      ...locationsOf(path ?? pathOption ?? []),
-      options: rest,
-      schema: this.#schema,
-    };
-    return this.#session.frame({ kind: 'read', request });
+    this.options(options);
+    const locations = locationsOf(path ?? this.#options.get('path') ?? []);
+    return this.#session.frame(this.#plan(locations, String(format ?? this.#format ?? 'parquet')));
+  }
+
+  /**
+   * Like {@link load}, but the event loop keeps turning while files are listed and their schema is inferred. It also
+   * reads a Node or web stream, a `Response`, a `Request`, a `Blob` or an async iterable of bytes, to its end. A long one
+   * goes to a temporary file. Unless a format is chosen, the source's name, media type or first bytes tell it.
+   */
+  async loadAsync<T = never>(
+    source?: AsyncReadInput | PromiseLike<AsyncReadInput>,
+    options?: (LoadOptions & AsyncOptions) | ReadOptions,
+  ): Promise<DataFrame<ReadColumns<T, Schema>>> {
+    const {
+      signal,
+      rest: { format: chosen, ...rest },
+    } = signalAndRest<ReadOptions>('loadAsync', options);
+    const { backend } = this.options(rest).#session;
+    const stated = chosen ?? this.#format;
+    const items = [(await unlessAborted(Promise.resolve(source), signal)) ?? this.#options.get('path') ?? []].flat();
+    const contents: Content[] = [];
+    try {
+      if (!items.every(isPath))
+        for (const item of items)
+          contents.push(isStreamInput(item) ? await contentOf(item, backend, signal) : contentIn(item));
+      const locations = contents.length > 0 ? { paths: [], contents } : locationsOf(items);
+      const plan = this.#plan(locations, stated ? String(stated) : formatOfSource(items[0], contents[0]));
+      await backend.schemaAsync(plan, signal);
+      return this.#session.frame(plan);
+    } catch (error) {
+      contents.forEach(discardContent);
+      throw error;
+    }
   }
 
   /**
@@ -98,11 +163,17 @@ export class DataFrameReader<Schema = Untyped> {
    */
   json<T = never>(
     path: ReadInput | DataFrame,
+    options?: JsonReadOptions | ReadOptions,
+  ): DataFrame<ReadColumns<T, Schema>>;
+  /** The same, with PySpark's first arguments by position. */
+  json<T = never>(
+    path: ReadInput | DataFrame,
     ...args: ThenOptions<[schema: TypeLike | null], ReadOptions>
-  ): DataFrame<ReadColumns<T, Schema>> {
+  ): DataFrame<ReadColumns<T, Schema>>;
+  json(path: ReadInput | DataFrame, ...args: unknown[]): DataFrame {
     const given = optionsFrom<ReadOptions>('json', ['schema'], args);
     if (!(path instanceof DataFrame)) return this.format('json').load(path, given);
-    const options = Object.fromEntries(this.options(given).#options);
+    const options = this.options(given).#options.forFormat('json');
     return this.#session.frame({
       kind: 'parseJson',
       input: planOf(path, this.#session),
@@ -111,35 +182,52 @@ export class DataFrameReader<Schema = Untyped> {
     });
   }
 
-  /** Reads CSV. Unless options say otherwise, the separator and the style of quoting are found from each file. */
+  /**
+   * Reads CSV. Most files need `{ header: true, inferSchema: true }`. The separator and the style of quoting are found from
+   * each file, unless options give them.
+   * @example spark.read.csv({ text: 'id,city\n1,Oslo' }, { header: true, inferSchema: true }) // [[1, 'Oslo']]
+   */
+  csv<T = never>(path: ReadInput, options?: CsvReadOptions | ReadOptions): DataFrame<ReadColumns<T, Schema>>;
+  /** The same, with PySpark's first arguments by position. */
   csv<T = never>(
     path: ReadInput,
     ...args: ThenOptions<[schema: TypeLike | null, sep: string | null, encoding: string | null], ReadOptions>
-  ): DataFrame<ReadColumns<T, Schema>> {
+  ): DataFrame<ReadColumns<T, Schema>>;
+  csv(path: ReadInput, ...args: unknown[]): DataFrame {
     return this.format('csv').load(path, optionsFrom<ReadOptions>('csv', ['schema', 'sep', 'encoding'], args));
   }
 
   /** Reads text into the column `value`: a row for each line or, with `wholetext`, for each file. */
+  text<T = never>(path: ReadInput, options?: TextReadOptions | ReadOptions): DataFrame<ReadColumns<T, Schema>>;
+  /** The same, with PySpark's first arguments by position. */
   text<T = never>(
     path: ReadInput,
     ...args: ThenOptions<[wholetext: boolean | null, lineSep: string | null], ReadOptions>
-  ): DataFrame<ReadColumns<T, Schema>> {
+  ): DataFrame<ReadColumns<T, Schema>>;
+  text(path: ReadInput, ...args: unknown[]): DataFrame {
     return this.format('text').load(path, optionsFrom<ReadOptions>('text', ['wholetext', 'lineSep'], args));
   }
 
-  /** Reads Parquet from one or more places. Options, such as `mergeSchema`, come last. */
-  parquet<T = never>(...paths: ReadInput[] | [...ReadInput[], ReadOptions]): DataFrame<ReadColumns<T, Schema>> {
-    const last: unknown = paths.at(-1);
+  /** Reads Parquet. */
+  parquet<T = never>(path: ReadInput, options?: ParquetReadOptions | ReadOptions): DataFrame<ReadColumns<T, Schema>>;
+  /** The same, from several places. Options come last. */
+  parquet<T = never>(...paths: ReadInput[] | [...ReadInput[], ReadOptions]): DataFrame<ReadColumns<T, Schema>>;
+  parquet(...given: unknown[]): DataFrame {
+    const paths = given.filter((path, i) => i === 0 || path !== undefined);
+    const last = paths.at(-1);
     const hasOptions = paths.length > 1 && Object.prototype.toString.call(last) === '[object Object]';
     const inputs = (hasOptions ? paths.slice(0, -1) : paths).flat() as ReadInput;
     return this.format('parquet').load(inputs, hasOptions ? (last as ReadOptions) : undefined);
   }
 
   /** Reads Arrow's IPC formats: files (Feather) and streams. */
+  arrow<T = never>(path: ReadInput, options?: ArrowReadOptions | ReadOptions): DataFrame<ReadColumns<T, Schema>>;
+  /** The same, with PySpark's first arguments by position. */
   arrow<T = never>(
     path: ReadInput,
     ...args: ThenOptions<[schema: TypeLike | null], ReadOptions>
-  ): DataFrame<ReadColumns<T, Schema>> {
+  ): DataFrame<ReadColumns<T, Schema>>;
+  arrow(path: ReadInput, ...args: unknown[]): DataFrame {
     return this.format('arrow').load(path, optionsFrom<ReadOptions>('arrow', ['schema'], args));
   }
 
@@ -150,7 +238,7 @@ export class DataFrameReader<Schema = Untyped> {
 
   /** @internal An option may hold a secret. */
   [INSPECT](): string {
-    return `DataFrameReader[format: ${this.#format}]`;
+    return `DataFrameReader[format: ${this.#format ?? 'parquet'}]`;
   }
 }
 withEntryPoints(DataFrameReader.prototype);

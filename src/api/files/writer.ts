@@ -1,22 +1,41 @@
 import { withEntryPoints } from '../../errors/entry-point.js';
 import { argumentError, notImplemented } from '../../errors/errors.js';
+import type { FormatChoice } from '../../formats/endings.js';
 import type { Backend } from '../../plan/backend.js';
 import type { Plan } from '../../plan/plan.js';
 import type { SaveMode, WriteRequest } from '../../plan/write.js';
 import { INSPECT } from '../../rows/inspect.js';
 import { textArgument } from '../arguments.js';
+import { type AsyncOptions, signalAndRest } from '../signals.js';
+import { fileAsBytes, fileAsStream, fileAsText, FileTarget, formatForName } from './file-output.js';
 import { optionsFrom, type ThenOptions } from './format-arguments.js';
-import type { OptionValue } from './reader.js';
+import { GivenOptions, type OptionValue } from './given-options.js';
+import type { FormatName } from '../../formats/options/read.js';
+import type {
+  ArrowWriteOptions,
+  CsvWriteOptions,
+  JsonWriteOptions,
+  ParquetWriteOptions,
+  SaveModeName,
+  SaveOptions,
+  TextWriteOptions,
+} from '../../formats/options/write.js';
 
-/** A format's options by name, and perhaps `format`, `mode` and `partitionBy`. */
+/** Options by any name. One that the format lacks gives a warning. */
 export type WriteOptions = Readonly<Record<string, OptionValue | readonly string[]>>;
 
-/** Saves a DataFrame: `df.write`. A write that fails leaves what was there before. */
+/**
+ * Saves a DataFrame: `df.write`. A write that fails leaves what was there before.
+ *
+ * - {@link json}, {@link csv}, {@link parquet}, {@link arrow}, {@link text} and {@link save} write a folder, as Spark does.
+ * - {@link file} writes one file.
+ * - {@link toText}, {@link toBytes} and {@link toStream} give that file's content.
+ */
 export class DataFrameWriter {
   readonly #backend: Backend;
   readonly #plan: Plan;
-  readonly #options = new Map<string, string>();
-  #format = 'parquet';
+  readonly #options: GivenOptions;
+  #format?: string;
   #mode: SaveMode = 'error';
   #partitionBy: readonly string[] = [];
 
@@ -24,16 +43,17 @@ export class DataFrameWriter {
   constructor(backend: Backend, plan: Plan) {
     this.#backend = backend;
     this.#plan = plan;
+    this.#options = new GivenOptions('write', backend.isLocal);
   }
 
-  /** Chooses the format for {@link save}. */
-  format(source: string): this {
+  /** Chooses the format for {@link save}, {@link file}, {@link toText}, {@link toBytes} and {@link toStream}. */
+  format(source: FormatName): this {
     this.#format = textArgument('The format', source);
     return this;
   }
 
-  /** What to do if the target exists: `error` (or `errorifexists`), `ignore`, `append` or `overwrite`. */
-  mode(saveMode: string | null | undefined): this {
+  /** What to do if the target exists: throw (`error`, the default), do nothing (`ignore`), `append` or `overwrite`. */
+  mode(saveMode: SaveModeName | null | undefined): this {
     if (saveMode === null || saveMode === undefined) return this;
     const name = textArgument('The mode', saveMode)
       .toLowerCase()
@@ -50,15 +70,14 @@ export class DataFrameWriter {
     return this;
   }
 
-  /** Sets one option. The case of its name does not matter. */
-  option(key: string, value: OptionValue): this {
-    if (value === null || value === undefined) this.#options.delete(key.toLowerCase());
-    else this.#options.set(key.toLowerCase(), String(value));
+  /** Sets one of the {@link SaveOptions}. The case of its name does not matter. */
+  option(key: keyof SaveOptions | (string & {}), value: OptionValue): this {
+    this.#options.set(key, value);
     return this;
   }
 
   /** Sets several options. */
-  options(given: WriteOptions = {}): this {
+  options(given: SaveOptions | WriteOptions = {}): this {
     if (typeof given !== 'object')
       throw argumentError('NOT_EXPECTED_TYPE', "Options come as an object, such as { mode: 'append' }.");
     const { format, mode, partitionBy, ...options } = given;
@@ -68,94 +87,181 @@ export class DataFrameWriter {
     return this.mode(mode as string | undefined);
   }
 
-  #write(target: WriteRequest['target']): void {
-    const options = Object.fromEntries([...this.#options].filter(([key]) => key !== 'path'));
-    const request = { target, format: this.#format, mode: this.#mode, partitionBy: this.#partitionBy, options };
-    this.#backend.write(this.#plan, request);
+  #choice(): FormatChoice {
+    const format = this.#format ?? 'parquet';
+    return { format, options: this.#options.forFormat(format) };
   }
 
-  /** Writes a folder in the chosen format. */
+  #request<Target extends WriteRequest['target']>(target: Target): WriteRequest & { readonly target: Target } {
+    return { target, ...this.#choice(), mode: this.#mode, partitionBy: this.#partitionBy };
+  }
+
+  #location(path: string | URL | undefined): string {
+    return textArgument('The path', path instanceof URL ? path.href : (path ?? this.#options.get('path')));
+  }
+
+  /** Writes a folder of part files, in the chosen format or else Parquet. */
+  save(path?: string | URL, options?: SaveOptions | WriteOptions): void;
+  /** The same, with PySpark's first arguments by position. */
   save(
     path?: string | URL,
     ...args: ThenOptions<
-      [format: string | null, mode: string | null, partitionBy: string | readonly string[] | null],
+      [format: FormatName | null, mode: SaveModeName | null, partitionBy: string | readonly string[] | null],
       WriteOptions
     >
-  ): void {
-    this.options(optionsFrom('save', ['format', 'mode', 'partitionBy'], args));
-    const location = path instanceof URL ? path.href : (path ?? this.#options.get('path'));
-    this.#write({ kind: 'path', path: textArgument('The path', location as string) });
+  ): void;
+  save(path?: string | URL, ...args: unknown[]): void {
+    this.options(optionsFrom<WriteOptions>('save', ['format', 'mode', 'partitionBy'], args));
+    this.#backend.write(this.#plan, this.#request({ kind: 'path', path: this.#location(path) }));
   }
 
-  /** Writes JSON, a record a line. */
+  /** Like {@link save}, but the event loop keeps turning. Writes of this process to one folder wait for one another. */
+  async saveAsync(path?: string | URL, options?: (SaveOptions & AsyncOptions) | WriteOptions): Promise<void> {
+    const { signal, rest } = signalAndRest<WriteOptions>('saveAsync', options);
+    const request = this.options(rest).#request({ kind: 'path', path: this.#location(path) });
+    await this.#backend.writeAsync(this.#plan, request, signal);
+  }
+
+  /** Writes a folder of JSON Lines. */
+  json(path: string | URL, options?: JsonWriteOptions | WriteOptions): void;
+  /** The same, with PySpark's first arguments by position. */
   json(
     path: string | URL,
-    ...args: ThenOptions<[mode: string | null, compression: string | null], WriteOptions>
-  ): void {
+    ...args: ThenOptions<[mode: SaveModeName | null, compression: string | null], WriteOptions>
+  ): void;
+  json(path: string | URL, ...args: unknown[]): void {
     this.format('json').save(path, optionsFrom<WriteOptions>('json', ['mode', 'compression'], args));
   }
 
-  /** Writes Parquet. */
+  /** Writes a folder of Parquet. */
+  parquet(path: string | URL, options?: ParquetWriteOptions | WriteOptions): void;
+  /** The same, with PySpark's first arguments by position. */
   parquet(
     path: string | URL,
     ...args: ThenOptions<
-      [mode: string | null, partitionBy: string | readonly string[] | null, compression: string | null],
+      [mode: SaveModeName | null, partitionBy: string | readonly string[] | null, compression: string | null],
       WriteOptions
     >
-  ): void {
+  ): void;
+  parquet(path: string | URL, ...args: unknown[]): void {
     this.format('parquet').save(
       path,
       optionsFrom<WriteOptions>('parquet', ['mode', 'partitionBy', 'compression'], args),
     );
   }
 
-  /** Writes CSV. */
+  /** Writes a folder of CSV. It has a header line only with `{ header: true }`. */
+  csv(path: string | URL, options?: CsvWriteOptions | WriteOptions): void;
+  /** The same, with PySpark's first arguments by position. */
   csv(
     path: string | URL,
-    ...args: ThenOptions<[mode: string | null, compression: string | null, sep: string | null], WriteOptions>
-  ): void {
+    ...args: ThenOptions<[mode: SaveModeName | null, compression: string | null, sep: string | null], WriteOptions>
+  ): void;
+  csv(path: string | URL, ...args: unknown[]): void {
     this.format('csv').save(path, optionsFrom<WriteOptions>('csv', ['mode', 'compression', 'sep'], args));
   }
 
-  /** Writes one column of strings, a line for each row. */
+  /** Writes one column of strings to a folder, a line for each row. */
+  text(path: string | URL, options?: TextWriteOptions | WriteOptions): void;
+  /** The same, with PySpark's first arguments by position. */
   text(
     path: string | URL,
     ...args: ThenOptions<[compression: string | null, lineSep: string | null], WriteOptions>
-  ): void {
+  ): void;
+  text(path: string | URL, ...args: unknown[]): void {
     this.format('text').save(path, optionsFrom<WriteOptions>('text', ['compression', 'lineSep'], args));
   }
 
-  /** Writes Arrow IPC files. */
+  /** Writes a folder of Arrow IPC files. */
+  arrow(path: string | URL, options?: ArrowWriteOptions | WriteOptions): void;
+  /** The same, with PySpark's first arguments by position. */
   arrow(
     path: string | URL,
-    ...args: ThenOptions<[mode: string | null, partitionBy: string | readonly string[] | null], WriteOptions>
-  ): void {
+    ...args: ThenOptions<[mode: SaveModeName | null, partitionBy: string | readonly string[] | null], WriteOptions>
+  ): void;
+  arrow(path: string | URL, ...args: unknown[]): void {
     this.format('arrow').save(path, optionsFrom<WriteOptions>('arrow', ['mode', 'partitionBy'], args));
   }
 
+  /** Takes the options of a method that gives one file. */
+  #forOneFile(method: string, options: SaveOptions | WriteOptions | undefined): this {
+    this.options(options);
+    if (this.#partitionBy.length === 0 && !(Number(this.#options.get('maxRecordsPerFile')) > 0)) return this;
+    const problem = `${method} makes one file, so it takes neither partitionBy nor maxRecordsPerFile. Use save().`;
+    throw argumentError('INVALID_OPTION_VALUE', problem);
+  }
+
+  #fileAt(path: string | URL): FileTarget {
+    const location = this.#location(path);
+    const choice = formatForName(location, this.#format, (format) => this.#options.forFormat(format));
+    return new FileTarget(this.#backend, this.#plan, location, choice, this.#mode);
+  }
+
+  /**
+   * Writes one file, which appears only when it is whole. Unless a format is chosen, the name's ending gives it, as in
+   * `orders.parquet`, `orders.csv` or `orders.jsonl.gz`. The file is on this machine, even for a session on a cluster.
+   */
+  file(path: string | URL, options?: SaveOptions | WriteOptions): void {
+    this.#forOneFile('file', options).#fileAt(path).write();
+  }
+
+  /** Like {@link file}, but the event loop keeps turning. */
+  async fileAsync(path: string | URL, options?: (SaveOptions & AsyncOptions) | WriteOptions): Promise<void> {
+    const { signal, rest } = signalAndRest<WriteOptions>('fileAsync', options);
+    await this.#forOneFile('fileAsync', rest).#fileAt(path).writeAsync(signal);
+  }
+
+  /**
+   * The content of one JSON, CSV or text file, as a string.
+   * @example spark.range(2).write.format('csv').toText({ header: true }) // 'id\n0\n1\n'
+   */
+  toText(options?: SaveOptions | WriteOptions): string {
+    return fileAsText(this.#backend, this.#plan, this.#forOneFile('toText', options).#choice());
+  }
+
+  /**
+   * The content of one file, in the chosen format or else Parquet.
+   * @example spark.read.parquet(spark.range(2).write.toBytes()) // [[0], [1]]
+   */
+  toBytes(options?: SaveOptions | WriteOptions): Uint8Array<ArrayBuffer> {
+    return fileAsBytes(this.#backend, this.#plan, this.#forOneFile('toBytes', options).#choice());
+  }
+
+  /**
+   * The same bytes as a web stream, such as a `Response` takes. The query runs only as fast as the stream is read, lets
+   * the event loop turn, and stops when the stream is cancelled.
+   */
+  toStream(options?: (SaveOptions & AsyncOptions) | WriteOptions): ReadableStream<Uint8Array<ArrayBuffer>> {
+    const { signal, rest } = signalAndRest<WriteOptions>('toStream', options);
+    return fileAsStream(this.#backend, this.#plan, this.#forOneFile('toStream', rest).#choice(), signal);
+  }
+
   /** Saves the rows as a table. In the mode `append`, columns are matched by name. */
+  saveAsTable(name: string, options?: SaveOptions | WriteOptions): void;
+  /** The same, with PySpark's first arguments by position. */
   saveAsTable(
     name: string,
     ...args: ThenOptions<
-      [format: string | null, mode: string | null, partitionBy: string | readonly string[] | null],
+      [format: FormatName | null, mode: SaveModeName | null, partitionBy: string | readonly string[] | null],
       WriteOptions
     >
-  ): void {
-    this.options(optionsFrom('saveAsTable', ['format', 'mode', 'partitionBy'], args));
-    if (this.#options.has('path')) throw notImplemented('a table with a path; use save()');
-    this.#write({ kind: 'saveAsTable', name: textArgument('The name', name) });
+  ): void;
+  saveAsTable(name: string, ...args: unknown[]): void {
+    this.options(optionsFrom<WriteOptions>('saveAsTable', ['format', 'mode', 'partitionBy'], args));
+    if (this.#options.get('path') !== undefined) throw notImplemented('a table with a path; use save()');
+    this.#backend.write(this.#plan, this.#request({ kind: 'saveAsTable', name: textArgument('The name', name) }));
   }
 
   /** Adds the rows to a table, or replaces its rows. Columns are matched by position. */
   insertInto(tableName: string, overwrite?: boolean | { overwrite?: boolean }): void {
     const replaces = typeof overwrite === 'object' ? overwrite?.overwrite : overwrite;
     if (replaces !== undefined) this.mode(replaces ? 'overwrite' : 'append');
-    this.#write({ kind: 'insertInto', name: textArgument('The name', tableName) });
+    this.#backend.write(this.#plan, this.#request({ kind: 'insertInto', name: textArgument('The name', tableName) }));
   }
 
   /** @internal An option may hold a secret. */
   [INSPECT](): string {
-    return `DataFrameWriter[format: ${this.#format}, mode: ${this.#mode}]`;
+    return `DataFrameWriter[format: ${this.#format ?? 'parquet'}, mode: ${this.#mode}]`;
   }
 }
 withEntryPoints(DataFrameWriter.prototype);

@@ -9,8 +9,8 @@ import { memorySource } from '../../plan/memory-source.js';
 import type { Parameters, Plan } from '../../plan/plan.js';
 import { INSPECT } from '../../rows/inspect.js';
 import { toDataType, type TypeLike } from '../../rows/type-conversion.js';
-import { chunksFromRows, renamed } from '../../rows/values-in.js';
-import { BIGINT, type DataType } from '../../types/data-type.js';
+import { chunksFromRows, type GivenSchema, renamed } from '../../rows/values-in.js';
+import { BIGINT } from '../../types/data-type.js';
 import { entriesOf, named, textArgument, wholeNumber } from '../arguments.js';
 import { type Builder, newBuilder, type Options } from './builder.js';
 import { Catalog } from './catalog.js';
@@ -21,9 +21,14 @@ import { TableValuedFunction } from './table-functions.js';
 import { UDFRegistration, UDTFRegistration } from './user-functions.js';
 import { RemoteBackend } from '../../connect/backend.js';
 import { withEntryPoints } from '../../errors/entry-point.js';
+import type { Source } from '../../plan/source.js';
 import { environmentVariable } from '../../platform/platform.js';
 import type { DdlColumns } from '../../rows/static-ddl.js';
 import type { ColumnsFrom, Untyped } from '../../rows/static-values.js';
+import { type AsyncOptions, signalOf } from '../signals.js';
+import { removeHeldFiles } from '../streams/held-file.js';
+import type { Flowing } from '../streams/items.js';
+import { sourceOfStream } from '../streams/row-streams.js';
 import type { NamedColumns } from '../typing/frames.js';
 
 /** A schema: the names of the columns, DDL text, or a type. */
@@ -37,6 +42,9 @@ export interface RangeOptions {
   step?: number | bigint;
   numPartitions?: number;
 }
+
+/** Arrow's batches do not tell TypeScript their columns. */
+type StreamedColumns<Item> = [Item] extends [{ schema: object; numRows: number }] ? Untyped : ColumnsFrom<Item>;
 
 let shared: SparkSession | undefined;
 
@@ -63,6 +71,9 @@ function open(given: Options, isShared: boolean): SparkSession {
   shared ??= session;
   return session;
 }
+
+const layoutOf = (schema: SchemaLike | undefined): GivenSchema =>
+  schema === undefined || Array.isArray(schema) ? schema : toDataType(schema as TypeLike);
 
 function parametersOf(args: SqlArguments): Parameters {
   if (Array.isArray(args)) return args.map(valueExpression);
@@ -145,21 +156,51 @@ export class SparkSession {
   ): DataFrame<ColumnsFrom<T>>;
   createDataFrame(data: Iterable<unknown> | object, schema?: SchemaLike | { schema?: SchemaLike }): DataFrame {
     const given = named<{ schema: SchemaLike }>('createDataFrame', ['schema'], [schema]).schema;
-    const layout: DataType | readonly string[] | undefined =
-      given === undefined || Array.isArray(given) ? given : toDataType(given as TypeLike);
-    const local = ({ fields, chunks }: ReturnType<typeof chunksFromRows>): DataFrame =>
-      this.frame({ kind: 'local', source: memorySource('memory', fields, chunks) });
-    if (!isArrowData(data)) return local(chunksFromRows(data as Iterable<unknown>, layout, this.backend.settings));
-    const { fields, chunks } = chunksFromArrow(data);
-    if (!layout || !('kind' in layout)) return local({ fields: renamed(fields, layout ?? []), chunks });
-    if (layout.kind !== 'struct')
-      throw argumentError(
-        'NOT_EXPECTED_TYPE',
-        'The schema of an Arrow table is a StructType, or text such as `a int`.',
-      );
-    return local({ fields, chunks })
-      .toDF(layout.fields.map(({ name }) => name))
-      .to(given as TypeLike);
+    const { fields, chunks } = isArrowData(data)
+      ? chunksFromArrow(data)
+      : chunksFromRows(data as Iterable<unknown>, layoutOf(given), this.backend.settings);
+    return this.#frameOver(memorySource('memory', fields, chunks), isArrowData(data) ? given : undefined);
+  }
+
+  /**
+   * Like {@link createDataFrame}, from rows or Arrow batches as they arrive: a database cursor, an async generator or a
+   * stream of objects. The event loop keeps turning, and all but the first megabytes go to a temporary file.
+   */
+  createDataFrameAsync<Item>(data: Flowing<Item>, options?: AsyncOptions): Promise<DataFrame<StreamedColumns<Item>>>;
+  /** With a schema in DDL. */
+  createDataFrameAsync<Ddl extends string>(
+    data: Flowing<unknown>,
+    schema: Ddl | ({ schema: Ddl } & AsyncOptions),
+    options?: AsyncOptions,
+  ): Promise<DataFrame<DdlColumns<Ddl>>>;
+  /** With any schema. A type argument tells TypeScript the columns. */
+  createDataFrameAsync<T = Untyped>(
+    data: Flowing<unknown>,
+    schema?: SchemaLike | ({ schema?: SchemaLike } & AsyncOptions) | null,
+    options?: AsyncOptions,
+  ): Promise<DataFrame<ColumnsFrom<T>>>;
+  async createDataFrameAsync(data: Flowing<unknown>, ...args: unknown[]): Promise<DataFrame> {
+    const given = args.filter((arg, i) => i === 0 || arg !== undefined);
+    const { schema, ...rest } = named<{ schema: SchemaLike } & AsyncOptions>(
+      'createDataFrameAsync',
+      ['schema', 'signal'],
+      given,
+    );
+    const signal = signalOf('createDataFrameAsync', rest);
+    const items = isArrowData(data) ? [data] : data;
+    const { source, isArrow } = await sourceOfStream(items, layoutOf(schema), this.backend, signal);
+    return this.#frameOver(source, isArrow ? schema : undefined);
+  }
+
+  /** Arrow data has columns of its own, which a schema renames and casts. */
+  #frameOver(source: Source, schema: SchemaLike | undefined): DataFrame {
+    const layout = layoutOf(schema);
+    if (layout && !('kind' in layout))
+      return this.frame({ kind: 'local', source: { ...source, fields: renamed(source.fields, layout) } });
+    const own = this.frame({ kind: 'local', source });
+    if (!layout) return own;
+    if (layout.kind === 'struct') return own.toDF(layout.fields.map(({ name }) => name)).to(schema as TypeLike);
+    throw argumentError('NOT_EXPECTED_TYPE', 'The schema of an Arrow table is a StructType, or text such as `a int`.');
   }
 
   /** One column, `id`, that counts from `start` up to but not including `end`. One number alone is the end. */
@@ -204,6 +245,7 @@ export class SparkSession {
   stop(): void {
     if (shared === this) shared = undefined;
     this.backend.stop();
+    removeHeldFiles(this.backend);
   }
 
   /** @internal An address or a setting may hold a secret. */

@@ -1,4 +1,5 @@
 import { runtimeError } from '../../errors/errors.js';
+import { unlessAborted } from '../../plan/working.js';
 import type { Output } from '../calls.js';
 import type { Message } from '../protocol/messages.js';
 import type { ServerVersion } from '../server-version.js';
@@ -18,18 +19,6 @@ interface Slot {
 const commandFor = ({ input }: Slot): Message => ({
   checkpoint_command: { relation: input, local: true, eager: true },
 });
-
-/** Resolves when the work has ended in any way, or the signal aborts. */
-function endOf(work: Promise<unknown>, signal?: AbortSignal): Promise<void> {
-  return new Promise((resolve) => {
-    const end = (): void => {
-      signal?.removeEventListener('abort', end);
-      resolve();
-    };
-    signal?.addEventListener('abort', end);
-    work.then(end, end);
-  });
-}
 
 /**
  * Rows that a cluster must work out only once. They are stored on its executors at the first action that reads them, and
@@ -64,7 +53,11 @@ export class Checkpoints {
       while (this.#waiting.has(slot)) {
         signal?.throwIfAborted();
         const another = this.#waiting.get(slot);
-        if (another) await endOf(another, signal);
+        if (another)
+          await unlessAborted(
+            another.catch(() => {}),
+            signal,
+          );
         else await this.#begin(slot, signal);
       }
     }

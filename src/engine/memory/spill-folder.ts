@@ -53,7 +53,7 @@ export function spillFolderFor({ all }: Settings): string | undefined {
 }
 
 /** Gives a failure of the disk a code. */
-export function spilling<T>(folder: string, work: () => T): T {
+export function spilling<T>(folder: string, work: () => T, cause = 'This query is past its memory budget'): T {
   try {
     return work();
   } catch (error) {
@@ -63,7 +63,7 @@ export function spilling<T>(folder: string, work: () => T): T {
     const problem = isFull
       ? `there is no room for the rest in ${root}`
       : `${root} cannot hold the rest (${error.message})`;
-    const message = `This query is past its memory budget, and ${problem}. Set spark.local.dir to another folder, or raise flintframe.memoryBudget.`;
+    const message = `${cause}, and ${problem}. Set spark.local.dir to another folder, or raise flintframe.memoryBudget.`;
     throw isFull
       ? runtimeError('SPILL_FAILED.DISK_FULL', message, { cause: error })
       : runtimeError('SPILL_FAILED.FOLDER', message, { cause: error });

@@ -1,6 +1,7 @@
+import { refuseLater, refusingAsync } from '../../column/checks.js';
 import { Column, expressionOf, type Operand } from '../../column/column.js';
 import { entryPoint } from '../../errors/entry-point.js';
-import { analysisError, argumentError, runtimeError, type SparkError } from '../../errors/errors.js';
+import { analysisError, argumentError, runtimeError, SparkError } from '../../errors/errors.js';
 import { nextId } from '../../plan/bound.js';
 import { describe } from '../../rows/describe.js';
 import { Misfit } from '../../rows/misfit.js';
@@ -20,7 +21,7 @@ const MOST_ROWS_A_CALL = 10_000_000;
 export const definers = new WeakMap<object, (name: string) => Definition>();
 
 export function closureOf(f: unknown, taker: string): Closure {
-  if (typeof f === 'function') return f as Closure;
+  if (typeof f === 'function') return refusingAsync(f as Closure, `A ${taker}`);
   throw argumentError('NOT_EXPECTED_TYPE', `${taker} takes a function, not ${describe(f)}.`);
 }
 
@@ -49,6 +50,7 @@ function argumentReader({ types, settings }: Call, args: readonly Vector[]): (ro
 }
 
 function failure(condition: string, name: string, cause: unknown): SparkError {
+  if (cause instanceof SparkError && cause.condition === 'ASYNC_FUNCTION_NOT_SUPPORTED') return cause;
   const detail = cause instanceof Error ? `${cause.name}: ${cause.message}` : describe(cause);
   return runtimeError(condition, `${name} threw ${detail}`, { cause });
 }
@@ -67,6 +69,7 @@ export const scalarOver = (f: Closure, name: string, type: DataType, volatile: b
     try {
       for (let row = 0; row < length; row++) {
         const result = f(...argumentsAt(row));
+        refuseLater(result, 'A udf');
         writer.add(type.kind === 'string' && isPrintable(result) ? String(result) : result);
       }
     } catch (error) {
@@ -80,6 +83,7 @@ export const scalarOver = (f: Closure, name: string, type: DataType, volatile: b
 function rowsIn(result: unknown): Iterable<unknown> {
   if (result === null || result === undefined) return [];
   if (typeof result === 'object' && Symbol.iterator in result) return result as Iterable<unknown>;
+  refuseLater(result, 'A udtf');
   throw new Misfit(
     'UDTF_RETURN_NOT_ITERABLE',
     `${describe(result)} holds no rows. Write a function* that yields them.`,

@@ -1,3 +1,4 @@
+import { waitingFor, type Working } from '../../plan/working.js';
 import { fileSystem, startFlushing } from '../../platform/platform.js';
 
 /** The disk is set to work after each so many bytes, so that the last `fsync` has little to wait for. */
@@ -13,3 +14,13 @@ export function sinkTo(descriptor: number, path: string): (bytes: Uint8Array) =>
     startFlushing(path);
   };
 }
+
+/** Waits until all that was written to an open file is on the disk. */
+export const flushed = (descriptor: number): Working =>
+  waitingFor(
+    () => fileSystem().fsyncSync(descriptor),
+    () =>
+      new Promise<void>((resolve, reject) =>
+        fileSystem().fsync(descriptor, (error) => (error ? reject(error) : resolve())),
+      ),
+  );

@@ -1,4 +1,5 @@
 import { analysisError, argumentError } from '../../errors/errors.js';
+import type { Working } from '../../plan/working.js';
 import type { SaveMode, WriteRequest } from '../../plan/write.js';
 import { fileSystem, homeFolder, paths, warn } from '../../platform/platform.js';
 import { badOption, textOption } from '../../settings/options.js';
@@ -13,7 +14,7 @@ import { mostRowsOf, PartFiles } from './part-files.js';
 import { partitionerOf } from './partitioner.js';
 import type { PiecePlan, WrittenChunk } from './pieces.js';
 import { RunQueue } from './run-queue.js';
-import { attempt, isLink, type Move, writing } from './stage.js';
+import { attempt, isLink, type Move, writing, writingInSteps } from './stage.js';
 import { realPath, replacedBy, settleWrites, staged } from './staging.js';
 
 const SUCCESS = '_SUCCESS';
@@ -60,7 +61,7 @@ function movesInto(target: string, entries: readonly string[]): Move[] {
 }
 
 /** Writes rows as a folder of part files. The target changes only once every row is on disk. It tells whether it did. */
-export function writeFolder(
+export function* writeFolder(
   location: string,
   {
     fields,
@@ -68,7 +69,7 @@ export function writeFolder(
   }: { readonly fields: readonly Field[]; readonly start: (plan?: PiecePlan) => Iterable<WrittenChunk> },
   request: WriteRequest,
   settings: Settings,
-): boolean {
+): Working<boolean> {
   const { format, mode, options, partitionBy } = request;
   if (location === '') throw argumentError('INVALID_OPTION_VALUE', 'A write needs a path.');
   checkFields(fields, format, settings);
@@ -98,7 +99,7 @@ export function writeFolder(
     throw analysisError('PATH_ALREADY_EXISTS', `${target} already exists${advice}.`);
   };
 
-  const build = (folder: string): Move[] => {
+  function* build(folder: string): Working<Move[]> {
     // Another write may have ended just before this one took the lock.
     if (!isWanted()) return [];
     // A piece cannot be cut between two files.
@@ -108,10 +109,11 @@ export function writeFolder(
     try {
       if (partitionBy.length === 0) parts.begin('');
       for (const chunk of chunks) {
-        if (chunk.pieces) for (const piece of chunk.pieces) parts.append(piece);
-        else if (chunk.length > 0) for (const [name, rows] of partitioner.split(chunk)) parts.write(name, rows);
+        if (chunk.pieces) for (const piece of chunk.pieces) yield* parts.append(piece);
+        else if (chunk.length > 0) for (const [name, rows] of partitioner.split(chunk)) yield* parts.write(name, rows);
+        yield;
       }
-      parts.finishAll();
+      yield* parts.finishAll();
     } catch (error) {
       // An error in earlier rows comes first.
       parts.catchUp();
@@ -130,13 +132,11 @@ export function writeFolder(
     if (!isWanted()) return [];
     const entries = mode === 'append' ? parts.files : parts.files.map((file) => paths().dirname(file));
     return movesInto(target, [...entries, SUCCESS]);
-  };
+  }
 
-  return writing(target, () => {
-    if (!isWanted()) return false;
-    checkLogs(target, mode);
-    staged(target, build);
-    attempt(() => keptMode !== undefined && fs.chmodSync(target, keptMode));
-    return true;
-  });
+  if (!writing(target, isWanted)) return false;
+  writing(target, () => checkLogs(target, mode));
+  yield* writingInSteps(target, staged(target, build));
+  attempt(() => keptMode !== undefined && fs.chmodSync(target, keptMode));
+  return true;
 }

@@ -1,7 +1,8 @@
 import type { Stats } from 'node:fs';
 import { analysisError } from '../../errors/errors.js';
-import { sinkTo } from './file-sink.js';
-import { attempt, writing } from './stage.js';
+import { finished, type Working } from '../../plan/working.js';
+import { flushed, sinkTo } from './file-sink.js';
+import { attempt, writing, writingInSteps } from './stage.js';
 import { replacedBy } from './staging.js';
 import { fileSystem, paths } from '../../platform/platform.js';
 
@@ -19,6 +20,8 @@ export class OutputFile {
   constructor(
     private readonly name: string,
     private readonly mayReplace: boolean,
+    /** How the user can allow a file to be replaced. */
+    private readonly advice = '',
   ) {
     const { dirname, join, resolve } = paths();
     writing(name, () => this.#existing());
@@ -31,7 +34,7 @@ export class OutputFile {
   #existing(): Stats | undefined {
     const stats = statsOf(this.name);
     if (!stats || (stats.isFile() && this.mayReplace)) return stats;
-    const advice = stats.isFile() ? '. Add --overwrite to replace it' : ', and is not a regular file';
+    const advice = stats.isFile() ? `. ${this.advice}` : ', and is not a regular file';
     throw analysisError('PATH_ALREADY_EXISTS', `${this.name} already exists${advice}.`);
   }
 
@@ -53,18 +56,16 @@ export class OutputFile {
   }
 
   /** Puts the bytes on the disk, still under the hidden name. */
-  finish(): void {
+  *finish(): Working {
     if (this.#isFinished) return;
-    writing(this.name, () => {
-      fileSystem().fsyncSync(this.#open());
-      this.#close();
-    });
+    yield* writingInSteps(this.name, flushed(writing(this.name, () => this.#open())));
+    writing(this.name, () => this.#close());
     this.#isFinished = true;
   }
 
   commit(): void {
     const fs = fileSystem();
-    this.finish();
+    finished(this.finish());
     writing(this.name, () => {
       // Another program may have made the file while the query ran.
       const replaced = this.#existing();

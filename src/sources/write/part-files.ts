@@ -1,10 +1,11 @@
+import type { Working } from '../../plan/working.js';
 import { fileSystem, paths } from '../../platform/platform.js';
 import { badOption, textOption } from '../../settings/options.js';
 import { type Chunk, sliceChunk } from '../../vector/batch.js';
 import { type Encoding, extensionOf, type FileWriter } from './encode.js';
 import { FileEncoder } from './file-encoder.js';
 import { MOST_OPEN_FILES, type Piece } from './pieces.js';
-import { sinkTo } from './file-sink.js';
+import { flushed, sinkTo } from './file-sink.js';
 import type { RunQueue } from './run-queue.js';
 import { attempt } from './stage.js';
 
@@ -28,6 +29,8 @@ export class PartFiles {
   private readonly id = crypto.randomUUID();
   /** Those of the open files, and of finished ones whose last rows other threads are still encoding. */
   private readonly descriptors = new Set<number>();
+  /** Those of them whose files are whole, and have yet to be flushed and closed. */
+  private readonly whole: number[] = [];
   private readonly mostRows: number;
 
   constructor(
@@ -60,7 +63,7 @@ export class PartFiles {
     return part;
   }
 
-  write(folder: string, chunk: Chunk): void {
+  *write(folder: string, chunk: Chunk): Working {
     for (let start = 0; start < chunk.length;) {
       const part = this.partIn(folder);
       const end = Math.min(chunk.length, start + this.mostRows - part.rows);
@@ -68,22 +71,29 @@ export class PartFiles {
       part.rows += end - start;
       start = end;
       if (part.rows === this.mostRows) this.finish(folder);
+      yield* this.closeWhole();
     }
   }
 
   /** Its rows are not counted, so it serves only where a file may have any number. */
-  append(piece: Piece): void {
+  *append(piece: Piece): Working {
     this.partIn(piece.folder).encoder.append(piece);
+    yield* this.closeWhole();
   }
 
   private finish(folder: string): void {
     const { descriptor, encoder } = this.open.get(folder) as Part;
     this.open.delete(folder);
-    encoder.close(() => {
-      fileSystem().fsyncSync(descriptor);
+    encoder.close(() => this.whole.push(descriptor));
+  }
+
+  private *closeWhole(): Working {
+    yield;
+    for (let descriptor; (descriptor = this.whole.shift()) !== undefined;) {
+      yield* flushed(descriptor);
       this.descriptors.delete(descriptor);
       fileSystem().closeSync(descriptor);
-    });
+    }
   }
 
   /** Waits for the rows that other threads have, and throws any error that they met. */
@@ -91,9 +101,13 @@ export class PartFiles {
     this.queue.drain();
   }
 
-  finishAll(): void {
-    for (const folder of this.open.keys()) this.finish(folder);
-    this.catchUp();
+  *finishAll(): Working {
+    for (const folder of this.open.keys()) {
+      this.finish(folder);
+      yield* this.closeWhole();
+    }
+    yield* this.queue.draining();
+    yield* this.closeWhole();
   }
 
   /** Closes whatever a failure left open. */

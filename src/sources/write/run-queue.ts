@@ -1,3 +1,4 @@
+import { finished, type Working } from '../../plan/working.js';
 import { hasThreads, type Thread } from '../../platform/threads.js';
 import { Errand } from '../../threads/errand.js';
 import { LEAST_SHARED_BYTES, poolThreads } from '../../threads/pool.js';
@@ -72,9 +73,15 @@ export class RunQueue {
   }
 
   drain(): void {
+    finished(this.draining());
+  }
+
+  *draining(): Working {
     while (this.entries.length > 0) {
-      if (!this.entries[0].errand.isDone()) this.entries.findLast(({ errand }) => errand.takeBack());
-      this.deliver();
+      const [{ errand: first }] = this.entries;
+      if (first.isDone()) this.deliver();
+      else if (!this.entries.findLast(({ errand }) => errand.takeBack())) first.waitBriefly();
+      yield;
     }
   }
 

@@ -1,6 +1,7 @@
 // A write builds its files in a hidden folder beside the target, which is also its lock. It lists in a journal what it
 // will move, moves it, and deletes the journal. Whoever finds the journal of a dead process moves everything back.
 import { runtimeError, SparkError } from '../../errors/errors.js';
+import type { Working } from '../../plan/working.js';
 import { fileSystem, paths, warn } from '../../platform/platform.js';
 
 /** A file or a folder to put in place, as the names that lead to it from the target. What is there is set aside. */
@@ -17,13 +18,27 @@ const isFolder = (path: string): boolean => fileSystem().lstatSync(path).isDirec
 const isPlainName = (name: unknown): boolean =>
   typeof name === 'string' && name !== '..' && name === paths().basename(name);
 
+function writeFault(target: string, error: unknown): unknown {
+  if (error instanceof SparkError || typeof error !== 'object' || !error || !('syscall' in error)) return error;
+  const { message } = error as NodeJS.ErrnoException;
+  return runtimeError('TASK_WRITE_FAILED', `Cannot write ${target}: ${message}`, { cause: error });
+}
+
 /** Gives the faults of the file system a condition. */
 export function writing<T>(target: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    if (error instanceof SparkError || !(error instanceof Error && 'syscall' in error)) throw error;
-    throw runtimeError('TASK_WRITE_FAILED', `Cannot write ${target}: ${error.message}`, { cause: error });
+    throw writeFault(target, error);
+  }
+}
+
+/** The same, for long work. */
+export function* writingInSteps<T>(target: string, work: Working<T>): Working<T> {
+  try {
+    return yield* work;
+  } catch (error) {
+    throw writeFault(target, error);
   }
 }
 

@@ -1,6 +1,7 @@
 // Who may use a stage: one write at a time, and whoever finds it abandoned.
 import type { Dirent } from 'node:fs';
 import { runtimeError } from '../../errors/errors.js';
+import type { Working } from '../../plan/working.js';
 import { fileSystem, mayBeRunning, mayManage, paths, type ProcessMark, thisProcess } from '../../platform/platform.js';
 import { attempt, isLink, type Move, Stage, STAGE_SUFFIX, writing } from './stage.js';
 
@@ -17,7 +18,7 @@ export const isStagingName = (name: string): boolean => /^\..*\.flintframe-(writ
 const busy = ({ target, owner }: Stage): Error =>
   runtimeError(
     'CONCURRENT_WRITE',
-    `Another process is writing ${target}. If it has ended, delete ${owner} and try again.`,
+    `Another write to ${target} is under way. If its process has ended, delete ${owner} and try again.`,
   );
 
 function isAbandoned({ path, owner }: Stage): boolean {
@@ -112,28 +113,34 @@ function unlock(stage: Stage): void {
 /** Ends the writes that were stopped without their `finally`, as Ctrl-C stops a line of the shell. */
 export const abandonWrites = (): void => held.forEach(unlock);
 
-/** The folders above a path that do not exist, from the lowest. */
-function missingAbove(path: string): string[] {
-  const parent = paths().dirname(path);
-  return parent === path || exists(parent) ? [] : [parent, ...missingAbove(parent)];
+/** Makes a folder and those above it. It returns what takes them away again, where they are still empty. */
+export function makeFolder(folder: string): () => void {
+  const { dirname, resolve } = paths();
+  const missing: string[] = [];
+  for (let at = resolve(folder); at !== dirname(at) && !exists(at); at = dirname(at)) missing.push(at);
+  const undo = (): void => missing.forEach((made) => attempt(() => fileSystem().rmdirSync(made)));
+  try {
+    fileSystem().mkdirSync(resolve(folder), { recursive: true });
+  } catch (error) {
+    undo();
+    throw error;
+  }
+  return undo;
 }
 
 /** Has `build` fill a new folder, and then makes all of the moves that it returns, or none. */
-export function staged(target: string, build: (folder: string) => readonly Move[]): void {
-  const fs = fileSystem();
+export function* staged(target: string, build: (folder: string) => Working<readonly Move[]>): Working {
   const stage = new Stage(target);
-  const parents = missingAbove(target);
+  const removeEmptyParents = makeFolder(paths().dirname(target));
   try {
-    fs.mkdirSync(paths().dirname(target), { recursive: true });
     lock(stage);
     try {
-      fs.mkdirSync(stage.fresh);
-      stage.commit(build(stage.fresh));
+      fileSystem().mkdirSync(stage.fresh);
+      stage.commit(yield* build(stage.fresh));
     } finally {
       unlock(stage);
     }
-  } catch (error) {
-    for (const parent of parents) attempt(() => fs.rmdirSync(parent));
-    throw error;
+  } finally {
+    removeEmptyParents();
   }
 }

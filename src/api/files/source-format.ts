@@ -1,0 +1,28 @@
+import { analysisError } from '../../errors/errors.js';
+import { formatOfBytes, formatOfName } from '../../formats/endings.js';
+import type { Content } from '../../plan/source.js';
+import { isStreamInput, labelsOf } from '../streams/byte-streams.js';
+
+/** `text/plain` and `application/octet-stream` are sent for anything, and so tell nothing. */
+const MEDIA_TYPES: readonly (readonly [RegExp, string])[] = [
+  [/^text\/(csv|tab-separated-values)\b/i, 'csv'],
+  [/^[^;]*(json|jsonl|jsonlines)\s*(;|$)/i, 'json'],
+  [/^[^;]*parquet/i, 'parquet'],
+  [/^[^;]*apache\.arrow/i, 'arrow'],
+];
+
+/** The format of a source for which none was chosen. A path that tells none is Parquet, as it is for `load`. */
+export function formatOfSource(source: unknown, content: Content | undefined): string {
+  if (!content) return formatOfName(String(source))?.format ?? 'parquet';
+  const { name, mediaType } = isStreamInput(source) ? labelsOf(source) : { name: '', mediaType: '' };
+  const file = 'path' in content ? content : { path: 'the input in memory', size: content.length, content };
+  const format =
+    formatOfName(name)?.format ??
+    MEDIA_TYPES.find(([pattern]) => pattern.test(mediaType))?.[1] ??
+    formatOfBytes(file, {});
+  if (format) return format;
+  throw analysisError(
+    'DATA_SOURCE_NOT_FOUND',
+    "Nothing tells the format of this source. Choose one, as with format('csv').",
+  );
+}
