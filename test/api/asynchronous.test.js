@@ -48,7 +48,7 @@ describe('an asynchronous action', () => {
       return spark
         .range(1e15)
         .where(note('id'))
-        .countAsync(controller)
+        .countAsync({ signal: controller.signal })
         .catch(() => 'stopped');
     });
     while (seen.size < 4) await new Promise(setImmediate);
