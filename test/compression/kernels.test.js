@@ -87,11 +87,11 @@ const fixture = (name) => readFileSync(join(import.meta.dirname, 'fixtures', nam
 const LINES = Buffer.from(
   Array.from({ length: 150 }, (_, id) => `{"id":${id},"text":"${`é${id % 7}`.repeat(600)}"}\n`).join(''),
 );
-const MIXED = gunzipSync(fixture('mixed.gz'));
+const MIXED = gunzipSync(fixture('mixed.txt.gz'));
 
 describe.each([
   ...['fast', 'long', 'sized'].map((name) => [`${name}.json.zst`, LINES]),
-  ...['1', '19', 'small-blocks'].map((name) => [`mixed-${name}.zst`, MIXED]),
+  ...['1', '19', 'small-blocks'].map((name) => [`mixed-${name}.txt.zst`, MIXED]),
 ])('%s', (name, text) => {
   const frame = fixture(name);
   const decode = (bytes) => unpackWhole(decodeZstd, bytes, text.length, name);
@@ -112,7 +112,7 @@ describe.each([
 });
 
 test("the blocks of an LZ4 frame may refer to each other's bytes", () => {
-  expect(MIXED.equals(decodeLz4Frame(fixture('mixed-linked.lz4')))).toBe(true);
+  expect(MIXED.equals(decodeLz4Frame(fixture('mixed-linked.txt.lz4')))).toBe(true);
 });
 
 test('a frame of LZ4 whose match lies before its start is refused', () => {
