@@ -59,7 +59,7 @@ function withSql(shell: Shell, server: REPLServer, evaluate: Evaluate, nextLine:
   const isVariable = (name: string): boolean => peek(server, evaluate, `${name}; true`) === true;
   return (code, context, file, done) => {
     // Newer REPLs part the lines of one entry with carriage returns.
-    const text = code.replace(/\r\n?/g, '\n');
+    const text = code.replaceAll('\r', '\n');
     if (!shell.isSql(text, isVariable)) return evaluate(code, context, file, done);
     if (!shell.isWholeSql(text, nextLine()))
       return done(new repl.Recoverable(new SyntaxError('Unfinished')), undefined);
