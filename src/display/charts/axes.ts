@@ -1,6 +1,6 @@
 // The scales of a picture, and the axes that show them.
-import { Canvas, FONT_SIZE, INK, widthOf } from './canvas.js';
-import { type Axis, HEIGHT, type Place, WIDTH } from './figure.js';
+import { Canvas, FONT_SIZE, widthOf } from './canvas.js';
+import { type Axis, HEIGHT, INK, type Place, WIDTH } from './figure.js';
 import { numberTicks, type Tick, timeTicks } from './ticks.js';
 
 interface Scale {

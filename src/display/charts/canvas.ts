@@ -1,9 +1,8 @@
 import { spellOutControls } from '../../errors/controls.js';
 import { escapeControls } from '../../types/type-tree.js';
 import { escapeHtml } from '../html.js';
+import { INK } from './figure.js';
 
-/** A picture cannot see the theme of its page. So it has no background, and this grey reads on white and on black. */
-export const INK = '#7b7b7b';
 export const FONT_SIZE = 12;
 const PADDING = 8;
 /** No label has room for more. */

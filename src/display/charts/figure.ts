@@ -83,6 +83,10 @@ export interface PieFigure {
 
 export type Figure = PointFigure | Histogram | BoxFigure | PieFigure;
 
+/** Vega's own, so that both forms of a chart look alike. */
+export const COLORS = '#4c78a8 #f58518 #e45756 #72b7b2 #54a24b #eeca3b #b279a2 #ff9da6 #9d755d #bab0ac'.split(' ');
+/** A picture cannot see the theme of its page. So it has no background, and this grey reads on white and on black. */
+export const INK = '#7b7b7b';
 export const WIDTH = 560;
 export const HEIGHT = 320;
 export const PIES_IN_A_ROW = 3;

@@ -9,6 +9,7 @@ import {
   boxWidthOf,
   CAPTION_DISTANCE,
   type Captions,
+  COLORS,
   type Figure,
   finite,
   hasDots,
@@ -27,8 +28,6 @@ import {
 type Pixel = readonly [x: number, y: number];
 type Span = readonly [from: number, to: number];
 
-/** Vega's own, so that both forms of a chart look alike. */
-const COLORS = '#4c78a8 #f58518 #e45756 #72b7b2 #54a24b #eeca3b #b279a2 #ff9da6 #9d755d #bab0ac'.split(' ');
 const MOST_LEGEND_LINES = 18;
 const LEGEND_LINE = 18;
 const LEGEND_ROOM = 180;
