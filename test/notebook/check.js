@@ -114,8 +114,7 @@ function executedCells() {
     cells: CELLS.map(([source], i) => ({ ...cell, id: `cell-${i}`, source })),
   };
   fs.writeFileSync(at('orders.ipynb'), JSON.stringify(notebook));
-  const options = ['--execute', '--inplace', '--allow-errors', '--log-level=WARN', '--KernelManager.ip=127.0.0.1'];
-  run('jupyter', 'nbconvert', '--to', 'notebook', ...options, 'orders.ipynb');
+  run('python', path.join(import.meta.dirname, 'execute.py'), 'orders.ipynb');
   return JSON.parse(fs.readFileSync(at('orders.ipynb'), 'utf8')).cells;
 }
 
@@ -129,7 +128,7 @@ try {
       throw new Error(`${source}\ngave ${JSON.stringify(outputs).slice(0, 2000)}`, { cause });
     }
   }
-  const page = run('jupyter', 'nbconvert', '--to', 'html', '--stdout', 'orders.ipynb');
+  const page = run('jupyter', 'nbconvert', '--to', 'html', '--stdout', '--log-level=ERROR', 'orders.ipynb');
   assert.equal(page.match(/<img [^>]*src="data:image\/svg\+xml;base64,/g)?.length, Object.keys(CHARTS).length);
   console.log(`${CELLS.length} cells ran in Deno's kernel, and the exported page has every chart.`);
 } finally {
