@@ -27,6 +27,6 @@ export default defineConfig(
   { files: ['src/kernels/assembly/**'], rules: { 'no-loss-of-precision': 'off' } },
   // The build for Node is CommonJS, so these can load a package on first use.
   { files: ['src/{platform,cli}/**', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
-  { files: ['src/platform/browser/**'], rules: { 'no-console': 'off' } },
+  { files: ['src/platform/platform.ts', 'src/platform/browser/**'], rules: { 'no-console': 'off' } },
   { files: ['docs/examples/browser/**', 'test/browser/**'], languageOptions: { globals: globals.browser } },
 );
