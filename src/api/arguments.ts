@@ -2,6 +2,7 @@ import { wrongType } from '../column/checks.js';
 import { columnExpression } from '../column/column.js';
 import { checkKeywords } from '../column/keywords.js';
 import { argumentError } from '../errors/errors.js';
+import { isMap } from '../errors/realms.js';
 import type { Expression } from '../plan/expression.js';
 import { isPlainObject } from '../rows/row.js';
 import { parseExpression } from '../sql/parse.js';
@@ -52,7 +53,7 @@ export const conditionOf = (condition: unknown): Expression =>
   typeof condition === 'string' ? parseExpression(condition) : columnExpression(condition);
 
 export function entriesOf<T>(pairs: Readonly<Record<string, T>> | ReadonlyMap<string, T>): [string, T][] {
-  if (pairs instanceof Map) return [...pairs];
+  if (isMap(pairs)) return [...pairs] as [string, T][];
   if (isPlainObject(pairs)) return Object.entries(pairs as Record<string, T>);
   throw wrongType('The argument', 'an object or a Map');
 }

@@ -1,5 +1,6 @@
 import { withEntryPoints } from '../errors/entry-point.js';
 import { argumentError } from '../errors/errors.js';
+import { isSet } from '../errors/realms.js';
 import { parseColumnName, pathOf } from '../plan/column-name.js';
 import { call, type Expression, ordering } from '../plan/expression.js';
 import { literalOf } from '../rows/literal.js';
@@ -207,7 +208,7 @@ export class Column<Of = unknown> {
       const left = expression.kind === 'call' && expression.name === 'struct' ? expression.args : [expression];
       return new Column({ kind: 'subquery', form: 'in', plan, values: left });
     }
-    const list: unknown[] = Array.isArray(only) || only instanceof Set ? [...only] : values;
+    const list: unknown[] = Array.isArray(only) || isSet(only) ? [...only] : values;
     return new Column({ kind: 'call', name: 'in', args: [this.expression, ...list.map(valueExpression)] });
   }
 

@@ -1,4 +1,5 @@
 import { detailOf, ERROR_KINDS, SparkError } from './errors.js';
+import { isError } from './realms.js';
 
 /** An error in a form that can pass between threads, which keep the class only of JavaScript's own errors. */
 export type PortableError =
@@ -13,7 +14,7 @@ export type PortableError =
 export const toPortable = (error: unknown): PortableError =>
   error instanceof SparkError
     ? { kind: error.name as keyof typeof ERROR_KINDS, condition: error.condition, detail: detailOf(error) }
-    : { other: error instanceof Error ? error : new Error(String(error)) };
+    : { other: isError(error) ? error : new Error(String(error)) };
 
 export const fromPortable = (error: PortableError): unknown =>
   'other' in error

@@ -1,5 +1,6 @@
 // Reading on past files that have gone or are damaged, where the options ask for it.
 import { SparkError } from '../errors/errors.js';
+import { isError } from '../errors/realms.js';
 import type { Working } from '../plan/working.js';
 import { flagOption, type Options } from '../settings/options.js';
 import { isOn, type Settings } from '../settings/settings.js';
@@ -15,7 +16,7 @@ export function isSkipped(error: unknown, options: Options, settings: Settings):
   if (!(error instanceof SparkError) || !error.condition.startsWith('FAILED_READ_FILE.')) return false;
   if (error.condition === 'FAILED_READ_FILE.FILE_NOT_EXIST') return ignoresMissingFiles(options, settings);
   const { cause } = error;
-  const hasOtherCause = cause instanceof SparkError || (cause instanceof Error && 'syscall' in cause);
+  const hasOtherCause = cause instanceof SparkError || (isError(cause) && 'syscall' in cause);
   return !hasOtherCause && !error.condition.endsWith('TYPE_MISMATCH') && ignoresCorruptFiles(options, settings);
 }
 

@@ -3,6 +3,7 @@ import { outputOf, type Resolved } from '../analyzer/scope.js';
 import { eachWithProgress, withProgress } from '../display/progress-line.js';
 import { analysisError, runtimeError } from '../errors/errors.js';
 import { queryTooDeep } from '../errors/limits.js';
+import { isRangeError } from '../errors/realms.js';
 import type { Definition } from '../expressions/definition.js';
 import { localPath } from '../sources/locations.js';
 import { writeFolder } from '../sources/write/folder.js';
@@ -25,7 +26,7 @@ import { inLineFor, writeTable } from './write.js';
 
 /** The stated limits keep clear of the stack and the heap, but a caller that is deep itself leaves less room. */
 function coded(error: unknown): unknown {
-  if (!(error instanceof RangeError)) return error;
+  if (!isRangeError(error)) return error;
   if (/call stack/.test(error.message)) return queryTooDeep();
   const isAllocation = /allocation failed|Invalid (string|array|typed array) length/.test(error.message);
   return isAllocation

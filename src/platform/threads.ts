@@ -1,4 +1,5 @@
 import type { MessagePort, Transferable, Worker } from 'node:worker_threads';
+import { adopted } from './adopt.js';
 import { placement, type Script } from './placement/placement.js';
 
 export type { MessagePort as Port };
@@ -40,12 +41,24 @@ export function post(port: MessagePort, message: unknown, transfer: readonly Tra
 }
 
 /** The next message that is waiting at a port. It does not need the event loop. */
-export const receive = <T>(port: MessagePort): T | undefined =>
-  (workerThreads().receiveMessageOnPort(port)?.message as Envelope<T> | undefined)?.sealed.get(0);
+export function receive<T>(port: MessagePort): T | undefined {
+  const envelope = workerThreads().receiveMessageOnPort(port)?.message as Envelope<T> | undefined;
+  const message = envelope?.sealed.get(0);
+  return !envelope || envelope instanceof Object ? message : adopted(message);
+}
 
 /** Inside a thread, hands over each message that is posted to it. */
 export function onMessage<T>(listener: (message: T) => void): void {
   (workerThreads().workerData as MessagePort).on('message', ({ sealed }: Envelope<T>) => listener(sealed.get(0) as T));
+}
+
+let courier: ReturnType<typeof newChannel> | undefined;
+
+/** As `structuredClone` would, which jsdom lacks. */
+function moved(port: MessagePort): MessagePort {
+  courier ??= newChannel();
+  courier.port1.postMessage(port, [port]);
+  return workerThreads().receiveMessageOnPort(courier.port2)?.message as MessagePort;
 }
 
 /** How often at most a thread's port is tried. */
@@ -67,7 +80,7 @@ function startProbed(file: string): Thread {
     probedAt = performance.now();
     try {
       workerThreads().receiveMessageOnPort(port);
-      port = structuredClone(port, { transfer: [port as never] });
+      port = moved(port);
     } catch {
       markDead();
     }

@@ -2,6 +2,7 @@ import { spellOutControls } from '../errors/controls.js';
 import { thrownBy } from '../errors/entry-point.js';
 import { argumentError } from '../errors/errors.js';
 import { suggest } from '../errors/suggest.js';
+import { isDate, isMap, isUint8Array } from '../errors/realms.js';
 import { base64Text } from '../values/variant-text.js';
 import { INSPECT } from './inspect.js';
 
@@ -91,14 +92,14 @@ function objectOf(names: readonly string[], values: readonly unknown[]): Slots {
 function withoutRows(value: unknown): unknown {
   if (value instanceof Row) return value.asDict(true);
   if (Array.isArray(value)) return value.map(withoutRows);
-  return value instanceof Map ? new Map(Array.from(value, ([key, item]) => [key, withoutRows(item)])) : value;
+  return isMap(value) ? new Map(Array.from(value, ([key, item]) => [key, withoutRows(item)])) : value;
 }
 
 function jsonOf(value: unknown): unknown {
   if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
-  if (value instanceof Uint8Array) return base64Text(value);
+  if (isUint8Array(value)) return base64Text(value);
   if (Array.isArray(value)) return value.map(jsonOf);
-  if (value instanceof Map) return Object.fromEntries(Array.from(value, ([key, item]) => [keyText(key), jsonOf(item)]));
+  if (isMap(value)) return Object.fromEntries(Array.from(value, ([key, item]) => [keyText(key), jsonOf(item)]));
   const { toJSON } = (value ?? {}) as { toJSON?: unknown };
   return typeof toJSON === 'function' ? toJSON.call(value) : value;
 }
@@ -110,9 +111,9 @@ function keyText(key: unknown): string {
 
 function textOf(value: unknown): string {
   if (typeof value === 'string') return `'${value.replace(/['\\]/g, '\\$&')}'`;
-  if (value instanceof Date) return String(value.toJSON());
-  if (Array.isArray(value) || value instanceof Uint8Array) return `[${Array.from(value, textOf).join(', ')}]`;
-  const entries = value instanceof Map ? [...value] : isPlainObject(value) && Object.entries(value);
+  if (isDate(value)) return String(value.toJSON());
+  if (Array.isArray(value) || isUint8Array(value)) return `[${Array.from(value, textOf).join(', ')}]`;
+  const entries = isMap(value) ? [...value] : isPlainObject(value) && Object.entries(value);
   return entries ? `{${entries.map((entry) => entry.map(textOf).join(': ')).join(', ')}}` : String(value);
 }
 

@@ -7,7 +7,8 @@ const LONG_COPY_BYTES = 1 << 10;
 export const bytesIn = ({ buffer, byteOffset, byteLength }: FixedArray): Uint8Array =>
   new Uint8Array(buffer, byteOffset, byteLength);
 
-export const isShared = ({ buffer }: FixedArray): boolean => !(buffer instanceof ArrayBuffer);
+/** By tag, since under Jest not every buffer is of the global class. */
+export const isShared = ({ buffer }: FixedArray): boolean => buffer[Symbol.toStringTag] === 'SharedArrayBuffer';
 
 /** `target.set(source)`, which alone is slow where either is shared. */
 export function copyBytes(target: Uint8Array, source: Uint8Array): void {

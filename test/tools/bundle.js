@@ -73,6 +73,7 @@ const builds = await Promise.all([
     entryPoints: { ...LIBRARY, ...NODE_ONLY },
     outExtension: { '.js': '.cjs' },
     define: { require: REQUIRE },
+    inject: ['src/platform/globals.ts'],
     metafile: true,
     plugins: [KERNELS, COMPILED_IN],
   }),
@@ -100,6 +101,10 @@ const withClassNames = (code) =>
     code,
   );
 
+// webpack's minifier (5.114) can take a bare `let x;` for a constant, and drop what a closure assigns to it.
+const withInitialValues = (code) =>
+  code.replace(/(?<=^ +let )[\w, ]+(?=;$)/gm, (names) => names.replace(/\w+/g, '$& = void 0'));
+
 // One character above ASCII in a comment makes Node decode the whole file slowly, and V8 hold it at twice the size.
 const withAsciiComments = (code) =>
   code.replace(/^ *(?:\/\*\*|\* |\/\/).*/gm, (line) => line.replace(/[\x80-\uffff]/g, '?'));
@@ -112,7 +117,7 @@ function wrapperOf(name) {
 
 rmSync('dist', { recursive: true, force: true });
 for (const file of builds.flatMap(({ outputFiles }) => outputFiles)) {
-  const code = withAsciiComments(withConstants(withClassNames(file.text)));
+  const code = withAsciiComments(withInitialValues(withConstants(withClassNames(file.text))));
   mkdirSync(path.dirname(file.path), { recursive: true });
   writeFileSync(file.path, file.path.endsWith('.cjs') ? asCommonJs(code) : code);
 }

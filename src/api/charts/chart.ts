@@ -6,6 +6,7 @@ import { JUPYTER_DISPLAY } from '../../display/html.js';
 import { spellOutControls } from '../../errors/controls.js';
 import { withEntryPoints } from '../../errors/entry-point.js';
 import { argumentError } from '../../errors/errors.js';
+import { isUrl } from '../../errors/realms.js';
 import { localPath } from '../../sources/locations.js';
 import { OutputFile } from '../../sources/write/output-file.js';
 import { INSPECT } from '../../rows/inspect.js';
@@ -28,7 +29,7 @@ export class Chart {
 
   /** Its Vega-Lite 5 specification, as a copy that is yours to change. */
   toJSON(): Record<string, unknown> {
-    return structuredClone(specOf(this.#figure, this.#captions));
+    return JSON.parse(JSON.stringify(specOf(this.#figure, this.#captions))) as Record<string, unknown>;
   }
 
   /** Its picture as SVG text, which needs no script and no network. */
@@ -48,7 +49,7 @@ export class Chart {
 
   /** Writes the picture to an `.svg` file, a page to `.html`, or the specification to `.json`. It replaces an old file. */
   save(path: string | URL): void {
-    const file = localPath(path instanceof URL ? path.href : textArgument('The path', path));
+    const file = localPath(isUrl(path) ? path.href : textArgument('The path', path));
     const text = this.#textFor(file);
     const output = new OutputFile(file, true);
     try {

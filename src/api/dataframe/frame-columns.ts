@@ -1,4 +1,5 @@
 /** What the statistics and missing-value methods share. They use only DataFrame's public face, so they run anywhere. */
+import { isMap } from '../../errors/realms.js';
 import { wrongType } from '../../column/checks.js';
 import { Column } from '../../column/column.js';
 import { columnNamed } from '../../plan/expression.js';
@@ -41,4 +42,4 @@ export function listOfNames(names: unknown, parameter: string): string[] {
 
 /** The pairs of what stands for a Python dict: a `Map` or a plain object. Anything else has none. */
 export const pairsIn = (value: unknown): [unknown, unknown][] | undefined =>
-  value instanceof Map || isPlainObject(value) ? entriesOf(value) : undefined;
+  isMap(value) || isPlainObject(value) ? entriesOf(value as ReadonlyMap<string, unknown>) : undefined;

@@ -1,5 +1,6 @@
 import { withEntryPoints } from '../../errors/entry-point.js';
 import { argumentError } from '../../errors/errors.js';
+import { isUrl } from '../../errors/realms.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Content, ReadRequest } from '../../plan/source.js';
 import { unlessAborted } from '../../plan/working.js';
@@ -34,7 +35,7 @@ export type AsyncReadInput = ReadInput | StreamInput | readonly StreamInput[];
 /** Options by any name. One that the format lacks gives a warning. */
 export type ReadOptions = Readonly<Record<string, OptionValue | TypeLike>>;
 
-const isPath = (item: unknown): boolean => typeof item === 'string' || item instanceof URL;
+const isPath = (item: unknown): boolean => typeof item === 'string' || isUrl(item);
 
 function contentIn(item: unknown): Content {
   const { text, then } = (item ?? {}) as { text?: unknown; then?: unknown };

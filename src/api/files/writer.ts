@@ -1,5 +1,6 @@
 import { withEntryPoints } from '../../errors/entry-point.js';
 import { argumentError, notImplemented } from '../../errors/errors.js';
+import { isUrl } from '../../errors/realms.js';
 import type { FormatChoice } from '../../formats/endings.js';
 import type { Backend } from '../../plan/backend.js';
 import type { Plan } from '../../plan/plan.js';
@@ -97,7 +98,7 @@ export class DataFrameWriter {
   }
 
   #location(path: string | URL | undefined): string {
-    return textArgument('The path', path instanceof URL ? path.href : (path ?? this.#options.get('path')));
+    return textArgument('The path', isUrl(path) ? path.href : (path ?? this.#options.get('path')));
   }
 
   /** Writes a folder of part files, in the chosen format or else Parquet. */

@@ -1,5 +1,6 @@
 // The private folder in which one query spills. Its name tells whose it is, so that a later process can clear it away.
 import { runtimeError, SparkError } from '../../errors/errors.js';
+import { isError } from '../../errors/realms.js';
 import {
   fileSystem,
   isWindows,
@@ -57,7 +58,7 @@ export function spilling<T>(folder: string, work: () => T, cause = 'This query i
   try {
     return work();
   } catch (error) {
-    if (error instanceof SparkError || !(error instanceof Error && 'code' in error)) throw error;
+    if (error instanceof SparkError || !(isError(error) && 'code' in error)) throw error;
     const isFull = ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(String(error.code));
     const root = paths().dirname(folder);
     const problem = isFull

@@ -1,4 +1,5 @@
 import { SparkError } from '../../errors/errors.js';
+import { isRangeError } from '../../errors/realms.js';
 import type { Settings } from '../../settings/settings.js';
 import { unreadable } from '../../storage/byte-stream.js';
 import type { OpenFile } from '../../storage/open-file.js';
@@ -89,7 +90,7 @@ export class PageCursor {
         this.position += length;
         return value;
       } catch (error) {
-        if (!(error instanceof RangeError) || size >= most) throw error;
+        if (!isRangeError(error) || size >= most) throw error;
       }
     }
   }

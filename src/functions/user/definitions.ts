@@ -2,6 +2,7 @@ import { refuseLater, refusingAsync } from '../../column/checks.js';
 import { Column, expressionOf, type Operand } from '../../column/column.js';
 import { entryPoint } from '../../errors/entry-point.js';
 import { analysisError, argumentError, runtimeError, SparkError } from '../../errors/errors.js';
+import { isError } from '../../errors/realms.js';
 import { nextId } from '../../plan/bound.js';
 import { describe } from '../../rows/describe.js';
 import { Misfit } from '../../rows/misfit.js';
@@ -51,7 +52,7 @@ function argumentReader({ types, settings }: Call, args: readonly Vector[]): (ro
 
 function failure(condition: string, name: string, cause: unknown): SparkError {
   if (cause instanceof SparkError && cause.condition === 'ASYNC_FUNCTION_NOT_SUPPORTED') return cause;
-  const detail = cause instanceof Error ? `${cause.name}: ${cause.message}` : describe(cause);
+  const detail = isError(cause) ? `${cause.name}: ${cause.message}` : describe(cause);
   return runtimeError(condition, `${name} threw ${detail}`, { cause });
 }
 

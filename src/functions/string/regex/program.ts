@@ -1,4 +1,5 @@
 // A pattern as steps for `MemoizingSearcher`. Counts are written out, so that a step and a place are all of its state.
+import { isRangeError } from '../../../errors/realms.js';
 import { type ParsedPattern, partsOf, type Pattern, type PatternOf } from './pattern.js';
 
 export const enum Op {
@@ -180,7 +181,7 @@ export function programOf(parsed: ParsedPattern): Program | undefined {
     assembler.emit(Op.Match);
     return assembler;
   } catch (error) {
-    if (error instanceof RangeError) return undefined;
+    if (isRangeError(error)) return undefined;
     throw error;
   }
 }

@@ -1,0 +1,6 @@
+// The build for Node puts these in place of the globals of the same names, which a test runner may fake or, with jsdom,
+// lack.
+
+export const { TextDecoder, TextEncoder } = process.getBuiltinModule('node:util');
+export const { clearTimeout, setImmediate, setTimeout } = process.getBuiltinModule('node:timers');
+export const { performance } = globalThis;
