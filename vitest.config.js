@@ -1,4 +1,4 @@
-import { defineConfig } from 'vitest/config';
+import { configDefaults, defineConfig } from 'vitest/config';
 import { kernelModule } from './test/tools/kernels.js';
 
 const FILES_BY_MODE = {
@@ -21,6 +21,7 @@ export default defineConfig(({ mode }) => ({
   plugins: [KERNELS],
   test: {
     include: FILES_BY_MODE[mode] ?? ['test/**/*.test.{js,ts}'],
+    exclude: [...configDefaults.exclude, 'test/package/project/**'],
     globalSetup: 'test/harness/bundle-first.js',
     // Node loads the bundle as it is, and files share their modules, so src is transformed once a worker at most.
     server: { deps: { external: [/\/dist\//, /\/test\/harness\//] } },

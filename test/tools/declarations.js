@@ -7,7 +7,11 @@ import ts from 'typescript';
 const FOLDER = path.resolve('dist/types');
 const ENTRIES = { index: 'index', functions: 'functions/index', testing: 'testing/index' };
 
-const reached = new Set(Object.values(ENTRIES).map((entry) => path.join(FOLDER, `${entry}.d.ts`)));
+/** The declarations name types such as `ErrorOptions`, which a project with an older target would lack. */
+const LIBRARY = '/// <reference lib="es2022" />\n';
+
+const entryFiles = Object.values(ENTRIES).map((entry) => path.join(FOLDER, `${entry}.d.ts`));
+const reached = new Set(entryFiles);
 for (const file of reached)
   for (const { fileName } of ts.preProcessFile(fs.readFileSync(file, 'utf8')).importedFiles)
     if (fileName.startsWith('.')) reached.add(path.resolve(file, '..', fileName.replace(/\.js$/, '.d.ts')));
@@ -16,7 +20,7 @@ const texts = [...reached].map((file) => [file, fs.readFileSync(file)]);
 fs.rmSync(FOLDER, { recursive: true });
 for (const [file, text] of texts) {
   fs.mkdirSync(path.dirname(file), { recursive: true });
-  fs.writeFileSync(file, text);
+  fs.writeFileSync(file, entryFiles.includes(file) ? LIBRARY + text : text);
 }
 fs.writeFileSync(path.join(FOLDER, 'package.json'), '{ "type": "commonjs" }\n');
 for (const [name, entry] of Object.entries(ENTRIES))

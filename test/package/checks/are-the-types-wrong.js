@@ -1,0 +1,5 @@
+import { tool } from '../support.js';
+
+export function check({ project, tarball }) {
+  tool(project, ['attw', '--no-definitely-typed', tarball]);
+}

@@ -1,0 +1,11 @@
+import * as arrow from 'apache-arrow';
+import * as flintframe from 'flintframe';
+import * as F from 'flintframe/functions';
+import * as testing from 'flintframe/testing';
+import { runTrials } from '../../../trials.cjs';
+
+export async function GET() {
+  return new Response(
+    await runTrials({ flintframe, F, testing, arrow, isBundled: process.env.PLACEMENT === 'bundled' }),
+  );
+}

@@ -1,0 +1,3 @@
+import { assertOneCopy } from '../one-copy.mjs';
+
+assertOneCopy();

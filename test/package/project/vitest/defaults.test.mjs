@@ -1,0 +1,10 @@
+import { expect, test, vi } from 'vitest';
+import * as arrow from 'apache-arrow';
+import * as flintframe from 'flintframe';
+import * as F from 'flintframe/functions';
+import * as testing from 'flintframe/testing';
+import { defineTests } from '../matchers.cjs';
+import { assertOneCopy } from '../one-copy.mjs';
+
+defineTests({ test, expect, timers: vi }, { flintframe, F, testing, arrow });
+test('import and require give one copy', assertOneCopy);
