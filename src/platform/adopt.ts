@@ -5,8 +5,11 @@ type Slots = Record<PropertyKey, unknown>;
 
 const classNamed = <T>(name: string): T => Reflect.get(globalThis, name) as T;
 
+/** Whether the global typed arrays are not Node's, as under Jest, or Vitest with jsdom. */
+export const hasOwnClasses = (): boolean => !(Buffer.prototype instanceof Object.getPrototypeOf(Float64Array));
+
 /**
- * A message in this realm's classes. Under Jest it arrives in Node's, and the engine tells arrays apart by their class.
+ * A message in the global classes. It arrives in Node's, and the engine tells arrays apart by their class.
  * No bytes are copied, and ports stay as they are.
  */
 export function adopted<T>(message: T): T {

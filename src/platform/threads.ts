@@ -1,5 +1,5 @@
 import type { MessagePort, Transferable, Worker } from 'node:worker_threads';
-import { adopted } from './adopt.js';
+import { adopted, hasOwnClasses } from './adopt.js';
 import { placement, type Script } from './placement/placement.js';
 
 export type { MessagePort as Port };
@@ -42,9 +42,8 @@ export function post(port: MessagePort, message: unknown, transfer: readonly Tra
 
 /** The next message that is waiting at a port. It does not need the event loop. */
 export function receive<T>(port: MessagePort): T | undefined {
-  const envelope = workerThreads().receiveMessageOnPort(port)?.message as Envelope<T> | undefined;
-  const message = envelope?.sealed.get(0);
-  return !envelope || envelope instanceof Object ? message : adopted(message);
+  const message = (workerThreads().receiveMessageOnPort(port)?.message as Envelope<T> | undefined)?.sealed.get(0);
+  return hasOwnClasses() ? adopted(message) : message;
 }
 
 /** Inside a thread, hands over each message that is posted to it. */

@@ -1,5 +1,6 @@
 // Arrays for another thread, in shared memory that is used again. A posted copy would take fresh memory on both
 // sides, and moving a buffer slows every typed-array loop of its thread.
+import { isUint8Array } from '../errors/realms.js';
 import { sharedWords } from '../platform/threads.js';
 import { classOf } from '../vector/allocate.js';
 import type { FixedArray } from '../vector/vector.js';
@@ -41,7 +42,7 @@ export class SharedCopier {
     // A copy to shared memory goes byte by byte, unless both sides are aligned alike.
     const start = ((this.used + 7) & ~7) + (array.byteOffset & 7);
     // Node's Buffer, which zlib gives, warns when its constructor is called.
-    const Class = classOf(array instanceof Uint8Array ? (BYTES as T) : array);
+    const Class = classOf(isUint8Array(array) ? (BYTES as T) : array);
     const copy = new Class(this.block.buffer, start, array.length);
     copy.set(array as never);
     this.used = start + array.byteLength;

@@ -1,5 +1,6 @@
 import { tool } from '../support.js';
 
 export function check({ project }) {
-  tool(project, ['vitest', 'run', '--dir', 'vitest']);
+  // jsdom puts typed arrays of its own in place of Node's.
+  for (const name of ['node', 'jsdom']) tool(project, ['vitest', 'run', '--dir', 'vitest', '--environment', name]);
 }
