@@ -1,38 +1,11 @@
-// Uses the package in a page, bundled and minified as a user would.
-import fs from 'node:fs';
+// Uses the package in a page with a strict policy.
 import { gzipSync } from 'node:zlib';
-import { buildSync } from 'esbuild';
 import { SparkSession } from 'flintframe';
 import { expect, test } from 'vitest';
-import { openPage, POLICY } from './support.js';
+import { fixture, openLibrary, warnings } from './library-page.js';
+import { POLICY } from './support.js';
 
-const ENTRY = `
-import { SparkSession } from 'flintframe';
-import * as F from 'flintframe/functions';
-import { tableToIPC } from 'apache-arrow';
-globalThis.scope = { SparkSession, F, tableToIPC, spark: SparkSession.builder.master('local[4]').getOrCreate() };`;
-
-const { outputFiles, warnings } = buildSync({
-  stdin: { contents: ENTRY, resolveDir: import.meta.dirname },
-  bundle: true,
-  minify: true,
-  write: false,
-});
-const html = `<!doctype html><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="${POLICY}">
-<script src="main.js"></script>`;
-const tab = openPage(new Map(Object.entries({ 'index.html': html, 'main.js': outputFiles[0].text })));
-
-/** Runs `work` in the page, in a task of its own: the policy does not bind what a debugger is evaluating. */
-const inPage = (work, bytes = []) =>
-  tab.page.evaluate(
-    `new Promise((resolve) => setTimeout(resolve)).then(() => (${work})(scope, Uint8Array.from([${[...bytes]}])))`,
-  );
-const failureOf = (work, bytes) =>
-  inPage(
-    `(...all) => { try { (${work})(...all); } catch (error) { return error.name + ' ' + error.message; } }`,
-    bytes,
-  );
-const fixture = (name) => fs.readFileSync(new URL(`../files/fixtures/${name}`, import.meta.url));
+const { tab, inPage, failureOf } = openLibrary(POLICY);
 
 test('it bundles without a warning', () => {
   expect(warnings).toEqual([]);
@@ -77,6 +50,14 @@ test("toArrow() gives a table of the page's own apache-arrow, which reads back",
   expect(JSON.parse(await inPage(roundTrip))).toEqual(Array(2).fill({ a: [{ s: 'x' }, null] }));
 });
 
+test.each(['bz2', 'deflate', 'gz', 'lz4', 'snappy'].map((ending) => `spark.json.${ending}`).concat('sized.json.zst'))(
+  '%s is read',
+  async (name) => {
+    const totals = ({ spark }, bytes) => [...spark.read.json(bytes).selectExpr('sum(id)', 'sum(length(text))').first()];
+    expect(await inPage(totals, fixture(name, 'compression'))).toEqual([11_175, 180_000]);
+  },
+);
+
 test('digests', async () => {
   const digests = ({ spark }) => [
     ...spark.sql("SELECT md5('abc'), sha1('abc'), sha2('abc', 224), crc32('abc')").first(),
@@ -113,16 +94,6 @@ test('a timer can abort an endless query', async () => {
 test('a warning goes to the console', async () => {
   await inPage(({ spark }) => spark.read.json({ text: '{"a": 1}\n{"a": ?}' }, { schema: 'a int' }).collect().length);
   expect(tab.logged).toEqual([expect.stringContaining('FlintframeWarning')]);
-});
-
-test.each(['none', 'snappy', 'gzip', 'zstd', 'lz4'])('Parquet with the codec %s is read', async (codec) => {
-  const notes = ({ spark }, bytes) =>
-    spark.read
-      .parquet(bytes)
-      .limit(3)
-      .collect()
-      .map(({ note }) => note);
-  expect(await inPage(notes, fixture(`orders-${codec}.parquet`))).toEqual(['Zoë 😀', null, '']);
 });
 
 test.each([

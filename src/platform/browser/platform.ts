@@ -2,7 +2,9 @@ import { gzip as compress } from 'pako';
 import { notImplemented } from '../../errors/errors.js';
 
 function needsFiles(): never {
-  throw notImplemented('paths in a browser. Read bytes or { text }, and take the result with collect() or toArrow()');
+  throw notImplemented(
+    'paths in a browser. Read bytes or { text }, and take the result with collect(), toArrow() or write.toBytes()',
+  );
 }
 
 export {
