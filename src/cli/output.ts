@@ -119,7 +119,7 @@ export class Output {
       if (file && encoding) await new OneFile(backend, plan, encoding, (bytes) => file.write(bytes)).encodeAsync();
       else {
         const pieces = encoding
-          ? bytesOfFile(backend, plan, encoding, needsTidying ? {} : undefined)
+          ? bytesOfFile(backend, plan, encoding, needsTidying ? 'sometimes' : 'never')
           : tableBytes(df, needsTidying ? backend.chunksAsync(plan) : backend.chunks(plan), this.#table);
         for await (const bytes of this.#table.isForTerminal ? asPlainText(pieces) : pieces)
           await (file ? file.write(bytes) : writeOutput(bytes));

@@ -54,11 +54,11 @@ export class TableFile implements TableSink {
   }
 
   write(chunk: Chunk): void {
-    this.opened.write(chunk);
+    finished(this.opened.write(chunk));
   }
 
   pause(isLast: boolean): void {
-    if (isLast) this.opened.close(() => finished(this.file.finish()));
-    else this.encoder?.pause();
+    if (isLast) finished(this.opened.close(() => finished(this.file.finish())));
+    else if (this.encoder) finished(this.encoder.endPiece());
   }
 }

@@ -5,7 +5,9 @@ import { columnNamed } from '../plan/expression.js';
 import { memorySource } from '../plan/memory-source.js';
 import type { Parameters, Plan } from '../plan/plan.js';
 import { pulse } from '../plan/progress.js';
+import { finishedInTurns } from '../plan/working.js';
 import type { WriteRequest } from '../plan/write.js';
+import { loadingArrow } from '../platform/packages.js';
 import { environmentVariable, onExit } from '../platform/platform.js';
 import { checkSetting, defaultSetting, settingsOf } from '../settings/settings.js';
 import { openAhead } from '../sources/open.js';
@@ -265,6 +267,7 @@ export class RemoteBackend implements Backend {
   }
 
   async *chunksAsync(plan: Plan, signal?: AbortSignal): AsyncGenerator<Chunk> {
+    await finishedInTurns(loadingArrow(), signal);
     const root = this.#root(plan);
     await this.#checkpoints.makeAsync(root, signal);
     for await (const output of this.#bridge.streamAsync<Output>({ method: 'execute', plan: root }, signal))

@@ -1,9 +1,8 @@
 import { inputRelationsOf, type Relation } from '../plan/relation.js';
-import type { Working } from '../plan/working.js';
+import { inTicks, type Working } from '../plan/working.js';
 import type { Settings } from '../settings/settings.js';
 import type { Chunk } from '../vector/batch.js';
 import { aggregate } from './aggregate/plan.js';
-import { inTicks } from './execution.js';
 import { reusedScan } from './feeds/reused.js';
 import { scan } from './feeds/scan.js';
 import type { Flow } from './flow.js';
@@ -59,7 +58,7 @@ const THREAD_BYTES = 32 << 20;
 function tunedFor(relation: Relation, { flatten }: Ending, settings: Settings): Settings {
   const threads = Math.min(settings.threads, Math.max(2, Math.floor(settings.memoryBudget / THREAD_BYTES)));
   // Each batch that is handed out flat costs some objects and perhaps a message, so those of a plain chain are longer.
-  const isLonger = flatten && !settings.all['flintframe.batchSize'] && isChain(relation);
+  const isLonger = flatten && !settings.isPaced && !settings.all['flintframe.batchSize'] && isChain(relation);
   if (!isLonger) return { ...settings, threads };
   // It then counts as set, so that no scan lengthens it again.
   const batchSize = 4 * settings.batchSize;

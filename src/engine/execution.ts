@@ -1,5 +1,3 @@
-import { pulse } from '../plan/progress.js';
-import type { Working } from '../plan/working.js';
 import type { Settings } from '../settings/settings.js';
 import type { Batch } from '../vector/batch.js';
 import type { Budget } from './memory/budget.js';
@@ -19,26 +17,13 @@ export const BATCH_BYTES = 4 << 20;
 /** What an operator yields while it has no rows yet, so that the caller can breathe, report progress or stop. */
 export const TICK: Batch = { length: 0, columns: new Map() };
 
-/** Long work, for a stream of batches or of anything else that has a `tick`. */
-export function* inTicks<Result, Tick = Batch>(work: Working<Result>, tick = TICK as Tick): Generator<Tick, Result> {
-  try {
-    for (let step = work.next(); ; step = work.next()) {
-      if (step.done) return step.value;
-      pulse();
-      yield tick;
-    }
-  } finally {
-    work.return(undefined as never);
-  }
-}
-
 /** The most bytes of rows that one thread works on at once. Under a tiny budget it is still a few megabytes. */
 export const roomOf = ({ settings, budget }: Execution): number =>
   Math.max(budget.share / 2, settings.leastSharedBytes / 4);
 
-/** The bytes of rows that one thread reorders at a time: few enough for its cache. */
+/** The bytes of rows that one thread reorders at a time: few enough for its cache, or for one turn of the event loop. */
 export const grainOf = (execution: Execution): number =>
-  Math.min(execution.settings.leastSharedBytes, roomOf(execution));
+  Math.min(execution.settings.leastSharedBytes / (execution.settings.isPaced ? 4 : 1), roomOf(execution));
 
 /** How many of `total` stored bytes make a morsel. More bytes make larger ones, since each reads a part of every piece. */
 export const morselBytesOf = (total: number, execution: Execution): number =>

@@ -48,6 +48,13 @@ export interface Encoder {
   close(): void;
 }
 
+/** An encoder that can have much work at once, however few rows it is given. The chunk must last until `write` ends. */
+export interface PausingEncoder {
+  readonly pauses: true;
+  write(chunk: Chunk): Working;
+  close(): Working;
+}
+
 /**
  * How to write files whose pieces (some lines, or a row group) can be encoded apart, on any thread, and laid end to
  * end. `Note` is plain data that the file's tail must know of a piece.
@@ -57,7 +64,7 @@ export interface PieceWriter<Note = unknown> {
   readonly leastRows: number;
   head(): Uint8Array;
   /** Any number of them may serve one file. The bytes of a piece are good only until `sink` returns. */
-  encoder(sink: (bytes: Uint8Array, note?: Note) => void): Encoder;
+  encoder(sink: (bytes: Uint8Array, note?: Note) => void): Encoder | PausingEncoder;
   /** Given each piece that came with a note, and its place in the file. */
   tail(pieces: readonly { readonly offset: number; readonly note: Note }[]): Uint8Array;
 }

@@ -1,5 +1,7 @@
 import { analysisError } from '../errors/errors.js';
 import { suggest } from '../errors/suggest.js';
+import { instantly, type Working } from '../plan/working.js';
+import { loadingArrow } from '../platform/packages.js';
 import { ARROW_FORMAT } from './arrow/format.js';
 import { CSV_FORMAT } from './csv/format.js';
 import type { FileFormat } from './format.js';
@@ -21,3 +23,7 @@ export function formatNamed(name: string): FileFormat {
   if (isFileFormat(name)) return FORMATS[name.toLowerCase()];
   throw analysisError('DATA_SOURCE_NOT_FOUND', `There is no format '${name}'.${suggest(name, Object.keys(FORMATS))}`);
 }
+
+/** Loads any library that a format needs, a part at a time. */
+export const loadingFormat = (name: string): Working =>
+  formatNamed(name) === ARROW_FORMAT ? loadingArrow() : instantly(undefined);

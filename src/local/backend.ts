@@ -14,7 +14,7 @@ import type { Parameters, Plan } from '../plan/plan.js';
 import { sourcesOf } from '../plan/relation.js';
 import { finished, finishedInTurns, inTurns, type Working } from '../plan/working.js';
 import type { FolderRequest, WriteRequest } from '../plan/write.js';
-import type { Settings } from '../settings/settings.js';
+import { paced, type Settings } from '../settings/settings.js';
 import { openAhead } from '../sources/open.js';
 import { parseStatement } from '../sql/parse.js';
 import type { Field } from '../types/data-type.js';
@@ -79,8 +79,12 @@ export class LocalBackend implements Backend {
     });
   }
 
-  private run(plan: Plan, flat = false): Generator<Chunk> {
-    return codedChunks(() => this.state.rows(this.resolve(plan), this.state.startQuery(), flat));
+  private startQuery(isPaced: boolean): Settings {
+    return isPaced ? paced(this.state.startQuery()) : this.state.startQuery();
+  }
+
+  private run(plan: Plan, flat = false, isPaced = false): Generator<Chunk> {
+    return codedChunks(() => this.state.rows(this.resolve(plan), this.startQuery(isPaced), flat));
   }
 
   getSetting = (key: string): string | undefined => this.state.getSetting(key);
@@ -111,12 +115,12 @@ export class LocalBackend implements Backend {
   }
 
   chunksAsync(plan: Plan, signal?: AbortSignal): AsyncGenerator<Chunk> {
-    return inTurns(this.run(plan), signal);
+    return inTurns(this.run(plan, false, true), signal);
   }
 
   /** Starts a query whose rows go to files. */
-  written(plan: Plan, pieces?: PiecePlan): Iterable<WrittenChunk> {
-    const chunks = this.guarded(() => this.state.written(this.resolve(plan), pieces));
+  written(plan: Plan, pieces?: PiecePlan, isPaced = false): Iterable<WrittenChunk> {
+    const chunks = this.guarded(() => this.state.written(this.resolve(plan), pieces, this.startQuery(isPaced)));
     return codedChunks(() => chunks);
   }
 
@@ -138,7 +142,7 @@ export class LocalBackend implements Backend {
     const { target } = request;
     this.guarded(() =>
       target.kind === 'path'
-        ? finished(this.saving(plan, { ...request, target }))
+        ? finished(this.saving(plan, { ...request, target }, this.settings))
         : writeTable(plan, target.name, request, this.state),
     );
   }
@@ -147,7 +151,7 @@ export class LocalBackend implements Backend {
     try {
       await inLineFor(
         localPath(request.target.path),
-        () => finishedInTurns(this.saving(plan, request), signal),
+        () => finishedInTurns(this.saving(plan, request, paced(this.settings)), signal),
         signal,
       );
     } catch (error) {
@@ -155,10 +159,13 @@ export class LocalBackend implements Backend {
     }
   }
 
-  private *saving(plan: Plan, request: FolderRequest): Working {
+  private *saving(plan: Plan, request: FolderRequest, settings: Settings): Working {
     const { path } = request.target;
-    const rows = { fields: this.schema(plan), start: (pieces?: PiecePlan) => this.written(plan, pieces) };
-    if (yield* writeFolder(path, rows, request, this.settings)) this.noteWrite(localPath(path));
+    const rows = {
+      fields: this.schema(plan),
+      start: (pieces?: PiecePlan) => this.written(plan, pieces, settings.isPaced),
+    };
+    if (yield* writeFolder(path, rows, request, settings)) this.noteWrite(localPath(path));
   }
 
   /** Has the caches of what lies at an absolute path read it again. */

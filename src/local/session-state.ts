@@ -75,8 +75,8 @@ export class SessionState implements Environment {
   }
 
   /** The rows for a write. With a plan for the `write`, the threads that make them may encode them too. */
-  written(query: Resolved, write?: PiecePlan): Iterable<WrittenChunk> {
-    const [settings, columns] = [this.startQuery(), outputOf(query)];
+  written(query: Resolved, write: PiecePlan | undefined, settings: Settings): Iterable<WrittenChunk> {
+    const columns = outputOf(query);
     return execute(
       optimize(query.relation, idsOf(columns), settings),
       { ids: idsOf(columns), flatten: !write, write },

@@ -1,5 +1,6 @@
 // Long work is written once, as a generator. A synchronous call runs it to its end, and an asynchronous one in turns.
 import { nextTurn } from '../platform/platform.js';
+import { pulse } from './progress.js';
 
 /** Long work. It yields now and then, so that its caller can let the event loop turn, report progress or stop. */
 export type Working<Result = void> = Generator<unknown, Result>;
@@ -32,6 +33,19 @@ export function finished<Result>(work: Working<Result>): Result {
   for (;;) {
     const step = work.next();
     if (step.done) return step.value;
+  }
+}
+
+/** The same work, for a stream that has a `tick` to say that work goes on. */
+export function* inTicks<Result, Tick>(work: Working<Result>, tick: Tick): Generator<Tick, Result> {
+  try {
+    for (let step = work.next(); ; step = work.next()) {
+      if (step.done) return step.value;
+      pulse();
+      yield tick;
+    }
+  } finally {
+    work.return(undefined as never);
   }
 }
 

@@ -27,6 +27,8 @@ export interface Settings {
   readonly leastSharedMilliseconds: number;
   /** Less input than this is not cut into morsels. Morsels and runs are sized by it too. */
   readonly leastSharedBytes: number;
+  /** Set for an asynchronous action, whose steps are kept short even where long ones would be a little quicker. */
+  readonly isPaced?: boolean;
   /** Milliseconds since the epoch at the start of the query. */
   readonly now: number;
   /** Every setting as text, for those that only one place reads. */
@@ -198,3 +200,5 @@ export function settingsOf(all: Readonly<Record<string, string>>): Settings {
 
 export const sameName = (a: string, b: string, settings: Settings): boolean =>
   a === b || (!settings.caseSensitive && a.toLowerCase() === b.toLowerCase());
+
+export const paced = (settings: Settings): Settings => ({ ...settings, isPaced: true });

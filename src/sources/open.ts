@@ -5,7 +5,7 @@ import { flagOption } from '../settings/options.js';
 import type { Settings } from '../settings/settings.js';
 import { asNullable, containsType, type Field, structType } from '../types/data-type.js';
 import { FileSource } from './file-source.js';
-import { formatNamed } from '../formats/formats.js';
+import { formatNamed, loadingFormat } from '../formats/formats.js';
 import { listFiles, type Listing } from './listing.js';
 import { partitioningOf, partitionSettings } from './partitions.js';
 import { isSkipped } from '../formats/skipping.js';
@@ -67,6 +67,7 @@ function* inferredFields(
 function* opening(request: ReadRequest, settings: Settings): Working<Source> {
   const { options } = request;
   const format = formatNamed(request.format);
+  yield* loadingFormat(request.format);
   const listing = yield* listingOf(request, settings);
   // They start while the schema is settled and the query is planned. How much a query reads of columns is not yet known.
   const listed = listing.files.map(({ file }) => file);

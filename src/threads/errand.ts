@@ -41,16 +41,12 @@ export class Errand<Input, Output> {
     return true;
   }
 
-  /** Waits a moment for the thread, or runs it here if that has died or not begun it. */
-  waitBriefly(): void {
-    if (this.thread.isDead()) this.settle(outcomeOf(this.task, this.input));
-    else if (!this.takeBack()) Atomics.wait(this.control, Control.Sent, 0, WAIT_MILLISECONDS);
-    pulse();
-  }
-
   /** Waits for the output, or throws the task's error. */
   output(): Output {
-    while (!this.isDone()) this.waitBriefly();
+    for (; !this.isDone(); pulse()) {
+      if (this.thread.isDead()) this.settle(outcomeOf(this.task, this.input));
+      else if (!this.takeBack()) Atomics.wait(this.control, Control.Sent, 0, WAIT_MILLISECONDS);
+    }
     const outcome = this.outcome as Outcome<Output, unknown>;
     if ('error' in outcome) throw outcome.error;
     return outcome.output;

@@ -34,6 +34,23 @@ describe('an asynchronous action', () => {
     expect(await nested.limit(0).countAsync()).toBe(0);
   });
 
+  test.each([
+    [
+      'a join on text',
+      "SELECT count(*), sum(a.id) FROM (SELECT id, 'k' || id AS k FROM range(1100000)) a JOIN (SELECT 'k' || (2 * id) AS k FROM range(1100000)) USING (k)",
+    ],
+    [
+      'a smaller one',
+      "SELECT k FROM (SELECT 'k' || id AS k FROM range(200000)) JOIN (SELECT 'k' || (7 * id) AS k FROM range(90000)) USING (k)",
+    ],
+    [
+      'a sort',
+      'SELECT sum(id * place) FROM (SELECT id, row_number() OVER (ORDER BY hash(id), id) AS place FROM range(900000))',
+    ],
+  ])('gives the same in short steps for %s', async (_, query) => {
+    expect(await spark.sql(query).toObjectsAsync()).toEqual(spark.sql(query).toObjects());
+  });
+
   test.each(['countAsync', 'toArrowAsync', 'toObjectsAsync'])('%s stops at a signal', async (name) => {
     await expect(endless[name](abortedSoon())).rejects.toThrow('enough');
     await expect(nested[name]({ signal: AbortSignal.abort(new Error('early')) })).rejects.toThrow('early');

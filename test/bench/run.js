@@ -2,7 +2,7 @@
 //          [--threads N] [--peer-threads N] [--peers duckdb,polars,arquero,pyspark] [--peer-modules FOLDER]
 // Groups of whole scripts: scripts (the default), which is reading, writing and reordering; and decisions.
 // Groups of queries in a warm process: memory, relational, functions, files.
-// Trials: values, startup, scaling, planning, spilling, tables.
+// Trials: values, startup, scaling, planning, spilling, tables, pauses.
 // Prints median times, and how many times faster flintframe is than each peer. --profile writes a .cpuprofile.
 import os from 'node:os';
 import { parseArgs } from 'node:util';

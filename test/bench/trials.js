@@ -107,4 +107,28 @@ async function tables(settings) {
   await race({ script, folder, groups: { all: { tables: true } }, writtenRows }, ['tables'], settings);
 }
 
-export const TRIALS = { values, startup, scaling, planning, spilling, tables };
+const PAUSED = [
+  'infer JSON',
+  'infer JSON from a stream',
+  'count a join',
+  'sort, and stream CSV',
+  'save Parquet',
+  'write one JSON file',
+  'toArrowAsync',
+];
+
+async function pauses(settings) {
+  const folder = await scriptFolder(settings.size);
+  console.log(
+    `\nAsynchronous calls over ${counted(settings.size)} visits, the run with the median pause of ${FEW_RUNS}`,
+  );
+  printLine('', ['longest pause', 'whole call', 'peak']);
+  for (const call of PAUSED) {
+    const runs = [];
+    while (runs.length < FEW_RUNS) runs.push(await inOwnProcess('trials/pauses.js', { ...settings, folder, call }));
+    const run = runs.sort((a, b) => a.longest - b.longest)[FEW_RUNS >> 1];
+    printLine(call, [milliseconds({ median: run.longest }), milliseconds(run), megabytes(run)]);
+  }
+}
+
+export const TRIALS = { values, startup, scaling, planning, spilling, tables, pauses };

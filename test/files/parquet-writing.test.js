@@ -5,6 +5,7 @@ import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { PAGE_HEADER, PageKind, startOf } from '../../src/formats/parquet/footer.js';
 import { decodeThrift } from '../../src/formats/parquet/thrift.js';
 import { parquetWriter } from '../../src/formats/parquet/write/writer.js';
+import { finished } from '../../src/plan/working.js';
 import { parseDataType } from '../../src/sql/parse.js';
 import { itemType } from '../../src/types/data-type.js';
 import { variantMaker } from '../../src/values/variant-build.js';
@@ -358,7 +359,7 @@ describe('row groups', () => {
     const writer = parquetWriter(fieldsOf('a array<double>'), { compression: 'none' }, settings);
     const sizes = [];
     const encoders = listOf(files, () => writer.encoder(({ length }) => sizes.push(length / 2 ** 20)));
-    for (let turn = 0; sizes.length === 0; turn++) encoders[turn % files].write(chunk);
+    for (let turn = 0; sizes.length === 0; turn++) finished(encoders[turn % files].write(chunk));
     return sizes[0];
   }
 

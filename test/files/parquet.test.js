@@ -224,9 +224,9 @@ describe('writing', () => {
     const pieces = [];
     const encoding = { format: 'parquet', fields: parseDataType('n int').fields, options: {}, settings };
     const writer = new FileEncoder(fileWriterOf(encoding), (bytes) => pieces.push(bytes.slice()));
-    writer.write({ length: 600_000, columns: [fixedVector(sequenceOf(600_000))] });
+    finished(writer.write({ length: 600_000, columns: [fixedVector(sequenceOf(600_000))] }));
     expect(pieces).toHaveLength(3);
-    writer.close();
+    finished(writer.close());
     const bytes = Buffer.concat(pieces);
     expect(footerOf(bytes).rowGroups.map(({ rows }) => rows)).toEqual([262_144, 262_144, 75_712]);
     const last = rowsOf(openAs('parquet', bytes), { filters: [{ column: 0, operator: '=', values: [599_999] }] });

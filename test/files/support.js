@@ -5,6 +5,7 @@ import { openSource } from '../../src/sources/open.js';
 import { fileWriterOf } from '../../src/sources/write/encode.js';
 import { FileEncoder } from '../../src/sources/write/file-encoder.js';
 import { encodeFooter, readFooter } from '../../src/formats/parquet/footer.js';
+import { finished } from '../../src/plan/working.js';
 import { parseDataType } from '../../src/sql/parse.js';
 import { textWriter } from '../../src/values/value-text.js';
 import { vectorOf } from '../../src/vector/build.js';
@@ -40,8 +41,8 @@ export function encodeChunks(format, fields, chunks, options = {}) {
   const writer = new FileEncoder(fileWriterOf({ format, fields, options, settings }), (bytes) =>
     pieces.push(Buffer.from(bytes)),
   );
-  for (const chunk of chunks) writer.write(chunk);
-  writer.close();
+  for (const chunk of chunks) finished(writer.write(chunk));
+  finished(writer.close());
   return Buffer.concat(pieces);
 }
 

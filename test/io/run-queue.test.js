@@ -1,4 +1,5 @@
 // The queue of runs, with a thread that is played here, so that each way through it is sure to be taken.
+import { finished } from '../../src/plan/working.js';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { fileWriterOf } from '../../src/sources/write/encode.js';
 import { FileEncoder } from '../../src/sources/write/file-encoder.js';
@@ -39,8 +40,8 @@ function encodedWith(play, rows, options = {}) {
   // As if the write were large already.
   for (let i = 0; i < 100; i++) queue.hasHelpFor(chunks[1]);
   const encoder = new FileEncoder(fileWriterOf(encoding), (bytes) => pieces.push(Buffer.from(bytes)), queue);
-  for (const chunk of rows) encoder.write(chunk);
-  encoder.close();
+  for (const chunk of rows) finished(encoder.write(chunk));
+  finished(encoder.close());
   queue.drain();
   return { bytes: Buffer.concat(pieces), count };
 }

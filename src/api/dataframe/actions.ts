@@ -23,6 +23,8 @@ import { valueAt } from '../../vector/read.js';
 import { functionArgument, named, textArgument, wholeNumber } from '../arguments.js';
 import { spellOutControls } from '../../errors/controls.js';
 import { withEntryPoints } from '../../errors/entry-point.js';
+import { finishedInTurns } from '../../plan/working.js';
+import { loadingArrow } from '../../platform/packages.js';
 import type { ObjectOf, RowOf } from '../../rows/static-values.js';
 import { type AsyncOptions, signalOf } from '../signals.js';
 import type { DataFrame } from './dataframe.js';
@@ -266,12 +268,15 @@ export class DataFrameActions {
 
   /** Like {@link toArrow}, but the event loop keeps turning. */
   async toArrowAsync(options?: AsyncOptions): Promise<Table> {
-    return gatheredAsync(this, arrowGatherer(this), signalOf('toArrowAsync', options));
+    const signal = signalOf('toArrowAsync', options);
+    await finishedInTurns(loadingArrow(), signal);
+    return gatheredAsync(this, arrowGatherer(this), signal);
   }
 
   /** The rows as Arrow batches. Work goes on only as fast as they are taken, and stops when the loop ends. */
   async *batches(options?: AsyncOptions): AsyncGenerator<RecordBatch, void, undefined> {
     const signal = signalOf('batches', options);
+    await finishedInTurns(loadingArrow(), signal);
     let fields: readonly Field[] | undefined;
     for await (const chunk of this.backend.chunksAsync(this.plan, signal))
       yield toRecordBatch((fields ??= this.fields), chunk);

@@ -2,6 +2,7 @@
 import { blamingThisCall } from '../../errors/entry-point.js';
 import { analysisError, argumentError } from '../../errors/errors.js';
 import { ENDINGS, type FormatChoice, formatOfName, isBinaryFormat } from '../../formats/endings.js';
+import { loadingFormat } from '../../formats/formats.js';
 import { LocalBackend } from '../../local/backend.js';
 import type { Backend } from '../../plan/backend.js';
 import type { Plan } from '../../plan/plan.js';
@@ -88,8 +89,8 @@ export class FileTarget {
     }
   }
 
-  #rowsInto(file: OutputFile): OneFile {
-    return new OneFile(this.backend, this.plan, this.choice, (bytes) => file.write(bytes));
+  #rowsInto(file: OutputFile, isPaced = false): OneFile {
+    return new OneFile(this.backend, this.plan, this.choice, (bytes) => file.write(bytes), isPaced);
   }
 
   #commit(file: OutputFile): void {
@@ -110,12 +111,12 @@ export class FileTarget {
   }
 
   async writeAsync(signal?: AbortSignal): Promise<void> {
-    signal?.throwIfAborted();
+    await finishedInTurns(loadingFormat(this.choice.format), signal);
     await this.backend.schemaAsync(this.plan, signal);
     if (!this.#isWanted()) return;
     const { file, tidy } = this.#open();
     try {
-      await this.#rowsInto(file).encodeAsync(signal);
+      await this.#rowsInto(file, true).encodeAsync(signal);
       await finishedInTurns(file.finish(), signal);
       this.#commit(file);
     } finally {
@@ -165,9 +166,13 @@ export function fileAsStream(
   new OneFile(backend, plan, choice, () => undefined).abandon();
   const blame = blamingThisCall();
   const stop = new AbortController();
-  const pieces = bytesOfFile(backend, plan, choice, {
-    signal: signal ? AbortSignal.any([signal, stop.signal]) : stop.signal,
-  });
+  const pieces = bytesOfFile(
+    backend,
+    plan,
+    choice,
+    'often',
+    signal ? AbortSignal.any([signal, stop.signal]) : stop.signal,
+  );
   return new ReadableStream(
     {
       async pull(controller): Promise<void> {

@@ -3,11 +3,15 @@ import type { FormatChoice } from '../../formats/endings.js';
 import { LocalBackend, withRows } from '../../local/backend.js';
 import type { Backend } from '../../plan/backend.js';
 import type { Plan } from '../../plan/plan.js';
-import { finishedInTurns, inTurns } from '../../plan/working.js';
+import { finished, finishedInTurns, inTurns, type Working } from '../../plan/working.js';
+import { paced } from '../../settings/settings.js';
 import { checkFields, type Encoding, fileWriterOf } from '../../sources/write/encode.js';
 import { FileEncoder } from '../../sources/write/file-encoder.js';
 import type { WrittenChunk } from '../../sources/write/pieces.js';
 import { RunQueue } from '../../sources/write/run-queue.js';
+
+/** Whether the event loop turns while a file is made: never, often enough for a server, or only for a signal to be heard. */
+type Turning = 'never' | 'often' | 'sometimes';
 
 /** A query's rows as the bytes of one file. On a cluster the rows come here to be encoded. It serves one run. */
 export class OneFile {
@@ -23,10 +27,11 @@ export class OneFile {
     private readonly plan: Plan,
     choice: FormatChoice,
     sink: (bytes: Uint8Array) => void,
+    isPaced = false,
   ) {
-    const fields = backend.schema(plan);
-    checkFields(fields, choice.format, backend.settings);
-    this.#encoding = { ...choice, fields, settings: backend.settings };
+    const [fields, settings] = [backend.schema(plan), isPaced ? paced(backend.settings) : backend.settings];
+    checkFields(fields, choice.format, settings);
+    this.#encoding = { ...choice, fields, settings };
     const writer = fileWriterOf(this.#encoding);
     this.#hasPieces = writer.leastRows < Infinity;
     this.#queue = new RunQueue(this.#encoding);
@@ -36,32 +41,36 @@ export class OneFile {
   #pieces(): Iterable<WrittenChunk> | undefined {
     const [{ backend }, encoding] = [this, this.#encoding];
     if (!(backend instanceof LocalBackend) || !this.#hasPieces) return undefined;
-    return backend.written(this.plan, { encoding, fields: encoding.fields, partitionBy: [] });
+    return backend.written(
+      this.plan,
+      { encoding, fields: encoding.fields, partitionBy: [] },
+      encoding.settings.isPaced,
+    );
   }
 
-  #add(chunk: WrittenChunk): void {
-    if (chunk.pieces) for (const piece of chunk.pieces) this.#encoder.append(piece);
-    else this.#encoder.write(chunk);
+  *#add(chunk: WrittenChunk): Working {
+    if (chunk.pieces) for (const piece of chunk.pieces) yield* this.#encoder.append(piece);
+    else yield* this.#encoder.write(chunk);
+    yield;
+  }
+
+  *#end(): Working {
+    yield* this.#encoder.close();
+    yield this.#queue.drain();
   }
 
   /** Gives back what it has borrowed, without running the query. */
   abandon(): void {
-    this.#encoder.close();
-  }
-
-  /** Encodes all the rows, while the event loop keeps turning. */
-  async encodeAsync(signal?: AbortSignal): Promise<void> {
-    for (const steps = this.stepsAsync(signal); !(await steps.next()).done;);
+    finished(this.#end());
   }
 
   /** Encodes all the rows, and pauses wherever the sink may have been given more. */
-  *steps(): Generator<void> {
+  *steps(): Working {
     try {
       const pieces = this.#pieces();
       for (const chunk of pieces ? eachWithProgress(this.backend, withRows(pieces)) : this.backend.chunks(this.plan))
-        yield this.#add(chunk);
-      this.#encoder.close();
-      yield this.#queue.drain();
+        yield* this.#add(chunk);
+      yield* this.#end();
     } finally {
       this.#queue.cancel();
     }
@@ -72,26 +81,30 @@ export class OneFile {
     try {
       const pieces = this.#pieces();
       for await (const chunk of pieces ? inTurns(pieces, signal) : this.backend.chunksAsync(this.plan, signal))
-        yield this.#add(chunk);
-      this.#encoder.close();
-      yield await finishedInTurns(this.#queue.draining(), signal);
+        yield await finishedInTurns(this.#add(chunk), signal);
+      yield await finishedInTurns(this.#end(), signal);
     } finally {
       this.#queue.cancel();
     }
   }
+
+  async encodeAsync(signal?: AbortSignal): Promise<void> {
+    for (const steps = this.stepsAsync(signal); !(await steps.next()).done;);
+  }
 }
 
-/** The bytes of one file, made only as fast as they are taken. With a `turning`, the event loop turns meanwhile. */
+/** The bytes of one file, made only as fast as they are taken. */
 export async function* bytesOfFile(
   backend: Backend,
   plan: Plan,
   choice: FormatChoice,
-  turning?: { readonly signal?: AbortSignal },
+  turning: Turning,
+  signal?: AbortSignal,
 ): AsyncGenerator<Uint8Array> {
   const ready: Uint8Array[] = [];
   // An encoder uses its buffer again.
-  const file = new OneFile(backend, plan, choice, (bytes) => ready.push(new Uint8Array(bytes)));
-  const steps = turning ? file.stepsAsync(turning.signal) : file.steps();
+  const file = new OneFile(backend, plan, choice, (bytes) => ready.push(new Uint8Array(bytes)), turning === 'often');
+  const steps = turning === 'never' ? file.steps() : file.stepsAsync(signal);
   try {
     while (!(await steps.next()).done) yield* ready.splice(0);
   } finally {

@@ -1,8 +1,8 @@
 import { type Aggregate, readBy } from '../../plan/relation.js';
-import type { Working } from '../../plan/working.js';
+import { inTicks, type Working } from '../../plan/working.js';
 import { onHeap } from '../../vector/allocate.js';
 import type { Batch } from '../../vector/batch.js';
-import { inTicks, morselBytesOf, TICK, type Wanted } from '../execution.js';
+import { morselBytesOf, TICK, type Wanted } from '../execution.js';
 import { type Flow, flowFrom, type Ordinal, ownFlow, type Reading } from '../flow.js';
 import { filtersThrough, withKeyFilters } from '../join/key-filter.js';
 import { type Bucketed, bucketRanges, slicesIn } from '../memory/buckets.js';
@@ -72,8 +72,8 @@ function* distinctRows(
     given = sink.groups.count;
   }
   if (!sink.hasStored) return sink.groups.release();
-  const stored = groupsFlow([yield* inTicks(sink.finish(true))], aggregation, planner);
-  yield* rowsBetween(rowsOf(yield* inTicks(inOrder(stored, wanted, planner)), wanted, planner), given, Infinity);
+  const stored = groupsFlow([yield* inTicks(sink.finish(true), TICK)], aggregation, planner);
+  yield* rowsBetween(rowsOf(yield* inTicks(inOrder(stored, wanted, planner), TICK), wanted, planner), given, Infinity);
 }
 
 /** Groups come in the order of their first rows, however many threads and spills there are. */

@@ -1,9 +1,10 @@
 // Keys that are whole numbers in a narrow range need no hashing: a bit for each value tells whether it is there, and the
 // count of the bits before it is its id. That takes so little memory that it stays in the processor's cache.
+import { finished, type Working } from '../../plan/working.js';
 import type { DataType } from '../../types/data-type.js';
 import { allocateToFill, fixedLayoutOf } from '../../vector/allocate.js';
 import { flat } from '../../vector/gather.js';
-import { withTemporaries } from '../../vector/scratch.js';
+import { allocatingIn, withTemporaries } from '../../vector/scratch.js';
 import { slice } from '../../vector/slice.js';
 import { type FixedVector, type NumberArray, type Vector, wordsOf } from '../../vector/vector.js';
 import {
@@ -52,10 +53,10 @@ export function boundsOf(vector: Vector): Bounds {
 /** Built rows are indexed this many at a time, which fits a scratch. */
 const STEP = 1 << 15;
 
-export function inSteps(vectors: readonly Vector[], work: (some: Vector[], start: number) => void): void {
+export function* inSteps(vectors: readonly Vector[], work: (some: Vector[], start: number) => void): Working {
   for (let start = 0; start < vectors[0].length; start += STEP) {
     const some = vectors.map((vector) => slice(vector, start, Math.min(vector.length, start + STEP)));
-    withTemporaries(some[0].length, () => work(some, start));
+    yield allocatingIn(undefined, () => withTemporaries(some[0].length, () => work(some, start)));
   }
 }
 
@@ -75,11 +76,13 @@ export class DenseKeys {
   ) {
     const pairs = Math.ceil(bits / 32);
     const table = (this.table = new Int32Array(2 * pairs));
-    inSteps(vectors, (some) => {
-      const places = this.placesOf(some);
-      const [part, first] = this.partFor(places);
-      setBits(part, places, places.length, first);
-    });
+    finished(
+      inSteps(vectors, (some) => {
+        const places = this.placesOf(some);
+        const [part, first] = this.partFor(places);
+        setBits(part, places, places.length, first);
+      }),
+    );
     for (let first = 0; first < pairs; first += PAIRS_A_STEP) {
       const part = table.subarray(2 * first, 2 * (first + PAIRS_A_STEP));
       this.size = withTemporaries(part.length, () => countRanks(part, part.length / 2, this.size));

@@ -1,4 +1,5 @@
 import type { Attribute } from '../../plan/bound.js';
+import { finished, type Working } from '../../plan/working.js';
 import { allocate, runningSum } from '../../vector/allocate.js';
 import { type Batch, columnOf } from '../../vector/batch.js';
 import { gatherInts } from '../../vector/gather.js';
@@ -59,7 +60,12 @@ export class JoinIndex {
 
   /** A filter needs only the keys, so these are found on first use. */
   get groups(): Members {
-    return (this.grouped ??= allocatingIn(undefined, () => this.group()));
+    return (this.grouped ??= finished(this.group()));
+  }
+
+  /** Finds the groups ahead of their first use, a step at a time. */
+  *prepare(): Working {
+    this.grouped ??= yield* this.group();
   }
 
   /** Whether no key has two rows. */
@@ -92,12 +98,12 @@ export class JoinIndex {
     this.table?.release();
   }
 
-  private group(): Members {
+  private *group(): Working<Members> {
     const { dense, vectors } = this;
     const groups = new Int32Array(this.built.rows.length);
     if (vectors.length === 0) return membersOf(groups, 1);
     const keys = dense ?? (this.table = new KeyTable(this.built.keys.map(({ type }) => type)));
-    inSteps(vectors, (some, start) =>
+    yield* inSteps(vectors, (some, start) =>
       groups.set(keys instanceof KeyTable ? keys.encode(some, some[0].length) : keys.lookUp(some), start),
     );
     return membersOf(groups, keys.size);

@@ -19,7 +19,8 @@ import { type Need, needCaller, type Planner } from '../planner.js';
 import { defineRecipe } from '../recipe.js';
 import { inOrder, orderedFlowOf } from '../sort/plan.js';
 import { asColumns, withOwnStep } from '../steps/chain.js';
-import type { Built } from './join-index.js';
+import { isWhole } from './dense-keys.js';
+import { type Built, indexOf } from './join-index.js';
 import { columnUnder, type KeyFilter, keyFiltersOf, sparing, splitFilters, withKeyFilters } from './key-filter.js';
 import { type Keyed, partitionedJoin } from './partitioned.js';
 import { leftoversOf, Probe, type Target } from './probe.js';
@@ -31,6 +32,9 @@ const HOLDER = { name: 'One side of a join', advice: 'Filter it or select fewer 
 const INDEX_BYTES = 32;
 /** A join is partitioned if its build side is larger than this, or if the other threads' copies of its index would be. */
 const MOST_BUILT_BYTES = 1 << 29;
+
+/** A hash table of more keys takes too long to grow for one turn of the event loop. */
+const MOST_PACED_ROWS = 1 << 20;
 
 const MOST_KEY_FILTERS = 24;
 
@@ -96,7 +100,8 @@ function builtOf(
   const indexBytes = INDEX_BYTES * length + (keys.every(({ type }) => fixedLayoutOf(type)) ? 0 : bytes);
   const needed = bytes + indexBytes * settings.threads;
   const isHuge = Math.max(bytes, indexBytes * (settings.threads - 1)) > MOST_BUILT_BYTES;
-  if (isHuge || !(reserve(needed, lease, budget) || needed <= budget.share / 4)) return undefined;
+  const growsSlowly = settings.isPaced && length > MOST_PACED_ROWS && !keys.every(({ type }) => isWhole(type));
+  if (isHuge || growsSlowly || !(reserve(needed, lease, budget) || needed <= budget.share / 4)) return undefined;
   const { allocate } = new Arena(budget, lease.words);
   const read = readTogether(slices, ids, allocate, budget);
   const rows = pieces.length === 1 && 'rows' in pieces[0] ? keptBatch([read], ids, allocate) : read;
@@ -181,6 +186,7 @@ export function* join(node: Join, need: Need, planner: Planner): Working<Flow> {
   }
   leases.release(gathered);
   const { built, matched } = whole as Target;
+  if (built && planner.settings.isPaced) yield* indexOf(built).prepare();
   const below = { wanted, keyFilters: filters.probe, mayStop: need.mayStop && matching.ofBuild === 'none' };
   const flow = yield* probedFlow(probe, { ...whole, matching, wanted }, below, planner);
   const rest =

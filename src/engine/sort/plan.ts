@@ -1,9 +1,9 @@
 import type { Bound } from '../../plan/bound.js';
 import { computeOver, type Relation, type Sort, type SortKey } from '../../plan/relation.js';
-import type { Working } from '../../plan/working.js';
+import { inTicks, type Working } from '../../plan/working.js';
 import type { Batch } from '../../vector/batch.js';
 import type { Holder } from '../../vector/memory.js';
-import { inTicks, type Wanted } from '../execution.js';
+import { TICK, type Wanted } from '../execution.js';
 import { batchesOfSlices } from '../feeds/stored.js';
 import { type Feed, type Flow, flowFrom, type Reader } from '../flow.js';
 import { sparing, withKeyFilters } from '../join/key-filter.js';
@@ -35,7 +35,7 @@ const SORTED = defineRecipe<{ sorting: Sorting; wanted: Wanted }, Reader<Range>>
             yield* batchesOfSlices([exact], [...wanted], execution);
             continue;
           }
-          const sorted = yield* inTicks(sortRange(range, sorting, bench, execution));
+          const sorted = yield* inTicks(sortRange(range, sorting, bench, execution), TICK);
           for (let start = 0; start < sorted.order.length; start += batchSize)
             yield gathered(sorted, start, start + batchSize, wanted, bench);
         }

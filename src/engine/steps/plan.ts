@@ -12,9 +12,9 @@ import {
   type Union,
 } from '../../plan/relation.js';
 import type { Bound } from '../../plan/bound.js';
-import type { Working } from '../../plan/working.js';
+import { inTicks, type Working } from '../../plan/working.js';
 import { type Batch, sliceRows } from '../../vector/batch.js';
-import { inTicks, TICK, type Wanted } from '../execution.js';
+import { TICK, type Wanted } from '../execution.js';
 import { flowOfPieces, storeRows } from '../feeds/stored.js';
 import { carriedBy, EMPTY_FLOW, endToEnd, type Flow, ownFlow, type Step, withRepeats, withStep } from '../flow.js';
 import { filtersThrough, sparing, splitFilters, withKeyFilters } from '../join/key-filter.js';
@@ -87,7 +87,7 @@ export function* generate(whole: Generate, need: Need, planner: Planner): Workin
 
 /** A relation's rows in order on the calling thread. Nothing runs until the first is asked for. */
 function* lazyRowsOf(relation: Relation, need: Need, planner: Planner): Generator<Batch> {
-  yield* rowsOf(yield* inTicks(orderedFlowOf(relation, need, planner)), need.wanted, planner);
+  yield* rowsOf(yield* inTicks(orderedFlowOf(relation, need, planner), TICK), need.wanted, planner);
 }
 
 function* lastRows(batches: Iterable<Batch>, count: number): Generator<Batch> {

@@ -4,3 +4,7 @@ import { Inflate } from 'pako';
 
 export const arrowLibrary = () => arrow;
 export const zlibLibrary = () => ({ Inflate });
+
+export function* loadingArrow(): Generator<unknown, void> {
+  yield arrow;
+}

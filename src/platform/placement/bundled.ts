@@ -5,3 +5,5 @@ import * as arrow from 'apache-arrow';
 export const pathOf: Placement['pathOf'] = () => undefined;
 
 export const arrowLibrary: Placement['arrowLibrary'] = () => arrow;
+
+export const loadArrowModule: Placement['loadArrowModule'] = () => undefined;

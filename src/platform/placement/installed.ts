@@ -42,3 +42,13 @@ function arrowModule(): typeof Arrow | undefined {
 
 export const arrowLibrary: Placement['arrowLibrary'] = () =>
   (arrow ??= (isBundled() ? imported : arrowModule()) ?? (require('apache-arrow') as typeof Arrow));
+
+export function loadArrowModule(name: string): void {
+  if (arrow || imported || isBundled()) return;
+  const commonJs = require.resolve('apache-arrow');
+  try {
+    if (!(commonJs in require.cache)) module.require(commonJs.replace(/[\w.]+$/, `${name}.mjs`));
+  } catch {
+    // Loading the whole library has its own way out.
+  }
+}

@@ -12,6 +12,8 @@ export interface Placement {
    * silently writes garbage for the ES module's tables, and the other way round.
    */
   arrowLibrary(): typeof Arrow;
+  /** Loads one of that build's modules ahead of the rest, unless the library is there already. */
+  loadArrowModule(name: string): void;
 }
 
 let found: Placement | undefined;

@@ -1,11 +1,14 @@
 import { analysisError, notImplemented } from '../../errors/errors.js';
-import { type Encoder, type PieceWriter } from '../../formats/format.js';
+import type { Encoder, PausingEncoder, PieceWriter } from '../../formats/format.js';
 import { gzip } from '../../platform/platform.js';
 import { type Options, textOption } from '../../settings/options.js';
 import type { Settings } from '../../settings/settings.js';
 import type { Field } from '../../types/data-type.js';
 import { ByteSink } from '../../values/byte-sink.js';
 import { formatNamed } from '../../formats/formats.js';
+import { instantly, type Working } from '../../plan/working.js';
+import { sliceChunk } from '../../vector/batch.js';
+import { bytesOfChunks } from '../../vector/size.js';
 
 export interface Encoding {
   readonly format: string;
@@ -50,9 +53,27 @@ export interface FileWriter {
   /** With fewer rows than this to an encoder, the file grows. It is infinite if a file can have only one encoder. */
   readonly leastRows: number;
   /** The first encoder of a file begins with its head. */
-  open(sink: Sink, isFirst?: boolean): Encoder;
+  open(sink: Sink, isFirst?: boolean): PausingEncoder;
   /** What ends a file that has `size` bytes so far. */
   tail(notes: Parameters<PieceWriter['tail']>[0], size: number): Uint8Array;
+}
+
+/** Even gzip gets through this many bytes of rows within a turn of the event loop. */
+const PACED_BYTES = 1 << 17;
+
+/** An encoder whose work follows its rows can pause between portions of them. */
+function pausing(encoder: Encoder | PausingEncoder, { isPaced }: Settings): PausingEncoder {
+  if ('pauses' in encoder) return encoder;
+  return {
+    pauses: true,
+    *write(chunk) {
+      const rows = isPaced ? Math.ceil((chunk.length * PACED_BYTES) / (bytesOfChunks([chunk]) + 1)) : Infinity;
+      if (rows >= chunk.length) return encoder.write(chunk);
+      for (let start = 0; start < chunk.length; start += rows)
+        yield encoder.write(sliceChunk(chunk, start, Math.min(chunk.length, start + rows)));
+    },
+    close: () => instantly(encoder.close()),
+  };
 }
 
 function plainWriterOf({ format, fields, options, settings }: Encoding): FileWriter {
@@ -61,12 +82,16 @@ function plainWriterOf({ format, fields, options, settings }: Encoding): FileWri
   if (pieces) {
     const open: FileWriter['open'] = (sink, isFirst) => {
       if (isFirst) sink(pieces.head());
-      return pieces.encoder(sink);
+      return pausing(pieces.encoder(sink), settings);
     };
     return { leastRows: pieces.leastRows, open, tail: (notes) => pieces.tail(notes) };
   }
   if (!writer) throw notImplemented(`writing ${format}`);
-  return { leastRows: Infinity, open: (sink) => writer(fields, options, settings, sink), tail: () => NO_BYTES };
+  return {
+    leastRows: Infinity,
+    open: (sink) => pausing(writer(fields, options, settings, sink), settings),
+    tail: () => NO_BYTES,
+  };
 }
 
 const gzipping = (plain: FileWriter): FileWriter => ({
@@ -82,9 +107,9 @@ const gzipping = (plain: FileWriter): FileWriter => ({
       pending.append(bytes);
     }, isFirst);
     return {
-      write: (chunk) => inner.write(chunk),
-      close(): void {
-        inner.close();
+      ...inner,
+      *close(): Working {
+        yield* inner.close();
         flush();
       },
     };

@@ -1,4 +1,5 @@
-import type { Encoder } from '../../formats/format.js';
+import type { PausingEncoder } from '../../formats/format.js';
+import type { Working } from '../../plan/working.js';
 import { release } from '../../threads/shared-copies.js';
 import { type Chunk, sliceChunk } from '../../vector/batch.js';
 import { bytesOfChunks } from '../../vector/size.js';
@@ -22,7 +23,7 @@ export class FileEncoder {
   private readonly notes: { offset: number; note: unknown }[] = [];
   private size = 0;
   /** The latest rows are in one of these two. */
-  private own?: Encoder;
+  private own?: PausingEncoder;
   private run?: SharedRun;
   private runRows = 0;
   /** As the rows would be when flat. */
@@ -47,50 +48,50 @@ export class FileEncoder {
     release(bytes);
   };
 
-  write(chunk: Chunk): void {
+  *write(chunk: Chunk): Working {
     const { leastRows } = this.writer;
     const hasHelp = leastRows < Infinity && this.queue?.hasHelpFor(chunk) === true && fitsRuns(chunk, leastRows);
     // Runs end at whole multiples, so that none leaves a short row group.
     for (let start = 0, end; start < chunk.length; start = end) {
       const room = hasHelp && leastRows > 1 ? leastRows - (this.runRows % leastRows) : Infinity;
       end = Math.min(chunk.length, start + room);
-      this.add(sliceChunk(chunk, start, end), hasHelp);
+      yield* this.add(sliceChunk(chunk, start, end), hasHelp);
     }
   }
 
-  private add(chunk: Chunk, hasHelp: boolean): void {
+  private *add(chunk: Chunk, hasHelp: boolean): Working {
     if (hasHelp && !this.run && (this.runRows === 0 || this.isRunWhole())) {
-      this.endRun();
+      yield* this.endRun();
       this.run = new SharedRun();
     }
     if (this.run) this.run.add(chunk);
     else {
       if (!this.own) this.queue?.drain();
-      (this.own ??= this.writer.open(this.put)).write(chunk);
+      yield* (this.own ??= this.writer.open(this.put)).write(chunk);
     }
     this.runRows += chunk.length;
     if (this.queue) this.runBytes += bytesOfChunks([chunk]);
-    if (this.run && this.isRunWhole()) this.endRun();
+    if (this.run && this.isRunWhole()) yield* this.endRun();
   }
 
   private isRunWhole(): boolean {
     return this.runBytes >= (this.runRows % this.writer.leastRows === 0 ? LEAST_RUN_BYTES : MOST_RUN_BYTES);
   }
 
-  append(piece: Piece): void {
-    this.endRun();
+  *append(piece: Piece): Working {
+    yield* this.endRun();
     this.queue?.drain();
     this.putPiece(piece);
   }
 
   /** Ends the piece that it is making, if the format has pieces, and so gives up its working memory. */
-  pause(): void {
-    if (this.writer.leastRows < Infinity) this.endRun();
+  *endPiece(): Working {
+    if (this.writer.leastRows < Infinity) yield* this.endRun();
   }
 
   /** `then` is called once the last byte has gone to the sink, which with a queue may be later. */
-  close(then?: () => void): void {
-    this.endRun();
+  *close(then?: () => void): Working {
+    yield* this.endRun();
     const end = (): void => {
       this.put(this.writer.tail(this.notes, this.size));
       then?.();
@@ -99,10 +100,10 @@ export class FileEncoder {
     else end();
   }
 
-  private endRun(): void {
+  private *endRun(): Working {
     const { own, run, runBytes } = this;
     [this.own, this.run, this.runRows, this.runBytes] = [undefined, undefined, 0, 0];
-    own?.close();
+    if (own) yield* own.close();
     if (run) this.queue?.add(run, runBytes, this.putPiece);
   }
 }

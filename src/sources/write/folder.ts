@@ -1,4 +1,5 @@
 import { analysisError, argumentError } from '../../errors/errors.js';
+import { loadingFormat } from '../../formats/formats.js';
 import type { Working } from '../../plan/working.js';
 import type { SaveMode, WriteRequest } from '../../plan/write.js';
 import { fileSystem, homeFolder, paths, warn } from '../../platform/platform.js';
@@ -73,11 +74,12 @@ export function* writeFolder(
   const { format, mode, options, partitionBy } = request;
   if (location === '') throw argumentError('INVALID_OPTION_VALUE', 'A write needs a path.');
   checkFields(fields, format, settings);
+  yield* loadingFormat(format);
   const partitioner = partitionerOf(fields, partitionBy, partitionSettings(options, settings));
   const encoding = { format, fields: partitioner.fields, options, settings };
   // Bad options and types are refused before the query runs, even if it has no rows.
   const writer = fileWriterOf(encoding);
-  new FileEncoder(writer, () => undefined).close();
+  yield* new FileEncoder(writer, () => undefined).close();
   const isDynamic = replacesByPartition(request, settings);
   const replacesAll = mode === 'overwrite' && !isDynamic;
   const fs = fileSystem();
@@ -107,7 +109,7 @@ export function* writeFolder(
     const chunks = start(takesPieces ? { encoding, fields, partitionBy } : undefined);
     const parts = new PartFiles(folder, encoding, writer, new RunQueue(encoding));
     try {
-      if (partitionBy.length === 0) parts.begin('');
+      if (partitionBy.length === 0) yield* parts.begin('');
       for (const chunk of chunks) {
         if (chunk.pieces) for (const piece of chunk.pieces) yield* parts.append(piece);
         else if (chunk.length > 0) for (const [name, rows] of partitioner.split(chunk)) yield* parts.write(name, rows);

@@ -42,9 +42,9 @@ export class PartFiles {
     this.mostRows = mostRowsOf(encoding);
   }
 
-  begin(folder: string): Part {
+  *begin(folder: string): Working<Part> {
     const fs = fileSystem();
-    if (this.open.size >= MOST_OPEN_FILES) this.finish([...this.open.keys()][0]);
+    if (this.open.size >= MOST_OPEN_FILES) yield* this.finish([...this.open.keys()][0]);
     const name = `part-${String(this.files.length).padStart(5, '0')}-${this.id}-c000${extensionOf(this.encoding)}`;
     const path = paths().join(this.root, folder, name);
     fs.mkdirSync(paths().dirname(path), { recursive: true });
@@ -56,8 +56,8 @@ export class PartFiles {
     return part;
   }
 
-  private partIn(folder: string): Part {
-    const part = this.open.get(folder) ?? this.begin(folder);
+  private *partIn(folder: string): Working<Part> {
+    const part = this.open.get(folder) ?? (yield* this.begin(folder));
     this.open.delete(folder);
     this.open.set(folder, part);
     return part;
@@ -65,26 +65,27 @@ export class PartFiles {
 
   *write(folder: string, chunk: Chunk): Working {
     for (let start = 0; start < chunk.length;) {
-      const part = this.partIn(folder);
+      const part = yield* this.partIn(folder);
       const end = Math.min(chunk.length, start + this.mostRows - part.rows);
-      part.encoder.write(sliceChunk(chunk, start, end));
+      yield* part.encoder.write(sliceChunk(chunk, start, end));
       part.rows += end - start;
       start = end;
-      if (part.rows === this.mostRows) this.finish(folder);
+      if (part.rows === this.mostRows) yield* this.finish(folder);
       yield* this.closeWhole();
     }
   }
 
   /** Its rows are not counted, so it serves only where a file may have any number. */
   *append(piece: Piece): Working {
-    this.partIn(piece.folder).encoder.append(piece);
+    const { encoder } = yield* this.partIn(piece.folder);
+    yield* encoder.append(piece);
     yield* this.closeWhole();
   }
 
-  private finish(folder: string): void {
+  private *finish(folder: string): Working {
     const { descriptor, encoder } = this.open.get(folder) as Part;
     this.open.delete(folder);
-    encoder.close(() => this.whole.push(descriptor));
+    yield* encoder.close(() => this.whole.push(descriptor));
   }
 
   private *closeWhole(): Working {
@@ -103,10 +104,10 @@ export class PartFiles {
 
   *finishAll(): Working {
     for (const folder of this.open.keys()) {
-      this.finish(folder);
+      yield* this.finish(folder);
       yield* this.closeWhole();
     }
-    yield* this.queue.draining();
+    this.catchUp();
     yield* this.closeWhole();
   }
 

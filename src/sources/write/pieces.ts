@@ -1,5 +1,7 @@
 // Rows that are encoded apart from their file, on whichever thread makes them.
-import type { Encoder } from '../../formats/format.js';
+import type { PausingEncoder } from '../../formats/format.js';
+import { finished, inTicks, type Working } from '../../plan/working.js';
+import type { Settings } from '../../settings/settings.js';
 import { SharedCopier } from '../../threads/shared-copies.js';
 import { defineTask } from '../../threads/tasks.js';
 import type { Field } from '../../types/data-type.js';
@@ -31,12 +33,16 @@ export interface PiecePlan {
 /** Beyond this many, the file that has waited longest for rows is finished. */
 export const MOST_OPEN_FILES = 64;
 
+const NO_PIECES: WrittenChunk = { length: 0, columns: [], pieces: [] };
+
 /** Turns runs of rows into pieces. */
 export class PieceMaker {
   private readonly writer: FileWriter;
   private readonly partitioner: Partitioner;
+  private readonly settings: Settings;
 
   constructor({ encoding, fields, partitionBy }: PiecePlan) {
+    this.settings = encoding.settings;
     this.writer = fileWriterOf(encoding);
     this.partitioner = partitionerOf(fields, partitionBy, partitionSettings(encoding.options, encoding.settings));
   }
@@ -53,31 +59,36 @@ export class PieceMaker {
 
   /** Gives what is ready after each chunk. */
   *encode(chunks: Iterable<Chunk>): Generator<WrittenChunk> {
-    const [encoders, copier] = [new Map<string, Encoder>(), new SharedCopier()];
+    const [encoders, copier] = [new Map<string, PausingEncoder>(), new SharedCopier()];
     const pieces: Piece[] = [];
     const ready = (): WrittenChunk => ({ length: pieces.length, columns: [], pieces: pieces.splice(0) });
-    const open = (folder: string): Encoder => {
+    const open = (folder: string): PausingEncoder => {
       const add = (bytes: Uint8Array, note?: unknown): unknown =>
         pieces.push({ folder, bytes: copier.copy(bytes), note });
-      if (encoders.size >= MOST_OPEN_FILES) closeAll();
       // Files are numbered in the order of their first rows, which an encoder may hold back.
       if (!this.takesAnyRun) add(new Uint8Array(0));
       const encoder = this.writer.open(add);
       encoders.set(folder, encoder);
       return encoder;
     };
-    const closeAll = (): void => {
-      for (const encoder of encoders.values()) encoder.close();
+    const { isPaced } = this.settings;
+    function* inPauses(work: Working): Generator<WrittenChunk> {
+      if (isPaced) yield* inTicks(work, NO_PIECES);
+      else finished(work);
+    }
+    function* closeAll(): Generator<WrittenChunk> {
+      for (const encoder of encoders.values()) yield* inPauses(encoder.close());
       encoders.clear();
-    };
+    }
     try {
       for (const chunk of chunks) {
-        if (chunk.length > 0)
-          for (const [folder, rows] of this.partitioner.split(chunk))
-            (encoders.get(folder) ?? open(folder)).write(rows);
+        for (const [folder, rows] of chunk.length > 0 ? this.partitioner.split(chunk) : []) {
+          if (!encoders.has(folder) && encoders.size >= MOST_OPEN_FILES) yield* closeAll();
+          yield* inPauses((encoders.get(folder) ?? open(folder)).write(rows));
+        }
         yield ready();
       }
-      closeAll();
+      yield* closeAll();
       yield ready();
     } finally {
       copier.close();

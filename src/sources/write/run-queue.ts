@@ -1,4 +1,3 @@
-import { finished, type Working } from '../../plan/working.js';
 import { hasThreads, type Thread } from '../../platform/threads.js';
 import { Errand } from '../../threads/errand.js';
 import { LEAST_SHARED_BYTES, poolThreads } from '../../threads/pool.js';
@@ -34,7 +33,9 @@ export class RunQueue {
 
   /** Whether to hand rows over. Threads are started once enough rows have been asked about. */
   hasHelpFor(chunk: Chunk): boolean {
-    const helpers = Math.min(this.encoding.settings.threads - 1, MOST_HELPERS);
+    const { threads, isPaced } = this.encoding.settings;
+    // Waiting for a run, or taking it back, is one long step.
+    const helpers = isPaced ? 0 : Math.min(threads - 1, MOST_HELPERS);
     if (this.greeting) return this.greeting.isDone();
     if (!hasThreads || helpers < 1 || (this.bytesSeen += bytesOfChunks([chunk])) < LEAST_SHARED_BYTES) return false;
     this.threads = poolThreads(helpers);
@@ -73,15 +74,9 @@ export class RunQueue {
   }
 
   drain(): void {
-    finished(this.draining());
-  }
-
-  *draining(): Working {
     while (this.entries.length > 0) {
-      const [{ errand: first }] = this.entries;
-      if (first.isDone()) this.deliver();
-      else if (!this.entries.findLast(({ errand }) => errand.takeBack())) first.waitBriefly();
-      yield;
+      if (!this.entries[0].errand.isDone()) this.entries.findLast(({ errand }) => errand.takeBack());
+      this.deliver();
     }
   }
 

@@ -1,3 +1,4 @@
+import type { Working } from '../../../plan/working.js';
 import type { ByteSink } from '../../../values/byte-sink.js';
 import { type ColumnChunk, Encoding, PAGE_HEADER } from '../footer.js';
 import { encodeThrift } from '../thrift.js';
@@ -72,10 +73,11 @@ export class ColumnWriter {
   }
 
   /** Gives the least and the greatest value so far, if there is any. */
-  private writeRows(writer: PageWriter, { coded, entries, rest }: Plan): Span[] {
+  private *writeRows(writer: PageWriter, { coded, entries, rest }: Plan): Working<Span[]> {
     const { definitions, values, kept } = this.pending;
-    if (coded) writer.writeIds(coded);
-    writer.writePlain();
+    yield;
+    if (coded) yield* writer.writeIds(coded);
+    yield* writer.writePlain();
     this.entryCount = entries.count;
     this.slots += definitions.size;
     this.nulls += definitions.size - (values.count - kept);
@@ -83,36 +85,41 @@ export class ColumnWriter {
   }
 
   /** Encodes the rows that wait, with more to come. */
-  encode(): void {
-    PageWriter.over(this.pending, this.sinkTo(this.pages), (writer) => {
-      const plan = this.plan(writer, false);
-      const extremes = this.writeRows(writer, plan);
-      this.pending.restartWith([plan.entries, ...(this.isPlain ? extremes : [])].map(writer.values.vectorOf));
-    });
+  encode(): Working {
+    return PageWriter.over(this.pending, this.sinkTo(this.pages), (writer) => this.encodeWith(writer));
+  }
+
+  private *encodeWith(writer: PageWriter): Working {
+    const plan = this.plan(writer, false);
+    const extremes = yield* this.writeRows(writer, plan);
+    this.pending.restartWith([plan.entries, ...(this.isPlain ? extremes : [])].map(writer.values.vectorOf));
   }
 
   /** Appends all the pages to `output`. The offsets that it gives are places in that. */
-  finish(output: ByteSink): ColumnChunk {
-    return PageWriter.over(this.pending, this.sinkTo(output), (writer) => {
-      const plan = this.plan(writer, true);
-      const { hasDictionary } = this;
-      const start = output.size;
-      if (hasDictionary) writer.writeDictionary(plan.entries);
-      const dataOffset = output.size;
-      output.append(contentOf(this.pages));
-      const extremes = this.writeRows(writer, plan);
-      return {
-        physical: this.pending.column.physical,
-        encodings: [Encoding.plain, Encoding.runs, ...(hasDictionary ? [Encoding.dictionary] : [])],
-        path: this.pending.column.path,
-        codec: this.compressor.codec,
-        valueCount: this.slots,
-        plainSize: this.plainSize,
-        size: output.size - start,
-        dataOffset,
-        dictionaryOffset: hasDictionary ? start : undefined,
-        statistics: { ...(extremes.length > 0 && writer.values.bounds(extremes)), nullCount: this.nulls },
-      };
-    });
+  finish(output: ByteSink): Working<ColumnChunk> {
+    return PageWriter.over(this.pending, this.sinkTo(output), (writer) => this.finishWith(writer, output));
+  }
+
+  private *finishWith(writer: PageWriter, output: ByteSink): Working<ColumnChunk> {
+    const plan = this.plan(writer, true);
+    yield;
+    const { hasDictionary } = this;
+    const start = output.size;
+    if (hasDictionary) writer.writeDictionary(plan.entries);
+    const dataOffset = output.size;
+    output.append(contentOf(this.pages));
+    const extremes = yield* this.writeRows(writer, plan);
+    return {
+      physical: this.pending.column.physical,
+      encodings: [Encoding.plain, Encoding.runs, ...(hasDictionary ? [Encoding.dictionary] : [])],
+      path: this.pending.column.path,
+      codec: this.compressor.codec,
+      valueCount: this.slots,
+      plainSize: this.plainSize,
+      size: output.size - start,
+      dataOffset,
+      dictionaryOffset: hasDictionary ? start : undefined,
+      statistics: { ...(extremes.length > 0 && writer.values.bounds(extremes)), nullCount: this.nulls },
+    };
   }
 }

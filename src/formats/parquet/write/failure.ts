@@ -7,17 +7,20 @@ export const cannotWrite = (reason: string): SparkError =>
 const NO_WEBASSEMBLY =
   "That takes WebAssembly with SIMD, which cannot run here. A page's content security policy must have 'wasm-unsafe-eval' in its script-src.";
 
-/** Runs `work` in a workspace. Pages are written by kernels alone, so it is an error to have none. */
+/** Pages are written by kernels alone, so it is an error to have no workspace. The caller gives it back. */
+export function borrowed<Kernels>(module: KernelModule<Kernels>, size: number): Workspace<Kernels> {
+  const workspace = module.borrow(size, false);
+  if (workspace) return workspace;
+  if (!module.canRun()) throw cannotWrite(NO_WEBASSEMBLY);
+  throw cannotWrite(`WebAssembly did not start with the ${Math.ceil(size / 2 ** 20)} MiB that a column needs.`);
+}
+
 export function inWorkspace<Kernels, T>(
   module: KernelModule<Kernels>,
   size: number,
   work: (workspace: Workspace<Kernels>) => T,
 ): T {
-  const workspace = module.borrow(size, false);
-  if (!workspace) {
-    if (!module.canRun()) throw cannotWrite(NO_WEBASSEMBLY);
-    throw cannotWrite(`WebAssembly did not start with the ${Math.ceil(size / 2 ** 20)} MiB that a column needs.`);
-  }
+  const workspace = borrowed(module, size);
   try {
     return work(workspace);
   } finally {

@@ -1,8 +1,9 @@
 // Cuts the rows that wait in one column into pages, and encodes them.
 import { Dictionary, Found } from '../../../kernels/assembly/parquet-write/layout.js';
+import type { Working } from '../../../plan/working.js';
 import { Encoding, type PageHeader, PageKind } from '../footer.js';
 import { contentOf } from './buffers.js';
-import { inWorkspace } from './failure.js';
+import { borrowed } from './failure.js';
 import { load, PAGE_KERNELS, type PageWorkspace } from './kernels.js';
 import { PendingTexts } from './pending-texts.js';
 import type { PendingColumn } from './pending.js';
@@ -74,8 +75,13 @@ export class PageWriter {
       values instanceof PendingTexts ? loadTexts(workspace, values, column) : loadNumbers(workspace, values, column);
   }
 
-  static over<T>(pending: PendingColumn, sink: PageSink, work: (writer: PageWriter) => T): T {
-    return inWorkspace(PAGE_KERNELS, roomFor(pending), (workspace) => work(new PageWriter(workspace, pending, sink)));
+  static *over<T>(pending: PendingColumn, sink: PageSink, work: (writer: PageWriter) => Working<T>): Working<T> {
+    const workspace = borrowed(PAGE_KERNELS, roomFor(pending));
+    try {
+      return yield* work(new PageWriter(workspace, pending, sink));
+    } finally {
+      workspace.giveBack();
+    }
   }
 
   /** Makes a dictionary, if the type may have one. */
@@ -129,24 +135,24 @@ export class PageWriter {
   }
 
   /** Writes as many rows as have ids for all their values. */
-  writeIds({ ids, count }: Coded): void {
+  *writeIds({ ids, count }: Coded): Working {
     while (this.next.slot < this.pending.definitions.size) {
       const { value } = this.next;
       const end = this.pageEnd(count - value);
       if (end.value > count) return;
       const write = (out: number): number => this.workspace.kernels.writeIds(ids + 4 * value, end.value - value, out);
-      this.writeData(end, Encoding.dictionary, write);
+      yield this.writeData(end, Encoding.dictionary, write);
     }
   }
 
   /** Writes all the rows that are left. */
-  writePlain(): void {
+  *writePlain(): Working {
     const { values, pending } = this;
     while (this.next.slot < pending.definitions.size) {
       const { value } = this.next;
       const ahead = values.span(value, Math.min(value + PAGE_SLOTS, pending.values.count));
       const end = this.pageEnd(values.countWithin(ahead, PAGE_BYTES));
-      this.writeData(end, Encoding.plain, (out) => values.writePlain(values.span(value, end.value), out));
+      yield this.writeData(end, Encoding.plain, (out) => values.writePlain(values.span(value, end.value), out));
     }
   }
 }

@@ -1,4 +1,5 @@
 import { inColumn } from '../../../errors/in-column.js';
+import type { Working } from '../../../plan/working.js';
 import type { Options } from '../../../settings/options.js';
 import type { Settings } from '../../../settings/settings.js';
 import { asNullable, type Field, structType } from '../../../types/data-type.js';
@@ -6,7 +7,7 @@ import { typeToJson } from '../../../types/type-json.js';
 import { encodeUtf8 } from '../../../values/utf8.js';
 import { type Chunk, sliceChunk } from '../../../vector/batch.js';
 import { bytesOfChunks } from '../../../vector/size.js';
-import type { Encoder, PieceWriter } from '../../format.js';
+import type { PausingEncoder, PieceWriter } from '../../format.js';
 import { writtenCalendarOf } from '../calendar.js';
 import { type ColumnChunk, encodeFooter, MAGIC, type RowGroup, SPARK_SCHEMA } from '../footer.js';
 import { Buffers, contentOf } from './buffers.js';
@@ -52,53 +53,56 @@ export function parquetWriter(fields: readonly Field[], options: Options, settin
   const compressor = compressorOf(options, settings);
   const calendar = writtenCalendarOf(structType(fields), settings);
 
+  const stepBytes = settings.isPaced ? STEP_BYTES / 4 : STEP_BYTES;
   let openFiles = 0;
 
-  function encoder(sink: (bytes: Uint8Array, note: RowGroup) => void): Encoder {
+  function encoder(sink: (bytes: Uint8Array, note: RowGroup) => void): PausingEncoder {
     const buffers = new Buffers();
     let writers: ColumnWriter[] = [];
     let [rows, encodedBytes] = [0, 0];
 
-    function endGroup(): void {
+    function* endGroup(): Working {
       openFiles--;
       const output = buffers.borrow();
-      const columns = writers.splice(0).map((writer) => writer.finish(output));
+      const columns: ColumnChunk[] = [];
+      for (const writer of writers.splice(0)) yield columns.push(yield* writer.finish(output));
       sink(contentOf(output), { rows, columns });
       buffers.giveBack();
       rows = encodedBytes = 0;
     }
 
-    function add({ length, columns }: Chunk): void {
+    function* add({ length, columns }: Chunk): Working {
       if (rows === 0) {
         openFiles++;
         writers = schema.columns.map((column) => new ColumnWriter(column, compressor, buffers));
       }
       const pending = writers.map((writer) => writer.pending);
-      schema.fields.forEach((node, i) =>
-        inColumn(fields[i].name, () =>
+      for (const [i, node] of schema.fields.entries())
+        yield inColumn(fields[i].name, () =>
           shred(node, calendar.convert(columns[i], node.type), { slots: length }, pending),
-        ),
-      );
+        );
       rows += length;
       const waitingBytes = pending.reduce((sum, { rowBytes }) => sum + rowBytes, 0);
-      if (rows === GROUP_ROWS || encodedBytes + waitingBytes >= GROUP_BYTES) return endGroup();
+      if (rows === GROUP_ROWS || encodedBytes + waitingBytes >= GROUP_BYTES) return yield* endGroup();
       if (waitingBytes < shareOf(WAITING, openFiles)) return;
-      for (const writer of writers) writer.encode();
+      for (const writer of writers) yield* writer.encode();
       encodedBytes += waitingBytes;
-      if (writers.reduce((sum, { heldBytes }) => sum + heldBytes, 0) >= shareOf(ENCODED, openFiles)) endGroup();
+      if (writers.reduce((sum, { heldBytes }) => sum + heldBytes, 0) >= shareOf(ENCODED, openFiles)) yield* endGroup();
     }
 
     return {
-      write(chunk) {
-        const step = Math.ceil((chunk.length * STEP_BYTES) / Math.max(bytesOfChunks([chunk]), STEP_BYTES));
+      pauses: true,
+
+      *write(chunk) {
+        const step = Math.ceil((chunk.length * stepBytes) / Math.max(bytesOfChunks([chunk]), stepBytes));
         for (let start = 0, end; start < chunk.length; start = end) {
           end = Math.min(chunk.length, start + Math.min(step, GROUP_ROWS - rows));
-          add(sliceChunk(chunk, start, end));
+          yield* add(sliceChunk(chunk, start, end));
         }
       },
 
-      close() {
-        if (rows > 0) endGroup();
+      *close() {
+        if (rows > 0) yield* endGroup();
       },
     };
   }
