@@ -56,8 +56,11 @@ export function warn(message: string, code: string): void {
   if (isInNotebook()) tellNotebook('warn', `[${code}] FlintframeWarning: ${shown}`);
 }
 
+/** Taken now, since a test's fake one would never call back, and all asynchronous work waits in one line. */
+const { setImmediate: realImmediate } = builtin('node:timers');
+
 /** Resolves once timers and I/O have had a turn. */
-export const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
+export const nextTurn = (): Promise<void> => new Promise((resolve) => realImmediate(resolve));
 
 let limits: Limits | undefined;
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { SparkSession } from 'flintframe';
 import { col, lit, udf, udtf } from 'flintframe/functions';
 import { folderWith, noticed } from '../io/support.js';
@@ -55,6 +55,12 @@ describe('an asynchronous action', () => {
     await expect(endless[name](abortedSoon())).rejects.toThrow('enough');
     await expect(nested[name]({ signal: AbortSignal.abort(new Error('early')) })).rejects.toThrow('early');
     await expect(nested[name]({ singal: 1 })).rejects.toThrow('UNRECOGNIZED_PARAMETER_NAME');
+  });
+
+  test('goes on under fake timers', async () => {
+    vi.useFakeTimers();
+    onTestFinished(() => vi.useRealTimers());
+    expect(await spark.range(2e7).where('id % 2 = 0').countAsync()).toBe(1e7);
   });
 
   test('shares each turn of the event loop with no other', async () => {
