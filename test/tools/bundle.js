@@ -112,7 +112,12 @@ const withAsciiComments = (code) =>
 /** What `import` gets in Node. It holds nothing of its own, so a program that also uses `require` has one of everything. */
 function wrapperOf(name) {
   const { exports } = builds[0].metafile.outputs[`dist/node/${name}.cjs`];
-  return `import '#early-arrow';\nexport { ${exports.join(', ')} } from './node/${name}.cjs';\n`;
+  // A name may be a reserved word, such as typeof.
+  return `import '#early-arrow';
+import { ${name} as load } from './node/entries.cjs';
+const { ${exports.map((each) => `${each}: _${each}`).join(', ')} } = load();
+export { ${exports.map((each) => `_${each} as ${each}`).join(', ')} };
+`;
 }
 
 rmSync('dist', { recursive: true, force: true });
@@ -122,5 +127,8 @@ for (const file of builds.flatMap(({ outputFiles }) => outputFiles)) {
   writeFileSync(file.path, file.path.endsWith('.cjs') ? asCommonJs(code) : code);
 }
 for (const name of Object.keys(LIBRARY)) writeFileSync(`dist/${name}.js`, wrapperOf(name));
+// Node scans any CommonJS file that is imported, slowly, so the wrappers import only this small one.
+const loaders = Object.keys(LIBRARY).map((name) => `exports.${name} = () => require('./${name}.cjs');\n`);
+writeFileSync('dist/node/entries.cjs', loaders.join(''));
 writeFileSync('dist/node/nothing.js', 'export {};\n');
 writeFileSync('dist/cli.js', "#!/usr/bin/env node\nimport './node/cli.cjs';\n", { mode: 0o755 });
