@@ -4,6 +4,14 @@
 /** Stands for `require` during the build, since esbuild would put a shim in its place that no bundler can follow. */
 export const REQUIRE = 'commonJsRequire';
 
+/**
+ * Each chunk reads these once. In Jest's sandbox every reading of a global is a call out of V8, which made queries five
+ * times slower. Globals that tests replace, such as Date, are left alone.
+ */
+const GLOBALS =
+  `Array Atomics BigInt BigInt64Array BigUint64Array DataView Float32Array Float64Array Int8Array Int16Array
+  Int32Array Map Math Number Object Set String Symbol Uint8Array Uint16Array Uint32Array`.split(/\s+/);
+
 const RENAMED = /([\w$]+) as ([\w$]+)/g;
 
 /**
@@ -29,5 +37,5 @@ export function asCommonJs(chunk) {
     .replaceAll(REQUIRE, 'require');
   const left = /^(?:import|export) .*|\bimport\.meta\.\w+/m.exec(code);
   if (left) throw new Error(`CommonJS has no form for: ${left[0]}`);
-  return `"use strict";\n${code}`;
+  return `"use strict";\nconst { ${GLOBALS.join(', ')} } = globalThis;\n${code}`;
 }
