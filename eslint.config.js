@@ -23,6 +23,19 @@ export default defineConfig(
     files: ['src/**'],
     rules: { 'no-eval': 'error', 'no-implied-eval': 'error', 'no-new-func': 'error', 'no-console': 'error' },
   },
+  {
+    files: ['src/**'],
+    ignores: ['src/cli/**', 'src/connect/thread/**', 'src/errors/realms.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'BinaryExpression[operator="instanceof"][right.name=/^(Error|RangeError|ArrayBuffer|URL)$/]',
+          message: "Under Jest, Node's own values fail this test. Ask errors/realms.ts.",
+        },
+      ],
+    },
+  },
   // AssemblyScript has 64-bit integers.
   { files: ['src/kernels/assembly/**'], rules: { 'no-loss-of-precision': 'off' } },
   // The build for Node is CommonJS, so these can load a package on first use.

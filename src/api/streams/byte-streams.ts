@@ -1,4 +1,5 @@
 import { argumentError, runtimeError, SparkError } from '../../errors/errors.js';
+import { isArrayBuffer } from '../../errors/realms.js';
 import type { Backend } from '../../plan/backend.js';
 import type { Content } from '../../plan/source.js';
 import { fileSystem } from '../../platform/platform.js';
@@ -23,8 +24,7 @@ export const isStreamInput = (value: unknown): value is StreamInput =>
 /** The bytes of a typed array or a buffer of any realm, without a copy. */
 export function bytesIn(value: unknown): Uint8Array | undefined {
   if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
-  const isBuffer = Object.prototype.toString.call(value) === '[object ArrayBuffer]';
-  return isBuffer ? new Uint8Array(value as ArrayBuffer) : undefined;
+  return isArrayBuffer(value) ? new Uint8Array(value) : undefined;
 }
 
 /** Without the query or a password, which may be secrets. */

@@ -6,6 +6,7 @@ const path = process.getBuiltinModule('node:path');
 const workerThreads = process.getBuiltinModule('node:worker_threads');
 const { createHash } = process.getBuiltinModule('node:crypto');
 const { tmpdir } = process.getBuiltinModule('node:os');
+const { Readable } = process.getBuiltinModule('node:stream');
 const { pathToFileURL } = process.getBuiltinModule('node:url');
 const { deflateSync } = process.getBuiltinModule('node:zlib');
 
@@ -131,6 +132,11 @@ function trialsOf({ flintframe, F, testing, arrow, isBundled = false }) {
         assert.throws(() => spark.read.json(path.join(folder, 'missing')), SparkError);
       }),
 
+    "an error's stack begins at the call"() {
+      const mistaken = { mistake: () => spark.range(1).select('nope') };
+      assert.throws(mistaken.mistake, ({ stack }) => /^ +at .*/m.exec(stack)[0].includes('mistake'));
+    },
+
     'an assertion fails on a wrong row'() {
       assert.throws(() => testing.assertDataFrameEqual(spark.range(1), [{ id: 1 }]), testing.SparkAssertionError);
     },
@@ -138,6 +144,12 @@ function trialsOf({ flintframe, F, testing, arrow, isBundled = false }) {
     async 'an asynchronous action ends'() {
       const rows = await spark.range(200_000).selectExpr("max(reverse(concat('n', id)))").collectAsync();
       assert.equal(rows[0].get(0), '9n');
+    },
+
+    async 'a stream is read'() {
+      const df = await spark.read.format('json').loadAsync(Readable.from([Buffer.from('{"id":'), Buffer.from('7}')]));
+      assert.deepEqual(await df.toObjectsAsync(), [{ id: 7 }]);
+      assert.deepEqual(valuesOf(spark.read.parquet(df.write.format('parquet').toBytes())), [[7]]);
     },
 
     [isBundled ? 'a large query runs on one thread' : 'threads give the answers of one']: () =>
