@@ -57,13 +57,26 @@ function locationsOf(input: unknown): Pick<ReadRequest, 'paths' | 'contents'> {
 type ReadColumns<Stated, Schema> = [Stated] extends [never] ? AndMore<Schema> : ColumnsFrom<Stated>;
 
 /**
- * Reads files into a DataFrame: `spark.read`.
+ * Reads files into a DataFrame. `spark.read` gives a new reader each time.
  *
- * - {@link json}, {@link csv}, {@link parquet}, {@link arrow} and {@link text} each read one format, and take its options
- *   as a last object.
- * - {@link load} reads the format that {@link format} chose. {@link loadAsync} does so without blocking, and reads streams.
+ * ```js
+ * spark.read.csv('sales.csv', { header: true, inferSchema: true });
+ * spark.read.json('logs/*.jsonl.gz', { schema: 'id int, tags array<string>' });
+ * await spark.read.loadAsync(await fetch(url));
+ * ```
  *
- * A type argument, as in `json<Order>(path)`, tells TypeScript the columns.
+ * | Method | Its options |
+ * | - | - |
+ * | {@link csv} | {@link CsvReadOptions} |
+ * | {@link json} | {@link JsonReadOptions} |
+ * | {@link parquet} | {@link ParquetReadOptions} |
+ * | {@link arrow} | {@link ArrowReadOptions} |
+ * | {@link text} | {@link TextReadOptions} |
+ *
+ * Each takes a path, a folder, a glob, bytes or `{ text }`, or a list of them, and then an object of options. A type
+ * argument, as in `json<Order>(path)`, tells TypeScript the columns.
+ *
+ * @sortStrategy source-order
  */
 export class DataFrameReader<Schema = Untyped> {
   readonly #session: SparkSession;
@@ -77,13 +90,21 @@ export class DataFrameReader<Schema = Untyped> {
     this.#options = new GivenOptions('read', session.backend.isLocal);
   }
 
-  /** Chooses the format for {@link load} and {@link loadAsync}. */
+  /**
+   * Chooses the format for {@link load} and {@link loadAsync}.
+   * @group Set options first
+   * @example spark.read.format('csv').load({ text: 'a,b' }) // [['a', 'b']]
+   */
   format(source: FormatName): this {
     this.#format = source;
     return this;
   }
 
-  /** Gives the columns, so that they need not be inferred from the data. */
+  /**
+   * Gives the columns, so that they need not be inferred from the data.
+   * @group Set options first
+   * @example spark.read.schema('id int, city string').csv({ text: '1,Oslo' }) // [[1, 'Oslo']]
+   */
   schema<Given extends TypeLike>(schema: Given): DataFrameReader<DdlColumns<Given>> {
     const type = toDataType(schema);
     if (type.kind !== 'struct')
@@ -92,13 +113,17 @@ export class DataFrameReader<Schema = Untyped> {
     return this;
   }
 
-  /** Sets one of the {@link LoadOptions}. The case of its name does not matter. */
+  /**
+   * Sets one of the {@link LoadOptions}. The case of its name does not matter.
+   * @group Set options first
+   * @example spark.read.option('header', true).csv({ text: 'city\nOslo' }) // [['Oslo']]
+   */
   option(key: keyof LoadOptions | (string & {}), value: OptionValue): this {
     this.#options.set(key, value);
     return this;
   }
 
-  /** Sets several options. */
+  /** Sets several options. @group Set options first */
   options(given: LoadOptions | ReadOptions): this {
     const { schema, ...options } = given;
     for (const [key, value] of Object.entries(options)) this.option(key, value as OptionValue);
@@ -113,9 +138,14 @@ export class DataFrameReader<Schema = Untyped> {
     };
   }
 
-  /** Reads files in the chosen format, or else as Parquet. */
+  /**
+   * Reads files in the format that {@link format} or the option `format` names, or else as Parquet. As in PySpark,
+   * `format` and `schema` may also come by position, before the options.
+   * @group Read any format
+   * @example spark.read.load({ text: '{"id": 1}' }, { format: 'json' }) // [[1]]
+   */
   load<T = never>(path?: ReadInput, options?: LoadOptions | ReadOptions): DataFrame<ReadColumns<T, Schema>>;
-  /** The same, with PySpark's first arguments by position. */
+  /** The same, with PySpark's first arguments by position. @hidden */
   load<T = never>(
     path?: ReadInput,
     ...args: ThenOptions<[format: FormatName | null, schema: TypeLike | null], ReadOptions>
@@ -128,9 +158,15 @@ export class DataFrameReader<Schema = Untyped> {
   }
 
   /**
-   * Like {@link load}, but the event loop keeps turning while files are listed and their schema is inferred. It also
-   * reads a Node or web stream, a `Response`, a `Request`, a `Blob` or an async iterable of bytes, to its end. A long one
-   * goes to a temporary file. Unless a format is chosen, the source's name, media type or first bytes tell it.
+   * Like {@link load}, but the event loop keeps turning while files are listed and their schema is inferred.
+   *
+   * It also reads a Node or web stream, a `Response`, a `Request`, a `Blob` or an async iterable of bytes, to its end.
+   * A long one goes to a temporary file. Unless you choose a format, it is found from the source's name, media type or
+   * first bytes.
+   * ```js
+   * const sales = await spark.read.format('csv').loadAsync(await fetch(url), { header: true });
+   * ```
+   * @group Read any format
    */
   async loadAsync<T = never>(
     source?: AsyncReadInput | PromiseLike<AsyncReadInput>,
@@ -159,14 +195,17 @@ export class DataFrameReader<Schema = Untyped> {
   }
 
   /**
-   * Reads JSON: a record a line, or whole documents. Given a DataFrame of one string column, it reads each string.
+   * Reads JSON Lines, or documents that span lines. Given a DataFrame of one string column, it parses each string. As
+   * in PySpark, `schema` may also come by position, before the options.
+   * @group Read a format
+   * @example spark.read.json({ text: '{"data": [{"id": 1}, {"id": 2}]}' }, { recordPath: 'data' }) // [[1], [2]]
    * @example spark.read.json(spark.createDataFrame([{ body: '{"a": 1}' }, { body: '{"b": "x"}' }])) // [[1, null], [null, 'x']]
    */
   json<T = never>(
     path: ReadInput | DataFrame,
     options?: JsonReadOptions | ReadOptions,
   ): DataFrame<ReadColumns<T, Schema>>;
-  /** The same, with PySpark's first arguments by position. */
+  /** The same, with PySpark's first arguments by position. @hidden */
   json<T = never>(
     path: ReadInput | DataFrame,
     ...args: ThenOptions<[schema: TypeLike | null], ReadOptions>
@@ -184,12 +223,14 @@ export class DataFrameReader<Schema = Untyped> {
   }
 
   /**
-   * Reads CSV. Most files need `{ header: true, inferSchema: true }`. The separator and the style of quoting are found from
-   * each file, unless options give them.
+   * Reads CSV. Most files need `{ header: true, inferSchema: true }`. The separator and the style of quoting are
+   * detected, unless options give them. As in PySpark, `schema`, `sep` and `encoding` may also come by position, before
+   * the options.
+   * @group Read a format
    * @example spark.read.csv({ text: 'id,city\n1,Oslo' }, { header: true, inferSchema: true }) // [[1, 'Oslo']]
    */
   csv<T = never>(path: ReadInput, options?: CsvReadOptions | ReadOptions): DataFrame<ReadColumns<T, Schema>>;
-  /** The same, with PySpark's first arguments by position. */
+  /** The same, with PySpark's first arguments by position. @hidden */
   csv<T = never>(
     path: ReadInput,
     ...args: ThenOptions<[schema: TypeLike | null, sep: string | null, encoding: string | null], ReadOptions>
@@ -198,9 +239,14 @@ export class DataFrameReader<Schema = Untyped> {
     return this.format('csv').load(path, optionsFrom<ReadOptions>('csv', ['schema', 'sep', 'encoding'], args));
   }
 
-  /** Reads text into the column `value`: a row for each line or, with `wholetext`, for each file. */
+  /**
+   * Reads text into the column `value`: a row for each line or, with `wholetext`, for each file. As in PySpark,
+   * `wholetext` and `lineSep` may also come by position, before the options.
+   * @group Read a format
+   * @example spark.read.text({ text: 'one\ntwo' }) // [['one'], ['two']]
+   */
   text<T = never>(path: ReadInput, options?: TextReadOptions | ReadOptions): DataFrame<ReadColumns<T, Schema>>;
-  /** The same, with PySpark's first arguments by position. */
+  /** The same, with PySpark's first arguments by position. @hidden */
   text<T = never>(
     path: ReadInput,
     ...args: ThenOptions<[wholetext: boolean | null, lineSep: string | null], ReadOptions>
@@ -209,9 +255,15 @@ export class DataFrameReader<Schema = Untyped> {
     return this.format('text').load(path, optionsFrom<ReadOptions>('text', ['wholetext', 'lineSep'], args));
   }
 
-  /** Reads Parquet. */
+  /**
+   * Reads Parquet. As in PySpark, several paths may also come as separate arguments, before the options.
+   * ```js
+   * spark.read.parquet('sales/2025', 'sales/2026', { mergeSchema: true });
+   * ```
+   * @group Read a format
+   */
   parquet<T = never>(path: ReadInput, options?: ParquetReadOptions | ReadOptions): DataFrame<ReadColumns<T, Schema>>;
-  /** The same, from several places. Options come last. */
+  /** The same, from several places. Options come last. @hidden */
   parquet<T = never>(...paths: ReadInput[] | [...ReadInput[], ReadOptions]): DataFrame<ReadColumns<T, Schema>>;
   parquet(...given: unknown[]): DataFrame {
     const paths = given.filter((path, i) => i === 0 || path !== undefined);
@@ -221,9 +273,15 @@ export class DataFrameReader<Schema = Untyped> {
     return this.format('parquet').load(inputs, hasOptions ? (last as ReadOptions) : undefined);
   }
 
-  /** Reads Arrow's IPC formats: files (Feather) and streams. */
+  /**
+   * Reads Arrow's IPC formats: files (Feather) and streams. `schema` may also come by position, before the options.
+   * ```js
+   * spark.read.arrow('sales.arrow');
+   * ```
+   * @group Read a format
+   */
   arrow<T = never>(path: ReadInput, options?: ArrowReadOptions | ReadOptions): DataFrame<ReadColumns<T, Schema>>;
-  /** The same, with PySpark's first arguments by position. */
+  /** The same, with PySpark's first arguments by position. @hidden */
   arrow<T = never>(
     path: ReadInput,
     ...args: ThenOptions<[schema: TypeLike | null], ReadOptions>
@@ -232,7 +290,7 @@ export class DataFrameReader<Schema = Untyped> {
     return this.format('arrow').load(path, optionsFrom<ReadOptions>('arrow', ['schema'], args));
   }
 
-  /** Reads a view or a table. */
+  /** Reads a view or a table, as `spark.table` does. @group Read a table */
   table<T = never>(tableName: string): DataFrame<ReadColumns<T, Schema>> {
     return this.#session.table(tableName);
   }

@@ -26,11 +26,23 @@ import type {
 export type WriteOptions = Readonly<Record<string, OptionValue | readonly string[]>>;
 
 /**
- * Saves a DataFrame: `df.write`. A write that fails leaves what was there before.
+ * Saves a DataFrame. `df.write` gives a new writer each time. A write that fails leaves what was there before.
  *
- * - {@link json}, {@link csv}, {@link parquet}, {@link arrow}, {@link text} and {@link save} write a folder, as Spark does.
- * - {@link file} writes one file.
- * - {@link toText}, {@link toBytes} and {@link toStream} give that file's content.
+ * ```js
+ * df.write.file('sales.csv', { header: true }); // One file
+ * df.write.parquet('sales', { mode: 'overwrite', partitionBy: 'city' }); // A folder, as Spark writes
+ * const text = df.write.format('json').toText(); // No file at all
+ * ```
+ *
+ * | Format | Its options |
+ * | - | - |
+ * | {@link csv} | {@link CsvWriteOptions} |
+ * | {@link json} | {@link JsonWriteOptions} |
+ * | {@link parquet} | {@link ParquetWriteOptions} |
+ * | {@link arrow} | {@link ArrowWriteOptions} |
+ * | {@link text} | {@link TextWriteOptions} |
+ *
+ * @sortStrategy source-order
  */
 export class DataFrameWriter {
   readonly #backend: Backend;
@@ -47,13 +59,23 @@ export class DataFrameWriter {
     this.#options = new GivenOptions('write', backend.isLocal);
   }
 
-  /** Chooses the format for {@link save}, {@link file}, {@link toText}, {@link toBytes} and {@link toStream}. */
+  /**
+   * Chooses the format for {@link save}, {@link file}, {@link toText}, {@link toBytes} and {@link toStream}.
+   * @group Set options first
+   */
   format(source: FormatName): this {
     this.#format = textArgument('The format', source);
     return this;
   }
 
-  /** What to do if the target exists: throw (`error`, the default), do nothing (`ignore`), `append` or `overwrite`. */
+  /**
+   * What to do if the target exists: `error` (the default) throws, `ignore` writes nothing, `append` adds files, and
+   * `overwrite` replaces it.
+   * ```js
+   * df.write.mode('overwrite').partitionBy('city').parquet('sales');
+   * ```
+   * @group Set options first
+   */
   mode(saveMode: SaveModeName | null | undefined): this {
     if (saveMode === null || saveMode === undefined) return this;
     const name = textArgument('The mode', saveMode)
@@ -65,19 +87,19 @@ export class DataFrameWriter {
     return this;
   }
 
-  /** Lays the files out in a `column=value` folder for each value of these columns. */
+  /** Writes a `column=value` folder for each value of these columns. @group Set options first */
   partitionBy(...cols: (string | readonly string[])[]): this {
     this.#partitionBy = cols.flat().map((name) => textArgument('A partition column', name));
     return this;
   }
 
-  /** Sets one of the {@link SaveOptions}. The case of its name does not matter. */
+  /** Sets one of the {@link SaveOptions}. The case of its name does not matter. @group Set options first */
   option(key: keyof SaveOptions | (string & {}), value: OptionValue): this {
     this.#options.set(key, value);
     return this;
   }
 
-  /** Sets several options. */
+  /** Sets several options. @group Set options first */
   options(given: SaveOptions | WriteOptions = {}): this {
     if (typeof given !== 'object')
       throw argumentError('NOT_EXPECTED_TYPE', "Options come as an object, such as { mode: 'append' }.");
@@ -101,9 +123,13 @@ export class DataFrameWriter {
     return textArgument('The path', isUrl(path) ? path.href : (path ?? this.#options.get('path')));
   }
 
-  /** Writes a folder of part files, in the chosen format or else Parquet. */
+  /**
+   * Writes a folder of part files, in the chosen format or else Parquet. As in PySpark, `format`, `mode` and
+   * `partitionBy` may also come by position, before the options.
+   * @group Write a folder
+   */
   save(path?: string | URL, options?: SaveOptions | WriteOptions): void;
-  /** The same, with PySpark's first arguments by position. */
+  /** The same, with PySpark's first arguments by position. @hidden */
   save(
     path?: string | URL,
     ...args: ThenOptions<
@@ -116,16 +142,26 @@ export class DataFrameWriter {
     this.#backend.write(this.#plan, this.#request({ kind: 'path', path: this.#location(path) }));
   }
 
-  /** Like {@link save}, but the event loop keeps turning. Writes of this process to one folder wait for one another. */
+  /**
+   * Like {@link save}, but the event loop keeps turning. Writes of this process to one folder wait for one another.
+   * @group Write a folder
+   */
   async saveAsync(path?: string | URL, options?: (SaveOptions & AsyncOptions) | WriteOptions): Promise<void> {
     const { signal, rest } = signalAndRest<WriteOptions>('saveAsync', options);
     const request = this.options(rest).#request({ kind: 'path', path: this.#location(path) });
     await this.#backend.writeAsync(this.#plan, request, signal);
   }
 
-  /** Writes a folder of JSON Lines. */
+  /**
+   * Writes a folder of JSON Lines. As in PySpark, `mode` and `compression` may also come by position, before the
+   * options.
+   * ```js
+   * df.write.json('sales', { compression: 'gzip' });
+   * ```
+   * @group Write a folder
+   */
   json(path: string | URL, options?: JsonWriteOptions | WriteOptions): void;
-  /** The same, with PySpark's first arguments by position. */
+  /** The same, with PySpark's first arguments by position. @hidden */
   json(
     path: string | URL,
     ...args: ThenOptions<[mode: SaveModeName | null, compression: string | null], WriteOptions>
@@ -134,9 +170,16 @@ export class DataFrameWriter {
     this.format('json').save(path, optionsFrom<WriteOptions>('json', ['mode', 'compression'], args));
   }
 
-  /** Writes a folder of Parquet. */
+  /**
+   * Writes a folder of Parquet. As in PySpark, `mode`, `partitionBy` and `compression` may also come by position,
+   * before the options.
+   * ```js
+   * df.write.parquet('sales', { mode: 'overwrite', partitionBy: 'city' });
+   * ```
+   * @group Write a folder
+   */
   parquet(path: string | URL, options?: ParquetWriteOptions | WriteOptions): void;
-  /** The same, with PySpark's first arguments by position. */
+  /** The same, with PySpark's first arguments by position. @hidden */
   parquet(
     path: string | URL,
     ...args: ThenOptions<
@@ -151,9 +194,16 @@ export class DataFrameWriter {
     );
   }
 
-  /** Writes a folder of CSV. It has a header line only with `{ header: true }`. */
+  /**
+   * Writes a folder of CSV. Its files have a header line only with `{ header: true }`. As in PySpark, `mode`,
+   * `compression` and `sep` may also come by position, before the options.
+   * ```js
+   * df.write.csv('sales', { header: true });
+   * ```
+   * @group Write a folder
+   */
   csv(path: string | URL, options?: CsvWriteOptions | WriteOptions): void;
-  /** The same, with PySpark's first arguments by position. */
+  /** The same, with PySpark's first arguments by position. @hidden */
   csv(
     path: string | URL,
     ...args: ThenOptions<[mode: SaveModeName | null, compression: string | null, sep: string | null], WriteOptions>
@@ -162,9 +212,13 @@ export class DataFrameWriter {
     this.format('csv').save(path, optionsFrom<WriteOptions>('csv', ['mode', 'compression', 'sep'], args));
   }
 
-  /** Writes one column of strings to a folder, a line for each row. */
+  /**
+   * Writes one column of strings to a folder, a line for each row. As in PySpark, `compression` and `lineSep` may also
+   * come by position, before the options.
+   * @group Write a folder
+   */
   text(path: string | URL, options?: TextWriteOptions | WriteOptions): void;
-  /** The same, with PySpark's first arguments by position. */
+  /** The same, with PySpark's first arguments by position. @hidden */
   text(
     path: string | URL,
     ...args: ThenOptions<[compression: string | null, lineSep: string | null], WriteOptions>
@@ -173,9 +227,12 @@ export class DataFrameWriter {
     this.format('text').save(path, optionsFrom<WriteOptions>('text', ['compression', 'lineSep'], args));
   }
 
-  /** Writes a folder of Arrow IPC files. */
+  /**
+   * Writes a folder of Arrow IPC files. `mode` and `partitionBy` may also come by position, before the options.
+   * @group Write a folder
+   */
   arrow(path: string | URL, options?: ArrowWriteOptions | WriteOptions): void;
-  /** The same, with PySpark's first arguments by position. */
+  /** The same, with PySpark's first arguments by position. @hidden */
   arrow(
     path: string | URL,
     ...args: ThenOptions<[mode: SaveModeName | null, partitionBy: string | readonly string[] | null], WriteOptions>
@@ -199,14 +256,21 @@ export class DataFrameWriter {
   }
 
   /**
-   * Writes one file, which appears only when it is whole. Unless a format is chosen, the name's ending gives it, as in
+   * Writes one file, which appears only when it is whole. Unless you choose a format, the name's ending gives it, as in
    * `orders.parquet`, `orders.csv` or `orders.jsonl.gz`. The file is on this machine, even for a session on a cluster.
+   * ```js
+   * df.write.file('sales.csv', { header: true, mode: 'overwrite' });
+   * ```
+   * @group Write one file
    */
   file(path: string | URL, options?: SaveOptions | WriteOptions): void {
     this.#forOneFile('file', options).#fileAt(path).write();
   }
 
-  /** Like {@link file}, but the event loop keeps turning. */
+  /**
+   * Like {@link file}, but the event loop keeps turning.
+   * @group Write one file
+   */
   async fileAsync(path: string | URL, options?: (SaveOptions & AsyncOptions) | WriteOptions): Promise<void> {
     const { signal, rest } = signalAndRest<WriteOptions>('fileAsync', options);
     await this.#forOneFile('fileAsync', rest).#fileAt(path).writeAsync(signal);
@@ -214,6 +278,7 @@ export class DataFrameWriter {
 
   /**
    * The content of one JSON, CSV or text file, as a string.
+   * @group Get the content of a file
    * @example spark.range(2).write.format('csv').toText({ header: true }) // 'id\n0\n1\n'
    */
   toText(options?: SaveOptions | WriteOptions): string {
@@ -222,6 +287,7 @@ export class DataFrameWriter {
 
   /**
    * The content of one file, in the chosen format or else Parquet.
+   * @group Get the content of a file
    * @example spark.read.parquet(spark.range(2).write.toBytes()) // [[0], [1]]
    */
   toBytes(options?: SaveOptions | WriteOptions): Uint8Array<ArrayBuffer> {
@@ -229,17 +295,25 @@ export class DataFrameWriter {
   }
 
   /**
-   * The same bytes as a web stream, such as a `Response` takes. The query runs only as fast as the stream is read, lets
-   * the event loop turn, and stops when the stream is cancelled.
+   * The bytes of {@link toBytes} as a web stream. The query runs only as fast as the stream is read, lets the event
+   * loop turn, and stops when the stream is cancelled.
+   * ```js
+   * return new Response(df.write.format('csv').toStream({ header: true }));
+   * ```
+   * @group Get the content of a file
    */
   toStream(options?: (SaveOptions & AsyncOptions) | WriteOptions): ReadableStream<Uint8Array<ArrayBuffer>> {
     const { signal, rest } = signalAndRest<WriteOptions>('toStream', options);
     return fileAsStream(this.#backend, this.#plan, this.#forOneFile('toStream', rest).#choice(), signal);
   }
 
-  /** Saves the rows as a table. In the mode `append`, columns are matched by name. */
+  /**
+   * Saves the rows as a table, which in a local session lives in memory. In the mode `append`, columns are matched by
+   * name. As in PySpark, `format`, `mode` and `partitionBy` may also come by position, before the options.
+   * @group Write a table
+   */
   saveAsTable(name: string, options?: SaveOptions | WriteOptions): void;
-  /** The same, with PySpark's first arguments by position. */
+  /** The same, with PySpark's first arguments by position. @hidden */
   saveAsTable(
     name: string,
     ...args: ThenOptions<
@@ -253,7 +327,7 @@ export class DataFrameWriter {
     this.#backend.write(this.#plan, this.#request({ kind: 'saveAsTable', name: textArgument('The name', name) }));
   }
 
-  /** Adds the rows to a table, or replaces its rows. Columns are matched by position. */
+  /** Adds the rows to a table, or replaces its rows. Columns are matched by position. @group Write a table */
   insertInto(tableName: string, overwrite?: boolean | { overwrite?: boolean }): void {
     const replaces = typeof overwrite === 'object' ? overwrite?.overwrite : overwrite;
     if (replaces !== undefined) this.mode(replaces ? 'overwrite' : 'append');
