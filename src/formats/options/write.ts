@@ -1,4 +1,5 @@
 // The options of the writers, as editors show them. names.ts lists the same names for run time.
+// `npm run manual` makes the manual's tables from these comments, so each ends with its default.
 import type { CsvDialectOptions, DatetimeOptions, FormatName, TextEncodingOptions } from './read.js';
 
 /** What a write does if its target exists. */
@@ -6,21 +7,27 @@ export type SaveModeName = 'error' | 'errorifexists' | 'ignore' | 'append' | 'ov
 
 /** The options of every writer. */
 export interface FileWriteOptions {
-  /** What to do if the target exists: throw (`error`, the default), do nothing (`ignore`), `append` or `overwrite`. */
+  /**
+   * What to do if the target exists: `error` throws, `ignore` writes nothing, `append` adds files, and `overwrite`
+   * replaces it. Default: `error`.
+   */
   mode?: SaveModeName;
-  /** Lays the files out in a `column=value` folder for each value of these columns. */
+  /** Writes a `column=value` folder for each value of these columns. Default: none. */
   partitionBy?: string | readonly string[];
-  /** With `dynamic`, an overwrite replaces only the partition folders that get rows. Default: `spark.sql.sources.partitionOverwriteMode`. */
+  /**
+   * With `dynamic`, an overwrite replaces only the partition folders that get rows. Default: `static`, or the setting
+   * `spark.sql.sources.partitionOverwriteMode`.
+   */
   partitionOverwriteMode?: 'static' | 'dynamic';
-  /** Begins a new file after this many rows. Default: `spark.sql.files.maxRecordsPerFile`, which is no limit. */
+  /** Begins a new file after this many rows. Default: no limit, or the setting `spark.sql.files.maxRecordsPerFile`. */
   maxRecordsPerFile?: number;
-  /** The zone in which timestamps are spelled, in text and in folder names. Default: the session's. */
+  /** The zone in which timestamps are written as text, in files and in folder names. Default: the session's zone. */
   timeZone?: string;
 }
 
 /** The options of `df.write.text`. */
 export interface TextWriteOptions extends TextEncodingOptions, FileWriteOptions {
-  /** How each file is compressed. Default: `none`. */
+  /** How each file is compressed: `gzip` or `none`. Default: `none`. */
   compression?: 'none' | 'uncompressed' | 'gzip';
 }
 
@@ -28,7 +35,7 @@ export interface TextWriteOptions extends TextEncodingOptions, FileWriteOptions 
 export interface CsvWriteOptions extends CsvDialectOptions, DatetimeOptions, TextWriteOptions {
   /** Puts every cell in quotes. Default: false. */
   quoteAll?: boolean;
-  /** Puts a cell that holds a quote in quotes. Default: true. */
+  /** Quotes every cell that holds a quote. Default: true. */
   escapeQuotes?: boolean;
   /** Puts `'` before a string that a spreadsheet would run as a formula. Spark lacks it. Default: false. */
   escapeFormulas?: boolean;
@@ -36,7 +43,7 @@ export interface CsvWriteOptions extends CsvDialectOptions, DatetimeOptions, Tex
 
 /** The options of `df.write.json`. */
 export interface JsonWriteOptions extends DatetimeOptions, TextWriteOptions {
-  /** Leaves out the fields that are null. Default: `spark.sql.jsonGenerator.ignoreNullFields`, which is true. */
+  /** Leaves out the fields that are null. Default: true, or the setting `spark.sql.jsonGenerator.ignoreNullFields`. */
   ignoreNullFields?: boolean;
   /** Indents each record over several lines. Default: false. */
   pretty?: boolean;
@@ -48,7 +55,10 @@ export interface JsonWriteOptions extends DatetimeOptions, TextWriteOptions {
 
 /** The options of `df.write.parquet`. */
 export interface ParquetWriteOptions extends FileWriteOptions {
-  /** How the pages are compressed. Default: `spark.sql.parquet.compression.codec`, which is `snappy`. */
+  /**
+   * How the pages are compressed: `snappy`, `zstd`, `gzip`, `brotli`, `lz4`, `lz4_raw` or `none`. Default: `snappy`, or
+   * the setting `spark.sql.parquet.compression.codec`.
+   */
   compression?: 'snappy' | 'zstd' | 'gzip' | 'brotli' | 'lz4' | 'lz4_raw' | 'none' | 'uncompressed';
 }
 
@@ -56,7 +66,7 @@ export interface ParquetWriteOptions extends FileWriteOptions {
 export interface ArrowWriteOptions extends FileWriteOptions {
   /** Writes Arrow's stream format, and not its file format (Feather). Default: false. */
   stream?: boolean;
-  /** Arrow is always written uncompressed. */
+  /** Arrow is always written uncompressed. Default: `none`. */
   compression?: 'none' | 'uncompressed';
 }
 
@@ -66,7 +76,7 @@ export interface SaveOptions
     Omit<CsvWriteOptions, 'compression'>,
     Omit<JsonWriteOptions, 'compression'>,
     Omit<ArrowWriteOptions, 'compression'> {
-  /** The format, in place of `df.write.format`. */
+  /** The format, in place of a call of `format()`. Default: `parquet`, or for `file` what the name's ending says. */
   format?: FormatName;
   /** `gzip` or `none` for JSON, CSV and text. Parquet takes all of these, and its default is `snappy`. */
   compression?: ParquetWriteOptions['compression'];
