@@ -10,6 +10,9 @@ const OPTIONS = { strict: true, target: ts.ScriptTarget.ES2023, module: ts.Modul
 const isExported = (declaration) => ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export;
 const oneLine = (text) => text.replace(/\s+/g, ' ').replace(/^\| /, '');
 
+/** Underscores let a parameter have a reserved word for its name, or go unused. */
+export const keywordOf = ({ name }) => name.replace(/^_|_$/g, '');
+
 /** Each family with its functions and the names of its types, and the file of every type that the functions mention. */
 export function readFamilies() {
   const indexOf = (family) => path.join(FUNCTIONS_FOLDER, family, 'index.ts');
