@@ -93,7 +93,8 @@ export interface CsvDialectOptions {
    */
   charToEscapeQuoteEscaping?: string;
   /**
-   * A reader skips the lines that begin with this character, and a writer quotes a first cell that does. Default: none.
+   * A reader skips the lines that begin with this character, and a writer quotes a first cell that does. Default: none
+   * for reading, and `#` for writing.
    */
   comment?: string;
   /**
