@@ -358,3 +358,34 @@ describe('rows are never read by a schema that has gone stale', () => {
     expect(String(df[action]())).toContain('text');
   });
 });
+
+describe('the asynchronous forms', () => {
+  const query = "SELECT id, array(struct(id AS n, map('k', id) AS m)) AS a FROM range(5) ORDER BY id";
+
+  async function outcomesOn(spark) {
+    const [df, place] = [spark.sql(query), path.join(folder, placeOf(spark))];
+    await df.write.saveAsync(place, { format: 'json' });
+    await df.write.fileAsync(`${place}.parquet`);
+    df.write.file(`${place}.jsonl`);
+    const frames = [
+      await spark.read.loadAsync(place, { format: 'json' }),
+      await spark.read.loadAsync(fs.createReadStream(`${place}.parquet`)),
+      await spark.read.loadAsync(df.write.toStream({ format: 'json' })),
+      await spark.createDataFrameAsync(df.batches()),
+      await spark.createDataFrameAsync(df.toObjects()),
+    ];
+    const objects = await Promise.all(frames.map((frame) => frame.orderBy('id').toObjectsAsync()));
+    const refusal = await df.write.saveAsync(place).catch(({ condition }) => condition);
+    const texts = [fs.readFileSync(`${place}.jsonl`, 'utf8'), df.write.format('json').toText()];
+    return [objects, refusal, texts, await df.countAsync(), (await df.toArrowAsync()).numRows];
+  }
+
+  test('give what they do here', async () => {
+    expect(await outcomesOn(remote)).toEqual(await outcomesOn(local));
+  });
+
+  test("begin a server's error at the user's call", async () => {
+    const { stack } = await remote.read.loadAsync(path.join(folder, 'missing.json')).catch((error) => error);
+    expect(stack.match(/^ +at .*/m)[0]).toContain('same-on-cluster');
+  });
+});

@@ -48,7 +48,7 @@ export interface BoundCall extends Typed {
   readonly definition?: object;
   /** Set where two evaluations may differ, as for `rand()`. Calls that share it and their arguments draw alike. */
   readonly volatileId?: number;
-  /** Missing from a call that the user did not write, such as an implicit cast. */
+  /** What the user wrote that led to this call. Calls that the optimizer makes have none. */
   readonly written?: Written;
 }
 

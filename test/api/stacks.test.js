@@ -102,6 +102,8 @@ describe('an error at run time names its expression, and the line that built it'
     ['(a / b)', thisLine(), df.select(col('a').divide(col('b')).plus(1).alias('x'))],
     ['CAST(s AS INT)', thisLine(), df.where(col('s').cast('int').gt(0))],
     ['(s + 1)', thisLine(), df.select(col('s').plus(1))],
+    ['avg(s)', thisLine(), df.groupBy('a').agg(F.avg('s'))],
+    ['(k = s)', thisLine(), df.join(df.selectExpr('a AS k'), col('k').equalTo(col('s')))],
     ['list[5]', thisLine(), df.select(col('list').getItem(5))],
     ['(1 / 0)', thisLine(), df.select(lit(1).divide(0))],
     ['(a % b)', thisLine(), df.selectExpr('a % b')],

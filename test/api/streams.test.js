@@ -208,6 +208,13 @@ describe('createDataFrameAsync', () => {
     }
   });
 
+  test('takes each row as it is when it comes', async () => {
+    async function* inOneObject(row = { id: 0 }) {
+      while (row.id++ < 3) yield row;
+    }
+    expect((await spark.createDataFrameAsync(inOneObject())).toObjects()).toEqual([{ id: 1 }, { id: 2 }, { id: 3 }]);
+  });
+
   test('takes Arrow batches, with names or a schema', async () => {
     const df = spark.sql('SELECT id, array(id, NULL) AS a FROM range(40000)');
     const { session, held } = tightSession();

@@ -69,6 +69,19 @@ const COMPLETED_WORDS = {
   "people.dropna({ subset: ['|'] })": ['name', 'tags'],
   "people.groupBy().sum('|')": ['name'],
   "col('a').cast('|')": ['int', 'timestamp'],
+  "spark.read.csv('a', { | })": ['header', 'inferSchema', 'schema'],
+  "spark.read.json('a', { mode: '|' })": ['FAILFAST', 'PERMISSIVE'],
+  "spark.read.parquet('a', { | })": ['mergeSchema'],
+  "spark.read.loadAsync('a', { | })": ['format', 'recordPath', 'signal'],
+  "spark.read.option('|')": ['header', 'multiLine'],
+  "spark.read.format('|')": ['csv', 'parquet'],
+  "people.write.mode('|')": ['append', 'overwrite'],
+  "people.write.json('a', '|')": ['append', 'overwrite'],
+  "people.write.parquet('a', { | })": ['partitionBy', 'compression', 'mode'],
+  "people.write.parquet('a', { compression: '|' })": ['zstd'],
+  "people.write.csv('a', { mode: '|' })": ['ignore'],
+  "people.write.file('a', { | })": ['header', 'format'],
+  'people.toObjects()[0].|': ['name', 'tags'],
   "round('a', { | })": ['scale'],
   "lag('a', 1, { | })": ['default'],
   "split('a', { | })": ['pattern', 'limit'],
@@ -120,7 +133,7 @@ const serviceOver = (names) =>
 // One file that opts in makes a whole program strict.
 const optsIn = (name) => readFile(name).includes('strictColumns');
 const files = [
-  ...['columns', 'keywords', 'pyspark-style', 'strict'].map((name) => here(`${name}.ts`)),
+  ...['columns', 'in-and-out', 'keywords', 'pyspark-style', 'strict'].map((name) => here(`${name}.ts`)),
   ...scripts.keys(),
 ];
 const service = serviceOver(files.filter((name) => !optsIn(name)));
@@ -136,6 +149,7 @@ const errorsIn = (name, asked = optsIn(name) ? strictService : service) =>
 
 test('column types follow a query', () => expect(errorsIn(here('columns.ts'))).toEqual([]));
 test('keywords are typed', () => expect(errorsIn(here('keywords.ts'))).toEqual([]));
+test('options, streams and plain objects are typed', () => expect(errorsIn(here('in-and-out.ts'))).toEqual([]));
 test('code in the manner of PySpark compiles', () => expect(errorsIn(here('pyspark-style.ts'))).toEqual([]));
 
 test.each(caseFiles.map((file) => path.relative('', file)))('the calls that Spark accepts in %s compile', (file) => {
@@ -169,7 +183,7 @@ test("an editor shows a function's comment, however it is called", () => {
 });
 
 describe('with strictColumns', () => {
-  test.each(['strict', 'columns', 'keywords', 'long-chain'])('%s.ts compiles', (name) => {
+  test.each(['strict', 'columns', 'in-and-out', 'keywords', 'long-chain'])('%s.ts compiles', (name) => {
     expect(errorsIn(here(`${name}.ts`), strictService)).toEqual([]);
   });
 

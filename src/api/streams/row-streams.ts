@@ -4,6 +4,7 @@ import type { Backend } from '../../plan/backend.js';
 import type { Source } from '../../plan/source.js';
 import { finishedInTurns, type Working } from '../../plan/working.js';
 import { describe } from '../../rows/describe.js';
+import { isPlainObject } from '../../rows/row.js';
 import { type GivenSchema, RowIntake, type Table } from '../../rows/values-in.js';
 import { asNullable, type Field, sameType, structType } from '../../types/data-type.js';
 import { typeName } from '../../types/type-names.js';
@@ -39,7 +40,9 @@ class RowCollector implements Collector {
 
   add(row: unknown): void {
     if (isArrowData(row)) throw mixed();
-    if (this.#rows.push(row) >= this.#slabRows) this.#flush();
+    // A cursor may fill one object again and again.
+    const own = Array.isArray(row) ? [...row] : isPlainObject(row) ? { ...row } : row;
+    if (this.#rows.push(own) >= this.#slabRows) this.#flush();
   }
 
   #flush(): void {
