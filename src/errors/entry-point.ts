@@ -122,7 +122,10 @@ export function entering<T>(entry: AnyFunction, body: () => T): T {
 /** The same function, ready for users to call. */
 export function entryPoint<F extends AnyFunction>(work: F): F {
   function entry(this: unknown, ...args: never[]): unknown {
-    return entered ? work.apply(this, args) : entering(entry, () => work.apply(this, args));
+    if (entered) return work.apply(this, args);
+    // No tail call, for which Bun and Safari would drop the frame that the stack is cut at.
+    const result = entering(entry, () => work.apply(this, args));
+    return result;
   }
   Object.defineProperty(entry, 'name', { value: work.name });
   return Object.defineProperty(entry, 'length', { value: work.length }) as F;

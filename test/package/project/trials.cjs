@@ -133,8 +133,13 @@ function trialsOf({ flintframe, F, testing, arrow, isBundled = false }) {
       }),
 
     "an error's stack begins at the call"() {
-      const mistaken = { mistake: () => spark.range(1).select('nope') };
-      assert.throws(mistaken.mistake, ({ stack }) => /^ +at .*/m.exec(stack)[0].includes('mistake'));
+      let stack = '';
+      try {
+        spark.range(1).select('nope');
+      } catch (error) {
+        ({ stack } = error);
+      }
+      assert.match(stack, /UNRESOLVED_COLUMN.*\n +at .*stack begins at the call/);
     },
 
     'an assertion fails on a wrong row'() {
