@@ -4,3 +4,11 @@
 export const { TextDecoder, TextEncoder } = process.getBuiltinModule('node:util');
 export const { clearTimeout, setImmediate, setTimeout } = process.getBuiltinModule('node:timers');
 export const { performance } = globalThis;
+
+/** The global one where it serves, since it loads sooner. */
+function randomUUID(): string {
+  const { crypto } = globalThis;
+  return ('randomUUID' in crypto ? crypto : process.getBuiltinModule('node:crypto')).randomUUID();
+}
+
+export { randomUUID as 'crypto.randomUUID' };
