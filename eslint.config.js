@@ -41,5 +41,10 @@ export default defineConfig(
   // The build for Node is CommonJS, so these can load a package on first use.
   { files: ['src/{platform,cli}/**', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['src/platform/platform.ts', 'src/platform/browser/**'], rules: { 'no-console': 'off' } },
+  {
+    files: ['test/package/project/jest/*.js'],
+    languageOptions: { globals: globals.jest },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
   { files: ['docs/examples/browser/**', 'test/browser/**'], languageOptions: { globals: globals.browser } },
 );
