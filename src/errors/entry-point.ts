@@ -106,7 +106,10 @@ function followed(result: unknown, entry: AnyFunction): unknown {
   return result;
 }
 
-/** Runs the body of `entry`, a function that users call. Our own calls of it pass straight through. */
+/**
+ * Runs the body of `entry`, a function that users call. Our own calls of it pass straight through.
+ * It must not be a tail call, for which Bun drops the frame of `entry`, and the stack comes out empty.
+ */
 export function entering<T>(entry: AnyFunction, body: () => T): T {
   if (entered) return body();
   entered = entry;
@@ -123,7 +126,6 @@ export function entering<T>(entry: AnyFunction, body: () => T): T {
 export function entryPoint<F extends AnyFunction>(work: F): F {
   function entry(this: unknown, ...args: never[]): unknown {
     if (entered) return work.apply(this, args);
-    // No tail call, for which Bun and Safari would drop the frame that the stack is cut at.
     const result = entering(entry, () => work.apply(this, args));
     return result;
   }
