@@ -1,5 +1,5 @@
 import { argumentError } from '../errors/errors.js';
-import { suggest } from '../errors/suggest.js';
+import { editDistance, suggest } from '../errors/suggest.js';
 import { isPlainObject } from '../rows/row.js';
 
 /** The parameters of a function, by their names in PySpark. */
@@ -24,6 +24,9 @@ export function checkKeywords(callee: string, names: readonly string[], keywords
 
 const namesOf = ({ required = [], optional = [] }: Signature): string[] => [...required, ...optional];
 
+const isLike = (key: string, name: string): boolean =>
+  editDistance(key.toLowerCase(), name.toLowerCase()) <= name.length / 2;
+
 /** Whether an object, which stands last and at this place, is an argument itself. */
 function isValue(object: object, place: number, signature: Signature): boolean {
   const names = namesOf(signature);
@@ -31,7 +34,11 @@ function isValue(object: object, place: number, signature: Signature): boolean {
   if (place >= names.length) return signature.rest === true && hasNoneOf(names);
   if (names[place] === signature.struct) return true;
   if (Object.keys(object).length === 0 && signature.optional?.includes(names[place])) return false;
-  return signature.objects?.includes(names[place]) === true && hasNoneOf(names.slice(place));
+  if (signature.objects?.includes(names[place])) return hasNoneOf(names.slice(place));
+  // Any column may be a struct: `max({ k: 1 })`.
+  const keys = Object.keys(object);
+  const isLastRequired = place === (signature.required?.length ?? 0) - 1;
+  return isLastRequired && keys.length > 0 && !keys.some((key) => names.some((name) => isLike(key, name)));
 }
 
 /**

@@ -267,11 +267,12 @@ export class RemoteBackend implements Backend {
   }
 
   async *chunksAsync(plan: Plan, signal?: AbortSignal): AsyncGenerator<Chunk> {
-    await finishedInTurns(loadingArrow(), signal);
     const root = this.#root(plan);
     await this.#checkpoints.makeAsync(root, signal);
-    for await (const output of this.#bridge.streamAsync<Output>({ method: 'execute', plan: root }, signal))
+    for await (const output of this.#bridge.streamAsync<Output>({ method: 'execute', plan: root }, signal)) {
+      if ('arrow' in output) await finishedInTurns(loadingArrow(), signal);
       yield* this.#chunksIn(output, plan);
+    }
   }
 
   sql(text: string, parameters: Parameters): Plan {

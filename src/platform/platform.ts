@@ -40,7 +40,8 @@ const isConsoleCaptured = (): boolean =>
   console !== builtin('node:console') || console.log !== firstLog || !String(firstLog).includes('[native code]');
 
 /** Under Bun the stream has a `write` of its own from the start. */
-const isStdoutCaptured = (): boolean => Object.hasOwn(process.stdout, 'write') && !process.versions.bun;
+const isStdoutCaptured = (): boolean =>
+  process.stdout.write !== Object.getPrototypeOf(process.stdout).write && !process.versions.bun;
 
 /** To whatever listens. A plain script gets the stream, since the console would indent a group and hide a closed pipe. */
 export function print(text: string): void {

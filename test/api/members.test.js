@@ -63,10 +63,10 @@ test('clearCache frees views and DataFrames', () => {
   expect([counted.count(), reads, spark.catalog.isCached('kept')]).toEqual([3, 2, false]);
 });
 
-test('a wrong argument gives a coded error', () => {
+test('a wrong argument gives a coded error', async () => {
   const own = SparkSession.builder.create();
   const frame = own.range(1);
-  const skipped = /^(constructor|stop|derive|frame|show|printSchema|explain|collectAsync|batches)$/;
+  const skipped = /^(constructor|stop|derive|frame|show|printSchema|explain|batches)$/;
   const lists = [[], [null], [5], ['id'], [{}], [[null]], [col('id')], ['id', null], ['id', { x: 1 }], [frame]];
   const uncoded = [];
   for (const target of [frame, frame.groupBy(), col('id'), Window, own, own.catalog, own.tvf]) {
@@ -77,7 +77,7 @@ test('a wrong argument gives a coded error', () => {
     for (const [name] of methods) {
       for (const args of lists) {
         try {
-          target[name](...args);
+          await target[name](...args);
         } catch (error) {
           if (!(error instanceof SparkError)) uncoded.push(`${name}: ${error.message}`);
         }

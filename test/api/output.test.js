@@ -98,6 +98,7 @@ describe.each(['file', 'fileAsync'])('%s', (method) => {
     await expect(write(small, at('a.csv/c.csv'))).rejects.toThrow('TASK_WRITE_FAILED');
     await expect(write(small, at('c.xlsx'))).rejects.toThrow('DATA_SOURCE_NOT_FOUND');
     await expect(write(small, at('c.csv.zst'))).rejects.toThrow('CODEC_NOT_AVAILABLE');
+    await expect(write(small, at('c.parquet.gz'))).rejects.toThrow('INVALID_OPTION_VALUE');
     await expect(write(small, at('c/'), { format: 'csv' })).rejects.toThrow('INVALID_OPTION_VALUE');
     await expect(write(small, at('c.csv'), { partitionBy: 'id' })).rejects.toThrow('INVALID_OPTION_VALUE');
     expect([fs.readdirSync(folder), fs.readFileSync(at('a.csv'), 'utf8')]).toEqual([['a.csv', 'b.csv'], 'old']);

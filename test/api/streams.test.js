@@ -55,6 +55,7 @@ describe('loadAsync', () => {
     ['a Blob', () => new Blob([TEXT])],
     ['a gzipped Blob', () => new Blob([gzipSync(TEXT)])],
     ['several', () => TEXT.split(/(?<=\n)/).map((line) => new Blob([line]))],
+    ['promises of several', () => TEXT.split(/(?<=\n)/).map(async (line) => new Response(line))],
     ['text that is cut inside a character', () => flowing(TEXT.split(''))],
     ['a source that uses its buffer again', inOneBuffer],
     ['bytes', () => BYTES],
@@ -105,6 +106,34 @@ describe('loadAsync', () => {
     const objects = Readable.from(OBJECTS);
     await expect(spark.read.loadAsync(objects)).rejects.toThrow(/NOT_EXPECTED_TYPE.*createDataFrameAsync/);
     expect([silent.destroyed, objects.destroyed]).toEqual([true, true]);
+  });
+
+  test('closes every source when one fails, and hears of a fault that comes before its turn', async () => {
+    const folder = folderWith({ a: TEXT });
+    const signal = AbortSignal.abort(new Error('early'));
+    for (const [options, problem, ...names] of [
+      [{}, 'ENOENT', 'a', 'none'],
+      [{}, 'ENOENT', 'none', 'a'],
+      [{ signal }, 'early', 'a', 'none'],
+    ]) {
+      const streams = names.map((name) => fs.createReadStream(path.join(folder, name)));
+      await expect(spark.read.loadAsync(streams, options)).rejects.toThrow(problem);
+      expect(streams.map(({ destroyed }) => destroyed)).toEqual([true, true]);
+    }
+    const rows = Readable.from(OBJECTS);
+    await expect(spark.createDataFrameAsync(rows, 'no type')).rejects.toThrow('UNSUPPORTED_DATATYPE');
+    expect(rows.destroyed).toBe(true);
+  });
+
+  test("obeys a message's character set, and refuses a coding that it cannot undo", async () => {
+    const upload = (body, headers) => new Request('http://localhost/', { method: 'POST', body, headers });
+    const latin = () => upload(Buffer.from('Åse', 'latin1'), { 'content-type': 'text/csv; charset=ISO-8859-1' });
+    expect((await spark.read.loadAsync(latin())).toObjects()).toEqual([{ _c0: 'Åse' }]);
+    expect((await spark.read.loadAsync(latin(), { charset: 'windows-1251' })).toObjects()).toEqual([{ _c0: 'Еse' }]);
+    expect((await spark.read.loadAsync(upload(gzipSync(TEXT), { 'content-encoding': 'gzip' }))).count()).toBe(2);
+    await expect(spark.read.loadAsync(upload(BYTES, { 'content-encoding': 'br' }))).rejects.toThrow(
+      'Content-Encoding is br',
+    );
   });
 
   test('keeps a long stream in a file until its session stops, and not after a failure', async () => {

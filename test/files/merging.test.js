@@ -1,6 +1,7 @@
 // Files of one folder whose schemas differ.
 import { describe, expect, test } from 'vitest';
 import { schemaOfFiles } from '../../src/formats/merge.js';
+import { finished } from '../../src/plan/working.js';
 import { field, INT } from '../../src/types/data-type.js';
 import { folderOf, settings } from '../json/support.js';
 import { encode, fixtureBytes, linesOf, sessionWith } from './support.js';
@@ -118,7 +119,7 @@ test('files are opened only until every column has had a value', () => {
   function opened(...standIns) {
     let count = 0;
     const fieldsOf = () => [field('n', { ...INT, standIn: standIns[count++] })];
-    schemaOfFiles(Array(5).fill({ path: 'file' }), fieldsOf, {}, settings);
+    finished(schemaOfFiles(Array(5).fill({ path: 'file' }), fieldsOf, {}, settings));
     return count;
   }
   expect([opened(), opened('untyped', 'typed')]).toEqual([1, 3]);

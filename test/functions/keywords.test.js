@@ -91,6 +91,7 @@ test.each([
 
 test.each([
   [() => F.lit({ col: 1 }), { col: 1 }],
+  [() => F.max({ k: 1 }), { k: 1 }],
   [() => F.when(F.lit(true), { value: 1 }), { value: 1 }],
   [() => F.array_contains(F.array({ value: 1 }), { value: 1 }), true],
   [() => F.coalesce(F.lit(null), { cols: 1 }), { cols: 1 }],

@@ -64,7 +64,7 @@ describe('udf', () => {
 
   test.each([
     ['FIELD_DATA_TYPE_UNACCEPTABLE_WITH_NAME', () => texts.select(udf(() => 'x', 'int')('id')).collect()],
-    ['FIELD_DATA_TYPE_UNACCEPTABLE_WITH_NAME', () => texts.select(udf(async () => 'x')('id')).collect()],
+    ['ASYNC_FUNCTION_NOT_SUPPORTED', () => texts.select(udf(async () => 'x')('id')).collect()],
     ['NOT_EXPECTED_TYPE', () => udf('length')],
     ['CANNOT_SPECIFY_RETURN_TYPE_FOR_UDF', () => spark.udf.register('f', udf(String), 'int')],
   ])('raises %s', (condition, action) => expect(errorOf(action).condition).toBe(condition));

@@ -1,3 +1,4 @@
+import { finished } from '../../src/plan/working.js';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -197,7 +198,7 @@ test('splits survive cloning, and give the rows and the warning of one scan', ()
   const warnings = watchWarnings();
   const padded = Array.from({ length: 3000 }, (_, id) => ({ id, pad: 'x'.repeat(id === 2000 ? 9 << 20 : 2000) }));
   const source = open(folderOf({ 'a.json': `\ufeff${asLines(padded)}oops\n{"id":7}` }), 'id int');
-  const splits = structuredClone(source.splits!(everything(source), settings)) as Split[];
+  const splits = structuredClone(finished(source.splits!(everything(source), settings))) as Split[];
   const reports: unknown[] = [];
   function* chunks() {
     for (const split of splits) reports.push(structuredClone(yield* scanSplit(split)));

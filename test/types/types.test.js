@@ -194,3 +194,18 @@ describe('with strictColumns', () => {
     expect(errorsIn(here('misspelt.ts'))).toEqual([]);
   });
 });
+
+test('no call of a generator is left unrun, which would skip its work in silence', () => {
+  const program = service.getProgram();
+  const checker = program.getTypeChecker();
+  const unrun = [];
+  function visit(node) {
+    const isBareCall = ts.isExpressionStatement(node) && ts.isCallExpression(node.expression);
+    if (isBareCall && checker.getTypeAtLocation(node.expression).getNonNullableType().symbol?.name === 'Generator')
+      unrun.push(node.getText());
+    ts.forEachChild(node, visit);
+  }
+  const own = program.getSourceFiles().filter(({ fileName }) => path.resolve(fileName).startsWith(SOURCE_FOLDER));
+  own.forEach(visit);
+  expect([own.length > 500, unrun]).toEqual([true, []]);
+});

@@ -276,10 +276,11 @@ export class DataFrameActions {
   /** The rows as Arrow batches. Work goes on only as fast as they are taken, and stops when the loop ends. */
   async *batches(options?: AsyncOptions): AsyncGenerator<RecordBatch, void, undefined> {
     const signal = signalOf('batches', options);
-    await finishedInTurns(loadingArrow(), signal);
     let fields: readonly Field[] | undefined;
-    for await (const chunk of this.backend.chunksAsync(this.plan, signal))
+    for await (const chunk of this.backend.chunksAsync(this.plan, signal)) {
+      if (!fields) await finishedInTurns(loadingArrow(), signal);
       yield toRecordBatch((fields ??= this.fields), chunk);
+    }
   }
 
   /** Names the query for SQL, for as long as the session lasts. The name must be free. */

@@ -39,7 +39,12 @@ export function formatForName(
       `The name ${path} tells no format. Call format(), or end it in one of ${endings}.`,
     );
   }
-  const codec = isBinaryFormat(format) ? undefined : codecOfName(path)?.name;
+  const codec = codecOfName(path)?.name;
+  if (codec && isBinaryFormat(format))
+    throw argumentError(
+      'INVALID_OPTION_VALUE',
+      `Only text is compressed as a whole, so ${path} is no name for ${format}.`,
+    );
   const implied = named?.format === format.toLowerCase() ? named.options : {};
   return { format, options: { ...implied, ...(codec && { compression: codec }), ...optionsFor(format) } };
 }

@@ -25,13 +25,14 @@ import type {
   LoadOptions,
   TextReadOptions,
 } from '../../formats/options/read.js';
-import { formatOfSource } from './source-format.js';
+import { inChargeOf } from '../streams/items.js';
+import { charsetOfSource, formatOfSource } from './source-format.js';
 
 /** A path, a folder or a glob; or a file in memory, as bytes or as `{ text }`; or a list of one of those kinds. */
 export type ReadInput =
   string | URL | Uint8Array | { text: string } | readonly (string | URL | Uint8Array | { text: string })[];
 /** What {@link DataFrameReader.loadAsync} reads: all that `load` does, and streams. */
-export type AsyncReadInput = ReadInput | StreamInput | readonly StreamInput[];
+export type AsyncReadInput = ReadInput | StreamInput | readonly (StreamInput | PromiseLike<StreamInput>)[];
 /** Options by any name. One that the format lacks gives a warning. */
 export type ReadOptions = Readonly<Record<string, OptionValue | TypeLike>>;
 
@@ -131,11 +132,8 @@ export class DataFrameReader<Schema = Untyped> {
     return this;
   }
 
-  #plan(locations: Pick<ReadRequest, 'paths' | 'contents'>, format: string): Plan {
-    return {
-      kind: 'read',
-      request: { format, ...locations, options: this.#options.forFormat(format), schema: this.#schema },
-    };
+  #request(locations: Pick<ReadRequest, 'paths' | 'contents'>, format: string): ReadRequest {
+    return { format, ...locations, options: this.#options.forFormat(format), schema: this.#schema };
   }
 
   /**
@@ -154,7 +152,10 @@ export class DataFrameReader<Schema = Untyped> {
     const { format, ...options } = optionsFrom<ReadOptions>('load', ['format', 'schema'], args);
     this.options(options);
     const locations = locationsOf(path ?? this.#options.get('path') ?? []);
-    return this.#session.frame(this.#plan(locations, String(format ?? this.#format ?? 'parquet')));
+    return this.#session.frame({
+      kind: 'read',
+      request: this.#request(locations, String(format ?? this.#format ?? 'parquet')),
+    });
   }
 
   /**
@@ -172,20 +173,32 @@ export class DataFrameReader<Schema = Untyped> {
     source?: AsyncReadInput | PromiseLike<AsyncReadInput>,
     options?: (LoadOptions & AsyncOptions) | ReadOptions,
   ): Promise<DataFrame<ReadColumns<T, Schema>>> {
-    const {
-      signal,
-      rest: { format: chosen, ...rest },
-    } = signalAndRest<ReadOptions>('loadAsync', options);
-    const { backend } = this.options(rest).#session;
-    const stated = chosen ?? this.#format;
-    const items = [(await unlessAborted(Promise.resolve(source), signal)) ?? this.#options.get('path') ?? []].flat();
+    return inChargeOf([source].flat(), async () => {
+      const {
+        signal,
+        rest: { format, ...rest },
+      } = signalAndRest<ReadOptions>('loadAsync', options);
+      this.options(rest);
+      const given = [source ?? this.#options.get('path') ?? []].flat();
+      const items = (await unlessAborted(Promise.all(given), signal)).flat();
+      return this.#loadEach(items, (format ?? this.#format)?.toString(), signal);
+    });
+  }
+
+  async #loadEach(items: readonly unknown[], stated: string | undefined, signal?: AbortSignal): Promise<DataFrame> {
+    const { backend } = this.#session;
     const contents: Content[] = [];
     try {
       if (!items.every(isPath))
         for (const item of items)
           contents.push(isStreamInput(item) ? await contentOf(item, backend, signal) : contentIn(item));
-      const locations = contents.length > 0 ? { paths: [], contents } : locationsOf(items);
-      const plan = this.#plan(locations, stated ? String(stated) : formatOfSource(items[0], contents[0]));
+      const format = stated ?? formatOfSource(items[0], contents[0]);
+      const request = this.#request(contents.length > 0 ? { paths: [], contents } : locationsOf(items), format);
+      const encoding = request.options.charset ?? charsetOfSource(items[0], format);
+      const plan: Plan = {
+        kind: 'read',
+        request: { ...request, options: { ...(encoding && { encoding }), ...request.options } },
+      };
       await backend.schemaAsync(plan, signal);
       return this.#session.frame(plan);
     } catch (error) {

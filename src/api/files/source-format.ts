@@ -1,7 +1,7 @@
 import { analysisError } from '../../errors/errors.js';
-import { formatOfBytes, formatOfName } from '../../formats/endings.js';
+import { formatOfBytes, formatOfName, isBinaryFormat } from '../../formats/endings.js';
 import type { Content } from '../../plan/source.js';
-import { isStreamInput, labelsOf } from '../streams/byte-streams.js';
+import { labelsOf } from '../streams/byte-streams.js';
 
 /** `text/plain` and `application/octet-stream` are sent for anything, and so tell nothing. */
 const MEDIA_TYPES: readonly (readonly [RegExp, string])[] = [
@@ -14,7 +14,7 @@ const MEDIA_TYPES: readonly (readonly [RegExp, string])[] = [
 /** The format of a source for which none was chosen. A path that tells none is Parquet, as it is for `load`. */
 export function formatOfSource(source: unknown, content: Content | undefined): string {
   if (!content) return formatOfName(String(source))?.format ?? 'parquet';
-  const { name, mediaType } = isStreamInput(source) ? labelsOf(source) : { name: '', mediaType: '' };
+  const { name, mediaType } = labelsOf(source);
   const file = 'path' in content ? content : { path: 'the input in memory', size: content.length, content };
   const format =
     formatOfName(name)?.format ??
@@ -25,4 +25,10 @@ export function formatOfSource(source: unknown, content: Content | undefined): s
     'DATA_SOURCE_NOT_FOUND',
     "Nothing tells the format of this source. Choose one, as with format('csv').",
   );
+}
+
+/** The character set that a source's media type names, unless it is one that a reader finds for itself. */
+export function charsetOfSource(source: unknown, format: string): string | undefined {
+  const charset = /;\s*charset="?([\w.:-]+)/i.exec(labelsOf(source).mediaType)?.[1];
+  return isBinaryFormat(format) || /^(utf-?8|utf-16|us-ascii|binary)$/i.test(charset ?? '') ? undefined : charset;
 }

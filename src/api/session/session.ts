@@ -27,7 +27,7 @@ import type { DdlColumns } from '../../rows/static-ddl.js';
 import type { ColumnsFrom, Untyped } from '../../rows/static-values.js';
 import { type AsyncOptions, signalOf } from '../signals.js';
 import { removeHeldFiles } from '../streams/held-file.js';
-import type { Flowing } from '../streams/items.js';
+import { type Flowing, inChargeOf } from '../streams/items.js';
 import { sourceOfStream } from '../streams/row-streams.js';
 import type { NamedColumns } from '../typing/frames.js';
 
@@ -180,16 +180,18 @@ export class SparkSession {
     options?: AsyncOptions,
   ): Promise<DataFrame<ColumnsFrom<T>>>;
   async createDataFrameAsync(data: Flowing<unknown>, ...args: unknown[]): Promise<DataFrame> {
-    const given = args.filter((arg, i) => i === 0 || arg !== undefined);
-    const { schema, ...rest } = named<{ schema: SchemaLike } & AsyncOptions>(
-      'createDataFrameAsync',
-      ['schema', 'signal'],
-      given,
-    );
-    const signal = signalOf('createDataFrameAsync', rest);
-    const items = isArrowData(data) ? [data] : data;
-    const { source, isArrow } = await sourceOfStream(items, layoutOf(schema), this.backend, signal);
-    return this.#frameOver(source, isArrow ? schema : undefined);
+    return inChargeOf([data], async () => {
+      const given = args.filter((arg, i) => i === 0 || arg !== undefined);
+      const { schema, ...rest } = named<{ schema: SchemaLike } & AsyncOptions>(
+        'createDataFrameAsync',
+        ['schema', 'signal'],
+        given,
+      );
+      const signal = signalOf('createDataFrameAsync', rest);
+      const items = isArrowData(data) ? [data] : data;
+      const { source, isArrow } = await sourceOfStream(items, layoutOf(schema), this.backend, signal);
+      return this.#frameOver(source, isArrow ? schema : undefined);
+    });
   }
 
   /** Arrow data has columns of its own, which a schema renames and casts. */

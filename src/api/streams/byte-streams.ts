@@ -30,14 +30,21 @@ export function bytesIn(value: unknown): Uint8Array | undefined {
 /** Without the query or a password, which may be secrets. */
 const plainAddress = (url: string): string => url.replace(/[?#].*/s, '').replace(/(?<=\/\/)[^/]*@/, '');
 
+/** The header of a web message, or of one of Node's. */
+function headerOf(source: StreamInput, name: 'content-type' | 'content-encoding'): string | undefined {
+  const { headers } = source as { headers?: Partial<Headers> & Partial<Record<typeof name, string>> };
+  return headers?.get?.(name) ?? headers?.[name];
+}
+
 /** What a source says of its own content: a file's name or address, and a media type. */
-export function labelsOf(source: StreamInput): { readonly name: string; readonly mediaType: string } {
-  const { name, url, path, type, headers } = source as Partial<Record<'name' | 'url' | 'path' | 'type', unknown>> & {
-    headers?: Partial<Headers> & { 'content-type'?: string };
-  };
-  const mediaType = headers ? (headers.get?.('content-type') ?? headers['content-type']) : type;
+export function labelsOf(source: unknown): { readonly name: string; readonly mediaType: string } {
+  if (!isStreamInput(source)) return { name: '', mediaType: '' };
+  const { name, url, path, type } = source as Partial<Record<'name' | 'url' | 'path' | 'type', unknown>>;
   const text = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
-  return { name: text(name) ?? text(path) ?? plainAddress(text(url) ?? ''), mediaType: text(mediaType) ?? '' };
+  return {
+    name: text(name) ?? text(path) ?? plainAddress(text(url) ?? ''),
+    mediaType: headerOf(source, 'content-type') ?? text(type) ?? '',
+  };
 }
 
 const cannotRead = (problem: string, cause?: unknown): SparkError =>
@@ -52,9 +59,12 @@ function piecesOf(source: StreamInput): Flowing<unknown> {
   // A stream that was read before would pass for one with no rows.
   const isUsed = isMessage(source) ? source.bodyUsed : (source as { readableEnded?: boolean }).readableEnded;
   if (isUsed) throw cannotRead('it has been read already.');
+  // `fetch` has unpacked the body of a Response. Of the others' codings, only these show in their first bytes.
+  const coding = 'ok' in source ? undefined : headerOf(source, 'content-encoding');
+  if (coding && !/^(identity|(x-)?gzip|zstd)$/i.test(coding))
+    throw cannotRead(`its Content-Encoding is ${coding}. Pipe it through node:zlib first.`);
   if (!isMessage(source)) return source;
   if (!('ok' in source) || source.ok) return source.body ?? [];
-  void source.body?.cancel?.().catch(() => undefined);
   const from = source.url ? ` from ${plainAddress(source.url)}` : '';
   throw cannotRead(`the response${from} has the status ${`${source.status} ${source.statusText}`.trim()}.`);
 }

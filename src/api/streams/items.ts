@@ -1,3 +1,4 @@
+import { isPromise } from '../../column/checks.js';
 import { Turns, unlessAborted } from '../../plan/working.js';
 
 /** A web stream, a Node stream, or anything else that `for await` can read. */
@@ -8,6 +9,35 @@ const isWebStream = (value: object): value is ReadableStream<unknown> =>
   typeof (value as ReadableStream).getReader === 'function';
 export const isStream = (value: unknown): value is AsyncIterable<unknown> | ReadableStream<unknown> =>
   typeof value === 'object' && value !== null && (Symbol.asyncIterator in value || isWebStream(value));
+
+/** What Node's streams, web streams and messages each have of these. */
+interface Closable {
+  on?(event: 'error', listener: () => void): unknown;
+  destroy?(): unknown;
+  cancel?(): unknown;
+  readonly body?: Closable | null;
+}
+
+/** Neither waits nor throws: a source that is stuck would never finish closing, and its fault must not hide an earlier one. */
+const quietly = (step: () => unknown): void => void (async () => step())().catch(() => undefined);
+
+/**
+ * Runs work that reads some sources, or promises of them, and closes them all if it fails. Meanwhile a source that waits
+ * for its turn may fail by itself, which would end the process if nobody listened.
+ */
+export async function inChargeOf<T>(sources: readonly unknown[], work: () => Promise<T>): Promise<T> {
+  const listen = (source: unknown): unknown => (source as Closable | undefined)?.on?.('error', () => undefined);
+  const close = (source?: Closable | null): unknown =>
+    source?.destroy?.() ?? source?.cancel?.() ?? source?.body?.cancel?.();
+  for (const source of sources) quietly(() => (isPromise(source) ? source.then(listen) : listen(source)));
+  try {
+    return await work();
+  } catch (error) {
+    for (const source of sources as (Closable | Promise<Closable>)[])
+      quietly(() => (isPromise(source) ? (source as Promise<Closable>).then(close) : close(source)));
+    throw error;
+  }
+}
 
 interface Tap<Item> {
   next(): Promise<IteratorResult<Item, unknown>> | IteratorResult<Item, unknown>;
@@ -23,11 +53,7 @@ function tapOf<Item>(source: Flowing<Item>): Tap<Item> {
   const iterator = Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]();
   return {
     next: () => iterator.next(),
-    close(): unknown {
-      // The iterator of a Node stream hears `return` only after the read that it is waiting for.
-      (source as { destroy?: () => void }).destroy?.();
-      return iterator.return?.();
-    },
+    close: () => iterator.return?.(),
   };
 }
 
@@ -51,8 +77,7 @@ export async function forEachItem<Item>(
       if (turns.isOver) await turns.next();
     }
   } catch (error) {
-    // A source that is stuck would never finish closing, and its own fault must not hide this one.
-    void (async () => tap.close())().catch(() => undefined);
+    quietly(() => tap.close());
     throw error;
   }
 }

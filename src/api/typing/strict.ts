@@ -19,8 +19,10 @@ import type { Path } from './expressions.js';
  *
  * With `strictColumns`, a name that a typed DataFrame lacks does not compile.
  */
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type
-export interface TypeOptions {}
+export interface TypeOptions {
+  /** @internal Only the source has this, and not the declarations that users get. */
+  isSource: true;
+}
 
 /** Spark takes these for calls where there is no such column. */
 type Implicit = `current_${'date' | 'timestamp' | 'user'}` | 'user' | 'session_user' | 'grouping__id';
@@ -100,13 +102,16 @@ type MissingIn<T, Name, Also> = Name extends string
  * The `this` of a method that takes names. With `strictColumns` it has an optional member for each name that is missing,
  * and the compiler refuses an object that has none of them. A conditional type would refuse a generic `T` too.
  * @typeParam Also Names that the call itself makes.
+ * @typeParam Self What the method's own body needs. It is not asked of users, who may have bound or picked the method.
  * @typeParam Options A parameter only so that the compiler's message shows the members, and not this alias.
  */
 export type Having<T, Given, Also = never, Self = DataFrame, Options = TypeOptions> = Options extends {
   strictColumns: true;
 }
   ? { [Problem in `There is no column \`${Missing<T, NamesGiven<Given>, Also | AliasesGiven<Given>>}\``]?: unknown }
-  : Self;
+  : Options extends { isSource: true }
+    ? Self
+    : unknown;
 
 /** Aggregates name columns in recipes, and as the keys of `{ price: 'sum' }`. */
 export type AggregatedNames<Exprs extends readonly unknown[]> = Exprs | KeysOfPairs<Exprs[number]>;

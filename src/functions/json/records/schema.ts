@@ -8,6 +8,7 @@ import { checkRecordPath } from '../../../formats/json/record-path/check.js';
 import { FAILED, skipSpace } from '../../../formats/json/scan.js';
 import { consumerFor } from '../../../formats/json/survey.js';
 import type { PlanOf } from '../../../plan/plan.js';
+import { finished } from '../../../plan/working.js';
 import type { Settings } from '../../../settings/settings.js';
 import type { InputFile } from '../../../storage/input-file.js';
 import { asNullable, field, type Field, structType, type StructType, VARIANT } from '../../../types/data-type.js';
@@ -91,7 +92,7 @@ function inferredFields(
       if (!inferFrom(texts, inferrer, json)) hasMalformed = true;
   }
   if (inferrer.goodRecords === 0 && !hasMalformed)
-    checkRecordPath(documents, { ...options, multiline: 'true' }, settings);
+    finished(checkRecordPath(documents, { ...options, multiline: 'true' }, settings));
   return inferrer.fields(hasMalformed && json.mode === 'PERMISSIVE');
 }
 

@@ -13,3 +13,10 @@ assertDataFrameEqual(frame.select(column), [{ col: 'a' }]);
 const own = SparkSession.builder.getOrCreate().createDataFrame([{ n: 1, tags: ['a'] }]);
 export const named = [own, own.col('n').plus(1), explode('tags'), own.groupBy('n'), own.collect()] as const;
 export const tag: string = own.select(explode('tags').alias('tag')).collect()[0].tag;
+
+// A method that takes names asks nothing of its `this`.
+const frame = SparkSession.builder.getOrCreate().createDataFrame([{ a: 1 }]);
+const picked: Pick<typeof frame, 'select' | 'groupBy'> = frame;
+const frozen: Readonly<typeof frame> = frame;
+const bound = frame.select.bind(frame);
+export const stillCompile = [picked.select('a'), picked.groupBy('a').count(), frozen.col('a'), bound('a')];
