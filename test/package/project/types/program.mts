@@ -15,8 +15,7 @@ export const named = [own, own.col('n').plus(1), explode('tags'), own.groupBy('n
 export const tag: string = own.select(explode('tags').alias('tag')).collect()[0].tag;
 
 // A method that takes names asks nothing of its `this`.
-const frame = SparkSession.builder.getOrCreate().createDataFrame([{ a: 1 }]);
-const picked: Pick<typeof frame, 'select' | 'groupBy'> = frame;
-const frozen: Readonly<typeof frame> = frame;
-const bound = frame.select.bind(frame);
-export const stillCompile = [picked.select('a'), picked.groupBy('a').count(), frozen.col('a'), bound('a')];
+const picked: Pick<typeof own, 'select' | 'groupBy'> = own;
+const frozen: Readonly<typeof own> = own;
+const bound = own.select.bind(own);
+export const stillCompile = [picked.select('n'), picked.groupBy('n').count(), frozen.col('n'), bound('n')];
