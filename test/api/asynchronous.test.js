@@ -51,6 +51,20 @@ describe('an asynchronous action', () => {
     expect(await spark.sql(query).toObjectsAsync()).toEqual(spark.sql(query).toObjects());
   });
 
+  test('reads large Parquet columns as its twin does', async () => {
+    const file = path.join(folderWith({}), 'a.parquet');
+    spark
+      .sql(
+        "SELECT int(id % 3) AS few, id, md5(string(id)) AS s, array(struct(-id AS n, 'x' || id AS t)) AS a FROM range(300000)",
+      )
+      .write.file(file);
+    const sums = spark.read.parquet(file).selectExpr('hash(*) * id AS h').selectExpr('count(*)', 'bit_xor(h)');
+    expect(await sums.toObjectsAsync()).toEqual(sums.toObjects());
+    expect(await spark.read.parquet(file).limit(3).toObjectsAsync()).toEqual(
+      spark.read.parquet(file).limit(3).toObjects(),
+    );
+  });
+
   test.each(['countAsync', 'toArrowAsync', 'toObjectsAsync'])('%s stops at a signal', async (name) => {
     await expect(endless[name](abortedSoon())).rejects.toThrow('enough');
     await expect(nested[name]({ signal: AbortSignal.abort(new Error('early')) })).rejects.toThrow('early');

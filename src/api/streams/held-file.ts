@@ -5,11 +5,11 @@ import { attempt } from '../../sources/write/stage.js';
 
 /** A server may take in many streams at once, so each may have only this share of the budget in memory. */
 const SHARE_OF_BUDGET = 1 / 256;
-const LEAST_IN_MEMORY = 1 << 16;
+const [LEAST_IN_MEMORY, MOST_IN_MEMORY] = [1 << 16, 8 << 20];
 
 /** How many bytes of a stream stay in memory. A longer one goes to a file, where there is a disk. */
 export const roomInMemory = ({ settings }: Backend): number =>
-  hasFiles ? Math.max(LEAST_IN_MEMORY, settings.memoryBudget * SHARE_OF_BUDGET) : Infinity;
+  hasFiles ? Math.max(LEAST_IN_MEMORY, Math.min(MOST_IN_MEMORY, settings.memoryBudget * SHARE_OF_BUDGET)) : Infinity;
 
 const unused = new FinalizationRegistry((remove: () => void) => remove());
 const removersOf = new WeakMap<Backend, Set<() => void>>();

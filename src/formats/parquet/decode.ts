@@ -13,7 +13,7 @@ import { type ColumnReader, StreamedColumn } from './column.js';
 import type { RowGroup } from './footer.js';
 import { FastColumn } from './kernel-column.js';
 import { type Layer, pathsOf } from './levels.js';
-import { PageSpace } from './page-space.js';
+import { PageSpace, SMALL_PAGE_BYTES } from './page-space.js';
 import { faultInPages } from './pages.js';
 import { type Group, leavesOf, type Stored } from './schema.js';
 import { variantsOf } from './variant.js';
@@ -84,7 +84,8 @@ export interface RowRange extends RowGroup {
 
 /**
  * The rows as structs. A batch ends where the first of its leaves has had its share of bytes, and the others keep what
- * they have read beyond that for the next.
+ * they have read beyond that for the next. The first batch may unpack a huge page for each leaf, so a paced query is given
+ * `undefined` between them.
  */
 export function* decodeRows(
   file: OpenFile,
@@ -92,7 +93,7 @@ export function* decodeRows(
   { rows, columns, start, end }: RowRange,
   settings: Settings,
   memory: Allocator,
-): Generator<Vector> {
+): Generator<Vector | undefined> {
   const space = PageSpace.open(columns, settings, memory);
   try {
     const reading = { file, settings, held: { stored: 0, unpacked: 0 } };
@@ -101,15 +102,20 @@ export function* decodeRows(
       space ? new FastColumn(space, reading, chunk, paths[i]) : new StreamedColumn(reading, chunk, paths[i]),
     );
     if (start > 0) for (const reader of readers) reader.skip(start);
+    const mayPause = settings.isPaced && columns.some(({ plainSize }) => plainSize > SMALL_PAGE_BYTES);
     let ahead: (Vector | undefined)[] = [];
     for (let left = end - start, length; left > 0; left -= length) {
       const wanted = Math.min(left, settings.batchSize);
       let most = ahead.reduce((least, part) => Math.min(least, part?.length ?? least), wanted);
-      const parts = readers.map((reader, i) => {
+      const pauses = mayPause && left === end - start;
+      const parts: Vector[] = [];
+      for (const [i, reader] of readers.entries()) {
         const part = ahead[i] ?? inColumn(names[i], () => reader.read(most, room));
         most = Math.min(most, part.length);
-        return part;
-      });
+        // A pause ends the life of what lies in `memory`.
+        parts.push(pauses ? lasting(part, memory) : part);
+        if (pauses) yield undefined;
+      }
       length = most;
       ahead = parts.map((part, i) =>
         part.length > most ? slice(ahead[i] ?? lasting(part, memory), most, part.length) : undefined,

@@ -63,17 +63,22 @@ export const PARQUET_FORMAT: FileFormat<Part> = {
 
   *read(input, scan, _malformed, part, memory = onHeap): Generator<Chunk> {
     const file = new OpenFile(input);
+    const nulls = (length: number): Chunk => ({
+      length,
+      columns: scan.fields.map(({ type }) => nullVector(type, length)),
+    });
     try {
       const { root, ranges } = part ?? wholeOf(file, scan);
       for (const range of ranges) {
         if (range.columns.length === 0) {
-          const length = range.end - range.start;
-          yield { length, columns: scan.fields.map(({ type }) => nullVector(type, length)) };
+          yield nulls(range.end - range.start);
           continue;
         }
         const reader = readerOf(root, file.path, scan);
         for (const structs of decodeRows(file, reader, range, scan.settings, memory))
-          yield { length: structs.length, columns: (reader.convert(structs, file.path) as StructVector).children };
+          yield structs
+            ? { length: structs.length, columns: (reader.convert(structs, file.path) as StructVector).children }
+            : nulls(0);
       }
     } finally {
       file.close();
