@@ -157,6 +157,25 @@ describe('text, bytes and a stream', () => {
     expect(made).toBe(await afterSomeTurns());
   });
 
+  test('a signal ends the query of a stream that nobody is reading', async () => {
+    let isClosed = false;
+    function* watching(batches) {
+      try {
+        yield* batches;
+      } finally {
+        isClosed = true;
+      }
+    }
+    const controller = new AbortController();
+    const df = spark.range(1e15).mapInArrow(watching, 'id bigint');
+    const reader = df.write.toStream({ format: 'csv', signal: controller.signal }).getReader();
+    await reader.read();
+    controller.abort(new Error('enough'));
+    await expect(reader.closed).rejects.toThrow('enough');
+    await new Promise(setImmediate);
+    expect(isClosed).toBe(true);
+  });
+
   test('a stream can be cancelled while it has no rows to give', async () => {
     const reader = spark.range(1e15).where('id < 0').write.format('json').toStream().getReader();
     const reading = reader.read();

@@ -136,6 +136,15 @@ describe('loadAsync', () => {
     );
   });
 
+  test('leaves a server able to answer the request that it refuses', async () => {
+    const answer = (request, response) =>
+      spark.read.loadAsync(request).catch((error) => response.writeHead(400).end(error.condition));
+    await serving(answer, async (origin) => {
+      const response = await fetch(origin, { method: 'POST', body: TEXT, headers: { 'content-encoding': 'br' } });
+      expect([response.status, await response.text()]).toEqual([400, 'FAILED_READ_FILE.NO_HINT']);
+    });
+  });
+
   test('keeps a long stream in a file until its session stops, and not after a failure', async () => {
     const { session, held } = tightSession();
     const pieces = Array(40).fill(TEXT.repeat(1000));

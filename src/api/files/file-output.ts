@@ -170,26 +170,31 @@ export function fileAsStream(
   // A mistake is better thrown now than after a server has sent its headers.
   new OneFile(backend, plan, choice, () => undefined).abandon();
   const blame = blamingThisCall();
-  const stop = new AbortController();
-  const pieces = bytesOfFile(
-    backend,
-    plan,
-    choice,
-    'often',
-    signal ? AbortSignal.any([signal, stop.signal]) : stop.signal,
-  );
+  const end = new AbortController();
+  const ended = signal ? AbortSignal.any([signal, end.signal]) : end.signal;
+  const pieces = bytesOfFile(backend, plan, choice, 'often', ended);
   return new ReadableStream(
     {
+      start(controller): void {
+        // Even while nobody reads, since a query that waits holds its memory and its threads.
+        const stop = (): void => {
+          controller.error(ended.reason);
+          pieces.return(undefined).catch(() => undefined);
+        };
+        if (ended.aborted) stop();
+        else ended.addEventListener('abort', stop);
+      },
       async pull(controller): Promise<void> {
-        const { done, value } = await pieces.next().catch((error: unknown) => Promise.reject(blame(error)));
-        if (stop.signal.aborted) return;
-        if (done) controller.close();
-        else controller.enqueue(value as Uint8Array<ArrayBuffer>);
+        try {
+          const { done, value } = await pieces.next();
+          if (!done) return controller.enqueue(value as Uint8Array<ArrayBuffer>);
+          controller.close();
+          end.abort();
+        } catch (error) {
+          end.abort(blame(error));
+        }
       },
-      async cancel(): Promise<void> {
-        stop.abort();
-        await pieces.return(undefined);
-      },
+      cancel: () => end.abort(),
     },
     { highWaterMark: 0 },
   );

@@ -16,10 +16,18 @@ interface Closable {
   destroy?(): unknown;
   cancel?(): unknown;
   readonly body?: Closable | null;
+  readonly socket?: object;
+  readonly method?: string | null;
 }
 
 /** Neither waits nor throws: a source that is stuck would never finish closing, and its fault must not hide an earlier one. */
 const quietly = (step: () => unknown): void => void (async () => step())().catch(() => undefined);
+
+function close(source?: Closable | null): unknown {
+  // Destroying a server's request would cut the connection on which the server has yet to answer.
+  if (source?.socket && source.method) return undefined;
+  return source?.destroy?.() ?? source?.cancel?.() ?? source?.body?.cancel?.();
+}
 
 /**
  * Runs work that reads some sources, or promises of them, and closes them all if it fails. Meanwhile a source that waits
@@ -27,8 +35,6 @@ const quietly = (step: () => unknown): void => void (async () => step())().catch
  */
 export async function inChargeOf<T>(sources: readonly unknown[], work: () => Promise<T>): Promise<T> {
   const listen = (source: unknown): unknown => (source as Closable | undefined)?.on?.('error', () => undefined);
-  const close = (source?: Closable | null): unknown =>
-    source?.destroy?.() ?? source?.cancel?.() ?? source?.body?.cancel?.();
   for (const source of sources) quietly(() => (isPromise(source) ? source.then(listen) : listen(source)));
   try {
     return await work();
