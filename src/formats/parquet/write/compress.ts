@@ -6,7 +6,7 @@ import { brotli, gzip } from '../../../platform/platform.js';
 import { type Options, textOption } from '../../../settings/options.js';
 import type { Settings } from '../../../settings/settings.js';
 import { Codec } from '../footer.js';
-import { inWorkspace } from './failure.js';
+import { borrowed } from './failure.js';
 
 type Kernels = Record<'lz4' | 'snappy' | 'zstd', (size: number, out: number) => number>;
 
@@ -24,10 +24,13 @@ const byKernel = (codec: number, name: keyof Kernels): Compressor => ({
     const out = Region.input + regionSize(bytes.length);
     // No codec adds as much as that part, but a block of zstd may swell before it is stored as it was.
     const room = bytes.length + (bytes.length >> 5) + 4 * Block.bytes;
-    inWorkspace(COMPRESS, out + room, (workspace) => {
+    const workspace = borrowed(COMPRESS, out + room);
+    try {
       workspace.bytes.set(bytes, Region.input);
       use(workspace.bytes.subarray(out, workspace.kernels[name](bytes.length, out)));
-    });
+    } finally {
+      workspace.giveBack();
+    }
   },
 });
 

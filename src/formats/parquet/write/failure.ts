@@ -14,16 +14,3 @@ export function borrowed<Kernels>(module: KernelModule<Kernels>, size: number): 
   if (!module.canRun()) throw cannotWrite(NO_WEBASSEMBLY);
   throw cannotWrite(`WebAssembly did not start with the ${Math.ceil(size / 2 ** 20)} MiB that a column needs.`);
 }
-
-export function inWorkspace<Kernels, T>(
-  module: KernelModule<Kernels>,
-  size: number,
-  work: (workspace: Workspace<Kernels>) => T,
-): T {
-  const workspace = borrowed(module, size);
-  try {
-    return work(workspace);
-  } finally {
-    workspace.giveBack();
-  }
-}
