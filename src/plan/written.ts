@@ -1,3 +1,4 @@
+import { clipped } from '../errors/clipped.js';
 import { type CallSite, placeOf } from '../errors/entry-point.js';
 import { amend, SparkError } from '../errors/errors.js';
 
@@ -36,8 +37,7 @@ export function inExpression({ written }: { readonly written?: Written }, error:
   if (!written || !(error instanceof SparkError) || named.has(error)) return error;
   named.add(error);
   const { label, place } = written;
-  const text = label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL).toWellFormed()}…` : label;
-  return amend(error, `\nIn the expression ${text}${place ? `, built at ${place}` : ''}`);
+  return amend(error, `\nIn the expression ${clipped(label, LONGEST_LABEL)}${place ? `, built at ${place}` : ''}`);
 }
 
 /** Runs some of a call's work, and has any error name the call. */

@@ -1,5 +1,5 @@
 import { analysisError, detailOf, type SparkError } from '../errors/errors.js';
-import type { ReadRequest, Source } from '../plan/source.js';
+import type { Content, ReadRequest, Source } from '../plan/source.js';
 import { warn } from '../platform/platform.js';
 import { flagOption } from '../settings/options.js';
 import type { Settings } from '../settings/settings.js';
@@ -28,13 +28,16 @@ function checkNamesDiffer(fields: readonly Field[], caseSensitive?: boolean): vo
   });
 }
 
+/** `name` is what messages call a file that is in memory. */
+export const fileOfContent = (content: Content, name = 'the input in memory'): InputFile =>
+  'path' in content ? { path: content.path, size: content.size } : { path: name, size: content.length, content };
+
 function* listingOf({ paths, contents, options }: ReadRequest, settings: Settings): Working<Listing> {
   if (!contents) return yield* listFiles(paths, options, settings);
-  const files = contents.map((content, i) => {
-    if ('path' in content) return { file: { path: content.path, size: content.size }, folders: [] };
-    const path = contents.length > 1 ? `input ${i + 1} in memory` : 'the input in memory';
-    return { file: { path, size: content.length, content }, folders: [] };
-  });
+  const files = contents.map((content, i) => ({
+    file: fileOfContent(content, contents.length > 1 ? `input ${i + 1} in memory` : undefined),
+    folders: [],
+  }));
   return { files, unread: [], empty: [], warnings: new Map() };
 }
 

@@ -1,4 +1,5 @@
 import { wrongType } from '../column/checks.js';
+import { clipped } from '../errors/clipped.js';
 import { entering } from '../errors/entry-point.js';
 import { describe } from '../rows/describe.js';
 import { isPlainObject } from '../rows/row.js';
@@ -7,7 +8,7 @@ import { StructType } from '../rows/types.js';
 import { childTypes, type DataType, type Field, isNested, structType } from '../types/data-type.js';
 import { quoteIfNeeded, typeName } from '../types/type-names.js';
 import { compareStrings } from '../values/compare.js';
-import { clipped, firstLines, SparkAssertionError } from './failure.js';
+import { firstLines, SparkAssertionError } from './failure.js';
 import { optionsOf } from './options.js';
 
 /** What {@link assertSchemaEqual} overlooks. */

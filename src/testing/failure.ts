@@ -6,11 +6,6 @@ export class SparkAssertionError extends SparkError {
   declare data?: [actual: unknown, expected: unknown][];
 }
 
-const LONGEST_TEXT = 200;
-
-export const clipped = (text: string, most = LONGEST_TEXT): string =>
-  text.length > most ? `${text.slice(0, most).toWellFormed()}…` : text;
-
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** A line for each of the first items, and one that counts the rest. */

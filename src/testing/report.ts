@@ -1,6 +1,7 @@
+import { clipped } from '../errors/clipped.js';
 import { quoteIfNeeded } from '../types/type-names.js';
 import { type Cell, type Group, isGroup, labelsCount, matches, textOf, type Tolerance } from './cells.js';
-import { clipped, counted, firstLines } from './failure.js';
+import { counted, firstLines } from './failure.js';
 import type { Comparison, Mismatch } from './mismatches.js';
 
 const MOST_PLACES = 5;

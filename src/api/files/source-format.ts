@@ -1,6 +1,7 @@
 import { analysisError } from '../../errors/errors.js';
 import { formatOfBytes, formatOfName, isBinaryFormat } from '../../formats/endings.js';
 import type { Content } from '../../plan/source.js';
+import { fileOfContent } from '../../sources/open.js';
 import { labelsOf } from '../streams/byte-streams.js';
 
 /** `text/plain` and `application/octet-stream` are sent for anything, and so tell nothing. */
@@ -15,11 +16,10 @@ const MEDIA_TYPES: readonly (readonly [RegExp, string])[] = [
 export function formatOfSource(source: unknown, content: Content | undefined): string {
   if (!content) return formatOfName(String(source))?.format ?? 'parquet';
   const { name, mediaType } = labelsOf(source);
-  const file = 'path' in content ? content : { path: 'the input in memory', size: content.length, content };
   const format =
     formatOfName(name)?.format ??
     MEDIA_TYPES.find(([pattern]) => pattern.test(mediaType))?.[1] ??
-    formatOfBytes(file, {});
+    formatOfBytes(fileOfContent(content), {});
   if (format) return format;
   throw analysisError(
     'DATA_SOURCE_NOT_FOUND',

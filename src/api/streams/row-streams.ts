@@ -2,7 +2,7 @@ import { chunksFromArrow, isArrowData } from '../../arrow/import.js';
 import { argumentError, runtimeError } from '../../errors/errors.js';
 import type { Backend } from '../../plan/backend.js';
 import type { Source } from '../../plan/source.js';
-import { finishedInTurns, type Working } from '../../plan/working.js';
+import { finishedInTurns, instantly, type Working } from '../../plan/working.js';
 import { describe } from '../../rows/describe.js';
 import { isPlainObject } from '../../rows/row.js';
 import { type GivenSchema, RowIntake, type Table } from '../../rows/values-in.js';
@@ -87,9 +87,8 @@ class BatchCollector implements Collector {
     for (const chunk of chunks) this.spool.add(chunk);
   }
 
-  *finish(): Working<Source> {
-    yield;
-    return this.spool.sourceOf(this.#fields ?? []);
+  finish(): Working<Source> {
+    return instantly(this.spool.sourceOf(this.#fields ?? []));
   }
 }
 

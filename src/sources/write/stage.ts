@@ -1,6 +1,7 @@
 // A write builds its files in a hidden folder beside the target, which is also its lock. It lists in a journal what it
 // will move, moves it, and deletes the journal. Whoever finds the journal of a dead process moves everything back.
 import { runtimeError, SparkError } from '../../errors/errors.js';
+import { isError } from '../../errors/realms.js';
 import type { Working } from '../../plan/working.js';
 import { fileSystem, paths, warn } from '../../platform/platform.js';
 
@@ -19,9 +20,8 @@ const isPlainName = (name: unknown): boolean =>
   typeof name === 'string' && name !== '..' && name === paths().basename(name);
 
 function writeFault(target: string, error: unknown): unknown {
-  if (error instanceof SparkError || typeof error !== 'object' || !error || !('syscall' in error)) return error;
-  const { message } = error as NodeJS.ErrnoException;
-  return runtimeError('TASK_WRITE_FAILED', `Cannot write ${target}: ${message}`, { cause: error });
+  if (error instanceof SparkError || !(isError(error) && 'syscall' in error)) return error;
+  return runtimeError('TASK_WRITE_FAILED', `Cannot write ${target}: ${error.message}`, { cause: error });
 }
 
 /** Gives the faults of the file system a condition. */
